@@ -35,7 +35,7 @@ export type {
 } from "./distribution/distribution";
 export type { Estimate } from "./distribution/inverter";
 export type { QueueLength } from "./distribution/queue-length";
-export type { Problem } from "./errors";
+export type { Problem } from "./input/errors";
 export type { Source } from "./files/decode";
 export type { Streams } from "./model/builders";
 export type { DurationSpec } from "./model/durations";
@@ -59,7 +59,7 @@ export type {
 } from "./model/model";
 export type { Method } from "./mva";
 export type { Complex } from "./numerics/complex";
-export type { Capacity, CapacityOptions } from "./optimize/capacity";
+export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type {
   Allocation,
   Lever,
@@ -68,7 +68,7 @@ export type {
   SampleGain,
 } from "./optimize/optimization";
 export type { SearchMethod } from "./optimize/search";
-export type { Response, Sensitivity } from "./optimize/sensitivity";
+export type { Response, Sensitivity } from "./studies/sensitivity";
 export type { Arrivals, TimeUnit } from "./orders/arrivals";
 export type { Fit } from "./orders/fit";
 export type { FitOptions, OrderOptions } from "./orders/options";
@@ -77,8 +77,8 @@ export type { ProductOrders } from "./orders/read";
 export type { Skipped } from "./orders/skipped";
 export type { TableOptions } from "./orders/table-reader";
 export type { DateOrder } from "./orders/timestamps";
-export type { Policy } from "./results/labels";
-export type { Phase, QueueSolution, Solution, SolveOptions } from "./results/solution";
+export type { Policy } from "./model/labels";
+export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
 export type { SimulatedMean, SimulatedQueue, SimulatedSojourn } from "./simulation/estimates";
 export type { Interval } from "./simulation/interval";
 export type { SimulateOptions, Simulation } from "./simulation/simulate";
@@ -86,7 +86,7 @@ export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
 export type { Axis, Range, Span } from "./studies/axis";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
 export type { Crossover, Crossovers } from "./studies/crossovers";
-export type { Measure } from "./results/measure";
+export type { Measure } from "./input/measure";
 export type { Grid, GridOptions, StudyOptions, Sweep, SweepOptions } from "./studies/sweep";
 export type { Epoch } from "./transform/queue-lengths";
-export type { Control, Progress } from "./work";
+export type { Control, Progress } from "./work/work";

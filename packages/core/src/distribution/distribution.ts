@@ -1,5 +1,5 @@
 import type { Complex } from "../numerics/complex";
-import type { Control } from "../work";
+import type { Control } from "../work/work";
 import type { Estimate } from "./inverter";
 
 export interface InversionOptions extends Control {

@@ -5,17 +5,17 @@ import {
   checkPositive,
   checkProbability,
   checkWhole,
-} from "../checks";
-import { reject, trustworthy } from "../errors";
-import { enforce, limits } from "../limits";
+} from "../input/checks";
+import { reject, trustworthy } from "../input/errors";
+import { enforce, limits } from "../input/limits";
 import type { Compiled } from "../model/system";
 import { once, sum, tabulate } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
-import { type Report, REPORT, reportable } from "../report";
+import { type Report, REPORT, reportable } from "../text/report";
 import type { Value } from "../transform/ring";
 import { costOf, momentsOf, type Subject, transformOf } from "../transform/subject";
-import { quote, rounded } from "../wording";
-import { type Control, CONTROL_OPTIONS, finish, monitor, type Work } from "../work";
+import { quote, rounded } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, monitor, type Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
 import { type Estimate, type Goal, Inverter, makeMonotone } from "./inverter";

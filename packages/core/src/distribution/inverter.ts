@@ -1,7 +1,7 @@
-import { ComputationError } from "../errors";
+import { ComputationError } from "../input/errors";
 import { complex } from "../numerics/complex";
 import type { Value } from "../transform/ring";
-import { type Stage, stage, type Work } from "../work";
+import { type Stage, stage, type Work } from "../work/work";
 import { ALIASING, Band, type Sums } from "./band";
 import type { Ripple, Roughness } from "./roughness";
 

@@ -1,4 +1,4 @@
-import type { Work } from "../work";
+import type { Work } from "../work/work";
 import type { Estimate, Goal, Inverter, Point } from "./inverter";
 
 const MOST_STEPS = 200;

@@ -1,15 +1,15 @@
 import FFT from "fft.js";
-import { checkOptions, checkWhole } from "../checks";
-import { trustworthy } from "../errors";
-import { limits } from "../limits";
+import { checkOptions, checkWhole } from "../input/checks";
+import { trustworthy } from "../input/errors";
+import { limits } from "../input/limits";
 import type { Compiled, System } from "../model/system";
 import { indices, tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
-import { type Report, REPORT } from "../report";
+import { type Report, REPORT } from "../text/report";
 import { jointLengths } from "../transform/queue-lengths";
 import type { Value } from "../transform/ring";
 import { enforceDistributionLimits, complexRecursion } from "../transform/subject";
-import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work";
+import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import type { Estimate } from "./inverter";
 
 /** The number of customers at one queue at an arbitrary moment, anyone in service included. */

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Cell, Table } from "../report";
+import type { Cell, Table } from "../text/report";
 
 /** Tables as CSV at full precision. Text that a spreadsheet would run as a formula stays text. */
 export function tablesToCsv(tables: readonly Table[]): string {

@@ -1,5 +1,5 @@
-import { reject } from "../errors";
-import { quote } from "../wording";
+import { reject } from "../input/errors";
+import { quote } from "../text/wording";
 
 /** A file's contents: its text, its bytes, or a stream of either. */
 export type Source = string | Uint8Array | ArrayBuffer | AsyncIterable<Uint8Array | string>;

@@ -6,11 +6,11 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { InputError, reject } from "../errors";
-import { enforce } from "../limits";
+import { InputError, reject } from "../input/errors";
+import { enforce } from "../input/limits";
 import type { Model } from "../model/model";
 import { compile } from "../model/system";
-import { quote } from "../wording";
+import { quote } from "../text/wording";
 import { Decoder } from "./decode";
 
 const REMEDIES: Record<string, string> = {

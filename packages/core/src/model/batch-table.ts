@@ -1,4 +1,4 @@
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 import { sum, tabulate } from "../numerics/arrays";
 import type { Batch, Counts } from "./model";
 

@@ -1,7 +1,7 @@
-import { checkChoice, checkNumber, checkOptions } from "../checks";
-import { reject } from "../errors";
+import { checkChoice, checkNumber, checkOptions } from "../input/checks";
+import { reject } from "../input/errors";
 import { sum } from "../numerics/arrays";
-import { quote } from "../wording";
+import { quote } from "../text/wording";
 import type { DurationSpec } from "./durations";
 import type { Batch, Discipline, Model, Queue } from "./model";
 import { compile } from "./system";

@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import { problem, type Problem } from "../errors";
-import { nearest, quote, suggest } from "../wording";
+import { problem, type Problem } from "../input/errors";
+import { nearest, quote, suggest } from "../text/wording";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";

@@ -1,5 +1,5 @@
 import { sum } from "../numerics/arrays";
-import { rounded } from "../wording";
+import { rounded } from "../text/wording";
 import type { Objections } from "./durations/duration";
 
 /** Half a unit in the last decimal written: the most that rounding can have moved it. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { limits } from "../limits";
+import { limits } from "../input/limits";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";

@@ -1,7 +1,7 @@
-import { reject } from "../errors";
-import { enforce, limits } from "../limits";
+import { reject } from "../input/errors";
+import { enforce, limits } from "../input/limits";
 import { sum } from "../numerics/arrays";
-import { listOf, quote, rounded, suggest } from "../wording";
+import { listOf, quote, rounded, suggest } from "../text/wording";
 import { type BatchTable, compileBatches } from "./batch-table";
 import { createDuration, hasAssumedShape } from "./durations";
 import type { Duration } from "./durations/duration";

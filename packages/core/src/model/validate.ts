@@ -1,6 +1,6 @@
-import { InputError, problem, type Problem } from "../errors";
-import { enforce } from "../limits";
-import { counted, quote, suggest } from "../wording";
+import { InputError, problem, type Problem } from "../input/errors";
+import { enforce } from "../input/limits";
+import { counted, quote, suggest } from "../text/wording";
 import { checkDuration, type DurationSpec } from "./durations";
 import type { Objections } from "./durations/duration";
 import { explain } from "./explain";

@@ -1,5 +1,5 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 import type { Equations } from "./equations";
 
 /** The paper's method: write out the N² × N² matrix and factor it. O(N⁶) time, O(N⁴) memory. */

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors";
+import { ComputationError } from "../input/errors";
 
 const RESTART = 60;
 const MOST_RESTARTS = 12;

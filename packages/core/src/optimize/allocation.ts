@@ -2,7 +2,7 @@ import { chooser } from "../model/choice";
 import type { RandomSource } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
-import type { Work } from "../work";
+import type { Work } from "../work/work";
 import { type Baskets, Placement } from "./placement";
 import { countOrderings, improves, orderings, pick, repeat, type Searched } from "./search";
 

@@ -5,10 +5,10 @@ import type { ExactDiscipline, Model } from "../model/model";
 import { assemble, type Compiled, type System } from "../model/system";
 import { indices, tabulate } from "../numerics/arrays";
 import { addCount } from "../orders/patterns";
-import { type Measure } from "../results/measure";
+import { type Measure } from "../input/measure";
 import { measureModel } from "../studies/measuring";
 import { costOf } from "../transform/subject";
-import { finish, type Work } from "../work";
+import { finish, type Work } from "../work/work";
 import { countOrderings, improves, orderings, pick, repeat, type Searched } from "./search";
 
 /** A visiting order and a discipline for each queue, both in terms of the original queues. */

@@ -1,11 +1,11 @@
 import type { Model } from "../model/model";
 import { disciplineOf, queueNames } from "../model/model";
 import type { ProductOrders } from "../orders/read";
-import { formatPercent, type Report, type Table } from "../report";
-import { POLICY_LABELS } from "../results/labels";
-import { type Measure, measureLabel } from "../results/measure";
-import { counted } from "../wording";
-import type { Control } from "../work";
+import { formatPercent, type Report, type Table } from "../text/report";
+import { POLICY_LABELS } from "../model/labels";
+import { type Measure, measureLabel } from "../input/measure";
+import { counted } from "../text/wording";
+import type { Control } from "../work/work";
 import type { SearchMethod } from "./search";
 
 /** What a search may change. */

@@ -1,16 +1,16 @@
-import { checkChoice, checkNumber, checkOptions, checkWhole } from "../checks";
-import { InputError, reject } from "../errors";
+import { checkChoice, checkNumber, checkOptions, checkWhole } from "../input/checks";
+import { InputError, reject } from "../input/errors";
 import { withArrivalRate, withLoad } from "../model/edit";
 import type { Model } from "../model/model";
 import { compile, type Compiled, queueIndex, requireExact } from "../model/system";
 import { sum } from "../numerics/arrays";
 import type { ProductOrders } from "../orders/read";
-import { reportable } from "../report";
+import { reportable } from "../text/report";
 import { randomStream } from "../simulation/random";
 import { checkSeed } from "../simulation/simulate";
-import { assumptionsFor, checkMeasure, type Measure } from "../results/measure";
+import { assumptionsFor, checkMeasure, type Measure } from "../input/measure";
 import { measureModel } from "../studies/measuring";
-import { CONTROL_OPTIONS, finish, type Work } from "../work";
+import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { holdOut, searchAllocations } from "./allocation";
 import { applyArrangement, type Freedom, searchArrangements } from "./arrangement";
 import {

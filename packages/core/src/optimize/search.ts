@@ -1,6 +1,6 @@
 import type { RandomSource } from "../model/durations/duration";
 import { indices } from "../numerics/arrays";
-import { stage, type Work } from "../work";
+import { stage, type Work } from "../work/work";
 
 /** Whether every candidate was tried, so that the answer is the optimum, or only some. */
 export type SearchMethod = "enumeration" | "local-search";

@@ -1,6 +1,6 @@
-import { reject } from "../errors";
+import { reject } from "../input/errors";
 import { sum, tabulate } from "../numerics/arrays";
-import { counted, rounded } from "../wording";
+import { counted, rounded } from "../text/wording";
 import { DAY } from "./timestamps";
 import { countsBy, inferShifts, parseHours, shiftsText, workingClock } from "./working-time";
 

@@ -1,4 +1,4 @@
-import { listOf, quote } from "../wording";
+import { listOf, quote } from "../text/wording";
 import type { Row } from "./delimited";
 import { Header, isBlank, tidyName } from "./header";
 import { isMissing, type Ledger } from "./ledger";

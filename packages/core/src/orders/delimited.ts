@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import { reject } from "../errors";
-import { enforce } from "../limits";
+import { reject } from "../input/errors";
+import { enforce } from "../input/limits";
 import { SkipLog } from "./skipped";
 
 /** One row of a table, with the line of the file that it starts on. */

@@ -1,10 +1,10 @@
-import { InputError, reject } from "../errors";
+import { InputError, reject } from "../input/errors";
 import type { Source } from "../files/decode";
 import type { Model } from "../model/model";
 import { compile } from "../model/system";
 import { validateDuration } from "../model/validate";
-import { type Report, reportable } from "../report";
-import { rounded } from "../wording";
+import { type Report, reportable } from "../text/report";
+import { rounded } from "../text/wording";
 import { type Arrivals, estimateArrivals } from "./arrivals";
 import { checkOrderOptions, type FitOptions } from "./options";
 import { type ProductOrders, readOrders } from "./read";

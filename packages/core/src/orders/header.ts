@@ -1,5 +1,5 @@
-import { InputError, problem, reject } from "../errors";
-import { quote, suggest } from "../wording";
+import { InputError, problem, reject } from "../input/errors";
+import { quote, suggest } from "../text/wording";
 import type { Row } from "./delimited";
 import type { Fitness } from "./table-reader";
 

@@ -1,4 +1,4 @@
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 import type { Row } from "./delimited";
 import { isBlank, tidyName } from "./header";
 import { SkipLog } from "./skipped";

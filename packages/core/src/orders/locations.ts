@@ -1,7 +1,7 @@
-import { reject } from "../errors";
+import { reject } from "../input/errors";
 import type { Source } from "../files/decode";
-import { enforce } from "../limits";
-import { listOf, quote } from "../wording";
+import { enforce } from "../input/limits";
+import { listOf, quote } from "../text/wording";
 import type { Row } from "./delimited";
 import { Header, headerFitness, isBlank, tidyName } from "./header";
 import { isMissing } from "./ledger";

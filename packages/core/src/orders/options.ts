@@ -1,10 +1,10 @@
-import { checkChoice, checkOptions } from "../checks";
-import { reject } from "../errors";
+import { checkChoice, checkOptions } from "../input/checks";
+import { reject } from "../input/errors";
 import type { Source } from "../files/decode";
 import type { DurationSpec } from "../model/durations";
 import type { Discipline } from "../model/model";
-import { quote } from "../wording";
-import { type Control, CONTROL_OPTIONS } from "../work";
+import { quote } from "../text/wording";
+import { type Control, CONTROL_OPTIONS } from "../work/work";
 import { SECONDS_IN, type TimeUnit } from "./arrivals";
 import type { DecimalMark } from "./quantity";
 import type { TableOptions } from "./table-reader";

@@ -1,6 +1,6 @@
-import { reject } from "../errors";
-import { limits } from "../limits";
-import { quote } from "../wording";
+import { reject } from "../input/errors";
+import { limits } from "../input/limits";
+import { quote } from "../text/wording";
 
 export type DecimalMark = "." | ",";
 

@@ -1,9 +1,9 @@
-import { reject } from "../errors";
+import { reject } from "../input/errors";
 import type { Source } from "../files/decode";
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 import { indexOfLeast, indices, once, tabulate } from "../numerics/arrays";
-import { counted } from "../wording";
-import { throwIfAborted } from "../work";
+import { counted } from "../text/wording";
+import { throwIfAborted } from "../work/work";
 import { basketLayout } from "./baskets";
 import type { Row } from "./delimited";
 import { Header, headerFitness } from "./header";

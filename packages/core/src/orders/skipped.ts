@@ -1,4 +1,4 @@
-import { counted, listOf } from "../wording";
+import { counted, listOf } from "../text/wording";
 
 /** Lines of an order file that were left out, for one reason. */
 export interface Skipped {

@@ -1,4 +1,4 @@
-import { listOf, quote } from "../wording";
+import { listOf, quote } from "../text/wording";
 
 /** Warnings about queues that are probably no queues of their own. Each would add a switch-over. */
 export function suspiciousQueues(queues: readonly string[]): string[] {

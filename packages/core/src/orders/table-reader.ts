@@ -1,7 +1,7 @@
-import { InputError, reject } from "../errors";
+import { InputError, reject } from "../input/errors";
 import { Decoder, joinBytes, type Source } from "../files/decode";
-import { enforce } from "../limits";
-import { listOf, quote, suggest } from "../wording";
+import { enforce } from "../input/limits";
+import { listOf, quote, suggest } from "../text/wording";
 import { DELIMITERS, type Row, RowSplitter } from "./delimited";
 
 export interface TableOptions {

@@ -1,5 +1,5 @@
-import { reject } from "../errors";
-import { quote } from "../wording";
+import { reject } from "../input/errors";
+import { quote } from "../text/wording";
 
 export type DateOrder = "day-first" | "month-first";
 

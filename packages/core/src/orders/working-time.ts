@@ -1,6 +1,6 @@
-import { reject } from "../errors";
+import { reject } from "../input/errors";
 import { indexOfLeast, sum, tabulate } from "../numerics/arrays";
-import { quote } from "../wording";
+import { quote } from "../text/wording";
 import { DAY } from "./timestamps";
 
 /** Seconds of the day, from and to. */

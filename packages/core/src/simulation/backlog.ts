@@ -1,4 +1,4 @@
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 
 /** The batches present, in slots that are used again as batches leave. */
 export class Backlog {

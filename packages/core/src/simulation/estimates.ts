@@ -1,11 +1,11 @@
-import { checkNumber, checkProbability } from "../checks";
-import { trustworthy } from "../errors";
+import { checkNumber, checkProbability } from "../input/checks";
+import { trustworthy } from "../input/errors";
 import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
-import { type Cell, type Report, REPORT } from "../report";
-import { percentileLabel } from "../results/measure";
-import { listOf } from "../wording";
-import { monitor } from "../work";
+import { type Cell, type Report, REPORT } from "../text/report";
+import { percentileLabel } from "../input/measure";
+import { listOf } from "../text/wording";
+import { monitor } from "../work/work";
 import { BIN_WIDTH, countUpTo, valueAtCount } from "./histogram";
 import { around, halfWidth, type Interval } from "./interval";
 import type { Section } from "./replication";

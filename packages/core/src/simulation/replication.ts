@@ -1,6 +1,6 @@
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
-import { stage, type Work } from "../work";
+import { stage, type Work } from "../work/work";
 import { switchoversPerBatch } from "./effort";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
 import { randomStream } from "./random";

@@ -1,13 +1,13 @@
-import { checkNumber, checkOptions, checkWhole } from "../checks";
-import { enforce } from "../limits";
+import { checkNumber, checkOptions, checkWhole } from "../input/checks";
+import { enforce } from "../input/limits";
 import type { Model } from "../model/model";
 import { compile, type Compiled, type System } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
-import { formatPercent, type Report, REPORT, reportable } from "../report";
-import { type Policy, policyOf } from "../results/labels";
-import { checkMeasure, type Measure } from "../results/measure";
-import { counted } from "../wording";
-import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work";
+import { formatPercent, type Report, REPORT, reportable } from "../text/report";
+import { type Policy, policyOf } from "../model/labels";
+import { checkMeasure, type Measure } from "../input/measure";
+import { counted } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import {
   queueEstimates,
   rareQueues,

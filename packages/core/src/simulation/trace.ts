@@ -1,9 +1,9 @@
-import { checkOptions, checkWhole } from "../checks";
-import { enforce } from "../limits";
+import { checkOptions, checkWhole } from "../input/checks";
+import { enforce } from "../input/limits";
 import type { Model } from "../model/model";
 import { compile } from "../model/system";
-import { type Report, reportable } from "../report";
-import { rounded } from "../wording";
+import { type Report, reportable } from "../text/report";
+import { rounded } from "../text/wording";
 import { randomStream } from "./random";
 import { type Recorder, Server, type Witness } from "./server";
 import { checkSeed } from "./simulate";

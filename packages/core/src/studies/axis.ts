@@ -1,8 +1,8 @@
-import { checkChoice, checkNumber, checkOptions, checkPositive, checkWhole } from "../checks";
-import { reject } from "../errors";
-import { enforce, limits } from "../limits";
+import { checkChoice, checkNumber, checkOptions, checkPositive, checkWhole } from "../input/checks";
+import { reject } from "../input/errors";
+import { enforce, limits } from "../input/limits";
 import { tabulate } from "../numerics/arrays";
-import { quote } from "../wording";
+import { quote } from "../text/wording";
 
 /** Evenly spaced values, both ends included. */
 export interface Span {

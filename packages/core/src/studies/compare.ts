@@ -1,12 +1,12 @@
-import { checkOptions } from "../checks";
+import { checkOptions } from "../input/checks";
 import { withDiscipline } from "../model/edit";
 import { EXACT_DISCIPLINES, type Model } from "../model/model";
 import { compile, type Compiled, revise } from "../model/system";
-import { formatPercent, type Report, reportable } from "../report";
-import { type Policy, POLICY_LABELS, policyOf } from "../results/labels";
-import type { Solution } from "../results/solution";
-import { ExactSolution } from "../results/solve";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work";
+import { formatPercent, type Report, reportable } from "../text/report";
+import { type Policy, POLICY_LABELS, policyOf } from "../model/labels";
+import type { Solution } from "../solve/solution";
+import { ExactSolution } from "../solve/solve";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import {
   assumptionsFor,
   checkMeasure,
@@ -14,7 +14,7 @@ import {
   type Measure,
   measureLabel,
   tieWidth,
-} from "../results/measure";
+} from "../input/measure";
 import { measureOf } from "./measuring";
 
 export interface CompareOptions extends Control {

@@ -1,12 +1,12 @@
-import { checkOptions } from "../checks";
+import { checkOptions } from "../input/checks";
 import type { Model } from "../model/model";
 import { EXACT_DISCIPLINES } from "../model/model";
 import { tabulate } from "../numerics/arrays";
-import { type Report, reportable } from "../report";
-import { type Policy, POLICY_LABELS } from "../results/labels";
-import { rounded } from "../wording";
-import { CONTROL_OPTIONS, finish, type Work } from "../work";
-import { checkMeasure, type Measure, measureLabel } from "../results/measure";
+import { type Report, reportable } from "../text/report";
+import { type Policy, POLICY_LABELS } from "../model/labels";
+import { rounded } from "../text/wording";
+import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { checkMeasure, type Measure, measureLabel } from "../input/measure";
 import { type StudyOptions, type Sweep, sweepWork } from "./sweep";
 
 export interface Crossover {

@@ -1,8 +1,8 @@
 import type { ExactDistribution } from "../distribution/exact";
 import type { Compiled } from "../model/system";
-import type { Measure } from "../results/measure";
-import { ExactSolution } from "../results/solve";
-import type { Work } from "../work";
+import type { Measure } from "../input/measure";
+import { ExactSolution } from "../solve/solve";
+import type { Work } from "../work/work";
 
 /** A measure's value, with a warning if it is less exact than usual. */
 export interface Measured {

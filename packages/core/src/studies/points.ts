@@ -1,13 +1,13 @@
-import { checkChoice } from "../checks";
-import { InputError, reject } from "../errors";
+import { checkChoice } from "../input/checks";
+import { InputError, reject } from "../input/errors";
 import { withArrivalRate, withDiscipline, withLoad } from "../model/edit";
 import { EXACT_DISCIPLINES, type ExactDiscipline, type Model } from "../model/model";
 import { compile, type Compiled, revise } from "../model/system";
-import { type Policy, policyOf } from "../results/labels";
-import { quote } from "../wording";
-import { finish, stage, type Work } from "../work";
+import { type Policy, policyOf } from "../model/labels";
+import { quote } from "../text/wording";
+import { finish, stage, type Work } from "../work/work";
 import { contendersOf } from "./compare";
-import { assumptionsFor, type Measure } from "../results/measure";
+import { assumptionsFor, type Measure } from "../input/measure";
 import { measureModel } from "./measuring";
 
 /** What all points of a sweep share. */

@@ -1,13 +1,13 @@
-import { checkNumber, checkOptions, checkPositive } from "../checks";
-import { reject } from "../errors";
-import { enforce } from "../limits";
+import { checkNumber, checkOptions, checkPositive } from "../input/checks";
+import { reject } from "../input/errors";
+import { enforce } from "../input/limits";
 import type { ExactDiscipline, Model } from "../model/model";
-import { formatPercent, type Report, reportable } from "../report";
-import { type Policy, POLICY_LABELS } from "../results/labels";
-import { quote, rounded } from "../wording";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work";
+import { formatPercent, type Report, reportable } from "../text/report";
+import { type Policy, POLICY_LABELS } from "../model/labels";
+import { quote, rounded } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
-import { checkMeasure, indexOfBest, type Measure, measureLabel } from "../results/measure";
+import { checkMeasure, indexOfBest, type Measure, measureLabel } from "../input/measure";
 import { answerPoints, type Answers, checkDisciplines, type Point, type Study } from "./points";
 
 export interface StudyOptions extends Control {

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors";
+import { ComputationError } from "../input/errors";
 import type { System } from "../model/system";
 import { tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors";
+import { ComputationError } from "../input/errors";
 import { constant } from "../model/durations/deterministic";
 import { assemble, type System } from "../model/system";
 import { tabulate } from "../numerics/arrays";

@@ -1,8 +1,8 @@
-import { enforce } from "../limits";
+import { enforce } from "../input/limits";
 import { type BatchTable, batchTable, type SparseCounts } from "../model/batch-table";
 import type { System } from "../model/system";
 import { indices } from "../numerics/arrays";
-import { stage, type Work } from "../work";
+import { stage, type Work } from "../work/work";
 import { complexRing } from "./complex-ring";
 import { GloballyGatedRecursion } from "./globally-gated";
 import { LocalRecursion } from "./local";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { limits } from "../../limits";
+import { limits } from "../../input/limits";
 
 /** A source of uniform numbers in [0, 1). */
 export type RandomSource = () => number;

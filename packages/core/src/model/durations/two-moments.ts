@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { quote, rounded } from "../../wording";
+import { quote, rounded } from "../../text/wording";
 import { type Family, type Objections, time } from "./duration";
 import { gammaDuration, LEAST_SHAPE } from "./gamma";
 

@@ -1,8 +1,8 @@
-import { InputError } from "../errors";
-import { rowsOf } from "../model/batch-table";
-import type { DurationSpec } from "../model/durations";
-import { compile } from "../model/system";
-import { formatNumber, type Report } from "../report";
+import { InputError } from "../input/errors";
+import { rowsOf } from "./batch-table";
+import type { DurationSpec } from "./durations";
+import { compile } from "./system";
+import { formatNumber, type Report } from "../text/report";
 import { batchLabel, POLICY_LABELS } from "./labels";
 
 function durationLabel(spec: DurationSpec): string {

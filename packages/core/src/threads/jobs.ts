@@ -1,9 +1,9 @@
-import { lengthTransform } from "./distribution/queue-length";
-import type { Model } from "./model/model";
-import { compile } from "./model/system";
-import { replicator } from "./simulation/simulate";
-import { pointSolver } from "./studies/points";
-import { type Subject, transformOf } from "./transform/subject";
+import { lengthTransform } from "../distribution/queue-length";
+import type { Model } from "../model/model";
+import { compile } from "../model/system";
+import { replicator } from "../simulation/simulate";
+import { pointSolver } from "../studies/points";
+import { type Subject, transformOf } from "../transform/subject";
 
 /** For each portable stage, how another thread rebuilds its function from its context. */
 export const jobs = {

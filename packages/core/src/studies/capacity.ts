@@ -1,14 +1,14 @@
-import { checkOptions, checkPositive } from "../checks";
-import { reject } from "../errors";
-import { limits } from "../limits";
+import { checkOptions, checkPositive } from "../input/checks";
+import { reject } from "../input/errors";
+import { limits } from "../input/limits";
 import { withLoad } from "../model/edit";
 import type { Model } from "../model/model";
 import { compile, revise } from "../model/system";
-import { formatPercent, type Report, reportable } from "../report";
-import { assumptionsFor, checkMeasure, type Measure, measureLabel } from "../results/measure";
-import { type Measured, measureModel } from "../studies/measuring";
-import { rounded } from "../wording";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work";
+import { formatPercent, type Report, reportable } from "../text/report";
+import { assumptionsFor, checkMeasure, type Measure, measureLabel } from "../input/measure";
+import { type Measured, measureModel } from "./measuring";
+import { rounded } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 
 export interface CapacityOptions extends Control {
   /** The most that the measure may be. */

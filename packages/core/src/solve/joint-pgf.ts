@@ -1,12 +1,12 @@
-import { checkChoice, checkOptions } from "../checks";
-import { reject, trustworthy } from "../errors";
+import { checkChoice, checkOptions } from "../input/checks";
+import { reject, trustworthy } from "../input/errors";
 import { queueIndex, type System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
 import { EPOCHS, jointLengths } from "../transform/queue-lengths";
 import type { Value } from "../transform/ring";
 import { enforceDistributionLimits, complexRecursion } from "../transform/subject";
-import { quote } from "../wording";
+import { quote } from "../text/wording";
 import type { Solution } from "./solution";
 
 function complementOf(z: number | Complex, i: number): Value {

@@ -1,7 +1,6 @@
-import { checkOptions, checkProbability } from "../checks";
-import { reject } from "../errors";
-import type { Compiled } from "../model/system";
-import { quote, rounded, suggest } from "../wording";
+import { checkOptions, checkProbability } from "./checks";
+import { reject } from "./errors";
+import { quote, rounded, suggest } from "../text/wording";
 
 /** What to judge the batch sojourn time by. */
 export type Measure = "mean" | "variance" | { quantile: number };
@@ -32,7 +31,7 @@ export function measureLabel(measure: Measure): string {
 
 /** Means never rest on an assumed shape. */
 export function assumptionsFor(
-  { assumptions }: Pick<Compiled, "assumptions">,
+  { assumptions }: { assumptions: string[] },
   measure: Measure,
 ): string[] {
   return measure === "mean" ? [] : assumptions;

@@ -1,16 +1,16 @@
-import { checkChoice, checkOptions } from "../checks";
+import { checkChoice, checkOptions } from "../input/checks";
 import { ExactDistribution } from "../distribution/exact";
 import { ExactQueueLength } from "../distribution/queue-length";
-import { trustworthy } from "../errors";
+import { trustworthy } from "../input/errors";
 import { soleBatch, sparseCounts } from "../model/batch-table";
 import type { Counts, Model } from "../model/model";
 import { compile, type Compiled } from "../model/system";
 import { validateCounts } from "../model/validate";
 import { meanValues, type Method, METHODS } from "../mva";
 import type { Means } from "../mva/means";
-import { type Report, REPORT, reportable, type Table } from "../report";
+import { type Report, REPORT, reportable, type Table } from "../text/report";
 import { jointPgf } from "./joint-pgf";
-import { batchLabel, phaseLabel, type Policy, POLICY_LABELS, policyOf } from "./labels";
+import { batchLabel, phaseLabel, type Policy, POLICY_LABELS, policyOf } from "../model/labels";
 import type { Phase, QueueSolution, Solution, SolveOptions } from "./solution";
 
 function queuesTable(queues: readonly QueueSolution[]): Table {

@@ -1,11 +1,11 @@
-import { checkOptions } from "../checks";
+import { checkOptions } from "../input/checks";
 import { constant } from "../model/durations/deterministic";
 import type { Duration } from "../model/durations/duration";
 import type { Model } from "../model/model";
 import { assemble, compile, type Parts, type System } from "../model/system";
 import { meanValues } from "../mva";
-import { type Report, reportable } from "../report";
-import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work";
+import { type Report, reportable } from "../text/report";
+import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 
 /** How E[T] responds to one quantity, all else and the arrival rate held fixed. */
 export interface Response {

@@ -1,5 +1,5 @@
 import { reject } from "./errors";
-import { quote, suggest } from "./wording";
+import { quote, suggest } from "../text/wording";
 
 /** Refuses an options object with a key outside `known`, so that a misspelling is never ignored. */
 export function checkOptions(options: unknown, known: readonly string[]): void {

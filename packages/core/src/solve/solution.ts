@@ -4,7 +4,7 @@ import type { Counts, Discipline, Model } from "../model/model";
 import type { Method } from "../mva";
 import type { Complex } from "../numerics/complex";
 import type { Epoch } from "../transform/queue-lengths";
-import type { Policy } from "./labels";
+import type { Policy } from "../model/labels";
 
 export interface SolveOptions {
   /** "iterative" by default. Both solve the same equations. */

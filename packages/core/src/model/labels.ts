@@ -1,7 +1,7 @@
-import type { SparseCounts } from "../model/batch-table";
-import type { Discipline } from "../model/model";
-import type { Parts, System } from "../model/system";
-import { listOf } from "../wording";
+import type { SparseCounts } from "./batch-table";
+import type { Discipline } from "./model";
+import type { Parts, System } from "./system";
+import { listOf } from "../text/wording";
 
 /** A discipline, or "mixed" for a model whose queues differ. */
 export type Policy = Discipline | "mixed";
