@@ -1,8 +1,15 @@
 import { describeError } from "../display/errors";
 import { escapeHtml, NO_MATHS } from "../display/html";
-import { liveBundle, type MimeBundle, MODULE, type Snapshot } from "../protocol/mime";
-import { stock } from "./stock";
-import type { Synced } from "./widget";
+import { CONTROLS, liveBundle, type MimeBundle, MODULE, type Snapshot } from "../protocol/mime";
+import type { Json } from "../protocol/wire";
+
+/** One of the plain widgets that a frame is made of. */
+export interface Part {
+  readonly id: string;
+  readonly reference: string;
+  set(changes: Json): void;
+  close(): void;
+}
 
 export interface Frame {
   bundle(): MimeBundle;
@@ -24,19 +31,14 @@ const WITHOUT_EXTENSION =
  * What an output holds when it shows a widget: the widget, a place for its callbacks' errors, and
  * a snapshot of it, which the extension saves in the notebook for when the kernel is gone.
  */
-export function createFrame(widget: Synced<object>): Frame {
-  const message = stock("HTML", { value: WITHOUT_EXTENSION }, undefined);
-  const keeper = stock<{ snapshot: Snapshot }>(
-    "Snapshot",
-    { snapshot: widget.snapshot() },
-    undefined,
-    { module: MODULE },
-  );
-  const box = stock(
-    "VBox",
-    { children: [widget, message, keeper].map(({ reference }) => reference) },
-    undefined,
-  );
+export function createFrame(
+  widget: { readonly reference: string; snapshot(): Snapshot },
+  createPart: (name: string, module: typeof MODULE, state: Json) => Part,
+): Frame {
+  const message = createPart("HTML", CONTROLS, { value: WITHOUT_EXTENSION });
+  const keeper = createPart("Snapshot", MODULE, { snapshot: widget.snapshot() });
+  const children = [widget, message, keeper].map(({ reference }) => reference);
+  const box = createPart("VBox", CONTROLS, { children });
   let timer: NodeJS.Timeout | undefined;
   return {
     bundle: () => liveBundle(box.id, widget.snapshot()),
@@ -44,7 +46,7 @@ export function createFrame(widget: Synced<object>): Frame {
       if (error === undefined) return message.set({ value: WITHOUT_EXTENSION });
       const { ename, evalue } = describeError(error);
       const alert = `<div class="sojourn-error ${NO_MATHS}" role="alert">${escapeHtml(`${ename}: ${evalue}`)}</div>`;
-      message.value = WITHOUT_EXTENSION + alert;
+      message.set({ value: WITHOUT_EXTENSION + alert });
     },
     touch() {
       clearTimeout(timer);

@@ -1,9 +1,8 @@
 import { formatCell, quote, reject } from "@sojourn/core/internal";
+import { CONTROLS } from "../protocol/mime";
 import type { Json } from "../protocol/wire";
 import type { Live } from "./types";
 import { type Kind, Synced } from "./widget";
-
-const CONTROLS = { name: "@jupyter-widgets/controls", version: "2.0.0" };
 
 export const DESCRIBED = { description: "", disabled: false };
 

@@ -4,7 +4,7 @@ import { type Comm, host } from "../host";
 import { liftBuffers, placeBuffers } from "../protocol/buffers";
 import type { MimeBundle, Snapshot } from "../protocol/mime";
 import { isJson, type Json } from "../protocol/wire";
-import { createFrame, type Frame } from "./frame";
+import { createFrame, type Frame, type Part } from "./frame";
 import type { Change, Widget } from "./types";
 
 /** One kind of widget: its classes in the front end, and how its properties map to their state. */
@@ -135,7 +135,7 @@ export class Synced<Props extends object> implements Widget<Props> {
 
   [DISPLAY](): MimeBundle {
     this.shownIn = host.request;
-    return (this.#frame ??= createFrame(this as Synced<object>)).bundle();
+    return (this.#frame ??= createFrame(this, createPart)).bundle();
   }
 
   #frames(): Frame[] {
@@ -189,6 +189,11 @@ export class Synced<Props extends object> implements Widget<Props> {
     this.attempt(() => (props = this.#checked(props, this.#kind.fromState?.(state, props) ?? {})));
     this.#apply(props, { ...this.#state, ...state });
   }
+}
+
+function createPart(name: string, module: Kind<Json>["module"], state: Json): Part {
+  const toState = (props: Json): Json => ({ ...props });
+  return new Synced({ model: `${name}Model`, view: `${name}View`, module, toState }, state);
 }
 
 /** Whether `value` is a widget that this very cell has displayed already. */

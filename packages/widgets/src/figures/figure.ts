@@ -1,16 +1,9 @@
 import type { Policy } from "@sojourn/core";
 import { checkChoice, checkOptions, quote, reject, type Report } from "@sojourn/core/internal";
-import { PLOTLY_MIME } from "../protocol/mime";
+import { type Attributes, type FigureSpec, PLOTLY_MIME } from "../protocol/mime";
 import { COLOURS, DASHES, LIGHT, plain, TEMPLATE } from "./style";
 
-/** Attributes of a Plotly trace or layout. */
-export type Attributes = { [attribute: string]: unknown };
-
-/** A Plotly figure as JSON. */
-export interface FigureSpec {
-  data: Attributes[];
-  layout: Attributes;
-}
+export type { Attributes, FigureSpec };
 
 /** A line or a set of points. */
 export interface Series {

@@ -1,5 +1,4 @@
 import type { Model } from "@sojourn/core";
-import type { FigureSpec } from "../figures/figure";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
@@ -8,8 +7,19 @@ export const LIVE_MIME = "application/vnd.sojourn.live+json";
 
 /** The module that our own widgets name in the widget protocol. */
 export const MODULE = { name: "sojourn", version: "1.0.0" };
+/** That of the stock controls. */
+export const CONTROLS = { name: "@jupyter-widgets/controls", version: "2.0.0" };
 
 export type MimeBundle = Record<string, unknown>;
+
+/** Attributes of a Plotly trace or layout. */
+export type Attributes = { [attribute: string]: unknown };
+
+/** A Plotly figure as JSON. */
+export interface FigureSpec {
+  data: Attributes[];
+  layout: Attributes;
+}
 
 /** One output of a cell, as notebooks store it. */
 export type CellOutput =
