@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noCircles from "./scripts/no-circles.mjs";
 
 /** Forbids `files` the imports that match any of `patterns`. */
 const forbid = (files, message, ...patterns) => ({
@@ -33,6 +34,10 @@ export default typescript.config(
   },
 
   // Imports point one way.
+  {
+    plugins: { sojourn: { rules: { "no-circles": noCircles } } },
+    rules: { "sojourn/no-circles": "error" },
+  },
   forbid(
     ["packages/core/src/**"],
     "The core runs in a browser, and needs no other package.",
@@ -44,26 +49,32 @@ export default typescript.config(
     rules: { "no-restricted-globals": ["error", "process", "Buffer", "document", "window"] },
   },
   forbid(
-    core("{model,numerics}"),
+    core("{input,text,work,numerics}"),
+    "What everything uses knows of nothing else.",
+    NODE,
+    PACKAGES,
+    "/(model|mva|transform|distribution|simulation|solve|studies|orders|optimize)(/|$)",
+  ),
+  forbid(
+    core("model"),
     "The model knows of no solver.",
     NODE,
     PACKAGES,
-    "/(mva|transform|distribution|simulation|results|studies|orders|optimize)(/|$)",
+    "/(mva|transform|distribution|simulation|solve|studies|orders|optimize)(/|$)",
   ),
   forbid(
     core("{mva,transform}"),
     "A solver knows only the model.",
     NODE,
     PACKAGES,
-    "/(distribution|simulation|results|studies|orders|optimize)/",
+    "/(distribution|simulation|solve|studies|orders|optimize)/",
   ),
   forbid(
     core("simulation"),
     "The simulator must stay independent of the exact solvers.",
     NODE,
     PACKAGES,
-    "/(mva|transform|distribution|studies)(/|$)",
-    "/results/solve",
+    "/(mva|transform|distribution|solve|studies)(/|$)",
   ),
   forbid(
     ["packages/{parallel,widgets}/src/**"],

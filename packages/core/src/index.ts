@@ -5,9 +5,12 @@ export {
   ComputationError,
   crossovers,
   defineModel,
+  elevatorRoute,
+  equalAisles,
   exponential,
   fitOrders,
   formatModel,
+  geometric,
   independentStreams,
   InputError,
   limits,
@@ -21,6 +24,8 @@ export {
   sweep,
   sweepGrid,
   trace,
+  travelOnLine,
+  travelOnLoop,
   withArrivalRate,
   withDiscipline,
   withLoad,
@@ -35,8 +40,13 @@ export type {
 } from "./distribution/distribution";
 export type { Estimate } from "./distribution/inverter";
 export type { QueueLength } from "./distribution/queue-length";
-export type { Problem } from "./input/errors";
 export type { Source } from "./files/decode";
+export type { Problem } from "./input/errors";
+export type { BatchTime, Measure } from "./input/measure";
+export type { AnyBatch } from "./model/batches";
+export type { Batch, Counts } from "./model/batches/listed";
+export type { SizeSpec } from "./model/batches/sizes";
+export type { SpreadBatch } from "./model/batches/spread";
 export type { Streams } from "./model/builders";
 export type { DurationSpec } from "./model/durations";
 export type { DeterministicSpec } from "./model/durations/deterministic";
@@ -48,27 +58,29 @@ export type { HyperexponentialSpec } from "./model/durations/hyperexponential";
 export type { LognormalSpec } from "./model/durations/lognormal";
 export type { TwoMomentsSpec } from "./model/durations/two-moments";
 export type { UniformSpec } from "./model/durations/uniform";
+export type { Policy } from "./model/labels";
 export type {
-  Batch,
-  Counts,
+  AnyModel,
+  AnyQueue,
   Discipline,
   ExactDiscipline,
   Model,
   Queue,
   QueueDiscipline,
+  Stop,
 } from "./model/model";
+export type { Aisles, LineOptions, LoopOptions } from "./model/warehouse";
 export type { Method } from "./mva";
 export type { Complex } from "./numerics/complex";
-export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type {
   Allocation,
+  AnyLever,
   Lever,
   Optimization,
   OptimizeOptions,
   SampleGain,
 } from "./optimize/optimization";
 export type { SearchMethod } from "./optimize/search";
-export type { Response, Sensitivity } from "./studies/sensitivity";
 export type { Arrivals, TimeUnit } from "./orders/arrivals";
 export type { Fit } from "./orders/fit";
 export type { FitOptions, OrderOptions } from "./orders/options";
@@ -77,16 +89,17 @@ export type { ProductOrders } from "./orders/read";
 export type { Skipped } from "./orders/skipped";
 export type { TableOptions } from "./orders/table-reader";
 export type { DateOrder } from "./orders/timestamps";
-export type { Policy } from "./model/labels";
-export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
 export type { SimulatedMean, SimulatedQueue, SimulatedSojourn } from "./simulation/estimates";
 export type { Interval } from "./simulation/interval";
 export type { SimulateOptions, Simulation } from "./simulation/simulate";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
+export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
 export type { Axis, Range, Span } from "./studies/axis";
+export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
 export type { Crossover, Crossovers } from "./studies/crossovers";
-export type { Measure } from "./input/measure";
+export type { AnyMeasure, Judged, MeasureFunction, ObjectiveOptions } from "./studies/objective";
+export type { Response, Sensitivity, SensitivityOptions } from "./studies/sensitivity";
 export type { Grid, GridOptions, StudyOptions, Sweep, SweepOptions } from "./studies/sweep";
 export type { Epoch } from "./transform/queue-lengths";
 export type { Control, Progress } from "./work/work";

@@ -1,12 +1,12 @@
 // All that the other packages use of the core. It is built as one module, which `index.ts` draws
 // the public part from, so that every package shares one copy. It may change in any release.
-export * from "./input/checks";
 export { ExactDistribution } from "./distribution/exact";
-export * from "./input/errors";
 export { tablesToCsv } from "./files/csv";
 export { formatModel, parseModel, readJson } from "./files/model-file";
-export { jobs } from "./threads/jobs";
+export * from "./input/checks";
+export * from "./input/errors";
 export { enforce, limits } from "./input/limits";
+export * from "./input/measure";
 export {
   defineModel,
   exponential,
@@ -15,26 +15,29 @@ export {
   paperModel,
 } from "./model/builders";
 export * from "./model/edit";
+export { POLICY_LABELS, policyOf, stopLabel, stopsByQueue } from "./model/labels";
 export * from "./model/model";
+export { modelReport } from "./model/model-report";
+export type { PlannedStop } from "./model/route";
 export { modelJsonSchema } from "./model/schema";
-export { compile, type Compiled } from "./model/system";
+export { compile, type Compiled, isExact } from "./model/system";
+export * from "./model/warehouse";
 export * from "./numerics/arrays";
-export { capacity, capacityWork } from "./studies/capacity";
 export { optimize, optimizeWork } from "./optimize/optimize";
-export { responseLabel, sensitivity, sensitivityWork } from "./studies/sensitivity";
 export { fitOrders } from "./orders/fit";
 export { checkOrderOptions } from "./orders/options";
 export { columnsOf, readOrders } from "./orders/read";
-export * from "./text/report";
-export { POLICY_LABELS, policyOf } from "./model/labels";
-export { modelReport } from "./model/model-report";
-export { solve } from "./solve/solve";
-export { SojournEstimates, withInterval } from "./simulation/estimates";
+export { TimeEstimates, withInterval } from "./simulation/estimates";
 export { simulate, simulateWork } from "./simulation/simulate";
 export { trace } from "./simulation/trace";
+export { solve } from "./solve/solve";
+export { capacity, capacityWork } from "./studies/capacity";
 export { compare, compareWork } from "./studies/compare";
 export { crossovers, crossoversWork } from "./studies/crossovers";
-export { measureLabel, percentileLabel } from "./input/measure";
+export { excessOver, labelOf } from "./studies/objective";
+export { responseLabel, sensitivity, sensitivityWork } from "./studies/sensitivity";
 export { LOAD_LABEL, sweep, sweepGrid, sweepGridWork, sweepWork } from "./studies/sweep";
+export * from "./text/report";
 export * from "./text/wording";
+export { jobs } from "./threads/jobs";
 export * from "./work/work";

@@ -1,6 +1,6 @@
 import { tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
-import type { Value } from "../transform/ring";
+import type { Value } from "../numerics/arithmetic";
 import { filterWeights } from "./filter";
 
 /** The damping over one period. The series' periodic images are then e⁻¹⁶ ≈ 1e-7 of the tail. */

@@ -1,38 +1,41 @@
-import type { BatchTable } from "../model/batch-table";
 import type { System } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
-import { complexRing } from "../transform/complex-ring";
-import { batchFactors, customerFactors } from "../transform/own-factors";
-import type { OwnFactors } from "../transform/recursion";
-import { complexRecursion, type Subject, tableOf } from "../transform/subject";
+import { indices, sum } from "../numerics/arrays";
+import type { Point } from "../transform/recursion";
+import { complexRecursion } from "../transform/recursions";
+import { lawOf, spansOf, type Subject } from "../transform/subject";
+import { matesAhead } from "../transform/terms";
 
 /** P(X = 0): the one atom that inversion cannot see, and so has to be given. */
 export function chanceOfZero(system: System, subject: Subject): number {
-  const { size, load, cycle, service, switchover, globallyGated } = system;
-  const ring = complexRing;
-  // z_n = P(B_n = 0): customers count for nothing exactly when their service takes no time.
-  const instant = service.map((time) => ring.of(1 - time.chanceOfZero));
-
-  if (subject.kind === "cycle" || subject.kind === "visit") {
-    const recursion = complexRecursion(system);
-    const i = subject.queue;
-    if (subject.kind === "visit") {
-      const gate = globallyGated ? 0 : i;
-      return 1 - recursion.visitBeginning(gate, recursion.pointWith(i, instant[i]))[0];
-    }
-    const noSwitching = switchover.reduce((chance, time) => chance * time.chanceOfZero, 1);
-    return noSwitching > 0 ? noSwitching * (1 - recursion.visitBeginning(i, instant)[0]) : 0;
-  }
-
+  const { load, cycle, service, stops } = system;
+  const ofServer = subject.kind === "cycle" || subject.kind === "visit";
   // Only an arrival to an empty system without switch-overs meets no remaining time.
-  if (cycle > 0) return 0;
-  const overPhases = (own: OwnFactors, i: number): number => {
-    const factors = own(instant).map((factor) => factor?.[0] ?? 0);
-    return (1 - load) * (globallyGated ? factors[i] : sum(factors) / size);
-  };
-  if (subject.kind !== "sojourn") {
-    return overPhases(customerFactors(ring, system, subject.queue), subject.queue);
+  if (cycle > 0 && !ofServer) return 0;
+  const recursion = complexRecursion(system);
+  const { arithmetic, schedule, zero } = recursion;
+  // z = P(B = 0): customers count for nothing exactly when their service takes no time.
+  const instant = service.map((time) => arithmetic.of(1 - time.chanceOfZero));
+  const atVisits: Point = (n) => instant[schedule.stopOf(n).queue];
+
+  if (ofServer) {
+    const chances = spansOf(schedule, subject).map(({ from, to }) => {
+      let chance = 1;
+      for (let t = from + 1; t < to; t += 2) {
+        chance *= stops[(t >> 1) % stops.length].switchover.chanceOfZero;
+      }
+      if (chance === 0) return 0;
+      return chance * (1 - recursion.pgf(from, (n) => (2 * n < to ? atVisits(n) : zero))[0]);
+    });
+    return sum(chances) / chances.length;
   }
-  const table: BatchTable = tableOf(system, subject.batch);
-  return sum(tabulate(size, (i) => overPhases(batchFactors(ring, table, i), i)));
+  if (subject.kind === "wait") {
+    const own = matesAhead(recursion, subject.queue);
+    const chances = indices(stops.length).map((v) => own(atVisits, schedule.due(2 * v + 1))[0]);
+    return ((1 - load) * sum(chances)) / stops.length;
+  }
+  const gap = arithmetic.of(0);
+  recursion
+    .trackerOf(lawOf(system, "batch" in subject ? subject.batch : undefined))
+    .begin(instant, 0, gap);
+  return (1 - load) * Math.max(0, 1 - gap[0]);
 }

@@ -8,14 +8,17 @@ import {
 } from "../input/checks";
 import { reject, trustworthy } from "../input/errors";
 import { enforce, limits } from "../input/limits";
+import { BATCH_TIMES, type BatchTime } from "../input/measure";
 import type { Compiled } from "../model/system";
 import { once, sum, tabulate } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
 import { type Report, REPORT, reportable } from "../text/report";
-import type { Value } from "../transform/ring";
-import { costOf, momentsOf, type Subject, transformOf } from "../transform/subject";
+import { costOf } from "../transform/cost";
+import { momentsOf } from "../transform/moments";
+import type { Subject } from "../transform/subject";
+import { Transform } from "../transform/transform";
 import { quote, rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, monitor, type Work } from "../work/work";
+import { type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
 import { type Estimate, type Goal, Inverter, makeMonotone } from "./inverter";
@@ -35,7 +38,7 @@ const checkTime = (time: unknown): number =>
 export class ExactDistribution implements Distribution {
   readonly #compiled: Compiled;
   readonly #subject: Subject;
-  readonly #transform: () => (omega: Value) => Value;
+  readonly #transform: () => Transform;
   readonly #inverter: () => Inverter;
   #moments: number[] = [];
 
@@ -45,25 +48,30 @@ export class ExactDistribution implements Distribution {
     readonly name: string,
     readonly mean: number,
   ) {
-    const { system, model } = compiled;
+    const { system } = compiled;
     trustworthy(mean, `mean of the ${name.toLowerCase()}`);
     this.#compiled = compiled;
     this.#subject = subject;
-    this.#transform = once(() => transformOf(system, subject));
+    this.#transform = once(() => new Transform(compiled, subject));
     this.#inverter = once(() => {
-      const run = this.#transform();
+      const transform = this.#transform();
       return new Inverter({
         mean,
         chanceOfZero: mean === 0 ? 1 : chanceOfZero(system, subject),
         roughness: roughnessOf(system, subject),
         noise: 1e-12 * Math.max(1, 0.02 / (1 - system.load)),
-        transform: { run, portable: { job: "transform", context: { model, subject } } },
+        transform,
       });
     });
   }
 
   get assumptions(): readonly string[] {
     return this.#compiled.assumptions;
+  }
+
+  /** Which of a batch's times this is, if it is one. */
+  get batchTime(): BatchTime | undefined {
+    return BATCH_TIMES.find((of) => of === this.#subject.kind);
   }
 
   get variance(): number {
@@ -89,7 +97,7 @@ export class ExactDistribution implements Distribution {
     }
     const size = Math.hypot(re, im) * this.mean;
     if (size > 1e32) reject("omega", `is ${quote(omega)}. Use at most 1e32 over the mean.`);
-    const value = size < 1e-17 ? [1, -im * this.mean || 0] : this.#transform()(complex(re, im));
+    const value = size < 1e-17 ? [1, -im * this.mean || 0] : this.#transform().at(complex(re, im));
     trustworthy(Math.hypot(value[0], value[1]), "transform");
     return typeof omega === "number"
       ? Math.min(1, Math.max(0, value[0]))
@@ -246,9 +254,11 @@ export class ExactDistribution implements Distribution {
     checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
     // An empirical duration's transform has a term for each of its values.
     const values = sum(
-      [...system.service, ...system.switchover].map(({ corners }) => corners.length),
+      [...system.service, ...system.stops.map(({ switchover }) => switchover)].map(
+        ({ corners }) => corners.length,
+      ),
     );
-    const cost = costOf(system, this.#subject) * (1 + values / (10 * system.size));
+    const cost = costOf(system, this.#subject) * (1 + values / (10 * system.stops.length));
     const affordable = (1e7 * Math.max(0.05, 1 - system.load)) / cost;
     const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(200, affordable)));
     return { tolerance, density, maxTerms: checkWhole("maxTerms", terms, 40, 200_000) };
@@ -256,7 +266,7 @@ export class ExactDistribution implements Distribution {
 
   #values(of: Inverted, at: Many, options: InversionOptions = {}): Many {
     const estimates = this.estimate(of, listFrom(at), options);
-    for (const warning of this.shortfall(of, listFrom(at), estimates)) monitor.warn(warning);
+    for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning);
     return Array.isArray(at) ? estimates.map(({ value }) => value) : estimates[0].value;
   }
 }

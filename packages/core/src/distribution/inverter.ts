@@ -1,7 +1,6 @@
-import { ComputationError } from "../input/errors";
 import { complex } from "../numerics/complex";
-import type { Value } from "../transform/ring";
-import { type Stage, stage, type Work } from "../work/work";
+import type { Value } from "../numerics/arithmetic";
+import type { Work } from "../work/work";
 import { ALIASING, Band, type Sums } from "./band";
 import type { Ripple, Roughness } from "./roughness";
 
@@ -32,7 +31,7 @@ export interface Invertible {
   roughness: Roughness;
   /** The absolute error of a transform value. */
   noise: number;
-  transform: Pick<Stage<Value, Value>, "run" | "portable">;
+  transform: { values(omegas: readonly Value[]): Work<Value[]>; at(omega: Value): Value };
 }
 
 /** The numbers of terms tried: each half as many again as the last. */
@@ -74,14 +73,7 @@ export class Inverter {
       const nodes = [...needs].flatMap(([band, terms]) =>
         band.missing(terms).map((at) => ({ band, at })),
       );
-      const values = yield* stage({
-        name: "Inverting",
-        inputs: nodes.map(({ at }) => at),
-        ...transform,
-      });
-      if (!values.every((value) => Number.isFinite(value[0] + value[1]))) {
-        throw new ComputationError("The transform overflowed. Use less extreme times or counts.");
-      }
+      const values = yield* transform.values(nodes.map(({ at }) => at));
       nodes.forEach(({ band }, k) => band.add(values[k]));
       open = open.filter((item) => {
         const { point, settled } = this.attempt(item.time, item.band, item.level, goal);
@@ -191,7 +183,7 @@ export class Inverter {
   private densityAtZero(tolerance: number): Estimate {
     const { mean, chanceOfZero, transform, noise } = this.source;
     const [a, b, c] = [1e5, 1e6, 1e7].map(
-      (size) => (size / mean) * (transform.run(complex(size / mean, 0))[0] - chanceOfZero),
+      (size) => (size / mean) * (transform.at(complex(size / mean, 0))[0] - chanceOfZero),
     );
     const [early, late] = [(10 * b - a) / 9, (10 * c - b) / 9];
     const rounding = (1e7 * (1e-15 + noise * chanceOfZero)) / mean;

@@ -7,8 +7,9 @@ import { indices, tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
 import { type Report, REPORT } from "../text/report";
 import { jointLengths } from "../transform/queue-lengths";
-import type { Value } from "../transform/ring";
-import { enforceDistributionLimits, complexRecursion } from "../transform/subject";
+import type { Value } from "../numerics/arithmetic";
+import { enforceDistributionLimits } from "../transform/cost";
+import { complexRecursion } from "../transform/recursions";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import type { Estimate } from "./inverter";
 
@@ -32,7 +33,11 @@ const ALIASING = 1e-10;
 export function lengthTransform(system: System, queue: number): (u: Value) => Value {
   enforceDistributionLimits(system, { kind: "wait", queue });
   const recursion = complexRecursion(system);
-  return (u) => jointLengths(recursion, recursion.pointWith(queue, u));
+  return (u) =>
+    jointLengths(
+      recursion,
+      system.names.map((_, i) => (i === queue ? u : recursion.zero)),
+    );
 }
 
 export class ExactQueueLength implements QueueLength {

@@ -1,6 +1,7 @@
 import { type Duration, varianceOf } from "../model/durations/duration";
+import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
-import { sum } from "../numerics/arrays";
+import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "../transform/subject";
 
 /** Below this squared coefficient of variation, a time leaves ripples much as a constant does. */
@@ -26,8 +27,6 @@ export interface Roughness {
   horizon: number;
 }
 
-const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
-
 /** The greatest common divisor, up to rounding; 0 if there is none worth the name. */
 function commonGrid(lengths: readonly number[]): number {
   const noise = 1e-9 * largest(lengths);
@@ -52,16 +51,9 @@ function spacingsOf(time: Duration): readonly number[] {
 
 /** Large batches bring nearly constant work. Each kind leaves a step, and several leave a comb. */
 function batchRipples({ batches, service, b }: System, switching: number): Ripple[] {
-  const { start, queue, count, probability } = batches;
-  const variances = service.map(varianceOf);
-  const sharp = probability.flatMap((share, k) => {
-    let [work, variance] = [0, 0];
-    for (let e = start[k]; e < start[k + 1]; e++) {
-      work += count[e] * b[queue[e]];
-      variance += count[e] * variances[queue[e]];
-    }
-    return share > 1e-7 && memoryOf(work, variance) > 0 ? [{ work, variance }] : [];
-  });
+  const sharp = batches.law
+    .works(b, service.map(varianceOf))
+    .filter(({ share, work, variance }) => share > 1e-7 && memoryOf(work, variance) > 0);
   sharp.sort((one, other) => one.work - other.work);
   const until = 2 * (sharp.at(-1)?.work ?? 0) + switching;
   const ripples = sharp.flatMap(({ work, variance }, k) => {
@@ -86,11 +78,13 @@ function batchRipples({ batches, service, b }: System, switching: number): Rippl
 }
 
 export function roughnessOf(system: System, { kind }: Subject): Roughness {
-  const { switchover, cycle } = system;
+  const { stops, cycle } = system;
+  const switchover = stops.map((stop) => stop.switchover);
   const services = system.service.filter((_, i) => system.rho[i] > 0);
-  // No time spans more than two rounds of switch-overs, but services come in any number.
+  // A time spans only so many cycles' switch-overs, but services come in any number.
+  const cycles = cyclesPerRound(stops) + (kind === "delivery" ? 2 : 1);
   const switching =
-    2.5 * sum(switchover.map((time) => largest([...time.corners, ...spacingsOf(time)])));
+    (cycles + 0.5) * sum(switchover.map((time) => largest([...time.corners, ...spacingsOf(time)])));
   const lasting = (time: Duration): number =>
     time.corners.length > 0 ? Infinity : memoryOf(time.mean, varianceOf(time)) + switching;
   const kinked = services.some(({ corners }) => corners.length > 0) ? Infinity : switching;

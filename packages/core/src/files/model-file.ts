@@ -8,7 +8,7 @@ import {
 } from "jsonc-parser";
 import { InputError, reject } from "../input/errors";
 import { enforce } from "../input/limits";
-import type { Model } from "../model/model";
+import type { AnyModel, Model } from "../model/model";
 import { compile } from "../model/system";
 import { quote } from "../text/wording";
 import { Decoder } from "./decode";
@@ -106,13 +106,15 @@ export function readJson(source: string | Uint8Array): { value: unknown; warning
 /**
  * Reads and checks a model file: JSON in UTF-8, UTF-16 or Windows-1252, with comments and trailing
  * commas allowed. A syntax error gives its line.
+ *
+ * A file may hold any model. If it may have spread batches, keep the result as an `AnyModel`.
  */
 export function parseModel(source: string | Uint8Array): Model {
-  return compile(readJson(source).value).model;
+  return compile(readJson(source).value).model as Model;
 }
 
-/** A model as a file's text, with one queue or batch a line. */
-export function formatModel(model: Model): string {
+/** A model as a file's text, with one queue, stop or batch a line. */
+export function formatModel(model: AnyModel): string {
   const inline = (value: unknown): string =>
     JSON.stringify(value, null, 1)
       .replace(/\[\n */g, "[")

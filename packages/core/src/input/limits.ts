@@ -3,7 +3,17 @@ import { reject } from "./errors";
 /** The largest inputs each method accepts. Past them it refuses before allocating. */
 export const limits = Object.freeze({
   queues: 2_000,
+  /** Stops of a route. */
+  stops: 4_000,
+  /** A gate's lead, in whole cycles. */
+  leadCycles: 4,
   batches: 200_000,
+  /** Batches given by a size. */
+  spreadBatches: 200,
+  /** Such a batch's size, or its mean. */
+  size: 1_000_000,
+  /** Probabilities of a listed size. */
+  listedSizes: 1_000,
   /** Non-zero counts over all batches. */
   batchEntries: 2_000_000,
   /** Customers of one queue in one batch. */
@@ -13,6 +23,9 @@ export const limits = Object.freeze({
   time: 1e18,
   /** Beyond it, rounding the load itself changes the sixth digit of every answer. */
   load: 1 - 1e-9,
+  /** Unknowns of mean value analysis: about stops × queues, and more with long leads. */
+  meanUnknowns: 10_000_000,
+  /** The dense solve takes as many unknowns as a plain cycle of this many queues has. */
   denseQueues: 50,
   momentOrder: 10,
   /** Queues² × (non-zero counts + 10 × queues): the cost of one cycle of the recursions. */

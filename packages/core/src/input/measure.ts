@@ -1,9 +1,21 @@
-import { checkOptions, checkProbability } from "./checks";
-import { reject } from "./errors";
 import { quote, rounded, suggest } from "../text/wording";
+import { checkChoice, checkOptions, checkProbability } from "./checks";
+import { reject } from "./errors";
 
-/** What to judge the batch sojourn time by. */
+/** What to judge a time by. */
 export type Measure = "mean" | "variance" | { quantile: number };
+
+/** One of a batch's two times: until its last customer is served, or until it is dropped off. */
+export type BatchTime = "sojourn" | "delivery";
+
+export const BATCH_TIMES = ["sojourn", "delivery"] as const;
+
+export const TIME_NAMES = { sojourn: "Batch sojourn time", delivery: "Delivery time" };
+export const TIME_SYMBOLS = { sojourn: "T", delivery: "D" };
+
+export function checkBatchTime(of: unknown = "sojourn"): BatchTime {
+  return checkChoice("of", of, BATCH_TIMES);
+}
 
 export function checkMeasure(measure: unknown = "mean"): Measure {
   if (measure === "mean" || measure === "variance") return measure;
@@ -22,28 +34,4 @@ export function percentileLabel(probability: number): string {
   const percent = rounded(100 * probability, 8);
   const ending = /(?<!1)([123])$/.exec(percent)?.[1];
   return `${percent}${["th", "st", "nd", "rd"][Number(ending ?? 0)]} percentile`;
-}
-
-export function measureLabel(measure: Measure): string {
-  if (typeof measure === "object") return `${percentileLabel(measure.quantile)} of T`;
-  return measure === "mean" ? "Mean batch sojourn time" : "Variance of the batch sojourn time";
-}
-
-/** Means never rest on an assumed shape. */
-export function assumptionsFor(
-  { assumptions }: { assumptions: string[] },
-  measure: Measure,
-): string[] {
-  return measure === "mean" ? [] : assumptions;
-}
-
-/** Values this close, relatively, differ by rounding alone. */
-export function tieWidth(measure: Measure): number {
-  return measure === "mean" ? 1e-11 : measure === "variance" ? 1e-9 : 1e-7;
-}
-
-/** The index of the least value; of the first, where rounding alone tells them apart. */
-export function indexOfBest(values: readonly number[], measure: Measure): number {
-  const least = Math.min(...values);
-  return values.findIndex((value) => value <= least * (1 + tieWidth(measure)));
 }

@@ -2,8 +2,9 @@ import { checkChoice, checkNumber, checkOptions } from "../input/checks";
 import { reject } from "../input/errors";
 import { sum } from "../numerics/arrays";
 import { quote } from "../text/wording";
+import type { Batch } from "./batches/listed";
 import type { DurationSpec } from "./durations";
-import type { Batch, Discipline, Model, Queue } from "./model";
+import type { AnyModel, Discipline, Model, Queue } from "./model";
 import { compile } from "./system";
 
 /** An exponential time with this mean. */
@@ -12,7 +13,10 @@ export function exponential(mean: number): DurationSpec {
 }
 
 /** Checks a model now, not when it is first solved, and gives a copy of it. */
-export function defineModel(model: Model): Model {
+export function defineModel(model: Model): Model;
+export function defineModel(model: AnyModel): AnyModel;
+export function defineModel(model: Model): Model;
+export function defineModel(model: AnyModel): AnyModel {
   return compile(model).model;
 }
 

@@ -1,27 +1,39 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { problem, type Problem } from "../input/errors";
 import { nearest, quote, suggest } from "../text/wording";
+import { kinds } from "./batches";
+import { countsSchema } from "./batches/listed";
+import { sizeSchema } from "./batches/sizes";
+import { weightsSchema } from "./batches/spread";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
-import { batchSchema, countList, countsByName, modelSchema, queueSchema } from "./schema";
+import { batchSchema, durationSchema, routeItemSchema, stopSchema } from "./schema";
 
 type Path = readonly PropertyKey[];
 type Issue = z.core.$ZodIssue;
 
+/** The branch of a union that `value` was meant for; or else what is wrong, and in which field. */
+type Reading = z.ZodType | { complaint: string; key?: string };
+
 const A_DURATION =
   'Give a number, { "mean", "secondMoment" }, or a family such as { "type": "exponential", "mean": 1 }.';
+const A_SIZE = 'Give a whole number, or a law such as { "type": "geometric", "mean": 3 }.';
 
 const EXPECTED: Record<string, string> = {
   number: "a finite number",
   int: "a whole number",
   string: "text in quotes",
+  boolean: "true or false",
   array: "a list in [ ]",
   object: "an object in { }",
 };
 
 const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+const given = (value: unknown): string =>
+  value === undefined ? "is missing" : `is ${quote(value)}`;
 
 function fieldName(path: Path): string {
   const parts = path.map((key) => {
@@ -35,75 +47,128 @@ function valueAt(value: unknown, path: Path): unknown {
   return path.reduce((inner, key) => (inner as Record<PropertyKey, unknown>)?.[key], value);
 }
 
-/** The schema of the object at `path`, for the keys it allows. */
-function objectAt(schema: z.ZodType, path: Path): z.ZodObject {
-  if (schema !== modelSchema || path.length === 0) return schema as z.ZodObject;
-  return path[0] === "queues" ? queueSchema : batchSchema;
+function readType(type: unknown, schemas: readonly z.ZodObject[]): Reading {
+  const types = schemas.map(({ shape }) => shape.type.value as string);
+  const complaint = `${given(type)}. ${suggest(type, types)}`;
+  return schemas[types.indexOf(type as string)] ?? { key: "type", complaint };
 }
 
-/** A union's own complaint lists every branch. Ask the branch that the user meant instead. */
-function explainUnion(value: unknown, path: Path): Problem[] {
-  const about = (complaint: string): Problem[] => [problem(fieldName(path), complaint)];
-  const given = value === undefined ? "is missing" : `is ${quote(value)}`;
-  if (path.at(-1) === "counts") {
-    if (Array.isArray(value)) return explain(countList, value, path);
-    if (isRecord(value)) return explain(countsByName, value, path);
-    return about(`${given}. Give a list such as [1, 0, 2], or counts by name such as { "Q1": 1 }.`);
+function readDuration(value: unknown): Reading {
+  if (typeof value === "number") return time;
+  if (!isRecord(value)) return { complaint: `${given(value)}. ${A_DURATION}` };
+  const schemas = Object.values(families).map(({ schema }) => schema);
+  if ("type" in value) return readType(value.type, schemas);
+  if (Object.keys(value).some((key) => nearest(key, ["secondMoment"]))) return twoMoments.schema;
+  return {
+    complaint: `${given(value)}, with neither a "type" nor a "secondMoment". ${A_DURATION}`,
+  };
+}
+
+function readSize(value: unknown): Reading {
+  const [whole, ...laws] = sizeSchema.options;
+  if (typeof value === "number") return whole;
+  return isRecord(value) ? readType(value.type, laws) : { complaint: `${given(value)}. ${A_SIZE}` };
+}
+
+function readBatch(value: unknown): Reading {
+  if (!isRecord(value)) return kinds[0].schema;
+  const keys = kinds.map(({ key }) => key);
+  const [first, second] = kinds.filter(({ key }) => value[key] !== undefined);
+  if (second) {
+    const both = [first, second].map(({ key }) => `${key} ${quote(value[key])}`).join(" and ");
+    return { complaint: `has both ${both}. Give one of them, or make it two batches.` };
   }
-  if (typeof value === "number") return explain(time, value, path);
-  if (!isRecord(value)) return about(`${given}. ${A_DURATION}`);
-  if ("type" in value) {
-    const family = Object.entries(families).find(([type]) => type === value.type)?.[1];
-    if (family) return explain(family.schema, value, path);
-    const remedy = suggest(value.type, Object.keys(families));
-    return [problem(fieldName([...path, "type"]), `is ${quote(value.type)}. ${remedy}`)];
+  const meant = kinds.find(({ key }) =>
+    Object.keys(value).some((own) => nearest(own, keys) === key),
+  );
+  return (first ?? meant ?? kinds["spread" in value ? 1 : 0]).schema;
+}
+
+function readByQueue({ options }: typeof countsSchema, noun: string): (value: unknown) => Reading {
+  const remedy = `Give a list such as [1, 0, 2], or ${noun} by name such as { "Q1": 1 }.`;
+  return (value) =>
+    Array.isArray(value)
+      ? options[0]
+      : isRecord(value)
+        ? options[1]
+        : { complaint: `${given(value)}. ${remedy}` };
+}
+
+function readStop(value: unknown): Reading {
+  const remedy = `Give a queue's name in quotes, or an object such as { "queue": "Q1", "lead": 1 }.`;
+  return isRecord(value) ? stopSchema : { complaint: `${given(value)}. ${remedy}` };
+}
+
+/** A union's own complaint lists every branch. These ask the branch that the user meant instead. */
+const READERS = new Map<unknown, (value: unknown) => Reading>([
+  [durationSchema.options, readDuration],
+  [sizeSchema.options, readSize],
+  [batchSchema.options, readBatch],
+  [countsSchema.options, readByQueue(countsSchema, "counts")],
+  [weightsSchema.options, readByQueue(weightsSchema, "weights")],
+  [routeItemSchema.options, readStop],
+]);
+
+/** Follows `path` into `schema`, to its end or to the first union. */
+function follow(schema: z.ZodType, path: Path): { schema: z.ZodType; path: Path } {
+  for (let depth = 0; ; depth++) {
+    if (schema instanceof z.ZodOptional) schema = schema.unwrap() as z.ZodType;
+    if (schema instanceof z.ZodObject && depth < path.length) {
+      schema = schema.shape[path[depth] as string];
+    } else if (schema instanceof z.ZodArray && depth < path.length) {
+      schema = schema.element as z.ZodType;
+    } else return { schema, path: schema instanceof z.ZodUnion ? path.slice(0, depth) : path };
   }
-  const hasSecondMoment = Object.keys(value).some((key) => nearest(key, ["secondMoment"]));
-  if (hasSecondMoment) return explain(twoMoments.schema, value, path);
-  return about(`${given}, with neither a "type" nor a "secondMoment". ${A_DURATION}`);
+}
+
+function explainUnion(union: z.ZodUnion, value: unknown, path: Path): Problem[] {
+  const reading = READERS.get(union.options)!(value);
+  if (!("complaint" in reading)) return explain(reading, value, path);
+  return [problem(fieldName(reading.key ? [...path, reading.key] : path), reading.complaint)];
 }
 
 function complaintAbout(issue: Issue, value: unknown): string {
   const key = issue.path.at(-1);
-  const given = `is ${quote(value)}`;
+  const found = given(value);
   const hasLength = typeof value === "string" || Array.isArray(value);
   switch (issue.code) {
     case "invalid_type": {
       const wanted = EXPECTED[issue.expected] ?? issue.expected;
-      return value === undefined ? `is missing. Give ${wanted}.` : `${given}. Use ${wanted}.`;
+      return `${found}. ${value === undefined ? "Give" : "Use"} ${wanted}.`;
     }
     case "invalid_value":
-      if (key === "version") return `${given}, but this Sojourn reads version 1. Update Sojourn.`;
+      if (key === "version") return `${found}, but this Sojourn reads version 1. Update Sojourn.`;
       if (value === "globally-gated") {
-        return `${given}, which applies to all queues at once. Set it on the model instead.`;
+        return `${found}, which applies to all queues at once. Set it on the model instead.`;
       }
-      return `${given}. ${suggest(value, issue.values.map(String))}`;
+      return `${found}. ${suggest(value, issue.values.map(String))}`;
     case "too_small":
       if (hasLength) {
         return `is empty. Give it at least one ${Array.isArray(value) ? "item" : "letter"}.`;
       }
-      return `${given}. Use ${issue.inclusive ? `${issue.minimum} or more` : `more than ${issue.minimum}`}.`;
+      return `${found}. Use ${issue.inclusive ? `${issue.minimum} or more` : `more than ${issue.minimum}`}.`;
     case "too_big":
       if (hasLength) {
         return `has length ${value.length}, above the limit of ${issue.maximum}. Shorten it.`;
       }
       if (key === "load") {
-        return `${given}, so work arrives at least as fast as it is served and queues grow without end. Use a load below 1, such as 0.8.`;
+        return `${found}, so work arrives at least as fast as it is served and queues grow without end. Use a load below 1, such as 0.8.`;
       }
-      return `${given}, above the limit of ${issue.maximum}. Use ${issue.maximum} or less.`;
+      return `${found}, above the limit of ${issue.maximum}. Use ${issue.maximum} or less.`;
     default:
-      return `${given}. ${issue.message}.`;
+      return `${found}. ${issue.message}.`;
   }
 }
 
 /** What is wrong with `value` by `schema`, in sentences that name field, value and remedy. */
 export function explain(schema: z.ZodType, value: unknown, base: Path = []): Problem[] {
   const issues = schema.safeParse(value).error?.issues ?? [];
+  const found = issues.map((issue) => ({ issue, ...follow(schema, issue.path) }));
   const misspelt: Problem[] = [];
   const meant = new Set<string>();
-  for (const issue of issues) {
-    if (issue.code !== "unrecognized_keys" || insideUnion(schema, issue.path)) continue;
-    const known = Object.keys(objectAt(schema, issue.path).shape).filter((key) => key[0] !== "$");
+  for (const { issue, schema: object } of found) {
+    if (issue.code !== "unrecognized_keys" || !(object instanceof z.ZodObject)) continue;
+    const known = Object.keys(object.shape).filter((key) => key[0] !== "$");
     for (const key of issue.keys) {
       const at = [...base, ...issue.path];
       misspelt.push(problem(fieldName([...at, key]), `is not a known key. ${suggest(key, known)}`));
@@ -111,26 +176,17 @@ export function explain(schema: z.ZodType, value: unknown, base: Path = []): Pro
     }
   }
   const unions = new Set<string>();
-  const others = issues.flatMap((issue) => {
-    const union = insideUnion(schema, issue.path);
-    const at = union ?? issue.path;
-    const [inner, field] = [valueAt(value, at), fieldName([...base, ...at])];
-    if (inner === undefined && meant.has(field)) return [];
-    if (!union) {
+  const others = found.flatMap(({ issue, schema: inner, path }) => {
+    const [part, field] = [valueAt(value, path), fieldName([...base, ...path])];
+    if (part === undefined && meant.has(field)) return [];
+    if (!(inner instanceof z.ZodUnion)) {
       return issue.code === "unrecognized_keys"
         ? []
-        : [problem(field, complaintAbout(issue, inner))];
+        : [problem(field, complaintAbout(issue, part))];
     }
     if (unions.has(field)) return [];
     unions.add(field);
-    return explainUnion(inner, [...base, ...at]);
+    return explainUnion(inner, part, [...base, ...path]);
   });
   return [...misspelt, ...others];
-}
-
-/** The path of the duration or the counts that `path` leads into, if it does. */
-function insideUnion(schema: z.ZodType, path: Path): Path | undefined {
-  if (schema.def.type === "union") return [];
-  const isUnion = ["service", "switchover", "counts"].includes(path[2] as string);
-  return schema === modelSchema && isUnion ? path.slice(0, 3) : undefined;
 }

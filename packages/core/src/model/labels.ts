@@ -1,9 +1,8 @@
-import type { SparseCounts } from "./batch-table";
 import type { Discipline } from "./model";
-import type { Parts, System } from "./system";
-import { listOf } from "../text/wording";
+import type { PlannedStop } from "./route";
+import type { Parts } from "./system";
 
-/** A discipline, or "mixed" for a model whose queues differ. */
+/** A discipline, or "mixed" for a model whose stops differ or have leads of their own. */
 export type Policy = Discipline | "mixed";
 
 export const POLICY_LABELS: Record<Policy, string> = {
@@ -14,23 +13,32 @@ export const POLICY_LABELS: Record<Policy, string> = {
   mixed: "Mixed",
 };
 
-export function policyOf({ disciplines }: Pick<Parts, "disciplines">): Policy {
-  return disciplines.every((discipline) => discipline === disciplines[0])
-    ? disciplines[0]
+const hasOwnLead = ({ discipline, lead }: PlannedStop): boolean =>
+  lead > 0 && discipline !== "globally-gated";
+
+export function policyOf({ stops }: Pick<Parts, "stops">): Policy {
+  const { discipline } = stops[0];
+  return stops.every((stop) => stop.discipline === discipline && !hasOwnLead(stop))
+    ? discipline
     : "mixed";
 }
 
-/** Such as "3 × Dry and 1 × Cold". */
-export function batchLabel({ names }: Parts, batch: SparseCounts): string {
-  const parts: string[] = [];
-  for (let at = 0; at < batch.length; at += 2) parts.push(`${batch[at + 1]} × ${names[batch[at]]}`);
-  return listOf(parts, "and", 6);
+/** Such as "Exhaustive", "Gated, lead 2" or "k-limited (5)". */
+export function stopLabel(stop: PlannedStop): string {
+  if (hasOwnLead(stop)) return `Gated, lead ${stop.lead}`;
+  return POLICY_LABELS[stop.discipline] + (stop.limit < Infinity ? ` (${stop.limit})` : "");
 }
 
-/** What the server does in phase l, such as "switch to Q2, visit Q2". */
-export function phaseLabel({ names, e }: System, l: number): string {
-  const gatedVisit = e.at(l - 1) ? [] : [`visit ${names.at(l - 1)}`];
-  return [...gatedVisit, `switch to ${names[l]}`, ...(e[l] ? [`visit ${names[l]}`] : [])].join(
-    ", ",
+/** The stops at each queue. */
+export function stopsByQueue({ names, stops }: Parts): PlannedStop[][] {
+  const byQueue = names.map((): PlannedStop[] => []);
+  for (const stop of stops) byQueue[stop.queue].push(stop);
+  return byQueue;
+}
+
+/** How each queue is served, in words. */
+export function queueLabels(parts: Parts): string[] {
+  return stopsByQueue(parts).map(
+    (stops) => [...new Set(stops.map(stopLabel))].join(" / ") || "Not visited",
   );
 }

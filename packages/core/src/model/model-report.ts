@@ -1,9 +1,11 @@
 import { InputError } from "../input/errors";
-import { rowsOf } from "./batch-table";
+import { sum } from "../numerics/arrays";
+import { formatNumber, type Report, type Table } from "../text/report";
+import { kindOf } from "./batches";
 import type { DurationSpec } from "./durations";
-import { compile } from "./system";
-import { formatNumber, type Report } from "../text/report";
-import { batchLabel, POLICY_LABELS } from "./labels";
+import { stopLabel } from "./labels";
+import { stopsOf, switchoversOf } from "./route";
+import { compile, type Compiled } from "./system";
 
 function durationLabel(spec: DurationSpec): string {
   if (typeof spec === "number") return `constant ${formatNumber(spec)}`;
@@ -19,27 +21,42 @@ function durationLabel(spec: DurationSpec): string {
   return [...(type ? [type] : []), ...parts].join(", ");
 }
 
+/** One row a stop. Without a route, that is one row a queue. */
+function stopsTable({ model, system }: Compiled): Table {
+  const { names, indexOf, stops } = system;
+  const switchovers = switchoversOf(model, stopsOf(model, names), indexOf);
+  const columns = ["Queue", "Discipline", "Service", "Switch-over"];
+  const rows = stops.map((stop, v) => [
+    names[stop.queue],
+    stopLabel(stop),
+    durationLabel(model.queues[stop.queue].service),
+    durationLabel(switchovers[v]!),
+  ]);
+  if (!model.route) return { columns, rows };
+  return {
+    columns: ["Stop", ...columns, "Then"],
+    rows: rows.map((row, v) => [v + 1, ...row, stops[v].dropOff ? "drop-off" : ""]),
+  };
+}
+
 /** A model as tables, or nothing if `value` is not a valid model. */
 export function modelReport(value: unknown): Report | undefined {
   if (typeof value !== "object" || value === null || !("queues" in value && "batches" in value)) {
     return undefined;
   }
   try {
-    const { model, system, warnings } = compile(value);
-    const queues = model.queues.map(({ service, switchover }, i) => [
-      system.names[i],
-      POLICY_LABELS[system.disciplines[i]] +
-        (system.limit[i] < Infinity ? ` (${system.limit[i]})` : ""),
-      durationLabel(service),
-      durationLabel(switchover),
-    ]);
-    const batches = rowsOf(system.batches).map((row, k) => [
-      batchLabel(system, row),
-      system.batches.probability[k],
-    ]);
+    const compiled = compile(value);
+    const { model, system, warnings } = compiled;
+    const total = sum(model.batches.map(({ probability }) => probability));
+    const batches = model.batches
+      .filter(({ probability }) => probability > 0)
+      .map((batch) => [
+        kindOf(batch).label(batch, system.indexOf, system.names),
+        batch.probability / total,
+      ]);
     const title = `${model.name ?? "Model"}, at load ${formatNumber(system.load)}`;
     const tables = [
-      { title, columns: ["Queue", "Discipline", "Service", "Switch-over"], rows: queues },
+      { title, ...stopsTable(compiled) },
       { columns: ["Batch", "Probability"], rows: batches },
     ];
     return { tables, warnings };

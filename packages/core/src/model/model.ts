@@ -1,3 +1,5 @@
+import type { AnyBatch } from "./batches";
+import type { Batch } from "./batches/listed";
 import type { DurationSpec } from "./durations";
 
 /** The disciplines that have an exact answer. */
@@ -25,15 +27,30 @@ export interface Queue {
   limit?: number;
 }
 
-/** Customers for each queue: one count per queue in order, or counts by queue name. */
-export type Counts = readonly number[] | Readonly<Record<string, number>>;
-
-export interface Batch {
-  probability: number;
-  counts: Counts;
+/** A queue that may leave its switch-over to `travel`, or to its stops. */
+export interface AnyQueue extends Omit<Queue, "switchover"> {
+  /** The time to move on, after a stop here for which nothing else gives one. */
+  switchover?: DurationSpec;
 }
 
-/** A polling system. It is plain JSON, and the input of every solver, widget and command. */
+/** One stop of a route. */
+export interface Stop {
+  /** The queue's name. */
+  queue: string;
+  /** Overrides the queue's discipline, unless the model is globally gated. */
+  discipline?: QueueDiscipline;
+  /** Makes the stop gated, its gate closing as the visit this many stops earlier begins. */
+  lead?: number;
+  /** The time to move on, after this stop. It overrides `travel`. */
+  switchover?: DurationSpec;
+  /** Finished batches are handed over as the switch-over after this stop ends. */
+  dropOff?: boolean;
+}
+
+/**
+ * A polling system whose batches all have `counts`, and whose queues all have a `switchover`.
+ * `AnyModel` is the type of every model.
+ */
 export interface Model {
   $schema?: string;
   /** The version of this format. */
@@ -47,15 +64,26 @@ export interface Model {
   load?: number;
   /** Batches per unit of time, λ. Give this or `load`. */
   arrivalRate?: number;
-  /** In the order the server visits them. */
+  /** Without a `route`, the server visits them in this order. */
   queues: readonly Queue[];
+  /** The stops of one cycle, as queue names or objects. With no `dropOff`, the last is one. */
+  route?: readonly (string | Stop)[];
+  /** `travel[i][j]` is the time from queue i to queue j. It overrides the queues' switch-overs. */
+  travel?: readonly (readonly DurationSpec[])[];
   batches: readonly Batch[];
 }
 
-export function queueNames(model: Pick<Model, "queues">): string[] {
+/** A polling system. It is plain JSON, and the input of every solver, widget and command. */
+export interface AnyModel extends Omit<Model, "queues" | "batches"> {
+  /** Without a `route`, the server visits them in this order. */
+  queues: readonly AnyQueue[];
+  batches: readonly AnyBatch[];
+}
+
+export function queueNames(model: Pick<AnyModel, "queues">): string[] {
   return model.queues.map(({ name }, i) => name ?? `Q${i + 1}`);
 }
 
-export function disciplineOf(model: Model, queue: Queue): Discipline {
+export function disciplineOf(model: AnyModel, queue: AnyQueue): Discipline {
   return queue.discipline ?? model.discipline ?? "exhaustive";
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { limits } from "../input/limits";
+import { kinds } from "./batches";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
@@ -14,26 +15,39 @@ export const durationSchema = z
   .union([time, twoMoments.schema, z.discriminatedUnion("type", [firstFamily, ...otherFamilies])])
   .meta({ id: "duration" });
 
-const count = z.int().min(0).max(limits.count);
 const visitLimit = z.int().min(1);
 const name = z.string().min(1).max(200);
 
-export const countList = z.array(count).max(limits.queues);
-export const countsByName = z.record(z.string(), count);
-export const countsSchema = z.union([countList, countsByName]);
-
-export const queueSchema = z.strictObject({
+const queueSchema = z.strictObject({
   name: name.optional().describe("Q1, Q2, … by default."),
   service: durationSchema.describe("The time to serve one customer."),
-  switchover: durationSchema.describe("The time to move on, after this queue."),
+  switchover: durationSchema
+    .optional()
+    .describe("The time to move on, after this queue, unless travel or the stop gives one."),
   discipline: z.enum(QUEUE_DISCIPLINES).optional().describe("Overrides the model's discipline."),
   limit: visitLimit.optional().describe("The most customers served in a k-limited visit."),
 });
 
-export const batchSchema = z.strictObject({
-  probability: z.number().min(0).max(1),
-  counts: countsSchema.describe("One count per queue in order, or counts by queue name."),
+export const stopSchema = z.strictObject({
+  queue: z.string().describe("The queue's name."),
+  discipline: z.enum(QUEUE_DISCIPLINES).optional().describe("Overrides the queue's discipline."),
+  lead: z
+    .int()
+    .min(0)
+    .optional()
+    .describe(
+      "Makes the stop gated, its gate closing as the visit this many stops earlier begins.",
+    ),
+  switchover: durationSchema.optional().describe("The time to move on, after this stop."),
+  dropOff: z
+    .boolean()
+    .optional()
+    .describe("Finished batches are handed over as the switch-over after this stop ends."),
 });
+
+export const routeItemSchema = z.union([z.string(), stopSchema]);
+
+export const batchSchema = z.union(kinds.map(({ schema }) => schema));
 
 export const modelSchema = z
   .strictObject({
@@ -44,7 +58,22 @@ export const modelSchema = z
     limit: visitLimit.optional().describe("The limit of k-limited queues that have none."),
     load: z.number().gt(0).lt(1).optional().describe("The share of time spent serving."),
     arrivalRate: z.number().gt(0).optional().describe("Batches per unit of time."),
-    queues: z.array(queueSchema).min(1).max(limits.queues).describe("In visiting order."),
+    queues: z
+      .array(queueSchema)
+      .min(1)
+      .max(limits.queues)
+      .describe("Without a route, in visiting order."),
+    route: z
+      .array(routeItemSchema)
+      .min(1)
+      .max(limits.stops)
+      .optional()
+      .describe("The stops of one cycle. Each queue once by default."),
+    travel: z
+      .array(z.array(durationSchema).max(limits.queues))
+      .max(limits.queues)
+      .optional()
+      .describe("travel[i][j] is the time from queue i to queue j."),
     batches: z.array(batchSchema).min(1).max(limits.batches),
   })
   .meta({ title: "Sojourn model", oneOf: [{ required: ["load"] }, { required: ["arrivalRate"] }] });

@@ -1,11 +1,24 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
-import { enforce } from "../input/limits";
+import { reject } from "../input/errors";
+import { enforce, limits } from "../input/limits";
+import { policyOf } from "../model/labels";
+import { counted } from "../text/wording";
 import type { Equations } from "./equations";
+import { solveIterative } from "./iterative";
 
-/** The paper's method: write out the N² × N² matrix and factor it. O(N⁶) time, O(N⁴) memory. */
+/** The paper's method: write out the matrix and factor it. On a plain cycle, O(N⁶) time and O(N⁴) memory. */
 export function solveDense(equations: Equations): Float64Array {
-  enforce("denseQueues", "queues.length", equations.size, 'Use the default method, "iterative".');
-  const unknowns = equations.size ** 2;
+  const { unknowns } = equations;
+  const { system } = equations.timeline;
+  const most = limits.denseQueues * (limits.denseQueues + 1);
+  const remedy = 'Use the default method, "iterative".';
+  if (unknowns > most) {
+    // Global gating takes either method at any size.
+    if (policyOf(system) === "globally-gated") return solveIterative(equations);
+    enforce("denseQueues", "queues.length", system.size, remedy);
+    const size = `${counted(unknowns, "unknown")}, more than a plain cycle of ${limits.denseQueues} queues`;
+    reject("method", `is "dense", but this route has ${size} (limits.denseQueues). ${remedy}`);
+  }
   const matrix = new Matrix(unknowns, unknowns);
   const unit = new Float64Array(unknowns);
   const image = new Float64Array(unknowns);

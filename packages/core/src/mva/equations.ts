@@ -1,51 +1,99 @@
-import type { System } from "../model/system";
+import { enforce } from "../input/limits";
+import { indices, tabulate, wrap } from "../numerics/arrays";
+import { placeOf, type Timeline } from "./timeline";
+
+/** Arrivals over whole phases, and the visits ahead of them that are to be looked at. */
+export interface Stretch {
+  firstPhase: number;
+  lastPhase: number;
+  /** The first visit in those phases or after them. */
+  firstVisit: number;
+  visits: number;
+}
 
 /**
- * The N² equations of mean value analysis for exhaustive and locally gated queues, as the map
- * r ↦ F(r) + c. The unknowns are running sums of x, scaled so that all are times:
+ * The equations of mean value analysis, as the map r ↦ F(r) + c. With x[n][t] the mean number
+ * waiting for visit n times the indicator of interval t, the unknowns are running sums of x,
+ * scaled so that all are times:
  *
- *     r[i][j] = Σ_{l = i+1..j} x[i][l] / λ_i         (so r[i][i] = X_i/λ_i)
+ *     r[n][j] = Σ x[n][t] / λ_q(n)   over t up to the end of phase j
  *
- * The recursion for A(l,n) has the same coefficients in every phase l, so one pass round the
- * ring carries Σ_l A(l,n) for a whole row. That makes F cost O(N²).
+ * Stop n has one for each phase from its window's first to that of the visit itself, where the
+ * sum takes in the visit and is the wait of those whom n serves. By Little's law a row is the
+ * time that these arrivals spend in each interval, which one pass along the timeline gives. That
+ * makes F cost O(NM).
  */
 export class Equations {
-  readonly size: number;
-  /** p_l. */
-  readonly phaseShare: Float64Array;
-  /** 1/(1 − e_n ρ_n): how far arrivals stretch a visit. */
-  readonly stretch: Float64Array;
-  /** A(l,l), apart from its term in the unknowns. */
-  private readonly opening: Float64Array;
-  /** The factor of r[l−1][l−1] in A(l,l): the work left in front of a gate. */
-  private readonly gateWeight: Float64Array;
-  // Unboxed copies, for the inner loop.
-  private readonly e: Float64Array;
+  readonly unknowns: number;
+  /** The stops that serve anyone. */
+  readonly serving: readonly number[];
+  // By stop.
+  /** r[n][j] is at offset[n] + j. */
+  private readonly offset: Int32Array;
+  private readonly firstPhase: Int32Array;
+  private readonly ownPhase: Int32Array;
   private readonly rho: Float64Array;
-  private readonly s: Float64Array;
+  /** The arrivals that each row is about. */
+  private readonly rows: Stretch[];
+  /** What is left of the service or the switch-over under way, times the indicator of each interval. */
+  private readonly residual: Float64Array;
+  /** For the phases from `earliest` on, the last interval of each. */
+  private readonly ends: Int32Array;
+  private readonly earliest: number;
+  /** Σ p_u over u < t, for t from the end of the phase `earliest` on. */
+  private readonly elapsed: Float64Array;
+  private readonly sums: Float64Array;
+  private readonly mates: Float64Array;
 
-  constructor(private readonly system: System) {
-    const { size, e, rho, lambda, b, s, load, cycle, switchShare, batches } = system;
-    const before = (l: number): number => (l + size - 1) % size;
-    const residualService = system.service.map((time, i) => (lambda[i] * time.moment(2)) / 2);
-    const residualSwitch = system.switchover.map((time) =>
-      cycle > 0 ? time.moment(2) / (2 * cycle) : 0,
+  constructor(readonly timeline: Timeline) {
+    const { system, schedule, shares } = timeline;
+    const { stops, service, lambda, cycle } = system;
+    const byStop = (value: (v: number) => number): number[] => stops.map((_, v) => value(v));
+    this.serving = indices(stops.length).filter((v) => schedule.serves(v));
+    this.ownPhase = new Int32Array(byStop((v) => schedule.phaseOf(2 * v)));
+    this.firstPhase = new Int32Array(byStop((v) => schedule.phaseOf(schedule.opens(v))));
+    this.rho = new Float64Array(
+      byStop((v) => (schedule.serves(v) ? system.rho[stops[v].queue] : 0)),
     );
-    const byQueue = (value: (n: number) => number): Float64Array =>
-      new Float64Array(size).map((_, n) => value(n));
-    this.size = size;
-    [this.e, this.rho, this.s] = [e, rho, s].map((values) => Float64Array.from(values));
-    this.stretch = byQueue((n) => 1 / (1 - e[n] * rho[n]));
-    this.phaseShare = byQueue((l) => {
-      const k = before(l);
-      return (1 - e[k]) * rho[k] + (1 - load) * switchShare[k] + e[l] * rho[l];
+    this.offset = new Int32Array(stops.length);
+    let unknowns = 0;
+    for (const v of this.serving) {
+      this.offset[v] = unknowns - this.firstPhase[v];
+      unknowns += this.ownPhase[v] - this.firstPhase[v] + 1;
+    }
+    enforce(
+      "meanUnknowns",
+      "The number of unknown means",
+      unknowns,
+      "Use fewer stops or shorter leads.",
+    );
+    this.unknowns = unknowns;
+    this.rows = stops.map((_, v) =>
+      this.stretchOf(this.firstPhase[v], schedule.phaseOf(schedule.deadline(v)), v),
+    );
+    this.residual = new Float64Array(2 * stops.length);
+    stops.forEach(({ queue, switchover }, v) => {
+      this.residual[2 * v] = (shares.window[v] * lambda[queue] * service[queue].moment(2)) / 2;
+      this.residual[2 * v + 1] = cycle > 0 ? switchover.moment(2) / (2 * cycle) : 0;
     });
-    this.opening = byQueue((l) => {
-      const k = before(l);
-      const gatedVisit = residualService[k] + rho[k] * (b[k] * batches.matesAhead[k] + s[k]);
-      return (1 - e[k]) * gatedVisit + residualSwitch[k] + e[l] * residualService[l];
-    });
-    this.gateWeight = byQueue((l) => (1 - e[before(l)]) * rho[before(l)] ** 2);
+    this.earliest = schedule.phaseOf(-2 * schedule.horizon) - 1;
+    this.ends = new Int32Array(
+      tabulate(schedule.phases + 1 - this.earliest, (j) => schedule.endOf(j + this.earliest)),
+    );
+    const origin = this.ends[0];
+    this.elapsed = new Float64Array(this.ends.at(-1)! + 2 - origin);
+    for (let t = 1; t < this.elapsed.length; t++) {
+      this.elapsed[t] =
+        this.elapsed[t - 1] + shares.interval[wrap(origin + t - 1, 2 * stops.length)];
+    }
+    this.sums = new Float64Array(2 * schedule.horizon + 4);
+    this.mates = new Float64Array(system.size);
+  }
+
+  /** The arrivals of these phases, looking ahead as far as `lastVisit`. */
+  stretchOf(firstPhase: number, lastPhase: number, lastVisit: number): Stretch {
+    const firstVisit = Math.ceil((this.timeline.schedule.endOf(firstPhase - 1) + 1) / 2) | 0;
+    return { firstPhase, lastPhase, firstVisit, visits: lastVisit - firstVisit + 1 };
   }
 
   /**
@@ -53,89 +101,117 @@ export class Equations {
    * updated: a Gauss–Seidel sweep, which has the same fixed point and converges faster.
    */
   apply(r: Float64Array, out: Float64Array): void {
-    this.sweep(r, out, 0);
+    for (const n of this.serving) {
+      this.workFound(r, this.rows[n], this.sums);
+      this.store(n, 0, out);
+    }
   }
 
   /** Writes F(r) + c to `out`, which may be `r`. */
   applyWithConstant(r: Float64Array, out: Float64Array): void {
-    this.sweep(r, out, 1);
+    for (const n of this.serving) this.store(n, this.allSources(r, n), out);
   }
 
-  /**
-   * finish[j][i] = Σ_{l = j+1..i} (A(l,i) + b_i x[i][l]) with no extra customers: the time until
-   * everyone already at queue i is served, over the phases after j. The paper's (40) less the batch.
-   */
-  finishTimes(r: Float64Array): Float64Array {
-    const finish = new Float64Array(r.length);
-    const none = new Float64Array(this.size);
-    const diagonal = this.diagonal(r);
-    for (let i = 0; i < this.size; i++) {
-      const arrival = this.row(i, r, diagonal, 1, none, finish, true);
-      finish[i * this.size + i] = arrival + this.system.rho[i] * diagonal[i];
-    }
-    return finish;
+  /** E[wait · 1{stop n serves it}], for a customer of n's queue. */
+  wait(r: Float64Array, n: number): number {
+    return r[this.offset[n] + this.ownPhase[n]];
   }
 
-  private diagonal(r: Float64Array): Float64Array {
-    const diagonal = new Float64Array(this.size);
-    for (let n = 0; n < this.size; n++) diagonal[n] = r[n * this.size + n];
-    return diagonal;
+  /** That wait, as far as it is spent up to the end of each interval. */
+  waitUntil(r: Float64Array, n: number): (interval: number) => number {
+    const { firstVisit, visits } = this.rows[n];
+    this.allSources(r, n);
+    this.timeline.spread(this.sums, firstVisit, visits - 1);
+    return (t) => (t >= 2 * n ? this.wait(r, n) : this.sums[Math.max(0, placeOf(t, firstVisit))]);
   }
 
-  private sweep(r: Float64Array, out: Float64Array, constant: 0 | 1): void {
-    const { size, e, b, batches } = this.system;
-    const diagonal = this.diagonal(r);
-    const extraWork = new Float64Array(size);
-    for (let i = 0; i < size; i++) {
-      if (constant) this.matesWork(i, extraWork);
-      const arrival = this.row(i, r, diagonal, constant, extraWork, out, false);
-      // (35) and (38), solved for X_i.
-      const own = (arrival + constant * e[i] * b[i] * batches.matesAhead[i]) * this.stretch[i];
-      out[i * size + i] = own;
-      if (out === r) diagonal[i] = own;
-    }
-  }
-
-  /** b_n κ_n, with κ_n = E[K_i K_n]/E[K_i]: the work that a customer of queue i brings along. */
-  private matesWork(i: number, work: Float64Array): void {
-    const { b, batches } = this.system;
-    const { entriesAt, batch, start, queue, count, probability, meanCount } = batches;
-    work.fill(0);
-    for (const entry of entriesAt[i]) {
-      const k = batch[entry];
-      const weight = (probability[k] * count[entry]) / meanCount[i];
-      for (let m = start[k]; m < start[k + 1]; m++) {
-        work[queue[m]] += weight * count[m] * b[queue[m]];
+  /** Sets the sources to the work that these arrivals find waiting for each visit: b Σ x[m][l]. */
+  workFound(r: Float64Array, stretch: Stretch, sources: Float64Array): void {
+    const { offset, firstPhase, ownPhase, rho } = this;
+    const { phases, stops } = this.timeline.schedule;
+    let v = wrap(stretch.firstVisit, stops);
+    // The phases as they are numbered from the cycle of the visit in hand.
+    let before = stretch.firstPhase - 1 - ((stretch.firstVisit - v) / stops) * phases;
+    let last = before + 1 + stretch.lastPhase - stretch.firstPhase;
+    sources[1] = 0;
+    for (let k = 2, end = 2 * stretch.visits + 2; k < end; k += 2) {
+      let waiting = 0;
+      if (last >= firstPhase[v] && rho[v] > 0) {
+        waiting = r[offset[v] + Math.min(last, ownPhase[v])];
+        if (before >= firstPhase[v]) waiting -= r[offset[v] + before];
+      }
+      sources[k] = rho[v] * waiting;
+      sources[k + 1] = 0;
+      if (++v === stops) {
+        v = 0;
+        before -= phases;
+        last -= phases;
       }
     }
   }
 
-  /**
-   * Walks from queue i + 1 round to i. Writes Σ_{l = i+1..n} D(l,n), the right side of (37), for
-   * each n ≠ i; or the finish times, if asked. Returns Σ_l A(l,i).
-   */
-  private row(
-    i: number,
-    r: Float64Array,
-    diagonal: Float64Array,
-    constant: number,
-    extraWork: Float64Array,
-    out: Float64Array,
-    finishing: boolean,
-  ): number {
-    const { size, phaseShare, stretch, opening, gateWeight, e, rho, s } = this;
-    let arrival = 0;
-    let share = 0;
-    for (let previous = i; ;) {
-      const n = previous + 1 === size ? 0 : previous + 1;
-      arrival += constant * opening[n] + gateWeight[n] * diagonal[previous];
-      if (n === i) return arrival;
-      share += constant * phaseShare[n];
-      const queued = rho[n] * (diagonal[n] - r[n * size + i]);
-      const visit = (queued + share * extraWork[n] + rho[n] * arrival) * stretch[n];
-      out[i * size + n] = arrival + (finishing ? queued : e[n] * visit);
-      arrival += visit + share * s[n];
-      previous = n;
+  /** Adds what these arrivals find under way, and the switch-overs that lie ahead of them. */
+  addConstants(stretch: Stretch, sources: Float64Array): void {
+    const { residual, elapsed, ends, earliest } = this;
+    const { s } = this.timeline.system;
+    const { firstVisit, visits } = stretch;
+    const from = ends[stretch.firstPhase - 1 - earliest] + 1;
+    const to = ends[stretch.lastPhase - earliest] + 1;
+    const start = elapsed[from - ends[0]];
+    for (let t = from, u = wrap(t, residual.length); t < 2 * (firstVisit + visits); t++) {
+      const ahead = u & 1 ? s[u >> 1] * (elapsed[Math.min(t, to) - ends[0]] - start) : 0;
+      sources[placeOf(t, firstVisit)] += ahead + (t < to ? residual[u] : 0);
+      if (++u === residual.length) u = 0;
     }
+  }
+
+  /** All the sources of row n. Gives c's part in the visit itself. */
+  private allSources(r: Float64Array, n: number): number {
+    const { sums, mates, elapsed, ends, earliest, rows } = this;
+    const { system, schedule, shares } = this.timeline;
+    const { stops, b, batches } = system;
+    const row = rows[n];
+    const i = stops[n].queue;
+    this.workFound(r, row, sums);
+    this.addConstants(row, sums);
+    if (batches.meanCount[i] === 0) return 0;
+
+    // κ = E[K_i K_j]/E[K_i] of its mates join queue j, for the visit that is due there.
+    mates.fill(0);
+    batches.law.addMates(i, mates);
+    for (let m = row.firstVisit, v = wrap(m, stops.length); m < n; m++) {
+      const j = stops[v].queue;
+      if (mates[j] > 0 && j !== i && this.rho[v] > 0) {
+        const shift = ((m - v) / stops.length) * schedule.phases;
+        const before = Math.max(row.firstPhase, rows[v].firstPhase + shift) - 1;
+        const last = Math.min(row.lastPhase, rows[v].lastPhase + shift);
+        if (last > before) {
+          const together =
+            elapsed[ends[last - earliest] + 1 - ends[0]] -
+            elapsed[ends[before - earliest] + 1 - ends[0]];
+          sums[placeOf(2 * m, row.firstVisit)] +=
+            (together * b[j] * mates[j]) / batches.meanCount[i];
+        }
+      }
+      if (++v === stops.length) v = 0;
+    }
+    const underWay = schedule.deadline(n) === 2 * n ? this.residual[2 * n] : 0;
+    return underWay + (shares.window[n] * b[i] * batches.pairs[i]) / batches.meanCount[i];
+  }
+
+  /** Spreads row n's sources, and writes the row. `constant` is c's part in the visit itself. */
+  private store(n: number, constant: number, out: Float64Array): void {
+    const { sums, ends, earliest, offset } = this;
+    const { firstPhase, lastPhase, firstVisit, visits } = this.rows[n];
+    const own = this.ownPhase[n];
+    this.timeline.spread(sums, firstVisit, visits - 1);
+    for (let j = firstPhase; j < own; j++) {
+      out[offset[n] + j] = sums[placeOf(ends[j - earliest], firstVisit)];
+    }
+    // At the visit itself it waits for those ahead of it, whose number is in this very row.
+    const reached = sums[2 * visits - 1] + constant;
+    const rho = this.rho[n];
+    out[offset[n] + own] =
+      lastPhase < own ? reached + rho * out[offset[n] + lastPhase] : reached / (1 - rho);
   }
 }

@@ -1,18 +1,41 @@
+import type { BatchTime } from "../input/measure";
+import type { BatchLaw, FinishTimes } from "../model/batches/kind";
+import { Schedule } from "../model/schedule";
+import { sharesOf } from "../model/shares";
 import { requireExact, type System } from "../model/system";
 import { solveDense } from "./dense";
-import { globallyGatedMeans } from "./globally-gated";
+import { Equations } from "./equations";
+import { finishTimes } from "./finish-times";
 import { solveIterative } from "./iterative";
-import { localMeans } from "./local";
-import type { Means } from "./means";
+import { type Position, positionsOf } from "./positions";
+import { Timeline } from "./timeline";
 
-/** How the N² equations are solved: without a matrix, or by the paper's dense factorisation. */
+/** How the equations for the means are solved: without a matrix, or by the paper's dense factorisation. */
 export type Method = "iterative" | "dense";
 
 export const METHODS = ["iterative", "dense"] as const;
 
-/** Every mean of `system`. Globally gated service has closed forms, and ignores `method`. */
+/** What mean value analysis yields. */
+export interface Means {
+  /** E[W_i]. For a queue no batch uses, the value means nothing. */
+  wait: readonly number[];
+  /** E[T] or E[D] of a batch drawn from `law`, by default the system's own. */
+  batchTime(of: BatchTime, law?: BatchLaw): number;
+  positions(): Position[];
+}
+
 export function meanValues(system: System, method: Method = "iterative"): Means {
   requireExact(system);
-  if (system.globallyGated) return globallyGatedMeans(system);
-  return localMeans(system, method === "dense" ? solveDense : solveIterative);
+  const schedule = new Schedule(system.stops, system.size);
+  const equations = new Equations(new Timeline(system, schedule, sharesOf(system, schedule)));
+  const r = method === "dense" ? solveDense(equations) : solveIterative(equations);
+  const wait = system.names.map(() => 0);
+  for (const n of equations.serving) wait[system.stops[n].queue] += equations.wait(r, n);
+  const tables: Partial<Record<BatchTime, FinishTimes>> = {};
+  return {
+    wait,
+    batchTime: (of, law = system.batches.law) =>
+      law.meanFinish((tables[of] ??= finishTimes(equations, r, of))),
+    positions: () => positionsOf(equations, r),
+  };
 }

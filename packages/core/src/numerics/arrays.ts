@@ -33,3 +33,13 @@ export function once<T>(compute: () => T): () => T {
   let kept: { value: T } | undefined;
   return () => (kept ??= { value: compute() }).value;
 }
+
+/** `value` modulo `period`, from 0 to period − 1 for a negative value too. */
+export function wrap(value: number, period: number): number {
+  return ((value % period) + period) % period;
+}
+
+/** The largest of `values`, or 0. Unlike Math.max, it takes any number of them. */
+export function largest(values: readonly number[]): number {
+  return values.reduce((a, b) => Math.max(a, b), 0);
+}

@@ -20,3 +20,15 @@ export function oneMinusExp(re: number, im: number, out: Float64Array): void {
   out[0] = twice * sine - decay;
   out[1] = twice * Math.cos(im / 2);
 }
+
+export function modulus(a: Float64Array): number {
+  return Math.sqrt(a[0] * a[0] + a[1] * a[1]);
+}
+
+/** a := 1 − (1 − a)(1 − b): the product, for complements. */
+export function joinInto(a: Float64Array, b: Float64Array): void {
+  const rest = 1 - a[0];
+  const re = a[0] + rest * b[0] + a[1] * b[1];
+  a[1] += rest * b[1] - a[1] * b[0];
+  a[0] = re;
+}

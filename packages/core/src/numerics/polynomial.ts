@@ -1,3 +1,9 @@
+/** The coefficients of x⁰, …, x^order in 1 − D̃(x), for a time D with these moments. */
+export function complementSeries(moment: (order: number) => number, order: number): Float64Array {
+  let factorial = -1;
+  return new Float64Array(order + 1).map((_, k) => (k === 0 ? 0 : moment(k) / (factorial *= -k)));
+}
+
 /** The start of a power series with no constant term, summed only where that is exact enough. */
 export class Polynomial {
   /** reach[k]: the squared radius within which the terms from x^k on are negligible. */

@@ -1,3 +1,4 @@
+import type { BatchTime } from "../input/measure";
 import { chooser } from "../model/choice";
 import type { RandomSource } from "../model/durations/duration";
 import type { System } from "../model/system";
@@ -60,12 +61,13 @@ function byDemand(
 }
 
 /**
- * The queue of each product that gives `baskets` the least E[T], every queue keeping its number of
+ * The queue of each product that gives `baskets` the least mean, every queue keeping its number of
  * products. Few products are enumerated. Otherwise the best of some starts by demand is improved
  * by swaps, which favour products much in demand and the queues of their companions.
  */
 export function* searchAllocations(
   system: System,
+  of: BatchTime,
   baskets: Baskets,
   home: readonly number[],
   random: RandomSource,
@@ -73,10 +75,10 @@ export function* searchAllocations(
 ): Work<Searched<number[]>> {
   let placement = new Placement(baskets, home);
   const arrivalRate = system.load / placement.work(system);
-  let least = placement.meanSojourn(system, arrivalRate);
+  let least = placement.meanTime(of, system, arrivalRate);
   const consider = (candidate: readonly number[]): void => {
     const other = new Placement(baskets, candidate);
-    const value = other.meanSojourn(system, arrivalRate);
+    const value = other.meanTime(of, system, arrivalRate);
     if (improves(value, least)) [placement, least] = [other, value];
   };
   const entries = sum(placement.patterns.all.map(({ counts }) => counts.length));
@@ -85,7 +87,10 @@ export function* searchAllocations(
     Math.round(
       Math.min(
         30_000,
-        Math.max(200, 2e8 / (3000 + 10 * system.size ** 2 + 3 * entries + baskets.length)),
+        Math.max(
+          200,
+          2e8 / (3000 + 10 * system.size * system.stops.length + 3 * entries + baskets.length),
+        ),
       ),
     );
 
@@ -116,7 +121,7 @@ export function* searchAllocations(
     const b = random() < 0.5 && demand[second] < demand[first] ? second : first;
     placement.swap(a, b);
     evaluations++;
-    const value = placement.meanSojourn(system, arrivalRate);
+    const value = placement.meanTime(of, system, arrivalRate);
     if (!improves(value, least)) return placement.swap(a, b);
     least = value;
     members[from][members[from].indexOf(a)] = b;

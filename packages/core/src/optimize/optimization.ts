@@ -1,9 +1,10 @@
-import type { Model } from "../model/model";
-import { disciplineOf, queueNames } from "../model/model";
+import type { Measure } from "../input/measure";
+import { stopLabel } from "../model/labels";
+import { type AnyModel, type Model, queueNames } from "../model/model";
+import { planRoute } from "../model/route";
 import type { ProductOrders } from "../orders/read";
+import { excessOver, type Judged, labelOf, type ObjectiveOptions } from "../studies/objective";
 import { formatPercent, type Report, type Table } from "../text/report";
-import { POLICY_LABELS } from "../model/labels";
-import { type Measure, measureLabel } from "../input/measure";
 import { counted } from "../text/wording";
 import type { Control } from "../work/work";
 import type { SearchMethod } from "./search";
@@ -11,11 +12,19 @@ import type { SearchMethod } from "./search";
 /** What a search may change. */
 export type Lever = "discipline" | "order" | "allocation";
 
-export interface OptimizeOptions extends Control {
+/**
+ * Those, and two that write a `route`. "gates" makes each stop exhaustive, or gated with any lead
+ * below a cycle; "route" adds visits to the queues that batches use.
+ */
+export type AnyLever = Lever | "gates" | "route";
+
+/** Products are always placed by the mean, and then judged by the measure. */
+export interface OptimizeOptions<Measures = Measure, Levers = Lever>
+  extends ObjectiveOptions<Measures>, Control {
   /** By default the disciplines and the visiting order. */
-  over?: Lever | readonly Lever[];
-  /** "mean" by default. Products are always placed by the mean, then judged by this. */
-  measure?: Measure;
+  over?: Levers | readonly Levers[];
+  /** For "route": the most stops in a cycle. By default twice as many as there are. */
+  maxStops?: number;
   /** 1 by default. */
   seed?: number;
   /** The most candidates to try in each search. By default, about ten seconds' worth. */
@@ -43,10 +52,9 @@ export interface Allocation {
   heldOut: SampleGain | null;
 }
 
-export interface Optimization {
+export interface Optimization<Found extends AnyModel = Model> extends Judged {
   /** The best model found. It is never worse than the one given. */
-  model: Model;
-  measure: Measure;
+  model: Found;
   before: number;
   after: number;
   /** "enumeration" means that no better choice exists; "local-search", that none was found. */
@@ -57,8 +65,22 @@ export interface Optimization {
   assumptions: string[];
 }
 
-export function optimizationReport(result: Optimization): Report {
-  const { model, measure, method, evaluations, allocation, warnings, assumptions } = result;
+function routeTable(model: AnyModel, showDropOffs: boolean): Table {
+  const names = queueNames(model);
+  const stops = planRoute(model, new Map(names.map((name, i) => [name, i])));
+  return {
+    columns: ["Visit", "Queue", "Discipline", ...(showDropOffs ? ["Then"] : [])],
+    rows: stops.map((stop, v) => [
+      v + 1,
+      names[stop.queue],
+      stopLabel(stop),
+      ...(showDropOffs ? [stop.dropOff ? "drop-off" : ""] : []),
+    ]),
+  };
+}
+
+export function optimizationReport(result: Optimization<AnyModel>): Report {
+  const { model, of, method, evaluations, allocation, warnings, assumptions } = result;
   const row = (
     label: string,
     { before, after }: Pick<SampleGain, "before" | "after">,
@@ -66,7 +88,7 @@ export function optimizationReport(result: Optimization): Report {
     label,
     before,
     after,
-    formatPercent(Math.abs(1 - after / before) < 1e-10 ? 0 : 1 - after / before),
+    formatPercent(Math.abs(excessOver(before, after)) < 1e-10 ? 0 : -excessOver(before, after)),
   ];
   const rows = [row(allocation ? "All orders" : "This model", result)];
   if (allocation) {
@@ -75,15 +97,6 @@ export function optimizationReport(result: Optimization): Report {
   if (allocation?.heldOut) {
     rows.push(row(`${counted(allocation.heldOut.orders, "order")} held out`, allocation.heldOut));
   }
-  const names = queueNames(model);
-  const plan: Table = {
-    columns: ["Visit", "Queue", "Discipline"],
-    rows: model.queues.map((queue, i) => [
-      i + 1,
-      names[i],
-      POLICY_LABELS[disciplineOf(model, queue)],
-    ]),
-  };
   const tried = counted(evaluations, "candidate");
   const notes = [
     method === "enumeration"
@@ -93,8 +106,8 @@ export function optimizationReport(result: Optimization): Report {
   ];
   return {
     tables: [
-      { title: measureLabel(measure), columns: ["On", "Before", "After", "Gain"], rows },
-      plan,
+      { title: labelOf(result), columns: ["On", "Before", "After", "Gain"], rows },
+      routeTable(model, of === "delivery"),
     ],
     warnings,
     notes: [notes.join(" "), ...assumptions],

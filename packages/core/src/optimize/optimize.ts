@@ -1,28 +1,45 @@
 import { checkChoice, checkNumber, checkOptions, checkWhole } from "../input/checks";
 import { InputError, reject } from "../input/errors";
+import { limits } from "../input/limits";
 import { withArrivalRate, withLoad } from "../model/edit";
-import type { Model } from "../model/model";
+import type { AnyModel, Model } from "../model/model";
+import { stopsOf } from "../model/route";
 import { compile, type Compiled, queueIndex, requireExact } from "../model/system";
 import { sum } from "../numerics/arrays";
 import type { ProductOrders } from "../orders/read";
 import { reportable } from "../text/report";
+import { quote } from "../text/wording";
 import { randomStream } from "../simulation/random";
 import { checkSeed } from "../simulation/simulate";
-import { assumptionsFor, checkMeasure, type Measure } from "../input/measure";
 import { measureModel } from "../studies/measuring";
+import {
+  type AnyMeasure,
+  assumptionsFor,
+  judgedBy,
+  type Objective,
+  OBJECTIVE_OPTIONS,
+  objectiveOf,
+} from "../studies/objective";
 import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { holdOut, searchAllocations } from "./allocation";
-import { applyArrangement, type Freedom, searchArrangements } from "./arrangement";
+import { searchPlans } from "./arrangement";
+import { caveatsOf } from "./caveats";
 import {
+  type AnyLever,
   type Optimization,
   optimizationReport,
   type OptimizeOptions,
   type SampleGain,
 } from "./optimization";
 import { type Baskets, Placement } from "./placement";
+import { asQueueOrder, asRoute } from "./plan";
+import type { Freedom } from "./plan-space";
 import { improves, type Searched } from "./search";
 
-const LEVERS = ["discipline", "order", "allocation"] as const;
+const LEVERS = ["discipline", "order", "gates", "route", "allocation"] as const;
+
+type Options = OptimizeOptions<AnyMeasure, AnyLever>;
+type Result = Optimization<AnyModel>;
 
 /** One optimisation's settings, and the warnings that it gathers. */
 class Optimizer {
@@ -33,14 +50,14 @@ class Optimizer {
   constructor(
     private readonly given: Compiled,
     private readonly free: Freedom,
-    private readonly measure: Measure,
-    private readonly options: OptimizeOptions,
+    private readonly objective: Objective,
+    private readonly options: Options,
   ) {
     this.warnings = [...given.warnings];
     this.random = randomStream(checkSeed(options.seed));
   }
 
-  *rearrange(): Work<Optimization> {
+  *rearrange(): Work<Result> {
     const { model } = this.given;
     const better = (yield* this.bestArrangement(this.given))(model);
     const [before, after] = [yield* this.value(model), yield* this.value(better)];
@@ -49,7 +66,7 @@ class Optimizer {
       : this.result(model, before, before);
   }
 
-  *reallocate({ products, baskets }: ProductOrders, holdout: number): Work<Optimization> {
+  *reallocate({ products, baskets }: ProductOrders, holdout: number): Work<Result> {
     const { system } = this.given;
     const old = products.map(({ queue }) => queueIndex(system, "products[].queue", queue));
     if (
@@ -65,6 +82,7 @@ class Optimizer {
     const [searched, heldOut] = holdOut(baskets, holdout, this.random);
     const search = yield* searchAllocations(
       system,
+      this.objective.of,
       searched,
       old,
       this.random,
@@ -118,13 +136,13 @@ class Optimizer {
     // Products are placed by the mean, so no other measure is known to be at its least.
     return {
       ...result,
-      method: this.measure === "mean" ? result.method : "local-search",
+      method: this.objective.measure === "mean" ? result.method : "local-search",
       allocation,
     };
   }
 
   /** The model of some orders with products at `home`, at the rate that gives `old` the given load. */
-  private modelOf(sample: Baskets, old: readonly number[], home: readonly number[]): Model {
+  private modelOf(sample: Baskets, old: readonly number[], home: readonly number[]): AnyModel {
     const { model, system } = this.given;
     const placement = new Placement(sample, home);
     const batches = placement.patterns.toBatches(system.names);
@@ -136,17 +154,28 @@ class Optimizer {
     };
   }
 
-  private *bestArrangement(compiled: Compiled): Work<(model: Model) => Model> {
-    const { free, measure, random, options } = this;
-    if (!free.discipline && !free.order) return (model) => model;
-    const search = yield* searchArrangements(compiled, free, measure, random, options.evaluations);
+  private *bestArrangement(compiled: Compiled): Work<(model: AnyModel) => AnyModel> {
+    const { free, objective, random, options } = this;
+    if (!free.discipline && !free.order && !free.gates && free.extraStops === 0) {
+      return (model) => model;
+    }
+    const search = yield* searchPlans(compiled, free, objective, random, options.evaluations);
     this.searches.push(search);
-    return (model) => applyArrangement(model, compiled.system.names, search.best);
+    // A function may look a queue up by its index, so for one the queues stay in their places.
+    const routed =
+      compiled.model.route ||
+      free.gates ||
+      free.extraStops > 0 ||
+      typeof objective.measure === "function";
+    return (model) =>
+      routed
+        ? asRoute(compiled)(search.best, model)
+        : asQueueOrder(search.best, model, compiled.system.names);
   }
 
-  private *value(model: Model): Work<number> {
+  private *value(model: AnyModel): Work<number> {
     try {
-      const { value, warnings } = yield* measureModel(compile(model), this.measure);
+      const { value, warnings } = yield* measureModel(compile(model), this.objective);
       this.warnings.push(...warnings);
       return value;
     } catch (error) {
@@ -157,27 +186,58 @@ class Optimizer {
     }
   }
 
-  private result(model: Model, before: number, after: number): Optimization {
-    const { searches, measure } = this;
+  private result(model: AnyModel, before: number, after: number): Result {
+    const { searches, objective, given, free } = this;
     // One search after another is no enumeration of their combinations.
     const exact = searches.length === 1 && searches[0].method === "enumeration";
     return {
       model,
-      measure,
+      ...judgedBy(objective),
       before,
       after,
       method: exact ? "enumeration" : "local-search",
       evaluations: sum(searches.map(({ evaluations }) => evaluations)),
-      warnings: [...new Set(this.warnings)],
-      assumptions: assumptionsFor(this.given, measure),
+      warnings: [...new Set([...this.warnings, ...caveatsOf(given, model, free, objective)])],
+      assumptions: assumptionsFor(given, objective.measure),
     };
   }
 }
 
-export function* optimizeWork(model: Model, options: OptimizeOptions = {}): Work<Optimization> {
+function freedomOf(
+  { model, system }: Compiled,
+  over: readonly AnyLever[],
+  objective: Objective,
+  maxStops?: number,
+): Freedom {
+  const stops = system.stops.length;
+  if (maxStops !== undefined && !over.includes("route")) {
+    reject(
+      "maxStops",
+      `is ${quote(maxStops)}, but only "route" adds stops. Add it to over, or remove this.`,
+    );
+  }
+  const most = checkWhole(
+    "maxStops",
+    maxStops ?? Math.min(limits.stops, 2 * stops),
+    stops,
+    limits.stops,
+  );
+  const marked = stopsOf(model, system.names).some(({ dropOff }) => dropOff);
+  return {
+    discipline: over.includes("discipline"),
+    gates: over.includes("gates"),
+    order: over.includes("order"),
+    extraStops: over.includes("route") ? most - stops : 0,
+    firstMatters:
+      typeof objective.measure === "function" || (objective.of === "delivery" && !marked),
+  };
+}
+
+export function* optimizeWork(model: AnyModel, options: Options = {}): Work<Result> {
   checkOptions(options, [
     "over",
-    "measure",
+    ...OBJECTIVE_OPTIONS,
+    "maxStops",
     "seed",
     "evaluations",
     "products",
@@ -195,8 +255,9 @@ export function* optimizeWork(model: Model, options: OptimizeOptions = {}): Work
   checkNumber("holdout", holdout, "a share from 0 to 0.9", (share) => share >= 0 && share <= 0.9);
   const compiled = compile(model);
   requireExact(compiled.system);
-  const free = { discipline: over.includes("discipline"), order: over.includes("order") };
-  const optimizer = new Optimizer(compiled, free, checkMeasure(options.measure), options);
+  const objective = objectiveOf(options);
+  const free = freedomOf(compiled, over, objective, options.maxStops);
+  const optimizer = new Optimizer(compiled, free, objective, options);
   const allocating = over.includes("allocation");
   if (allocating && !(products?.baskets?.length && products.products?.length)) {
     reject(
@@ -211,13 +272,26 @@ export function* optimizeWork(model: Model, options: OptimizeOptions = {}): Work
 }
 
 /**
- * Finds the disciplines, visiting order or allocation of products with the least sojourn time.
- * A switch-over travels with the queue that it follows. The arrival rate stays as it is.
+ * Finds the disciplines, gates, visiting order, route or allocation of products that make a measure
+ * least. Orders and routes are judged with the model's `travel`. The arrival rate stays as it is.
  *
  * @example
  * optimize(model, { over: ["discipline", "order"] }).model;
+ * optimize(model, { over: ["gates", "route"], maxStops: 6, of: "delivery" }).model.route;
  * optimize(fit.model, { over: "allocation", products: fit.products }).allocation.heldOut;
  */
-export function optimize(model: Model, options: OptimizeOptions = {}): Optimization {
+export function optimize(
+  model: Model,
+  options?: OptimizeOptions<AnyMeasure, AnyLever>,
+): Optimization;
+export function optimize(
+  model: AnyModel,
+  options?: OptimizeOptions<AnyMeasure, AnyLever>,
+): Optimization<AnyModel>;
+export function optimize(
+  model: Model,
+  options?: OptimizeOptions<AnyMeasure, AnyLever>,
+): Optimization;
+export function optimize(model: AnyModel, options: Options = {}): Result {
   return finish(optimizeWork(model, options), options);
 }

@@ -1,4 +1,6 @@
-import { batchTable } from "../model/batch-table";
+import type { BatchTime } from "../input/measure";
+import { batchesOf } from "../model/batches";
+import { ListedLaw } from "../model/batches/listed";
 import { assemble, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { sum, tabulate } from "../numerics/arrays";
@@ -48,17 +50,18 @@ export class Placement {
     );
   }
 
-  /** E[T] with these batches in `system`; Infinity if they overload it. */
-  meanSojourn(system: System, arrivalRate: number): number {
+  /** E[T] or E[D] with these batches in `system`; Infinity if they overload it. */
+  meanTime(of: BatchTime, system: System, arrivalRate: number): number {
     const all = this.patterns.all;
-    const batches = batchTable(
-      system.size,
+    const total = sum(all.map(({ orders }) => orders));
+    const law = new ListedLaw(
       all.map(({ counts }) => counts),
-      all.map(({ orders }) => orders),
+      all.map(({ orders }) => orders / total),
     );
+    const batches = batchesOf(law, system.size);
     const load = arrivalRate * sum(batches.meanCount.map((count, i) => count * system.b[i]));
     if (load === 0 || load > Math.max(0.9999, system.load + 1e-12)) return Infinity;
-    return meanValues(assemble({ ...system, batches, traffic: { arrivalRate } })).sojourn(batches);
+    return meanValues(assemble({ ...system, batches, traffic: { arrivalRate } })).batchTime(of);
   }
 
   private place(k: number): Pattern {

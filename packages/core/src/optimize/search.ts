@@ -12,7 +12,8 @@ export interface Searched<T> {
 }
 
 /** Whether `value` beats `best` by more than rounding, so that a tie keeps what came first. */
-export const improves = (value: number, best: number): boolean => value < best * (1 - 1e-11);
+export const improves = (value: number, best: number): boolean =>
+  value < best * (1 - Math.sign(best) * 1e-11);
 
 export const pick = <T>(items: readonly T[], random: RandomSource): T =>
   items[Math.floor(random() * items.length)];

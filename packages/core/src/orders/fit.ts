@@ -87,7 +87,7 @@ export async function fitOrders(source: Source, options: FitOptions): Promise<Fi
     batches: patterns.toBatches(queues),
   };
   try {
-    const fit = { model: compile(draft).model, ...found, arrivals, warnings };
+    const fit = { model: compile(draft).model as Model, ...found, arrivals, warnings };
     return reportable(fit, () => fitReport(fit));
   } catch (error) {
     if (!(error instanceof InputError && estimated)) throw error;

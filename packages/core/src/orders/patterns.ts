@@ -1,5 +1,5 @@
-import type { SparseCounts } from "../model/batch-table";
-import type { Batch } from "../model/model";
+import type { Sparse } from "../model/batches/by-queue";
+import type { Batch } from "../model/batches/listed";
 import { tabulate } from "../numerics/arrays";
 
 /** Adds `count` at `index` to counts that are kept by rising index. */
@@ -13,7 +13,7 @@ export function addCount(counts: number[], index: number, count: number): void {
 
 export interface Pattern {
   key: string;
-  counts: SparseCounts;
+  counts: Sparse;
   /** How many orders have these counts. */
   orders: number;
 }
@@ -22,7 +22,7 @@ export interface Pattern {
 export class Patterns {
   private readonly byKey = new Map<string, Pattern>();
 
-  add(counts: SparseCounts, orders = 1): Pattern {
+  add(counts: Sparse, orders = 1): Pattern {
     const key = counts.join();
     let pattern = this.byKey.get(key);
     if (!pattern) this.byKey.set(key, (pattern = { key, counts: counts.slice(), orders: 0 }));

@@ -1,12 +1,13 @@
 import { varianceOf } from "../model/durations/duration";
+import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
+import { indices, sum } from "../numerics/arrays";
 
 // What a run will need and cost: rough estimates, for its length, its warnings and its limits.
 
 /** The mean of one round of switch-overs, and its variance over the mean squared. */
-export function roundOf({ switchover, s }: System): { mean: number; variation: number } {
-  const variance = sum(switchover.map(varianceOf));
+export function roundOf({ stops, s }: System): { mean: number; variation: number } {
+  const variance = sum(stops.map(({ switchover }) => varianceOf(switchover)));
   return { mean: sum(s), variation: variance > 0 ? variance / sum(s) ** 2 : 0 };
 }
 
@@ -14,17 +15,24 @@ export function roundOf({ switchover, s }: System): { mean: number; variation: n
 export function switchoversPerBatch(system: System): number {
   const { mean, variation } = roundOf(system);
   const empty = Math.min(1 / (system.arrivalRate * mean), 10 + 50 * variation);
-  return system.size * (1 - system.load) * empty;
+  return system.stops.length * (1 - system.load) * empty;
 }
 
 /** How many batches a run needs before the spread of its `sections` tells the truth. */
 export function shortestRun(system: System, sections: number): number {
   const { batches, service, b, work, load, arrivalRate, cycle, lambda, limit } = system;
-  const works = tabulate(batches.size, () => 0);
-  batches.batch.forEach((k, e) => (works[k] += batches.count[e] * b[batches.queue[e]]));
+  const works = batches.law.works(
+    b,
+    b.map(() => 0),
+  );
   // About E[Y^order]/E[Y]^order, for a batch's work Y.
   const moment = (order: number): number => {
-    const between = sum(works.map((y, k) => batches.probability[k] * (y / work) ** order));
+    // The work within a class is taken for a gamma.
+    const between = sum(
+      works.map(({ share, work: y, variance }) =>
+        indices(order).reduce((part, k) => (part * (y + (k * variance) / (y || 1))) / work, share),
+      ),
+    );
     const within = sum(
       service.map((time, i) => batches.meanCount[i] * (time.moment(order) - b[i] ** order)),
     );
@@ -32,12 +40,12 @@ export function shortestRun(system: System, sections: number): number {
   };
   // The batches over which a disturbance dies out: in the workload, in the cycles, and at a visit limit.
   const fullest = Math.max(
-    ...lambda.map((rate, i) => load + (rate * cycle * (1 - load)) / limit[i]),
+    ...lambda.map((rate, i) => load + (rate * cycle * (1 - load)) / (limit[i] || 1)),
   );
   const atLimit = fullest > load ? (fullest * (1 + moment(2))) / (1 - fullest) ** 2 : 0;
   const memory =
     Math.max((load * moment(2)) / (1 - load) ** 2, atLimit) + (arrivalRate * cycle) / (1 - load);
   // Waits go with E[Y²], which rare large batches can carry.
   const toSeeTheLargest = moment(4) / moment(2) ** 2;
-  return Math.ceil(sections * Math.max(5 * memory, toSeeTheLargest));
+  return Math.ceil(sections * Math.max(5 * memory * cyclesPerRound(system.stops), toSeeTheLargest));
 }

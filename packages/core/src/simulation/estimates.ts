@@ -3,10 +3,10 @@ import { trustworthy } from "../input/errors";
 import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
 import { type Cell, type Report, REPORT } from "../text/report";
-import { percentileLabel } from "../input/measure";
+import { type BatchTime, percentileLabel, TIME_NAMES } from "../input/measure";
 import { listOf } from "../text/wording";
-import { monitor } from "../work/work";
-import { BIN_WIDTH, countUpTo, valueAtCount } from "./histogram";
+import { warn } from "../work/work";
+import { BIN_WIDTH, countUpTo, type Histogram, valueAtCount } from "./histogram";
 import { around, halfWidth, type Interval } from "./interval";
 import type { Section } from "./replication";
 
@@ -15,7 +15,7 @@ export interface SimulatedMean {
   readonly meanInterval: Interval;
 }
 
-/** The batch sojourn time as simulated. Every interval is at 95%. */
+/** A batch's sojourn or delivery time, as simulated. Every interval is at 95%. */
 export interface SimulatedSojourn extends SimulatedMean {
   readonly variance: number;
   readonly varianceInterval: Interval;
@@ -83,9 +83,7 @@ export function queueEstimates({ names }: System, sections: readonly Section[]):
 
 /** A warning about the queues that too few of `measured` batches will have used. */
 export function rareQueues({ names, batches }: System, measured: number): string[] {
-  const uses = batches.entriesAt.map(
-    (entries) => measured * sum(entries.map((e) => batches.probability[batches.batch[e]])),
-  );
+  const uses = batches.chanceOfUse.map((chance) => measured * chance);
   const rare = names.filter((_, i) => uses[i] > 0 && uses[i] < FEWEST_USES - 1e-6);
   if (rare.length === 0) return [];
   return [
@@ -93,27 +91,26 @@ export function rareQueues({ names, batches }: System, measured: number): string
   ];
 }
 
-export class SojournEstimates implements SimulatedSojourn {
+export class TimeEstimates implements SimulatedSojourn {
   readonly mean: number;
   readonly meanInterval: Interval;
   readonly variance: number;
   readonly varianceInterval: Interval;
-  readonly #sections: readonly Section[];
+  readonly #of: BatchTime;
+  readonly #histograms: readonly Histogram[];
   readonly #sizes: number[];
-  /** Where T can take one value with a chance of its own, a bin's values are not evenly spread. */
+  /** Where a time can take one value with a chance of its own, a bin's values are not evenly spread. */
   readonly #blur: number;
 
-  constructor({ service, cycle, work }: System, sections: readonly Section[]) {
+  constructor({ service, cycle, work }: System, sections: readonly Section[], of: BatchTime) {
     this.#blur = service.some(({ discrete }) => discrete) && cycle < 0.1 * work ? BIN_WIDTH : 0;
-    this.#sections = sections;
+    this.#of = of;
+    this.#histograms = sections.map((section) => section[of].histogram);
     this.#sizes = sections.map(({ batches }) => batches);
     const size = ({ batches }: Section): number => batches;
-    const { mean, meanInterval } = ratio(sections, ({ sojourn }) => sojourn, size);
+    const { mean, meanInterval } = ratio(sections, (section) => section[of].sum, size);
     const squares = (section: Section): number =>
-      Math.max(
-        0,
-        section.sojournSquared - 2 * mean * section.sojourn + mean ** 2 * section.batches,
-      );
+      Math.max(0, section[of].squares - 2 * mean * section[of].sum + mean ** 2 * section.batches);
     const spread = ratio(sections, squares, size);
     this.mean = mean;
     this.meanInterval = meanInterval;
@@ -131,7 +128,7 @@ export class SojournEstimates implements SimulatedSojourn {
   }
 
   quantile(probability: number): number {
-    for (const warning of this.shortfall(probability)) monitor.warn(warning);
+    for (const warning of this.shortfall(probability)) warn(warning);
     return this.#valueAt(probability);
   }
 
@@ -169,12 +166,15 @@ export class SojournEstimates implements SimulatedSojourn {
         withInterval(this.quantile(p), this.quantileInterval(p)),
       ]),
     ];
-    return { tables: [{ title: "Simulated batch sojourn time, with 95% intervals", rows }] };
+    return {
+      tables: [
+        { title: `Simulated ${TIME_NAMES[this.#of].toLowerCase()}, with 95% intervals`, rows },
+      ],
+    };
   }
 
   #valueAt(probability: number): number {
-    const histograms = this.#sections.map(({ histogram }) => histogram);
-    return valueAtCount(histograms, probability * sum(this.#sizes));
+    return valueAtCount(this.#histograms, probability * sum(this.#sizes));
   }
 
   #sampled(time: number, blur = 0): Interval {
@@ -186,6 +186,6 @@ export class SojournEstimates implements SimulatedSojourn {
 
   #countsUpTo(time: number, blur: number): number[] {
     checkNumber("time", time, "a number", (t) => !Number.isNaN(t));
-    return this.#sections.map(({ histogram }) => countUpTo(histogram, time * (1 + blur)));
+    return this.#histograms.map((histogram) => countUpTo(histogram, time * (1 + blur)));
   }
 }

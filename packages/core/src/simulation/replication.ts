@@ -16,14 +16,26 @@ export interface Replication {
   sections: number;
 }
 
+/** The totals of one of the batches' times. */
+export interface Totals {
+  sum: number;
+  squares: number;
+  histogram: Histogram;
+}
+
+function add(totals: Totals, time: number): void {
+  totals.sum += time;
+  totals.squares += time * time;
+  tally(totals.histogram, time);
+}
+
 /** The totals of a stretch of consecutive arrivals. Long stretches are nearly independent. */
 export interface Section {
   batches: number;
   /** The time over which they arrived. */
   span: number;
-  sojourn: number;
-  sojournSquared: number;
-  histogram: Histogram;
+  sojourn: Totals;
+  delivery: Totals;
   /** By queue: customers, their waits, and their service times, in threes. */
   queues: Float64Array;
 }
@@ -47,12 +59,16 @@ class Sections implements Recorder {
     this.warmup = this.nextMark = warmup;
     this.end = warmup + batches;
     this.perBatch = sections / batches;
+    const empty = (): Totals => ({
+      sum: 0,
+      squares: 0,
+      histogram: emptyHistogram(system.work + system.cycle),
+    });
     this.sections = tabulate(sections, () => ({
       batches: 0,
       span: 0,
-      sojourn: 0,
-      sojournSquared: 0,
-      histogram: emptyHistogram(system.work + system.cycle),
+      sojourn: empty(),
+      delivery: empty(),
       queues: new Float64Array(3 * system.size),
     }));
   }
@@ -70,14 +86,13 @@ class Sections implements Recorder {
     queues[3 * queue + 2] += service;
   }
 
-  finished(batch: number, sojourn: number): void {
+  delivered(batch: number, sojourn: number, delivery: number): void {
     this.departed++;
     if (batch < this.warmup || batch >= this.end) return;
     const section = this.sectionOf(batch);
     section.batches++;
-    section.sojourn += sojourn;
-    section.sojournSquared += sojourn * sojourn;
-    tally(section.histogram, sojourn);
+    add(section.sojourn, sojourn);
+    add(section.delivery, delivery);
     this.done++;
   }
 

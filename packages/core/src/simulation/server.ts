@@ -1,8 +1,9 @@
 import { randomGamma } from "d3-random";
 import { chooser } from "../model/choice";
 import type { RandomSource } from "../model/durations/duration";
+import { cyclesPerRound, isGated } from "../model/route";
 import type { System } from "../model/system";
-import { tabulate } from "../numerics/arrays";
+import { tabulate, wrap } from "../numerics/arrays";
 import { Backlog } from "./backlog";
 import { roundOf } from "./effort";
 import { Line } from "./line";
@@ -10,7 +11,7 @@ import { Line } from "./line";
 /** Receives the measurements of a run. Batches are numbered from 0 in order of arrival. */
 export interface Recorder {
   served(queue: number, batch: number, wait: number, service: number): void;
-  finished(batch: number, sojourn: number): void;
+  delivered(batch: number, sojourn: number, delivery: number): void;
   /** Called on the arrival of batch `nextMark`, which it then moves on. */
   mark(time: number): void;
   nextMark: number;
@@ -19,7 +20,7 @@ export interface Recorder {
 /** Follows the server itself, for a trace. */
 export interface Witness {
   arrived(batch: number, time: number): void;
-  moved(activity: "visit" | "switchover" | "idle", queue: number, start: number, end: number): void;
+  moved(activity: "visit" | "switchover" | "idle", stop: number, start: number, end: number): void;
 }
 
 /** Fewer empty cycles than this are simulated one by one. */
@@ -35,20 +36,27 @@ export class Server {
   private origin = 0;
   private nextArrival: number;
   private arrivals = 0;
+  /** The stop, and the place in `gateMarks` of this cycle's first one. */
   private position = 0;
+  private cycleStart = 0;
   private readonly lines: Line[];
   private readonly backlog = new Backlog();
-  /** The customers that the present visit, or the present globally gated cycle, may still serve. */
-  private readonly allowed: Float64Array;
+  /** The batch that is arriving. */
+  private slot = 0;
+  /** For each of the next few cycles' visits, how many had joined its line when its gate closed. */
+  private readonly gateMarks: Float64Array;
+  /** The present visit ends once this many have been taken from its line, or the line is empty. */
+  private allowed = 0;
   private visitStart = NaN;
 
   private readonly service: (() => number)[];
   private readonly switchover: (() => number)[];
   private readonly gated: boolean[];
-  private readonly chooseBatch: () => number;
+  /** For each stop, the gates that close as its visit begins. */
+  private readonly gates: { queue: number; lead: number }[][];
+  private readonly drawBatch: () => void;
   private readonly chooseSwitchover: () => number;
   private readonly gamma: typeof randomGamma;
-  private readonly batchSizes: Int32Array;
   private readonly round: { mean: number; variation: number };
 
   constructor(
@@ -57,17 +65,22 @@ export class Server {
     private readonly recorder: Recorder,
     private readonly witness?: Witness,
   ) {
-    const { size, batches } = system;
+    const { size, stops, batches } = system;
     this.lines = tabulate(size, () => new Line());
-    this.allowed = new Float64Array(size);
+    this.gateMarks = new Float64Array(stops.length * cyclesPerRound(stops));
     this.service = system.service.map((time) => time.sampler(random));
-    this.switchover = system.switchover.map((time) => time.sampler(random));
-    this.gated = system.disciplines.map((discipline) => discipline === "locally-gated");
-    this.chooseBatch = chooser(batches.probability, random);
+    this.switchover = stops.map(({ switchover }) => switchover.sampler(random));
+    this.gated = stops.map(isGated);
+    this.gates = stops.map(() => []);
+    stops.forEach(({ queue, lead }, v) => {
+      if (this.gated[v]) this.gates[wrap(v - lead, stops.length)].push({ queue, lead });
+    });
+    this.drawBatch = batches.law.sampler(random, (queue, count) => {
+      this.lines[queue].add(this.slot, count);
+      this.backlog.left[this.slot] += count;
+    });
     this.chooseSwitchover = chooser(system.switchShare, random);
     this.gamma = randomGamma.source(random);
-    this.batchSizes = new Int32Array(batches.size);
-    batches.batch.forEach((k, entry) => (this.batchSizes[k] += batches.count[entry]));
     this.round = roundOf(system);
     this.nextArrival = this.gap();
   }
@@ -79,26 +92,23 @@ export class Server {
 
   /** Takes `steps` steps, each a service or a switch-over. */
   advance(steps: number): void {
-    const { lines, allowed, backlog, recorder, witness } = this;
+    const { lines, backlog, recorder, witness } = this;
     while (steps > 0) {
       if (Number.isNaN(this.visitStart)) this.beginVisit();
-      const i = this.position;
+      const i = this.system.stops[this.position].queue;
       const line = lines[i];
       const serve = this.service[i];
-      for (; line.length > 0 && allowed[i] > 0; allowed[i]--) {
+      while (line.taken < line.joined && line.taken < this.allowed) {
         if (steps-- === 0) return;
         const slot = line.take();
         const wait = this.time - backlog.arrival[slot];
         const service = serve();
         recorder.served(i, backlog.number[slot], wait, service);
-        if (--backlog.left[slot] === 0) {
-          recorder.finished(backlog.number[slot], wait + service);
-          backlog.close(slot);
-        }
+        if (--backlog.left[slot] === 0) backlog.finish(slot, wait + service);
         this.time += service;
         if (this.nextArrival <= this.time) this.admit();
       }
-      witness?.moved("visit", i, this.origin + this.visitStart, this.now);
+      witness?.moved("visit", this.position, this.origin + this.visitStart, this.now);
       this.visitStart = NaN;
       this.moveOn();
       steps--;
@@ -110,22 +120,25 @@ export class Server {
   }
 
   private beginVisit(): void {
-    const { position: i, lines, allowed, system } = this;
+    const { position, lines, gateMarks } = this;
+    const { queue, limit } = this.system.stops[position];
+    const visit = this.cycleStart + position;
     this.visitStart = this.time;
-    if (!system.globallyGated) allowed[i] = this.gated[i] ? lines[i].length : system.limit[i];
-    else if (i === 0) for (let n = 0; n < lines.length; n++) allowed[n] = lines[n].length;
+    for (const gate of this.gates[position]) {
+      gateMarks[(visit + gate.lead) % gateMarks.length] = lines[gate.queue].joined;
+    }
+    // After skipped cycles a mark is stale, and lets nobody in: just as the true one would.
+    this.allowed = this.gated[position] ? gateMarks[visit] : lines[queue].taken + limit;
   }
 
   /** Lets in every batch that has arrived by now. */
   private admit(): void {
-    const { start, queue, count } = this.system.batches;
     while (this.nextArrival <= this.time) {
-      const kind = this.chooseBatch();
       const number = this.arrivals++;
       if (number === this.recorder.nextMark) this.recorder.mark(this.origin + this.nextArrival);
       this.witness?.arrived(number, this.origin + this.nextArrival);
-      const slot = this.backlog.open(number, this.nextArrival, this.batchSizes[kind]);
-      for (let e = start[kind]; e < start[kind + 1]; e++) this.lines[queue[e]].add(slot, count[e]);
+      this.slot = this.backlog.open(number, this.nextArrival);
+      this.drawBatch();
       this.nextArrival += this.gap();
     }
   }
@@ -136,8 +149,19 @@ export class Server {
     const length = this.switchover[from]();
     this.witness?.moved("switchover", from, this.now, this.origin + (this.time + length));
     this.time += length;
-    this.position = from + 1 === this.lines.length ? 0 : from + 1;
+    if (this.system.stops[from].dropOff) this.dropOff();
+    if (++this.position === this.gates.length) {
+      this.cycleStart = (this.cycleStart + this.position) % this.gateMarks.length;
+      this.position = 0;
+    }
     if (this.nextArrival <= this.time) this.admit();
+  }
+
+  private dropOff(): void {
+    const { backlog, recorder, time } = this;
+    for (let slot = backlog.dropOne(); slot >= 0; slot = backlog.dropOne()) {
+      recorder.delivered(backlog.number[slot], backlog.sojourn[slot], time - backlog.arrival[slot]);
+    }
   }
 
   /** With nobody present, goes most of the way to the next arrival at once, so as never to spin. */

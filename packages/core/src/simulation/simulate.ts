@@ -1,11 +1,17 @@
 import { checkNumber, checkOptions, checkWhole } from "../input/checks";
 import { enforce } from "../input/limits";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { compile, type Compiled, type System } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
-import { formatPercent, type Report, REPORT, reportable } from "../text/report";
+import { formatPercent, type Report, reportable, reportOf } from "../text/report";
 import { type Policy, policyOf } from "../model/labels";
-import { checkMeasure, type Measure } from "../input/measure";
+import {
+  BATCH_TIMES,
+  type BatchTime,
+  checkBatchTime,
+  checkMeasure,
+  type Measure,
+} from "../input/measure";
 import { counted } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import {
@@ -13,7 +19,7 @@ import {
   rareQueues,
   type SimulatedQueue,
   type SimulatedSojourn,
-  SojournEstimates,
+  TimeEstimates,
   withInterval,
 } from "./estimates";
 import { type Interval, neighbourScore } from "./interval";
@@ -33,6 +39,8 @@ export interface SimulateOptions extends Control {
   precision?: number;
   /** What `precision` refers to. "mean" by default. */
   measure?: Measure;
+  /** The time that `precision` refers to. "sojourn" by default. */
+  of?: BatchTime;
 }
 
 export interface Simulation {
@@ -45,6 +53,8 @@ export interface Simulation {
   /** Their customers. */
   readonly customers: number;
   readonly sojourn: SimulatedSojourn;
+  /** From arrival until the first drop-off after the last customer is served. */
+  readonly delivery: SimulatedSojourn;
   readonly queues: readonly SimulatedQueue[];
   /** Among them, that the run was too short for its intervals to be trusted. */
   readonly warnings: readonly string[];
@@ -95,15 +105,15 @@ function* runRound({ model, system }: Compiled, plan: Replication, count: number
   return runs.flat();
 }
 
-function relativeWidth(sojourn: SojournEstimates, measure: Measure): number {
+function relativeWidth(time: TimeEstimates, measure: Measure): number {
   const share = (value: number, { low, high }: Interval): number => (high - low) / 2 / value || 0;
-  if (measure === "mean") return share(sojourn.mean, sojourn.meanInterval);
-  if (measure === "variance") return share(sojourn.variance, sojourn.varianceInterval);
-  if (sojourn.shortfall(measure.quantile).length > 0) return Infinity;
-  return share(sojourn.quantile(measure.quantile), sojourn.quantileInterval(measure.quantile));
+  if (measure === "mean") return share(time.mean, time.meanInterval);
+  if (measure === "variance") return share(time.variance, time.varianceInterval);
+  if (time.shortfall(measure.quantile).length > 0) return Infinity;
+  return share(time.quantile(measure.quantile), time.quantileInterval(measure.quantile));
 }
 
-function simulationReport(simulation: Simulation, sojourn: SojournEstimates): Report {
+function simulationReport(simulation: Simulation): Report {
   const { queues, batches, seed, warnings, assumptions } = simulation;
   const rows = queues.map(({ name, wait, length }) => [
     name,
@@ -111,13 +121,16 @@ function simulationReport(simulation: Simulation, sojourn: SojournEstimates): Re
     withInterval(length.mean, length.meanInterval),
   ]);
   return {
-    tables: [...sojourn[REPORT]().tables, { columns: ["Queue", "Mean wait", "Mean length"], rows }],
+    tables: [
+      ...BATCH_TIMES.flatMap((of) => reportOf(simulation[of])!.tables),
+      { columns: ["Queue", "Mean wait", "Mean length"], rows },
+    ],
     warnings,
     notes: [`${counted(batches, "batch", "batches")} measured, with seed ${seed}.`, ...assumptions],
   };
 }
 
-export function* simulateWork(model: Model, options: SimulateOptions = {}): Work<Simulation> {
+export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): Work<Simulation> {
   checkOptions(options, [
     "batches",
     "seed",
@@ -125,6 +138,7 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
     "replications",
     "precision",
     "measure",
+    "of",
     ...CONTROL_OPTIONS,
   ]);
   const compiled = compile(model);
@@ -132,6 +146,7 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
   const { precision, warmup } = options;
   const seed = checkSeed(options.seed);
   const measure = checkMeasure(options.measure);
+  const of = checkBatchTime(options.of);
   const count = checkWhole("replications", options.replications ?? 1, 1, 1024);
   const fewest = FEWEST_BATCHES * count;
   const most = checkWhole(
@@ -154,7 +169,6 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
   const sections: Section[] = [];
   let [done, stream] = [0, 0];
   let next = precision ? Math.min(most, Math.max(50_000, fewest, shortest)) : most;
-  let sojourn: SojournEstimates;
   for (;;) {
     const plan = {
       seed,
@@ -165,9 +179,9 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
     };
     sections.push(...(yield* runRound(compiled, plan, count)));
     [done, stream] = [done + next, stream + count];
-    sojourn = new SojournEstimates(system, sections);
-    const reached = relativeWidth(sojourn, measure);
-    if (!precision || reached <= precision) break;
+    if (!precision) break;
+    const reached = relativeWidth(new TimeEstimates(system, sections, of), measure);
+    if (reached <= precision) break;
     if (most - done < fewest) {
       const got = reached < Infinity ? `±${formatPercent(reached, 2)}` : "unknown";
       warnings.push(
@@ -180,7 +194,7 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
   }
 
   const correlated =
-    neighbourScore(sections.map((section) => section.sojourn / section.batches)) > 3.3;
+    neighbourScore(sections.map((section) => section[of].sum / section.batches)) > 3.3;
   if (done < shortest || correlated) {
     const advised = Number(Math.max(shortest, 4 * done).toPrecision(1)).toLocaleString("en-US");
     warnings.push(
@@ -195,12 +209,13 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
     seed,
     batches: done,
     customers: sum(sections.map(({ queues }) => sum(queues.filter((_, k) => k % 3 === 0)))),
-    sojourn,
+    sojourn: new TimeEstimates(system, sections, "sojourn"),
+    delivery: new TimeEstimates(system, sections, "delivery"),
     queues: queueEstimates(system, sections),
     warnings,
     assumptions: compiled.assumptions,
   };
-  return reportable(simulation, () => simulationReport(simulation, sojourn));
+  return reportable(simulation, () => simulationReport(simulation));
 }
 
 /**
@@ -210,6 +225,6 @@ export function* simulateWork(model: Model, options: SimulateOptions = {}): Work
  * @example
  * simulate(paperModel("a"), { batches: 1_000_000, seed: 7 }).sojourn.meanInterval;
  */
-export function simulate(model: Model, options: SimulateOptions = {}): Simulation {
+export function simulate(model: AnyModel, options: SimulateOptions = {}): Simulation {
   return finish(simulateWork(model, options), options);
 }

@@ -1,6 +1,7 @@
 import { checkOptions, checkWhole } from "../input/checks";
 import { enforce } from "../input/limits";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
+import type { PlannedStop } from "../model/route";
 import { compile } from "../model/system";
 import { type Report, reportable } from "../text/report";
 import { rounded } from "../text/wording";
@@ -22,6 +23,8 @@ export interface Segment {
   activity: "visit" | "switchover" | "idle";
   /** The queue visited, or just left. */
   queue: number;
+  /** For a switch-over, the queue that it leads to. */
+  to?: number;
   start: number;
   end: number;
 }
@@ -30,6 +33,8 @@ export interface Segment {
 export interface Journey {
   arrival: number;
   departure: number;
+  /** When it is dropped off. `trace` always sets it. */
+  delivery?: number;
   /** The service of each of its customers, in order. */
   services: { queue: number; start: number; end: number }[];
 }
@@ -41,17 +46,17 @@ export interface Trace {
   batches: Journey[];
 }
 
-/** Keeps what happens from the arrival of the first followed batch until all have left. */
+/** Keeps what happens from the arrival of the first followed batch until all are delivered. */
 class Tracer implements Recorder, Witness {
   readonly nextMark = -1;
   readonly segments: Segment[] = [];
   readonly journeys: Journey[] = [];
   private open: number;
   private events = 0;
-  private end = Infinity;
   complete = false;
 
   constructor(
+    private readonly stops: readonly PlannedStop[],
     private readonly first: number,
     private readonly count: number,
   ) {
@@ -77,20 +82,23 @@ class Tracer implements Recorder, Witness {
     });
   }
 
-  finished(batch: number, sojourn: number): void {
+  delivered(batch: number, sojourn: number, delivery: number): void {
     const journey = this.journeys[batch - this.first];
     if (!journey) return;
     journey.departure = journey.arrival + sojourn;
-    if (--this.open === 0) this.end = journey.departure;
+    journey.delivery = journey.arrival + delivery;
+    this.open--;
   }
 
-  moved(activity: Segment["activity"], queue: number, start: number, end: number): void {
+  moved(activity: Segment["activity"], stop: number, start: number, end: number): void {
     if (this.complete) return;
     // Until a followed batch arrives, only the segments that it may arrive in are worth keeping.
     if (this.journeys.length === 0) this.segments.splice(0, this.segments.length - 1);
     else this.countEvent();
-    this.segments.push({ activity, queue, start, end });
-    this.complete = this.end < Infinity;
+    const [{ queue }, next] = [this.stops[stop], this.stops[(stop + 1) % this.stops.length]];
+    const heading = activity === "switchover" && { to: next.queue };
+    this.segments.push({ activity, queue, ...heading, start, end });
+    this.complete = this.open === 0;
   }
 
   private countEvent(): void {
@@ -99,24 +107,30 @@ class Tracer implements Recorder, Witness {
 }
 
 function traceReport({ queues, batches }: Trace): Report {
-  const rows = batches.map(({ arrival, departure, services }, k) => [
+  const rows = batches.map(({ arrival, departure, delivery, services }, k) => [
     k + 1,
     rounded(arrival),
     services.length,
     queues[services.at(-1)!.queue],
     departure - arrival,
+    delivery! - arrival,
   ]);
   return {
-    tables: [{ columns: ["Batch", "Arrival", "Customers", "Last queue", "Sojourn time"], rows }],
+    tables: [
+      {
+        columns: ["Batch", "Arrival", "Customers", "Last queue", "Sojourn time", "Delivery time"],
+        rows,
+      },
+    ],
   };
 }
 
 /** Simulates a short stretch and records every visit, switch-over and service of a few batches. */
-export function trace(model: Model, options: TraceOptions = {}): Trace {
+export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
   checkOptions(options, ["seed", "batches", "warmup"]);
   const { system } = compile(model);
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
-  const tracer = new Tracer(warmup, checkWhole("batches", options.batches ?? 8, 1));
+  const tracer = new Tracer(system.stops, warmup, checkWhole("batches", options.batches ?? 8, 1));
   const server = new Server(system, randomStream(checkSeed(options.seed)), tracer, tracer);
   while (!tracer.complete) server.advance(64);
 
@@ -130,9 +144,10 @@ export function trace(model: Model, options: TraceOptions = {}): Trace {
   const result: Trace = {
     queues: [...system.names],
     segments: segments.map(shifted),
-    batches: tracer.journeys.map(({ arrival, departure, services }) => ({
+    batches: tracer.journeys.map(({ arrival, departure, delivery, services }) => ({
       arrival: arrival - origin,
       departure: departure - origin,
+      delivery: delivery! - origin,
       services: services.map(shifted),
     })),
   };

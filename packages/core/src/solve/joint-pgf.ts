@@ -1,11 +1,12 @@
 import { checkChoice, checkOptions } from "../input/checks";
 import { reject, trustworthy } from "../input/errors";
-import { queueIndex, type System } from "../model/system";
+import { isVisited, queueIndex, type System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
 import { EPOCHS, jointLengths } from "../transform/queue-lengths";
-import type { Value } from "../transform/ring";
-import { enforceDistributionLimits, complexRecursion } from "../transform/subject";
+import type { Value } from "../numerics/arithmetic";
+import { enforceDistributionLimits } from "../transform/cost";
+import { complexRecursion } from "../transform/recursions";
 import { quote } from "../text/wording";
 import type { Solution } from "./solution";
 
@@ -30,6 +31,9 @@ export function jointPgf(system: System): Solution["queueLengthPgf"] {
       epoch: checkChoice("epoch", when.epoch, EPOCHS),
       queue: queueIndex(system, "queue", when.queue),
     };
+    if (at && !isVisited(system, at.queue)) {
+      reject("queue", `is ${quote(when!.queue)}, where the route has no stop. Choose another.`);
+    }
     if (at && /service|during-visit/.test(at.epoch) && system.lambda[at.queue] === 0) {
       reject("epoch", `is ${quote(at.epoch)}, but no batch uses that queue. Choose another.`);
     }

@@ -1,6 +1,7 @@
 import type { Distribution } from "../distribution/distribution";
 import type { QueueLength } from "../distribution/queue-length";
-import type { Counts, Discipline, Model } from "../model/model";
+import type { Counts } from "../model/batches/listed";
+import type { AnyModel, Discipline, Model } from "../model/model";
 import type { Method } from "../mva";
 import type { Complex } from "../numerics/complex";
 import type { Epoch } from "../transform/queue-lengths";
@@ -13,6 +14,7 @@ export interface SolveOptions {
 
 export interface QueueSolution {
   readonly name: string;
+  /** That of its first stop. A stop with a lead counts as "locally-gated". */
   readonly discipline: Discipline;
   /** Customers per unit of time, λ_i. */
   readonly arrivalRate: number;
@@ -21,7 +23,7 @@ export interface QueueSolution {
   /** From a customer's arrival to the start of its service. Null if no batch uses the queue. */
   readonly wait: Distribution | null;
   readonly length: QueueLength;
-  /** From one visit's beginning to the next. */
+  /** From one visit's beginning to the next. Of several stops at the queue, each counts equally. */
   readonly cycle: Distribution;
   readonly visit: Distribution;
 }
@@ -37,16 +39,18 @@ export interface Phase {
 }
 
 /** The exact steady state of a model. */
-export interface Solution {
+export interface Solution<Solved extends AnyModel = Model> {
   /** A copy of the model as it was solved. */
-  readonly model: Model;
+  readonly model: Solved;
   readonly discipline: Policy;
   readonly load: number;
   /** Batches per unit of time. */
   readonly arrivalRate: number;
   /** T: from an arbitrary batch's arrival until its last customer is served. */
   readonly sojourn: Distribution;
-  /** The cycle time, from the first queue. Its mean is the same from every queue. */
+  /** D: from its arrival until the first drop-off after that. */
+  readonly delivery: Distribution;
+  /** The time once round the route, from its first stop. */
   readonly cycle: Distribution;
   readonly queues: readonly QueueSolution[];
   /** Queue lengths by server position. */
@@ -55,9 +59,12 @@ export interface Solution {
   readonly warnings: readonly string[];
   /** T for one given batch, which need not be among the model's. */
   sojournOf(counts: Counts): Distribution;
+  /** D for one given batch. */
+  deliveryOf(counts: Counts): Distribution;
   /**
    * The joint PGF of the queue lengths, E[Π z_i^L_i] for |z_i| ≤ 1, at an epoch of one queue
    * (by name or index), or else at an arbitrary moment. L includes anyone in service.
+   * Where the queue has several stops, the epoch is any of those that a cycle holds.
    */
   queueLengthPgf(
     z: readonly (number | Complex)[],

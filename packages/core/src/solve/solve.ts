@@ -1,24 +1,29 @@
-import { checkChoice, checkOptions } from "../input/checks";
 import { ExactDistribution } from "../distribution/exact";
 import { ExactQueueLength } from "../distribution/queue-length";
-import { trustworthy } from "../input/errors";
-import { soleBatch, sparseCounts } from "../model/batch-table";
-import type { Counts, Model } from "../model/model";
-import { compile, type Compiled } from "../model/system";
+import { checkChoice, checkOptions } from "../input/checks";
+import { reject } from "../input/errors";
+import { type BatchTime, TIME_NAMES } from "../input/measure";
+import { sparseOf } from "../model/batches/by-queue";
+import { type Counts, countsLabel } from "../model/batches/listed";
+import { type Policy, policyOf, queueLabels, stopsByQueue } from "../model/labels";
+import { type AnyModel, disciplineOf, type Model } from "../model/model";
+import type { PlannedStop } from "../model/route";
+import { compile, type Compiled, isVisited } from "../model/system";
 import { validateCounts } from "../model/validate";
-import { meanValues, type Method, METHODS } from "../mva";
-import type { Means } from "../mva/means";
+import { type Means, meanValues, type Method, METHODS } from "../mva";
 import { type Report, REPORT, reportable, type Table } from "../text/report";
+import { quote } from "../text/wording";
+import { lawOf, type Subject } from "../transform/subject";
 import { jointPgf } from "./joint-pgf";
-import { batchLabel, phaseLabel, type Policy, POLICY_LABELS, policyOf } from "../model/labels";
+import { phasesOf } from "./phases";
 import type { Phase, QueueSolution, Solution, SolveOptions } from "./solution";
 
-function queuesTable(queues: readonly QueueSolution[]): Table {
+function queuesTable(queues: readonly QueueSolution[], disciplines: readonly string[]): Table {
   return {
     columns: ["Queue", "Discipline", "Load", "Mean wait", "Mean length", "Mean visit"],
-    rows: queues.map(({ name, discipline, load, wait, length, visit }) => [
+    rows: queues.map(({ name, load, wait, length, visit }, i) => [
       name,
-      POLICY_LABELS[discipline],
+      disciplines[i],
       load,
       wait?.mean,
       length.mean,
@@ -27,7 +32,7 @@ function queuesTable(queues: readonly QueueSolution[]): Table {
   };
 }
 
-export class ExactSolution implements Solution {
+export class ExactSolution implements Solution<AnyModel> {
   readonly discipline: Policy;
   readonly load: number;
   readonly arrivalRate: number;
@@ -36,8 +41,9 @@ export class ExactSolution implements Solution {
   readonly queueLengthPgf: Solution["queueLengthPgf"];
   readonly #compiled: Compiled;
   readonly #means: Means;
+  #delivery?: ExactDistribution;
+  #cycle?: ExactDistribution;
   #queues?: readonly QueueSolution[];
-  #indexOf?: ReadonlyMap<string, number>;
   #phases?: readonly Phase[];
 
   constructor(compiled: Compiled, method?: Method) {
@@ -49,107 +55,126 @@ export class ExactSolution implements Solution {
     this.arrivalRate = system.arrivalRate;
     this.warnings = warnings;
     this.queueLengthPgf = jointPgf(system);
-    const mean = this.#means.sojourn(system.batches);
-    this.sojourn = new ExactDistribution(compiled, { kind: "sojourn" }, "Batch sojourn time", mean);
+    this.sojourn = this.#ofAnyBatch("sojourn");
   }
 
-  get model(): Model {
+  get model(): AnyModel {
     return structuredClone(this.#compiled.model);
   }
 
-  get cycle(): QueueSolution["cycle"] {
-    return this.queues[0].cycle;
+  get delivery(): ExactDistribution {
+    return (this.#delivery ??= this.#ofAnyBatch("delivery"));
+  }
+
+  get cycle(): ExactDistribution {
+    const { names, stops, cycle } = this.#compiled.system;
+    const name = `Cycle time from ${names[stops[0].queue]}`;
+    return (this.#cycle ??= this.#time({ kind: "cycle" }, name, cycle));
   }
 
   get queues(): readonly QueueSolution[] {
     if (!this.#queues) {
-      const queues = this.#compiled.system.names.map((_, i) => this.#queue(i));
-      this.#queues = reportable(queues, () => ({ tables: [queuesTable(queues)] }));
+      const { system } = this.#compiled;
+      const queues = stopsByQueue(system).map((stops, i) => this.#queue(i, stops));
+      this.#queues = reportable(queues, () => ({ tables: [this.#queuesTable()] }));
     }
     return this.#queues;
   }
 
   get phases(): readonly Phase[] {
-    const { system } = this.#compiled;
-    if (!this.#phases) {
-      const phases = this.#means.phaseShare.map((probability, l) => {
-        const given = (joint: number): number =>
-          trustworthy(joint / probability, "mean queue length");
-        const meanWaiting = probability > 0 ? this.#means.waitingDuring(l).map(given) : null;
-        return { name: phaseLabel(system, l), probability, meanWaiting };
-      });
-      const columns = ["Server", "Share of time", ...system.names];
-      const title = "Mean number waiting, by server position";
-      this.#phases = reportable(phases, () => {
-        const rows = phases.map(({ name, probability, meanWaiting }) => [
-          name,
-          probability,
-          ...(meanWaiting ?? []),
-        ]);
-        return { tables: [{ title, columns, rows }] };
-      });
-    }
-    return this.#phases;
+    return (this.#phases ??= phasesOf(this.#compiled.system, this.#means.positions()));
   }
 
   sojournOf(counts: Counts): ExactDistribution {
-    const { system } = this.#compiled;
-    const indexOf = (this.#indexOf ??= new Map(system.names.map((name, i) => [name, i])));
-    const batch = sparseCounts(validateCounts(counts, indexOf), indexOf);
-    const name = `Sojourn time of ${batchLabel(system, batch)}`;
-    const mean = this.#means.sojourn(soleBatch(batch));
-    return new ExactDistribution(this.#compiled, { kind: "sojourn", batch }, name, mean);
+    return this.#ofBatch("sojourn", "Sojourn time", counts);
+  }
+
+  deliveryOf(counts: Counts): ExactDistribution {
+    return this.#ofBatch("delivery", "Delivery time", counts);
   }
 
   toJSON(): object {
-    const { discipline, load, arrivalRate, sojourn, cycle, queues, warnings } = this;
-    return { discipline, load, arrivalRate, sojourn, cycle, queues, warnings };
+    const { discipline, load, arrivalRate, sojourn, delivery, cycle, queues, warnings } = this;
+    return { discipline, load, arrivalRate, sojourn, delivery, cycle, queues, warnings };
   }
 
   [REPORT](): Report {
     const rows = [
       ["Mean batch sojourn time", this.sojourn.mean],
+      ["Mean delivery time", this.delivery.mean],
       ["Mean cycle time", this.cycle.mean],
       ["Load", this.load],
       ["Arrival rate of batches", this.arrivalRate],
     ];
     const title = this.#compiled.model.name;
-    return { tables: [{ title, rows }, queuesTable(this.queues)], warnings: this.warnings };
+    return { tables: [{ title, rows }, this.#queuesTable()], warnings: this.warnings };
   }
 
-  #queue(queue: number): QueueSolution {
-    const { names, disciplines, lambda, rho, cycle } = this.#compiled.system;
-    const wait = this.#means.wait[queue];
-    const time = (
-      kind: "wait" | "cycle" | "visit",
-      label: string,
-      mean: number,
-    ): ExactDistribution =>
-      new ExactDistribution(this.#compiled, { kind, queue }, `${label} ${names[queue]}`, mean);
+  #queuesTable(): Table {
+    return queuesTable(this.queues, queueLabels(this.#compiled.system));
+  }
+
+  #time(subject: Subject, name: string, mean: number): ExactDistribution {
+    return new ExactDistribution(this.#compiled, subject, name, mean);
+  }
+
+  #ofAnyBatch(kind: BatchTime): ExactDistribution {
+    return this.#time({ kind }, TIME_NAMES[kind], this.#means.batchTime(kind));
+  }
+
+  #ofBatch(kind: BatchTime, label: string, counts: Counts): ExactDistribution {
+    const { system } = this.#compiled;
+    const batch = sparseOf(validateCounts(counts, system.indexOf), system.indexOf);
+    const missed = batch.find((i, at) => at % 2 === 0 && !isVisited(system, i));
+    if (missed !== undefined) {
+      const where = `${quote(system.names[missed])}, where the route has no stop`;
+      reject("counts", `is ${quote(counts)}, with customers for ${where}. Leave them out.`);
+    }
+    const mean = this.#means.batchTime(kind, lawOf(system, batch));
+    return this.#time({ kind, batch }, `${label} of ${countsLabel(batch, system.names)}`, mean);
+  }
+
+  #queue(queue: number, stops: readonly PlannedStop[]): QueueSolution {
+    const { model, system } = this.#compiled;
+    const { names, lambda, rho, cycle } = system;
+    const [name, wait] = [names[queue], this.#means.wait[queue]];
+    const between = cycle / (stops.length || 1);
     const solution: QueueSolution = {
-      name: names[queue],
-      discipline: disciplines[queue],
+      name,
+      discipline: stops[0]?.discipline ?? disciplineOf(model, model.queues[queue]),
       arrivalRate: lambda[queue],
       load: rho[queue],
-      wait: lambda[queue] > 0 ? time("wait", "Waiting time at", wait) : null,
+      wait:
+        lambda[queue] > 0
+          ? this.#time({ kind: "wait", queue }, `Waiting time at ${name}`, wait)
+          : null,
       length: new ExactQueueLength(this.#compiled, queue, lambda[queue] * wait),
-      cycle: time("cycle", "Cycle time from", cycle),
-      visit: time("visit", "Visit time at", rho[queue] * cycle),
+      cycle:
+        stops.length > 0
+          ? this.#time({ kind: "cycle", queue }, `Cycle time from ${name}`, between)
+          : this.cycle,
+      visit: this.#time({ kind: "visit", queue }, `Visit time at ${name}`, rho[queue] * between),
     };
-    return reportable(solution, () => ({ tables: [queuesTable([solution])] }));
+    return reportable(solution, () => ({
+      tables: [queuesTable([solution], [queueLabels(system)[queue]])],
+    }));
   }
 }
 
 /**
  * Solves a model exactly, after van der Gaast, Adan and de Koster (2017). Every mean comes at once
- * from mean value analysis, in O(N²); moments and distributions come from transforms on first use.
+ * from mean value analysis, in O(queues × stops); moments and distributions come from transforms on
+ * first use.
  *
  * @example
  * const result = solve(paperModel("a"));
  * result.sojourn.mean;
- * result.sojourn.quantile(0.95);
+ * result.delivery.quantile(0.95);
  */
-export function solve(model: Model, options: SolveOptions = {}): Solution {
+export function solve(model: Model, options?: SolveOptions): Solution;
+export function solve(model: AnyModel, options?: SolveOptions): Solution<AnyModel>;
+export function solve(model: Model, options?: SolveOptions): Solution;
+export function solve(model: AnyModel, options: SolveOptions = {}): Solution<AnyModel> {
   checkOptions(options, ["method"]);
   const method = checkChoice("method", options.method ?? "iterative", METHODS);
   return new ExactSolution(compile(model), method);

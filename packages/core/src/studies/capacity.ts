@@ -2,23 +2,30 @@ import { checkOptions, checkPositive } from "../input/checks";
 import { reject } from "../input/errors";
 import { limits } from "../input/limits";
 import { withLoad } from "../model/edit";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { compile, revise } from "../model/system";
 import { formatPercent, type Report, reportable } from "../text/report";
-import { assumptionsFor, checkMeasure, type Measure, measureLabel } from "../input/measure";
+import type { Measure } from "../input/measure";
 import { type Measured, measureModel } from "./measuring";
+import {
+  type AnyMeasure,
+  assumptionsFor,
+  type Judged,
+  judgedBy,
+  labelOf,
+  OBJECTIVE_OPTIONS,
+  objectiveOf,
+  type ObjectiveOptions,
+} from "./objective";
 import { rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 
-export interface CapacityOptions extends Control {
+export interface CapacityOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
   /** The most that the measure may be. */
   target: number;
-  /** "mean" by default. */
-  measure?: Measure;
 }
 
-export interface Capacity {
-  measure: Measure;
+export interface Capacity extends Judged {
   target: number;
   /** The highest rate of batches that meets the target. */
   arrivalRate: number;
@@ -37,15 +44,8 @@ interface Probe extends Measured {
 
 const LOWEST_LOAD = 1e-9;
 
-function capacityReport({
-  measure,
-  target,
-  arrivalRate,
-  load,
-  headroom,
-  warnings,
-  assumptions,
-}: Capacity): Report {
+function capacityReport(result: Capacity): Report {
+  const { target, arrivalRate, load, headroom, warnings, assumptions } = result;
   const rows = [
     ["Highest arrival rate", arrivalRate],
     ["Load", load],
@@ -55,25 +55,26 @@ function capacityReport({
     ],
   ];
   return {
-    tables: [{ title: `${measureLabel(measure)} at most ${rounded(target)}`, rows }],
+    tables: [{ title: `${labelOf(result)} at most ${rounded(target)}`, rows }],
     warnings,
     notes: assumptions,
   };
 }
 
-export function* capacityWork(model: Model, options: CapacityOptions): Work<Capacity> {
-  checkOptions(options, ["target", "measure", ...CONTROL_OPTIONS]);
-  const [target, measure] = [
-    checkPositive("target", options.target),
-    checkMeasure(options.measure),
-  ];
+export function* capacityWork(
+  model: AnyModel,
+  options: CapacityOptions<AnyMeasure>,
+): Work<Capacity> {
+  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...CONTROL_OPTIONS]);
+  const [target, objective] = [checkPositive("target", options.target), objectiveOf(options)];
+  const { measure } = objective;
   const compiled = compile(model);
   const highest = measure === "mean" ? 1 - 1e-8 : limits.distributionLoad;
-  const width = typeof measure === "object" ? 1e-7 : 1e-11;
+  const width = typeof measure === "string" ? 1e-11 : 1e-7;
   function* probe(load: number): Work<Probe> {
     return {
       load,
-      ...(yield* measureModel(revise(compiled, withLoad(compiled.model, load)), measure)),
+      ...(yield* measureModel(revise(compiled, withLoad(compiled.model, load)), objective)),
     };
   }
 
@@ -116,7 +117,7 @@ export function* capacityWork(model: Model, options: CapacityOptions): Work<Capa
   const capped =
     load >= highest ? [`The target is met even at load ${highest}, the highest tried.`] : [];
   const result = {
-    measure,
+    ...judgedBy(objective),
     target,
     arrivalRate: load / compiled.system.work,
     load,
@@ -129,11 +130,11 @@ export function* capacityWork(model: Model, options: CapacityOptions): Work<Capa
 }
 
 /**
- * The highest arrival rate that keeps the mean, or a percentile, of T within a target.
+ * The highest arrival rate that keeps a measure within a target. The measure should rise with the rate.
  *
  * @example
  * capacity(model, { target: 1200, measure: { quantile: 0.95 } }).arrivalRate;
  */
-export function capacity(model: Model, options: CapacityOptions): Capacity {
+export function capacity(model: AnyModel, options: CapacityOptions<AnyMeasure>): Capacity {
   return finish(capacityWork(model, options), options);
 }

@@ -1,39 +1,42 @@
 import { checkOptions } from "../input/checks";
+import type { Measure } from "../input/measure";
 import { withDiscipline } from "../model/edit";
-import { EXACT_DISCIPLINES, type Model } from "../model/model";
-import { compile, type Compiled, revise } from "../model/system";
-import { formatPercent, type Report, reportable } from "../text/report";
 import { type Policy, POLICY_LABELS, policyOf } from "../model/labels";
+import { type AnyModel, EXACT_DISCIPLINES, type Model } from "../model/model";
+import { compile, type Compiled, isExact, revise } from "../model/system";
 import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
+import { formatPercent, type Report, reportable } from "../text/report";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
-import {
-  assumptionsFor,
-  checkMeasure,
-  indexOfBest,
-  type Measure,
-  measureLabel,
-  tieWidth,
-} from "../input/measure";
 import { measureOf } from "./measuring";
+import {
+  type AnyMeasure,
+  assumptionsFor,
+  excessOver,
+  indexOfBest,
+  type Judged,
+  judgedBy,
+  labelOf,
+  type Objective,
+  OBJECTIVE_OPTIONS,
+  objectiveOf,
+  type ObjectiveOptions,
+  tieWidth,
+} from "./objective";
 
-export interface CompareOptions extends Control {
-  /** "mean" by default. */
-  measure?: Measure;
-}
+export interface CompareOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {}
 
-export interface Contender {
+export interface Contender<Solved extends AnyModel = Model> {
   discipline: Policy;
   value: number;
   /** How much worse than the best it is, as a share of the best. */
   excess: number;
-  solution: Solution;
+  solution: Solution<Solved>;
 }
 
-export interface Comparison {
-  measure: Measure;
-  /** The three exact disciplines, then the model as given if its queues mix them. */
-  results: Contender[];
+export interface Comparison<Solved extends AnyModel = Model> extends Judged {
+  /** The three exact disciplines, then the model as given if its stops mix them or have leads. */
+  results: Contender<Solved>[];
   best: Policy;
   /** The runner-up's excess. Zero in a tie. */
   margin: number;
@@ -41,13 +44,17 @@ export interface Comparison {
   assumptions: string[];
 }
 
-function comparisonReport({ measure, results, best, warnings, assumptions }: Comparison): Report {
+function comparisonReport(comparison: Comparison<AnyModel>): Report {
+  const { results, best, warnings, assumptions } = comparison;
   const rows = results.map(({ discipline, value, excess }) => [
     POLICY_LABELS[discipline],
     value,
-    { value: excess, text: excess === 0 ? "best" : `+${formatPercent(excess)}` },
+    {
+      value: excess,
+      text: excess === 0 ? "best" : excess < Infinity ? `+${formatPercent(excess)}` : "worse",
+    },
   ]);
-  const columns = ["Discipline", measureLabel(measure), "Against the best"];
+  const columns = ["Discipline", labelOf(comparison), "Against the best"];
   const highlight = results.findIndex(({ discipline }) => discipline === best);
   return { tables: [{ columns, rows, highlight }], warnings, notes: assumptions };
 }
@@ -58,27 +65,28 @@ export function contendersOf(compiled: Compiled): Compiled[] {
   const pure = EXACT_DISCIPLINES.map((discipline) =>
     revise(compiled, withDiscipline(model, discipline)),
   );
-  const solvableMix = policyOf(system) === "mixed" && !system.disciplines.includes("k-limited");
+  const solvableMix = policyOf(system) === "mixed" && isExact(system);
   return solvableMix ? [...pure, compiled] : pure;
 }
 
-export function* compareWork(compiled: Compiled, measure: Measure): Work<Comparison> {
+export function* compareWork(compiled: Compiled, objective: Objective): Work<Comparison<AnyModel>> {
+  const { measure } = objective;
   const warnings = [...compiled.warnings];
-  if (compiled.system.disciplines.includes("k-limited")) {
+  if (!isExact(compiled.system)) {
     warnings.push(
       "The model's own k-limited service has no exact answer and is left out. Simulate it.",
     );
   }
   const solutions = contendersOf(compiled).map((contender) => new ExactSolution(contender));
   const values: number[] = [];
-  for (const { sojourn } of solutions) {
-    const measured = yield* measureOf(sojourn, measure);
+  for (const solution of solutions) {
+    const measured = yield* measureOf(solution, objective);
     values.push(measured.value);
     warnings.push(...measured.warnings);
   }
   const winner = indexOfBest(values, measure);
   const results = solutions.map((solution, k) => {
-    const excess = values[k] / values[winner] - 1;
+    const excess = excessOver(values[winner], values[k]);
     return {
       discipline: solution.discipline,
       value: values[k],
@@ -87,7 +95,7 @@ export function* compareWork(compiled: Compiled, measure: Measure): Work<Compari
     };
   });
   const comparison = {
-    measure,
+    ...judgedBy(objective),
     results,
     best: results[winner].discipline,
     margin: Math.min(...results.filter((_, k) => k !== winner).map(({ excess }) => excess)),
@@ -102,8 +110,18 @@ export function* compareWork(compiled: Compiled, measure: Measure): Work<Compari
  *
  * @example
  * compare(paperModel("a")).best; // "locally-gated"
+ * compare(paperModel("a"), { of: "delivery" }).best; // "globally-gated"
  */
-export function compare(model: Model, options: CompareOptions = {}): Comparison {
-  checkOptions(options, ["measure", ...CONTROL_OPTIONS]);
-  return finish(compareWork(compile(model), checkMeasure(options.measure)), options);
+export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
+export function compare(
+  model: AnyModel,
+  options?: CompareOptions<AnyMeasure>,
+): Comparison<AnyModel>;
+export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
+export function compare(
+  model: AnyModel,
+  options: CompareOptions<AnyMeasure> = {},
+): Comparison<AnyModel> {
+  checkOptions(options, [...OBJECTIVE_OPTIONS, ...CONTROL_OPTIONS]);
+  return finish(compareWork(compile(model), objectiveOf(options)), options);
 }

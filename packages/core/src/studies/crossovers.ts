@@ -1,13 +1,13 @@
 import { checkOptions } from "../input/checks";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { EXACT_DISCIPLINES } from "../model/model";
 import { tabulate } from "../numerics/arrays";
 import { type Report, reportable } from "../text/report";
 import { type Policy, POLICY_LABELS } from "../model/labels";
 import { rounded } from "../text/wording";
-import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
-import { checkMeasure, type Measure, measureLabel } from "../input/measure";
-import { type StudyOptions, type Sweep, sweepWork } from "./sweep";
+import { finish, type Work } from "../work/work";
+import { type AnyMeasure, type Judged, judgedBy, labelOf, objectiveOf } from "./objective";
+import { STUDY_OPTIONS, type StudyOptions, type Sweep, sweepWork } from "./sweep";
 
 export interface Crossover {
   load: number;
@@ -17,8 +17,7 @@ export interface Crossover {
   to: Policy;
 }
 
-export interface Crossovers {
-  measure: Measure;
+export interface Crossovers extends Judged {
   /** The lowest and highest load examined. */
   range: [number, number];
   /** The best discipline at the lowest load. */
@@ -28,14 +27,8 @@ export interface Crossovers {
   assumptions: string[];
 }
 
-function crossoversReport({
-  measure,
-  range,
-  first,
-  changes,
-  warnings,
-  assumptions,
-}: Crossovers): Report {
+function crossoversReport(result: Crossovers): Report {
+  const { range, first, changes, warnings, assumptions } = result;
   const ends = [range[0], ...changes.map(({ load }) => load), range[1]].map((load) =>
     rounded(load, 5),
   );
@@ -45,19 +38,24 @@ function crossoversReport({
     POLICY_LABELS[best],
   ]);
   const table = {
-    title: `${measureLabel(measure)}, by load`,
+    title: `${labelOf(result)}, by load`,
     columns: ["From load", "To load", "Best discipline"],
     rows,
   };
   return { tables: [table], warnings, notes: assumptions };
 }
 
-export function* crossoversWork(model: Model, options: StudyOptions = {}): Work<Crossovers> {
-  checkOptions(options, ["measure", "disciplines", ...CONTROL_OPTIONS]);
-  const measure = checkMeasure(options.measure);
-  const { disciplines = EXACT_DISCIPLINES } = options;
-  const at = (load: number[]): Work<Sweep> => sweepWork(model, { load, measure, disciplines });
-  const costly = typeof measure === "object";
+export function* crossoversWork(
+  model: AnyModel,
+  options: StudyOptions<AnyMeasure> = {},
+): Work<Crossovers> {
+  checkOptions(options, STUDY_OPTIONS);
+  const objective = objectiveOf(options);
+  const { measure, of, label, disciplines = EXACT_DISCIPLINES } = options;
+  const at = (load: number[]): Work<Sweep> =>
+    sweepWork(model, { load, measure, of, label, disciplines });
+  // A function may well ask for a percentile.
+  const costly = typeof objective.measure !== "string";
   const [points, edge, width] = costly ? [24, 0.01, 1e-6] : [200, 0.001, 1e-10];
   // Chebyshev spacing: the curves turn fastest near no load and near saturation.
   const loads = tabulate(points + 1, (k) => 0.5 - (0.5 - edge) * Math.cos((Math.PI * k) / points));
@@ -79,7 +77,7 @@ export function* crossoversWork(model: Model, options: StudyOptions = {}): Work<
     }
   }
   const result: Crossovers = {
-    measure,
+    ...judgedBy(objective),
     range: [edge, 1 - edge],
     first: best[0],
     changes,
@@ -90,12 +88,12 @@ export function* crossoversWork(model: Model, options: StudyOptions = {}): Work<
 }
 
 /**
- * The loads at which the best discipline changes: a scan of 201 loads (25 for a percentile),
+ * The loads at which the best discipline changes: a scan of 201 loads (25 for a percentile or a function),
  * then bisection. A change that is undone between two scanned loads goes unseen.
  *
  * @example
  * crossovers(paperModel("c")).changes; // at 0.59172 and 0.95105
  */
-export function crossovers(model: Model, options: StudyOptions = {}): Crossovers {
+export function crossovers(model: AnyModel, options: StudyOptions<AnyMeasure> = {}): Crossovers {
   return finish(crossoversWork(model, options), options);
 }

@@ -1,8 +1,10 @@
-import type { ExactDistribution } from "../distribution/exact";
+import { reject } from "../input/errors";
 import type { Compiled } from "../model/system";
-import type { Measure } from "../input/measure";
+import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
-import type { Work } from "../work/work";
+import { quote, rounded } from "../text/wording";
+import { collectWarnings, type Work } from "../work/work";
+import type { MeasureFunction, Objective } from "./objective";
 
 /** A measure's value, with a warning if it is less exact than usual. */
 export interface Measured {
@@ -10,14 +12,24 @@ export interface Measured {
   warnings: string[];
 }
 
-export function* measureOf(sojourn: ExactDistribution, measure: Measure): Work<Measured> {
-  if (measure === "mean") return { value: sojourn.mean, warnings: [] };
-  if (measure === "variance") return { value: yield* sojourn.varianceWork(), warnings: [] };
-  const estimates = yield* sojourn.estimateWork("quantile", [measure.quantile]);
-  const warnings = sojourn.shortfall("quantile", [measure.quantile], estimates);
+function applied(measure: MeasureFunction, solution: ExactSolution): Measured {
+  const { result: value, warnings } = collectWarnings(() => measure(solution as Solution));
+  if (Number.isFinite(value)) return { value, warnings };
+  const where = `${solution.discipline} service at load ${rounded(solution.load)}`;
+  const remedy = "Make it give a finite number, such as solution.queues[0].wait.mean.";
+  return reject("measure", `gave ${quote(value)} for ${where}. ${remedy}`);
+}
+
+export function* measureOf(solution: ExactSolution, { measure, of }: Objective): Work<Measured> {
+  if (typeof measure === "function") return applied(measure, solution);
+  const time = solution[of];
+  if (measure === "mean") return { value: time.mean, warnings: [] };
+  if (measure === "variance") return { value: yield* time.varianceWork(), warnings: [] };
+  const estimates = yield* time.estimateWork("quantile", [measure.quantile]);
+  const warnings = time.shortfall("quantile", [measure.quantile], estimates);
   return { value: estimates[0].value, warnings };
 }
 
-export function measureModel(compiled: Compiled, measure: Measure): Work<Measured> {
-  return measureOf(new ExactSolution(compiled).sojourn, measure);
+export function measureModel(compiled: Compiled, objective: Objective): Work<Measured> {
+  return measureOf(new ExactSolution(compiled), objective);
 }

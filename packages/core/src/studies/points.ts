@@ -1,24 +1,24 @@
 import { checkChoice } from "../input/checks";
 import { InputError, reject } from "../input/errors";
 import { withArrivalRate, withDiscipline, withLoad } from "../model/edit";
-import { EXACT_DISCIPLINES, type ExactDiscipline, type Model } from "../model/model";
-import { compile, type Compiled, revise } from "../model/system";
+import { EXACT_DISCIPLINES, type ExactDiscipline, type AnyModel } from "../model/model";
+import { compile, type Compiled, isExact, revise } from "../model/system";
 import { type Policy, policyOf } from "../model/labels";
 import { quote } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
 import { contendersOf } from "./compare";
-import { assumptionsFor, type Measure } from "../input/measure";
 import { measureModel } from "./measuring";
+import { assumptionsFor, type Objective } from "./objective";
 
 /** What all points of a sweep share. */
 export interface Study {
-  measure: Measure;
+  objective: Objective;
   disciplines?: readonly ExactDiscipline[];
   /** The model that points given as a load or an arrival rate vary. */
-  base?: Model;
+  base?: AnyModel;
 }
 
-export type Point = { load: number } | { arrivalRate: number } | { model: Model; where: string };
+export type Point = { load: number } | { arrivalRate: number } | { model: AnyModel; where: string };
 
 interface Answer {
   values: Partial<Record<Policy, number>>;
@@ -48,7 +48,7 @@ export function checkDisciplines(disciplines: unknown): readonly ExactDiscipline
   ];
 }
 
-function compileAt({ model, where }: { model: Model; where: string }): Compiled {
+function compileAt({ model, where }: { model: AnyModel; where: string }): Compiled {
   try {
     return compile(model);
   } catch (error) {
@@ -57,10 +57,10 @@ function compileAt({ model, where }: { model: Model; where: string }): Compiled 
 }
 
 /** Prepares to answer points of `study`. */
-export function pointSolver({ measure, disciplines, base }: Study): (point: Point) => Answer {
+export function pointSolver({ objective, disciplines, base }: Study): (point: Point) => Answer {
   let compiled = base && compile(base);
   // Visit limits play no part here, and must not make a swept load look unstable.
-  if (compiled?.system.disciplines.includes("k-limited")) {
+  if (compiled && !isExact(compiled.system)) {
     compiled = revise(compiled, withDiscipline(compiled.model, "exhaustive"));
   }
   return (point) => {
@@ -79,10 +79,10 @@ export function pointSolver({ measure, disciplines, base }: Study): (point: Poin
     const answer: Answer = {
       values: {},
       warnings: [...here.warnings],
-      assumptions: assumptionsFor(here, measure),
+      assumptions: assumptionsFor(here, objective.measure),
     };
     for (const contender of contenders) {
-      const { value, warnings } = finish(measureModel(contender, measure));
+      const { value, warnings } = finish(measureModel(contender, objective));
       answer.values[policyOf(contender.system)] = value;
       answer.warnings.push(...warnings);
     }
@@ -104,7 +104,9 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Answ
     name: "Sweeping",
     inputs: points,
     run: pointSolver(study),
-    portable: { job: "sweep", context: study },
+    // A function cannot be sent to another thread.
+    portable:
+      typeof study.objective.measure === "function" ? undefined : { job: "sweep", context: study },
   });
   const everywhere = (Object.keys(answers[0].values) as Policy[]).filter((policy) =>
     answers.every(({ values }) => policy in values),

@@ -1,37 +1,47 @@
 import { checkOptions } from "../input/checks";
+import { type BatchTime, checkBatchTime, TIME_SYMBOLS } from "../input/measure";
 import { constant } from "../model/durations/deterministic";
 import type { Duration } from "../model/durations/duration";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { assemble, compile, type Parts, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { type Report, reportable } from "../text/report";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 
-/** How E[T] responds to one quantity, all else and the arrival rate held fixed. */
+export interface SensitivityOptions extends Control {
+  /** The time whose mean is looked at. "sojourn" by default. */
+  of?: BatchTime;
+}
+
+/** How the mean responds to one quantity, all else and the arrival rate held fixed. */
 export interface Response {
   of: "service" | "switchover" | "arrivalRate";
   /** The queue's name; null for the arrival rate. */
   queue: string | null;
-  /** The change in E[T] per unit of its mean. A duration is stretched, keeping its shape. */
+  /** For a switch-over from a queue with several stops, the index of its stop in the route. */
+  stop?: number;
+  /** The change in the mean per unit of its own. A duration is stretched, keeping its shape. */
   derivative: number;
-  /** The change in E[T], in percent, for each percent that it grows. */
+  /** The change in the mean, in percent, for each percent that it grows. */
   elasticity: number;
 }
 
 export interface Sensitivity {
+  /** The time whose mean this is; "sojourn" if it is not set. */
+  of?: BatchTime;
   mean: number;
   /** Largest elasticity first. */
   responses: Response[];
   warnings: string[];
 }
 
-export function responseLabel({ of, queue }: Response): string {
-  return of === "arrivalRate"
-    ? "Arrival rate"
-    : `${of === "service" ? "Service at" : "Switch-over after"} ${queue}`;
+export function responseLabel({ of, queue, stop }: Response): string {
+  if (of === "arrivalRate") return "Arrival rate";
+  const where = stop === undefined ? queue : `${queue} (stop ${stop + 1})`;
+  return `${of === "service" ? "Service at" : "Switch-over after"} ${where}`;
 }
 
-function sensitivityReport({ responses, warnings }: Sensitivity): Report {
+function sensitivityReport({ of = "sojourn", responses, warnings }: Sensitivity): Report {
   const shown = (value: number): number => Number(value.toPrecision(5));
   const rows = responses.map((response) => [
     responseLabel(response),
@@ -39,7 +49,13 @@ function sensitivityReport({ responses, warnings }: Sensitivity): Report {
     shown(response.derivative),
   ]);
   return {
-    tables: [{ title: "How E[T] responds", columns: ["To", "% per 1%", "Per unit"], rows }],
+    tables: [
+      {
+        title: `How E[${TIME_SYMBOLS[of]}] responds`,
+        columns: ["To", "% per 1%", "Per unit"],
+        rows,
+      },
+    ],
     warnings,
   };
 }
@@ -55,18 +71,29 @@ function lengthened(time: Duration, extra: number): Duration {
   };
 }
 
-function respond(system: System, mean: number, of: Response["of"], i: number): Response {
-  const { arrivalRate, load, work, cycle, lambda } = system;
-  const level = of === "arrivalRate" ? arrivalRate : system[of][i].mean;
-  const changed = (extra: number): Partial<Parts> =>
-    of === "arrivalRate"
-      ? { traffic: { arrivalRate: arrivalRate + extra } }
-      : { [of]: system[of].map((time, n) => (n === i ? lengthened(time, extra) : time)) };
+/** The response to the arrival rate, to the service at queue i, or to the switch-over after stop i. */
+function respond(
+  system: System,
+  time: BatchTime,
+  mean: number,
+  of: Response["of"],
+  i: number,
+): Response {
+  const { arrivalRate, load, work, cycle, lambda, service, stops, names } = system;
+  const level = { arrivalRate, service: system.b[i], switchover: system.s[i] }[of];
+  const changed = (extra: number): Partial<Parts> => {
+    if (of === "arrivalRate") return { traffic: { arrivalRate: arrivalRate + extra } };
+    if (of === "service") {
+      return { service: service.map((one, n) => (n === i ? lengthened(one, extra) : one)) };
+    }
+    const switchover = lengthened(stops[i].switchover, extra);
+    return { stops: stops.map((stop, v) => (v === i ? { ...stop, switchover } : stop)) };
+  };
   const rise = (extra: number): number =>
-    meanValues(assemble({ ...system, traffic: { arrivalRate }, ...changed(extra) })).sojourn(
-      system.batches,
+    meanValues(assemble({ ...system, traffic: { arrivalRate }, ...changed(extra) })).batchTime(
+      time,
     ) - mean;
-  // The distance over which E[T] bends: to saturation, or else the quantity's own scale.
+  // The distance over which the mean bends: to saturation, or else the quantity's own scale.
   const reach = {
     arrivalRate: (1 - load) / work,
     service: Math.min((1 - load) / lambda[i], Math.max(level, work)),
@@ -76,34 +103,39 @@ function respond(system: System, mean: number, of: Response["of"], i: number): R
   // A one-sided difference of third order, which also serves at a time of zero.
   const derivative = (18 * rise(step) - 9 * rise(2 * step) + 2 * rise(3 * step)) / (6 * step);
   const clean = Math.abs(derivative * reach) < 1e-10 * mean ? 0 : derivative;
+  const queue = of === "switchover" ? stops[i].queue : i;
+  const recurs = of === "switchover" && stops.some((stop, v) => v !== i && stop.queue === queue);
   return {
     of,
-    queue: system.names[i] ?? null,
+    queue: names[queue] ?? null,
+    ...(recurs && { stop: i }),
     derivative: clean,
     elasticity: (clean * level) / mean || 0,
   };
 }
 
-export function* sensitivityWork(model: Model): Work<Sensitivity> {
+export function* sensitivityWork(model: AnyModel, time: BatchTime = "sojourn"): Work<Sensitivity> {
   const { system, warnings } = compile(model);
-  const mean = meanValues(system).sojourn(system.batches);
+  const mean = meanValues(system).batchTime(time);
   // With no switch-over at all, the first one to appear changes where the idle server waits.
-  const kinds = system.cycle > 0 ? (["service", "switchover"] as const) : (["service"] as const);
+  const switchovers = system.cycle > 0 ? system.stops : [];
   const quantities = [
     ["arrivalRate", -1] as const,
-    ...kinds.flatMap((of) => system.names.map((_, i) => [of, i] as const)),
+    ...system.names.map((_, i) => ["service", i] as const),
+    ...switchovers.map((_, v) => ["switchover", v] as const),
   ];
   const responses = yield* stage({
     name: "Sensitivities",
     inputs: quantities,
-    run: ([of, i]) => respond(system, mean, of, i),
+    run: ([of, i]) => respond(system, time, mean, of, i),
   });
   if (system.cycle > 0 && system.cycle * (1 - system.load) < 1e-5 * mean) {
     warnings.push(
-      "The switch-overs are too short beside E[T] for their derivatives to be exact. Their elasticities are.",
+      `The switch-overs are too short beside E[${TIME_SYMBOLS[time]}] for their derivatives to be exact. Their elasticities are.`,
     );
   }
   const result = {
+    of: time,
     mean,
     responses: responses.sort((a, b) => Math.abs(b.elasticity) - Math.abs(a.elasticity)),
     warnings,
@@ -111,8 +143,8 @@ export function* sensitivityWork(model: Model): Work<Sensitivity> {
   return reportable(result, () => sensitivityReport(result));
 }
 
-/** How E[T] responds to each duration and to the arrival rate, with elasticities right to about 1e-7. */
-export function sensitivity(model: Model, control: Control = {}): Sensitivity {
-  checkOptions(control, CONTROL_OPTIONS);
-  return finish(sensitivityWork(model), control);
+/** How E[T] or E[D] responds to each duration and to the arrival rate, with elasticities right to about 1e-7. */
+export function sensitivity(model: AnyModel, options: SensitivityOptions = {}): Sensitivity {
+  checkOptions(options, ["of", ...CONTROL_OPTIONS]);
+  return finish(sensitivityWork(model, checkBatchTime(options.of)), options);
 }

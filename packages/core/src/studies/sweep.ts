@@ -1,33 +1,41 @@
 import { checkNumber, checkOptions, checkPositive } from "../input/checks";
 import { reject } from "../input/errors";
 import { enforce } from "../input/limits";
-import type { ExactDiscipline, Model } from "../model/model";
+import type { Measure } from "../input/measure";
+import type { ExactDiscipline, AnyModel } from "../model/model";
 import { formatPercent, type Report, reportable } from "../text/report";
 import { type Policy, POLICY_LABELS } from "../model/labels";
 import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
-import { checkMeasure, indexOfBest, type Measure, measureLabel } from "../input/measure";
+import {
+  type AnyMeasure,
+  indexOfBest,
+  type Judged,
+  judgedBy,
+  labelOf,
+  type Objective,
+  OBJECTIVE_OPTIONS,
+  objectiveOf,
+  type ObjectiveOptions,
+} from "./objective";
 import { answerPoints, type Answers, checkDisciplines, type Point, type Study } from "./points";
 
-export interface StudyOptions extends Control {
-  /** "mean" by default. */
-  measure?: Measure;
-  /** By default all three, and the model as given if its queues mix them. */
+export interface StudyOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
+  /** By default all three, and the model as given if its stops mix them or have leads. */
   disciplines?: readonly ExactDiscipline[];
 }
 
 /** Give one of the three ranges. With none, the load runs from 0.05 to 0.95. */
-export interface SweepOptions extends StudyOptions {
+export interface SweepOptions<Measures = Measure> extends StudyOptions<Measures> {
   load?: Range;
   arrivalRate?: Range;
   /** The arguments of a function that builds the model. */
   over?: Range;
 }
 
-export interface Sweep {
+export interface Sweep extends Judged {
   axis: Axis;
-  measure: Measure;
   /** For each discipline, the measure at each of the axis's values. */
   series: { discipline: Policy; values: number[] }[];
   best: Policy[];
@@ -35,15 +43,14 @@ export interface Sweep {
   assumptions: string[];
 }
 
-export interface GridOptions extends StudyOptions {
+export interface GridOptions<Measures = Measure> extends StudyOptions<Measures> {
   x: Range;
   y: Range;
 }
 
-export interface Grid {
+export interface Grid extends Judged {
   x: Axis;
   y: Axis;
-  measure: Measure;
   /** For each discipline, `values[row][column]`: rows follow y, and columns x. */
   series: { discipline: Policy; values: number[][] }[];
   best: Policy[][];
@@ -52,18 +59,19 @@ export interface Grid {
 }
 
 export const LOAD_LABEL = "Load ρ";
-const STUDY_OPTIONS = ["measure", "disciplines", ...CONTROL_OPTIONS];
+export const STUDY_OPTIONS = [...OBJECTIVE_OPTIONS, "disciplines", ...CONTROL_OPTIONS];
 
-function studyOf({ measure, disciplines }: StudyOptions): Study {
-  return { measure: checkMeasure(measure), disciplines: checkDisciplines(disciplines) };
+function studyOf(options: StudyOptions<AnyMeasure>): Study {
+  return { objective: objectiveOf(options), disciplines: checkDisciplines(options.disciplines) };
 }
 
-function winners({ series }: Answers, measure: Measure): Policy[] {
+function winners({ series }: Answers, { measure }: Objective): Policy[] {
   const at = (k: number): number[] => series.map(({ values }) => values[k]);
   return series[0].values.map((_, k) => series[indexOfBest(at(k), measure)].discipline);
 }
 
-function sweepReport({ axis, measure, series, best, warnings, assumptions }: Sweep): Report {
+function sweepReport(result: Sweep): Report {
+  const { axis, series, best, warnings, assumptions } = result;
   const columns = [
     axis.label,
     ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
@@ -75,19 +83,20 @@ function sweepReport({ axis, measure, series, best, warnings, assumptions }: Swe
     POLICY_LABELS[best[k]],
   ]);
   return {
-    tables: [{ title: measureLabel(measure), columns, rows }],
+    tables: [{ title: labelOf(result), columns, rows }],
     warnings,
     notes: assumptions,
   };
 }
 
-function gridReport({ x, y, measure, series, best, warnings, assumptions }: Grid): Report {
+function gridReport(result: Grid): Report {
+  const { x, y, series, best, warnings, assumptions } = result;
   const all = best.flat();
   const rows = series.map(({ discipline }) => {
     const wins = all.filter((winner) => winner === discipline).length;
     return [POLICY_LABELS[discipline], wins, formatPercent(wins / all.length)];
   });
-  const title = `${measureLabel(measure)} at ${x.values.length} × ${y.values.length} points`;
+  const title = `${labelOf(result)} at ${x.values.length} × ${y.values.length} points`;
   return {
     tables: [{ title, columns: ["Discipline", "Points won", "Share"], rows }],
     warnings,
@@ -95,7 +104,10 @@ function gridReport({ x, y, measure, series, best, warnings, assumptions }: Grid
   };
 }
 
-function pointsOf(subject: Model | ((x: number) => Model), options: SweepOptions): [Axis, Point[]] {
+function pointsOf(
+  subject: AnyModel | ((x: number) => AnyModel),
+  options: SweepOptions<AnyMeasure>,
+): [Axis, Point[]] {
   const given = (["load", "arrivalRate", "over"] as const).filter(
     (key) => options[key] !== undefined,
   );
@@ -125,8 +137,8 @@ function pointsOf(subject: Model | ((x: number) => Model), options: SweepOptions
 }
 
 export function* sweepWork(
-  subject: Model | ((x: number) => Model),
-  options: SweepOptions = {},
+  subject: AnyModel | ((x: number) => AnyModel),
+  options: SweepOptions<AnyMeasure> = {},
 ): Work<Sweep> {
   checkOptions(options, ["load", "arrivalRate", "over", ...STUDY_OPTIONS]);
   const study = {
@@ -137,16 +149,16 @@ export function* sweepWork(
   const answers = yield* answerPoints(study, points);
   const result = {
     axis,
-    measure: study.measure,
+    ...judgedBy(study.objective),
     ...answers,
-    best: winners(answers, study.measure),
+    best: winners(answers, study.objective),
   };
   return reportable(result, () => sweepReport(result));
 }
 
 export function* sweepGridWork(
-  build: (x: number, y: number) => Model,
-  options: GridOptions,
+  build: (x: number, y: number) => AnyModel,
+  options: GridOptions<AnyMeasure>,
 ): Work<Grid> {
   if (typeof build !== "function") {
     reject("build", `is ${quote(build)}. Give a function (x, y) => model.`);
@@ -168,10 +180,10 @@ export function* sweepGridWork(
   const result = {
     x,
     y,
-    measure: study.measure,
+    ...judgedBy(study.objective),
     ...answers,
     series: answers.series.map(({ discipline, values }) => ({ discipline, values: rows(values) })),
-    best: rows(winners(answers, study.measure)),
+    best: rows(winners(answers, study.objective)),
   };
   return reportable(result, () => gridReport(result));
 }
@@ -182,12 +194,19 @@ export function* sweepGridWork(
  * @example
  * sweep(paperModel("c"), { load: { from: 0.1, to: 0.9, points: 9 } });
  * sweep((s) => pairsModel({ load: 0.7, service: 1, switchover: s }), { over: [0.1, 1, 10] });
+ * sweep(paperModel("c"), { measure: ({ queues }) => queues[2].wait!.mean, label: "Wait at Q3" });
  */
-export function sweep(subject: Model | ((x: number) => Model), options: SweepOptions = {}): Sweep {
+export function sweep(
+  subject: AnyModel | ((x: number) => AnyModel),
+  options: SweepOptions<AnyMeasure> = {},
+): Sweep {
   return finish(sweepWork(subject, options), options);
 }
 
 /** Compares the disciplines over two parameters of a model, as in the paper's Figure 4. */
-export function sweepGrid(build: (x: number, y: number) => Model, options: GridOptions): Grid {
+export function sweepGrid(
+  build: (x: number, y: number) => AnyModel,
+  options: GridOptions<AnyMeasure>,
+): Grid {
   return finish(sweepGridWork(build, options), options);
 }

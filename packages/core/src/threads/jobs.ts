@@ -1,16 +1,17 @@
 import { lengthTransform } from "../distribution/queue-length";
-import type { Model } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { compile } from "../model/system";
 import { replicator } from "../simulation/simulate";
 import { pointSolver } from "../studies/points";
-import { type Subject, transformOf } from "../transform/subject";
+import type { Subject } from "../transform/subject";
+import { Transform } from "../transform/transform";
 
 /** For each portable stage, how another thread rebuilds its function from its context. */
 export const jobs = {
-  transform: ({ model, subject }: { model: Model; subject: Subject }) =>
-    transformOf(compile(model).system, subject),
-  queueLength: ({ model, queue }: { model: Model; queue: number }) =>
+  transform: ({ model, subject }: { model: AnyModel; subject: Subject }) =>
+    new Transform(compile(model), subject).piece,
+  queueLength: ({ model, queue }: { model: AnyModel; queue: number }) =>
     lengthTransform(compile(model).system, queue),
-  replicate: (model: Model) => replicator(compile(model).system),
+  replicate: (model: AnyModel) => replicator(compile(model).system),
   sweep: pointSolver,
 } as Record<string, (context: unknown) => (input: unknown) => unknown>;

@@ -1,6 +1,8 @@
-import { indices } from "../numerics/arrays";
+import type { Duration } from "../model/durations/duration";
+import type { Value } from "../numerics/arithmetic";
+import { indices, largest, sum } from "../numerics/arrays";
+import { modulus } from "../numerics/complex";
 import type { Recursion } from "./recursion";
-import type { Value } from "./ring";
 
 export const EPOCHS: readonly Epoch[] = [
   "visit-beginning",
@@ -21,9 +23,13 @@ export type Epoch =
 /** Nearer than this to 0/0, a quotient is extrapolated from points further in. */
 const NEAR_SINGULAR = 1e-5;
 
-/** The joint queue-length PGFs of section 4.1, at one point z = 1 − u. */
+/**
+ * The joint queue-length PGFs of section 4.1, at one complex point z = 1 − u. Where a queue has
+ * several stops, an epoch is any of those that a cycle holds.
+ */
 class JointLengths {
   private readonly psi: Value;
+  private readonly known = new Map<number, Value>();
 
   constructor(
     private readonly recursion: Recursion,
@@ -34,70 +40,106 @@ class JointLengths {
 
   at(epoch: Epoch, i: number): Value {
     const { recursion, u } = this;
-    const { ring, system } = recursion;
+    const { arithmetic, system } = recursion;
     switch (epoch) {
       case "visit-beginning":
-        return ring.oneMinus(recursion.visitBeginning(i, u));
+        return arithmetic.oneMinus(this.overStops(i, 0));
       case "visit-completion":
       case "switchover-beginning": // (3)
-        return ring.oneMinus(recursion.visitCompletion(i, u));
+        return arithmetic.oneMinus(this.overStops(i, 1));
       case "switchover-completion": // (5)
-        return this.at("visit-beginning", (i + 1) % system.size);
+        return arithmetic.oneMinus(this.overStops(i, 2));
       case "service-beginning": // (9)
-        return ring.times(ring.oneMinus(u[i]), this.behindService(i));
+        return arithmetic.times(arithmetic.oneMinus(u[i]), this.behindService(i));
       case "service-completion": // (8)
-        return ring.times(
-          ring.oneMinus(ring.complement(system.service[i], this.psi)),
+        return arithmetic.times(
+          arithmetic.oneMinus(arithmetic.complement(system.service[i], this.psi)),
           this.behindService(i),
         );
       case "during-visit": // (10)
-        return ring.times(this.at("service-beginning", i), this.elapsed("service", i));
+        return arithmetic.times(this.at("service-beginning", i), this.elapsed(system.service[i]));
       case "during-switchover": // (11)
-        return ring.times(this.at("switchover-beginning", i), this.elapsed("switchover", i));
+        return this.whileSwitching(recursion.schedule.stopsAt[i]);
     }
   }
 
   /** (12). */
   atAnyMoment(): Value {
-    const { ring, system } = this.recursion;
-    const total = ring.of(0);
-    for (const i of indices(system.size)) {
-      const switching = (1 - system.load) * system.switchShare[i];
-      if (system.rho[i] > 0) ring.accumulate(total, this.at("during-visit", i), system.rho[i]);
-      if (switching > 0) ring.accumulate(total, this.at("during-switchover", i), switching);
+    const { arithmetic, system } = this.recursion;
+    const total = arithmetic.scaled(
+      this.whileSwitching(indices(system.stops.length)),
+      1 - system.load,
+    );
+    system.rho.forEach((rho, i) => {
+      if (rho > 0) arithmetic.accumulate(total, this.at("during-visit", i), rho);
+    });
+    return total;
+  }
+
+  /** The complement of the PGF as interval t begins, all of a queue's customers counting alike. */
+  private asIntervalBegins(t: number): Value {
+    const { recursion, known } = this;
+    if (!known.has(t)) {
+      known.set(
+        t,
+        recursion.pgf(t, (n) => this.u[recursion.schedule.stopOf(n).queue]),
+      );
+    }
+    return known.get(t)!;
+  }
+
+  /** Its average over queue i's stops, `later` intervals after their visits begin. */
+  private overStops(i: number, later: number): Value {
+    const { arithmetic, schedule } = this.recursion;
+    const [total, stops] = [arithmetic.of(0), schedule.stopsAt[i]];
+    for (const n of stops) {
+      arithmetic.accumulate(total, this.asIntervalBegins(2 * n + later), 1 / stops.length);
+    }
+    return total;
+  }
+
+  /** At an arbitrary moment of the switch-overs after these stops. */
+  private whileSwitching(stops: readonly number[]): Value {
+    const { arithmetic, system } = this.recursion;
+    const [total, all] = [arithmetic.of(0), sum(stops.map((n) => system.switchShare[n]))];
+    for (const n of stops) {
+      const weight = all > 0 ? system.switchShare[n] / all : 1 / stops.length;
+      if (weight === 0) continue;
+      const atStart = arithmetic.oneMinus(this.asIntervalBegins(2 * n + 1));
+      arithmetic.addProduct(total, atStart, this.elapsed(system.stops[n].switchover), weight);
     }
     return total;
   }
 
   /** The arrivals during the elapsed part of a service or a switch-over. */
-  private elapsed(kind: "service" | "switchover", i: number): Value {
-    const { ring, system } = this.recursion;
-    const time = system[kind][i];
-    const scaled = ring.scaled(this.psi, time.mean);
-    return ring.norm(scaled) < 1e-200
-      ? ring.of(1)
-      : ring.over(ring.complement(time, this.psi), scaled);
+  private elapsed(time: Duration): Value {
+    const { arithmetic } = this.recursion;
+    const scaled = arithmetic.scaled(this.psi, time.mean);
+    return modulus(scaled) < 1e-100
+      ? arithmetic.of(1)
+      : arithmetic.over(arithmetic.complement(time, this.psi), scaled);
   }
 
   /** (9) without its factor z_i: everyone but the customer about to be served. */
   private behindService(i: number, nearSingular = NEAR_SINGULAR): Value {
     const { recursion, u } = this;
-    const { ring, system } = recursion;
-    const gap = ring.minus(u[i], ring.complement(system.service[i], this.psi));
-    const distance = Math.sqrt(Math.max(...u.map((value) => ring.norm(value))));
-    if (distance === 0) return ring.of(1);
+    const { arithmetic, system, schedule } = recursion;
+    const gap = arithmetic.minus(u[i], arithmetic.complement(system.service[i], this.psi));
+    const distance = largest(u.map(modulus));
+    if (distance === 0) return arithmetic.of(1);
     const shift = nearSingular * distance * (1 - system.load);
-    if (ring.norm(gap) >= (shift * (1 - system.rho[i])) ** 2) {
-      const served = ring.minus(recursion.visitBeginning(i, u), recursion.visitCompletion(i, u));
-      return ring.over(ring.scaled(served, 1 / (system.lambda[i] * system.cycle)), gap);
+    if (modulus(gap) >= shift * (1 - system.rho[i])) {
+      const served = arithmetic.minus(this.overStops(i, 0), this.overStops(i, 1));
+      const perVisit = (system.lambda[i] * system.cycle) / schedule.stopsAt[i].length;
+      return arithmetic.over(arithmetic.scaled(served, 1 / perVisit), gap);
     }
     const [near, middle, far] = [1, 2, 3].map((steps) => {
       const moved = u.map((value, n) =>
-        n === i ? ring.joined(value, ring.of(20 * steps * shift)) : value,
+        n === i ? arithmetic.joined(value, arithmetic.of(20 * steps * shift)) : value,
       );
       return new JointLengths(recursion, moved).behindService(i, 0);
     });
-    return ring.plus(far, ring.minus(near, middle), 3);
+    return arithmetic.plus(far, arithmetic.minus(near, middle), 3);
   }
 }
 

@@ -50,10 +50,31 @@ export const monitor: Monitor = {
 };
 
 let depth = 0;
+let collected: string[] | undefined;
+
+/** Says that a bare number is less exact than it looks. */
+export function warn(message: string): void {
+  if (collected) collected.push(message);
+  else monitor.warn(message);
+}
+
+/** Runs `action`, and gives its warnings instead of showing them. */
+export function collectWarnings<Result>(action: () => Result): {
+  result: Result;
+  warnings: string[];
+} {
+  const [outer, warnings] = [collected, (collected = [])];
+  try {
+    return { result: action(), warnings };
+  } finally {
+    collected = outer;
+  }
+}
 
 /** An interrupt unwinds the stack without running `finally` blocks; its handler calls this. */
 export function forgetInterruptedWork(): void {
   depth = 0;
+  collected = undefined;
   monitor.finished();
 }
 

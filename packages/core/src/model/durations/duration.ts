@@ -1,18 +1,12 @@
 import { z } from "zod";
 import { limits } from "../../input/limits";
+import type { Transformable } from "../../numerics/arithmetic";
 
 /** A source of uniform numbers in [0, 1). */
 export type RandomSource = () => number;
 
-/** Writes 1 − D̃(x) to out[0], out[1] and its derivative in x to out[2], out[3]; Re x ≥ 0. */
-export type Complement = (re: number, im: number, out: Float64Array) => void;
-
 /** A service or switch-over time, as the solvers and the simulator use it. */
-export interface Duration {
-  mean: number;
-  /** E[D^order]. */
-  moment(order: number): number;
-  complement: Complement;
+export interface Duration extends Transformable {
   sampler(source: RandomSource): () => number;
   /** Where the distribution function jumps or has a corner, zero aside. */
   corners: readonly number[];

@@ -1,9 +1,10 @@
 import { randomLogNormal } from "d3-random";
 import { z } from "zod";
+import type { Complement } from "../../numerics/arithmetic";
 import { once, tabulate } from "../../numerics/arrays";
 import { oneMinusExp } from "../../numerics/complex";
 import { constant } from "./deterministic";
-import { type Complement, type Duration, type Family, SMOOTH } from "./duration";
+import { type Duration, type Family, SMOOTH } from "./duration";
 import { seriesNearZero } from "./near-zero";
 import { checkMoments, momentFields, squaredVariation } from "./two-moments";
 

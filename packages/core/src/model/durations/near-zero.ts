@@ -1,14 +1,8 @@
+import type { Complement } from "../../numerics/arithmetic";
 import { once } from "../../numerics/arrays";
-import { Polynomial } from "../../numerics/polynomial";
-import type { Complement } from "./duration";
+import { complementSeries, Polynomial } from "../../numerics/polynomial";
 
 const TERMS = 16;
-
-/** The coefficients of x⁰, …, x^order in 1 − D̃(x). */
-export function complementSeries(moment: (order: number) => number, order: number): Float64Array {
-  let factorial = -1;
-  return new Float64Array(order + 1).map((_, k) => (k === 0 ? 0 : moment(k) / (factorial *= -k)));
-}
 
 /**
  * `complement`, replaced by its Taylor series wherever that is exact to rounding. On Re x ≥ 0 the

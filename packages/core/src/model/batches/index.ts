@@ -1,0 +1,39 @@
+import { sum, tabulate } from "../../numerics/arrays";
+import { combined } from "./combined";
+import type { BatchKind, BatchLaw, CountMoments, QueueIndex } from "./kind";
+import { type Batch, listed } from "./listed";
+import { spread, type SpreadBatch } from "./spread";
+
+/** A batch of any kind. */
+export type AnyBatch = Batch | SpreadBatch;
+
+export const kinds: readonly BatchKind<AnyBatch>[] = [listed, spread];
+
+/** The kind of a batch that has passed the schema. */
+export function kindOf(batch: AnyBatch): BatchKind<AnyBatch> {
+  return kinds.find(({ key }) => key in batch)!;
+}
+
+/** The whole law of an arriving batch, with its moments by queue. */
+export interface Batches extends CountMoments {
+  law: BatchLaw;
+}
+
+export function batchesOf(law: BatchLaw, queues: number): Batches {
+  const [meanCount, pairs, chanceOfUse] = tabulate(3, () => tabulate(queues, () => 0));
+  const batches = { law, meanCount, pairs, chanceOfUse };
+  law.addMoments(batches);
+  return batches;
+}
+
+/** Rescales the probabilities to sum to 1, and leaves out batches that never come. */
+export function compileBatches(batches: readonly AnyBatch[], queues: QueueIndex): Batches {
+  const total = sum(batches.map(({ probability }) => probability));
+  const parts = kinds.flatMap((kind) => {
+    const specs = batches
+      .filter((batch) => batch.probability > 0 && kind.key in batch)
+      .map((batch) => ({ ...batch, probability: batch.probability / total }));
+    return specs.length > 0 ? [kind.create(specs, queues)] : [];
+  });
+  return batchesOf(combined(parts), queues.size);
+}

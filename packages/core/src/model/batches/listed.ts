@@ -1,0 +1,253 @@
+import { z } from "zod";
+import { enforce, limits } from "../../input/limits";
+import { type Arithmetic, powerSlope, type Value } from "../../numerics/arithmetic";
+import { sum, tabulate } from "../../numerics/arrays";
+import { type SparsePolynomial, type Trie, trieOf } from "../../numerics/trie";
+import { TrieSweep } from "../../numerics/trie-sweep";
+import { listOf, quote } from "../../text/wording";
+import { chooser } from "../choice";
+import type { RandomSource } from "../durations/duration";
+import { byQueue, checkByQueue, inOrder, probability, type Sparse, sparseOf } from "./by-queue";
+import type { BatchKind, BatchLaw, CountMoments, FinishTimes, Tracker, WorkClass } from "./kind";
+
+/** Customers for each queue: one count per queue in order, or counts by queue name. */
+export type Counts = readonly number[] | Readonly<Record<string, number>>;
+
+/** A batch with these very counts. */
+export interface Batch {
+  probability: number;
+  counts: Counts;
+}
+
+/** K̃ is a polynomial, followed through its trie for each order of the queues. */
+class ListedTracker implements Tracker {
+  private readonly sweeps: TrieSweep[] = [];
+  private sweep!: TrieSweep;
+  // The factors of the open queue.
+  private from = 0;
+  private to = 0;
+  private readonly power: Value;
+
+  constructor(
+    private readonly arithmetic: Arithmetic,
+    private readonly trieFor: (order: number) => Trie,
+  ) {
+    this.power = arithmetic.of(0);
+  }
+
+  begin(point: readonly Value[], order: number, gap: Value): void {
+    const { arithmetic } = this;
+    this.sweep = this.sweeps[order] ??= new TrieSweep(arithmetic, this.trieFor(order));
+    const { complements, trie } = this.sweep;
+    for (let f = 0; f < complements.length; f++) {
+      arithmetic.power(complements[f], point[trie.variable[f]], trie.exponent[f]);
+    }
+    this.sweep.begin(gap);
+  }
+
+  open(i: number, gap: Value): void {
+    const { trie, weights, complements } = this.sweep;
+    this.sweep.weigh((this.from = trie.firstFactor[i]), (this.to = trie.endFactor[i]));
+    for (let f = this.from; f < this.to; f++) {
+      this.arithmetic.addProduct(gap, weights[f], complements[f], -1);
+    }
+  }
+
+  addTrial(u: Value, factor: number, out: Value, slope?: Value): void {
+    const { arithmetic, power } = this;
+    const { trie, weights } = this.sweep;
+    for (let f = this.from; f < this.to; f++) {
+      const count = trie.exponent[f];
+      if (slope) arithmetic.accumulate(slope, weights[f], factor * count);
+      if (count > 1) {
+        arithmetic.power(power, u, count - 1);
+        if (slope) arithmetic.addProduct(slope, weights[f], power, -factor * count);
+        arithmetic.either(power, power, u);
+      }
+      arithmetic.addProduct(out, weights[f], count > 1 ? power : u, factor);
+    }
+  }
+
+  addUsing(u: Value, out: Value): void {
+    const { arithmetic, power } = this;
+    const { trie, weights } = this.sweep;
+    for (let f = this.from; f < this.to; f++) {
+      arithmetic.power(power, u, trie.exponent[f]);
+      arithmetic.assign(power, power, -1, 1);
+      arithmetic.addProduct(out, weights[f], power, 1);
+    }
+  }
+
+  addAhead(u: Value, out: Value): void {
+    const { arithmetic, power } = this;
+    const { trie, weights } = this.sweep;
+    const [slopeOf, one, z] = [powerSlope(arithmetic), arithmetic.of(1), arithmetic.oneMinus(u)];
+    for (let f = this.from; f < this.to; f++) {
+      slopeOf(power, one, z, trie.exponent[f]);
+      arithmetic.addProduct(out, weights[f], power, 1);
+    }
+  }
+
+  close(u: Value, gap: Value): void {
+    const { trie, weights, complements } = this.sweep;
+    for (let f = this.from; f < this.to; f++) {
+      this.arithmetic.power(complements[f], u, trie.exponent[f]);
+      this.arithmetic.addProduct(gap, weights[f], complements[f], 1);
+    }
+  }
+}
+
+/** Listed batches in compressed sparse rows. Making one costs nothing for a queue that it omits. */
+export class ListedLaw implements BatchLaw {
+  readonly share: number;
+  readonly entries: number;
+  /** Batch k holds the entries start[k] ≤ e < start[k + 1], by rising queue. */
+  private readonly start = [0];
+  private readonly queue: number[] = [];
+  private readonly count: number[] = [];
+  /** For each queue, the batches that use it and their counts there, in pairs. */
+  private users?: number[][];
+  private tries?: Map<string, Trie>;
+
+  constructor(
+    rows: readonly Sparse[],
+    private readonly probability: readonly number[],
+  ) {
+    for (const row of rows) {
+      for (let at = 0; at < row.length; at += 2) {
+        this.queue.push(row[at]);
+        this.count.push(row[at + 1]);
+      }
+      this.start.push(this.queue.length);
+    }
+    this.share = sum(probability);
+    this.entries = this.queue.length;
+  }
+
+  addMoments({ meanCount, pairs, chanceOfUse }: CountMoments): void {
+    const { start, queue, count } = this;
+    this.probability.forEach((share, k) => {
+      for (let e = start[k]; e < start[k + 1]; e++) {
+        meanCount[queue[e]] += share * count[e];
+        pairs[queue[e]] += (share * count[e] * (count[e] - 1)) / 2;
+        chanceOfUse[queue[e]] += share;
+      }
+    });
+  }
+
+  addMates(i: number, out: Float64Array): void {
+    const { start, queue, count, probability } = this;
+    const users = (this.users ??= this.usersOf(out.length))[i];
+    for (let at = 0; at < users.length; at += 2) {
+      const k = users[at];
+      const weight = probability[k] * users[at + 1];
+      for (let e = start[k]; e < start[k + 1]; e++) out[queue[e]] += weight * count[e];
+    }
+  }
+
+  works(means: readonly number[], variances: readonly number[]): WorkClass[] {
+    const { start, queue, count } = this;
+    return this.probability.map((share, k) => {
+      let [work, variance] = [0, 0];
+      for (let e = start[k]; e < start[k + 1]; e++) {
+        work += count[e] * means[queue[e]];
+        variance += count[e] * variances[queue[e]];
+      }
+      return { share, work, variance };
+    });
+  }
+
+  /** The visits that serve a batch change only at its own queues' deadlines, so it goes by those. */
+  meanFinish(times: FinishTimes): number {
+    const { start, queue, count, probability } = this;
+    const due: number[] = [];
+    let mean = 0;
+    for (let k = 0; k < probability.length; k++) {
+      const first = start[k];
+      const length = start[k + 1] - first;
+      for (let e = 0; e < length; e++) due[e] = times.firstDue(queue[first + e]);
+      for (let from = 0, to: number; from < times.phases; from = to) {
+        let last = 0;
+        to = times.phases;
+        for (let e = 0; e < length; e++) {
+          if (times.lastPhase(due[e]) < from) due[e] = times.nextDue(due[e]);
+          to = Math.min(to, times.lastPhase(due[e]) + 1);
+          if (due[e] > due[last]) last = e;
+        }
+        let own = 0;
+        for (let e = 0; e < length; e++) {
+          own += count[first + e] * times.perCustomer(due[e], due[last]);
+        }
+        const time = times.delay(queue[first + last], from, to) + times.share(from, to) * own;
+        mean += probability[k] * time;
+      }
+    }
+    return mean;
+  }
+
+  tracker(arithmetic: Arithmetic, orders: readonly (readonly number[])[]): Tracker {
+    const { probability: coefficient, start, queue: variable, count: exponent } = this;
+    const polynomial: SparsePolynomial = { coefficient, start, variable, exponent };
+    // A search tries order after order, so only the tries of the latest route are kept.
+    const keys = orders.map(String);
+    if (!this.tries?.has(keys[0])) this.tries = new Map();
+    const { tries } = this;
+    return new ListedTracker(arithmetic, (order) => {
+      if (!tries.has(keys[order])) tries.set(keys[order], trieOf(polynomial, orders[order]));
+      return tries.get(keys[order])!;
+    });
+  }
+
+  sampler(source: RandomSource, place: (queue: number, count: number) => void): () => void {
+    const { start, queue, count } = this;
+    const choose = chooser(this.probability, source);
+    return () => {
+      const k = choose();
+      for (let e = start[k]; e < start[k + 1]; e++) place(queue[e], count[e]);
+    };
+  }
+
+  private usersOf(queues: number): number[][] {
+    const { start, queue, count } = this;
+    const users = tabulate(queues, (): number[] => []);
+    for (let k = 0; k + 1 < start.length; k++) {
+      for (let e = start[k]; e < start[k + 1]; e++) users[queue[e]].push(k, count[e]);
+    }
+    return users;
+  }
+}
+
+export const countsSchema = byQueue(z.int().min(0).max(limits.count));
+
+/** Such as "3 × Dry and 1 × Cold". */
+export function countsLabel(counts: Sparse, names: readonly string[]): string {
+  const parts = tabulate(
+    counts.length / 2,
+    (e) => `${counts[2 * e + 1]} × ${names[counts[2 * e]]}`,
+  );
+  return listOf(parts, "and", 6);
+}
+
+export const listed: BatchKind<Batch> = {
+  key: "counts",
+  schema: z.strictObject({
+    probability,
+    counts: countsSchema.describe("One count per queue in order, or counts by queue name."),
+  }),
+  check({ counts }, queues, objections) {
+    checkByQueue("counts", "count", counts, queues, objections);
+    if (Object.values(counts).some((count) => count > 0)) return;
+    const complaint = `is ${quote(counts)}, an empty batch. Give it at least one customer.`;
+    objections.reject("counts", complaint);
+  },
+  create(specs, queues) {
+    const law = new ListedLaw(
+      specs.map(({ counts }) => sparseOf(counts, queues)),
+      specs.map((spec) => spec.probability),
+    );
+    enforce("batchEntries", "The number of non-zero counts", law.entries, "Drop rare batches.");
+    return law;
+  },
+  label: ({ counts }, queues, names) => countsLabel(sparseOf(counts, queues), names),
+  reordered: (spec, order) => ({ ...spec, counts: inOrder(spec.counts, order) }),
+};

@@ -1,0 +1,228 @@
+import { z } from "zod";
+import { enforce } from "../../input/limits";
+import type { Arithmetic, Value } from "../../numerics/arithmetic";
+import { largest, sum, tabulate } from "../../numerics/arrays";
+import { formatPercent } from "../../text/report";
+import { listOf, quote } from "../../text/wording";
+import { chooser } from "../choice";
+import type { RandomSource } from "../durations/duration";
+import { checkTotal } from "../probabilities";
+import { byQueue, checkByQueue, inOrder, probability, sparseOf } from "./by-queue";
+import { combined } from "./combined";
+import type {
+  BatchKind,
+  BatchLaw,
+  CountMoments,
+  FinishTimes,
+  QueueIndex,
+  Tracker,
+  WorkClass,
+} from "./kind";
+import { createSize, type Size, sizeLabel, sizeSchema, type SizeSpec } from "./sizes";
+
+/** A batch of random size, each of whose customers joins a queue independently of the others. */
+export interface SpreadBatch {
+  probability: number;
+  size: SizeSpec;
+  /** The queues' weights, in order or by name. Equal by default. */
+  spread?: readonly number[] | Readonly<Record<string, number>>;
+}
+
+/** K̃(z) = G(Σ w_i z_i), with G the size's generating function and w the queues' shares. */
+class SpreadLaw implements BatchLaw {
+  readonly entries: number;
+  private readonly used: number[];
+
+  constructor(
+    readonly share: number,
+    private readonly size: Size,
+    private readonly w: readonly number[],
+  ) {
+    this.used = w.flatMap((weight, i) => (weight > 0 ? [i] : []));
+    this.entries = this.used.length * size.terms;
+  }
+
+  addMoments({ meanCount, pairs, chanceOfUse }: CountMoments): void {
+    const { share, size, w } = this;
+    for (const i of this.used) {
+      meanCount[i] += share * w[i] * size.mean;
+      pairs[i] += (share * w[i] ** 2 * size.factorialMoment) / 2;
+      chanceOfUse[i] += share * Math.max(w[i], 1 - size.at(1 - w[i]));
+    }
+  }
+
+  addMates(i: number, out: Float64Array): void {
+    const { w } = this;
+    const weight = this.share * w[i] * this.size.factorialMoment;
+    for (const n of this.used) out[n] += weight * w[n];
+  }
+
+  works(means: readonly number[], variances: readonly number[]): WorkClass[] {
+    const each = sum(this.w.map((w, i) => w * means[i]));
+    const spread = sum(this.w.map((w, i) => w * (variances[i] + (means[i] - each) ** 2)));
+    return this.size.classes().map(({ share, mean, variance }) => ({
+      share: this.share * share,
+      work: mean * each,
+      variance: mean * spread + variance * each ** 2,
+    }));
+  }
+
+  /**
+   * All the customers lie in a set A with chance G(w_A), and E[K_i; all in A] = w_i G′(w_A).
+   * In each phase, A grows by one queue at a time, in the order in which they are due.
+   */
+  meanFinish(times: FinishTimes): number {
+    const { size, w } = this;
+    const { phases, horizon } = times;
+    // The queue of each visit that is due, or −1; and Σ w·perCustomer over the earlier of those.
+    const queueAt: number[] = [];
+    const earlier: number[] = [];
+    const setDue = (i: number, visit: number, sign: 1 | -1): void => {
+      while (earlier.length <= visit + horizon) {
+        earlier.push(0);
+        queueAt.push(-1);
+      }
+      queueAt[visit] = sign > 0 ? i : -1;
+      for (let n = visit + 1; n <= visit + horizon; n++) {
+        earlier[n] += sign * w[i] * times.perCustomer(visit, n);
+      }
+    };
+    for (const i of this.used) setDue(i, times.firstDue(i), 1);
+
+    let mean = 0;
+    for (let j = 0, first = 0; j < phases; j++) {
+      while (queueAt[first] < 0) first++;
+      const closing: number[] = [];
+      let [within, chance, slope, own] = [0, 0, 0, 0];
+      for (let n = first, left = this.used.length; left > 0; n++) {
+        const i = queueAt[n];
+        if (i < 0) continue;
+        within = --left === 0 ? 1 : Math.min(1, within + w[i]);
+        const nextChance = size.at(within);
+        const nextSlope = size.slopeAt(within);
+        mean += (nextChance - chance) * times.delay(i, j, j + 1);
+        own += (nextSlope - slope) * earlier[n] + w[i] * nextSlope * times.perCustomer(n, n);
+        chance = nextChance;
+        slope = nextSlope;
+        if (times.lastPhase(n) === j) closing.push(n);
+      }
+      mean += times.share(j, j + 1) * own;
+      for (const n of closing) {
+        setDue(queueAt[n], times.nextDue(n), 1);
+        setDue(queueAt[n], n, -1);
+      }
+    }
+    return this.share * mean;
+  }
+
+  tracker(arithmetic: Arithmetic): Tracker {
+    const { share, w, used } = this;
+    const { complement, chord } = this.size.on(arithmetic);
+    // `others` is Σ w_n u_n, without the open queue. `part` is what the gap holds of this law.
+    const [others, part, step, term, moved, zero] = tabulate(6, () => arithmetic.of(0));
+    let point: readonly Value[] = [];
+    let weight = 0;
+    const movedBy = (u: Value): Value => {
+      arithmetic.assign(moved, others, 1);
+      arithmetic.accumulate(moved, u, weight);
+      return moved;
+    };
+    const chordTo = (u: Value): Value => {
+      arithmetic.assign(step, u, weight);
+      chord(term, others, step);
+      return term;
+    };
+    const move = (u: Value, factor: number, gap: Value): void => {
+      if (weight === 0) return;
+      arithmetic.accumulate(others, u, factor);
+      arithmetic.accumulate(gap, part, -share);
+      complement(part, others);
+      arithmetic.accumulate(gap, part, share);
+    };
+    return {
+      begin(given, _order, gap) {
+        point = given;
+        arithmetic.fill(others, 0);
+        for (const i of used) arithmetic.accumulate(others, point[i], w[i]);
+        complement(part, others);
+        arithmetic.accumulate(gap, part, share);
+      },
+      open(i, gap) {
+        weight = w[i];
+        move(point[i], -weight, gap);
+      },
+      addTrial(u, factor, out, slope) {
+        if (weight === 0) return;
+        arithmetic.addProduct(out, chordTo(u), u, factor * share * weight);
+        if (!slope) return;
+        chord(term, movedBy(u), zero);
+        arithmetic.accumulate(slope, term, factor * share * weight);
+      },
+      addUsing(u, out) {
+        if (weight === 0) return;
+        arithmetic.assign(moved, others, 1, weight);
+        complement(term, moved);
+        arithmetic.accumulate(out, term, share);
+        complement(term, movedBy(u));
+        arithmetic.accumulate(out, term, -share);
+      },
+      addAhead: (u, out) => arithmetic.accumulate(out, chordTo(u), share * weight),
+      close: (u, gap) => move(u, weight, gap),
+    };
+  }
+
+  sampler(source: RandomSource, place: (queue: number, count: number) => void): () => void {
+    const [draw, choose] = [this.size.sampler(source), chooser(this.w, source)];
+    return () => {
+      for (let left = draw(); left > 0; left--) place(choose(), 1);
+    };
+  }
+}
+
+/** The queues' shares, which sum to 1. */
+function sharesOf({ spread }: SpreadBatch, queues: QueueIndex): number[] {
+  const weights = tabulate(queues.size, (): number => (spread ? 0 : 1));
+  const sparse = sparseOf(spread ?? [], queues);
+  for (let at = 0; at < sparse.length; at += 2) weights[sparse[at]] = sparse[at + 1];
+  // In two steps, so that no scale of weights can overflow.
+  const most = largest(weights);
+  const total = sum(weights.map((weight) => weight / most));
+  return weights.map((weight) => weight / most / total);
+}
+
+export const weightsSchema = byQueue(z.number().min(0));
+
+export const spread: BatchKind<SpreadBatch> = {
+  key: "size",
+  schema: z.strictObject({
+    probability,
+    size: sizeSchema.describe("The number of customers, at least 1."),
+    spread: weightsSchema.optional().describe("The queues' weights. Equal by default."),
+  }),
+  check({ size, spread }, queues, objections) {
+    if (typeof size !== "number" && size.type === "listed") {
+      checkTotal("size.probabilities", size.probabilities, objections);
+    }
+    if (!spread) return;
+    checkByQueue("spread", "weight", spread, queues, objections);
+    if (Object.values(spread).some((weight) => weight > 0)) return;
+    objections.reject("spread", `is ${quote(spread)}. Give at least one queue a weight above 0.`);
+  },
+  create(specs, queues) {
+    enforce("spreadBatches", "The number of batches with a size", specs.length, "Merge some.");
+    return combined(
+      specs.map(
+        (spec) => new SpreadLaw(spec.probability, createSize(spec.size), sharesOf(spec, queues)),
+      ),
+    );
+  },
+  label(spec, queues, names) {
+    const shares = sharesOf(spec, queues).flatMap((share, i) =>
+      share > 0 ? [`${names[i]} ${formatPercent(share)}`] : [],
+    );
+    const where = spec.spread ? `over ${listOf(shares, "and", 4)}` : "evenly";
+    return `${sizeLabel(spec.size)}, spread ${where}`;
+  },
+  reordered: (spec, order) =>
+    spec.spread ? { ...spec, spread: inOrder(spec.spread, order) } : spec,
+};

@@ -1,0 +1,151 @@
+import { Arithmetic, type Feedback, type Transformable, type Value } from "./arithmetic";
+import { oneMinusExp } from "./complex";
+
+const MOST_NEWTON_STEPS = 500;
+
+/**
+ * Complex numbers, several side by side. Each *lane* is a computation of its own, whose result
+ * does not depend on the others; they share the cost of walking the model.
+ */
+export class ComplexArithmetic extends Arithmetic {
+  /** Twice the number of lanes in use. */
+  width: number;
+  private readonly out = new Float64Array(4);
+  private readonly argument: Value;
+  private readonly slope: Value;
+
+  constructor(readonly lanes: number) {
+    super();
+    this.width = 2 * lanes;
+    this.argument = this.of(0);
+    this.slope = this.of(0);
+  }
+
+  /** These numbers as one value. Until the next call, only their lanes are computed. */
+  pack(numbers: readonly Value[]): Value {
+    this.width = 2 * numbers.length;
+    const value = this.of(0);
+    numbers.forEach((number, lane) => value.set(number, 2 * lane));
+    return value;
+  }
+
+  of(constant: number): Value {
+    const value = new Float64Array(2 * this.lanes);
+    for (let k = 0; constant !== 0 && k < value.length; k += 2) value[k] = constant;
+    return value;
+  }
+
+  fill(out: Value, constant: number): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      out[k] = constant;
+      out[k + 1] = 0;
+    }
+  }
+
+  assign(out: Value, a: Value, factor: number, constant = 0): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      out[k] = factor * a[k] + constant;
+      out[k + 1] = factor * a[k + 1];
+    }
+  }
+
+  accumulate(out: Value, a: Value, factor: number): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      out[k] += factor * a[k];
+      out[k + 1] += factor * a[k + 1];
+    }
+  }
+
+  multiply(out: Value, a: Value, b: Value): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      const re = a[k] * b[k] - a[k + 1] * b[k + 1];
+      out[k + 1] = a[k] * b[k + 1] + a[k + 1] * b[k];
+      out[k] = re;
+    }
+  }
+
+  addProduct(out: Value, a: Value, b: Value, factor: number): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      const re = a[k] * b[k] - a[k + 1] * b[k + 1];
+      out[k + 1] += factor * (a[k] * b[k + 1] + a[k + 1] * b[k]);
+      out[k] += factor * re;
+    }
+  }
+
+  either(out: Value, a: Value, b: Value): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      const rest = 1 - a[k];
+      const re = a[k] + rest * b[k] + a[k + 1] * b[k + 1];
+      out[k + 1] = a[k + 1] + rest * b[k + 1] - a[k + 1] * b[k];
+      out[k] = re;
+    }
+  }
+
+  divide(out: Value, a: Value, b: Value): void {
+    for (let k = 0, { width } = this; k < width; k += 2) {
+      const inverse = 1 / (b[k] * b[k] + b[k + 1] * b[k + 1]);
+      const re = (a[k] * b[k] + a[k + 1] * b[k + 1]) * inverse;
+      out[k + 1] = (a[k + 1] * b[k] - a[k] * b[k + 1]) * inverse;
+      out[k] = re;
+    }
+  }
+
+  oneMinusExp(out: Value, a: Value): void {
+    for (let k = 0; k < this.width; k += 2) {
+      oneMinusExp(a[k], a[k + 1], this.out);
+      out[k] = this.out[0];
+      out[k + 1] = this.out[1];
+    }
+  }
+
+  transform(out: Value, time: Transformable, x: Value): void {
+    for (let k = 0; k < this.width; k += 2) {
+      time.complement(x[k], x[k + 1], this.out);
+      out[k] = this.out[0];
+      out[k + 1] = this.out[1];
+    }
+  }
+
+  /** Newton's method. A lane that has converged is left alone. */
+  fixedPoint(u: Value, time: Transformable, feedback: Feedback, load: number): boolean {
+    const { argument: x, slope: pull, out: served, width } = this;
+    this.fill(u, 0);
+    feedback.argumentAt(u, x);
+    this.assign(u, x, time.mean / (1 - load));
+    for (let k = 0; k < width; k += 2) {
+      if (u[k] * u[k] + u[k + 1] * u[k + 1] > 0.01) u[k] = u[k + 1] = 0;
+    }
+    let open = 2 ** width - 1;
+    for (let iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
+      feedback.argumentAt(u, x, pull);
+      for (let k = 0; k < width; k += 2) {
+        if (((open >> k) & 1) === 0) continue;
+        time.complement(x[k], x[k + 1], served);
+        const slopeRe = 1 - (served[2] * pull[k] - served[3] * pull[k + 1]);
+        const slopeIm = -(served[2] * pull[k + 1] + served[3] * pull[k]);
+        const inverse = 1 / (slopeRe * slopeRe + slopeIm * slopeIm);
+        const gapRe = served[0] - u[k];
+        const gapIm = served[1] - u[k + 1];
+        const stepRe = (gapRe * slopeRe + gapIm * slopeIm) * inverse;
+        const stepIm = (gapIm * slopeRe - gapRe * slopeIm) * inverse;
+        u[k] += stepRe;
+        u[k + 1] += stepIm;
+        const norm = u[k] * u[k] + u[k + 1] * u[k + 1];
+        // The error left is about the square of the step.
+        if (stepRe * stepRe + stepIm * stepIm <= 1e-15 * norm) open &= ~(3 << k);
+        else if (norm > 2 * u[k]) {
+          // Newton's step may leave the unit disc. The plain step never does, and contracts.
+          u[k] = served[0];
+          u[k + 1] = served[1];
+        }
+      }
+      if (open === 0) return true;
+    }
+    return false;
+  }
+
+  isZero(a: Value): boolean {
+    for (let k = 0; k < this.width; k++) if (a[k] !== 0) return false;
+    return true;
+  }
+}

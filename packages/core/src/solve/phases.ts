@@ -1,0 +1,34 @@
+import { trustworthy } from "../input/errors";
+import type { System } from "../model/system";
+import type { Position } from "../mva/positions";
+import { tabulate, wrap } from "../numerics/arrays";
+import { reportable } from "../text/report";
+import type { Phase } from "./solution";
+
+/** What the server does there, such as "switch to Q2, visit Q2". */
+function nameOf({ names, stops }: System, { from, to }: Position): string {
+  const deeds = tabulate(to - from, (k) => {
+    const t = from + k;
+    const name = names[stops[wrap(Math.ceil(t / 2), stops.length)].queue];
+    return t % 2 === 0 ? `visit ${name}` : `switch to ${name}`;
+  });
+  return deeds.join(", ");
+}
+
+export function phasesOf(system: System, positions: readonly Position[]): Phase[] {
+  const phases = positions.map((position) => {
+    const { share, waiting } = position;
+    const given = (joint: number): number => trustworthy(joint / share, "mean queue length");
+    const meanWaiting = share > 0 ? waiting.map(given) : null;
+    return { name: nameOf(system, position), probability: share, meanWaiting };
+  });
+  return reportable(phases, () => {
+    const columns = ["Server", "Share of time", ...system.names];
+    const rows = phases.map(({ name, probability, meanWaiting }) => [
+      name,
+      probability,
+      ...(meanWaiting ?? []),
+    ]);
+    return { tables: [{ title: "Mean number waiting, by server position", columns, rows }] };
+  });
+}

@@ -1,0 +1,101 @@
+import { reject } from "../input/errors";
+import {
+  type BatchTime,
+  checkBatchTime,
+  checkMeasure,
+  type Measure,
+  percentileLabel,
+  TIME_NAMES,
+  TIME_SYMBOLS,
+} from "../input/measure";
+import type { Compiled } from "../model/system";
+import type { Solution } from "../solve/solution";
+import { quote } from "../text/wording";
+
+/** A measure of your own: any number that a solution gives. Less is better. */
+export type MeasureFunction = (solution: Solution) => number;
+
+export type AnyMeasure = Measure | MeasureFunction;
+
+/** How a study or a search is told what to judge by. */
+export interface ObjectiveOptions<Measures = Measure> {
+  /** "mean" by default. */
+  measure?: Measures;
+  /** The time that is measured. "sojourn" by default. A function chooses for itself. */
+  of?: BatchTime;
+  /** What tables and figures call the measure. */
+  label?: string;
+}
+
+/** What a result was judged by. */
+export interface Judged {
+  /** As it was given, so a function where that was one. */
+  measure: Measure;
+  /** Not set for a function. */
+  of?: BatchTime;
+  /** Set if one was given. */
+  label?: string;
+}
+
+/** Checked options. */
+export interface Objective {
+  measure: AnyMeasure;
+  of: BatchTime;
+  label?: string;
+}
+
+export const OBJECTIVE_OPTIONS = ["measure", "of", "label"] as const;
+
+export function objectiveOf({ measure, of, label }: ObjectiveOptions<AnyMeasure>): Objective {
+  if (label !== undefined && typeof label !== "string") {
+    reject("label", `is ${quote(label)}. Use text in quotes.`);
+  }
+  if (typeof measure === "function" && of !== undefined) {
+    const remedy = "Remove it, and let the function read solution.sojourn or solution.delivery.";
+    reject("of", `is ${quote(of)}, but the measure is a function. ${remedy}`);
+  }
+  return {
+    measure: typeof measure === "function" ? measure : checkMeasure(measure),
+    of: checkBatchTime(of),
+    label,
+  };
+}
+
+export function judgedBy({ measure, of, label }: Objective): Judged {
+  return {
+    measure: measure as Measure,
+    ...(typeof measure !== "function" && { of }),
+    ...(label !== undefined && { label }),
+  };
+}
+
+/** Such as "Mean delivery time". */
+export function labelOf({ measure, of = "sojourn", label }: Judged | Objective): string {
+  if (label !== undefined) return label;
+  if (typeof measure === "function") return "Your measure";
+  if (typeof measure === "object") {
+    return `${percentileLabel(measure.quantile)} of ${TIME_SYMBOLS[of]}`;
+  }
+  return `${measure === "mean" ? "Mean" : "Variance of the"} ${TIME_NAMES[of].toLowerCase()}`;
+}
+
+/** Means never rest on an assumed shape. */
+export function assumptionsFor({ assumptions }: Compiled, measure: AnyMeasure): string[] {
+  return measure === "mean" ? [] : assumptions;
+}
+
+/** Values this close, relatively, differ by rounding alone. */
+export function tieWidth(measure: AnyMeasure): number {
+  return measure === "mean" ? 1e-11 : typeof measure === "object" ? 1e-7 : 1e-9;
+}
+
+/** How much worse than `best` a value is, as a share of it. A function's values may be negative. */
+export function excessOver(best: number, value: number): number {
+  return value === best ? 0 : (value - best) / Math.abs(best);
+}
+
+/** The index of the least value; of the first, where rounding alone tells them apart. */
+export function indexOfBest(values: readonly number[], measure: AnyMeasure): number {
+  const least = Math.min(...values);
+  return values.findIndex((value) => excessOver(least, value) <= tieWidth(measure));
+}

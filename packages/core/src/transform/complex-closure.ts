@@ -1,0 +1,58 @@
+import type { Value } from "../numerics/arithmetic";
+import { tabulate } from "../numerics/arrays";
+import { complex } from "../numerics/complex";
+import type { ComplexArithmetic } from "../numerics/complex-arithmetic";
+import type { Closure } from "./closure";
+import { Extrapolation } from "./extrapolation";
+import type { SlowMode } from "./slow-mode";
+
+/** Closes each lane's product by itself, so that no lane's result depends on its neighbours. */
+export class ComplexClosure implements Closure {
+  private readonly lanes: { extrapolation: Extrapolation; previous: Value; closed: boolean }[];
+  private readonly factor = complex(0, 0);
+  private readonly remains = complex(0, 0);
+  private whole: Value;
+  private rounds = 0;
+
+  constructor(
+    private readonly arithmetic: ComplexArithmetic,
+    private readonly slowMode?: SlowMode,
+  ) {
+    this.lanes = tabulate(arithmetic.lanes, () => ({
+      extrapolation: new Extrapolation(),
+      previous: complex(0, 0),
+      closed: false,
+    }));
+    this.whole = arithmetic.of(0);
+  }
+
+  begin(scale: Value): void {
+    this.lanes.forEach((lane, k) => {
+      lane.extrapolation.begin(Math.sqrt(scale[2 * k] ** 2 + scale[2 * k + 1] ** 2));
+      lane.closed = false;
+    });
+    this.whole = this.arithmetic.of(0);
+    this.rounds = 0;
+  }
+
+  add(factors: Value, allRemains: Value): Value | undefined {
+    const { factor, remains, whole } = this;
+    let open = false;
+    for (let k = 0; k < this.arithmetic.width; k += 2) {
+      const lane = this.lanes[k >> 1];
+      if (lane.closed) continue;
+      factor[0] = factors[k];
+      factor[1] = factors[k + 1];
+      remains[0] = allRemains[k];
+      remains[1] = allRemains[k + 1];
+      this.slowMode?.leap(factor, remains, lane.previous, this.rounds);
+      // An overflow is handed on, for the caller to refuse.
+      const product = Number.isNaN(remains[1]) ? remains : lane.extrapolation.add(factor, remains);
+      if (product) whole.set(product, k);
+      lane.closed = product !== undefined;
+      open ||= !lane.closed;
+    }
+    this.rounds++;
+    return open ? undefined : whole;
+  }
+}
