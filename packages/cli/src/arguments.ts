@@ -1,5 +1,6 @@
-import type { Discipline, DurationSpec, Measure, Model } from "@sojourn/core";
+import type { Discipline, DurationSpec, Measure, AnyModel } from "@sojourn/core";
 import {
+  BATCH_TIMES,
   checkChoice,
   compile,
   DISCIPLINES,
@@ -91,6 +92,13 @@ export function measureOption(): Option {
   );
 }
 
+export function timeOption(description = "the time to judge"): Option {
+  const choices = "sojourn (until the last customer is served; the default) or delivery";
+  return parsed("--of <time>", `${description}: ${choices}`, (flag, text) =>
+    checkChoice(flag, text, BATCH_TIMES),
+  );
+}
+
 export interface ModelFlags {
   discipline?: string;
   limit?: number;
@@ -107,7 +115,7 @@ export function modelCommand(program: Command, name: string, description: string
     .argument("<model>", 'a model file, or "-" for standard input')
     .option(
       "--discipline <name>",
-      "exhaustive, locally-gated, globally-gated or k-limited, at every queue",
+      "exhaustive, locally-gated, globally-gated or k-limited, at every stop",
     )
     .addOption(numberOption("--limit <k>", "the most customers served in a k-limited visit"))
     .addOption(
@@ -122,7 +130,7 @@ export function modelCommand(program: Command, name: string, description: string
 export function loadModel(
   path: string,
   { discipline, limit, load, arrivalRate }: ModelFlags,
-): Model {
+): AnyModel {
   const bytes = readModelBytes(path);
   const chosen =
     discipline === undefined
@@ -131,7 +139,7 @@ export function loadModel(
   try {
     const { value, warnings } = readJson(bytes);
     warn(warnings);
-    let model = value as Model;
+    let model = value as AnyModel;
     // Overrides come before the check, so that they can mend an overloaded file.
     if (
       Array.isArray(model?.queues) &&

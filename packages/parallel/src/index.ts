@@ -1,4 +1,5 @@
 import type {
+  AnyMeasure,
   Control,
   Curve,
   CurveOptions,
@@ -8,7 +9,7 @@ import type {
   GridOptions,
   InversionOptions,
   Inverted,
-  Model,
+  AnyModel,
   Progress,
   SimulateOptions,
   Simulation,
@@ -45,10 +46,17 @@ export interface PoolOptions {
 
 /** The core's long computations on several threads. Each gives exactly what it gives on one. */
 export interface Pool {
-  sweep(subject: Model | ((x: number) => Model), options?: SweepOptions): Promise<Sweep>;
-  sweepGrid(build: (x: number, y: number) => Model, options: GridOptions): Promise<Grid>;
+  /** A measure that is a function cannot leave this thread, so such a sweep runs here. */
+  sweep(
+    subject: AnyModel | ((x: number) => AnyModel),
+    options?: SweepOptions<AnyMeasure>,
+  ): Promise<Sweep>;
+  sweepGrid(
+    build: (x: number, y: number) => AnyModel,
+    options: GridOptions<AnyMeasure>,
+  ): Promise<Grid>;
   /** It is the `replications` that run side by side, so ask for at least one a thread. */
-  simulate(model: Model, options?: SimulateOptions): Promise<Simulation>;
+  simulate(model: AnyModel, options?: SimulateOptions): Promise<Simulation>;
   curve(distribution: Distribution, options?: CurveOptions): Promise<Curve>;
   estimate(
     distribution: Distribution,

@@ -1,4 +1,4 @@
-import type { Lever, OptimizeOptions, ProductOrders } from "@sojourn/core";
+import type { AnyLever, OptimizeOptions, ProductOrders } from "@sojourn/core";
 import {
   checkOrderOptions,
   formatModel,
@@ -16,6 +16,7 @@ import {
   type ModelFlags,
   numberOption,
   parsed,
+  timeOption,
 } from "../arguments";
 import { streamOf, writeWhole } from "../files";
 import {
@@ -27,8 +28,8 @@ import {
 } from "../order-options";
 import { print, warn } from "../terminal";
 
-interface Flags extends ModelFlags, OrderFlags, OptimizeOptions {
-  over?: Lever[];
+interface Flags extends ModelFlags, OrderFlags, Omit<OptimizeOptions, "over"> {
+  over?: AnyLever[];
   orders?: string;
   out?: string;
   moves?: string;
@@ -60,11 +61,13 @@ async function readProducts(flags: Flags, command: Command): Promise<ProductOrde
 }
 
 async function optimizeCommand(path: string, flags: Flags, command: Command): Promise<void> {
-  const { over, measure, seed, evaluations, holdout } = flags;
+  const { over, measure, of, maxStops, seed, evaluations, holdout } = flags;
   const model = loadModel(path, flags);
   const result = optimize(model, {
     over,
     measure,
+    of,
+    maxStops,
     seed,
     evaluations,
     holdout,
@@ -82,16 +85,23 @@ export function addOptimize(program: Command): void {
   const command = modelCommand(
     program,
     "optimize",
-    "find the best disciplines, visiting order or allocation of products",
+    "find the best disciplines, gates, visiting order, route or allocation of products",
   )
     .addOption(
       parsed(
         "--over <levers>",
-        "any of discipline, order and allocation (default: discipline,order)",
+        "any of discipline, gates, order, route and allocation (default: discipline,order)",
         listIn,
       ),
     )
     .addOption(measureOption())
+    .addOption(timeOption())
+    .addOption(
+      numberOption(
+        "--max-stops <count>",
+        "for route: the most stops in a cycle (default: twice as many)",
+      ),
+    )
     .addOption(numberOption("--seed <number>", "the seed of a local search (default: 1)"))
     .addOption(numberOption("--evaluations <count>", "the most candidates to try"))
     .option("--out <file>", "write the best model here")

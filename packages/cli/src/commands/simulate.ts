@@ -4,6 +4,7 @@ import {
   percentileLabel,
   reportOf,
   simulate,
+  TIME_SYMBOLS,
   withInterval,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
@@ -15,6 +16,7 @@ import {
   numberOption,
   numbersIn,
   parsed,
+  timeOption,
 } from "../arguments";
 import { print } from "../terminal";
 import { threadsOption, withThreads } from "../threads";
@@ -26,44 +28,40 @@ interface Flags extends ModelFlags, SimulateOptions {
 }
 
 async function simulateCommand(path: string, flags: Flags): Promise<void> {
-  const { batches, seed, warmup, replications, precision, measure } = flags;
+  const { batches, seed, warmup, replications, precision, measure, of = "sojourn" } = flags;
   flags.quantiles?.forEach((p) => checkProbability("--quantiles", p));
   const [model, options] = [
     loadModel(path, flags),
-    { batches, seed, warmup, replications, precision, measure },
+    { batches, seed, warmup, replications, precision, measure, of },
   ];
   const simulation = await withThreads(flags.threads, async (pool) =>
     pool ? pool.simulate(model, options) : simulate(model, options),
   );
-  const { sojourn } = simulation;
+  const asked = simulation[of];
   const cdf = flags.cdf?.map((time) => ({
     time,
-    probability: sojourn.cdf(time),
-    interval: sojourn.cdfInterval(time),
+    probability: asked.cdf(time),
+    interval: asked.cdfInterval(time),
   }));
   const quantiles = flags.quantiles?.map((probability) => ({
     probability,
-    time: sojourn.quantile(probability),
-    interval: sojourn.quantileInterval(probability),
+    time: asked.quantile(probability),
+    interval: asked.quantileInterval(probability),
   }));
 
   const report = reportOf(simulation)!;
   const rows = [
     ...(cdf?.map(({ time, probability, interval }) => [
-      `P(T ≤ ${time})`,
+      `P(${TIME_SYMBOLS[of]} ≤ ${time})`,
       withInterval(probability, interval),
     ]) ?? []),
     ...(quantiles?.map(({ time, probability, interval }) => [
-      percentileLabel(probability),
+      `${percentileLabel(probability)} of ${TIME_SYMBOLS[of]}`,
       withInterval(time, interval),
     ]) ?? []),
   ];
   const tables = rows.length > 0 ? [...report.tables, { title: "As asked", rows }] : report.tables;
-  print(
-    flags.json,
-    { ...simulation, sojourn: { ...sojourn, cdf, quantiles } },
-    { ...report, tables },
-  );
+  print(flags.json, { ...simulation, [of]: { ...asked, cdf, quantiles } }, { ...report, tables });
 }
 
 export function addSimulate(program: Command): void {
@@ -82,14 +80,15 @@ export function addSimulate(program: Command): void {
       ),
     )
     .addOption(measureOption())
+    .addOption(timeOption("the time that --precision, --cdf and --quantiles are about"))
     .addOption(
       numberOption("--warmup <count>", "batches to discard first (default: a tenth as many)"),
     )
     .addOption(
       numberOption("--replications <count>", "independent runs to share the batches among"),
     )
-    .addOption(parsed("--cdf <times>", "add P(T ≤ t) at these times", numbersIn))
-    .addOption(parsed("--quantiles <probabilities>", "add these quantiles of T", numbersIn))
+    .addOption(parsed("--cdf <times>", "add P(time ≤ t) at these times", numbersIn))
+    .addOption(parsed("--quantiles <probabilities>", "add these quantiles", numbersIn))
     .addOption(threadsOption())
     .action(simulateCommand);
 }

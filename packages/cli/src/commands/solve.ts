@@ -1,4 +1,4 @@
-import type { Estimate, Inverted, Method } from "@sojourn/core";
+import type { BatchTime, Estimate, Inverted, Method } from "@sojourn/core";
 import {
   checkProbability,
   type ExactDistribution,
@@ -7,6 +7,7 @@ import {
   reportOf,
   solve,
   type Table,
+  TIME_SYMBOLS,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
@@ -16,12 +17,14 @@ import {
   numberOption,
   numbersIn,
   parsed,
+  timeOption,
 } from "../arguments";
 import { print } from "../terminal";
 import { threadsOption, withThreads } from "../threads";
 
 interface Flags extends ModelFlags {
   method?: Method;
+  of?: BatchTime;
   variance?: boolean;
   cdf?: number[];
   quantiles?: number[];
@@ -32,39 +35,47 @@ interface Flags extends ModelFlags {
 }
 
 async function solveCommand(path: string, flags: Flags): Promise<void> {
-  const { cdf: times, quantiles: probabilities, tolerance, maxTerms } = flags;
+  const {
+    cdf: times,
+    quantiles: probabilities,
+    tolerance,
+    maxTerms,
+    batch,
+    of: asked = "sojourn",
+  } = flags;
   probabilities?.forEach((p) => checkProbability("--quantiles", p));
   const solution = solve(loadModel(path, flags), { method: flags.method });
-  const sojourn = (
-    flags.batch ? solution.sojournOf(flags.batch) : solution.sojourn
-  ) as ExactDistribution;
-  const variance = flags.variance ? sojourn.variance : undefined;
+  const { sojourn, delivery } = batch
+    ? { sojourn: solution.sojournOf(batch), delivery: solution.deliveryOf(batch) }
+    : solution;
+  const time = { sojourn, delivery }[asked] as ExactDistribution;
+  const variance = flags.variance ? time.variance : undefined;
 
   const warnings = [...solution.warnings];
   const [cdf, quantiles] = await withThreads(flags.threads, async (pool) => {
     const invert = async (of: Inverted, at?: number[]): Promise<Estimate[] | undefined> => {
       if (!at) return undefined;
       const estimates = pool
-        ? await pool.estimate(sojourn, of, at, { tolerance, maxTerms })
-        : sojourn.estimate(of, at, { tolerance, maxTerms });
-      warnings.push(...sojourn.shortfall(of, at, estimates));
+        ? await pool.estimate(time, of, at, { tolerance, maxTerms })
+        : time.estimate(of, at, { tolerance, maxTerms });
+      warnings.push(...time.shortfall(of, at, estimates));
       return estimates;
     };
     return [await invert("cdf", times), await invert("quantile", probabilities)];
   });
 
-  const assumptions = flags.variance || cdf || quantiles ? sojourn.assumptions : [];
+  const assumptions = flags.variance || cdf || quantiles ? time.assumptions : [];
   const details: Table = {
-    title: sojourn.name,
+    title: time.name,
     rows: [
-      ["Mean", sojourn.mean],
+      ["Mean", time.mean],
       ...(variance === undefined
         ? []
         : [
             ["Variance", variance],
             ["Standard deviation", Math.sqrt(variance)],
           ]),
-      ...(cdf?.map((estimate, k) => [`P(T ≤ ${times![k]})`, estimate]) ?? []),
+      ...(cdf?.map((estimate, k) => [`P(${TIME_SYMBOLS[asked]} ≤ ${times![k]})`, estimate]) ?? []),
       ...(quantiles?.map((estimate, k) => [percentileLabel(probabilities![k]), estimate]) ?? []),
     ],
   };
@@ -76,8 +87,10 @@ async function solveCommand(path: string, flags: Flags): Promise<void> {
   };
   const json = {
     ...JSON.parse(JSON.stringify(solution)),
-    sojourn: {
-      mean: sojourn.mean,
+    sojourn: { mean: sojourn.mean },
+    delivery: { mean: delivery.mean },
+    [asked]: {
+      mean: time.mean,
       variance,
       cdf: cdf?.map(({ value, ...rest }, k) => ({ time: times![k], probability: value, ...rest })),
       quantiles: quantiles?.map(({ value, ...rest }, k) => ({
@@ -95,19 +108,16 @@ async function solveCommand(path: string, flags: Flags): Promise<void> {
 export function addSolve(program: Command): void {
   modelCommand(program, "solve", "solve a model exactly")
     .option("--method <method>", "iterative (the default) or dense")
-    .option("--variance", "add the variance of the batch sojourn time T")
-    .addOption(parsed("--cdf <times>", "add P(T ≤ t) at these times, such as 5,10", numbersIn))
+    .addOption(timeOption("the time that the next four are about"))
+    .option("--variance", "add its variance")
+    .addOption(parsed("--cdf <times>", "add P(time ≤ t) at these times, such as 5,10", numbersIn))
     .addOption(
-      parsed(
-        "--quantiles <probabilities>",
-        "add these quantiles of T, such as 0.5,0.95",
-        numbersIn,
-      ),
+      parsed("--quantiles <probabilities>", "add these quantiles, such as 0.5,0.95", numbersIn),
     )
     .addOption(
       parsed(
         "--batch <counts>",
-        "T of this batch, such as 1,0,3, not of an arbitrary one",
+        "the times of this batch, such as 1,0,3, not of an arbitrary one",
         numbersIn,
       ),
     )
