@@ -1,6 +1,6 @@
 // All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
 // a worker of an exported page; the view cannot tell which.
-import type { FitOptions, Model, Policy, Problem, Progress } from "@sojourn/core";
+import type { FitOptions, AnyModel, Policy, Problem, Progress } from "@sojourn/core";
 import type { DistributionView } from "../figures/distribution";
 import type { FigureSpec } from "../figures/figure";
 
@@ -36,7 +36,7 @@ export type ExplorerMeasure = "mean" | "variance" | "p95" | "p99";
 /** What the user has set. Either side may change it. */
 export interface Settings {
   /** The model as edited, which may not be valid. */
-  draft: Model;
+  draft: AnyModel;
   tab: ExplorerTab;
   measure: ExplorerMeasure;
   relative: boolean;

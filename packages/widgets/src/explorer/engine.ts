@@ -1,4 +1,4 @@
-import type { Comparison, Model, Problem } from "@sojourn/core";
+import type { Comparison, AnyModel, Problem } from "@sojourn/core";
 import {
   checkChoice,
   checkPositive,
@@ -49,7 +49,7 @@ export class Engine {
   compiled: Compiled;
   // Its results, once they are computed.
   sheet?: Sheet;
-  comparison?: Comparison;
+  comparison?: Comparison<AnyModel>;
   private requests: Requests = {};
   private unsent: Partial<ExplorerState> = {};
   private waiting?: Settings;
@@ -99,7 +99,7 @@ export class Engine {
   }
 
   /** Replaces the model from outside the view. A bad one throws, and changes nothing. */
-  load(model: Model): void {
+  load(model: AnyModel): void {
     const settings = {
       ...(this.waiting ?? this.state.settings),
       draft: compileForExplorer(model).model,
@@ -193,7 +193,7 @@ export class Engine {
     this.filesChanged();
   }
 
-  private filesChanged(model?: Model): void {
+  private filesChanged(model?: AnyModel): void {
     this.change({ files: this.uploads.state });
     if (model) this.load(model);
     else this.report(this.state.status);
@@ -230,7 +230,7 @@ export class Engine {
     const measure = MEASURE_OF[checkChoice("measure", settings.measure, keysOf(MEASURES))];
     checkWhole("seed", settings.seed, 0);
     const comparison = yield* memo.get("comparison", [compiled.model, measure], () =>
-      compareWork(compiled, measure),
+      compareWork(compiled, { measure, of: "sojourn" }),
     );
     this.comparison = comparison;
     this.change({ summary: summaryOf(compiled, comparison) });

@@ -1,4 +1,4 @@
-import type { Model } from "@sojourn/core";
+import type { AnyModel, Model } from "@sojourn/core";
 import { checkOptions, paperModel, reportOf, reportText } from "@sojourn/core/internal";
 import type { ShowOptions } from "../controls/interact";
 import { listeners } from "../controls/stock";
@@ -20,11 +20,12 @@ export interface ExploreOptions extends ShowOptions {
   measure?: ExplorerMeasure;
 }
 
-export interface Explorer extends AnyWidget {
+export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
   /** A copy of the last valid model. Setting it moves the controls. */
-  model: Model;
+  get model(): Explored;
+  set model(model: AnyModel);
   /** Calls back with each new valid model. Gives a function that stops it. */
-  onChange(callback: (model: Model) => unknown): () => void;
+  onChange(callback: (model: Explored) => unknown): () => void;
   /** The numbers on show. */
   toCSV(): string;
   /** A page that keeps this explorer live, offline and without a kernel. */
@@ -49,10 +50,16 @@ function snapshotOf({ compiled, comparison, sheet, state }: Engine): Snapshot {
  * const explorer = explore(paperModel("c"));
  * solve(explorer.model); // in a later cell
  */
-export function explore(model: Model = paperModel("a"), options: ExploreOptions = {}): Explorer {
+export function explore(model?: Model, options?: ExploreOptions): Explorer;
+export function explore(model: AnyModel, options?: ExploreOptions): Explorer<AnyModel>;
+export function explore(model?: Model, options?: ExploreOptions): Explorer;
+export function explore(
+  model: AnyModel = paperModel("a"),
+  options: ExploreOptions = {},
+): Explorer<AnyModel> {
   checkOptions(options, ["tab", "measure", "show"]);
-  const changes = listeners<Model>(() => widget);
-  const current = (): Model => structuredClone(engine.compiled.model);
+  const changes = listeners<AnyModel>(() => widget);
+  const current = (): AnyModel => structuredClone(engine.compiled.model);
   const page = (): string =>
     pageHtml(
       engine.compiled.model.name ?? "Sojourn explorer",
@@ -104,8 +111,8 @@ export function explore(model: Model = paperModel("a"), options: ExploreOptions 
       engine.catchUp();
       return current();
     },
-    set: (next: Model) => engine.load(next),
+    set: (next: AnyModel) => engine.load(next),
   });
   if (options.show !== false) display(explorer);
-  return explorer as typeof explorer & { model: Model };
+  return explorer as typeof explorer & { model: AnyModel };
 }

@@ -1,10 +1,10 @@
-import type { Comparison, Measure, Model, ProductOrders } from "@sojourn/core";
+import type { Comparison, Measure, AnyModel, ProductOrders } from "@sojourn/core";
 import {
   type Compiled,
   formatPercent,
   formatNumber,
   layOut,
-  measureLabel,
+  labelOf,
   POLICY_LABELS,
   policyOf,
   type Report,
@@ -38,7 +38,7 @@ export interface Requests {
 /** All that a tab is drawn from. */
 export interface Scene {
   compiled: Compiled;
-  comparison: Comparison;
+  comparison: Comparison<AnyModel>;
   settings: Settings;
   requests: Requests;
   products?: ProductOrders;
@@ -51,7 +51,7 @@ export interface Sheet {
   reports: Report[];
   /** The numbers behind the figures, for saving. */
   data?: Table[];
-  proposal?: Model;
+  proposal?: AnyModel;
 }
 
 export function shown(table: Table): ShownTable {
@@ -60,14 +60,14 @@ export function shown(table: Table): ShownTable {
 
 export function summaryOf(
   { system }: Compiled,
-  { results, best, margin, measure }: Comparison,
+  { results, best, margin, measure }: Comparison<AnyModel>,
 ): Summary {
   const lead = margin > 0 ? `Best by ${formatPercent(margin)}` : "Best, tied";
   return {
     load: system.load,
     arrivalRate: system.arrivalRate,
     policy: policyOf(system),
-    measure: measureLabel(measure),
+    measure: labelOf({ measure }),
     cards: results.map(({ discipline, value, excess }) => ({
       discipline,
       label: POLICY_LABELS[discipline],
@@ -81,7 +81,7 @@ export function summaryOf(
 export function panelOf(
   tab: ExplorerTab,
   { figures, reports, proposal }: Sheet,
-  comparison: Comparison,
+  comparison: Comparison<AnyModel>,
 ): Panel {
   const remarks = (kind: "warnings" | "notes", first: string[]): string[] => [
     ...new Set([...first, ...reports.flatMap((one) => one[kind] ?? [])]),

@@ -1,4 +1,4 @@
-import type { Model } from "@sojourn/core";
+import type { AnyModel } from "@sojourn/core";
 import {
   checkChoice,
   compile,
@@ -34,7 +34,7 @@ export function compileForExplorer(model: unknown): Compiled {
 }
 
 export function initialState(
-  model: Model,
+  model: AnyModel,
   { tab = "compare", measure = "mean" }: { tab?: string; measure?: string },
 ): ExplorerState {
   const settings: Settings = {
@@ -57,7 +57,7 @@ export function initialState(
 }
 
 /** The model at a point of the Figure 4 map. */
-export function modelAt(load: number, ratio: number): Model {
+export function modelAt(load: number, ratio: number): AnyModel {
   return pairsModel({
     load: Number(rounded(load, 3)),
     service: 1,
@@ -65,6 +65,6 @@ export function modelAt(load: number, ratio: number): Model {
   });
 }
 
-export function presetModel(name: keyof typeof PRESETS): Model {
+export function presetModel(name: keyof typeof PRESETS): AnyModel {
   return name === "pairs" ? modelAt(0.7, 0.2) : paperModel(name);
 }

@@ -1,8 +1,9 @@
-import type { Model, Simulation, Solution } from "@sojourn/core";
+import type { AnyModel, Simulation, Solution } from "@sojourn/core";
 import {
   capacityWork,
   crossoversWork,
   formatNumber,
+  isExact,
   LOAD_LABEL,
   optimizeWork,
   pairsModel,
@@ -13,7 +14,7 @@ import {
   reportOf,
   sensitivityWork,
   simulateWork,
-  type SojournEstimates,
+  type TimeEstimates,
   stage,
   sum,
   sweepGridWork,
@@ -50,26 +51,24 @@ const note = (text: string): Report => ({ tables: [], notes: [text] });
 const NOT_EXACT = "k-limited service has no exact answer.";
 
 /** The model's own exact solution, if it has one. */
-function ownSolution({ compiled, comparison }: Scene): Solution | undefined {
-  if (compiled.system.disciplines.includes("k-limited")) return undefined;
+function ownSolution({ compiled, comparison }: Scene): Solution<AnyModel> | undefined {
+  if (!isExact(compiled.system)) return undefined;
   return comparison.results.find(({ discipline }) => discipline === policyOf(compiled.system))
     ?.solution;
 }
 
 /** The model without its traffic, for results that do not depend on it. */
-function atAnyLoad({ compiled }: Scene): Model {
+function atAnyLoad({ compiled }: Scene): AnyModel {
   const { model, system } = compiled;
   return withLoad(
-    policyOf(system) === "mixed" && !system.disciplines.includes("k-limited")
-      ? model
-      : withDiscipline(model, "exhaustive"),
+    policyOf(system) === "mixed" && isExact(system) ? model : withDiscipline(model, "exhaustive"),
     0.5,
   );
 }
 
 function simulationOf(
   { compiled, settings, memo }: Scene,
-  model: Model,
+  model: AnyModel,
   name: string,
 ): Work<Simulation> {
   const batches = Number(
@@ -126,7 +125,7 @@ function percentileTable(drawn: readonly Drawn[], simulations: readonly Simulati
     `${POLICY_LABELS[discipline]}, simulated`,
     withInterval(sojourn.mean, sojourn.meanInterval),
     ...PERCENTILES.map((p) =>
-      (sojourn as SojournEstimates).shortfall(p).length > 0
+      (sojourn as TimeEstimates).shortfall(p).length > 0
         ? null
         : withInterval(sojourn.quantile(p), sojourn.quantileInterval(p)),
     ),
@@ -143,7 +142,10 @@ function* distributionSheet(scene: Scene): Work<Sheet> {
   const solutions =
     own && !settings.allDisciplines ? [own] : comparison.results.map(({ solution }) => solution);
   const drawn = yield* memo.get("distribution", [compiled.model, solutions.length], () =>
-    drawDistributions(solutions.map(labelled), PERCENTILES),
+    drawDistributions(
+      solutions.map((one) => labelled(one)),
+      PERCENTILES,
+    ),
   );
   const simulations: Simulation[] = [];
   if (!own) simulations.push(yield* simulationOf(scene, compiled.model, "own"));
@@ -188,8 +190,13 @@ function* mapSheet({ compiled, settings, memo }: Scene): Work<Sheet> {
   );
   const { load, s, b } = compiled.system;
   const pairs = pairsModel({ load, service: b[0], switchover: s[0] });
-  const shape = ({ queues, batches }: Model): string =>
-    JSON.stringify([queues.map(({ service, switchover }) => [service, switchover]), batches]);
+  const shape = ({ queues, batches, route, travel }: AnyModel): string =>
+    JSON.stringify([
+      queues.map(({ service, switchover }) => [service, switchover]),
+      batches,
+      route,
+      travel,
+    ]);
   const map = plotGrid(grid);
   const onMap = shape(pairs) === shape(compiled.model);
   const here = {

@@ -1,4 +1,6 @@
 import type {
+  AnyModel,
+  BatchTime,
   Comparison,
   Curve,
   Distribution,
@@ -9,6 +11,7 @@ import type {
   Solution,
 } from "@sojourn/core";
 import {
+  checkBatchTime,
   checkChoice,
   checkOptions,
   ExactDistribution,
@@ -38,6 +41,8 @@ export type DistributionView = "cdf" | "tail" | "density";
 export interface DistributionPlotOptions extends PlotOptions {
   /** "cdf" by default. The tail is drawn on a logarithmic axis. */
   show?: DistributionView;
+  /** The time drawn of a solution or a comparison. By default "sojourn", or what was compared. */
+  of?: BatchTime;
   /** The probabilities to mark. 0.5, 0.95 and 0.99 by default. */
   percentiles?: readonly number[];
   /** The last time drawn. By default, about the 99.9th percentile. */
@@ -135,17 +140,16 @@ function exactTraces(
 }
 
 function simulatedTrace(
-  { sojourn, discipline }: Simulation,
+  of: BatchTime,
+  { [of]: time, discipline }: Simulation,
   end: number,
   show: DistributionView,
   first: boolean,
 ): Attributes {
   // Where the interval reaches 1, too few batches took longer to say anything.
-  const x = tabulate(12, (k) => (end * (k + 0.5)) / 12).filter(
-    (time) => sojourn.cdfInterval(time).high < 1,
-  );
-  const y = x.map((time) => (show === "cdf" ? sojourn.cdf(time) : 1 - sojourn.cdf(time)));
-  const error = x.map((time) => sojourn.cdfInterval(time).high - sojourn.cdf(time));
+  const x = tabulate(12, (k) => (end * (k + 0.5)) / 12).filter((t) => time.cdfInterval(t).high < 1);
+  const y = x.map((t) => (show === "cdf" ? time.cdf(t) : 1 - time.cdf(t)));
+  const error = x.map((t) => time.cdfInterval(t).high - time.cdf(t));
   return {
     ...traceOf({ name: "Simulated", x, y, error, discipline, style: "points" }),
     legendgroup: "simulated",
@@ -156,14 +160,14 @@ function simulatedTrace(
 
 export function distributionFigure(
   drawn: readonly Drawn[],
-  { title, show = "cdf", simulations = [] }: DistributionPlotOptions,
+  { title, show = "cdf", of = "sojourn", simulations = [] }: DistributionPlotOptions,
 ): Figure {
   const end = drawn[0].curve.times.at(-1)!;
   const data = [
     ...drawn.flatMap((one) => exactTraces(one, show, drawn.length === 1)),
     ...(show === "density"
       ? []
-      : simulations.map((one, k) => simulatedTrace(one, end, show, k === 0))),
+      : simulations.map((one, k) => simulatedTrace(of, one, end, show, k === 0))),
   ];
   const caveats = {
     warnings: [
@@ -193,27 +197,36 @@ export function distributionFigure(
   return new Figure({ data, layout }, describe(title, words, caveats));
 }
 
-export function labelled({ discipline, sojourn }: Solution): Labelled {
+export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"): Labelled {
+  const { discipline } = solution;
   return {
     label: POLICY_LABELS[discipline],
     discipline,
-    distribution: sojourn as ExactDistribution,
+    distribution: solution[of] as ExactDistribution,
   };
 }
 
-/** The distribution of one time, of a solution's T, or of T under each discipline of a comparison. */
+/** The distribution of one time, of a solution's T or D, or of either under each discipline of a comparison. */
 export function plotDistribution(
-  subject: Distribution | Solution | Comparison,
+  subject: Distribution | Solution<AnyModel> | Comparison<AnyModel>,
   options: DistributionPlotOptions = {},
 ): Figure {
-  checkOptions(options, ["title", "show", "percentiles", "to", "simulations"]);
+  checkOptions(options, ["title", "show", "of", "percentiles", "to", "simulations"]);
   checkChoice("show", options.show ?? "cdf", ["cdf", "tail", "density"]);
-  const { results, sojourn } = (subject ?? {}) as Partial<Comparison & Solution>;
+  const { results, sojourn, of: compared } = (subject ?? {}) as Partial<Comparison & Solution>;
+  const own = subject instanceof ExactDistribution ? subject.batchTime : compared;
+  const of = checkBatchTime(options.of ?? own);
+  if (subject instanceof ExactDistribution && options.of && options.of !== own) {
+    reject(
+      "of",
+      `is ${quote(of)}, but the time given is the ${subject.name.toLowerCase()}. Remove it.`,
+    );
+  }
   const subjects =
     subject instanceof ExactDistribution
       ? [{ label: "Exact", distribution: subject }]
-      : (results?.map(({ solution }) => labelled(solution)) ??
-        (sojourn instanceof ExactDistribution ? [labelled(subject as Solution)] : []));
+      : (results?.map(({ solution }) => labelled(solution, of)) ??
+        (sojourn instanceof ExactDistribution ? [labelled(subject as Solution, of)] : []));
   if (subjects.length === 0) {
     reject(
       "subject",
@@ -222,6 +235,6 @@ export function plotDistribution(
   }
   return distributionFigure(
     finish(drawDistributions(subjects, options.percentiles ?? [0.5, 0.95, 0.99], options.to)),
-    options,
+    { ...options, of },
   );
 }

@@ -2,7 +2,7 @@ import type { Axis, Grid } from "@sojourn/core";
 import {
   checkOptions,
   formatPercent,
-  measureLabel,
+  labelOf,
   POLICY_LABELS,
   quote,
   reject,
@@ -118,7 +118,7 @@ function axisOver({ label, values, scale }: Axis): Attributes {
 export function plotGrid(grid: Grid, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!grid?.x) reject("grid", `is ${quote(grid)}. Give the result of sweepGrid.`);
-  const { x, y, series, best, measure, warnings, assumptions: notes } = grid;
+  const { x, y, series, best, warnings, assumptions: notes } = grid;
   const keys = series.map(({ discipline }) => ({
     type: "scatter",
     mode: "markers",
@@ -143,7 +143,7 @@ export function plotGrid(grid: Grid, options: PlotOptions = {}): Figure {
     const share = winners.filter((winner) => winner === discipline).length / winners.length;
     return `${POLICY_LABELS[discipline]} wins at ${formatPercent(share)} of the points.`;
   });
-  const words = [`${measureLabel(measure)} over ${x.label} and ${y.label}.`, ...shares];
+  const words = [`${labelOf(grid)} over ${x.label} and ${y.label}.`, ...shares];
   const data = [...(series.length === 2 ? marginTraces(grid) : winnerTraces(grid)), ...keys];
   return new Figure({ data, layout }, describe(options.title, words, { warnings, notes }));
 }

@@ -1,33 +1,47 @@
-import type { Discipline, Model, Solution } from "@sojourn/core";
+import type { AnyModel, Policy, Solution } from "@sojourn/core";
 import {
   checkOptions,
   compile,
   formatNumber,
   indices,
+  type PlannedStop,
   POLICY_LABELS,
+  policyOf,
   quote,
   reject,
+  stopLabel,
+  stopsByQueue,
   tabulate,
 } from "@sojourn/core/internal";
 import { type Attributes, axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
 import { COLOURS, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
 
-/** One trace for each discipline in use, from the indices of its queues. */
+/** One trace for each way of serving, from the indices of the groups of stops that are served so. */
 function byDiscipline(
-  disciplines: readonly Discipline[],
-  trace: (queues: number[], color: string) => Attributes,
+  groups: readonly (readonly PlannedStop[])[],
+  trace: (indices: number[], color: string) => Attributes,
 ): Attributes[] {
-  return [...new Set(disciplines)].map((discipline) => ({
-    name: POLICY_LABELS[discipline],
-    ...trace(
-      indices(disciplines.length).filter((i) => disciplines[i] === discipline),
-      COLOURS[discipline],
-    ),
-  }));
+  const policies = groups.map((stops): Policy | undefined =>
+    stops.length > 0 ? policyOf({ stops }) : undefined,
+  );
+  const ahead = groups.every(
+    (stops, k) => policies[k] !== "mixed" || stops.every(({ lead }) => lead > 0),
+  );
+  return [...new Set(policies)].flatMap((policy) =>
+    policy
+      ? {
+          name: policy === "mixed" && ahead ? "Gated with a lead" : POLICY_LABELS[policy],
+          ...trace(
+            indices(groups.length).filter((k) => policies[k] === policy),
+            COLOURS[policy],
+          ),
+        }
+      : [],
+  );
 }
 
 /** Each queue's mean wait, above its load. */
-export function plotQueues(solution: Solution, options: PlotOptions = {}): Figure {
+export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!solution?.sojourn) {
     reject("solution", `is ${quote(solution)}. Give the result of solve(model).`);
@@ -47,14 +61,11 @@ export function plotQueues(solution: Solution, options: PlotOptions = {}): Figur
   });
   const all = indices(queues.length);
   const data = [
-    ...byDiscipline(
-      queues.map(({ discipline }) => discipline),
-      (at, color) => ({
-        ...bars(at, (i) => queues[i].wait?.mean, "Mean wait"),
-        marker: { color },
-        yaxis: "y2",
-      }),
-    ),
+    ...byDiscipline(stopsByQueue(compile(solution.model).system), (at, color) => ({
+      ...bars(at, (i) => queues[i].wait?.mean, "Mean wait"),
+      marker: { color },
+      yaxis: "y2",
+    })),
     {
       ...bars(all, (i) => queues[i].load, "Load"),
       name: "Load",
@@ -86,10 +97,16 @@ export function plotQueues(solution: Solution, options: PlotOptions = {}): Figur
   return new Figure({ data, layout }, describe(options.title, words));
 }
 
-/** The ring of queues in visiting order. A queue's area is its load. */
-export function plotRing(model: Model, options: PlotOptions = {}): Figure {
+/** The ring of stops in visiting order. A stop's area is its queue's load. */
+export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
-  const { size, names, disciplines, rho, s, cycle } = compile(model).system;
+  const { system } = compile(model);
+  const { stops, s, cycle } = system;
+  const size = stops.length;
+  const [names, rho] = [
+    stops.map(({ queue }) => system.names[queue]),
+    stops.map(({ queue }) => system.rho[queue]),
+  ];
   const angle = (position: number): number => (2 * Math.PI * position) / size;
   const on = (positions: readonly number[]): Attributes => ({
     type: "scatter",
@@ -142,18 +159,30 @@ export function plotRing(model: Model, options: PlotOptions = {}): Figure {
       hovertext: all.map((i) => `Switch-over after ${plain(names[i])}: ${formatNumber(s[i])}`),
       hoverinfo: "text",
     },
-    ...byDiscipline(disciplines, (at, color) => ({
-      ...on(at),
+    ...byDiscipline(
+      stops.map((stop) => [stop]),
+      (at, color) => ({
+        ...on(at),
+        mode: "markers",
+        marker: {
+          color,
+          opacity: 1,
+          size: at.map((i) => Math.max(5, widest * Math.sqrt(rho[i] / heaviest))),
+          line: { color: LIGHT.paper, width: 1.5 },
+        },
+        hovertext: at.map(
+          (i) => `${plain(names[i])}<br>${stopLabel(stops[i])}<br>Load ${formatNumber(rho[i])}`,
+        ),
+        hoverinfo: "text",
+      }),
+    ),
+    {
+      ...on(all.filter((v) => stops[v].dropOff).map((v) => v + 0.72)),
       mode: "markers",
-      marker: {
-        color,
-        opacity: 1,
-        size: at.map((i) => Math.max(5, widest * Math.sqrt(rho[i] / heaviest))),
-        line: { color: LIGHT.paper, width: 1.5 },
-      },
-      hovertext: at.map((i) => `${plain(names[i])}<br>Load ${formatNumber(rho[i])}`),
-      hoverinfo: "text",
-    })),
+      name: "Drop-off",
+      marker: { symbol: "square", size: size > 15 ? 6 : 10, color: LIGHT.ink },
+      hoverinfo: "name",
+    },
   ];
   const hidden = { visible: false, fixedrange: true, range: crowded ? [-1.7, 1.7] : [-1.45, 1.45] };
   const layout = {

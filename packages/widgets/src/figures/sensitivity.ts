@@ -6,13 +6,14 @@ import {
   quote,
   reject,
   responseLabel,
+  TIME_SYMBOLS,
 } from "@sojourn/core/internal";
 import { axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
 import { NEUTRAL, tickLabel } from "./style";
 
 const MOST_BARS = 13;
 
-/** The quantities that move E[T] most. */
+/** The quantities that move the mean most. */
 export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!sensitivity?.responses) {
@@ -38,7 +39,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
   const layout = {
     ...heading(options.title, {}, false),
     xaxis: axisTitled(
-      `Change in E[T] (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
+      `Change in E[${TIME_SYMBOLS[sensitivity.of ?? "sojourn"]}] (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
       { zeroline: true },
     ),
     yaxis: {

@@ -1,8 +1,9 @@
 import type { Policy, Sweep } from "@sojourn/core";
 import {
   checkOptions,
+  excessOver,
   formatNumber,
-  measureLabel,
+  labelOf,
   POLICY_LABELS,
   quote,
   reject,
@@ -43,10 +44,10 @@ function winnersInWords({ axis, best }: Sweep): string[] {
 export function plotSweep(sweep: Sweep, options: SweepPlotOptions = {}): Figure {
   checkOptions(options, ["title", "relative", "log", "mark"]);
   if (!sweep?.axis) reject("sweep", `is ${quote(sweep)}. Give the result of sweep(model).`);
-  const { axis, series, measure, warnings, assumptions: notes } = sweep;
+  const { axis, series, warnings, assumptions: notes } = sweep;
   const { title, relative = false, mark } = options;
   const shown = (value: number, rivals: number[]): number =>
-    relative ? 100 * (value / Math.min(...rivals) - 1) : value;
+    relative ? 100 * excessOver(Math.min(...rivals), value) : value;
   const hovertemplate = relative ? "+%{y:.3~f}%" : "%{y:.6~g}";
   const data: Attributes[] = series.map(({ discipline, values }) => {
     const y = values.map((value, k) =>
@@ -88,8 +89,8 @@ export function plotSweep(sweep: Sweep, options: SweepPlotOptions = {}): Figure 
     );
   }
   const all = series.flatMap(({ values }) => values).sort((a, b) => a - b);
-  const log = options.log ?? (!relative && all.at(-1)! > 30 * all[0]);
-  const label = relative ? "Excess over the best (%)" : measureLabel(measure);
+  const log = options.log ?? (!relative && all[0] > 0 && all.at(-1)! > 30 * all[0]);
+  const label = relative ? "Excess over the best (%)" : labelOf(sweep);
   const layout = {
     ...heading(title, { warnings, notes }),
     hovermode: "x unified",

@@ -15,7 +15,7 @@ export interface TracePlotOptions extends PlotOptions {
   batch?: number;
 }
 
-type Span = { queue: number; start: number; end: number };
+type Span = { queue: number; to?: number; start: number; end: number };
 
 function typicalBatch({ batches }: Trace): number {
   const spread = batches.map(({ services }) => new Set(services.map(({ queue }) => queue)).size);
@@ -33,11 +33,11 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   if (!trace?.segments) reject("trace", `is ${quote(trace)}. Give the result of trace(model).`);
   const { queues, segments, batches } = trace;
   const chosen = checkWhole("batch", options.batch ?? typicalBatch(trace), 0, batches.length - 1);
-  const { arrival, departure, services } = batches[chosen];
+  const { arrival, departure, delivery, services } = batches[chosen];
   const margin = 0.5 * (departure - arrival) || 1;
   const range = [
     Math.max(0, arrival - margin),
-    Math.min(segments.at(-1)!.end, departure + margin) + margin / 10,
+    Math.min(segments.at(-1)!.end, Math.max(departure + margin, delivery ?? 0)) + margin / 10,
   ];
 
   const bars = (
@@ -65,21 +65,49 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const path = (
     name: string,
     spans: Span[],
-    next: (queue: number) => number,
+    next: (span: Span) => number,
     dash: string,
   ): Attributes => ({
     type: "scatter",
     mode: "lines",
     name,
     x: spans.flatMap(({ start, end }) => [start, end, null]),
-    y: spans.flatMap(({ queue }) => [queue, next(queue), null]),
+    y: spans.flatMap((span) => [span.queue, next(span), null]),
     line: { color: LIGHT.muted, width: 1.2, dash },
     hoverinfo: "skip",
   });
+  const marks = (
+    name: string,
+    time: number,
+    at: number[],
+    symbol: string,
+    size: number,
+    color: string,
+  ): Attributes => ({
+    type: "scatter",
+    mode: "markers",
+    name,
+    x: at.map(() => time),
+    y: at,
+    marker: { symbol, size, color, line: { color: LIGHT.paper, width: 1 } },
+    hoverinfo: "x+name",
+  });
+  // The switch-over that ends as the batch is delivered, up to rounding.
+  const dropOff =
+    delivery === undefined
+      ? undefined
+      : of("switchover").find(({ end }) => end >= delivery * (1 - 1e-12));
   const joined = [...new Set(services.map(({ queue }) => queue))];
   const data = [
-    path("Switch-over", of("switchover"), (queue) => (queue + 1) % queues.length, "solid"),
-    ...(of("idle").length > 0 ? [path("Empty cycles", of("idle"), (queue) => queue, "dot")] : []),
+    path(
+      "Switch-over",
+      of("switchover"),
+      ({ queue, to }) => to ?? (queue + 1) % queues.length,
+      "solid",
+    ),
+    ...(of("idle").length > 0
+      ? [path("Empty cycles", of("idle"), ({ queue }) => queue, "dot")]
+      : []),
     bars(
       "Visit",
       of("visit").filter(({ start, end }) => end > start),
@@ -87,36 +115,13 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
       0.5,
     ),
     bars("The batch's customers", services, ACCENT, 0.5),
-    {
-      type: "scatter",
-      mode: "markers",
-      name: "Its arrival",
-      x: joined.map(() => arrival),
-      y: joined,
-      marker: {
-        symbol: "triangle-right",
-        size: 12,
-        color: ACCENT,
-        line: { color: LIGHT.paper, width: 1 },
-      },
-      hoverinfo: "x+name",
-    },
-    {
-      type: "scatter",
-      mode: "markers",
-      name: "Its end",
-      x: [departure],
-      y: [services.at(-1)!.queue],
-      marker: {
-        symbol: "diamond",
-        size: 11,
-        color: LIGHT.ink,
-        line: { color: LIGHT.paper, width: 1 },
-      },
-      hoverinfo: "x+name",
-    },
+    marks("Its arrival", arrival, joined, "triangle-right", 12, ACCENT),
+    marks("Its end", departure, [services.at(-1)!.queue], "diamond", 11, LIGHT.ink),
+    ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),
   ];
-  const took = `Sojourn time ${formatNumber(departure - arrival, 4)}`;
+  const took =
+    `Sojourn time ${formatNumber(departure - arrival, 4)}` +
+    (dropOff ? `, delivery time ${formatNumber(delivery! - arrival, 4)}` : "");
   const labelled = indices(queues.length).filter((i) => i % Math.ceil(queues.length / 16) === 0);
   const layout = {
     ...heading(options.title),

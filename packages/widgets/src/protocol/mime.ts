@@ -1,4 +1,4 @@
-import type { Model } from "@sojourn/core";
+import type { AnyModel } from "@sojourn/core";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
 export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
@@ -34,7 +34,7 @@ export interface LiveData {
   /** The values of the controls, as text. */
   caption: string;
   /** Set for an explorer, which an exported page brings back to life. */
-  explorer?: { model: Model; tab: string; measure: string };
+  explorer?: { model: AnyModel; tab: string; measure: string };
 }
 
 /** What a widget looks like at present: what a notebook keeps of it. */

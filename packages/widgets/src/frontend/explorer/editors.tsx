@@ -1,10 +1,13 @@
+import type { AnyModel, Policy, SpreadBatch } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MOST_QUEUES } from "../../explorer/contract";
 import {
-  countsOf,
+  inOrder,
   nameOf,
+  policiesOf,
   rescaled,
+  stopsOf,
   withBatch,
   withCount,
   withNewBatch,
@@ -45,15 +48,25 @@ function Remove({
 /** The edits below read the draft when they happen, so that a drag need not redraw the editors. */
 const latest = ({ link }: Session): Session["draft"] => link.state().settings.draft;
 
-function QueueRow({ session, i }: { session: Session; i: number }): JSX.Element {
+function QueueRow({
+  session,
+  i,
+  discipline,
+}: {
+  session: Session;
+  i: number;
+  discipline: Policy;
+}): JSX.Element {
   const { draft } = session;
   const queue = draft.queues[i];
   const [name, field] = [nameOf(draft, i), `queues[${i}]`];
   const change = (changes: Partial<typeof queue>): void =>
     session.edit(withQueue(latest(session), i, changes));
-  const discipline = queue.discipline ?? draft.discipline ?? "exhaustive";
   const global = discipline === "globally-gated";
-  const choices = optionsOf(DISCIPLINES).filter(([key]) => (key === "globally-gated") === global);
+  const choices = optionsOf({
+    ...DISCIPLINES,
+    ...(discipline === "mixed" && { mixed: "By stop" }),
+  }).filter(([key]) => (key === "globally-gated") === global);
   return (
     <tr>
       <td>
@@ -72,6 +85,7 @@ function QueueRow({ session, i }: { session: Session; i: number }): JSX.Element 
           options={choices}
           disabled={global}
           onChange={(next) =>
+            next !== "mixed" &&
             change({
               discipline: next as typeof queue.discipline,
               limit: next === "k-limited" ? (draft.limit ?? 5) : undefined,
@@ -98,12 +112,16 @@ function QueueRow({ session, i }: { session: Session; i: number }): JSX.Element 
         />
       </td>
       <td>
-        <DurationField
-          label={`${name} switch-over`}
-          field={`${field}.switchover`}
-          value={queue.switchover}
-          onChange={(switchover) => change({ switchover })}
-        />
+        {draft.travel || queue.switchover === undefined ? (
+          <span class="sojourn-note">{draft.travel ? "By travel times" : "By stop"}</span>
+        ) : (
+          <DurationField
+            label={`${name} switch-over`}
+            field={`${field}.switchover`}
+            value={queue.switchover}
+            onChange={(switchover) => change({ switchover })}
+          />
+        )}
       </td>
       <td>
         <Remove
@@ -127,12 +145,34 @@ function QueueTable({ session }: { session: Session }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {session.draft.queues.map((_, i) => (
-          <QueueRow key={i} session={session} i={i} />
+        {policiesOf(session.draft).map((discipline, i) => (
+          <QueueRow key={i} session={session} i={i} discipline={discipline} />
         ))}
       </tbody>
     </table>
   );
+}
+
+function routeInWords(draft: AnyModel): string {
+  const stops = stopsOf(draft).map(({ queue, lead, switchover, dropOff }) => {
+    const remarks = [
+      lead && `lead ${lead}`,
+      switchover !== undefined && "own switch-over",
+      dropOff && "drop-off",
+    ].filter(Boolean);
+    return remarks.length > 0 ? `${queue} (${remarks.join(", ")})` : queue;
+  });
+  return `Route: ${stops.join(" → ")}`;
+}
+
+function spreadInWords(draft: AnyModel, { size, spread }: SpreadBatch): string {
+  const number =
+    typeof size === "number"
+      ? `${size} customers`
+      : size.type === "listed"
+        ? `1 to ${size.probabilities.length} customers`
+        : `${size.mean} customers on average (${size.type})`;
+  return `${number}, spread ${spread ? `as ${inOrder(draft, spread).join(" : ")}` : "evenly"}`;
 }
 
 function BatchTable({ session, page }: { session: Session; page: number }): JSX.Element {
@@ -165,18 +205,22 @@ function BatchTable({ session, page }: { session: Session; page: number }): JSX.
                   onChange={(probability) => edit(withBatch(latest(session), k, { probability }))}
                 />
               </td>
-              {countsOf(draft, batch).map((count, i) => (
-                <td key={i}>
-                  <NumberField
-                    label={`${names[i]} in batch ${k + 1}`}
-                    field={`batches[${k}].counts[${i}]`}
-                    class={count === 0 ? "sojourn-count sojourn-zero" : "sojourn-count"}
-                    whole
-                    value={count}
-                    onChange={(next) => edit(withCount(latest(session), k, i, next))}
-                  />
-                </td>
-              ))}
+              {!("counts" in batch) ? (
+                <td colSpan={names.length}>{spreadInWords(draft, batch)}</td>
+              ) : (
+                inOrder(draft, batch.counts).map((count, i) => (
+                  <td key={i}>
+                    <NumberField
+                      label={`${names[i]} in batch ${k + 1}`}
+                      field={`batches[${k}].counts[${i}]`}
+                      class={count === 0 ? "sojourn-count sojourn-zero" : "sojourn-count"}
+                      whole
+                      value={count}
+                      onChange={(next) => edit(withCount(latest(session), k, i, next))}
+                    />
+                  </td>
+                ))
+              )}
               <td>
                 <Remove
                   label={`Remove batch ${k + 1}`}
@@ -205,7 +249,7 @@ export function Editors({ session }: { session: Session }): JSX.Element {
       ) : (
         <BatchTable session={session} page={page} />
       ),
-    [tab, page, draft.queues, draft.batches, draft.discipline, draft.limit],
+    [tab, page, draft.queues, draft.route, draft.batches, draft.discipline, draft.limit],
   );
   const labels = {
     queues: `Edit queues (${draft.queues.length})`,
@@ -259,6 +303,7 @@ export function Editors({ session }: { session: Session }): JSX.Element {
       </div>
       <div role="tabpanel" aria-label={labels[tab]}>
         {tab !== "orders" && <div class="sojourn-editor">{table}</div>}
+        {tab === "queues" && draft.route && <p class="sojourn-note">{routeInWords(draft)}</p>}
         <div hidden={tab !== "orders"}>
           <OrdersForm session={session} />
         </div>

@@ -1,24 +1,63 @@
-import type { Batch, Discipline, DurationSpec, Model, Queue } from "@sojourn/core";
+import type { AnyBatch, AnyModel, AnyQueue, Counts, Discipline, Stop } from "@sojourn/core";
 
 // Edits of a draft, which may not be valid: none of them assumes more than its outline.
 
-export const nameOf = (model: Model, i: number): string => model.queues[i].name ?? `Q${i + 1}`;
+export const nameOf = (model: AnyModel, i: number): string => model.queues[i].name ?? `Q${i + 1}`;
 
-export function countsOf(model: Model, { counts }: Batch): number[] {
-  if (Array.isArray(counts)) return counts;
-  const byName = new Map(Object.entries(counts));
+/** Numbers given in order or by name, as a list. */
+export function inOrder(model: AnyModel, values: Counts): number[] {
+  if (Array.isArray(values)) return values;
+  const byName = new Map(Object.entries(values));
   return model.queues.map((_, i) => byName.get(nameOf(model, i)) ?? 0);
 }
 
-/** The same model with every queue named and counts by position, so that queues can change. */
-function spelledOut(
-  model: Model,
-): Model & { batches: { probability: number; counts: number[] }[] } {
+/** The batches with `change` made to each one's counts or weights, as a list. */
+function batchesWith(model: AnyModel, change: (values: number[]) => number[]): AnyBatch[] {
+  return model.batches.map((batch) =>
+    "counts" in batch
+      ? { ...batch, counts: change(inOrder(model, batch.counts)) }
+      : { ...batch, ...(batch.spread && { spread: change(inOrder(model, batch.spread)) }) },
+  );
+}
+
+/** The same model with every queue named and numbers by position, so that queues can change. */
+function spelledOut(model: AnyModel): AnyModel {
   return {
     ...model,
     queues: model.queues.map((queue, i) => ({ ...queue, name: nameOf(model, i) })),
-    batches: model.batches.map((batch) => ({ ...batch, counts: countsOf(model, batch) })),
+    batches: batchesWith(model, (values) => values),
   };
+}
+
+export function stopsOf(model: AnyModel): Stop[] {
+  const route = model.route ?? model.queues.map((_, i) => nameOf(model, i));
+  return route.map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
+}
+
+/** With `change` made to each stop of the route, if there is one. */
+function withStops(model: AnyModel, change: (stop: Stop) => Stop | []): AnyModel {
+  if (!model.route) return model;
+  const stops = stopsOf(model).flatMap(change).map(compact);
+  return {
+    ...model,
+    route: stops.map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue)),
+  };
+}
+
+const withoutGate = (stop: Stop): Stop => ({ ...stop, discipline: undefined, lead: undefined });
+
+/** How each queue is served; "mixed" where its stops differ or have leads. */
+export function policiesOf(model: AnyModel): (Discipline | "mixed")[] {
+  const stops = stopsOf(model);
+  return model.queues.map((queue, i) => {
+    const usual = queue.discipline ?? model.discipline ?? "exhaustive";
+    const own = stops
+      .filter((stop) => stop.queue === nameOf(model, i))
+      .map(({ lead, discipline = usual }) =>
+        lead ? "mixed" : lead === 0 ? "locally-gated" : discipline,
+      );
+    return own.every((policy) => policy === own[0]) ? (own[0] ?? usual) : "mixed";
+  });
 }
 
 /** Drops what is undefined, which JSON would drop anyway. */
@@ -28,30 +67,47 @@ const compact = <T extends object>(object: T): T =>
 const replaced = <T>(items: readonly T[], index: number, item: T): T[] =>
   items.map((old, k) => (k === index ? item : old));
 
-export function withTraffic(model: Model, traffic: Pick<Model, "load" | "arrivalRate">): Model {
+export function withTraffic(
+  model: AnyModel,
+  traffic: Pick<AnyModel, "load" | "arrivalRate">,
+): AnyModel {
   return compact({ ...model, load: undefined, arrivalRate: undefined, ...traffic });
 }
 
-export function withEveryDiscipline(model: Model, discipline: Discipline): Model {
+export function withEveryDiscipline(model: AnyModel, discipline: Discipline): AnyModel {
   const queues = model.queues.map((queue) =>
     compact({ ...queue, discipline: undefined, limit: undefined }),
   );
   return compact({
-    ...model,
+    ...withStops(model, withoutGate),
     discipline,
     limit: discipline === "k-limited" ? (model.limit ?? 5) : undefined,
     queues,
   });
 }
 
-export function withQueue(model: Model, i: number, changes: Partial<Queue>): Model {
-  const base = "name" in changes ? spelledOut(model) : model;
+/** While a name is being typed it may be another queue's for a moment. Its stops then wait under the old one. */
+function renamed(model: AnyModel, i: number, name: string): AnyModel {
+  const others = model.queues.flatMap((_, k) => (k === i ? [] : nameOf(model, k)));
+  if (others.includes(name)) return spelledOut(model);
+  return withStops(spelledOut(model), (stop) =>
+    others.includes(stop.queue) ? stop : { ...stop, queue: name },
+  );
+}
+
+export function withQueue(model: AnyModel, i: number, changes: Partial<AnyQueue>): AnyModel {
+  let base = changes.name === undefined ? model : renamed(model, i, changes.name);
+  if (changes.discipline) {
+    base = withStops(base, (stop) => (stop.queue === nameOf(model, i) ? withoutGate(stop) : stop));
+  }
   const queues = replaced(base.queues, i, compact({ ...base.queues[i], ...changes }));
-  const anyLimited = queues.some((queue) => (queue.discipline ?? model.discipline) === "k-limited");
+  const anyLimited = [...queues, ...stopsOf(base)].some(
+    ({ discipline }, k) => (discipline ?? (k < queues.length && model.discipline)) === "k-limited",
+  );
   return compact({ ...base, queues, limit: anyLimited ? model.limit : undefined });
 }
 
-export function rescaled(model: Model): Model {
+export function rescaled(model: AnyModel): AnyModel {
   const total = model.batches.reduce((sum, { probability }) => sum + Number(probability), 0);
   if (!(total > 0)) return model;
   return {
@@ -61,7 +117,7 @@ export function rescaled(model: Model): Model {
 }
 
 /** With one more batch, as likely as the average one. */
-export function withNewBatch(model: Model, queue = 0): Model {
+export function withNewBatch(model: AnyModel, queue = 0): AnyModel {
   const counts = model.queues.map((_, i) => Number(i === queue));
   return rescaled({
     ...model,
@@ -69,94 +125,54 @@ export function withNewBatch(model: Model, queue = 0): Model {
   });
 }
 
-export function withBatch(model: Model, k: number, changes: Partial<Batch>): Model {
+export function withBatch(model: AnyModel, k: number, changes: Partial<AnyBatch>): AnyModel {
   return { ...model, batches: replaced(model.batches, k, { ...model.batches[k], ...changes }) };
 }
 
-export function withCount(model: Model, k: number, i: number, count: number): Model {
-  return withBatch(model, k, { counts: replaced(countsOf(model, model.batches[k]), i, count) });
+export function withCount(model: AnyModel, k: number, i: number, count: number): AnyModel {
+  const batch = model.batches[k];
+  if (!("counts" in batch)) return model;
+  return withBatch(model, k, { counts: replaced(inOrder(model, batch.counts), i, count) });
 }
 
-export function withoutBatch(model: Model, k: number): Model {
+export function withoutBatch(model: AnyModel, k: number): AnyModel {
   return rescaled({ ...model, batches: model.batches.filter((_, index) => index !== k) });
 }
 
 /** With a copy of the last queue at the end, and a batch that uses it. */
-export function withNewQueue(model: Model): Model {
-  const { queues, batches, ...rest } = spelledOut(model);
+export function withNewQueue(model: AnyModel): AnyModel {
+  const { queues, route, travel, ...rest } = spelledOut(model);
   let number = queues.length + 1;
   while (queues.some(({ name }) => name === `Q${number}`)) number++;
-  const wider = batches.map((batch) => ({ ...batch, counts: [...countsOf(model, batch), 0] }));
-  return withNewBatch(
-    { ...rest, queues: [...queues, { ...queues.at(-1)!, name: `Q${number}` }], batches: wider },
-    queues.length,
-  );
+  const name = `Q${number}`;
+  const longer = <T>(items: readonly T[]): T[] => [...items, items.at(-1)!];
+  const next = compact({
+    ...rest,
+    queues: [...queues, { ...(!travel && { switchover: 0 }), ...queues.at(-1)!, name }],
+    route: route && [...route, name],
+    travel: travel && longer(travel).map(longer),
+    batches: batchesWith(model, (values) => [...values, 0]),
+  });
+  return withNewBatch(next, queues.length);
 }
 
 /** Without a queue, or the batches that had no other. */
-export function withoutQueue(model: Model, i: number): Model {
-  const { queues, batches, ...rest } = spelledOut(model);
-  const others = <T>(items: readonly T[]): T[] => items.filter((_, k) => k !== i);
-  const narrower = batches.map((batch) => ({ ...batch, counts: others(countsOf(model, batch)) }));
-  const next = withQueue(
-    {
-      ...rest,
-      queues: others(queues),
-      batches: narrower.filter(({ counts }) => counts.some((count) => count !== 0)),
-    },
-    0,
-    {},
+export function withoutQueue(model: AnyModel, i: number): AnyModel {
+  const base = withStops(spelledOut(model), (stop) =>
+    stop.queue === nameOf(model, i) ? [] : stop,
   );
-  return next.batches.length > 0 ? rescaled(next) : withNewBatch(next);
-}
-
-export const FAMILIES = {
-  constant: "Constant",
-  exponential: "Exponential",
-  moments: "Two moments",
-  erlang: "Erlang",
-  gamma: "Gamma",
-  uniform: "Uniform",
-  lognormal: "Lognormal",
-  hyperexponential: "Hyperexponential",
-  empirical: "Empirical",
-};
-
-export type FamilyName = keyof typeof FAMILIES;
-
-export function familyOf(spec: DurationSpec): FamilyName {
-  return typeof spec !== "object" || spec.type === "deterministic"
-    ? "constant"
-    : (spec.type ?? "moments");
-}
-
-function meanOf(spec: DurationSpec): number {
-  if (typeof spec !== "object") return spec;
-  if ("mean" in spec) return spec.mean;
-  if (spec.type === "uniform") return (spec.min + spec.max) / 2;
-  if (spec.type === "empirical") {
-    return spec.values.reduce((sum, value) => sum + value / spec.values.length, 0);
-  }
-  return spec.means.reduce((sum, mean, k) => sum + mean * spec.probabilities[k], 0);
-}
-
-/** A duration of another family, with the same mean. */
-export function inFamily(spec: DurationSpec, family: FamilyName): DurationSpec {
-  const tidy = (value: number): number => Number(value.toPrecision(12));
-  const mean = Number.isFinite(meanOf(spec)) ? tidy(meanOf(spec)) : 1;
-  const secondMoment =
-    typeof spec === "object" && "secondMoment" in spec ? spec.secondMoment : tidy(2 * mean ** 2);
-  const [low, high] = [tidy(mean / 2), tidy(1.5 * mean)];
-  const specs: Record<FamilyName, DurationSpec> = {
-    constant: mean,
-    exponential: { type: "exponential", mean },
-    moments: { mean, secondMoment },
-    erlang: { type: "erlang", mean, shape: 2 },
-    gamma: { type: "gamma", mean, shape: 2 },
-    uniform: { type: "uniform", min: low, max: high },
-    lognormal: { type: "lognormal", mean, secondMoment },
-    hyperexponential: { type: "hyperexponential", probabilities: [0.5, 0.5], means: [low, high] },
-    empirical: { type: "empirical", values: [low, high] },
+  const others = <T>(items: readonly T[]): T[] => items.filter((_, k) => k !== i);
+  const isUsed = (batch: AnyBatch): boolean =>
+    Object.values(("counts" in batch ? batch.counts : batch.spread) ?? [1]).some(
+      (value) => value !== 0,
+    );
+  const narrower = {
+    ...base,
+    queues: others(base.queues),
+    route: base.route?.length ? base.route : undefined,
+    travel: base.travel && others(base.travel).map(others),
+    batches: batchesWith(model, others).filter(isUsed),
   };
-  return specs[family];
+  const next = withQueue(narrower, 0, {});
+  return next.batches.length > 0 ? rescaled(next) : withNewBatch(next);
 }

@@ -1,4 +1,4 @@
-import type { Model } from "@sojourn/core";
+import type { AnyModel } from "@sojourn/core";
 import { type JSX, render } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Link } from "../../explorer/contract";
@@ -10,7 +10,7 @@ import { useSession } from "./session";
 import { Cards, Toolbar, Traffic } from "./toolbar";
 
 /** A message with the model's paths spelt as the editors label them. */
-function asLabelled(message: string, draft: Model): string {
+function asLabelled(message: string, draft: AnyModel): string {
   const name = (i: string): string =>
     draft.queues[Number(i)] ? nameOf(draft, Number(i)) : `Queue ${Number(i) + 1}`;
   const words = (keys: string): string =>

@@ -1,7 +1,7 @@
 import type { DurationSpec } from "@sojourn/core";
 import { type ComponentChildren, createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
-import { FAMILIES, familyOf, inFamily } from "./edits";
+import { FAMILIES, familyOf, inFamily } from "./families";
 
 /** The fields that the engine has found fault with. */
 export const Faults = createContext<readonly string[]>([]);

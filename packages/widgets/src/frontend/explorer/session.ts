@@ -1,4 +1,4 @@
-import type { Model } from "@sojourn/core";
+import type { AnyModel } from "@sojourn/core";
 import { useEffect, useReducer, useRef } from "preact/hooks";
 import {
   type Download,
@@ -12,11 +12,11 @@ import {
 /** What every part of the view works with. */
 export interface Session extends ExplorerState {
   link: Link;
-  draft: Model;
+  draft: AnyModel;
   configure(changes: Partial<Settings>): void;
-  edit(draft: Model): void;
+  edit(draft: AnyModel): void;
   /** An edit that loses something, and so can be undone. */
-  restructure(draft: Model): void;
+  restructure(draft: AnyModel): void;
   undo?(): void;
   upload(role: FileRole, file: File): Promise<void>;
 }
@@ -45,12 +45,12 @@ export function useSession(link: Link): Session {
   const state = link.state();
   const { draft } = state.settings;
   const history = useRef({
-    earlier: [] as Model[],
+    earlier: [] as AnyModel[],
     valid: draft,
     status: state.status,
     replacements: state.replacements,
   }).current;
-  const remember = (model: Model): void =>
+  const remember = (model: AnyModel): void =>
     void (history.earlier = [...history.earlier, model].slice(-MOST_UNDOS));
   // After a replacement the engine has only the new model to fall back on, so a valid one is kept.
   if (history.replacements !== state.replacements) remember(history.valid);

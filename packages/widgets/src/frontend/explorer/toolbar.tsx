@@ -4,7 +4,7 @@ import { useRef } from "preact/hooks";
 import { type FileRole, MEASURES, PRESETS } from "../../explorer/contract";
 import { COLOURS } from "../../figures/style";
 import { pictureOf } from "../plot";
-import { withEveryDiscipline, withTraffic } from "./edits";
+import { policiesOf, withEveryDiscipline, withTraffic } from "./edits";
 import { Choice, Labelled, NumberField, optionsOf } from "./fields";
 import { saveAs, type Session } from "./session";
 
@@ -115,7 +115,7 @@ export function Traffic({ session }: { session: Session }): JSX.Element {
   const load = draft.load ?? summary?.load ?? 0.5;
   const setLoad = (value: number): void => edit(withTraffic(draft, { load: value }));
   const setRate = (value: number): void => edit(withTraffic(draft, { arrivalRate: value }));
-  const own = draft.queues.map((queue) => queue.discipline ?? draft.discipline ?? "exhaustive");
+  const own = policiesOf(draft);
   const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";
   const choices = optionsOf({ ...DISCIPLINES, ...(policy === "mixed" && { mixed: "Mixed" }) });
   return (

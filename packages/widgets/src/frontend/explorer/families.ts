@@ -1,0 +1,52 @@
+import type { DurationSpec } from "@sojourn/core";
+
+export const FAMILIES = {
+  constant: "Constant",
+  exponential: "Exponential",
+  moments: "Two moments",
+  erlang: "Erlang",
+  gamma: "Gamma",
+  uniform: "Uniform",
+  lognormal: "Lognormal",
+  hyperexponential: "Hyperexponential",
+  empirical: "Empirical",
+};
+
+export type FamilyName = keyof typeof FAMILIES;
+
+export function familyOf(spec: DurationSpec): FamilyName {
+  return typeof spec !== "object" || spec.type === "deterministic"
+    ? "constant"
+    : (spec.type ?? "moments");
+}
+
+function meanOf(spec: DurationSpec): number {
+  if (typeof spec !== "object") return spec;
+  if ("mean" in spec) return spec.mean;
+  if (spec.type === "uniform") return (spec.min + spec.max) / 2;
+  if (spec.type === "empirical") {
+    return spec.values.reduce((sum, value) => sum + value / spec.values.length, 0);
+  }
+  return spec.means.reduce((sum, mean, k) => sum + mean * spec.probabilities[k], 0);
+}
+
+/** A duration of another family, with the same mean. */
+export function inFamily(spec: DurationSpec, family: FamilyName): DurationSpec {
+  const tidy = (value: number): number => Number(value.toPrecision(12));
+  const mean = Number.isFinite(meanOf(spec)) ? tidy(meanOf(spec)) : 1;
+  const secondMoment =
+    typeof spec === "object" && "secondMoment" in spec ? spec.secondMoment : tidy(2 * mean ** 2);
+  const [low, high] = [tidy(mean / 2), tidy(1.5 * mean)];
+  const specs: Record<FamilyName, DurationSpec> = {
+    constant: mean,
+    exponential: { type: "exponential", mean },
+    moments: { mean, secondMoment },
+    erlang: { type: "erlang", mean, shape: 2 },
+    gamma: { type: "gamma", mean, shape: 2 },
+    uniform: { type: "uniform", min: low, max: high },
+    lognormal: { type: "lognormal", mean, secondMoment },
+    hyperexponential: { type: "hyperexponential", probabilities: [0.5, 0.5], means: [low, high] },
+    empirical: { type: "empirical", values: [low, high] },
+  };
+  return specs[family];
+}
