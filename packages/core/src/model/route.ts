@@ -1,5 +1,5 @@
 import { largest } from "../numerics/arrays";
-import type { QueueIndex } from "./batches/kind";
+import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, type DurationSpec } from "./durations";
 import type { Duration } from "./durations/duration";
 import { type AnyModel, type Discipline, disciplineOf, type Stop } from "./model";

@@ -77,13 +77,13 @@ export class Schedule {
 
   phaseOf(interval: number): number {
     const t = wrap(interval, 2 * this.stops);
-    return this.phaseOfInterval[t] + ((interval - t) / (2 * this.stops)) * this.phases;
+    return this.phaseOfInterval[t] + (((interval - t) / (2 * this.stops)) | 0) * this.phases;
   }
 
   /** The last interval of a phase. */
   endOf(phase: number): number {
     const j = wrap(phase, this.phases);
-    return this.phaseEnds[j] + ((phase - j) / this.phases) * 2 * this.stops;
+    return this.phaseEnds[j] + (((phase - j) / this.phases) | 0) * 2 * this.stops;
   }
 
   /** For each queue, the visit that serves the arrivals of `interval`; Infinity if it has no stop. */
@@ -91,7 +91,7 @@ export class Schedule {
     const { stops, route, firstInterval, lastInterval } = this;
     const due = this.stopsAt.map(() => Infinity);
     for (let v = 0; v < stops; v++) {
-      const shift = stops * Math.ceil((interval - lastInterval[v]) / (2 * stops));
+      const shift = stops * (Math.ceil((interval - lastInterval[v]) / (2 * stops)) | 0);
       if (firstInterval[v] + 2 * shift <= interval) due[route[v].queue] = v + shift;
     }
     return due;

@@ -3,7 +3,7 @@ import { enforce, limits } from "../input/limits";
 import { sum } from "../numerics/arrays";
 import { listOf, quote, rounded, suggest } from "../text/wording";
 import { type Batches, compileBatches } from "./batches";
-import type { QueueIndex } from "./batches/kind";
+import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, hasAssumedShape } from "./durations";
 import type { Duration } from "./durations/duration";
 import { type AnyModel, queueNames } from "./model";

@@ -1,6 +1,6 @@
 import { limits } from "../input/limits";
 import { counted, quote, suggest } from "../text/wording";
-import type { QueueIndex } from "./batches/kind";
+import type { QueueIndex } from "./batches/by-queue";
 import { checkDuration } from "./durations";
 import type { Findings } from "./findings";
 import { type AnyModel, disciplineOf, type Stop } from "./model";

@@ -2,7 +2,7 @@ import { InputError } from "../input/errors";
 import { enforce } from "../input/limits";
 import { quote } from "../text/wording";
 import { kindOf } from "./batches";
-import type { QueueIndex } from "./batches/kind";
+import type { QueueIndex } from "./batches/by-queue";
 import { type Counts, countsSchema, listed } from "./batches/listed";
 import { checkDuration, type DurationSpec } from "./durations";
 import type { Objections } from "./durations/duration";

@@ -8,8 +8,8 @@ import { solveIterative } from "./iterative";
 
 /** The paper's method: write out the matrix and factor it. On a plain cycle, O(N⁶) time and O(N⁴) memory. */
 export function solveDense(equations: Equations): Float64Array {
-  const { unknowns } = equations;
-  const { system } = equations.timeline;
+  const { system, layout } = equations.timeline;
+  const { unknowns } = layout;
   const most = limits.denseQueues * (limits.denseQueues + 1);
   const remedy = 'Use the default method, "iterative".';
   if (unknowns > most) {

@@ -1,7 +1,6 @@
 import type { BatchTime } from "../input/measure";
 import type { FinishTimes } from "../model/batches/kind";
-import { largest, tabulate, wrap } from "../numerics/arrays";
-import type { Equations } from "./equations";
+import { largest, tabulate } from "../numerics/arrays";
 import { placeOf, type Timeline } from "./timeline";
 
 /** For each stop, how many visits later the clock stops: none for T; for D, past the next drop-off. */
@@ -13,83 +12,120 @@ function visitsToWait({ system: { stops } }: Timeline, of: BatchTime): number[] 
   return visits;
 }
 
-/** [v × width + k]: the time that one customer served at stop v adds before the visit k later. */
-function growthTable(timeline: Timeline, width: number): Float64Array {
-  const { stops, b } = timeline.system;
-  const table = new Float64Array(stops.length * width);
-  const sums = new Float64Array(2 * width + 2);
-  stops.forEach(({ queue }, v) => {
-    sums.fill(0);
-    // The batch's own last visit ends for it with its own customers, whoever comes after.
-    table[v * width] = sums[2] = b[queue];
-    timeline.spread(sums, v, width - 1);
-    for (let k = 1; k < width; k++) table[v * width + k] = sums[2 * k + 1];
-  });
-  return table;
-}
-
 /**
- * A batch's time is linear in its counts, once its last visit is known. These tables hold the two
- * parts, what it finds and what it brings, and cost O(NM) for all batches together.
+ * A batch's time is linear in its counts, once its last visit is known: the paper's (39) and (40).
+ * These tables hold the two parts, what it finds and what it brings, and cost O(NM) for all
+ * batches together.
  */
-export function finishTimes(equations: Equations, r: Float64Array, of: BatchTime): FinishTimes {
-  const { timeline } = equations;
-  const { system, schedule, shares } = timeline;
-  const { phases, stops, horizon } = schedule;
-  const waits = visitsToWait(timeline, of);
-  const width = horizon + largest(waits) + 1;
-  const growth = growthTable(timeline, width);
-
+export class FinishTables implements FinishTimes {
+  readonly phases: number;
+  readonly latest: number;
+  readonly horizon: number;
+  private readonly queues: number;
+  /** By queue; −1 where there is no stop. */
+  private readonly dueAtFirst: Int32Array;
   // By visit, for all that can be due in one cycle.
-  const visits = stops + 2 * horizon + 2;
-  const stopOf = tabulate(visits, (n) => wrap(n, stops));
-  const until = stopOf.map((v, n) => n + waits[v]);
-  const lastPhase = stopOf.map((_, n) => schedule.phaseOf(schedule.deadline(n)));
-  const nextDue = stopOf.map((_, n) => {
-    let next = schedule.nextVisit(n);
-    while (!schedule.serves(next)) next = schedule.nextVisit(next);
-    return next;
-  });
-  const shareBefore = tabulate(phases + 1, (j) =>
-    shares.between(schedule.endOf(-1) + 1, schedule.endOf(j - 1) + 1),
-  );
+  private readonly lastPhases: Int32Array;
+  private readonly nextDues: Int32Array;
+  /** The visit at whose beginning the clock stops; for T, that aside from the batch's own customers. */
+  private readonly until: Int32Array;
+  /** Where its row of `growth` would begin if it began at visit 0. */
+  private readonly rowOf: Int32Array;
+  /** By stop, then by later visit: the time that one customer served at the stop adds before that visit. */
+  private readonly growth: Float64Array;
+  /** By phase j, then by queue: the delay, summed over the phases before j. */
+  private readonly delays: Float64Array;
 
-  // [j × N + i]: the delay at queue i, summed over the phases before j.
-  const { size } = system;
-  const delays = new Float64Array((phases + 1) * size);
-  const firstDue = schedule.due(0).map((visit) => (visit < Infinity ? visit : -1) | 0);
-  const due = [...firstDue];
-  const sums = new Float64Array(2 * (width + stops) + 4);
-  for (let j = 0; j < phases; j++) {
-    let farthest = 0;
-    for (let i = 0; i < size; i++) {
-      if (due[i] < 0) continue;
-      if (lastPhase[due[i]] < j) due[i] = nextDue[due[i]];
-      farthest = Math.max(farthest, until[due[i]]);
-    }
-    const stretch = equations.stretchOf(j, j, farthest);
-    equations.workFound(r, stretch, sums);
-    equations.addConstants(stretch, sums);
-    // T ends within a visit, after the work found there.
-    for (let i = 0; of === "sojourn" && i < size; i++) {
-      if (due[i] >= 0) delays[(j + 1) * size + i] = sums[placeOf(2 * due[i], stretch.firstVisit)];
-    }
-    timeline.spread(sums, stretch.firstVisit, stretch.visits - 1);
-    for (let i = 0; i < size; i++) {
-      if (due[i] < 0) continue;
-      const reached = sums[placeOf(2 * until[due[i]] - 1, stretch.firstVisit)];
-      delays[(j + 1) * size + i] += delays[j * size + i] + reached;
-    }
+  constructor(
+    private readonly timeline: Timeline,
+    r: Float64Array,
+    of: BatchTime,
+  ) {
+    const { system, schedule } = timeline;
+    const { phases, stops, horizon } = schedule;
+    const waits = visitsToWait(timeline, of);
+    const byVisit = (value: (n: number) => number): Int32Array =>
+      new Int32Array(tabulate(stops + 2 * horizon + 2, value));
+    this.phases = phases;
+    this.latest = stops + horizon + 1;
+    this.horizon = horizon;
+    this.queues = system.size;
+    this.dueAtFirst = new Int32Array(schedule.due(0).map((n) => (n < Infinity ? n : -1)));
+    this.lastPhases = byVisit((n) => schedule.phaseOf(schedule.deadline(n)));
+    this.nextDues = byVisit((n) => {
+      let next = schedule.nextVisit(n);
+      while (!schedule.serves(next)) next = schedule.nextVisit(next);
+      return next;
+    });
+    this.until = byVisit((n) => n + waits[n % stops]);
+    const width = horizon + largest(waits) + 1;
+    this.rowOf = byVisit((n) => (n % stops) * width - n);
+    this.growth = new Float64Array(stops * width);
+    this.delays = new Float64Array((phases + 1) * system.size);
+    const times = new Float64Array(2 * width + 4);
+    for (let v = 0; v < stops; v++) this.fillGrowth(v, times);
+    const due = this.dueAtFirst.slice();
+    for (let j = 0; j < phases; j++) this.fillDelays(j, due, r, times);
   }
 
-  return {
-    phases,
-    horizon,
-    firstDue: (queue) => firstDue[queue],
-    lastPhase: (visit) => lastPhase[visit],
-    nextDue: (visit) => nextDue[visit],
-    share: (from, to) => shareBefore[to] - shareBefore[from],
-    delay: (queue, from, to) => delays[to * size + queue] - delays[from * size + queue],
-    perCustomer: (visit, last) => growth[stopOf[visit] * width + until[last] - visit],
-  };
+  firstDue(queue: number): number {
+    return this.dueAtFirst[queue];
+  }
+
+  lastPhase(visit: number): number {
+    return this.lastPhases[visit];
+  }
+
+  nextDue(visit: number): number {
+    return this.nextDues[visit];
+  }
+
+  share(from: number, to: number): number {
+    return this.timeline.shareOf(from, to);
+  }
+
+  delay(queue: number, from: number, to: number): number {
+    return this.delays[to * this.queues + queue] - this.delays[from * this.queues + queue];
+  }
+
+  perCustomer(visit: number, lastVisit: number): number {
+    return this.growth[this.rowOf[visit] + this.until[lastVisit]];
+  }
+
+  private fillGrowth(v: number, times: Float64Array): void {
+    const { timeline, growth } = this;
+    const { stops, b } = timeline.system;
+    const row = this.rowOf[v] + v;
+    const visits = this.until[v + this.horizon] - v;
+    times.fill(0);
+    // T ends with the batch's own customers at its last visit, whoever comes after them.
+    growth[row] = times[2] = b[stops[v].queue];
+    timeline.accumulate(times, v, visits);
+    for (let k = 1; k <= visits; k++) growth[row + k] = times[2 * k + 1];
+  }
+
+  /** Brings `due` up to phase j, and fills in that phase. */
+  private fillDelays(j: number, due: Int32Array, r: Float64Array, times: Float64Array): void {
+    const { timeline, until, delays, queues } = this;
+    let last = 0;
+    for (let i = 0; i < queues; i++) {
+      if (due[i] < 0) continue;
+      if (this.lastPhases[due[i]] < j) due[i] = this.nextDues[due[i]];
+      last = Math.max(last, due[i]);
+    }
+    const arrivals = timeline.arrivalsOf(j, j, until[last]);
+    const { firstVisit } = arrivals;
+    const row = (j + 1) * queues;
+    timeline.writeOwed(r, arrivals, times);
+    // T ends within a visit, after the work found there.
+    for (let i = 0; until[last] === last && i < queues; i++) {
+      if (due[i] >= 0) delays[row + i] = times[placeOf(2 * due[i], firstVisit)];
+    }
+    timeline.accumulate(times, firstVisit, arrivals.visits - 1);
+    for (let i = 0; i < queues; i++) {
+      if (due[i] < 0) continue;
+      delays[row + i] +=
+        delays[row - queues + i] + times[placeOf(2 * until[due[i]] - 1, firstVisit)];
+    }
+  }
 }

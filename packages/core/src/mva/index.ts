@@ -5,7 +5,7 @@ import { sharesOf } from "../model/shares";
 import { requireExact, type System } from "../model/system";
 import { solveDense } from "./dense";
 import { Equations } from "./equations";
-import { finishTimes } from "./finish-times";
+import { FinishTables } from "./finish-times";
 import { solveIterative } from "./iterative";
 import { type Position, positionsOf } from "./positions";
 import { Timeline } from "./timeline";
@@ -27,15 +27,16 @@ export interface Means {
 export function meanValues(system: System, method: Method = "iterative"): Means {
   requireExact(system);
   const schedule = new Schedule(system.stops, system.size);
-  const equations = new Equations(new Timeline(system, schedule, sharesOf(system, schedule)));
+  const timeline = new Timeline(system, schedule, sharesOf(system, schedule));
+  const equations = new Equations(timeline);
   const r = method === "dense" ? solveDense(equations) : solveIterative(equations);
   const wait = system.names.map(() => 0);
-  for (const n of equations.serving) wait[system.stops[n].queue] += equations.wait(r, n);
+  for (const n of timeline.layout.serving) wait[system.stops[n].queue] += equations.wait(r, n);
   const tables: Partial<Record<BatchTime, FinishTimes>> = {};
   return {
     wait,
     batchTime: (of, law = system.batches.law) =>
-      law.meanFinish((tables[of] ??= finishTimes(equations, r, of))),
+      law.meanFinish((tables[of] ??= new FinishTables(timeline, r, of))),
     positions: () => positionsOf(equations, r),
   };
 }

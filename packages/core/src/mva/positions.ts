@@ -9,12 +9,12 @@ export interface Position {
   /** The share of time spent in it. */
   share: number;
   /** E[customers waiting at each queue · 1{the server is there}]. */
-  waiting: number[];
+  waiting: Float64Array;
 }
 
 /** The mean queue lengths by phase, a phase being cut further wherever a stop would have its own deadline. */
 export function positionsOf(equations: Equations, r: Float64Array): Position[] {
-  const { system, schedule, shares } = equations.timeline;
+  const { system, schedule, shares, layout } = equations.timeline;
   const { stops, lambda } = system;
   const period = 2 * stops.length;
   const ends = indices(period)
@@ -23,26 +23,35 @@ export function positionsOf(equations: Equations, r: Float64Array): Position[] {
       const ownDeadline = isGated(stops[(t + 1) >> 1]) === (t % 2 !== 0);
       return ownDeadline || schedule.closing[wrap(t, period)].length > 0;
     });
+  const table = new Float64Array(ends.length * lambda.length);
   const positions = ends.map((end, k) => {
     const from = (k === 0 ? ends.at(-1)! - period : ends[k - 1]) + 1;
     // Summed one by one, so that a tiny share keeps its digits.
     let share = 0;
     for (let t = from; t <= end; t++) share += shares.interval[wrap(t, period)];
-    return { from, to: end + 1, share, waiting: lambda.map(() => 0) };
+    return {
+      from,
+      to: end + 1,
+      share,
+      waiting: table.subarray(k * lambda.length, (k + 1) * lambda.length),
+    };
   });
-  for (const n of equations.serving) {
+
+  // The positions of as many cycles as a wait can span, since one may recur while a customer waits.
+  const cycles = Math.ceil(schedule.horizon / stops.length) + 1;
+  const allEnds = indices(cycles + 2).flatMap((cycle) =>
+    ends.map((end) => end + (cycle - cycles) * period),
+  );
+  const spent = new Float64Array(allEnds.length);
+  for (const n of layout.serving) {
     const { queue } = stops[n];
-    const [until, opens] = [equations.waitUntil(r, n), schedule.opens(n)];
-    for (const { from, to, waiting } of positions) {
-      // The position may recur while the same customers wait.
-      for (
-        let shift = period * Math.floor((2 * n - from) / period);
-        to + shift > opens;
-        shift -= period
-      ) {
-        waiting[queue] +=
-          lambda[queue] * Math.max(0, until(to - 1 + shift) - until(from - 1 + shift));
-      }
+    const opens = schedule.opens(n);
+    const first = allEnds.findIndex((end) => end >= opens);
+    const count = allEnds.findIndex((end) => end >= 2 * n) - first + 1;
+    equations.waitUntil(r, n, allEnds.slice(first, first + count), spent);
+    for (let k = 0; k < count; k++) {
+      const during = Math.max(0, spent[k] - (k > 0 ? spent[k - 1] : 0));
+      table[((first + k) % ends.length) * lambda.length + queue] += lambda[queue] * during;
     }
   }
   return positions;

@@ -34,9 +34,10 @@ export function once<T>(compute: () => T): () => T {
   return () => (kept ??= { value: compute() }).value;
 }
 
-/** `value` modulo `period`, from 0 to period − 1 for a negative value too. */
+/** A whole `value` modulo `period`, from 0 to period − 1 for a negative value too. */
 export function wrap(value: number, period: number): number {
-  return ((value % period) + period) % period;
+  // Kept from −0, which would turn every index made from it into a float.
+  return value >= 0 ? value % period : period - 1 - ((-value - 1) % period);
 }
 
 /** The largest of `values`, or 0. Unlike Math.max, it takes any number of them. */

@@ -4,24 +4,30 @@ const RESTART = 60;
 const MOST_RESTARTS = 12;
 /** The residual aimed at, beside the constant; and beside the answer, where rounding sets a floor. */
 const [TOLERANCE, FLOOR] = [5e-14, 2e-15];
+/** Within this many times the goal, a step that gains little is the last. */
+const STALL = 4;
 /** The backward error that is accepted in the end. */
 const ACCEPTABLE = 2e-13;
 
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
 /** y += factor·x, then the product of y with `next`: one pass over memory instead of two. */
 function addThenDot(y: Float64Array, factor: number, x: Float64Array, next: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < y.length; i++) {
-    y[i] += factor * x[i];
-    total += y[i] * next[i];
+  // Four sums side by side, which the processor need not wait for in turn.
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let i = 0;
+  for (const end = y.length - 3; i < end; i += 4) {
+    a += (y[i] += factor * x[i]) * next[i];
+    b += (y[i + 1] += factor * x[i + 1]) * next[i + 1];
+    c += (y[i + 2] += factor * x[i + 2]) * next[i + 2];
+    d += (y[i + 3] += factor * x[i + 3]) * next[i + 3];
   }
-  return total;
+  for (; i < y.length; i++) a += (y[i] += factor * x[i]) * next[i];
+  return a + b + c + d;
 }
+
+const dot = (a: Float64Array, b: Float64Array): number => addThenDot(a, 0, a, b);
 
 function scale(x: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < x.length; i++) x[i] *= factor;
@@ -43,7 +49,7 @@ function improve(
   x: Float64Array,
   residual: Float64Array,
   goal: number,
-  subtractMap: (v: Float64Array) => Float64Array,
+  map: (x: Float64Array) => void,
 ): void {
   const norm = Math.sqrt(dot(residual, residual));
   const basis = [scale(residual, 1 / norm)];
@@ -52,12 +58,15 @@ function improve(
   const right = [norm];
   let weights: number[] = [];
   for (let k = 0; k < RESTART; k++) {
-    const next = subtractMap(basis[k]);
+    // The basis of F serves F − I as well, and spares a pass over memory.
+    const next = basis[k].slice();
+    map(next);
     const column = [dot(next, basis[0])];
     for (let j = 0; j <= k; j++) {
       column.push(addThenDot(next, -column[j], basis[j], j < k ? basis[j + 1] : next));
     }
     const height = Math.sqrt(column.pop()!);
+    column[k] -= 1;
     rotations.forEach(([cos, sin], j) => {
       const upper = cos * column[j] + sin * column[j + 1];
       column[j + 1] = cos * column[j + 1] - sin * column[j];
@@ -72,9 +81,11 @@ function improve(
     right[k] *= cos;
     weights = backSubstitute(triangle, right);
     if (!(Math.abs(right[k + 1]) > Math.max(goal, FLOOR * Math.hypot(...weights)))) break;
+    // Rounding in very long vectors can stall it just short of the goal.
+    if (Math.abs(sin) > 0.5 && Math.abs(right[k + 1]) < STALL * goal) break;
     basis.push(scale(next, 1 / height));
   }
-  weights.forEach((weight, k) => addThenDot(x, weight, basis[k], x));
+  weights.forEach((weight, k) => addThenDot(x, -weight, basis[k], x));
 }
 
 /**
@@ -82,19 +93,15 @@ function improve(
  * `map` replaces its argument by F of it. The answer's true residual is checked before it returns.
  */
 export function solveFixedPoint(map: (x: Float64Array) => void, c: Float64Array): Float64Array {
-  const subtractMap = (v: Float64Array): Float64Array => {
-    const image = v.slice();
-    map(image);
-    for (let i = 0; i < v.length; i++) image[i] = v[i] - image[i];
-    return image;
-  };
   const goal = TOLERANCE * Math.sqrt(dot(c, c));
   const x = new Float64Array(c.length);
   if (goal === 0) return x;
-  let residual: Float64Array = c.slice();
+  const residual = c.slice();
   for (let round = 0; round < MOST_RESTARTS; round++) {
-    improve(x, residual, goal, subtractMap);
-    residual = scale(subtractMap(x), -1);
+    improve(x, residual, goal, map);
+    residual.set(x);
+    map(residual);
+    addThenDot(residual, -1, x, x);
     const squared = addThenDot(residual, 1, c, residual);
     if (squared <= ACCEPTABLE ** 2 * dot(x, x)) return x;
   }

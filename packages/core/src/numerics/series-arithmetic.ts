@@ -25,8 +25,8 @@ export class SeriesArithmetic extends Arithmetic {
   }
 
   /** −log(1 − a), where a vanishes at ω = 0. */
-  exponentOf(a: Value): Value {
-    return this.compose(this.of(0), this.logarithm, a);
+  exponentOf(a: Value, out = this.of(0)): Value {
+    return this.compose(out, this.logarithm, a);
   }
 
   of(constant: number): Value {
@@ -41,8 +41,8 @@ export class SeriesArithmetic extends Arithmetic {
   }
 
   assign(out: Value, a: Value, factor: number, constant = 0): void {
-    for (let k = 0; k < out.length; k++) out[k] = factor * a[k];
-    out[0] += constant;
+    out[0] = factor * a[0] + constant;
+    for (let k = 1; k < out.length; k++) out[k] = factor * a[k];
   }
 
   accumulate(out: Value, a: Value, factor: number): void {

@@ -3,6 +3,7 @@ import { enforce } from "../input/limits";
 /** The batches present or on their way to a drop-off, in slots that are used again as batches leave. */
 export class Backlog {
   size = 0;
+  unfinished = 0;
   arrival = new Float64Array(64);
   /** Each batch's number, in order of arrival. */
   number = new Float64Array(64);
@@ -21,7 +22,7 @@ export class Backlog {
     this.size++;
     this.number[slot] = number;
     this.arrival[slot] = arrival;
-    this.left[slot] = 0;
+    this.unfinished++;
     return slot;
   }
 
@@ -29,6 +30,7 @@ export class Backlog {
     this.sojourn[slot] = sojourn;
     this.left[slot] = this.finished;
     this.finished = slot;
+    this.unfinished--;
   }
 
   /** Frees the slot of a finished batch, which can be read until the next `open`; −1 if there is none. */

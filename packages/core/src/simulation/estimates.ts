@@ -105,12 +105,12 @@ export class TimeEstimates implements SimulatedSojourn {
   constructor({ service, cycle, work }: System, sections: readonly Section[], of: BatchTime) {
     this.#blur = service.some(({ discrete }) => discrete) && cycle < 0.1 * work ? BIN_WIDTH : 0;
     this.#of = of;
-    this.#histograms = sections.map((section) => section[of].histogram);
+    this.#histograms = sections.map((section) => section[of]);
     this.#sizes = sections.map(({ batches }) => batches);
     const size = ({ batches }: Section): number => batches;
-    const { mean, meanInterval } = ratio(sections, (section) => section[of].sum, size);
+    const { mean, meanInterval } = ratio(sections, (section) => section[of].sums[0], size);
     const squares = (section: Section): number =>
-      Math.max(0, section[of].squares - 2 * mean * section[of].sum + mean ** 2 * section.batches);
+      Math.max(0, section[of].sums[1] - 2 * mean * section[of].sums[0] + mean ** 2 * section.batches);
     const spread = ratio(sections, squares, size);
     this.mean = mean;
     this.meanInterval = meanInterval;

@@ -3,7 +3,8 @@ const BITS = 10;
 const BINS = 1 << BITS;
 export const BIN_WIDTH = 1 / BINS;
 /** Doublings kept below and above the scale. */
-const [BELOW, ABOVE] = [40, 40];
+const BELOW = 40;
+const ABOVE = 40;
 
 const number = new Float64Array(1);
 const words = new Uint32Array(number.buffer);
@@ -29,6 +30,8 @@ export interface Histogram {
   pages: (Uint32Array | undefined)[];
   /** Values below the first bin, which count as zero. */
   zeros: number;
+  /** The exact sum of the values, and that of their squares. */
+  sums: Float64Array;
 }
 
 export function emptyHistogram(scale: number): Histogram {
@@ -36,10 +39,13 @@ export function emptyHistogram(scale: number): Histogram {
     first: ((rankOf(scale) >> BITS) - BELOW) << BITS,
     pages: new Array(BELOW + ABOVE).fill(undefined),
     zeros: 0,
+    sums: new Float64Array(2),
   };
 }
 
 export function tally(histogram: Histogram, value: number): void {
+  histogram.sums[0] += value;
+  histogram.sums[1] += value * value;
   const bin = Math.min(rankOf(value) - histogram.first, (BELOW + ABOVE) * BINS - 1);
   if (bin < 0) histogram.zeros++;
   else (histogram.pages[bin >> BITS] ??= new Uint32Array(BINS))[bin & (BINS - 1)]++;

@@ -1,8 +1,7 @@
 /** The customers waiting at one queue, first come first served, as runs from the same batch. */
 export class Line {
-  /** The customers who have ever joined, and those of them who have been taken. */
-  joined = 0;
-  taken = 0;
+  /** Customers waiting. */
+  length = 0;
   /** A ring of (batch, customers left) pairs, whose size is a power of two. */
   private runs = new Int32Array(16);
   private head = 0;
@@ -12,7 +11,7 @@ export class Line {
     const { runs, tail } = this;
     runs[tail] = batch;
     runs[tail + 1] = count;
-    this.joined += count;
+    this.length += count;
     this.tail = (tail + 2) & (runs.length - 1);
     if (this.tail === this.head) this.grow();
   }
@@ -20,7 +19,7 @@ export class Line {
   /** Takes the first customer, and gives its batch. */
   take(): number {
     const { runs, head } = this;
-    this.taken++;
+    this.length--;
     if (--runs[head + 1] === 0) this.head = (head + 2) & (runs.length - 1);
     return runs[head];
   }

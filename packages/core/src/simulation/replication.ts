@@ -16,26 +16,13 @@ export interface Replication {
   sections: number;
 }
 
-/** The totals of one of the batches' times. */
-export interface Totals {
-  sum: number;
-  squares: number;
-  histogram: Histogram;
-}
-
-function add(totals: Totals, time: number): void {
-  totals.sum += time;
-  totals.squares += time * time;
-  tally(totals.histogram, time);
-}
-
 /** The totals of a stretch of consecutive arrivals. Long stretches are nearly independent. */
 export interface Section {
   batches: number;
   /** The time over which they arrived. */
   span: number;
-  sojourn: Totals;
-  delivery: Totals;
+  sojourn: Histogram;
+  delivery: Histogram;
   /** By queue: customers, their waits, and their service times, in threes. */
   queues: Float64Array;
 }
@@ -59,11 +46,7 @@ class Sections implements Recorder {
     this.warmup = this.nextMark = warmup;
     this.end = warmup + batches;
     this.perBatch = sections / batches;
-    const empty = (): Totals => ({
-      sum: 0,
-      squares: 0,
-      histogram: emptyHistogram(system.work + system.cycle),
-    });
+    const empty = (): Histogram => emptyHistogram(system.work + system.cycle);
     this.sections = tabulate(sections, () => ({
       batches: 0,
       span: 0,
@@ -91,8 +74,8 @@ class Sections implements Recorder {
     if (batch < this.warmup || batch >= this.end) return;
     const section = this.sectionOf(batch);
     section.batches++;
-    add(section.sojourn, sojourn);
-    add(section.delivery, delivery);
+    tally(section.sojourn, sojourn);
+    tally(section.delivery, delivery);
     this.done++;
   }
 

@@ -1,4 +1,5 @@
 import { randomGamma } from "d3-random";
+import type { Sparse } from "../model/batches/by-queue";
 import { chooser } from "../model/choice";
 import type { RandomSource } from "../model/durations/duration";
 import { cyclesPerRound, isGated } from "../model/route";
@@ -41,11 +42,11 @@ export class Server {
   private cycleStart = 0;
   private readonly lines: Line[];
   private readonly backlog = new Backlog();
-  /** The batch that is arriving. */
-  private slot = 0;
   /** For each of the next few cycles' visits, how many had joined its line when its gate closed. */
   private readonly gateMarks: Float64Array;
-  /** The present visit ends once this many have been taken from its line, or the line is empty. */
+  /** By queue, the customers served so far. */
+  private readonly taken: Float64Array;
+  /** The customers that the present visit may still serve. */
   private allowed = 0;
   private visitStart = NaN;
 
@@ -54,7 +55,7 @@ export class Server {
   private readonly gated: boolean[];
   /** For each stop, the gates that close as its visit begins. */
   private readonly gates: { queue: number; lead: number }[][];
-  private readonly drawBatch: () => void;
+  private readonly drawBatch: () => Sparse;
   private readonly chooseSwitchover: () => number;
   private readonly gamma: typeof randomGamma;
   private readonly round: { mean: number; variation: number };
@@ -67,6 +68,7 @@ export class Server {
   ) {
     const { size, stops, batches } = system;
     this.lines = tabulate(size, () => new Line());
+    this.taken = new Float64Array(size);
     this.gateMarks = new Float64Array(stops.length * cyclesPerRound(stops));
     this.service = system.service.map((time) => time.sampler(random));
     this.switchover = stops.map(({ switchover }) => switchover.sampler(random));
@@ -75,10 +77,7 @@ export class Server {
     stops.forEach(({ queue, lead }, v) => {
       if (this.gated[v]) this.gates[wrap(v - lead, stops.length)].push({ queue, lead });
     });
-    this.drawBatch = batches.law.sampler(random, (queue, count) => {
-      this.lines[queue].add(this.slot, count);
-      this.backlog.left[this.slot] += count;
-    });
+    this.drawBatch = batches.law.sampler(random);
     this.chooseSwitchover = chooser(system.switchShare, random);
     this.gamma = randomGamma.source(random);
     this.round = roundOf(system);
@@ -98,8 +97,9 @@ export class Server {
       const i = this.system.stops[this.position].queue;
       const line = lines[i];
       const serve = this.service[i];
-      while (line.taken < line.joined && line.taken < this.allowed) {
-        if (steps-- === 0) return;
+      const most = Math.min(steps, this.allowed) | 0;
+      let served = 0;
+      for (; line.length > 0 && served < most; served++) {
         const slot = line.take();
         const wait = this.time - backlog.arrival[slot];
         const service = serve();
@@ -108,6 +108,9 @@ export class Server {
         this.time += service;
         if (this.nextArrival <= this.time) this.admit();
       }
+      this.taken[i] += served;
+      this.allowed -= served;
+      if ((steps -= served) === 0) return;
       witness?.moved("visit", this.position, this.origin + this.visitStart, this.now);
       this.visitStart = NaN;
       this.moveOn();
@@ -120,30 +123,39 @@ export class Server {
   }
 
   private beginVisit(): void {
-    const { position, lines, gateMarks } = this;
+    const { position, lines, gateMarks, taken } = this;
     const { queue, limit } = this.system.stops[position];
     const visit = this.cycleStart + position;
     this.visitStart = this.time;
-    for (const gate of this.gates[position]) {
-      gateMarks[(visit + gate.lead) % gateMarks.length] = lines[gate.queue].joined;
+    for (let k = 0, gates = this.gates[position]; k < gates.length; k++) {
+      const i = gates[k].queue;
+      gateMarks[(visit + gates[k].lead) % gateMarks.length] = taken[i] + lines[i].length;
     }
     // After skipped cycles a mark is stale, and lets nobody in: just as the true one would.
-    this.allowed = this.gated[position] ? gateMarks[visit] : lines[queue].taken + limit;
+    this.allowed = this.gated[position] ? gateMarks[visit] - taken[queue] : limit;
   }
 
   /** Lets in every batch that has arrived by now. */
   private admit(): void {
     while (this.nextArrival <= this.time) {
+      const counts = this.drawBatch();
       const number = this.arrivals++;
       if (number === this.recorder.nextMark) this.recorder.mark(this.origin + this.nextArrival);
       this.witness?.arrived(number, this.origin + this.nextArrival);
-      this.slot = this.backlog.open(number, this.nextArrival);
-      this.drawBatch();
+      const slot = this.backlog.open(number, this.nextArrival);
+      let customers = 0;
+      for (let at = 0; at < counts.length; at += 2) {
+        this.lines[counts[at]].add(slot, counts[at + 1]);
+        customers += counts[at + 1];
+      }
+      this.backlog.left[slot] = customers;
       this.nextArrival += this.gap();
     }
   }
 
   private moveOn(): void {
+    // With no switch-overs and nobody left to serve, the drop-off is reached at once.
+    if (this.backlog.unfinished === 0 && this.round.mean === 0 && !this.witness) this.dropOff();
     if (this.backlog.size === 0) this.skipEmptyCycles();
     const from = this.position;
     const length = this.switchover[from]();
@@ -151,7 +163,8 @@ export class Server {
     this.time += length;
     if (this.system.stops[from].dropOff) this.dropOff();
     if (++this.position === this.gates.length) {
-      this.cycleStart = (this.cycleStart + this.position) % this.gateMarks.length;
+      this.cycleStart += this.position;
+      if (this.cycleStart === this.gateMarks.length) this.cycleStart = 0;
       this.position = 0;
     }
     if (this.nextArrival <= this.time) this.admit();

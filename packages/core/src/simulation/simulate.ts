@@ -194,7 +194,7 @@ export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): W
   }
 
   const correlated =
-    neighbourScore(sections.map((section) => section[of].sum / section.batches)) > 3.3;
+    neighbourScore(sections.map((section) => section[of].sums[0] / section.batches)) > 3.3;
   if (done < shortest || correlated) {
     const advised = Number(Math.max(shortest, 4 * done).toPrecision(1)).toLocaleString("en-US");
     warnings.push(

@@ -15,11 +15,18 @@ function nameOf({ names, stops }: System, { from, to }: Position): string {
   return deeds.join(", ");
 }
 
+function conditioned(joint: Float64Array, share: number): number[] {
+  const means: number[] = [];
+  for (let i = 0; i < joint.length; i++) {
+    means.push(trustworthy(joint[i] / share, "mean queue length"));
+  }
+  return means;
+}
+
 export function phasesOf(system: System, positions: readonly Position[]): Phase[] {
   const phases = positions.map((position) => {
     const { share, waiting } = position;
-    const given = (joint: number): number => trustworthy(joint / share, "mean queue length");
-    const meanWaiting = share > 0 ? waiting.map(given) : null;
+    const meanWaiting = share > 0 ? conditioned(waiting, share) : null;
     return { name: nameOf(system, position), probability: share, meanWaiting };
   });
   return reportable(phases, () => {

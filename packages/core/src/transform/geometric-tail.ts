@@ -9,38 +9,52 @@ import type { Closure } from "./closure";
  * geometric tails in ξ, ξ², … at once, so the number of rounds does not grow with the load.
  */
 export class GeometricTail implements Closure {
-  private readonly scale: Value;
-  private readonly exponent: Value;
   private readonly tolerance: number;
-  private before?: Value;
-  private estimate?: Value;
+  private rounds = 0;
+  private readonly scale: Value;
+  /** Of the rounds so far, and of the last alone. */
+  private readonly exponent: Value;
+  private readonly step: Value;
+  /** What remained before the last round. */
+  private readonly before: Value;
+  /** Of the whole exponent. */
+  private readonly estimate: Value;
+  private readonly change: Value;
+  private readonly powers: readonly [Value, Value];
 
   constructor(
     private readonly series: SeriesArithmetic,
     load: number,
   ) {
+    this.tolerance = 1e-13 / (1 - load);
     this.scale = series.of(0);
     this.exponent = series.of(0);
-    this.tolerance = 1e-13 / (1 - load);
+    this.step = series.of(0);
+    this.before = series.of(0);
+    this.estimate = series.of(0);
+    this.change = series.of(0);
+    this.powers = [series.of(0), series.of(0)];
   }
 
   begin(scale: Value): void {
-    this.scale.set(scale);
-    this.exponent.fill(0);
-    this.before = this.estimate = undefined;
+    this.series.assign(this.scale, scale, 1);
+    this.series.fill(this.exponent, 0);
+    this.rounds = 0;
   }
 
   add(factor: Value, remains: Value): Value | undefined {
-    const { series, exponent, before } = this;
-    const step = series.exponentOf(factor);
-    series.accumulate(exponent, step, 1);
+    const { series, exponent, step, estimate, change } = this;
+    series.accumulate(exponent, series.exponentOf(factor, step), 1);
     if (this.negligible(remains, exponent)) return this.productOf(series.plus(exponent, remains));
-    this.before = series.scaled(remains);
-    if (!before) return undefined;
-    const previous = this.estimate;
-    const estimate = (this.estimate = series.plus(exponent, this.tail(before, remains, step)));
-    const done = previous && this.negligible(series.minus(estimate, previous), estimate);
-    return done ? this.productOf(estimate) : undefined;
+    if (++this.rounds > 1) {
+      series.assign(change, estimate, -1);
+      series.assign(estimate, exponent, 1);
+      this.addTail(remains);
+      series.accumulate(change, estimate, 1);
+      if (this.rounds > 2 && this.negligible(change, estimate)) return this.productOf(estimate);
+    }
+    series.assign(this.before, remains, 1);
+    return undefined;
   }
 
   private productOf(exponent: Value): Value {
@@ -58,18 +72,24 @@ export class GeometricTail implements Closure {
     return true;
   }
 
-  private tail(before: Value, after: Value, unexplained: Value): Value {
-    const { series } = this;
-    const [v, next] = [series.scaled(before, 1 / before[1]), series.scaled(after, 1 / before[1])];
-    const [power, nextPower, tail] = [series.of(1), series.of(1), series.of(0)];
+  /** Adds G(v′) to the estimate. It uses up `step`. */
+  private addTail(after: Value): void {
+    const { series, before, step: unexplained, estimate } = this;
+    const power = this.powers[0];
+    const nextPower = this.powers[1];
+    // In this unit, the powers of v stay in range.
+    const unit = 1 / before[1];
+    series.fill(power, 1);
+    series.fill(nextPower, 1);
     for (let k = 1; k <= series.order; k++) {
-      series.multiply(power, power, v);
-      series.multiply(nextPower, nextPower, next);
+      series.multiply(power, power, before);
+      series.multiply(nextPower, nextPower, after);
+      series.assign(power, power, unit);
+      series.assign(nextPower, nextPower, unit);
       const coefficient = unexplained[k] / (power[k] - nextPower[k]);
       series.accumulate(unexplained, power, -coefficient);
       series.accumulate(unexplained, nextPower, coefficient);
-      series.accumulate(tail, nextPower, coefficient);
+      series.accumulate(estimate, nextPower, coefficient);
     }
-    return tail;
   }
 }

@@ -2,7 +2,9 @@ import { z } from "zod";
 import { limits } from "../../input/limits";
 import { counted, quote, suggest } from "../../text/wording";
 import type { Objections } from "../durations/duration";
-import type { QueueIndex } from "./kind";
+
+/** The index of each queue, by its name. */
+export type QueueIndex = ReadonlyMap<string, number>;
 
 /** A number for each queue: a list in the queues' order, or by name with the zeros left out. */
 export type ByQueue = readonly number[] | Readonly<Record<string, number>>;

@@ -27,9 +27,9 @@ export function combined(parts: readonly BatchLaw[]): BatchLaw {
     meanFinish: (times) => sum(parts.map((part) => part.meanFinish(times))),
     tracker: (arithmetic, orders) =>
       combinedTracker(parts.map((part) => part.tracker(arithmetic, orders))),
-    sampler(source, place) {
+    sampler(source) {
       const choose = chooser(shares, source);
-      const samplers = parts.map((part) => part.sampler(source, place));
+      const samplers = parts.map((part) => part.sampler(source));
       return () => samplers[choose()]();
     },
   };

@@ -1,6 +1,7 @@
 import { sum, tabulate } from "../../numerics/arrays";
+import type { QueueIndex } from "./by-queue";
 import { combined } from "./combined";
-import type { BatchKind, BatchLaw, CountMoments, QueueIndex } from "./kind";
+import type { BatchKind, BatchLaw, CountMoments } from "./kind";
 import { type Batch, listed } from "./listed";
 import { spread, type SpreadBatch } from "./spread";
 

@@ -1,9 +1,7 @@
 import type { z } from "zod";
 import type { Arithmetic, Value } from "../../numerics/arithmetic";
 import type { Objections, RandomSource } from "../durations/duration";
-
-/** The index of each queue, by its name. */
-export type QueueIndex = ReadonlyMap<string, number>;
+import type { QueueIndex, Sparse } from "./by-queue";
 
 /** One way of writing a batch: its fields, the rules between them, and its mathematics. */
 export interface BatchKind<Spec> {
@@ -37,8 +35,8 @@ export interface BatchLaw {
   meanFinish(times: FinishTimes): number;
   /** `orders` are those in which the queues' z will change. Each holds every queue. */
   tracker(arithmetic: Arithmetic, orders: readonly (readonly number[])[]): Tracker;
-  /** Gives a function that draws a batch, and hands its customers to `place`. */
-  sampler(source: RandomSource, place: (queue: number, count: number) => void): () => void;
+  /** Gives a function that draws a batch. Its queues may come in any order, and more than once. */
+  sampler(source: RandomSource): () => Sparse;
 }
 
 /** By queue. */
@@ -64,6 +62,8 @@ export interface WorkClass {
  */
 export interface FinishTimes {
   phases: number;
+  /** No visit that is due in those phases, or next after them, has a higher number. */
+  latest: number;
   /** The most by which the numbers of two visits that are due at once can differ. */
   horizon: number;
   /** The visit due at a queue in phase 0. */

@@ -110,7 +110,7 @@ export class ListedLaw implements BatchLaw {
   private tries?: Map<string, Trie>;
 
   constructor(
-    rows: readonly Sparse[],
+    private readonly rows: readonly Sparse[],
     private readonly probability: readonly number[],
   ) {
     for (const row of rows) {
@@ -198,13 +198,10 @@ export class ListedLaw implements BatchLaw {
     });
   }
 
-  sampler(source: RandomSource, place: (queue: number, count: number) => void): () => void {
-    const { start, queue, count } = this;
+  sampler(source: RandomSource): () => Sparse {
+    const { rows } = this;
     const choose = chooser(this.probability, source);
-    return () => {
-      const k = choose();
-      for (let e = start[k]; e < start[k + 1]; e++) place(queue[e], count[e]);
-    };
+    return () => rows[choose()];
   }
 
   private usersOf(queues: number): number[][] {

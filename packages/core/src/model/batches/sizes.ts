@@ -81,7 +81,7 @@ function geometricSize(mean: number): Size {
     terms: 1,
     classes: () => [{ share: 1, mean, variance: mean * extra }],
     at: (x) => x / (1 + extra * (1 - x)),
-    slopeAt: (x) => mean / (1 + extra * (1 - x)) ** 2,
+    slopeAt: (x) => mean / (1 + extra * (1 - x)) / (1 + extra * (1 - x)),
     on(arithmetic) {
       const [near, far] = scratch(arithmetic, 2);
       return {

@@ -7,17 +7,17 @@ import { listOf, quote } from "../../text/wording";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
 import { checkTotal } from "../probabilities";
-import { byQueue, checkByQueue, inOrder, probability, sparseOf } from "./by-queue";
+import {
+  byQueue,
+  checkByQueue,
+  inOrder,
+  probability,
+  type QueueIndex,
+  type Sparse,
+  sparseOf,
+} from "./by-queue";
 import { combined } from "./combined";
-import type {
-  BatchKind,
-  BatchLaw,
-  CountMoments,
-  FinishTimes,
-  QueueIndex,
-  Tracker,
-  WorkClass,
-} from "./kind";
+import type { BatchKind, BatchLaw, CountMoments, FinishTimes, Tracker, WorkClass } from "./kind";
 import { createSize, type Size, sizeLabel, sizeSchema, type SizeSpec } from "./sizes";
 
 /** A batch of random size, each of whose customers joins a queue independently of the others. */
@@ -54,7 +54,7 @@ class SpreadLaw implements BatchLaw {
   addMates(i: number, out: Float64Array): void {
     const { w } = this;
     const weight = this.share * w[i] * this.size.factorialMoment;
-    for (const n of this.used) out[n] += weight * w[n];
+    for (let n = 0; n < w.length; n++) out[n] += weight * w[n];
   }
 
   works(means: readonly number[], variances: readonly number[]): WorkClass[] {
@@ -72,47 +72,60 @@ class SpreadLaw implements BatchLaw {
    * In each phase, A grows by one queue at a time, in the order in which they are due.
    */
   meanFinish(times: FinishTimes): number {
-    const { size, w } = this;
-    const { phases, horizon } = times;
+    const { w } = this;
+    const { phases, latest, horizon } = times;
     // The queue of each visit that is due, or −1; and Σ w·perCustomer over the earlier of those.
-    const queueAt: number[] = [];
-    const earlier: number[] = [];
+    const queueAt = new Int32Array(latest + 1).fill(-1);
+    const earlier = new Float64Array(latest + horizon + 1);
     const setDue = (i: number, visit: number, sign: 1 | -1): void => {
-      while (earlier.length <= visit + horizon) {
-        earlier.push(0);
-        queueAt.push(-1);
-      }
+      const weight = sign * w[i];
       queueAt[visit] = sign > 0 ? i : -1;
       for (let n = visit + 1; n <= visit + horizon; n++) {
-        earlier[n] += sign * w[i] * times.perCustomer(visit, n);
+        earlier[n] += weight * times.perCustomer(visit, n);
       }
     };
     for (const i of this.used) setDue(i, times.firstDue(i), 1);
 
     let mean = 0;
-    for (let j = 0, first = 0; j < phases; j++) {
-      while (queueAt[first] < 0) first++;
+    for (let j = 0; j < phases; j++) {
       const closing: number[] = [];
-      let [within, chance, slope, own] = [0, 0, 0, 0];
-      for (let n = first, left = this.used.length; left > 0; n++) {
-        const i = queueAt[n];
-        if (i < 0) continue;
-        within = --left === 0 ? 1 : Math.min(1, within + w[i]);
-        const nextChance = size.at(within);
-        const nextSlope = size.slopeAt(within);
-        mean += (nextChance - chance) * times.delay(i, j, j + 1);
-        own += (nextSlope - slope) * earlier[n] + w[i] * nextSlope * times.perCustomer(n, n);
-        chance = nextChance;
-        slope = nextSlope;
-        if (times.lastPhase(n) === j) closing.push(n);
-      }
-      mean += times.share(j, j + 1) * own;
+      mean += this.finishFrom(j, times, queueAt, earlier, closing);
       for (const n of closing) {
         setDue(queueAt[n], times.nextDue(n), 1);
         setDue(queueAt[n], n, -1);
       }
     }
     return this.share * mean;
+  }
+
+  /** E[time to finish · 1{phase j}]. Lists in `closing` the visits that are due for the last time. */
+  private finishFrom(
+    j: number,
+    times: FinishTimes,
+    queueAt: Int32Array,
+    earlier: Float64Array,
+    closing: number[],
+  ): number {
+    const { size, w } = this;
+    let within = 0;
+    let chance = 0;
+    let slope = 0;
+    let delay = 0;
+    let own = 0;
+    for (let n = 0, left = this.used.length; left > 0; n++) {
+      const i = queueAt[n];
+      if (i < 0) continue;
+      within += w[i];
+      if (--left === 0 || within > 1) within = 1;
+      const nextChance = size.at(within);
+      const nextSlope = size.slopeAt(within);
+      delay += (nextChance - chance) * times.delay(i, j, j + 1);
+      own += (nextSlope - slope) * earlier[n] + w[i] * nextSlope * times.perCustomer(n, n);
+      chance = nextChance;
+      slope = nextSlope;
+      if (times.lastPhase(n) === j) closing.push(n);
+    }
+    return delay + times.share(j, j + 1) * own;
   }
 
   tracker(arithmetic: Arithmetic): Tracker {
@@ -171,10 +184,12 @@ class SpreadLaw implements BatchLaw {
     };
   }
 
-  sampler(source: RandomSource, place: (queue: number, count: number) => void): () => void {
+  sampler(source: RandomSource): () => Sparse {
     const [draw, choose] = [this.size.sampler(source), chooser(this.w, source)];
     return () => {
-      for (let left = draw(); left > 0; left--) place(choose(), 1);
+      const counts: number[] = [];
+      for (let left = draw(); left > 0; left--) counts.push(choose(), 1);
+      return counts;
     };
   }
 }
