@@ -1,5 +1,6 @@
 import { randomLcg } from "d3-random";
 import { exponential, independentStreams } from "sojourn/core";
+import { agree } from "./measure.mjs";
 
 export const range = (length) => Array.from({ length }, (_, k) => k);
 
@@ -65,4 +66,18 @@ export function streams(size) {
       switchover: switchover.map(exponential),
     }),
   };
+}
+
+/** Every mean: of T, of each given batch, and of each queue's wait and length. */
+export function everyMean({ solve }, model) {
+  const result = solve(model);
+  const byBatch = model.batches.map(
+    ({ probability, counts }) => probability * result.sojournOf(counts).mean,
+  );
+  agree(
+    byBatch.reduce((a, b) => a + b),
+    result.sojourn.mean,
+    1e-9,
+  );
+  return result.queues[0].length.mean + result.phases[0].meanWaiting[0];
 }

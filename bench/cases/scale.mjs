@@ -1,24 +1,10 @@
-import { solve } from "sojourn/core";
-import { agree, duration, peakMegabytes, race, report } from "../measure.mjs";
-import { sparseModel } from "../models.mjs";
-
-/** Every mean: of T, of each given batch, and of each queue's wait and length. */
-function everyMean(model) {
-  const result = solve(model);
-  const byBatch = model.batches.map(
-    ({ probability, counts }) => probability * result.sojournOf(counts).mean,
-  );
-  agree(
-    byBatch.reduce((a, b) => a + b),
-    result.sojourn.mean,
-    1e-9,
-  );
-  return [result.queues, result.phases];
-}
+import * as core from "sojourn/core";
+import { duration, peakMegabytes, race, report } from "../measure.mjs";
+import { everyMean, sparseModel } from "../models.mjs";
 
 const [large, small] = [sparseModel(1000, 5000), sparseModel(100, 500)];
-await race([() => everyMean(small)], { rounds: 30 });
-const [slow, fast] = await race([() => everyMean(large), () => everyMean(small)], {
+await race([() => everyMean(core, small)], { rounds: 30 });
+const [slow, fast] = await race([() => everyMean(core, large), () => everyMean(core, small)], {
   rounds: 5,
   warmups: 1,
 });

@@ -110,7 +110,10 @@ export class TimeEstimates implements SimulatedSojourn {
     const size = ({ batches }: Section): number => batches;
     const { mean, meanInterval } = ratio(sections, (section) => section[of].sums[0], size);
     const squares = (section: Section): number =>
-      Math.max(0, section[of].sums[1] - 2 * mean * section[of].sums[0] + mean ** 2 * section.batches);
+      Math.max(
+        0,
+        section[of].sums[1] - 2 * mean * section[of].sums[0] + mean ** 2 * section.batches,
+      );
     const spread = ratio(sections, squares, size);
     this.mean = mean;
     this.meanInterval = meanInterval;

@@ -1,0 +1,34 @@
+// The core of the first release, built from git history in a throwaway folder.
+import { buildSync } from "esbuild";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { require, root } from "../scripts/build-tools.mjs";
+
+export const RELEASE = "b2d6a17";
+
+export function releasedCore() {
+  // Inside the clone, so that it finds the same dependencies.
+  mkdirSync(join(root, ".build"), { recursive: true });
+  const folder = mkdtempSync(join(root, ".build", "release-"));
+  try {
+    const paths = ["packages/core", "tsconfig.base.json", "tsconfig.json"];
+    const input = execFileSync("git", ["archive", RELEASE, ...paths], {
+      cwd: root,
+      maxBuffer: 2 ** 26,
+    });
+    execFileSync("tar", ["-x"], { cwd: folder, input });
+    const outfile = join(folder, "core.js");
+    buildSync({
+      entryPoints: [join(folder, "packages/core/src/internal.ts")],
+      outfile,
+      bundle: true,
+      platform: "node",
+      target: "node20",
+      external: Object.keys(require("../package.json").dependencies),
+    });
+    return require(outfile);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
