@@ -18,7 +18,7 @@ const [NODE, PACKAGES] = ["^node:", "^@sojourn/"];
 const core = (folders) => [`packages/core/src/${folders}/**`];
 
 export default typescript.config(
-  { ignores: ["dist", "out", ".build", ".sojourn"] },
+  { ignores: ["dist", "out", ".build", ".sojourn", "test/fixtures/released/*.d.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
