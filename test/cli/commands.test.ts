@@ -4,7 +4,7 @@ import { optimize, paperModel, simulate, solve } from "sojourn/core";
 import { describe, expect, it } from "vitest";
 import reference from "../fixtures/reference.json";
 import { scratchFolder, sojourn } from "../support/command";
-import { expectClose } from "../support/numbers";
+import { expectClose, expectInside } from "../support/numbers";
 
 const folder = scratchFolder();
 const A = "examples/table-1-a.json";
@@ -148,4 +148,53 @@ it.each([
   });
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(existsSync("unused")).toBe(false);
+});
+
+describe("--of delivery", () => {
+  const ELEVATOR = "examples/elevator.json";
+  const exact = solve(JSON.parse(readFileSync(ELEVATOR, "utf8")));
+
+  it("moves what is asked under delivery, whose mean is always there", async () => {
+    const plain = await json(`solve ${ELEVATOR} --variance`);
+    expect(plain.delivery).toEqual({ mean: exact.delivery.mean });
+    const { sojourn, delivery } = await json(
+      `solve ${ELEVATOR} --of delivery --variance --cdf 500 --quantiles 0.95`,
+    );
+    expect(sojourn).toEqual({ mean: exact.sojourn.mean });
+    expect(delivery).toMatchObject({
+      variance: exact.delivery.variance,
+      cdf: [{ probability: exact.delivery.cdf(500) }],
+      quantiles: [{ time: expect.closeTo(exact.delivery.quantile(0.95), 3) }],
+    });
+    const given = await json(`solve ${ELEVATOR} --batch 1,0,0,2`);
+    expect(given.delivery.mean).toBe(exact.deliveryOf([1, 0, 0, 2]).mean);
+  });
+
+  it("does the same for a simulation", async () => {
+    const { sojourn, delivery } = await json(`simulate ${ELEVATOR} --of delivery --quantiles 0.9`);
+    expect(sojourn.quantiles).toBeUndefined();
+    expectInside(exact.delivery.mean, delivery.meanInterval, 2);
+    expectInside(exact.delivery.quantile(0.9), delivery.quantiles[0].interval, 2);
+  });
+
+  it("reaches every study", async () => {
+    expect((await json(`compare ${A} --of delivery`)).best).toBe("globally-gated");
+    expect((await json(`sensitivity ${ELEVATOR} --of delivery`)).mean).toBe(exact.delivery.mean);
+    const target = String(exact.delivery.mean);
+    expect((await json(`capacity ${ELEVATOR} --of delivery --target`, [target])).load).toBeCloseTo(
+      0.7,
+      8,
+    );
+    expect((await json(`crossovers ${A} --of delivery`)).of).toBe("delivery");
+    const gates = "optimize examples/table-1-c.json --load 0.8 --over gates";
+    expect((await json(gates)).after).toBeLessThanOrEqual(17.575);
+    expect((await json(`${gates} --of delivery`)).after).toBeLessThanOrEqual(32.784);
+  });
+
+  it("refuses another time", async () => {
+    expect(await sojourn(["solve", A, "--of", "wait"])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/--of is "wait"\. Use "sojourn" or "delivery"/),
+    });
+  });
 });

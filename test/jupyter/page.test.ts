@@ -52,6 +52,21 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await expectLiveExplorer(page, paperModel("c"), 0.35);
   });
 
+  it("keeps a route, travel times and spread batches in step with edits to the queues", async () => {
+    const model = parseModel(readFileSync("examples/elevator.json"));
+    await openExplorer(model);
+    await expectLiveExplorer(page, model, 0.5);
+    // On its way to "AB", the name is another queue's.
+    for (const name of ["A", "AB"]) await field(page, "Name of queue 2").fill(name);
+    await press("Remove C");
+    await press("Add queue");
+    expect(await savedModel()).toMatchObject({
+      route: ["A", "AB", "D", { queue: "AB", dropOff: true }, "Q4"],
+      travel: { length: 4, 0: [0, 8, 24, 24] },
+      batches: [{ spread: [2, 4, 1, 0] }, { counts: [0, 0, 0, 1] }],
+    });
+  });
+
   it("edits everything, and saves what was edited", async () => {
     await openExplorer(paperModel("a"));
     await press("Add queue");

@@ -2,6 +2,7 @@ import {
   compare,
   paperModel,
   sensitivity,
+  simulate,
   solve,
   sweep,
   sweepGrid,
@@ -88,4 +89,46 @@ it("copies on change, and takes typed arrays", () => {
     layout: { xaxis: { type: "log", range: [0, 1] } },
   });
   expect([first.data.length, first.layout.xaxis]).toEqual([1, { type: "log" }]);
+});
+
+it("draws a route's stops, its switch-overs and its deliveries", () => {
+  const routed = { ...model, route: ["Q1", "Q3", "Q1", { queue: "Q2", lead: 1, dropOff: true }] };
+  const ring = plotRing(routed);
+  expect(ring.layout.annotations.slice(0, 4).map(({ text }) => text)).toEqual([
+    "Q1",
+    "Q3",
+    "Q1",
+    "Q2",
+  ]);
+  expect(ring.data.flatMap(({ name }) => name ?? [])).toEqual([
+    "Exhaustive",
+    "Gated with a lead",
+    "Drop-off",
+  ]);
+  const named = (name) => plotTrace(trace(routed)).data.find((one) => one.name === name);
+  expect(named("Switch-over").y.join()).toContain("0,2,,2,0,,0,1,,1,0,");
+  expect(named("Its delivery").y).toEqual([0]);
+});
+
+it("names the time or the measure that it draws", () => {
+  const of = "delivery";
+  const titles = [
+    plotSweep(sweep(model, { of })).layout.yaxis,
+    plotSweep(sweep(model, { measure: ({ cycle }) => cycle.mean, label: "<b>C</b>" })).layout.yaxis,
+    plotDistribution(compare(model, { of })).layout.xaxis,
+    plotSensitivity(sensitivity(model, { of })).layout.xaxis,
+  ].map(({ title }) => title.text);
+  expect(titles).toEqual([
+    "Mean delivery time",
+    "&#60;b&#62;C&#60;/b&#62;",
+    "Delivery time t",
+    expect.stringContaining("E[D]"),
+  ]);
+});
+
+it("lays simulated deliveries over exact ones", () => {
+  const { delivery } = solve(model);
+  const { data } = plotDistribution(delivery, { simulations: [simulate(model)] });
+  const { x, y } = data.find(({ name }) => name === "Simulated");
+  expect(Math.abs(y[1] - delivery.cdf(x[1]))).toBeLessThan(0.01);
 });
