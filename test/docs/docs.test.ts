@@ -54,11 +54,25 @@ it("runs the commands shown, but for those that start Jupyter", async () => {
   }
 });
 
+/** The JSON objects that one section of the models' page shows in its text. */
+function objectsUnder(heading) {
+  const section = read("docs/models.md").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
+  return [...section.matchAll(/`(\{ "[^`]*\})`/g)].map((match) => JSON.parse(match[1]));
+}
+
+it("shows a valid route, and sizes that are valid with it", () => {
+  const model = parseModel(blocksOf("docs/models.md", "json")[1]);
+  const sizes = objectsUnder("Spread batches");
+  expect(sizes).toHaveLength(3);
+  for (const size of sizes) {
+    const batches = [{ probability: 1, size }];
+    expect(parseModel(JSON.stringify({ ...model, batches })).batches).toEqual(batches);
+  }
+});
+
 it("shows a valid model, and durations that are valid in it", () => {
   const model = parseModel(blocksOf("docs/models.md", "json")[0]);
-  const durations = [...read("docs/models.md").matchAll(/`(\{ "[^`]*\})`/g)].map((match) =>
-    JSON.parse(match[1]),
-  );
+  const durations = objectsUnder("Durations");
   expect(durations).toHaveLength(9);
   for (const service of durations) {
     expect(
