@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { withVectorKernel } from "./vector-kernel.mjs";
 
 export const root = join(import.meta.dirname, "..");
 export const require = createRequire(import.meta.url);
@@ -31,6 +32,7 @@ export async function bundleForNode(name, entries) {
   const outdir = join(root, "dist", name);
   rmSync(outdir, { recursive: true, force: true });
   await build({
+    ...withVectorKernel,
     absWorkingDir: join(root, "packages", name),
     entryPoints: entries,
     outdir,

@@ -1,7 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleForNode, require, rollUpTypes, root } from "../../scripts/build-tools.mjs";
+import { compileVectorKernel } from "../../scripts/vector-kernel.mjs";
 
+await compileVectorKernel();
 await bundleForNode("core", { index: "src/index.ts", internal: "src/internal.ts" });
 rollUpTypes("core");
 

@@ -3,10 +3,12 @@ import { execFileSync } from "node:child_process";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleForNode, require, rollUpTypes, root } from "../../scripts/build-tools.mjs";
+import { withVectorKernel } from "../../scripts/vector-kernel.mjs";
 
 const { version, license, devDependencies } = require("../package.json");
 const dist = join(root, "dist", "widgets");
 const browser = {
+  ...withVectorKernel,
   absWorkingDir: join(import.meta.dirname, "src", "frontend"),
   bundle: true,
   minify: true,

@@ -1,0 +1,169 @@
+// 1 − K̃(z), followed while z changes one queue at a time: a tracker of src/model/batches/kind.ts.
+import { apply, Curve } from "./curve";
+import {
+  add,
+  clear,
+  copy,
+  im,
+  mul,
+  PAIR,
+  plus,
+  power,
+  productIm,
+  productRe,
+  put,
+  re,
+  sub,
+  VALUE,
+} from "./lanes";
+import { forget, Node, reach } from "./tree";
+
+@unmanaged
+export class Queue {
+  /** The square of a bound on how fast Newton's error in its busy period falls. */
+  curvature: f64;
+  service: Curve;
+  /** Its present u = 1 − z. */
+  point: usize;
+  /** In the polynomial, if there is one: its exponents, and a weight and a complement for each. */
+  leaf: Node | null;
+  exponents: usize;
+  exponentsEnd: usize;
+  weights: usize;
+  complements: usize;
+  /** Its weight in each spread. */
+  shares: usize;
+}
+
+/** A part of the form outer(Σ w_i u_i). */
+@unmanaged
+class Spread {
+  outer: Curve;
+  /** Without the open queue. */
+  sum: usize;
+}
+
+@unmanaged
+export class Batches {
+  root: Node | null;
+  spreads: usize;
+  spreadCount: usize;
+  queues: usize;
+  queuesEnd: usize;
+}
+
+/** The gap at the last trial, and its derivative in the open queue's u. */
+export const GAP: usize = memory.data(128, 64);
+export const SLOPE: usize = memory.data(128, 64);
+export const ZERO: usize = memory.data(128, 64);
+const MOVED: usize = memory.data(128, 64);
+const PART: usize = memory.data(128, 64);
+const RISE: usize = memory.data(128, 64);
+
+function spreadOf(batches: Batches, s: usize): Spread {
+  return changetype<Spread>(batches.spreads + s * offsetof<Spread>());
+}
+
+/** Takes the spreads' sums afresh, which drops the rounding that changes leave behind. */
+export function sumAfresh(batches: Batches): void {
+  for (let s: usize = 0; s < batches.spreadCount; s++) {
+    const sum = spreadOf(batches, s).sum;
+    clear(sum);
+    for (let at = batches.queues; at < batches.queuesEnd; at += 4) {
+      const queue = load<Queue>(at);
+      plus(sum, sum, load<f64>(queue.shares + 8 * s), queue.point);
+    }
+  }
+}
+
+/** Takes up every queue's point. */
+export function begin(batches: Batches): void {
+  sumAfresh(batches);
+  const root = batches.root;
+  if (!root) return;
+  forget(root);
+  for (let at = batches.queues; at < batches.queuesEnd; at += 4) {
+    const queue = load<Queue>(at);
+    tryPolynomial(queue, queue.point);
+  }
+}
+
+export function open(batches: Batches, queue: Queue): void {
+  const leaf = queue.leaf;
+  if (leaf) reach(leaf);
+  for (let s: usize = 0; s < batches.spreadCount; s++) {
+    const sum = spreadOf(batches, s).sum;
+    plus(sum, sum, -load<f64>(queue.shares + 8 * s), queue.point);
+  }
+}
+
+/** It leaves the leaf's complements at u. */
+function tryPolynomial(queue: Queue, u: usize): void {
+  const one = f64x2.splat(1);
+  let last = 0;
+  let before = ZERO;
+  let offset: usize = 0;
+  for (let at = queue.exponents; at < queue.exponentsEnd; at += 4, offset += VALUE) {
+    const count = load<i32>(at);
+    if (count > last + 1) power((before = PART), u, count - 1);
+    const complement = queue.complements + offset;
+    const weight = queue.weights + offset;
+    const times = f64x2.splat(f64(count));
+    for (let k: usize = 0; k < VALUE; k += PAIR) {
+      // z^(count − 1), and then the complement of z^count.
+      const known = re(before + k);
+      const x = sub(one, known);
+      const y = f64x2.neg(im(before + k));
+      const uRe = re(u + k);
+      const uIm = im(u + k);
+      const c = add(known, productRe(x, y, uRe, uIm));
+      const d = sub(productIm(x, y, uRe, uIm), y);
+      const a = re(weight + k);
+      const b = im(weight + k);
+      put(complement + k, c, d);
+      put(
+        GAP + k,
+        add(re(GAP + k), productRe(a, b, c, d)),
+        add(im(GAP + k), productIm(a, b, c, d)),
+      );
+      put(
+        SLOPE + k,
+        add(re(SLOPE + k), mul(times, productRe(a, b, x, y))),
+        add(im(SLOPE + k), mul(times, productIm(a, b, x, y))),
+      );
+    }
+    last = count;
+    before = complement;
+  }
+}
+
+/** Writes GAP and SLOPE, with the open queue at u. At ZERO itself that is quicker. */
+export function trial(batches: Batches, queue: Queue, u: usize): void {
+  const leaf = queue.leaf;
+  copy(GAP, leaf ? leaf.gap : ZERO);
+  clear(SLOPE);
+  if (u != ZERO) tryPolynomial(queue, u);
+  else {
+    for (let at = queue.exponents, weight = queue.weights; at < queue.exponentsEnd; at += 4) {
+      plus(SLOPE, SLOPE, f64(load<i32>(at)), weight);
+      weight += VALUE;
+    }
+  }
+  for (let s: usize = 0; s < batches.spreadCount; s++) {
+    const spread = spreadOf(batches, s);
+    const share = load<f64>(queue.shares + 8 * s);
+    plus(MOVED, spread.sum, share, u);
+    apply(spread.outer, MOVED, PART, RISE);
+    plus(GAP, GAP, 1, PART);
+    plus(SLOPE, SLOPE, share, RISE);
+  }
+}
+
+/** Sets the open queue's point to u, and GAP to the gap there. */
+export function close(batches: Batches, queue: Queue, u: usize): void {
+  trial(batches, queue, (queue.point = u));
+  for (let s: usize = 0; s < batches.spreadCount; s++) {
+    const sum = spreadOf(batches, s).sum;
+    plus(sum, sum, load<f64>(queue.shares + 8 * s), u);
+  }
+}
