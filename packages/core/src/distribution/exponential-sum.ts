@@ -1,0 +1,73 @@
+import type { Complex } from "../numerics/complex";
+import type { Fractions } from "../numerics/rational-fit";
+
+/** All that has begun by one delay, from there on: a line, and an exponential for each pole. */
+interface Stretch {
+  level: number;
+  slope: number;
+  /** As re, im, re, im, …. */
+  amplitudes: Float64Array;
+}
+
+/** The distribution whose transform is Σ exp(−ω·delays[d])·G_d(ω), for G_d in partial fractions. */
+export class ExponentialSum {
+  private readonly poles: readonly Complex[];
+  private readonly stretches: Stretch[] = [];
+
+  constructor(
+    private readonly delays: readonly number[],
+    { poles, coefficients }: Fractions,
+  ) {
+    this.poles = poles;
+    delays.forEach((delay, d) => {
+      const stretch = this.after(d - 1, delay);
+      stretch.slope += coefficients.get(0, d);
+      for (let k = 0, row = 1; k < poles.length; k++) {
+        const { re, im } = poles[k];
+        const paired = im !== 0;
+        const x = coefficients.get(row++, d);
+        const y = paired ? coefficients.get(row++, d) : 0;
+        // c/(ω − p) is the density c·exp(pt), whose integral is (c/p)(exp(pt) − 1).
+        const factor = (paired ? 2 : 1) / (re * re + im * im);
+        stretch.level -= factor * (x * re + y * im);
+        stretch.amplitudes[2 * k] += factor * (x * re + y * im);
+        stretch.amplitudes[2 * k + 1] += factor * (y * re - x * im);
+      }
+      this.stretches.push(stretch);
+    });
+  }
+
+  /** The distribution function and the density at a positive time. */
+  at(time: number): { cdf: number; density: number } {
+    const { delays, poles } = this;
+    let [low, high] = [0, delays.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (delays[middle] <= time) low = middle;
+      else high = middle;
+    }
+    const { level, slope, amplitudes } = this.after(low, time);
+    let [cdf, density] = [level, slope];
+    poles.forEach(({ re, im }, k) => {
+      cdf += amplitudes[2 * k];
+      density += re * amplitudes[2 * k] - im * amplitudes[2 * k + 1];
+    });
+    return { cdf, density };
+  }
+
+  /** The stretch of delay `d`, carried on to a later time. */
+  private after(d: number, time: number): Stretch {
+    const amplitudes = new Float64Array(2 * this.poles.length);
+    if (d < 0) return { level: 0, slope: 0, amplitudes };
+    const { level, slope, amplitudes: before } = this.stretches[d];
+    const span = time - this.delays[d];
+    this.poles.forEach(({ re, im }, k) => {
+      const decay = Math.exp(re * span);
+      const x = decay * Math.cos(im * span);
+      const y = decay * Math.sin(im * span);
+      amplitudes[2 * k] = x * before[2 * k] - y * before[2 * k + 1];
+      amplitudes[2 * k + 1] = x * before[2 * k + 1] + y * before[2 * k];
+    });
+    return { level: level + slope * span, slope, amplitudes };
+  }
+}

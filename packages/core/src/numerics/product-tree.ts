@@ -1,0 +1,193 @@
+import { indices, runningSums, tabulate } from "./arrays";
+
+/** A polynomial in many variables, by columns. */
+export interface SparsePolynomial {
+  coefficient: readonly number[];
+  /** For each variable, the terms that hold it and its exponent in each, in pairs by rising term. */
+  columns: readonly (readonly number[])[];
+}
+
+/**
+ * A polynomial with its variables halved again and again (a dimension tree). Each node has the
+ * distinct monomials that the terms leave in its variables, and each monomial has two numbers:
+ *
+ * - its *complement*, 1 less its value, which follows from those of its two halves;
+ * - its *weight*, its coefficient while the variables outside the node are held, which follows from
+ *   its parent's weights and its sibling's complements.
+ *
+ * So changing every variable in turn visits each node once, and nothing is ever divided by one.
+ * Weights and complements are numbered from 1. Number 0 of each is always zero.
+ */
+export interface ProductTree {
+  /** The root is the last. */
+  nodes: TreeNode[];
+  /** By variable. */
+  leaves: TreeNode[];
+  /** What stands in place of the root's weights. */
+  coefficients: number[];
+  /** How many of each there are. */
+  weights: number;
+  complements: number;
+  /** The complex products that changing every variable once takes. */
+  products: number;
+}
+
+export interface TreeNode {
+  index: number;
+  parent?: TreeNode;
+  sibling?: TreeNode;
+  children?: [TreeNode, TreeNode];
+  /** Its own weights and complements are numbered on from these. */
+  firstWeight: number;
+  firstComplement: number;
+  /** At a leaf, the rising exponents of its monomials. */
+  exponents: number[];
+  /** Triples: a complement, and the two of which it is the product. */
+  joins: number[];
+  /**
+   * For each monomial: its weight, a weight to start from, a count, and that many pairs of a weight
+   * of the parent's and a complement of the sibling's. The empty monomial has weight number 0.
+   * Under the root, the parent's weights are coefficients, and the start is the sum of them all.
+   */
+  sums: number[];
+}
+
+/** A node, with what its parent needs. Monomials are numbered from 1 here too. */
+interface Built {
+  node: TreeNode;
+  /** The terms that hold any of its variables, rising, and the monomial that each leaves. */
+  terms: number[];
+  monomialOf: number[];
+  complementOf: number[];
+}
+
+class Builder {
+  readonly tree: ProductTree = {
+    nodes: [],
+    leaves: [],
+    coefficients: [],
+    weights: 1,
+    complements: 1,
+    products: 0,
+  };
+  /** Of the entries in the first so many variables of the order. */
+  private readonly sizes: number[];
+
+  constructor(
+    private readonly polynomial: SparsePolynomial,
+    private readonly order: readonly number[],
+  ) {
+    this.sizes = runningSums(order.map((i) => 1 + (polynomial.columns[i]?.length ?? 0)));
+  }
+
+  build(from: number, to: number): Built {
+    if (to - from === 1) return this.leaf(this.order[from]);
+    const { sizes, tree } = this;
+    let middle = from + 1;
+    while (middle + 1 < to && sizes[middle] + sizes[middle + 1] < sizes[from] + sizes[to]) middle++;
+    const halves = [this.build(from, middle), this.build(middle, to)];
+    const isRoot = to - from === this.order.length;
+    const node = this.node();
+    node.children = [halves[0].node, halves[1].node];
+    const { terms, monomialOf, parts } = merged(halves, isRoot);
+    if (isRoot) tree.coefficients = [0, ...terms.map((k) => this.polynomial.coefficient[k])];
+    else tree.weights += parts[0].length - 1;
+
+    // A monomial that lies in one half shares its complement with that half's.
+    const complementOf = parts[0].map((left, m) => {
+      const [a, b] = [halves[0].complementOf[left], halves[1].complementOf[parts[1][m]]];
+      if (isRoot || a === 0 || b === 0) return a + b;
+      node.joins.push(tree.complements, a, b);
+      tree.products++;
+      return tree.complements++;
+    });
+    halves.forEach((half, side) => {
+      half.node.parent = node;
+      half.node.sibling = halves[1 - side].node;
+      const others = parts[1 - side].map((m) => halves[1 - side].complementOf[m]);
+      this.writeSums(half, parts[side], others, isRoot ? undefined : node.firstWeight);
+    });
+    return { node, terms, monomialOf, complementOf };
+  }
+
+  private node(): TreeNode {
+    const { nodes, weights: firstWeight, complements: firstComplement } = this.tree;
+    const index = nodes.length;
+    nodes.push({ index, firstWeight, firstComplement, exponents: [], joins: [], sums: [] });
+    return nodes[index];
+  }
+
+  private leaf(variable: number): Built {
+    const { tree } = this;
+    const column = this.polynomial.columns[variable] ?? [];
+    const node = (tree.leaves[variable] = this.node());
+    const powers = tabulate(column.length / 2, (e) => column[2 * e + 1]);
+    node.exponents = [...new Set(powers)].sort((a, b) => a - b);
+    const numberOf = new Map(node.exponents.map((power, k) => [power, k + 1]));
+    tree.weights += numberOf.size;
+    tree.complements += numberOf.size;
+    tree.products += 3 * numberOf.size;
+    return {
+      node,
+      terms: powers.map((_, e) => column[2 * e]),
+      monomialOf: powers.map((power) => numberOf.get(power)!),
+      complementOf: [0, ...node.exponents.map((_, k) => node.firstComplement + k)],
+    };
+  }
+
+  /** The parent's monomial m is this child's `own[m]`, times one whose complement is `others[m]`. */
+  private writeSums(child: Built, own: number[], others: number[], firstWeight?: number): void {
+    const { coefficients } = this.tree;
+    const { sums } = child.node;
+    const starts = child.complementOf.map(() => 0);
+    const pairs = child.complementOf.map((): number[] => []);
+    for (let m = 1; m < own.length; m++) {
+      const weight = (firstWeight ?? 1) + m - 1;
+      if (others[m] > 0) pairs[own[m]].push(weight, others[m]);
+      if (firstWeight === undefined) starts[own[m]] += coefficients[m];
+      else if (others[m] === 0) starts[own[m]] = weight;
+    }
+    // Loops of like length in a row are easier for the processor to predict.
+    for (const k of indices(pairs.length).sort((a, b) => pairs[a].length - pairs[b].length)) {
+      const start = firstWeight === undefined ? coefficients.push(starts[k]) - 1 : starts[k];
+      sums.push(k === 0 ? 0 : child.node.firstWeight + k - 1, start, pairs[k].length / 2);
+      for (const number of pairs[k]) sums.push(number);
+      this.tree.products += 0.5 + pairs[k].length / (firstWeight === undefined ? 4 : 2);
+    }
+  }
+}
+
+/** The monomials that two halves make together: monomial m is `parts[0][m]` times `parts[1][m]`. */
+function merged(
+  [left, right]: Built[],
+  oneForEachTerm: boolean,
+): Pick<Built, "terms" | "monomialOf"> & { parts: number[][] } {
+  const [terms, monomialOf, parts]: [number[], number[], number[][]] = [[], [], [[0], [0]]];
+  const known = new Map<number, number>();
+  for (let i = 0, j = 0; i < left.terms.length || j < right.terms.length;) {
+    const leftFirst =
+      j === right.terms.length || (i < left.terms.length && left.terms[i] < right.terms[j]);
+    const term = leftFirst ? left.terms[i] : right.terms[j];
+    const a = i < left.terms.length && left.terms[i] === term ? left.monomialOf[i++] : 0;
+    const b = leftFirst ? 0 : right.monomialOf[j++];
+    const key = a * right.complementOf.length + b;
+    let m = known.get(key);
+    if (m === undefined) {
+      parts[0].push(a);
+      m = parts[1].push(b) - 1;
+      if (!oneForEachTerm) known.set(key, m);
+    }
+    terms.push(term);
+    monomialOf.push(m);
+  }
+  return { terms, monomialOf, parts };
+}
+
+/** The tree of `polynomial` whose leaves are its variables in this `order`, which holds them all. */
+export function treeOf(polynomial: SparsePolynomial, order: readonly number[]): ProductTree {
+  // The root needs two children, so a lone variable is given an unused one for company.
+  const padded = order.length > 1 ? order : [0, 1];
+  const builder = new Builder(polynomial, padded);
+  builder.build(0, padded.length);
+  return builder.tree;
+}
