@@ -120,7 +120,7 @@ it("refuses work past a limit by its name", () => {
     /queues.length is 500.*limits.denseQueues.*iterative/,
   );
   expect(() => solve(ring(500)).sojourn.variance).toThrow(/limits.momentWork.*simulate/);
-  expect(() => solve(ring(200)).sojourn.cdf(1)).toThrow(/limits.distributionWork/);
+  expect(() => solve(ring(1000)).sojourn.cdf(1)).toThrow(/limits.distributionWork/);
   expect(() => solve(paperModel("a", 0.99999)).sojourn.cdf(1)).toThrow(/limits.distributionLoad/);
   expect(() => ring(limits.queues + 1)).toThrow(/limits.queues/);
   expect(() => simulate(paperModel("a"), { batches: 1e12 })).toThrow(/limits.simulatedCustomers/);

@@ -38,7 +38,7 @@ export type {
   InversionOptions,
   Inverted,
 } from "./distribution/distribution";
-export type { Estimate } from "./distribution/inverter";
+export type { Estimate } from "./distribution/point";
 export type { QueueLength } from "./distribution/queue-length";
 export type { Source } from "./files/decode";
 export type { Problem } from "./input/errors";

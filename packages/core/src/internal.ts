@@ -40,4 +40,11 @@ export { LOAD_LABEL, sweep, sweepGrid, sweepGridWork, sweepWork } from "./studie
 export * from "./text/report";
 export * from "./text/wording";
 export { jobs } from "./threads/jobs";
+export type { Crew, Handed, Shift } from "./work/crew";
+export { isLong, Pace, progressLabel, roughly } from "./work/pace";
 export * from "./work/work";
+
+// For the tests that hold the fits against long Fourier sums.
+export { FourierSums } from "./distribution/fourier";
+export { roughnessOf } from "./distribution/roughness";
+export { Transform } from "./transform/transform";

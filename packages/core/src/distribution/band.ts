@@ -31,14 +31,17 @@ export class Band {
   }
 
   /** The arguments at which the transform is still needed for a sum of `terms` terms. */
-  missing(terms: number): Value[] {
+  missing(terms: number): { k: number; omega: Value }[] {
     const have = this.tail.length / 2;
-    return tabulate(Math.max(0, terms - have), (k) => this.node(have + k));
+    return tabulate(Math.max(0, terms - have), (more) => ({
+      k: have + more,
+      omega: this.node(have + more),
+    }));
   }
 
-  /** Takes the transform's value at the next node. */
-  add([re, im]: Value): void {
-    const k = this.tail.length / 2;
+  /** Takes the transform's value at node k, unless a caller working at the same time has brought it. */
+  add(k: number, [re, im]: Value): void {
+    if (k < this.tail.length / 2) return;
     const [x, y] = this.node(k);
     const half = k === 0 ? 0.5 : 1;
     const factor = half / (x * x + y * y);

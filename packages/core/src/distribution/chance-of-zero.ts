@@ -1,9 +1,9 @@
 import type { System } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
-import type { Point } from "../transform/recursion";
 import { complexRecursion } from "../transform/recursions";
 import { lawOf, spansOf, type Subject } from "../transform/subject";
 import { matesAhead } from "../transform/terms";
+import type { Point } from "../transform/walk";
 
 /** P(X = 0): the one atom that inversion cannot see, and so has to be given. */
 export function chanceOfZero(system: System, subject: Subject): number {
@@ -29,13 +29,11 @@ export function chanceOfZero(system: System, subject: Subject): number {
     return sum(chances) / chances.length;
   }
   if (subject.kind === "wait") {
-    const own = matesAhead(recursion, subject.queue);
-    const chances = indices(stops.length).map((v) => own(atVisits, schedule.due(2 * v + 1))[0]);
+    const dues = indices(stops.length).map((v) => schedule.due(2 * v + 1));
+    const chances = matesAhead(recursion, subject.queue)(atVisits, dues).map((own) => own[0]);
     return ((1 - load) * sum(chances)) / stops.length;
   }
-  const gap = arithmetic.of(0);
-  recursion
-    .trackerOf(lawOf(system, "batch" in subject ? subject.batch : undefined))
-    .begin(instant, 0, gap);
+  const law = lawOf(system, "batch" in subject ? subject.batch : undefined);
+  const [gap] = recursion.gapsOf(law)([instant]);
   return (1 - load) * Math.max(0, 1 - gap[0]);
 }

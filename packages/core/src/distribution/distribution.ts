@@ -1,6 +1,6 @@
 import type { Complex } from "../numerics/complex";
 import type { Control } from "../work/work";
-import type { Estimate } from "./inverter";
+import type { Estimate } from "./point";
 
 export interface InversionOptions extends Control {
   /** The absolute error aimed at in probabilities. 1e-6 by default. */

@@ -10,23 +10,27 @@ import { reject, trustworthy } from "../input/errors";
 import { enforce, limits } from "../input/limits";
 import { BATCH_TIMES, type BatchTime } from "../input/measure";
 import type { Compiled } from "../model/system";
-import { once, sum, tabulate } from "../numerics/arrays";
+import { once, tabulate } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
 import { type Report, REPORT, reportable } from "../text/report";
-import { costOf } from "../transform/cost";
+import { costOf, enforceDistributionLimits, momentPlan } from "../transform/cost";
 import { momentsOf } from "../transform/moments";
 import type { Subject } from "../transform/subject";
 import { Transform } from "../transform/transform";
 import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
-import { chanceOfZero } from "./chance-of-zero";
+import { withAdvice } from "./advice";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
-import { type Estimate, type Goal, Inverter, makeMonotone } from "./inverter";
+import { Inverter } from "./inverter";
+import { type Estimate, type Goal, makeMonotone } from "./point";
 import { quantileOf } from "./quantile";
 import { roughnessOf } from "./roughness";
 
 const INVERSION_OPTIONS = ["tolerance", "maxTerms", ...CONTROL_OPTIONS];
 const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
+
+/** Seconds that a sum may take to resolve kinks, unless it is given `maxTerms`. */
+const AFFORDABLE = 15;
 
 type Many = number | readonly number[];
 
@@ -53,16 +57,7 @@ export class ExactDistribution implements Distribution {
     this.#compiled = compiled;
     this.#subject = subject;
     this.#transform = once(() => new Transform(compiled, subject));
-    this.#inverter = once(() => {
-      const transform = this.#transform();
-      return new Inverter({
-        mean,
-        chanceOfZero: mean === 0 ? 1 : chanceOfZero(system, subject),
-        roughness: roughnessOf(system, subject),
-        noise: 1e-12 * Math.max(1, 0.02 / (1 - system.load)),
-        transform,
-      });
-    });
+    this.#inverter = once(() => new Inverter(system, subject, mean, this.#transform()));
   }
 
   get assumptions(): readonly string[] {
@@ -139,6 +134,15 @@ export class ExactDistribution implements Distribution {
     return finish(this.curveWork(options), options);
   }
 
+  /** Refuses at once what `varianceWork` or `estimateWork` would refuse only when its turn came. */
+  check(wanted: { variance?: boolean; inversion?: InversionOptions }): void {
+    const { system } = this.#compiled;
+    if (wanted.variance) momentPlan(system, this.#subject, 2);
+    if (!wanted.inversion) return;
+    enforceDistributionLimits(system, this.#subject);
+    this.#goal(wanted.inversion, false);
+  }
+
   *varianceWork(): Work<number> {
     const second = yield* this.#momentWork(2);
     // The transform's own mean, so that the two moments' rounding cancels.
@@ -157,11 +161,11 @@ export class ExactDistribution implements Distribution {
     if (of === "quantile") {
       const quantiles: Estimate[] = [];
       for (const p of at.map((p) => checkProbability("probability", p))) {
-        quantiles.push(yield* quantileOf(this.#inverter(), this.mean, p, goal));
+        quantiles.push(yield* this.#advised(quantileOf(this.#inverter(), this.mean, p, goal)));
       }
       return quantiles;
     }
-    const points = yield* this.#inverter().points(at.map(checkTime), goal);
+    const points = yield* this.#advised(this.#inverter().points(at.map(checkTime), goal));
     if (of === "density") return points.map(({ density }) => density);
     const tails = makeMonotone(
       at,
@@ -173,8 +177,8 @@ export class ExactDistribution implements Distribution {
   *curveWork(options: CurveOptions = {}): Work<Curve> {
     checkOptions(options, ["times", "points", "to", ...INVERSION_OPTIONS]);
     const goal = this.#goal(options, false);
-    const times = yield* this.#timesOf(options, goal);
-    const points = yield* this.#inverter().points(times, goal);
+    const times = yield* this.#advised(this.#timesOf(options, goal));
+    const points = yield* this.#advised(this.#inverter().points(times, goal, true));
     const tails = makeMonotone(
       times,
       points.map(({ tail }) => tail),
@@ -230,7 +234,7 @@ export class ExactDistribution implements Distribution {
   *#momentWork(order: number): Work<number> {
     if (order < 2 || this.mean === 0) return this.mean ** order;
     if (this.#moments.length <= order) {
-      this.#moments = yield* momentsOf(this.#compiled.system, this.#subject, order);
+      this.#moments = yield* this.#advised(momentsOf(this.#compiled, this.#subject, order));
     }
     return trustworthy(this.#moments[order], `moment of order ${order}`);
   }
@@ -252,16 +256,13 @@ export class ExactDistribution implements Distribution {
   #goal({ tolerance = 1e-6, maxTerms }: InversionOptions, density: boolean): Goal {
     const { system } = this.#compiled;
     checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
-    // An empirical duration's transform has a term for each of its values.
-    const values = sum(
-      [...system.service, ...system.stops.map(({ switchover }) => switchover)].map(
-        ({ corners }) => corners.length,
-      ),
-    );
-    const cost = costOf(system, this.#subject) * (1 + values / (10 * system.stops.length));
-    const affordable = (1e7 * Math.max(0.05, 1 - system.load)) / cost;
-    const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(200, affordable)));
+    const affordable = AFFORDABLE / costOf(system, this.#subject).value;
+    const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(300, affordable)));
     return { tolerance, density, maxTerms: checkWhole("maxTerms", terms, 40, 200_000) };
+  }
+
+  #advised<Result>(work: Work<Result>): Work<Result> {
+    return this.batchTime ? withAdvice(this.#compiled.system, work) : work;
   }
 
   #values(of: Inverted, at: Many, options: InversionOptions = {}): Many {

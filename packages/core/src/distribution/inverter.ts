@@ -1,203 +1,131 @@
+import { isConstant } from "../model/durations/duration";
+import type { System } from "../model/system";
+import { once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
-import type { Value } from "../numerics/arithmetic";
+import type { Subject } from "../transform/subject";
+import type { Transform } from "../transform/transform";
 import type { Work } from "../work/work";
-import { ALIASING, Band, type Sums } from "./band";
-import type { Ripple, Roughness } from "./roughness";
-
-/** A computed value with a bound on its absolute error. */
-export interface Estimate {
-  value: number;
-  error: number;
-  /** Whether the error is within the tolerance asked for. */
-  converged: boolean;
-}
-
-export interface Goal {
-  tolerance: number;
-  maxTerms: number;
-  /** Whether the density has to reach the tolerance too, in units of 1/mean. */
-  density: boolean;
-}
-
-export interface Point {
-  tail: Estimate;
-  density: Estimate;
-}
-
-/** What the inversion needs to know of a positive random time. */
-export interface Invertible {
-  mean: number;
-  chanceOfZero: number;
-  roughness: Roughness;
-  /** The absolute error of a transform value. */
-  noise: number;
-  transform: { values(omegas: readonly Value[]): Work<Value[]>; at(omega: Value): Value };
-}
-
-/** The numbers of terms tried: each half as many again as the last. */
-const termsAt = (level: number): number => Math.round(11 * 1.5 ** level);
-const FIRST_LEVEL = 2;
+import { chanceOfZero } from "./chance-of-zero";
+import { FittedDistribution } from "./fitted";
+import { FourierSums } from "./fourier";
+import type { Estimate, Goal, Point } from "./point";
+import { calmUntil, roughnessOf, switchingOf, unseenErrors } from "./roughness";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
+/** A fit has nothing to say beyond this many means. */
+const LATEST_FITTED = 12;
+/** Where a transform value takes fewer seconds, summing more of them is quicker than fitting. */
+const WORTH_FITTING = 2e-4;
+/** A fit to low frequencies alone serves times that are this many radians of them past the kinks. */
+const CALM_TURNS = 40;
 
-/** A sum resolves ripples of this many terms a period. */
-const TERMS_PER_RIPPLE = 4.5;
-
-const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-
-/** Inverts one transform, adding terms at each time until the error estimate meets the goal. */
+/**
+ * Inverts one transform at any time: by a fit where that is quicker and can vouch for its value,
+ * and by a Fourier sum elsewhere.
+ */
 export class Inverter {
-  private readonly bands = new Map<number, Band>();
+  readonly chanceOfZero: number;
+  private readonly noise: number;
+  private readonly sums: () => FourierSums;
+  private readonly fitted: FittedDistribution;
+  private readonly fits: (time: number) => boolean;
+  private atZero?: Omit<Estimate, "converged">;
 
-  constructor(private readonly source: Invertible) {}
-
-  /** The tail and density at each time. A time's result does not depend on the other times. */
-  *points(times: readonly number[], goal: Goal): Work<Point[]> {
-    const { mean, transform } = this.source;
-    const points: Point[] = [];
-    let open = times.flatMap((time, index) => {
-      if (time > 0 && time < LATEST * mean) {
-        const inside = Math.max(time, EARLIEST * mean);
-        const band = this.bandOf(inside);
-        return [{ index, time: inside, band, level: this.firstLevel(inside, band, goal) }];
-      }
-      points[index] = this.outside(time, goal);
-      return [];
+  constructor(
+    system: System,
+    subject: Subject,
+    private readonly mean: number,
+    private readonly transform: Transform,
+  ) {
+    this.chanceOfZero = mean === 0 ? 1 : chanceOfZero(system, subject);
+    this.noise = 1e-12 * Math.max(1, 0.02 / (1 - system.load));
+    const source = { mean, chanceOfZero: this.chanceOfZero, transform };
+    const roughness = once(() => roughnessOf(system, subject));
+    this.sums = once(
+      () => new FourierSums({ ...source, roughness: roughness(), noise: this.noise }),
+    );
+    const ceiling = calmUntil(system);
+    this.fitted = new FittedDistribution({
+      ...source,
+      grain: Math.min(...system.b.filter((_, i) => system.rho[i] > 0)),
+      ceiling,
+      unseen: (time, density) =>
+        unseenErrors(ceiling < Infinity ? roughness().ripples : [], time, mean, density),
     });
-    while (open.length > 0) {
-      const needs = new Map<Band, number>();
-      for (const { band, level } of open) {
-        needs.set(band, Math.max(needs.get(band) ?? 0, termsAt(level)));
-      }
-      const nodes = [...needs].flatMap(([band, terms]) =>
-        band.missing(terms).map((at) => ({ band, at })),
-      );
-      const values = yield* transform.values(nodes.map(({ at }) => at));
-      nodes.forEach(({ band }, k) => band.add(values[k]));
-      open = open.filter((item) => {
-        const { point, settled } = this.attempt(item.time, item.band, item.level, goal);
-        points[item.index] = this.nearZero(times[item.index], point, goal);
-        return !settled && termsAt(++item.level) <= goal.maxTerms;
-      });
-    }
-    return points;
-  }
 
-  private bandOf(time: number): Band {
-    const { mean, chanceOfZero } = this.source;
-    // With this offset, most 95th percentiles and the first guess at them share a band.
-    const octave = Math.ceil(Math.log2(time / (0.875 * mean)));
-    let band = this.bands.get(octave);
-    if (!band) this.bands.set(octave, (band = new Band(0.875 * mean * 2 ** octave, chanceOfZero)));
-    return band;
-  }
-
-  /** Enough terms to see every ripple that the allowed number of terms can see. */
-  private firstLevel(time: number, { reach }: Band, { maxTerms, tolerance }: Goal): number {
-    const { roughness, mean } = this.source;
-    let level = FIRST_LEVEL;
-    for (const ripple of roughness.ripples) {
-      const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
-      const matters = time <= ripple.until && this.hidden(ripple, time) / mean > tolerance / 100;
-      while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
-    }
-    return level;
-  }
-
-  /** The error that an unseen ripple can leave, over the density: a step, or a chord against its arc. */
-  private hidden({ spacing, steps }: Ripple, time: number): number {
-    return steps ? spacing : spacing ** 2 / (8 * Math.min(time, this.source.mean));
+    const switching = switchingOf(system, subject);
+    const kinked = system.stops.some(
+      ({ switchover }) => switchover.mean > 0 && isConstant(switchover),
+    );
+    const [costly, latest] = [transform.cost.value > WORTH_FITTING, LATEST_FITTED * mean];
+    this.fits = (time) => {
+      // A cycle or a visit can have atoms, which a fit cannot.
+      if (subject.kind === "cycle" || subject.kind === "visit" || time > latest) return false;
+      if (ceiling === Infinity) return costly || (kinked && time < switching);
+      return costly && Math.min(time - switching, mean) * ceiling > CALM_TURNS;
+    };
   }
 
   /**
-   * The error estimate is the modulus of the complex difference from a shorter sum: an envelope,
-   * which unlike the real difference has no chance zeros. At a jump, the worst case, the error is
-   * 3.9 times that modulus; at a kink, twice.
+   * The tail and density at each time. A time's result does not depend on the other times. The
+   * density at zero takes work of its own, so it has to be asked for.
    */
-  private attempt(
-    time: number,
-    band: Band,
-    level: number,
-    goal: Goal,
-  ): { point: Point; settled: boolean } {
-    const { mean, roughness, noise } = this.source;
-    const terms = termsAt(level);
-    const rough = time <= roughness.horizon;
-    const [best, shorter] = [band.sums(time, terms), band.sums(time, termsAt(level - 1))];
-    const shortest = rough ? band.sums(time, termsAt(level - 2)) : shorter;
-    const truncation = (of: keyof Sums): number =>
-      Math.max(5 * distance(best[of], shorter[of]), 2 * distance(shorter[of], shortest[of]));
-    const sensitivity = band.sensitivity(time, terms);
-
-    const raw = Math.min(1, Math.max(0, best.tail[0]));
-    // The periodic images add between 0 and ALIASING·tail; an exponential tail would add this.
-    const tail = Math.min(1, Math.max(0, best.tail[0] - ALIASING * raw ** 3));
-    const density = Math.max(0, best.density[0]);
-
-    const unseen = roughness.ripples.filter(
-      ({ spacing, until }) => time <= until && TERMS_PER_RIPPLE * band.reach > terms * spacing,
-    );
-    const worst = (of: (ripple: Ripple) => number): number =>
-      density * Math.max(0, ...unseen.map(of));
-    const floor = {
-      tail:
-        ALIASING * raw + noise * sensitivity.tail + worst((ripple) => this.hidden(ripple, time)),
-      density:
-        ALIASING * (density + 3 / mean) +
-        noise * sensitivity.density +
-        worst((ripple) => (8 * this.hidden(ripple, time)) / ripple.spacing),
-    };
-    const estimate = (of: keyof Sums, value: number, tolerance: number): Estimate => {
-      const error = truncation(of) + floor[of];
-      return { value, error, converged: error <= tolerance };
-    };
-    const point = {
-      tail: estimate("tail", tail, goal.tolerance),
-      density: estimate("density", density, goal.tolerance * Math.max(1 / mean, density)),
-    };
-    // Far in a smooth tail, go on to relative accuracy, which high percentiles need.
-    const finer = rough ? goal.tolerance : Math.min(goal.tolerance, 100 * goal.tolerance * tail);
-    const spent = (of: keyof Sums): boolean => truncation(of) <= 2 * noise * sensitivity[of];
-    const settled =
-      (spent("tail") || (point.tail.converged && truncation("tail") <= finer)) &&
-      (!goal.density || point.density.converged || spent("density"));
-    return { point, settled };
+  *points(times: readonly number[], goal: Goal, densityAtZero = goal.density): Work<Point[]> {
+    const { mean } = this;
+    const points: Point[] = [];
+    const toSum: number[] = [];
+    const inside = (index: number): number => Math.max(times[index], EARLIEST * mean);
+    for (const [index, time] of times.entries()) {
+      if (!(time > 0 && time < LATEST * mean)) {
+        points[index] = this.outside(time, goal);
+        if (time === 0 && mean > 0 && densityAtZero) {
+          points[index].density = yield* this.densityAtZero(goal);
+        }
+        continue;
+      }
+      const fit = this.fits(time) ? yield* this.fitted.at(inside(index), goal) : undefined;
+      if (fit?.enough || fit?.point.tail.converged) points[index] = fit.point;
+      if (!fit?.enough) toSum.push(index);
+    }
+    const summed = toSum.length > 0 ? yield* this.sums().points(toSum.map(inside), goal) : [];
+    toSum.forEach((index, k) => {
+      const better = (of: keyof Point): Estimate =>
+        points[index]?.[of].error < summed[k][of].error ? points[index][of] : summed[k][of];
+      points[index] = { tail: better("tail"), density: better("density") };
+    });
+    return points.map((point, index) => this.nearZero(times[index], point, goal));
   }
 
   /** Before zero, at zero, and so late that Markov's inequality says all. */
   private outside(time: number, { tolerance }: Goal): Point {
-    const { mean, chanceOfZero } = this.source;
+    const { mean, chanceOfZero } = this;
     const value = time < 0 ? 1 : time === 0 ? 1 - chanceOfZero : 0;
     const error = time > 0 && mean > 0 ? mean / time : time === 0 && chanceOfZero > 0 ? 1e-12 : 0;
     return {
       tail: { value, error, converged: error <= tolerance },
-      density:
-        time === 0 && mean > 0
-          ? this.densityAtZero(tolerance)
-          : { value: 0, error: time > 0 ? error / time : 0, converged: true },
+      density: { value: 0, error: time > 0 ? error / time : 0, converged: true },
     };
   }
 
   /** The initial value theorem: f(0+) is the limit of ω(X̃(ω) − P(X = 0)). */
-  private densityAtZero(tolerance: number): Estimate {
-    const { mean, chanceOfZero, transform, noise } = this.source;
-    const [a, b, c] = [1e5, 1e6, 1e7].map(
-      (size) => (size / mean) * (transform.at(complex(size / mean, 0))[0] - chanceOfZero),
-    );
-    const [early, late] = [(10 * b - a) / 9, (10 * c - b) / 9];
-    const rounding = (1e7 * (1e-15 + noise * chanceOfZero)) / mean;
-    const error = 10 * Math.abs(late - early) + rounding;
-    return {
-      value: Math.max(0, late),
-      error,
-      converged: error <= tolerance * Math.max(1 / mean, late),
-    };
+  private *densityAtZero({ tolerance }: Goal): Work<Estimate> {
+    const { mean, chanceOfZero, transform, noise } = this;
+    if (!this.atZero) {
+      const omegas = [1e5, 1e6, 1e7].map((size) => complex(size / mean, 0));
+      const values = yield* transform.values(omegas, 1e-16);
+      const [a, b, c] = values.map((value, k) => omegas[k][0] * (value[0] - chanceOfZero));
+      const [early, late] = [(10 * b - a) / 9, (10 * c - b) / 9];
+      const rounding = (1e7 * (1e-15 + noise * chanceOfZero)) / mean;
+      this.atZero = { value: Math.max(0, late), error: 10 * Math.abs(late - early) + rounding };
+    }
+    const { value, error } = this.atZero;
+    return { value, error, converged: error <= tolerance * Math.max(1 / mean, value) };
   }
 
   /** Below the earliest time inverted, the tail lies between its values there and at zero. */
   private nearZero(time: number, point: Point, goal: Goal): Point {
-    if (time >= EARLIEST * this.source.mean) return point;
+    if (time <= 0 || time >= EARLIEST * this.mean) return point;
     const atZero = this.outside(0, goal).tail;
     const error = point.tail.error + Math.abs(atZero.value - point.tail.value);
     return {
@@ -205,22 +133,4 @@ export class Inverter {
       tail: { value: point.tail.value, error, converged: error <= goal.tolerance },
     };
   }
-}
-
-/**
- * Makes tails at rising `times` fall. Each value moves to the least tail found so far, which
- * stays within its own error of the truth or within that of the value it takes.
- */
-export function makeMonotone(times: readonly number[], tails: Estimate[]): Estimate[] {
-  const result = [...tails];
-  let least: Estimate | undefined;
-  for (const index of times.map((_, i) => i).sort((a, b) => times[a] - times[b])) {
-    const own = tails[index];
-    if (!least || own.value <= least.value) least = own;
-    else {
-      const error = Math.max(own.error, least.error);
-      result[index] = { value: least.value, error, converged: own.converged && least.converged };
-    }
-  }
-  return result;
 }

@@ -1,5 +1,6 @@
 import type { Work } from "../work/work";
-import type { Estimate, Goal, Inverter, Point } from "./inverter";
+import type { Inverter } from "./inverter";
+import type { Estimate, Goal, Point } from "./point";
 
 const MOST_STEPS = 200;
 
@@ -16,9 +17,9 @@ export function* quantileOf(
 ): Work<Estimate> {
   const target = 1 - probability;
   function* at(time: number): Work<Point> {
-    return (yield* inverter.points([time], goal))[0];
+    return (yield* inverter.points([time], { ...goal, target }))[0];
   }
-  if ((yield* at(0)).tail.value <= target) return { value: 0, error: 0, converged: true };
+  if (1 - inverter.chanceOfZero <= target) return { value: 0, error: 0, converged: true };
 
   // Markov's inequality gives the upper end.
   let [low, high] = [0, mean / target];
@@ -41,9 +42,10 @@ export function* quantileOf(
   const slope = Math.max(point.density.value, target / mean / 1000);
   let error = Math.max(Math.min((1.5 * point.tail.error) / slope, 0.01 * time), 1e-12 * time);
   for (; error < mean / target; error *= 2) {
-    const [before, after] = (yield* inverter.points([time - error, time + error], goal)).map(
-      ({ tail }) => tail,
-    );
+    const [before, after] = (yield* inverter.points([time - error, time + error], {
+      ...goal,
+      target,
+    })).map(({ tail }) => tail);
     if (before.value - before.error >= target && after.value + after.error <= target) break;
   }
   return {

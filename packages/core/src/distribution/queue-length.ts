@@ -11,7 +11,7 @@ import type { Value } from "../numerics/arithmetic";
 import { enforceDistributionLimits } from "../transform/cost";
 import { complexRecursion } from "../transform/recursions";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
-import type { Estimate } from "./inverter";
+import type { Estimate } from "./point";
 
 /** The number of customers at one queue at an arbitrary moment, anyone in service included. */
 export interface QueueLength {

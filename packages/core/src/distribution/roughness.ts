@@ -1,21 +1,16 @@
-import { type Duration, varianceOf } from "../model/durations/duration";
+import { type Duration, isConstant, varianceOf } from "../model/durations/duration";
 import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "../transform/subject";
+import { batchRipples, memoryOf, type Ripple, strengthOf } from "./batch-ripples";
 
-/** Below this squared coefficient of variation, a time leaves ripples much as a constant does. */
-const NEARLY_CONSTANT = 0.1;
+/** Below this squared coefficient of variation, a transform turns more often than a fit can follow. */
+const SHARP = 0.02;
+/** After so many times in a row, their corners no longer show. */
+const FADING = 25;
 /** A time with more corners than this has only faint ones, which matter through their common grid. */
 const MOST_CORNERS = 20;
-
-/** Features that may repeat at some distance, up to some time. */
-export interface Ripple {
-  spacing: number;
-  until: number;
-  /** Whether they are steps in the distribution function, or only kinks. */
-  steps: boolean;
-}
 
 /**
  * Where a distribution may have kinks or ripples. A Fourier sum too short to see them looks
@@ -37,11 +32,6 @@ function commonGrid(lengths: readonly number[]): number {
   return grid > 1000 * noise ? grid : 0;
 }
 
-/** How long a sum of such times keeps a trace of their length. */
-function memoryOf(mean: number, variance: number): number {
-  return variance < NEARLY_CONSTANT * mean ** 2 ? (1.5 * mean ** 3) / variance : 0;
-}
-
 function spacingsOf(time: Duration): readonly number[] {
   const nearlyConstant = memoryOf(time.mean, varianceOf(time)) > 0 ? [time.mean] : [];
   return time.corners.length > 0 && time.corners.length <= MOST_CORNERS
@@ -49,54 +39,77 @@ function spacingsOf(time: Duration): readonly number[] {
     : nearlyConstant;
 }
 
-/** Large batches bring nearly constant work. Each kind leaves a step, and several leave a comb. */
-function batchRipples({ batches, service, b }: System, switching: number): Ripple[] {
-  const sharp = batches.law
-    .works(b, service.map(varianceOf))
-    .filter(({ share, work, variance }) => share > 1e-7 && memoryOf(work, variance) > 0);
-  sharp.sort((one, other) => one.work - other.work);
-  const until = 2 * (sharp.at(-1)?.work ?? 0) + switching;
-  const ripples = sharp.flatMap(({ work, variance }, k) => {
-    const gap = work - (sharp[k - 1]?.work ?? 0);
-    // Steps that are wider than their gap merge into a slope.
-    const comb =
-      gap ** 2 > variance + 1e-12 * work ** 2 ? [{ spacing: gap, until, steps: true }] : [];
-    return [...comb, { spacing: work, until: memoryOf(work, variance) + switching, steps: false }];
-  });
-  // One for each doubling of the spacing says as much as all of them.
-  const kinds = new Map<string, Ripple>();
-  for (const ripple of ripples) {
-    const key = `${Math.floor(Math.log2(ripple.spacing))} ${ripple.steps}`;
-    const { spacing, until: known } = kinds.get(key) ?? ripple;
-    kinds.set(key, {
-      ...ripple,
-      spacing: Math.min(spacing, ripple.spacing),
-      until: Math.max(known, ripple.until),
-    });
-  }
-  return [...kinds.values()];
+/** How far the switch-overs' kinks reach. A time spans only so many cycles of them. */
+export function switchingOf({ stops }: System, { kind }: Subject): number {
+  const cycles = cyclesPerRound(stops) + (kind === "delivery" ? 2 : 1);
+  return (
+    (cycles + 0.5) *
+    sum(stops.map(({ switchover }) => largest([...switchover.corners, ...spacingsOf(switchover)])))
+  );
 }
 
-export function roughnessOf(system: System, { kind }: Subject): Roughness {
-  const { stops, cycle } = system;
+/**
+ * The frequency from which a transform oscillates, constant switch-overs and large batches aside.
+ * It is Infinity if every other time is smooth.
+ */
+export function calmUntil({ service, rho, stops }: System): number {
+  const random = stops.map(({ switchover }) => switchover).filter((time) => !isConstant(time));
+  const lengths = [...service.filter((_, i) => rho[i] > 0), ...random].map((time) =>
+    varianceOf(time) < SHARP * time.mean ** 2 ? time.mean : largest(time.corners),
+  );
+  return 1.5 / largest(lengths);
+}
+
+/** The error that an unseen ripple can leave, over the density: a step, or a chord against its arc. */
+export function hiddenBy(ripple: Ripple, time: number, mean: number): number {
+  const { spacing, steps } = ripple;
+  return strengthOf(ripple, time) * (steps ? spacing : spacing ** 2 / (8 * Math.min(time, mean)));
+}
+
+/** What the ripples that an inversion has not seen can add to its errors. */
+export function unseenErrors(
+  ripples: readonly Ripple[],
+  time: number,
+  mean: number,
+  density: number,
+): { tail: number; density: number } {
+  return {
+    tail: density * largest(ripples.map((ripple) => hiddenBy(ripple, time, mean))),
+    density:
+      density *
+      largest(ripples.map((ripple) => (8 * hiddenBy(ripple, time, mean)) / ripple.spacing)),
+  };
+}
+
+export function roughnessOf(system: System, subject: Subject): Roughness {
+  const [{ stops, cycle }, { kind }] = [system, subject];
   const switchover = stops.map((stop) => stop.switchover);
   const services = system.service.filter((_, i) => system.rho[i] > 0);
-  // A time spans only so many cycles' switch-overs, but services come in any number.
-  const cycles = cyclesPerRound(stops) + (kind === "delivery" ? 2 : 1);
-  const switching =
-    (cycles + 0.5) * sum(switchover.map((time) => largest([...time.corners, ...spacingsOf(time)])));
+  const switching = switchingOf(system, subject);
+  // A sum of times that are not discrete loses its corners.
   const lasting = (time: Duration): number =>
-    time.corners.length > 0 ? Infinity : memoryOf(time.mean, varianceOf(time)) + switching;
-  const kinked = services.some(({ corners }) => corners.length > 0) ? Infinity : switching;
+    time.discrete && time.mean > 0
+      ? Infinity
+      : memoryOf(time.mean, varianceOf(time)) + FADING * largest(time.corners) + switching;
+  const kinked = largest([
+    switching,
+    ...services.filter(({ corners }) => corners.length > 0).map(lasting),
+  ]);
   const grid = commonGrid([...services, ...switchover].flatMap(({ corners }) => corners));
   // An arrival meets the rest of some time, which smooths jumps into kinks, unless it finds none.
   const startsAfresh = kind === "cycle" || kind === "visit" || cycle === 0;
   const jumps = startsAfresh && services.some(({ discrete }) => discrete);
+  // Services come in any number, and repeat every kink that is finer than their own.
+  const coarsest = largest(services.map(({ corners }) => largest(corners)));
   const ripples = [
     ...services.flatMap((time) =>
       spacingsOf(time).map((spacing) => ({ spacing, until: lasting(time), steps: false })),
     ),
-    ...switchover.flatMap(spacingsOf).map((spacing) => ({ spacing, until: kinked, steps: false })),
+    ...switchover.flatMap(spacingsOf).map((spacing) => ({
+      spacing,
+      until: spacing < coarsest ? kinked : switching,
+      steps: false,
+    })),
     ...(grid > 0 ? [{ spacing: grid, until: kinked, steps: jumps }] : []),
     ...batchRipples(system, switching),
   ];

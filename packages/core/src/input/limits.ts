@@ -29,8 +29,10 @@ export const limits = Object.freeze({
   denseQueues: 50,
   momentOrder: 10,
   /** Queues² × (non-zero counts + 10 × queues): the cost of one cycle of the recursions. */
-  momentWork: 200_000_000,
-  distributionWork: 10_000_000,
+  momentWork: 1e9 as number,
+  /** Variances have a method of their own, whatever that size, for a plain cycle of this many queues. */
+  varianceQueues: 250,
+  distributionWork: 1e10 as number,
   distributionLoad: 0.9999,
   queueLength: 100_000,
   /** Points of a sweep, a grid or a curve. */

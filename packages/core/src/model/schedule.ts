@@ -97,6 +97,18 @@ export class Schedule {
     return due;
   }
 
+  /** The queue of each deadline, going back through a cycle. */
+  closingQueues(): number[] {
+    return this.closing
+      .flatMap((visits) => visits.map((n) => this.stopOf(n).queue).reverse())
+      .reverse();
+  }
+
+  /** Every queue once, in the order in which their deadlines first come when going back. */
+  backwardOrder(): number[] {
+    return [...new Set([...this.closingQueues(), ...this.stopsAt.keys()])];
+  }
+
   /** The next visit to the same queue. */
   nextVisit(visit: number): number {
     const stop = wrap(visit, this.stops);

@@ -13,7 +13,8 @@ export interface Shares {
   between(from: number, to: number): number;
 }
 
-function summed(interval: readonly number[]): Shares["between"] {
+/** Sums of a number for each interval of a cycle, over any stretch of intervals. */
+export function summed(interval: readonly number[]): Shares["between"] {
   const [sums, period] = [runningSums(interval), interval.length];
   return (from, to) => {
     if (to <= from) return 0;

@@ -3,6 +3,7 @@ import { reject } from "../input/errors";
 import { enforce, limits } from "../input/limits";
 import { policyOf } from "../model/labels";
 import { counted } from "../text/wording";
+import { lengthy } from "../work/work";
 import type { Equations } from "./equations";
 import { solveIterative } from "./iterative";
 
@@ -29,6 +30,7 @@ export function solveDense(equations: Equations): Float64Array {
     unit[column] = 0;
   }
   equations.applyWithConstant(unit, image);
-  const solution = new LuDecomposition(matrix).solve(Matrix.columnVector(Array.from(image)));
+  const factors = lengthy("Factoring", 1e-9 * unknowns ** 3, () => new LuDecomposition(matrix));
+  const solution = factors.solve(Matrix.columnVector(Array.from(image)));
   return Float64Array.from(solution.getColumn(0));
 }

@@ -3,6 +3,7 @@ import type { BatchLaw, FinishTimes } from "../model/batches/kind";
 import { Schedule } from "../model/schedule";
 import { sharesOf } from "../model/shares";
 import { requireExact, type System } from "../model/system";
+import { lengthy } from "../work/work";
 import { solveDense } from "./dense";
 import { Equations } from "./equations";
 import { FinishTables } from "./finish-times";
@@ -29,7 +30,11 @@ export function meanValues(system: System, method: Method = "iterative"): Means 
   const schedule = new Schedule(system.stops, system.size);
   const timeline = new Timeline(system, schedule, sharesOf(system, schedule));
   const equations = new Equations(timeline);
-  const r = method === "dense" ? solveDense(equations) : solveIterative(equations);
+  const seconds = 5e-7 * timeline.layout.unknowns;
+  const r =
+    method === "dense"
+      ? solveDense(equations)
+      : lengthy("Means", seconds, () => solveIterative(equations));
   const wait = system.names.map(() => 0);
   for (const n of timeline.layout.serving) wait[system.stops[n].queue] += equations.wait(r, n);
   const tables: Partial<Record<BatchTime, FinishTimes>> = {};

@@ -26,6 +26,8 @@ export interface Feedback {
  * Methods with an `out` write there, which may be one of the arguments, and do not allocate.
  */
 export abstract class Arithmetic {
+  /** Whether values are numbers, which have a size and can be divided by any but zero. */
+  abstract readonly weighs: boolean;
   /** A new value equal to the real `constant`. */
   abstract of(constant: number): Value;
   /** out := constant. */

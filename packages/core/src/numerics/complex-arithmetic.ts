@@ -8,6 +8,7 @@ const MOST_NEWTON_STEPS = 500;
  * does not depend on the others; they share the cost of walking the model.
  */
 export class ComplexArithmetic extends Arithmetic {
+  readonly weighs = true;
   /** Twice the number of lanes in use. */
   width: number;
   private readonly out = new Float64Array(4);

@@ -1,4 +1,5 @@
 import { ComputationError } from "../input/errors";
+import { heartbeat } from "../work/work";
 
 const RESTART = 60;
 const MOST_RESTARTS = 12;
@@ -58,6 +59,7 @@ function improve(
   const right = [norm];
   let weights: number[] = [];
   for (let k = 0; k < RESTART; k++) {
+    heartbeat();
     // The basis of F serves F − I as well, and spares a pass over memory.
     const next = basis[k].slice();
     map(next);

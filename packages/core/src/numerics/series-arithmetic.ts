@@ -3,6 +3,7 @@ import { complementSeries } from "./polynomial";
 
 /** Power series in ω, cut after ω^order. */
 export class SeriesArithmetic extends Arithmetic {
+  readonly weighs = false;
   private readonly known = new Map<Transformable, Value>();
   private readonly logarithm: Value;
   private readonly exponential: Value;

@@ -3,7 +3,7 @@ import { type Compiled, revise, type System } from "../model/system";
 import { indices } from "../numerics/arrays";
 import { measureModel } from "../studies/measuring";
 import type { Objective } from "../studies/objective";
-import { costOf } from "../transform/cost";
+import { costOf, varianceSeconds } from "../transform/cost";
 import { finish, type Work } from "../work/work";
 import { asRoute, keyOf, type Plan, planOf } from "./plan";
 import { type Freedom, PlanSpace } from "./plan-space";
@@ -16,10 +16,14 @@ const ALWAYS_ENUMERATED = 1000;
 function affordable(system: System, { extraStops }: Freedom, { measure, of }: Objective): number {
   const stops = system.stops.length + extraStops / 2;
   const mean = 3000 + 10 * system.size * stops + 5 * system.batches.law.entries;
-  const transform =
-    costOf(system, { kind: of }) *
-    (measure === "mean" ? 0 : typeof measure === "object" ? 500 : 20);
-  return Math.round(Math.min(30_000, Math.max(40, 2e8 / (mean + transform))));
+  const subject = { kind: of };
+  const seconds =
+    measure === "mean"
+      ? 0
+      : typeof measure === "object"
+        ? 0.01 + 32 * costOf(system, subject).value
+        : varianceSeconds(system, subject);
+  return Math.round(Math.min(30_000, Math.max(40, 10 / (5e-8 * mean + seconds))));
 }
 
 /** The best plan: by enumeration where that is cheap, else by iterated local search. */

@@ -18,15 +18,13 @@ export function switchoversPerBatch(system: System): number {
   return system.stops.length * (1 - system.load) * empty;
 }
 
-/** How many batches a run needs before the spread of its `sections` tells the truth. */
-export function shortestRun(system: System, sections: number): number {
-  const { batches, service, b, work, load, arrivalRate, cycle, lambda, limit } = system;
+/** Gives about E[Y^order]/E[Y]^order, for a batch's work Y. */
+function workMoments({ batches, service, b, work }: System): (order: number) => number {
   const works = batches.law.works(
     b,
     b.map(() => 0),
   );
-  // About E[Y^order]/E[Y]^order, for a batch's work Y.
-  const moment = (order: number): number => {
+  return (order) => {
     // The work within a class is taken for a gamma.
     const between = sum(
       works.map(({ share, work: y, variance }) =>
@@ -38,6 +36,19 @@ export function shortestRun(system: System, sections: number): number {
     );
     return between + within / work ** order;
   };
+}
+
+/** The order of the time that it takes to simulate a percentile to this relative precision. */
+export function secondsToReach(system: System, precision: number): number {
+  const { load, batches } = system;
+  const needed = (7 * (1 + (load * workMoments(system)(2)) / (1 - load) ** 2)) / precision ** 2;
+  return needed * (1.3e-7 * (1 + sum(batches.meanCount)) + 4e-8 * switchoversPerBatch(system));
+}
+
+/** How many batches a run needs before the spread of its `sections` tells the truth. */
+export function shortestRun(system: System, sections: number): number {
+  const { load, arrivalRate, cycle, lambda, limit } = system;
+  const moment = workMoments(system);
   // The batches over which a disturbance dies out: in the workload, in the cycles, and at a visit limit.
   const fullest = Math.max(
     ...lambda.map((rate, i) => load + (rate * cycle * (1 - load)) / (limit[i] || 1)),

@@ -18,7 +18,7 @@ import {
   type ObjectiveOptions,
 } from "./objective";
 import { rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 
 export interface CapacityOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
   /** The most that the measure may be. */
@@ -43,6 +43,7 @@ interface Probe extends Measured {
 }
 
 const LOWEST_LOAD = 1e-9;
+const USUAL_PROBES = 8;
 
 function capacityReport(result: Capacity): Report {
   const { target, arrivalRate, load, headroom, warnings, assumptions } = result;
@@ -71,11 +72,10 @@ export function* capacityWork(
   const compiled = compile(model);
   const highest = measure === "mean" ? 1 - 1e-8 : limits.distributionLoad;
   const width = typeof measure === "string" ? 1e-11 : 1e-7;
+  let probes = 0;
   function* probe(load: number): Work<Probe> {
-    return {
-      load,
-      ...(yield* measureModel(revise(compiled, withLoad(compiled.model, load)), objective)),
-    };
+    const work = measureModel(revise(compiled, withLoad(compiled.model, load)), objective);
+    return { load, ...(yield* followedBy(Math.max(0, USUAL_PROBES - ++probes), work)) };
   }
 
   // Bracket from above, since the highest load that meets the target is wanted.

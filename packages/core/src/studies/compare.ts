@@ -7,7 +7,7 @@ import { compile, type Compiled, isExact, revise } from "../model/system";
 import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
 import { formatPercent, type Report, reportable } from "../text/report";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 import { measureOf } from "./measuring";
 import {
   type AnyMeasure,
@@ -80,7 +80,10 @@ export function* compareWork(compiled: Compiled, objective: Objective): Work<Com
   const solutions = contendersOf(compiled).map((contender) => new ExactSolution(contender));
   const values: number[] = [];
   for (const solution of solutions) {
-    const measured = yield* measureOf(solution, objective);
+    const measured = yield* followedBy(
+      solutions.length - values.length - 1,
+      measureOf(solution, objective),
+    );
     values.push(measured.value);
     warnings.push(...measured.warnings);
   }

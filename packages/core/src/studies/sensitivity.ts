@@ -114,8 +114,17 @@ function respond(
   };
 }
 
+/** Gives a function from a quantity, and its queue or stop, to its response. */
+export function responder(
+  system: System,
+  time: BatchTime,
+  mean: number,
+): (quantity: readonly [Response["of"], number]) => Response {
+  return ([of, i]) => respond(system, time, mean, of, i);
+}
+
 export function* sensitivityWork(model: AnyModel, time: BatchTime = "sojourn"): Work<Sensitivity> {
-  const { system, warnings } = compile(model);
+  const { model: checked, system, warnings } = compile(model);
   const mean = meanValues(system).batchTime(time);
   // With no switch-over at all, the first one to appear changes where the idle server waits.
   const switchovers = system.cycle > 0 ? system.stops : [];
@@ -127,7 +136,8 @@ export function* sensitivityWork(model: AnyModel, time: BatchTime = "sojourn"): 
   const responses = yield* stage({
     name: "Sensitivities",
     inputs: quantities,
-    run: ([of, i]) => respond(system, time, mean, of, i),
+    run: responder(system, time, mean),
+    portable: { job: "sensitivity", context: { model: checked, time, mean } },
   });
   if (system.cycle > 0 && system.cycle * (1 - system.load) < 1e-5 * mean) {
     warnings.push(

@@ -1,8 +1,11 @@
 import { lengthTransform } from "../distribution/queue-length";
+import type { BatchTime } from "../input/measure";
 import type { AnyModel } from "../model/model";
 import { compile } from "../model/system";
 import { replicator } from "../simulation/simulate";
 import { pointSolver } from "../studies/points";
+import { responder } from "../studies/sensitivity";
+import { seriesTerms } from "../transform/moments";
 import type { Subject } from "../transform/subject";
 import { Transform } from "../transform/transform";
 
@@ -10,6 +13,12 @@ import { Transform } from "../transform/transform";
 export const jobs = {
   transform: ({ model, subject }: { model: AnyModel; subject: Subject }) =>
     new Transform(compile(model), subject).piece,
+  moments: ({ model, subject, order }: { model: AnyModel; subject: Subject; order: number }) => {
+    const terms = seriesTerms(compile(model).system, subject, order);
+    return (k: number) => terms[k]();
+  },
+  sensitivity: ({ model, time, mean }: { model: AnyModel; time: BatchTime; mean: number }) =>
+    responder(compile(model).system, time, mean),
   queueLength: ({ model, queue }: { model: AnyModel; queue: number }) =>
     lengthTransform(compile(model).system, queue),
   replicate: (model: AnyModel) => replicator(compile(model).system),

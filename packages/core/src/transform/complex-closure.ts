@@ -6,8 +6,13 @@ import type { Closure } from "./closure";
 import { Extrapolation } from "./extrapolation";
 import type { SlowMode } from "./slow-mode";
 
+/** However small its weight, a product is not left less exact than this. */
+const MOST_SLACK = 1e-4;
+
 /** Closes each lane's product by itself, so that no lane's result depends on its neighbours. */
 export class ComplexClosure implements Closure {
+  /** The absolute error allowed in a product times its weight. */
+  allowance = 0;
   private readonly lanes: { extrapolation: Extrapolation; previous: Value; closed: boolean }[];
   private readonly factor = complex(0, 0);
   private readonly remains = complex(0, 0);
@@ -26,9 +31,12 @@ export class ComplexClosure implements Closure {
     this.whole = arithmetic.of(0);
   }
 
-  begin(scale: Value): void {
+  begin(scale: Value, weight?: Value): void {
+    const sizeOf = (value: Value, k: number): number =>
+      Math.sqrt(value[2 * k] ** 2 + value[2 * k + 1] ** 2);
     this.lanes.forEach((lane, k) => {
-      lane.extrapolation.begin(Math.sqrt(scale[2 * k] ** 2 + scale[2 * k + 1] ** 2));
+      const slack = weight ? Math.min(MOST_SLACK, this.allowance / sizeOf(weight, k)) || 0 : 0;
+      lane.extrapolation.begin(sizeOf(scale, k), slack);
       lane.closed = false;
     });
     this.whole = this.arithmetic.of(0);
@@ -45,7 +53,7 @@ export class ComplexClosure implements Closure {
       factor[1] = factors[k + 1];
       remains[0] = allRemains[k];
       remains[1] = allRemains[k + 1];
-      this.slowMode?.leap(factor, remains, lane.previous, this.rounds);
+      this.slowMode?.leap(factor, remains, lane.previous, this.rounds, lane.extrapolation.slack);
       // An overflow is handed on, for the caller to refuse.
       const product = Number.isNaN(remains[1]) ? remains : lane.extrapolation.add(factor, remains);
       if (product) whole.set(product, k);

@@ -1,36 +1,127 @@
-import { enforce } from "../input/limits";
+import { enforce, limits } from "../input/limits";
 import { cyclesPerRound } from "../model/route";
 import { Schedule } from "../model/schedule";
 import type { System } from "../model/system";
-import { sum } from "../numerics/arrays";
-import { runsOf } from "./runs";
+import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "./subject";
 
-/** The operations in one round of every PGF that a transform value of `subject` needs. */
-export function costOf(system: System, subject: Subject): number {
-  const { size, stops, batches } = system;
+// Seconds here are those of an ordinary core, and only roughly. They choose between methods, so
+// they come from the model alone: a result must not depend on how fast it was computed.
+
+/** What one value of a transform takes. */
+export interface Cost {
+  /** The number of H in it. */
+  pgfs: number;
+  /** The operations in one round of all of them, which is what the limits count. */
+  size: number;
+  /** Seconds, at a complex argument. */
+  value: number;
+  /** The non-zero counts that one cycle of a walk looks at, and the cycles in one H. */
+  entries: number;
+  cycles: number;
+  schedule: Schedule;
+}
+
+/** How often a cycle goes through all the batches: once, and again whenever a queue recurs. */
+function sweepsOf(schedule: Schedule): number {
+  const seen = new Set<number>();
+  let sweeps = 1;
+  for (const queue of schedule.closingQueues()) {
+    if (seen.has(queue)) {
+      seen.clear();
+      sweeps++;
+    }
+    seen.add(queue);
+  }
+  return sweeps;
+}
+
+export function costOf(system: System, subject: Subject): Cost {
+  const { size, stops, batches, service, load } = system;
   const schedule = new Schedule(stops, size);
   const { phases, stopsAt } = schedule;
   const round = cyclesPerRound(stops);
+  const visits = "queue" in subject ? (stopsAt[subject.queue!]?.length ?? 1) : 1;
   const pgfs = {
-    sojourn: size * phases,
-    delivery: phases * round * (1 + sum(stops.map(({ dropOff }) => Number(dropOff)))),
-    wait: phases,
-    cycle: 1,
-    visit: 1,
+    sojourn: size * phases + stops.length,
+    delivery: (phases * round + 1) * (1 + sum(stops.map(({ dropOff }) => Number(dropOff)))),
+    wait: phases + visits,
+    cycle: visits,
+    visit: visits,
   }[subject.kind];
-  const visits = pgfs === 1 && "queue" in subject ? (stopsAt[subject.queue!]?.length ?? 1) : 1;
-  return pgfs * visits * round * (runsOf(schedule).count * batches.law.entries + 10 * stops.length);
+  const entries = sweepsOf(schedule) * batches.law.entries;
+  const cycles = round * Math.min(20, 3 + 1.5 / (1 - load));
+  // An empirical duration's transform has a term for each of its values.
+  const values = sum(
+    stops.map(({ queue, switchover }) => service[queue].corners.length + switchover.corners.length),
+  );
+  const cycle = 2e-7 + 8e-10 * entries + 4e-8 * stops.length + 1e-8 * values;
+  return {
+    pgfs,
+    size: pgfs * round * (entries + 10 * stops.length),
+    value: pgfs * cycles * cycle,
+    entries,
+    cycles,
+    schedule,
+  };
 }
 
 /** Refuses a system whose transforms would take too long at complex arguments. */
 export function enforceDistributionLimits(system: System, subject: Subject): void {
   const remedy = "Use simulate for its distributions; its means stay exact.";
   enforce("distributionLoad", "load", system.load, "Means and moments are still exact there.");
-  enforce("distributionWork", "The model's size", costOf(system, subject), remedy);
+  enforce("distributionWork", "The model's size", costOf(system, subject).size, remedy);
 }
 
-export function enforceMomentLimits(system: System, subject: Subject): void {
-  const remedy = "Use simulate for its variance; its means stay exact.";
-  enforce("momentWork", "The model's size", costOf(system, subject), remedy);
+interface MomentPlan {
+  byCumulants: boolean;
+  /** Seconds for the cumulants, and for the terms. */
+  preparing: number;
+  seconds: number;
+  mostPhases: number;
+}
+
+function plansFor(
+  system: System,
+  subject: Subject,
+  order: number,
+): { plan: MomentPlan; size: number } {
+  const { pgfs, size, entries, cycles, schedule } = costOf(system, subject);
+  const { stops, horizon, phases } = schedule;
+  const sweep = (1e-8 * entries + 6e-7 * stops) * ((order + 2) / 4) ** 1.5;
+  const seconds = pgfs * cycles * sweep;
+  const direct = {
+    byCumulants: false,
+    preparing: 0,
+    seconds,
+    mostPhases: Math.max(6, (0.3 * pgfs) / seconds),
+  };
+  const width = largest([horizon - 1, system.size]);
+  if (order > 2 || stops * width ** 2 > limits.varianceQueues ** 3) return { plan: direct, size };
+  const cubic = {
+    byCumulants: true,
+    preparing: 5e-9 * stops * width ** 3,
+    seconds: 5 * Math.ceil(pgfs / phases) * sweep + 1e-9 * pgfs * width ** 2,
+    mostPhases: Infinity,
+  };
+  const better = cubic.preparing + cubic.seconds < seconds || size > limits.momentWork;
+  return better ? { plan: cubic, size: 0 } : { plan: direct, size };
+}
+
+/** The quicker way to moments up to `order`. It refuses a system that is too large for both. */
+export function momentPlan(system: System, subject: Subject, order: number): MomentPlan {
+  const { plan, size } = plansFor(system, subject, order);
+  const what = order > 2 ? "higher moments" : "variance";
+  enforce(
+    "momentWork",
+    "The model's size",
+    size,
+    `Use simulate for its ${what}; its means stay exact.`,
+  );
+  return plan;
+}
+
+export function varianceSeconds(system: System, subject: Subject): number {
+  const { preparing, seconds } = plansFor(system, subject, 2).plan;
+  return preparing + seconds;
 }

@@ -35,6 +35,8 @@ function extend(
  * (Sidi's W-algorithm).
  */
 export class Extrapolation {
+  /** An absolute error that will do. */
+  slack = NaN;
   private readonly partial = complex(0, 0);
   private readonly closed = complex(0, 0);
   private readonly estimate = complex(0, 0);
@@ -48,7 +50,8 @@ export class Extrapolation {
   private size = NaN;
   private change = NaN;
 
-  begin(scale: number): void {
+  begin(scale: number, slack: number): void {
+    this.slack = slack;
     this.partial[0] = this.partial[1] = this.length = this.unit = 0;
     this.estimate[0] = NaN;
     this.scale = scale;
@@ -59,14 +62,14 @@ export class Extrapolation {
   add(factor: Value, remains: Value): Value | undefined {
     const { partial, closed, estimate } = this;
     joinInto(partial, factor);
-    if ((1 - partial[0]) ** 2 + partial[1] ** 2 < 1e-30) return partial;
+    if ((1 - partial[0]) ** 2 + partial[1] ** 2 < Math.max(1e-30, this.slack ** 2)) return partial;
     const size = modulus(remains);
     if (size > SPACING * this.size) return undefined;
     this.size = size;
 
     oneMinusExp(remains[0], remains[1], closed);
     joinInto(closed, partial);
-    const goal = TOLERANCE * Math.min(1, modulus(closed) + this.scale);
+    const goal = Math.max(this.slack, TOLERANCE * Math.min(1, modulus(closed) + this.scale));
     if (size <= goal) return closed;
 
     const previousRe = estimate[0];

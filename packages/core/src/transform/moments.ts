@@ -1,25 +1,46 @@
-import type { System } from "../model/system";
-import { stage, type Work } from "../work/work";
-import { enforceMomentLimits } from "./cost";
-import { seriesRecursion } from "./recursions";
+import type { Compiled, System } from "../model/system";
+import type { Value } from "../numerics/arithmetic";
+import { indices, once } from "../numerics/arrays";
+import { followedBy, stage, type Work } from "../work/work";
+import { momentPlan } from "./cost";
+import { cubicRecursion, seriesRecursion } from "./recursions";
 import type { Subject } from "./subject";
 import { termsOf } from "./terms";
 
-/** E[X⁰], …, E[X^order] of `subject`, from the recursion run on power series in ω. */
-export function* momentsOf(system: System, subject: Subject, order: number): Work<number[]> {
-  enforceMomentLimits(system, subject);
+/** The terms of a subject's transform, as power series in ω that are right up to ω^order. */
+export function seriesTerms(system: System, subject: Subject, order: number): (() => Value)[] {
+  const { byCumulants, mostPhases } = momentPlan(system, subject, order);
   // The division by rest − past costs one order.
-  const recursion = seriesRecursion(system, order + 1);
-  const { arithmetic } = recursion;
-  const terms = yield* stage({
+  const recursion = byCumulants ? cubicRecursion(system) : seriesRecursion(system, order + 1);
+  const omega = recursion.arithmetic.variable();
+  return termsOf(recursion, subject, mostPhases).map((term) => () => term.at(omega).total);
+}
+
+/** E[X⁰], …, E[X^order] of `subject`. */
+export function* momentsOf(
+  { model, system }: Compiled,
+  subject: Subject,
+  order: number,
+): Work<number[]> {
+  const { byCumulants, preparing, seconds } = momentPlan(system, subject, order);
+  const terms = once(() => seriesTerms(system, subject, order));
+  if (preparing > 0.01) {
+    const first = stage({ name: "Cumulants", inputs: [undefined], run: terms, seconds: preparing });
+    yield* followedBy(seconds / preparing, first);
+  }
+  const series = yield* stage({
     name: "Moments",
-    inputs: termsOf(recursion, subject),
-    run: (term) => term(arithmetic.variable()),
+    inputs: indices(terms().length),
+    run: (k) => terms()[k](),
+    seconds,
+    // Another thread would have to find the cumulants again.
+    portable:
+      byCumulants && preparing > seconds / 2
+        ? undefined
+        : { job: "moments", context: { model, subject, order } },
   });
-  const series = terms.reduce((total, term) => arithmetic.plus(total, term));
   let factorial = 1;
-  return Array.from(
-    series.slice(0, order + 1),
-    (term, k) => term * (k === 0 ? 1 : (factorial *= -k)),
+  return indices(order + 1).map(
+    (k) => series.reduce((total, term) => total + term[k], 0) * (k === 0 ? 1 : (factorial *= -k)),
   );
 }

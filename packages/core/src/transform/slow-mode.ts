@@ -1,16 +1,21 @@
 import type { Value } from "../numerics/arithmetic";
 import { joinInto, oneMinusExp } from "../numerics/complex";
 import { Polynomial } from "../numerics/polynomial";
-import type { SeriesArithmetic } from "../numerics/series-arithmetic";
-import type { Recursion } from "./recursion";
+import { SeriesArithmetic } from "../numerics/series-arithmetic";
+import { heartbeat } from "../work/work";
+import { PlainWalk } from "./plain-walk";
+import type { Course } from "./walk";
 
 /** Above this load, leaping repays the cost of preparing it. */
 export const HEAVY_LOAD = 0.85;
 
 const ORDER = 14;
-/** Rounds after which the fast modes have died out, in series and at complex points. */
-const [SETTLING, EARLIEST] = [40, 6];
-const TOLERANCE = 1e-13;
+/** Rounds after which the fast modes have died out, at most in series and at least at complex points. */
+const [SETTLING, EARLIEST] = [40, 5];
+/** The relative errors to which the leaps' series are summed. A looser one reaches further. */
+const TOLERANCES = [1e-15, 1e-13, 1e-11, 1e-9];
+/** A product's error is at most this many times that. */
+const GROWTH = 100;
 
 /** What some number of rounds do, as functions of v: the next v, and the exponent they gather. */
 interface Leap {
@@ -36,28 +41,42 @@ function inTermsOf(arithmetic: SeriesArithmetic, series: Value, v: Value): Value
  * rounds. They are used only once a real round has agreed with the map.
  */
 export class SlowMode {
-  private readonly leaps: Leap[] = [];
+  /** For each tolerance. */
+  private readonly leaps = TOLERANCES.map((): Leap[] => []);
   /** v is held in this unit, which keeps the coefficients in range. */
   private readonly unit: number;
   private readonly out = new Float64Array(4);
   private readonly gain = new Float64Array(4);
 
-  constructor(recursionTo: (order: number) => Recursion<SeriesArithmetic>) {
-    const recursion = recursionTo(ORDER);
-    const { arithmetic, system } = recursion;
-    const undo = recursion.roundsFrom(() => arithmetic.variable());
-    for (let rounds = 1; rounds < SETTLING; rounds++) undo();
-    const [{ remains: before }, { factor, remains: after }] = [undo(), undo()];
+  constructor(course: Course) {
+    const { system, schedule, round } = course;
+    const arithmetic = new SeriesArithmetic(ORDER);
+    const walk = new PlainWalk(course, arithmetic);
+    walk.start(0, () => arithmetic.variable());
+    const undo = (): { factor: Value; remains: Value } => {
+      heartbeat();
+      const factor = arithmetic.scaled(walk.stepBack(2 * schedule.stops * round));
+      return { factor, remains: arithmetic.scaled(walk.firstOrder()) };
+    };
+    // It has settled once a round shrinks v, to first order, just as the last three did.
+    let [{ remains: before }, { factor, remains: after }] = [undo(), undo()];
+    for (let rounds = 0, steady = 0; rounds < SETTLING && steady < 3; rounds++) {
+      const shrinking = after[1] / before[1];
+      [before, { factor, remains: after }] = [after, undo()];
+      steady = Math.abs(after[1] / before[1] - shrinking) < 1e-15 ? steady + 1 : 0;
+    }
     this.unit = system.cycle / system.work;
     const v = arithmetic.scaled(before, 1 / this.unit);
     let [next, gathered] = [after, arithmetic.exponentOf(factor)].map((series) =>
       inTermsOf(arithmetic, arithmetic.scaled(series, 1 / this.unit), v),
     );
-    while (this.leaps.length < 40) {
-      this.leaps.push({
-        next: new Polynomial(next, 1e-15),
-        gathered: new Polynomial(gathered, 1e-15),
-      });
+    for (let level = 0; level < 40; level++) {
+      TOLERANCES.forEach((tolerance, k) =>
+        this.leaps[k].push({
+          next: new Polynomial(next, tolerance),
+          gathered: new Polynomial(gathered, tolerance),
+        }),
+      );
       if (!(next[1] > 1e-4)) break;
       gathered = arithmetic.plus(gathered, arithmetic.compose(arithmetic.of(0), gathered, next));
       next = arithmetic.compose(arithmetic.of(0), next, next);
@@ -65,15 +84,18 @@ export class SlowMode {
   }
 
   /** Folds all later rounds into `factor` and clears `remains`, if it can. It keeps v in `previous`. */
-  leap(factor: Value, remains: Value, previous: Value, roundsDone: number): void {
-    const { out, gain, unit, leaps } = this;
+  leap(factor: Value, remains: Value, previous: Value, roundsDone: number, slack: number): void {
+    const { out, gain, unit } = this;
+    let k = TOLERANCES.length - 1;
+    while (k > 0 && GROWTH * TOLERANCES[k] > slack) k--;
+    const leaps = this.leaps[k];
     let re = remains[0] / unit;
     let im = remains[1] / unit;
     const start = re * re + im * im;
     const onCurve =
       roundsDone >= EARLIEST &&
       leaps[0].next.evaluate(previous[0], previous[1], out) &&
-      (out[0] - re) ** 2 + (out[1] - im) ** 2 <= TOLERANCE ** 2 * start;
+      (out[0] - re) ** 2 + (out[1] - im) ** 2 <= Math.max(1e-13, 10 * TOLERANCES[k]) ** 2 * start;
     previous[0] = re;
     previous[1] = im;
     if (!onCurve) return;

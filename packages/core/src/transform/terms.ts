@@ -1,15 +1,16 @@
 import type { BatchLaw } from "../model/batches/kind";
+import type { Schedule } from "../model/schedule";
 import type { Value } from "../numerics/arithmetic";
-import { indices } from "../numerics/arrays";
-import type { Ending, Point, Recursion } from "./recursion";
+import { indices, tabulate } from "../numerics/arrays";
+import { boundariesOf, byQueue, type Ending, type Recursion, type TermValue } from "./recursion";
 import { lawOf, spansOf, type Subject } from "./subject";
+import { followerOf, gapsAlong, type Walk } from "./walk";
 
-/** A function of ω. A subject's transform is the sum of its terms. */
-export type Term = (omega: Value) => Value;
-
-/** The point by queue, with `beyond` at the queues that are due after the visit `last`. */
-function byQueue(u: Point, due: readonly number[], last: number, beyond: Value): Value[] {
-  return due.map((n) => (n <= last ? u(n) : beyond));
+/** A subject's transform is the sum of its terms. */
+export interface Term {
+  at(omega: Value): TermValue;
+  /** For each of its parts, the intervals from ≤ t < to whose switch-overs are in it as factors. */
+  spans: { from: number; to: number }[];
 }
 
 /** The arrivals that visit n serves, with the clock stopping as it begins. */
@@ -17,27 +18,35 @@ function endingAt({ schedule }: Recursion, n: number, own: Ending["own"]): Endin
   return { clockStops: 2 * n, from: schedule.opens(n), to: schedule.deadline(n), visit: n, own };
 }
 
-/** For each stop, the batches whose last customer it serves: own = E[z^K; none later, some there]. */
+/** own = E[z^K], over the batches that are done by the visit `last` and not by the visit `earlier`. */
+function doneBetween(
+  { arithmetic }: Recursion,
+  gapsAt: Walk["gapsAlong"],
+  earlier: number,
+  last: number,
+): Ending["own"] {
+  const one = arithmetic.of(1);
+  return (u, dues) => {
+    const [sooner, done] = [earlier, last].map((visit) =>
+      gapsAt(dues.map((due) => byQueue(u, due, visit, one))),
+    );
+    return sooner.map((gap, j) => arithmetic.minus(gap, done[j]));
+  };
+}
+
+/** For each stop, the batches whose last customer it serves. */
 function sojournEndings(recursion: Recursion, law: BatchLaw): Ending[] {
-  const { arithmetic, schedule } = recursion;
-  const [tracker, one] = [recursion.trackerOf(law), arithmetic.of(1)];
+  const { schedule } = recursion;
+  const gapsAt = recursion.gapsOf(law);
   return indices(schedule.stops)
     .filter((n) => schedule.serves(n))
-    .map((n) =>
-      endingAt(recursion, n, (u, due) => {
-        const [gap, own] = [arithmetic.of(0), arithmetic.of(0)];
-        tracker.begin(byQueue(u, due, n, one), 0, gap);
-        tracker.open(schedule.stopOf(n).queue, gap);
-        tracker.addUsing(u(n), own);
-        return own;
-      }),
-    );
+    .map((n) => endingAt(recursion, n, doneBetween(recursion, gapsAt, n - 1, n)));
 }
 
 /** For each drop-off, the batches that are done by then, and were not by the one before. */
 function deliveryEndings(recursion: Recursion, law: BatchLaw): Ending[] {
-  const { arithmetic, schedule, system } = recursion;
-  const [tracker, one] = [recursion.trackerOf(law), arithmetic.of(1)];
+  const { schedule, system } = recursion;
+  const gapsAt = recursion.gapsOf(law);
   const dropOffs = indices(schedule.stops).filter((n) => system.stops[n].dropOff);
   return dropOffs.flatMap((last, k) => {
     const earlier = k > 0 ? dropOffs[k - 1] : dropOffs.at(-1)! - schedule.stops;
@@ -45,14 +54,7 @@ function deliveryEndings(recursion: Recursion, law: BatchLaw): Ending[] {
       .map((n) => earlier + 1 + n)
       .filter((n) => schedule.serves(n));
     if (visits.length === 0) return [];
-    const own: Ending["own"] = (u, due) => {
-      const [sooner, done] = [earlier, last].map((visit) => {
-        const gap = arithmetic.of(0);
-        tracker.begin(byQueue(u, due, visit, one), 0, gap);
-        return gap;
-      });
-      return arithmetic.minus(sooner, done);
-    };
+    const own = doneBetween(recursion, gapsAt, earlier, last);
     const from = Math.min(...visits.map((n) => schedule.opens(n)));
     const to = Math.max(...visits.map((n) => schedule.deadline(n)));
     return [{ clockStops: 2 * last + 2, from, to, own }];
@@ -61,21 +63,48 @@ function deliveryEndings(recursion: Recursion, law: BatchLaw): Ending[] {
 
 /** What one customer of queue i waits for of its own batch: the mates that are served before it. */
 export function matesAhead(recursion: Recursion, i: number): Ending["own"] {
-  const { arithmetic, system, zero } = recursion;
-  const tracker = recursion.trackerOf(system.batches.law);
-  return (u, due) => {
-    const [gap, own] = [arithmetic.of(0), arithmetic.of(0)];
-    tracker.begin(byQueue(u, due, due[i], zero), 0, gap);
-    tracker.open(i, gap);
-    tracker.addAhead(u(due[i]), own);
-    return arithmetic.scaled(own, 1 / system.batches.meanCount[i]);
+  const { arithmetic, system, course, zero } = recursion;
+  const tracker = system.batches.law.tracker(arithmetic, course.order);
+  const follower = followerOf(tracker, arithmetic);
+  return (u, dues) => {
+    let phase = 0;
+    const points = dues.map((due) => byQueue(u, due, due[i], zero));
+    return gapsAlong(points, course.order, {
+      ...follower,
+      gap() {
+        const [own, mate] = [arithmetic.of(0), points[phase++][i]];
+        tracker.open(i);
+        tracker.addAhead(mate, own);
+        tracker.close(mate);
+        return arithmetic.scaled(own, 1 / system.batches.meanCount[i]);
+      },
+    });
   };
 }
 
-export function termsOf(recursion: Recursion, subject: Subject): Term[] {
+/** `ending` as several, each with at most so many phases. */
+function divided(schedule: Schedule, ending: Ending, most: number): Ending[] {
+  const boundaries = boundariesOf(schedule, ending);
+  const phases = boundaries.length - 1;
+  const count = Math.max(1, Math.ceil(phases / most));
+  const cut = (k: number): number => boundaries[Math.round((k * phases) / count)];
+  return tabulate(count, (k) => ({
+    ...ending,
+    from: cut(k + 1),
+    to: k > 0 ? cut(k) - 1 : ending.to,
+  }));
+}
+
+/** No term takes more than `mostPhases` phases. */
+export function termsOf(recursion: Recursion, subject: Subject, mostPhases = Infinity): Term[] {
   const { arithmetic, schedule, system } = recursion;
   const overPhases = (endings: Ending[]): Term[] =>
-    endings.map((ending) => (omega) => recursion.overPhases(ending, omega));
+    endings
+      .flatMap((ending) => divided(schedule, ending, mostPhases))
+      .map((ending) => ({
+        at: (omega) => recursion.overPhases(ending, omega),
+        spans: boundariesOf(schedule, ending).map((from) => ({ from, to: ending.clockStops })),
+      }));
   switch (subject.kind) {
     case "sojourn":
       return overPhases(sojournEndings(recursion, lawOf(system, subject.batch)));
@@ -87,10 +116,15 @@ export function termsOf(recursion: Recursion, subject: Subject): Term[] {
       return overPhases(visits.map((n) => endingAt(recursion, n, own)));
     }
     default:
-      return spansOf(schedule, subject).map(
-        ({ from, to }, _, all) =>
-          (omega) =>
-            arithmetic.scaled(recursion.span(from, to, omega), 1 / all.length),
-      );
+      return spansOf(schedule, subject).map((span, _, all) => ({
+        at(omega) {
+          const total = arithmetic.scaled(
+            recursion.span(span.from, span.to, omega),
+            1 / all.length,
+          );
+          return { total, parts: [total] };
+        },
+        spans: [span],
+      }));
   }
 }

@@ -1,27 +1,70 @@
 import { ComputationError } from "../input/errors";
-import type { Compiled } from "../model/system";
+import { isConstant } from "../model/durations/duration";
+import { summed } from "../model/shares";
+import type { Compiled, System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
-import { tabulate } from "../numerics/arrays";
-import { complex } from "../numerics/complex";
-import type { ComplexArithmetic } from "../numerics/complex-arithmetic";
+import { indices, sum, tabulate } from "../numerics/arrays";
+import { complex, modulus } from "../numerics/complex";
 import { finish, stage, type Work } from "../work/work";
-import { enforceDistributionLimits } from "./cost";
-import { complexRecursion } from "./recursions";
+import { type Cost, costOf, enforceDistributionLimits } from "./cost";
+import { type ComplexRecursion, complexRecursion } from "./recursions";
 import type { Subject } from "./subject";
 import { type Term, termsOf } from "./terms";
-
-/** The arguments that are worked on at once. */
-const LANES = 8;
+import { LANES } from "./vector/kernel";
 
 /** One term of a transform, at a few arguments. */
 export interface Piece {
   term: number;
   omegas: Value[];
+  /** How far the sum of all terms may be off. */
+  error: number;
+  inParts: boolean;
+}
+
+/** A transform as Σ exp(−ω·delays[d])·G_d(ω). */
+export interface Delayed {
+  /** Rising. */
+  delays: readonly number[];
+  /** For each argument, every G_d as re, im, re, im, …. */
+  values: Float64Array[];
+  /** Short delays make the G_d large, and they cancel. This is the most that their sum lost by it. */
+  rounding: number;
+}
+
+/** The output that holds a term at argument number k. */
+type PieceOf = (k: number, term: number) => Value;
+
+/** A piece of work should take about this many seconds at most, and a term keep this many phases. */
+const [LONGEST_PIECE, FEWEST_PHASES] = [0.15, 6];
+
+/** The distinct sums of constant switch-overs in the terms' parts, and which of them each part has. */
+function delaysOf(
+  { stops }: System,
+  terms: readonly Term[],
+): { delays: number[]; delayOf: number[][] } {
+  const constants = stops.flatMap(({ switchover }) => [
+    0,
+    isConstant(switchover) ? switchover.mean : 0,
+  ]);
+  const [between, rounding] = [summed(constants), 1e-13 * sum(constants)];
+  const lengths = terms.map(({ spans }) => spans.map(({ from, to }) => between(from, to)));
+  const [delays, numberOf] = [[0], new Map<number, number>()];
+  for (const length of Float64Array.from(new Set(lengths.flat())).sort()) {
+    if (length > delays.at(-1)! + rounding) delays.push(length);
+    numberOf.set(length, delays.length - 1);
+  }
+  return { delays, delayOf: lengths.map((own) => own.map((length) => numberOf.get(length)!)) };
+}
+
+function finite(value: Value): Value {
+  if (Number.isFinite(sum(value))) return value;
+  throw new ComputationError("The transform overflowed. Use less extreme times or counts.");
 }
 
 /** The Laplace–Stieltjes transform of one random time, for ω ≠ 0 with Re ω ≥ 0. */
 export class Transform {
-  private readonly arithmetic: ComplexArithmetic;
+  readonly cost: Cost;
+  private readonly recursion: ComplexRecursion;
   private readonly terms: Term[];
 
   constructor(
@@ -29,37 +72,90 @@ export class Transform {
     private readonly subject: Subject,
   ) {
     enforceDistributionLimits(compiled.system, subject);
-    const recursion = complexRecursion(compiled.system, LANES);
-    this.arithmetic = recursion.arithmetic;
-    this.terms = termsOf(recursion, subject);
+    this.cost = costOf(compiled.system, subject);
+    this.recursion = complexRecursion(compiled.system, LANES);
+    const phases = LONGEST_PIECE / ((LANES * this.cost.value) / this.cost.pgfs);
+    this.terms = termsOf(this.recursion, subject, Math.max(FEWEST_PHASES, phases));
   }
 
-  readonly piece = ({ term, omegas }: Piece): Value =>
-    this.terms[term](this.arithmetic.pack(omegas));
+  /** The term's lanes, and then those of each of its parts if they are wanted. */
+  readonly piece = ({ term, omegas, error, inParts }: Piece): Value => {
+    const { recursion } = this;
+    recursion.allow(error, this.cost.pgfs);
+    const { total, parts } = this.terms[term].at(recursion.arithmetic.pack(omegas));
+    if (!inParts) return total;
+    const joined = new Float64Array(2 * LANES * (1 + parts.length));
+    [total, ...parts].forEach((part, k) => joined.set(part, 2 * LANES * k));
+    return joined;
+  };
 
-  *values(omegas: readonly Value[]): Work<Value[]> {
-    const { terms, subject } = this;
-    const groups = tabulate(Math.ceil(omegas.length / LANES), (k) =>
-      omegas.slice(k * LANES, (k + 1) * LANES),
-    );
-    const pieces = yield* stage({
-      name: "Inverting",
-      inputs: groups.flatMap((group) => terms.map((_, term) => ({ term, omegas: group }))),
-      run: this.piece,
-      portable: { job: "transform", context: { model: this.compiled.model, subject } },
+  /** Each may be off by about `error`, or by rounding. */
+  *values(omegas: readonly Value[], error = 0): Work<Value[]> {
+    const pieceOf = yield* this.pieces(omegas, error, false);
+    return omegas.map((_, k) => this.totalOf(pieceOf, k));
+  }
+
+  /**
+   * The values with the constant switch-overs taken out, which leaves functions that do not
+   * oscillate. Together they are off by about `error`.
+   */
+  *delayed(omegas: readonly Value[], error: number): Work<Delayed> {
+    const { delays, delayOf } = delaysOf(this.compiled.system, this.terms);
+    if (delays.length === 1) {
+      return { delays, values: yield* this.values(omegas, error), rounding: 0 };
+    }
+    const pieceOf = yield* this.pieces(omegas, error, true);
+    let rounding = 0;
+    const values = omegas.map(([re, im], k) => {
+      const [sums, lost] = [new Float64Array(2 * delays.length), this.totalOf(pieceOf, k)];
+      delayOf.forEach((own, term) => {
+        const piece = pieceOf(k, term);
+        own.forEach((d, part) => {
+          for (let side = 0; side < 2; side++) {
+            sums[2 * d + side] += piece[2 * (LANES * (part + 1) + (k % LANES)) + side];
+          }
+        });
+      });
+      sums.forEach((value, at) => (lost[at % 2] -= value));
+      rounding = Math.max(rounding, modulus(lost));
+      delays.forEach((delay, d) => {
+        const [x, y, gain] = [sums[2 * d], sums[2 * d + 1], Math.exp(re * delay)];
+        sums[2 * d] = gain * (x * Math.cos(im * delay) - y * Math.sin(im * delay));
+        sums[2 * d + 1] = gain * (x * Math.sin(im * delay) + y * Math.cos(im * delay));
+      });
+      return finite(sums);
     });
-    return omegas.map((_, k) => {
-      const [total, first, lane] = [complex(0, 0), Math.floor(k / LANES) * terms.length, k % LANES];
-      for (let term = 0; term < terms.length; term++) {
-        total[0] += pieces[first + term][2 * lane];
-        total[1] += pieces[first + term][2 * lane + 1];
-      }
-      if (Number.isFinite(total[0] + total[1])) return total;
-      throw new ComputationError("The transform overflowed. Use less extreme times or counts.");
-    });
+    return { delays, values, rounding };
   }
 
   at(omega: Value): Value {
     return finish(this.values([omega]))[0];
+  }
+
+  private totalOf(pieceOf: PieceOf, k: number): Value {
+    const [total, lane] = [complex(0, 0), 2 * (k % LANES)];
+    for (let term = 0; term < this.terms.length; term++) {
+      total[0] += pieceOf(k, term)[lane];
+      total[1] += pieceOf(k, term)[lane + 1];
+    }
+    return finite(total);
+  }
+
+  private *pieces(omegas: readonly Value[], error: number, inParts: boolean): Work<PieceOf> {
+    const { terms, subject, cost } = this;
+    const groups = tabulate(Math.ceil(omegas.length / LANES), (k) =>
+      omegas.slice(k * LANES, (k + 1) * LANES),
+    );
+    // Term by term, since arguments differ in cost, and the time left is told from the pace so far.
+    const pieces = yield* stage({
+      name: "Inverting",
+      inputs: indices(terms.length).flatMap((term) =>
+        groups.map((group) => ({ term, omegas: group, error, inParts })),
+      ),
+      run: this.piece,
+      seconds: groups.length * LANES * cost.value,
+      portable: { job: "transform", context: { model: this.compiled.model, subject } },
+    });
+    return (k, term) => pieces[term * groups.length + Math.floor(k / LANES)];
   }
 }

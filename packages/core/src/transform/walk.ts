@@ -1,10 +1,15 @@
 import { ComputationError } from "../input/errors";
 import type { Tracker } from "../model/batches/kind";
-import type { Schedule } from "../model/schedule";
-import type { System } from "../model/system";
-import type { Arithmetic, Feedback, Value } from "../numerics/arithmetic";
-import { tabulate, wrap } from "../numerics/arrays";
-import type { Runs } from "./runs";
+import { constant } from "../model/durations/deterministic";
+import { cyclesPerRound } from "../model/route";
+import { Schedule } from "../model/schedule";
+import { type Shares, sharesOf } from "../model/shares";
+import { assemble, type System } from "../model/system";
+import type { Arithmetic, Value } from "../numerics/arithmetic";
+import { tabulate } from "../numerics/arrays";
+
+/** A point, as 1 − z_n for each visit n. */
+export type Point = (visit: number) => Value;
 
 /**
  * A point z, with one entry for each visit to come, as the server's round is undone interval by
@@ -16,122 +21,106 @@ import type { Runs } from "./runs";
  * An exhaustive visit is itself due while it lasts, which makes the second a fixed point. That
  * joint fixed point replaces the paper's (2), (6) and (15), which miss that the arrivals
  * prolonging a visit come in the same batches as the arrivals elsewhere.
+ *
+ * What `stepBack`, `rate` and `firstOrder` give holds until the same method or `rate` is next called.
  */
-export class Walk implements Feedback {
-  /** The interval of the cycle at whose beginning it stands. */
-  interval = 0;
-  /** The product of the factors since it was last cleared, as a complement. */
-  readonly factor: Value;
-  /** 1 − z_n, in place n modulo its length: a whole number of cycles that holds every visit due. */
-  private readonly pending: readonly Value[];
-  /** The place of the first visit of the present cycle. */
-  private base = 0;
-  /** For each queue, the entry of `pending` that is due. */
-  private readonly point: Value[];
-  private readonly tracker: Tracker;
-  /** 1 − K̃, unless the tracker is `behind`. */
-  private readonly gap: Value;
-  private behind = true;
-  private clock: Value;
-  private readonly argument: Value;
-  private readonly switching: Value;
-  private readonly zero: Value;
-  private readonly serves: readonly boolean[];
+export interface Walk {
+  /** Stands at the beginning of interval `t`, at the point 1 − `u`. */
+  start(t: number, u: Point, clock?: Value): void;
+  /** Undoes so many intervals, and gives the product of their factors as a complement. */
+  stepBack(intervals: number): Value;
+  /** A copy of 1 − z_n, for a visit that is still to come. */
+  at(visit: number): Value;
+  /** ω + ψ_t(z), for the interval t at whose beginning it stands. */
+  rate(): Value;
+  /** At the start of a cycle, the exponent of all earlier factors to first order. */
+  firstOrder(): Value;
+  /** 1 − K̃ at each of these points by queue, which differ little in turn. It ends the walk. */
+  gapsAlong(points: readonly (readonly Value[])[]): Value[];
+}
 
-  constructor(
-    private readonly system: System,
-    private readonly schedule: Schedule,
-    private readonly runs: Runs,
-    private readonly arithmetic: Arithmetic,
-  ) {
-    const zero = (): Value => arithmetic.of(0);
-    const { stops, horizon } = schedule;
-    this.pending = tabulate(stops * Math.ceil((horizon + 1) / stops), zero);
-    this.tracker = system.batches.law.tracker(arithmetic, runs.orders);
-    [this.factor, this.gap, this.argument, this.switching] = tabulate(4, zero);
-    this.clock = this.zero = zero();
-    this.point = system.names.map(() => this.zero);
-    this.serves = system.stops.map((_, v) => schedule.serves(v));
-  }
+/** What every walk through one system needs. */
+export interface Course {
+  system: System;
+  schedule: Schedule;
+  shares: Shares;
+  /** The queues, as their z change. */
+  order: readonly number[];
+  /** A walk keeps z_n in place n modulo this: a whole number of cycles that holds every visit due. */
+  places: number;
+  /** The mean number waiting for each visit as a cycle begins. */
+  waiting: readonly number[];
+  /** Cycles are undone so many at a time. */
+  round: number;
+}
 
-  /** Stands at the beginning of interval `t`, at the point 1 − `u`, with the factor cleared. */
-  start(t: number, u: (visit: number) => Value, clock = this.zero): void {
-    const { arithmetic, pending, schedule } = this;
-    this.interval = wrap(t, 2 * schedule.stops);
-    this.base = wrap((t - this.interval) / 2, pending.length);
-    for (let k = 0, next = Math.ceil(t / 2); k < pending.length; k++) {
-      arithmetic.assign(this.at(next + k), u(next + k), 1);
-    }
-    schedule.due(t).forEach((n, i) => (this.point[i] = n < Infinity ? this.at(n) : this.zero));
-    arithmetic.fill(this.factor, 0);
-    this.clock = clock;
-    this.behind = true;
-  }
+/** Switch-overs this short beside the work in a batch are, to every digit, none at all. */
+const VANISHING = 1e-40;
 
-  /** 1 − z_n, for a visit that is still to come. */
-  at(visit: number): Value {
-    return this.pending[wrap(visit, this.pending.length)];
-  }
+/** No switch-over is the limit of vanishing constant ones. In complements that limit is exact. */
+function withSomeSwitchover(system: System): System {
+  const least = VANISHING * system.work;
+  if (system.cycle >= least) return system;
+  const stops = system.stops.map((stop, v) => ({
+    ...stop,
+    switchover: constant(least * system.switchShare[v]),
+  }));
+  return assemble({ ...system, stops });
+}
 
-  /** The same, with the visits numbered from the start of the present cycle. */
-  ahead(visit: number): Value {
-    return this.pending[(this.base + visit) % this.pending.length];
-  }
+export function courseOf(given: System): Course {
+  const system = withSomeSwitchover(given);
+  const schedule = new Schedule(system.stops, system.size);
+  const shares = sharesOf(system, schedule);
+  const { stops, horizon } = schedule;
+  return {
+    system,
+    schedule,
+    shares,
+    order: schedule.backwardOrder(),
+    places: stops * Math.ceil((horizon + 1) / stops),
+    waiting: tabulate(horizon + 1, (n) => {
+      const open = shares.between(schedule.opens(n), Math.min(0, schedule.deadline(n) + 1));
+      return system.lambda[schedule.stopOf(n).queue] * system.cycle * open;
+    }),
+    round: cyclesPerRound(system.stops),
+  };
+}
 
-  /** ω + ψ_t(z), for the interval t at whose beginning it stands. The next step overwrites it. */
-  rate(): Value {
-    this.catchUp();
-    this.arithmetic.assign(this.argument, this.clock, 1);
-    this.arithmetic.accumulate(this.argument, this.gap, this.system.arrivalRate);
-    return this.argument;
-  }
+export const busyPeriodFailed = ({ names, stops }: System, stop: number): Error =>
+  new ComputationError(`The busy period of ${names[stops[stop].queue]} did not converge.`);
 
-  stepBack(): void {
-    const { arithmetic, system, schedule, runs, tracker, point, gap } = this;
-    if (this.interval === 0) {
-      this.interval = 2 * schedule.stops;
-      this.base = (this.base || this.pending.length) - schedule.stops;
-    }
-    const t = --this.interval;
-    const { queue, switchover } = system.stops[t >> 1];
-    const closing = schedule.closing[t];
-    if (runs.beginsAt[t]) this.behind = true;
+interface Follower {
+  begin(point: readonly Value[]): void;
+  change(queue: number, u: Value): void;
+  gap(): Value;
+}
 
-    if (t & 1) {
-      for (let k = 0; k < closing.length; k++) {
-        const i = system.stops[closing[k] % schedule.stops].queue;
-        if (!this.behind) tracker.open(i, gap);
-        point[i] = this.ahead(closing[k]);
-        if (!this.behind) tracker.close(point[i], gap);
-      }
-      if (switchover.mean === 0) return;
-      arithmetic.transform(this.switching, switchover, this.rate());
-      arithmetic.either(this.factor, this.factor, this.switching);
-    } else if (closing.length > 0) {
-      const u = this.ahead(t >> 1);
-      this.catchUp();
-      tracker.open(queue, gap);
-      this.rate();
-      if (!arithmetic.fixedPoint(u, system.service[queue], this, system.rho[queue])) {
-        throw new ComputationError(`The busy period of ${system.names[queue]} did not converge.`);
-      }
-      tracker.close((point[queue] = u), gap);
-    } else if (this.serves[t >> 1]) {
-      arithmetic.transform(this.ahead(t >> 1), system.service[queue], this.rate());
-    }
-  }
+/** Takes `follower` through the points, changing only the entries that are not the very same. */
+export function gapsAlong(
+  points: readonly (readonly Value[])[],
+  order: readonly number[],
+  follower: Follower,
+): Value[] {
+  return points.map((point, k) => {
+    if (k === 0) follower.begin(point);
+    else for (const i of order) if (point[i] !== points[k - 1][i]) follower.change(i, point[i]);
+    return follower.gap();
+  });
+}
 
-  /** For the fixed point: `argument` holds the clock and the other queues' arrivals. */
-  argumentAt(u: Value, x: Value, slope?: Value): void {
-    this.arithmetic.assign(x, this.argument, 1);
-    if (slope) this.arithmetic.fill(slope, 0);
-    this.tracker.addTrial(u, this.system.arrivalRate, x, slope);
-  }
-
-  private catchUp(): void {
-    if (!this.behind) return;
-    this.arithmetic.fill(this.gap, 0);
-    this.tracker.begin(this.point, this.runs.orderAt[this.interval], this.gap);
-    this.behind = false;
-  }
+export function followerOf(tracker: Tracker, arithmetic: Arithmetic): Follower {
+  let present: Value[] = [];
+  return {
+    begin: (point) => tracker.begin((present = [...point])),
+    change(i, u) {
+      tracker.open(i);
+      tracker.close((present[i] = u));
+    },
+    gap() {
+      const gap = arithmetic.of(0);
+      tracker.addGap(1, gap);
+      return gap;
+    },
+  };
 }

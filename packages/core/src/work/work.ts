@@ -1,13 +1,12 @@
-/** How far a long computation has come in its present stage. */
-export interface Progress {
-  stage: string;
-  done: number;
-  total: number;
-}
+import type { Crew, Shift } from "./crew";
+import { now, Pace } from "./pace";
+import { type Progress, stage, type Stage, type Work } from "./stage";
+
+export * from "./stage";
 
 /** Options that every long computation takes. */
 export interface Control {
-  /** Called after each piece of work. Notebooks and the command show a bar without it. */
+  /** Called after each piece of work, and during long ones. Notebooks and the command show a bar without it. */
   onProgress?: (progress: Progress) => void;
   /** An AbortSignal. Once it is aborted, the computation throws its reason. */
   signal?: { readonly aborted: boolean; readonly reason?: unknown };
@@ -15,39 +14,34 @@ export interface Control {
 
 export const CONTROL_OPTIONS = ["onProgress", "signal"] as const;
 
-/** One stage of a computation: the same function applied to each of several inputs. */
-export interface Stage<Input = unknown, Output = unknown> {
-  name: string;
-  inputs: readonly Input[];
-  run(input: Input): Output;
-  /** Set where another thread can rebuild `run`, by the job of this name from this context. */
-  portable?: { job: string; context: unknown };
-}
-
-/**
- * A long computation, written once as a generator of stages. Whoever drives it decides whether
- * the stages run at once, in slices between events, or on a pool of threads.
- */
-export type Work<Result> = Generator<Stage, Result, unknown[]>;
-
-/** Runs one stage from inside a Work, and gives its outputs in order. */
-export function* stage<Input, Output>(description: Stage<Input, Output>): Work<Output[]> {
-  return (yield description) as Output[];
-}
-
 /** Where progress and warnings go when the caller has not asked for them. */
 export interface Monitor {
   progress(progress: Progress): void;
   /** The outermost computation has ended. */
   finished(): void;
   warn(message: string): void;
+  /** Said at most once in a computation. */
+  advise(message: string): void;
+  /** Set by a host that lets long work use its other cores. */
+  crew?: Crew;
 }
 
 export const monitor: Monitor = {
   progress: () => {},
   finished: () => {},
   warn: (message) => console.warn(`Warning: ${message}`),
+  advise: (message) => console.warn(`Note: ${message}`),
 };
+
+/** Seconds between reports from inside a long piece; and of a stage that is announced as it begins. */
+const [BEAT, LONG] = [0.1, 1];
+
+/** The computations under way, each inside the one before. */
+let paces: Pace[] = [];
+/** Reports the outermost one's progress, or throws if it has been aborted. */
+let beat: (() => void) | undefined;
+let nextBeat = 0;
+let shift: Shift | undefined;
 
 let depth = 0;
 let collected: string[] | undefined;
@@ -73,28 +67,100 @@ export function collectWarnings<Result>(action: () => Result): {
 
 /** An interrupt unwinds the stack without running `finally` blocks; its handler calls this. */
 export function forgetInterruptedWork(): void {
-  depth = 0;
-  collected = undefined;
+  shift?.dismiss();
+  [depth, paces] = [0, []];
+  collected = beat = shift = undefined;
   monitor.finished();
+}
+
+/** What else has to stop on an interrupt. The host calls each. */
+export const onInterrupt = new Set<(reason: Error) => void>();
+
+/** Called from inside a long piece, so that progress shows and an abort is noticed. */
+export function heartbeat(): void {
+  if (!beat || now() < nextBeat) return;
+  nextBeat = now() + BEAT;
+  beat();
 }
 
 export function throwIfAborted({ signal }: Control): void {
   if (signal?.aborted) throw signal.reason ?? new Error("The computation was cancelled.");
 }
 
-/** Drives `work`, pausing after each piece with the progress made. */
-export function* pieces<Result>(work: Work<Result>): Generator<Progress, Result, void> {
+/** Runs what is left of a stage together with the helpers, pausing whenever more is done. */
+function* together(
+  { inputs, run }: Stage,
+  outputs: unknown[],
+  helpers: Shift,
+  pace: Pace,
+): Generator<void> {
+  const missing = new Set(inputs.keys());
+  outputs.forEach((_, index) => missing.delete(index));
+  let [longest, heard, joined] = [0, now(), false];
+  const runHere = (index: number): void => {
+    const started = now();
+    outputs[index] = run(inputs[index]);
+    missing.delete(index);
+    longest = Math.max(longest, (heard = now()) - started);
+  };
+  while (missing.size > 0) {
+    const index = helpers.claim();
+    if (index !== undefined) runHere(index);
+    const handed = helpers.collect(index === undefined ? BEAT : 0);
+    for (const one of handed) {
+      // Run here, a piece that failed throws its own error.
+      if (!("output" in one)) runHere(one.index);
+      else if (missing.delete(one.index)) outputs[one.index] = one.output;
+      heard = now();
+    }
+    // A helper that has died says nothing.
+    if (missing.size > 0 && now() - heard > 2 + 3 * longest) {
+      runHere(missing.values().next().value!);
+    }
+    pace.advance(inputs.length - missing.size);
+    if (!joined && (joined = handed.length > 0)) pace.restart();
+    yield;
+  }
+}
+
+/** Drives `work`, pausing after each piece. */
+function* steps<Result>(work: Work<Result>, pace: Pace, crew?: Crew): Generator<void, Result> {
   let step = work.next([]);
   while (!step.done) {
-    const { name, inputs } = step.value;
+    const current = step.value;
+    const { inputs, portable, seconds = 0 } = current;
     const outputs: unknown[] = [];
-    for (const input of inputs) {
-      outputs.push(step.value.run(input));
-      yield { stage: name, done: outputs.length, total: inputs.length };
+    pace.begin(current);
+    if (seconds > LONG) yield;
+    for (let k = 0; k < inputs.length; k++) {
+      const left = crew && portable && !shift && k + 1 < inputs.length && pace.stageLeft();
+      const helpers = left && crew.enlist(current, k, left, now() - paces[0].started);
+      if (helpers) {
+        try {
+          yield* together(current, outputs, (shift = helpers), pace);
+        } finally {
+          helpers.dismiss();
+          shift = undefined;
+        }
+        break;
+      }
+      outputs.push(current.run(inputs[k]));
+      pace.advance(k + 1);
+      yield;
     }
     step = work.next(outputs);
   }
   return step.value;
+}
+
+/** Drives `work` on this thread, pausing after each piece with the progress made. */
+export function* pieces<Result>(work: Work<Result>): Generator<Progress, Result, void> {
+  const pace = new Pace();
+  const running = steps(work, pace);
+  for (let step = running.next(); ; step = running.next()) {
+    if (step.done) return step.value;
+    yield pace.progress()!;
+  }
 }
 
 /** Runs `action` with the monitor deaf to whatever it computes. */
@@ -107,23 +173,55 @@ export function unmonitored<Result>(action: () => Result): Result {
   }
 }
 
+/** Gives a function that takes progress to the caller's `onProgress`, or else to the monitor. */
+export function reporter({ onProgress }: Control): (progress?: Progress) => void {
+  let advised = false;
+  return (progress) => {
+    if (!progress) return;
+    if (onProgress) return onProgress(progress);
+    if (!advised && (advised = progress.advice !== undefined)) monitor.advise(progress.advice!);
+    monitor.progress(progress);
+  };
+}
+
 /** Runs `work` to its end, here and now. */
 export function finish<Result>(work: Work<Result>, control: Control = {}): Result {
   // Options that are no object are refused by the work itself, in its first step.
   control ??= {};
   const monitored = depth === 0 && !control.onProgress;
-  const running = pieces(work);
+  const [pace, outer, outerBeat] = [new Pace(), paces.at(-1), beat];
+  const tell = monitored || control.onProgress ? reporter(control) : undefined;
+  const report = (): void => {
+    tell?.(pace.progress());
+    throwIfAborted(control);
+  };
+  // Work that is driven in slices may be dropped at any time, so it cannot be given helpers.
+  const running = steps(work, pace, depth === paces.length ? monitor.crew : undefined);
+  paces.push(pace);
+  if (outer) outer.inner = pace;
+  else nextBeat = pace.started + BEAT;
+  beat = () => (outerBeat?.(), report());
   try {
     return unmonitored(() => {
-      for (;;) {
-        throwIfAborted(control);
-        const step = running.next();
+      throwIfAborted(control);
+      for (let step = running.next(); ; step = running.next()) {
         if (step.done) return step.value;
-        if (monitored) monitor.progress(step.value);
-        else control.onProgress?.(step.value);
+        report();
+        if (outer) heartbeat();
+        else nextBeat = now() + BEAT;
       }
     });
   } finally {
+    running.return(undefined!);
+    paces.pop();
+    if (outer) outer.inner = undefined;
+    beat = outerBeat;
     if (monitored) monitor.finished();
   }
+}
+
+/** Runs `action`, with a progress bar if it is likely to take more than a moment. */
+export function lengthy<Result>(name: string, seconds: number, action: () => Result): Result {
+  if (seconds < 0.2) return action();
+  return finish(stage({ name, seconds, inputs: [undefined], run: action }))[0];
 }

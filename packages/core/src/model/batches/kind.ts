@@ -1,5 +1,6 @@
 import type { z } from "zod";
-import type { Arithmetic, Value } from "../../numerics/arithmetic";
+import type { Arithmetic, Complement, Value } from "../../numerics/arithmetic";
+import type { ProductTree } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";
 import type { QueueIndex, Sparse } from "./by-queue";
 
@@ -29,15 +30,24 @@ export interface BatchLaw {
   addMoments(moments: CountMoments): void;
   /** Adds E[K_i K_n] to out[n], for each n ≠ i. What it adds to out[i] means nothing. */
   addMates(i: number, out: Float64Array): void;
+  /** Adds E[K_i K_j] and E[K_i K_j K_l], as factorial moments, for i ≤ j ≤ l at their `packed` places. */
+  addProducts(second: Float64Array, third: Float64Array): void;
   /** The batch's work, in classes that together have this part's share. */
   works(means: readonly number[], variances: readonly number[]): WorkClass[];
   /** The mean time until the batch is finished. */
   meanFinish(times: FinishTimes): number;
-  /** `orders` are those in which the queues' z will change. Each holds every queue. */
-  tracker(arithmetic: Arithmetic, orders: readonly (readonly number[])[]): Tracker;
+  /** `order` holds every queue, as their z will mostly change. */
+  tracker(arithmetic: Arithmetic, order: readonly number[]): Tracker;
+  /** Its part of 1 − K̃ in forms that the vector kernel knows. Without this, the tracker does it all. */
+  forms?(order: readonly number[]): Form[] | undefined;
   /** Gives a function that draws a batch. Its queues may come in any order, and more than once. */
   sampler(source: RandomSource): () => Sparse;
 }
+
+/** P(1) − P(z) for a polynomial P, or share × outer(Σ weights[i]·(1 − z_i)). */
+export type Form =
+  | { tree: ProductTree }
+  | { share: number; weights: readonly number[]; outer: Complement; series(order: number): Value };
 
 /** By queue. */
 export interface CountMoments {
@@ -80,20 +90,20 @@ export interface FinishTimes {
 }
 
 /**
- * Follows the generating function K̃(z) = E[Π z_i^K_i] while z changes one queue at a time. This
- * is the transforms' innermost loop. Points are given as u = 1 − z, and `gap` is 1 − K̃(z).
+ * Follows the generating function K̃(z) = E[Π z_i^K_i] while z changes one queue at a time.
+ * Points are given as u = 1 − z, and the *gap* is this part's share of 1 − K̃(z).
  */
 export interface Tracker {
-  /** Moves to `point`, ready to open queues in the order of that number. Adds its part of the gap. */
-  begin(point: readonly Value[], order: number, gap: Value): void;
-  /** Sets z_i := 1 in `gap`, until `close`. */
-  open(i: number, gap: Value): void;
+  /** Moves to `point`, which the caller keeps up to date. */
+  begin(point: readonly Value[]): void;
+  /** Adds `factor` times the gap. */
+  addGap(factor: number, out: Value): void;
+  /** Sets z_i := 1, until `close`. */
+  open(i: number): void;
   /** Adds `factor` times what z_i = 1 − u would add to the gap, and the derivative of that in u. */
   addTrial(u: Value, factor: number, out: Value, slope?: Value): void;
-  /** Adds E[z^K; K_i > 0], with z_i = 1 − u. */
-  addUsing(u: Value, out: Value): void;
   /** Adds (K̃ at z_i = 1, less K̃ at z_i = 1 − u)/u: Σ E[z^(those ahead)] over queue i's customers. */
   addAhead(u: Value, out: Value): void;
   /** Sets z_i := 1 − u. */
-  close(u: Value, gap: Value): void;
+  close(u: Value): void;
 }

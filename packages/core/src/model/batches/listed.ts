@@ -1,14 +1,23 @@
 import { z } from "zod";
 import { enforce, limits } from "../../input/limits";
-import { type Arithmetic, powerSlope, type Value } from "../../numerics/arithmetic";
+import type { Arithmetic } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
-import { type SparsePolynomial, type Trie, trieOf } from "../../numerics/trie";
-import { TrieSweep } from "../../numerics/trie-sweep";
+import { packed } from "../../numerics/packed";
+import { type ProductTree, treeOf } from "../../numerics/product-tree";
 import { listOf, quote } from "../../text/wording";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
 import { byQueue, checkByQueue, inOrder, probability, type Sparse, sparseOf } from "./by-queue";
-import type { BatchKind, BatchLaw, CountMoments, FinishTimes, Tracker, WorkClass } from "./kind";
+import type {
+  BatchKind,
+  BatchLaw,
+  CountMoments,
+  FinishTimes,
+  Form,
+  Tracker,
+  WorkClass,
+} from "./kind";
+import { PolynomialTracker } from "./polynomial-tracker";
 
 /** Customers for each queue: one count per queue in order, or counts by queue name. */
 export type Counts = readonly number[] | Readonly<Record<string, number>>;
@@ -17,84 +26,6 @@ export type Counts = readonly number[] | Readonly<Record<string, number>>;
 export interface Batch {
   probability: number;
   counts: Counts;
-}
-
-/** K̃ is a polynomial, followed through its trie for each order of the queues. */
-class ListedTracker implements Tracker {
-  private readonly sweeps: TrieSweep[] = [];
-  private sweep!: TrieSweep;
-  // The factors of the open queue.
-  private from = 0;
-  private to = 0;
-  private readonly power: Value;
-
-  constructor(
-    private readonly arithmetic: Arithmetic,
-    private readonly trieFor: (order: number) => Trie,
-  ) {
-    this.power = arithmetic.of(0);
-  }
-
-  begin(point: readonly Value[], order: number, gap: Value): void {
-    const { arithmetic } = this;
-    this.sweep = this.sweeps[order] ??= new TrieSweep(arithmetic, this.trieFor(order));
-    const { complements, trie } = this.sweep;
-    for (let f = 0; f < complements.length; f++) {
-      arithmetic.power(complements[f], point[trie.variable[f]], trie.exponent[f]);
-    }
-    this.sweep.begin(gap);
-  }
-
-  open(i: number, gap: Value): void {
-    const { trie, weights, complements } = this.sweep;
-    this.sweep.weigh((this.from = trie.firstFactor[i]), (this.to = trie.endFactor[i]));
-    for (let f = this.from; f < this.to; f++) {
-      this.arithmetic.addProduct(gap, weights[f], complements[f], -1);
-    }
-  }
-
-  addTrial(u: Value, factor: number, out: Value, slope?: Value): void {
-    const { arithmetic, power } = this;
-    const { trie, weights } = this.sweep;
-    for (let f = this.from; f < this.to; f++) {
-      const count = trie.exponent[f];
-      if (slope) arithmetic.accumulate(slope, weights[f], factor * count);
-      if (count > 1) {
-        arithmetic.power(power, u, count - 1);
-        if (slope) arithmetic.addProduct(slope, weights[f], power, -factor * count);
-        arithmetic.either(power, power, u);
-      }
-      arithmetic.addProduct(out, weights[f], count > 1 ? power : u, factor);
-    }
-  }
-
-  addUsing(u: Value, out: Value): void {
-    const { arithmetic, power } = this;
-    const { trie, weights } = this.sweep;
-    for (let f = this.from; f < this.to; f++) {
-      arithmetic.power(power, u, trie.exponent[f]);
-      arithmetic.assign(power, power, -1, 1);
-      arithmetic.addProduct(out, weights[f], power, 1);
-    }
-  }
-
-  addAhead(u: Value, out: Value): void {
-    const { arithmetic, power } = this;
-    const { trie, weights } = this.sweep;
-    const [slopeOf, one, z] = [powerSlope(arithmetic), arithmetic.of(1), arithmetic.oneMinus(u)];
-    for (let f = this.from; f < this.to; f++) {
-      slopeOf(power, one, z, trie.exponent[f]);
-      arithmetic.addProduct(out, weights[f], power, 1);
-    }
-  }
-
-  close(u: Value, gap: Value): void {
-    const { trie, weights, complements } = this.sweep;
-    for (let f = this.from; f < this.to; f++) {
-      this.arithmetic.power(complements[f], u, trie.exponent[f]);
-      this.arithmetic.addProduct(gap, weights[f], complements[f], 1);
-    }
-  }
 }
 
 /** Listed batches in compressed sparse rows. Making one costs nothing for a queue that it omits. */
@@ -107,7 +38,8 @@ export class ListedLaw implements BatchLaw {
   private readonly count: number[] = [];
   /** For each queue, the batches that use it and their counts there, in pairs. */
   private users?: number[][];
-  private tries?: Map<string, Trie>;
+  /** A search tries order after order, so only the latest tree is kept. */
+  private latest?: { key: string; tree: ProductTree };
 
   constructor(
     private readonly rows: readonly Sparse[],
@@ -143,6 +75,22 @@ export class ListedLaw implements BatchLaw {
       const weight = probability[k] * users[at + 1];
       for (let e = start[k]; e < start[k + 1]; e++) out[queue[e]] += weight * count[e];
     }
+  }
+
+  addProducts(second: Float64Array, third: Float64Array): void {
+    const { start, queue, count } = this;
+    this.probability.forEach((share, k) => {
+      for (let c = start[k]; c < start[k + 1]; c++) {
+        for (let b = start[k]; b <= c; b++) {
+          const pairs = share * count[c] * (count[b] - Number(b === c));
+          second[packed(queue[b], queue[c])] += pairs;
+          const row = packed(0, queue[b], queue[c]);
+          for (let a = start[k]; a <= b; a++) {
+            third[row + queue[a]] += pairs * (count[a] - Number(a === b) - Number(a === c));
+          }
+        }
+      }
+    });
   }
 
   works(means: readonly number[], variances: readonly number[]): WorkClass[] {
@@ -185,23 +133,27 @@ export class ListedLaw implements BatchLaw {
     return mean;
   }
 
-  tracker(arithmetic: Arithmetic, orders: readonly (readonly number[])[]): Tracker {
-    const { probability: coefficient, start, queue: variable, count: exponent } = this;
-    const polynomial: SparsePolynomial = { coefficient, start, variable, exponent };
-    // A search tries order after order, so only the tries of the latest route are kept.
-    const keys = orders.map(String);
-    if (!this.tries?.has(keys[0])) this.tries = new Map();
-    const { tries } = this;
-    return new ListedTracker(arithmetic, (order) => {
-      if (!tries.has(keys[order])) tries.set(keys[order], trieOf(polynomial, orders[order]));
-      return tries.get(keys[order])!;
-    });
+  tracker(arithmetic: Arithmetic, order: readonly number[]): Tracker {
+    return new PolynomialTracker(arithmetic, this.treeFor(order));
+  }
+
+  forms(order: readonly number[]): Form[] {
+    return [{ tree: this.treeFor(order) }];
   }
 
   sampler(source: RandomSource): () => Sparse {
     const { rows } = this;
     const choose = chooser(this.probability, source);
     return () => rows[choose()];
+  }
+
+  private treeFor(order: readonly number[]): ProductTree {
+    const key = String(order);
+    if (this.latest?.key !== key) {
+      const columns = (this.users ??= this.usersOf(order.length));
+      this.latest = { key, tree: treeOf({ coefficient: this.probability, columns }, order) };
+    }
+    return this.latest.tree;
   }
 
   private usersOf(queues: number): number[][] {

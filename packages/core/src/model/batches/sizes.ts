@@ -1,8 +1,15 @@
 import { randomPoisson } from "d3-random";
 import { z } from "zod";
 import { limits } from "../../input/limits";
-import { type Arithmetic, powerSlope, type Value } from "../../numerics/arithmetic";
+import {
+  type Arithmetic,
+  type Complement,
+  powerSlope,
+  type Value,
+} from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
+import { ComplexArithmetic } from "../../numerics/complex-arithmetic";
+import { SeriesArithmetic } from "../../numerics/series-arithmetic";
 import { formatNumber } from "../../text/report";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
@@ -208,6 +215,29 @@ export function createSize(spec: SizeSpec): Size {
   if (spec.type === "listed") return listedSize(spec.probabilities);
   if (spec.mean === 1) return fixedSize(1);
   return (spec.type === "geometric" ? geometricSize : shiftedPoissonSize)(spec.mean);
+}
+
+/** The coefficients of u⁰, …, u^order in 1 − G(1 − u). */
+export function seriesOf(size: Size, order: number): Value {
+  const series = new SeriesArithmetic(order);
+  const out = series.of(0);
+  size.on(series).complement(out, series.variable());
+  return out;
+}
+
+/** 1 − G(1 − u) and its derivative, at one complex u. */
+export function complementOf(size: Size): Complement {
+  const arithmetic = new ComplexArithmetic(1);
+  const { complement, chord } = size.on(arithmetic);
+  const [u, value, slope, zero] = scratch(arithmetic, 4);
+  return (re, im, out) => {
+    u[0] = re;
+    u[1] = im;
+    complement(value, u);
+    chord(slope, u, zero);
+    out.set(value);
+    out.set(slope, 2);
+  };
 }
 
 /** Such as "3 on average (geometric)". */

@@ -17,8 +17,24 @@ import {
   sparseOf,
 } from "./by-queue";
 import { combined } from "./combined";
-import type { BatchKind, BatchLaw, CountMoments, FinishTimes, Tracker, WorkClass } from "./kind";
-import { createSize, type Size, sizeLabel, sizeSchema, type SizeSpec } from "./sizes";
+import type {
+  BatchKind,
+  BatchLaw,
+  CountMoments,
+  FinishTimes,
+  Form,
+  Tracker,
+  WorkClass,
+} from "./kind";
+import {
+  complementOf,
+  createSize,
+  type Size,
+  sizeLabel,
+  sizeSchema,
+  type SizeSpec,
+  seriesOf,
+} from "./sizes";
 
 /** A batch of random size, each of whose customers joins a queue independently of the others. */
 export interface SpreadBatch {
@@ -55,6 +71,17 @@ class SpreadLaw implements BatchLaw {
     const { w } = this;
     const weight = this.share * w[i] * this.size.factorialMoment;
     for (let n = 0; n < w.length; n++) out[n] += weight * w[n];
+  }
+
+  addProducts(second: Float64Array, third: Float64Array): void {
+    const { share, size, w } = this;
+    const triples = 6 * seriesOf(size, 3)[3];
+    for (let l = 0, pair = 0, triple = 0; l < w.length; l++) {
+      for (let j = 0; j <= l; j++) {
+        second[pair++] += share * size.factorialMoment * w[j] * w[l];
+        for (let i = 0; i <= j; i++) third[triple++] += share * triples * w[i] * w[j] * w[l];
+      }
+    }
   }
 
   works(means: readonly number[], variances: readonly number[]): WorkClass[] {
@@ -131,57 +158,55 @@ class SpreadLaw implements BatchLaw {
   tracker(arithmetic: Arithmetic): Tracker {
     const { share, w, used } = this;
     const { complement, chord } = this.size.on(arithmetic);
-    // `others` is Σ w_n u_n, without the open queue. `part` is what the gap holds of this law.
-    const [others, part, step, term, moved, zero] = tabulate(6, () => arithmetic.of(0));
+    // `others` is Σ w_n u_n, without the open queue.
+    const [others, step, term, moved, zero] = tabulate(5, () => arithmetic.of(0));
     let point: readonly Value[] = [];
     let weight = 0;
-    const movedBy = (u: Value): Value => {
-      arithmetic.assign(moved, others, 1);
-      arithmetic.accumulate(moved, u, weight);
-      return moved;
-    };
     const chordTo = (u: Value): Value => {
       arithmetic.assign(step, u, weight);
       chord(term, others, step);
       return term;
     };
-    const move = (u: Value, factor: number, gap: Value): void => {
-      if (weight === 0) return;
-      arithmetic.accumulate(others, u, factor);
-      arithmetic.accumulate(gap, part, -share);
-      complement(part, others);
-      arithmetic.accumulate(gap, part, share);
+    // Taking away leaves rounding behind, so the sum is taken afresh once a cycle, and after a z of 0.
+    let changes = 0;
+    const sumWithout = (open: number): void => {
+      arithmetic.fill(others, 0);
+      for (const i of used) if (i !== open) arithmetic.accumulate(others, point[i], w[i]);
+      changes = 0;
     };
     return {
-      begin(given, _order, gap) {
+      begin(given) {
         point = given;
-        arithmetic.fill(others, 0);
-        for (const i of used) arithmetic.accumulate(others, point[i], w[i]);
-        complement(part, others);
-        arithmetic.accumulate(gap, part, share);
+        sumWithout(-1);
       },
-      open(i, gap) {
+      addGap(factor, out) {
+        complement(term, others);
+        arithmetic.accumulate(out, term, factor * share);
+      },
+      open(i) {
         weight = w[i];
-        move(point[i], -weight, gap);
+        if (++changes >= used.length || point[i][0] === 1) sumWithout(i);
+        else arithmetic.accumulate(others, point[i], -weight);
       },
       addTrial(u, factor, out, slope) {
         if (weight === 0) return;
         arithmetic.addProduct(out, chordTo(u), u, factor * share * weight);
         if (!slope) return;
-        chord(term, movedBy(u), zero);
+        arithmetic.assign(moved, others, 1);
+        arithmetic.accumulate(moved, u, weight);
+        chord(term, moved, zero);
         arithmetic.accumulate(slope, term, factor * share * weight);
       },
-      addUsing(u, out) {
-        if (weight === 0) return;
-        arithmetic.assign(moved, others, 1, weight);
-        complement(term, moved);
-        arithmetic.accumulate(out, term, share);
-        complement(term, movedBy(u));
-        arithmetic.accumulate(out, term, -share);
-      },
       addAhead: (u, out) => arithmetic.accumulate(out, chordTo(u), share * weight),
-      close: (u, gap) => move(u, weight, gap),
+      close: (u) => arithmetic.accumulate(others, u, weight),
     };
+  }
+
+  forms(): Form[] {
+    const { share, size, w: weights } = this;
+    return [
+      { share, weights, outer: complementOf(size), series: (order) => seriesOf(size, order) },
+    ];
   }
 
   sampler(source: RandomSource): () => Sparse {

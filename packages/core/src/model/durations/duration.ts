@@ -18,6 +18,9 @@ export interface Duration extends Transformable {
 
 export const varianceOf = (time: Duration): number => Math.max(0, time.moment(2) - time.mean ** 2);
 
+export const isConstant = ({ discrete, corners, chanceOfZero }: Duration): boolean =>
+  discrete && corners.length + Math.ceil(chanceOfZero) === 1;
+
 /** What a duration with a smooth density has in common. */
 export const SMOOTH = { corners: [], discrete: false, chanceOfZero: 0 } as const;
 

@@ -1,0 +1,241 @@
+import { Matrix } from "ml-matrix";
+import type { Value } from "../numerics/arithmetic";
+import { indices, largest, sum, tabulate } from "../numerics/arrays";
+import { complex, type Complex } from "../numerics/complex";
+import { fitFractions, type Fractions, fractionsAt } from "../numerics/rational-fit";
+import type { Delayed } from "../transform/transform";
+import type { Work } from "../work/work";
+import { ExponentialSum } from "./exponential-sum";
+import {
+  type Bounds,
+  farFromTarget,
+  finerTolerance,
+  type Goal,
+  type Point,
+  pointOf,
+} from "./point";
+
+/** What a fit needs to know of a positive random time. */
+export interface Fittable {
+  mean: number;
+  chanceOfZero: number;
+  /** The shortest time that shapes its distribution. */
+  grain: number;
+  /** No sample is taken above this frequency. These are the errors that so much blindness leaves. */
+  ceiling: number;
+  unseen(time: number, density: number): { tail: number; density: number };
+  transform: { delayed(omegas: readonly Value[], error: number): Work<Delayed> };
+}
+
+// Here the unit of time is the mean. The samples lie on Re ω = DAMPING, at Im ω = DAMPING·sinh(s).
+const DAMPING = 0.25;
+const pointAt = (s: number): Complex => ({ re: DAMPING, im: DAMPING * Math.sinh(s) });
+
+/** The samples of the first fit; and, counted in those, the places of the second's. Each later fit adds as many. */
+const [FIRST, SECOND] = [16, [0.5, 2.5, 4.5, 6.5, 8.5, 10.5, 13.5, 16]];
+const MOST_FITS = 7;
+/** The error allowed in a sample. */
+const NOISE = 2e-9;
+/** The first samples reach this many times the frequency of the grain. */
+const BEYOND_GRAIN = 8;
+/** Two fits are compared at these multiples of a time, so that no chance crossing passes for agreement. */
+const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
+
+/** Every G_d at one s. */
+interface Sample {
+  s: number;
+  values: Float64Array;
+}
+
+interface Sampled {
+  delays: readonly number[];
+  samples: readonly Sample[];
+  /** What their errors can do to a fit. */
+  noise: number;
+}
+
+interface Fit extends Sampled {
+  fractions: Fractions;
+  inverse: ExponentialSum;
+  /** How far the fit before it was from the samples that this one added, on average. */
+  surprise: number;
+}
+
+/**
+ * A distribution from rational fits to a few dozen values of its transform. Constant switch-overs
+ * are taken out first, so the kinks that they make are exact and cost nothing. Each fit is vouched
+ * for by the one before it, which had not seen its newest samples.
+ */
+export class FittedDistribution {
+  private fits: readonly Fit[] = [];
+  /** The source's, as an s. */
+  private readonly ceiling: number;
+
+  constructor(private readonly source: Fittable) {
+    this.ceiling = Math.asinh((source.ceiling * source.mean) / DAMPING);
+  }
+
+  /**
+   * The tail and density at a positive time by the first fit that is `enough` for the goal, or by
+   * the last one worth trying. It does not depend on what was asked before.
+   */
+  *at(time: number, goal: Goal): Work<{ point: Point; enough: boolean }> {
+    const { mean, unseen } = this.source;
+    let best: Point | undefined;
+    const before = { tail: Infinity, density: Infinity };
+    for (let level = 1; level < MOST_FITS; level++) {
+      while (this.fits.length <= level) yield* this.refine();
+      const bounds = this.byFit(level, time);
+      for (const of of ["tail", "density"] as const) {
+        const { error } = bounds[of];
+        // Where the fits no longer gain much, the closer agreement of two may be luck.
+        if (error > before[of] / 10) bounds[of].error = Math.max(error, before[of]);
+        before[of] = error;
+      }
+      const [own, hidden] = [bounds.tail.error, unseen(time, bounds.density.value)];
+      bounds.tail.error += hidden.tail;
+      bounds.density.error += hidden.density;
+      const point = pointOf(bounds, goal, mean);
+      const aim = finerTolerance(goal, point.tail.value);
+      const met = point.tail.converged && own <= aim && (point.density.converged || !goal.density);
+      if (met || farFromTarget(goal, point)) return { point, enough: true };
+      if (!best || point.tail.error < best.tail.error) best = point;
+      // More samples do nothing against their own noise, unseen ripples, or a transform that oscillates.
+      const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / mean) > aim;
+      const blind =
+        hidden.tail > goal.tolerance || (goal.density && hidden.density > goal.tolerance / mean);
+      const stalled =
+        level > 2 && !(this.fits[level].surprise < this.fits[level - 2].surprise / 10);
+      if (noisy || blind || stalled) break;
+    }
+    return { point: best!, enough: false };
+  }
+
+  private byFit(level: number, time: number): Bounds {
+    const { mean, chanceOfZero } = this.source;
+    const [rough, { inverse, surprise, noise }] = [this.fits[level - 1].inverse, this.fits[level]];
+    const t = time / mean;
+    const pairs = NEIGHBOURS.map((factor) => [inverse.at(factor * t), rough.at(factor * t)]);
+    const { cdf, density } = pairs[0][0];
+    const apart = (of: "cdf" | "density"): number =>
+      2 * largest(pairs.map(([one, other]) => Math.abs(one[of] - other[of])));
+    // An error on the line grows by this much on its way to the time.
+    const floor = Math.exp(DAMPING * t) * (3 * surprise + noise);
+    return {
+      tail: {
+        value: Math.min(1, Math.max(0, 1 - chanceOfZero - cdf)),
+        error: apart("cdf") + floor,
+      },
+      density: {
+        value: Math.max(0, density) / mean,
+        error: (apart("density") + floor * (1 + 1 / t)) / mean,
+      },
+    };
+  }
+
+  /** Adds fits in one step, so that an abort, or another caller, leaves them as they would be anyway. */
+  private *refine(): Work<void> {
+    const { mean, grain } = this.source;
+    const { fits } = this;
+    const last = fits.at(-1);
+    if (last) {
+      const added = yield* this.sample(mostDoubted(fits.at(-2)!, last, this.ceiling));
+      const fit = fitTo(added, last);
+      if (this.fits === fits) this.fits = [...fits, fit];
+      return;
+    }
+    const highest = BEYOND_GRAIN * Math.min(1e6, Math.max(4, mean / grain));
+    const top = Math.min(Math.asinh(highest / DAMPING), 0.88 * this.ceiling);
+    // They thin out towards the top, where the functions only fade.
+    const place = (k: number): number => {
+      const x = (k + 0.5) / (FIRST - 0.5);
+      return top * (x - (x * x * (1 - x)) / 2);
+    };
+    // The first two fits are sampled together, in one stage.
+    const own = tabulate(FIRST, place);
+    const taken = yield* this.sample([...own, ...SECOND.map(place)]);
+    const [first, second] = [true, false].map((wanted) => ({
+      ...taken,
+      samples: taken.samples.filter(({ s }) => own.includes(s) === wanted),
+    }));
+    const rough = fitTo(first);
+    if (this.fits === fits) this.fits = [rough, fitTo(second, rough)];
+  }
+
+  private *sample(places: readonly number[]): Work<Sampled> {
+    const { mean, chanceOfZero, transform } = this.source;
+    // Neighbouring arguments take about as long as each other, and are computed side by side.
+    const sorted = [...places].sort((a, b) => a - b);
+    const omegas = sorted.map(pointAt).map(({ re, im }) => complex(re / mean, im / mean));
+    const { delays, values, rounding } = yield* transform.delayed(omegas, NOISE);
+    for (const value of values) value[0] -= chanceOfZero;
+    return {
+      delays: delays.map((delay) => delay / mean),
+      samples: sorted.map((s, k) => ({ s, values: values[k] })),
+      noise: 2 * NOISE + 10 * rounding,
+    };
+  }
+}
+
+const placesOf = (samples: readonly Sample[]): number[] => samples.map(({ s }) => s);
+
+function matrixOf(samples: readonly Sample[]): Matrix {
+  return new Matrix(
+    samples.flatMap(({ values }) =>
+      [0, 1].map((side) => values.filter((_, at) => at % 2 === side)),
+    ),
+  );
+}
+
+/** The fit to the samples `added`, and to those of the fit before. */
+function fitTo(added: Sampled, before?: Fit): Fit {
+  const { delays } = added;
+  const samples = [...(before?.samples ?? []), ...added.samples];
+  // Each sample gives two equations for each function, and the poles are shared among them.
+  const functions = Math.min(6, delays.length);
+  const count = Math.round((1.7 * samples.length * functions) / (functions + 1));
+  const highest = pointAt(largest(placesOf(samples))).im;
+  const poles = tabulate(count, (k) => ({
+    re: -0.7 * (highest / 1.4) ** (k / (count - 1)),
+    im: 0,
+  }));
+  const fractions = fitFractions(placesOf(samples).map(pointAt), matrixOf(samples), poles, 2);
+  const misses = before
+    ? distances(valuesOf(before.fractions, placesOf(added.samples)), matrixOf(added.samples))
+    : [Infinity];
+  return {
+    delays,
+    samples,
+    noise: Math.max(added.noise, before?.noise ?? 0),
+    fractions,
+    inverse: new ExponentialSum(delays, fractions),
+    surprise: sum(misses) / misses.length,
+  };
+}
+
+/** The middles of the gaps between samples, or beyond them, where two fits differ most. */
+function mostDoubted(before: Fit, last: Fit, ceiling: number): number[] {
+  const known = placesOf(last.samples).sort((a, b) => a - b);
+  const ends = [-known[0], ...known, Math.min(known.at(-1)! + 2, ceiling)];
+  const middles = ends.slice(1).map((end, k) => (Math.max(0, ends[k]) + end) / 2);
+  const doubts = distances(
+    valuesOf(before.fractions, middles),
+    valuesOf(last.fractions, middles),
+  ).map((distance, k) => distance * (ends[k + 1] - ends[k]) ** 2);
+  return indices(middles.length)
+    .sort((a, b) => doubts[b] - doubts[a])
+    .slice(0, SECOND.length)
+    .map((k) => middles[k]);
+}
+
+function valuesOf({ poles, coefficients }: Fractions, places: readonly number[]): Matrix {
+  return fractionsAt(places.map(pointAt), poles).mmul(coefficients);
+}
+
+/** At each point, the sum over the functions of how far apart their two values are. */
+function distances(one: Matrix, other: Matrix): number[] {
+  const gaps = Matrix.sub(one, other);
+  return tabulate(gaps.rows / 2, (k) =>
+    sum(tabulate(gaps.columns, (d) => Math.hypot(gaps.get(2 * k, d), gaps.get(2 * k + 1, d)))),
+  );
+}

@@ -1,0 +1,135 @@
+import type { Value } from "../numerics/arithmetic";
+import type { Work } from "../work/work";
+import { ALIASING, Band, type Sums } from "./band";
+import { farFromTarget, finerTolerance, type Goal, type Point, pointOf } from "./point";
+import { hiddenBy, type Roughness, unseenErrors } from "./roughness";
+
+/** What a Fourier sum needs to know of a positive random time. */
+export interface Summable {
+  mean: number;
+  chanceOfZero: number;
+  roughness: Roughness;
+  /** The absolute error of a transform value. */
+  noise: number;
+  transform: { values(omegas: readonly Value[], error: number): Work<Value[]> };
+}
+
+/** The numbers of terms tried: each half as many again as the last. */
+const termsAt = (level: number): number => Math.round(11 * 1.5 ** level);
+const FIRST_LEVEL = 2;
+
+/** A sum resolves ripples of this many terms a period. */
+const TERMS_PER_RIPPLE = 4.5;
+
+const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** Inverts one transform, adding terms at each time until the error estimate meets the goal. */
+export class FourierSums {
+  private readonly bands = new Map<number, Band>();
+
+  constructor(private readonly source: Summable) {}
+
+  /** The tail and density at each time. A time's result does not depend on the other times. */
+  *points(times: readonly number[], goal: Goal): Work<Point[]> {
+    const { noise, transform } = this.source;
+    const points: Point[] = [];
+    let open = times.map((time, index) => {
+      const band = this.bandOf(time);
+      return { index, time, band, level: this.firstLevel(time, band, goal) };
+    });
+    while (open.length > 0) {
+      const needs = new Map<Band, number>();
+      for (const { band, level } of open) {
+        needs.set(band, Math.max(needs.get(band) ?? 0, termsAt(level)));
+      }
+      const nodes = [...needs].flatMap(([band, terms]) =>
+        band.missing(terms).map((node) => ({ band, ...node })),
+      );
+      const values =
+        nodes.length > 0
+          ? yield* transform.values(
+              nodes.map(({ omega }) => omega),
+              noise / 20,
+            )
+          : [];
+      nodes.forEach(({ band, k }, index) => band.add(k, values[index]));
+      open = open.filter((item) => {
+        const { point, settled } = this.attempt(item.time, item.band, item.level, goal);
+        points[item.index] = point;
+        return !settled && termsAt(++item.level) <= goal.maxTerms;
+      });
+    }
+    return points;
+  }
+
+  private bandOf(time: number): Band {
+    const { mean, chanceOfZero } = this.source;
+    // With this offset, most 95th percentiles and the first guess at them share a band.
+    const octave = Math.ceil(Math.log2(time / (0.875 * mean)));
+    let band = this.bands.get(octave);
+    if (!band) this.bands.set(octave, (band = new Band(0.875 * mean * 2 ** octave, chanceOfZero)));
+    return band;
+  }
+
+  /** Enough terms to see every ripple that the allowed number of terms can see. */
+  private firstLevel(time: number, { reach }: Band, { maxTerms, tolerance }: Goal): number {
+    const { roughness, mean } = this.source;
+    let level = FIRST_LEVEL;
+    for (const ripple of roughness.ripples) {
+      const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
+      const matters = hiddenBy(ripple, time, mean) / mean > tolerance / 100;
+      while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
+    }
+    return level;
+  }
+
+  /**
+   * The error estimate is the modulus of the complex difference from a shorter sum: an envelope,
+   * which unlike the real difference has no chance zeros. At a jump, the worst case, the error is
+   * 3.9 times that modulus; at a kink, twice.
+   */
+  private attempt(
+    time: number,
+    band: Band,
+    level: number,
+    goal: Goal,
+  ): { point: Point; settled: boolean } {
+    const { mean, roughness, noise } = this.source;
+    const terms = termsAt(level);
+    const rough = time <= roughness.horizon;
+    const [best, shorter] = [band.sums(time, terms), band.sums(time, termsAt(level - 1))];
+    const shortest = rough ? band.sums(time, termsAt(level - 2)) : shorter;
+    const truncation = (of: keyof Sums): number =>
+      Math.max(5 * distance(best[of], shorter[of]), 2 * distance(shorter[of], shortest[of]));
+    const sensitivity = band.sensitivity(time, terms);
+
+    const raw = Math.min(1, Math.max(0, best.tail[0]));
+    // The periodic images add between 0 and ALIASING·tail; an exponential tail would add this.
+    const tail = Math.min(1, Math.max(0, best.tail[0] - ALIASING * raw ** 3));
+    const density = Math.max(0, best.density[0]);
+
+    const unseen = roughness.ripples.filter(
+      ({ spacing }) => TERMS_PER_RIPPLE * band.reach > terms * spacing,
+    );
+    const hidden = unseenErrors(unseen, time, mean, density);
+    const floor = {
+      tail: ALIASING * raw + noise * sensitivity.tail + hidden.tail,
+      density: ALIASING * (density + 3 / mean) + noise * sensitivity.density + hidden.density,
+    };
+    const bounded = (of: keyof Sums, value: number): { value: number; error: number } => ({
+      value,
+      error: truncation(of) + floor[of],
+    });
+    const point = pointOf(
+      { tail: bounded("tail", tail), density: bounded("density", density) },
+      goal,
+      mean,
+    );
+    const finer = rough ? goal.tolerance : finerTolerance(goal, tail);
+    const spent = (of: keyof Sums): boolean => truncation(of) <= 2 * noise * sensitivity[of];
+    const settled =
+      (spent("tail") || (point.tail.converged && truncation("tail") <= finer)) &&
+      (!goal.density || point.density.converged || spent("density"));
+    return { point, settled: settled || farFromTarget(goal, point) };
+  }
+}

@@ -1,0 +1,53 @@
+import { ComputationError } from "../input/errors";
+import type { Arithmetic, Value } from "../numerics/arithmetic";
+import { wrap } from "../numerics/arrays";
+import { heartbeat } from "../work/work";
+import type { Closure } from "./closure";
+import type { Course, Point, Walk } from "./walk";
+
+/**
+ * 1 − H_t(z): the joint PGF, as interval t begins, of the customers waiting for each visit. The
+ * `weight` is what H will be multiplied by, which says how exact it has to be.
+ */
+export type PgfAt = (t: number, weight?: Value) => Value;
+
+/** What is waiting, as all that went before has left it. */
+export interface History {
+  /** For falling t, at a point that is 1 at every visit from interval `end` on. */
+  follow(u: Point, end: number): PgfAt;
+}
+
+/** H as the product of the factors from stepping back for ever, with no clock. */
+export class ProductHistory implements History {
+  constructor(
+    private readonly course: Course,
+    private readonly arithmetic: Arithmetic,
+    private readonly walk: Walk,
+    private readonly closure: Closure,
+  ) {}
+
+  follow(u: Point): PgfAt {
+    return (t, weight) => this.pgf(t, u, weight);
+  }
+
+  private pgf(t: number, u: Point, weight?: Value): Value {
+    const { arithmetic, walk, closure } = this;
+    const { system, schedule, round } = this.course;
+    heartbeat();
+    walk.start(t, u);
+    const opening = arithmetic.scaled(walk.stepBack(1));
+    closure.begin(arithmetic.scaled(walk.rate(), system.cycle), weight);
+    let factor = arithmetic.joined(opening, walk.stepBack(wrap(t - 1, 2 * schedule.stops)));
+    const most = 1000 + Math.min(100 / (1 - system.load), 2e6);
+    for (let rounds = 0; rounds < most; rounds++) {
+      const remains = walk.firstOrder();
+      const whole = closure.add(factor, remains);
+      if (whole) return whole;
+      if (Number.isNaN(remains[1])) break;
+      factor = walk.stepBack(2 * schedule.stops * round);
+    }
+    throw new ComputationError(
+      "The transform did not converge. Use a lower load, a lower moment or less variable times.",
+    );
+  }
+}

@@ -1,0 +1,129 @@
+// Writes a system into the kernel's memory. Each record has the fields of the class of that name
+// in packages/core/assembly, in their order: first its doubles, then its words.
+import type { Form } from "../../model/batches/kind";
+import { isConstant } from "../../model/durations/duration";
+import type { ProductTree, TreeNode } from "../../numerics/product-tree";
+import type { Course } from "../walk";
+import { storeCurve, storeDuration } from "./curves";
+import { type Kernel, VALUE } from "./kernel";
+
+/** The addresses that the host needs afterwards. */
+export interface Layout {
+  route: number;
+  queues: number[];
+  /** The places of the visits to come. After them lie a zero, and then one value for each queue. */
+  pending: number;
+}
+
+/** Where a Queue record has its point. */
+export const POINT = 12;
+const NODE = 44;
+
+interface StoredTree {
+  root: number;
+  /** A queue's five fields for its leaf. */
+  leafOf(queue: number): number[];
+}
+
+function storeTree(kernel: Kernel, tree: ProductTree): StoredTree {
+  const [weights, complements, gaps, unwanted] = [
+    tree.weights,
+    tree.complements,
+    tree.nodes.length,
+    1,
+  ].map((count) => kernel.values(count));
+  const coefficients = kernel.record(tree.coefficients);
+  const nodes = kernel.reserve(NODE * tree.nodes.length);
+  const addressOf = (node?: TreeNode): number => (node ? nodes + NODE * node.index : 0);
+  const sumsOf = ({ sums, parent }: TreeNode): Int32Array => {
+    const [above, stride] = parent?.parent ? [weights, VALUE] : [coefficients, 8];
+    const words = Int32Array.from(sums);
+    for (let at = 0; at < words.length;) {
+      const end = at + 3 + 2 * words[at + 2];
+      words[at] = words[at] > 0 ? weights + VALUE * words[at] : unwanted;
+      words[at + 1] = above + stride * words[at + 1];
+      for (at += 3; at < end; at += 2) {
+        words[at] = above + stride * words[at];
+        words[at + 1] = complements + VALUE * words[at + 1];
+      }
+    }
+    return words;
+  };
+  for (const node of tree.nodes) {
+    const fields = [
+      ...[node.parent, node.sibling, node.children?.[0], node.children?.[1]].map(addressOf),
+      gaps + VALUE * node.index,
+      ...kernel.list(node.joins.map((number) => complements + VALUE * number)),
+      ...kernel.list(sumsOf(node)),
+    ];
+    kernel.words.set(fields, addressOf(node) / 4);
+  }
+  return {
+    root: addressOf(tree.nodes.at(-1)),
+    leafOf(queue) {
+      const leaf = tree.leaves[queue];
+      return [
+        addressOf(leaf),
+        ...kernel.list(leaf.exponents),
+        weights + VALUE * leaf.firstWeight,
+        complements + VALUE * leaf.firstComplement,
+      ];
+    },
+  };
+}
+
+/** The kernel takes one tree at most. */
+export function fitsKernel(forms: readonly Form[] | undefined): forms is readonly Form[] {
+  return forms !== undefined && forms.filter((form) => "tree" in form).length <= 1;
+}
+
+export function layOut(kernel: Kernel, course: Course, forms: readonly Form[]): Layout {
+  const { system, schedule, places, waiting } = course;
+  const { service, lambda, rho, b, arrivalRate, batches, stops } = system;
+  const [tree] = forms.flatMap((form) => ("tree" in form ? [storeTree(kernel, form.tree)] : []));
+  const spreads = forms.filter((form) => "weights" in form);
+
+  const queues = service.map((time, i) => {
+    // Half the largest second derivative of the fixed point's map, over its least slack.
+    const bend = (time.moment(2) * lambda[i] ** 2) / 2 + b[i] * arrivalRate * batches.pairs[i];
+    const shares = kernel.record(spreads.map(({ weights }) => weights[i]));
+    return kernel.record(
+      [(bend / (1 - rho[i])) ** 2],
+      [storeDuration(kernel, time), 0, ...(tree?.leafOf(i) ?? [0, 0, 0, 0, 0]), shares],
+    );
+  });
+  const [spreadList] = kernel.list(
+    spreads.flatMap(({ series, outer, share }) => [
+      storeCurve(kernel, series, outer, share),
+      kernel.values(1),
+    ]),
+  );
+  const batchesAt = kernel.record(
+    [],
+    [tree?.root ?? 0, spreadList, spreads.length, ...kernel.list(queues)],
+  );
+
+  const intervals = schedule.closing.map((visits, t) => {
+    const { queue, switchover } = stops[t >> 1];
+    const closing = kernel.list(visits.flatMap((n) => [queues[schedule.stopOf(n).queue], n]));
+    if (t % 2 === 0) {
+      return kernel.record([0], [0, schedule.serves(t >> 1) ? queues[queue] : 0, ...closing]);
+    }
+    const curve = isConstant(switchover) ? 0 : storeDuration(kernel, switchover);
+    return kernel.record([switchover.mean], [curve, 0, ...closing]);
+  });
+  const pending = kernel.values(places + 1 + queues.length);
+  const route = kernel.record(
+    [arrivalRate],
+    [
+      batchesAt,
+      kernel.list(intervals)[0],
+      stops.length,
+      pending,
+      places,
+      kernel.record(waiting),
+      waiting.length,
+    ],
+  );
+  return { route, queues, pending };
+}

@@ -1,0 +1,134 @@
+import type { Form } from "../../model/batches/kind";
+import type { Value } from "../../numerics/arithmetic";
+import { wrap } from "../../numerics/arrays";
+import type { ComplexArithmetic } from "../../numerics/complex-arithmetic";
+import { busyPeriodFailed, type Course, gapsAlong, type Point, type Walk } from "../walk";
+import { type Kernel, sharedKernel, VALUE } from "./kernel";
+import { fitsKernel, type Layout, layOut, POINT } from "./layout";
+
+/**
+ * A walk at complex arguments, in the vector kernel. All of a thread's walks share that kernel, so
+ * one lasts only until another starts.
+ */
+export class VectorWalk implements Walk {
+  /** The relative error that a busy period's transform may keep. */
+  precision = 1e-15;
+  private readonly name = Symbol();
+  private layout!: Layout;
+  /** For each interval: the visits due, and the queue that changes first going back from it. */
+  private readonly dues: number[][] = [];
+  private readonly changesFirst: number[] = [];
+  private readonly factor: Value;
+  private readonly scratch: Value;
+  private readonly clock: Value;
+
+  /** Undefined if the kernel cannot run here, or does not know the system's batches. */
+  static of(course: Course, arithmetic: ComplexArithmetic): VectorWalk | undefined {
+    const kernel = sharedKernel();
+    const forms = kernel && course.system.batches.law.forms?.(course.order);
+    return fitsKernel(forms) ? new VectorWalk(kernel!, course, forms, arithmetic) : undefined;
+  }
+
+  private constructor(
+    private readonly kernel: Kernel,
+    private readonly course: Course,
+    private readonly forms: readonly Form[],
+    private readonly arithmetic: ComplexArithmetic,
+  ) {
+    const { schedule, order } = course;
+    [this.factor, this.scratch, this.clock] = [0, 0, 0].map(() => arithmetic.of(0));
+    let queue = order[0];
+    for (const visits of schedule.closing) {
+      this.changesFirst.push(queue);
+      if (visits.length > 0) queue = schedule.stopOf(visits[0]).queue;
+    }
+  }
+
+  start(t: number, u: Point, clock?: Value): void {
+    const { kernel, arithmetic } = this;
+    const { schedule, places } = this.course;
+    const { route, queues, pending } = this.moveIn();
+    const interval = wrap(t, 2 * schedule.stops);
+    const first = (t - interval) / 2;
+    for (let n = Math.ceil(t / 2), end = n + schedule.horizon; n <= end; n++) {
+      kernel.write(pending + VALUE * wrap(n, places), u(n), arithmetic.width);
+    }
+    const due = (this.dues[interval] ??= schedule.due(interval));
+    for (let i = 0; i < due.length; i++) {
+      const place = due[i] < Infinity ? wrap(first + due[i], places) : places;
+      kernel.words[(queues[i] + POINT) >> 2] = pending + VALUE * place;
+    }
+    if (clock) arithmetic.assign(this.clock, clock, 1);
+    else arithmetic.fill(this.clock, 0);
+    kernel.write(kernel.scratch.CLOCK, this.clock, arithmetic.width);
+    const next = queues[this.changesFirst[interval]];
+    kernel.exports.start(route, interval, wrap(first, places), this.precision, next);
+  }
+
+  stepBack(intervals: number): Value {
+    const { kernel, arithmetic, factor, scratch } = this;
+    const failed = kernel.exports.stepBack(intervals);
+    if (failed >= 0) throw busyPeriodFailed(this.course.system, failed);
+    arithmetic.oneMinusExp(factor, this.read(kernel.scratch.EXPONENT, scratch));
+    arithmetic.either(factor, factor, this.read(kernel.scratch.FACTOR, scratch));
+    return factor;
+  }
+
+  at(visit: number): Value {
+    const at = this.layout.pending + VALUE * wrap(visit, this.course.places);
+    return this.read(at, this.arithmetic.of(0));
+  }
+
+  rate(): Value {
+    const { arithmetic, scratch } = this;
+    arithmetic.assign(
+      scratch,
+      this.read(this.kernel.scratch.GAP, scratch),
+      this.course.system.arrivalRate,
+    );
+    arithmetic.accumulate(scratch, this.clock, 1);
+    return scratch;
+  }
+
+  firstOrder(): Value {
+    this.kernel.exports.firstOrder();
+    return this.read(this.kernel.scratch.REMAINS, this.scratch);
+  }
+
+  gapsAlong(points: readonly (readonly Value[])[]): Value[] {
+    const { kernel, arithmetic } = this;
+    const { order, places } = this.course;
+    const { route, queues, pending } = this.moveIn();
+    const place = (i: number, u: Value): number => {
+      const at = pending + VALUE * (places + 1 + i);
+      kernel.write(at, u, arithmetic.width);
+      return (kernel.words[(queues[i] + POINT) >> 2] = at);
+    };
+    let last = queues[order[0]];
+    return gapsAlong(points, order, {
+      begin: (point) => {
+        point.forEach((u, i) => place(i, u));
+        kernel.exports.start(route, 0, 0, this.precision, last);
+      },
+      change: (i, u) => kernel.exports.change((last = queues[i]), place(i, u)),
+      gap: () => {
+        kernel.exports.refresh(last);
+        return this.read(kernel.scratch.GAP, arithmetic.of(0));
+      },
+    });
+  }
+
+  private read(at: number, out: Value): Value {
+    return this.kernel.read(at, out, this.arithmetic.width);
+  }
+
+  private moveIn(): Layout {
+    const { kernel } = this;
+    if (kernel.tenant !== this.name) {
+      kernel.vacate();
+      this.layout = layOut(kernel, this.course, this.forms);
+      kernel.tenant = this.name;
+    }
+    return this.layout;
+  }
+}

@@ -1,0 +1,50 @@
+/** How far a long computation has come in its present stage. */
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+  /** An estimate, once there is anything to go by. */
+  secondsLeft?: number;
+  /** Set if there is a far quicker way to a rougher answer. */
+  advice?: string;
+}
+
+/** One stage of a computation: the same function applied to each of several inputs. */
+export interface Stage<Input = unknown, Output = unknown> {
+  name: string;
+  inputs: readonly Input[];
+  run(input: Input): Output;
+  /** Set where another thread can rebuild `run`, by the job of this name from this context. */
+  portable?: { job: string; context: unknown };
+  /** About how long it takes on one thread, if that is known beforehand. */
+  seconds?: number;
+  /** How many parts of the work, each about as long as the one that this is in, are still to come. */
+  later?: number;
+  advice?: string;
+}
+
+/**
+ * A long computation, written once as a generator of stages. Whoever drives it decides whether
+ * the stages run at once, in slices between events, or on several threads.
+ */
+export type Work<Result> = Generator<Stage, Result, unknown[]>;
+
+/** Runs one stage from inside a Work, and gives its outputs in order. */
+export function* stage<Input, Output>(description: Stage<Input, Output>): Work<Output[]> {
+  return (yield description) as Output[];
+}
+
+/** `work`, with more said of each of its stages. */
+export function* annotated<Result>(
+  work: Work<Result>,
+  more: (stage: Stage) => Partial<Stage>,
+): Work<Result> {
+  let step = work.next([]);
+  while (!step.done) step = work.next(yield { ...step.value, ...more(step.value) });
+  return step.value;
+}
+
+/** `work`, as a part that so many like it will follow. */
+export function followedBy<Result>(later: number, work: Work<Result>): Work<Result> {
+  return annotated(work, () => ({ later }));
+}
