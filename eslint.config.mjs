@@ -84,7 +84,7 @@ export default typescript.config(
   forbid(
     ["packages/widgets/src/{kernel,controls,display,protocol}/**"],
     "Kernel code cannot load the front end.",
-    "^@sojourn/(?!core)",
+    "^@sojourn/(?!core|parallel/crew)",
     "^(plotly|preact|@jupyter|@lumino)",
     "/frontend/",
   ),

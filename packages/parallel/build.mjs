@@ -1,4 +1,9 @@
 import { bundleForNode, rollUpTypes } from "../../scripts/build-tools.mjs";
 
-await bundleForNode("parallel", { index: "src/index.ts", worker: "src/worker.ts" });
+await bundleForNode("parallel", {
+  index: "src/index.ts",
+  worker: "src/worker.ts",
+  crew: "src/crew.ts",
+  helper: "src/helper.ts",
+});
 rollUpTypes("parallel");

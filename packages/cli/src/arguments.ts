@@ -13,6 +13,7 @@ import {
   withDiscipline,
   withLoad,
 } from "@sojourn/core/internal";
+import { useThreads } from "@sojourn/parallel/crew";
 import { type Command, Option } from "commander";
 import { readModelBytes } from "./files";
 import { warn } from "./terminal";
@@ -124,7 +125,14 @@ export function modelCommand(program: Command, name: string, description: string
       ),
     )
     .addOption(numberOption("--arrival-rate <lambda>", "likewise, in batches per unit of time"))
-    .option("--json", "print one JSON value");
+    .addOption(
+      numberOption(
+        "--threads <count>",
+        "the most threads for long work (default: one a core); the results are the same",
+      ),
+    )
+    .option("--json", "print one JSON value")
+    .hook("preAction", (command) => useThreads(command.opts().threads));
 }
 
 export function loadModel(

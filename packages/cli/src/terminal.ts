@@ -1,8 +1,17 @@
-import { monitor, printable, type Report, reportOf, reportText } from "@sojourn/core/internal";
+import type { Progress } from "@sojourn/core";
+import {
+  isLong,
+  monitor,
+  printable,
+  progressLabel,
+  type Report,
+  reportOf,
+  reportText,
+} from "@sojourn/core/internal";
 import { Presets, SingleBar } from "cli-progress";
 
-/** Milliseconds before a progress bar appears. */
-const PATIENCE = 500;
+/** Milliseconds before progress is shown, and between its lines where there can be no bar. */
+const [PATIENCE, LINES_APART] = [500, 10_000];
 
 /** Says something that is not the result. */
 export function say(text: string): void {
@@ -25,34 +34,61 @@ export function print(
   );
 }
 
-/** Shows long computations as a bar on stderr, if that is a terminal. */
-export function showProgress(): void {
-  monitor.warn = (warning) => warn([warning]);
-  if (!process.stderr.isTTY) return;
+interface Display {
+  show(progress: Progress): void;
+  end(): void;
+}
+
+function barDisplay(): Display {
   let bar: SingleBar | undefined;
+  return {
+    show(progress) {
+      const payload = { label: progressLabel(progress) };
+      if (!bar) {
+        // The terminal's modes are left alone, so that Ctrl-C has nothing to restore.
+        const style = {
+          format: "{bar} {label}",
+          barsize: 30,
+          clearOnComplete: true,
+          linewrap: true,
+          gracefulExit: false,
+        };
+        (bar = new SingleBar(style, Presets.shades_classic)).start(1, 0, payload);
+      }
+      bar.update(progress.done / progress.total, payload);
+    },
+    end() {
+      bar?.stop();
+      bar = undefined;
+    },
+  };
+}
+
+/** For a log or a pipe: a line now and then, and only for work that has some way to go. */
+function lineDisplay(): Display {
+  let due = 0;
+  return {
+    show(progress) {
+      if (performance.now() < due || !(isLong(progress) || progress.total === Infinity)) return;
+      due = performance.now() + LINES_APART;
+      say(progressLabel(progress));
+    },
+    end: () => {},
+  };
+}
+
+/** Shows long computations on stderr. */
+export function showProgress(): void {
+  const display = process.stderr.isTTY ? barDisplay() : lineDisplay();
   let started: number | undefined;
-  monitor.progress = ({ stage, done, total }) => {
-    if (performance.now() - (started ??= performance.now()) < PATIENCE) return;
-    const known = total < Infinity;
-    const payload = {
-      stage,
-      amount: known ? `${Math.floor((100 * done) / total)}%` : done.toLocaleString("en-US"),
-    };
-    if (!bar) {
-      // The terminal's modes are left alone, so that Ctrl-C has nothing to restore.
-      const style = {
-        format: "{bar} {stage}, {amount}",
-        barsize: 30,
-        clearOnComplete: true,
-        linewrap: true,
-        gracefulExit: false,
-      };
-      (bar = new SingleBar(style, Presets.shades_classic)).start(1, 0, payload);
-    }
-    bar.update(known ? done / total : 0, payload);
+  monitor.warn = (warning) => (display.end(), warn([warning]));
+  monitor.advise = (advice) => (display.end(), say(`Note: ${advice}`));
+  monitor.progress = (progress) => {
+    started ??= performance.now();
+    if (performance.now() - started >= PATIENCE || isLong(progress)) display.show(progress);
   };
   monitor.finished = () => {
-    bar?.stop();
-    bar = started = undefined;
+    display.end();
+    started = undefined;
   };
 }

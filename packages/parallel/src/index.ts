@@ -10,7 +10,6 @@ import type {
   InversionOptions,
   Inverted,
   AnyModel,
-  Progress,
   SimulateOptions,
   Simulation,
   Sweep,
@@ -21,19 +20,24 @@ import {
   checkWhole,
   ComputationError,
   ExactDistribution,
+  finish,
   InputError,
   monitor,
+  onInterrupt,
+  Pace,
   quote,
   reject,
+  reporter,
   simulateWork,
+  stage,
   type Stage,
   sweepGridWork,
   sweepWork,
   tabulate,
   throwIfAborted,
-  unmonitored,
   type Work,
 } from "@sojourn/core/internal";
+import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Piscina } from "piscina";
@@ -70,6 +74,8 @@ export interface Pool {
 
 /** Enough that no thread waits long for the last, and few enough that messages cost nothing. */
 const TASKS_A_THREAD = 12;
+/** A task should take no more seconds than this; and the milliseconds between looks at a signal. */
+const [LONGEST_TASK, LOOK] = [0.3, 100];
 
 function exact(distribution: Distribution): ExactDistribution {
   if (distribution instanceof ExactDistribution) return distribution;
@@ -104,51 +110,68 @@ export function createPool(options: PoolOptions = {}): Pool {
   });
 
   async function spread(
-    { name, inputs, portable }: Stage,
-    report: (progress: Progress) => void,
+    { inputs, portable, seconds = 0 }: Stage,
+    signal: AbortSignal,
+    advance: (done: number) => void,
   ): Promise<unknown[]> {
-    const count = Math.min(inputs.length, TASKS_A_THREAD * threads);
+    const count = Math.min(
+      inputs.length,
+      Math.ceil(Math.max(TASKS_A_THREAD * threads, seconds / LONGEST_TASK)),
+    );
     const cut = (k: number): number => Math.floor((k * inputs.length) / count);
     const [job, context] = [portable!.job, JSON.stringify(portable!.context)];
     const parts: unknown[][] = [];
     let [next, done] = [0, 0];
     // Twice as many lanes as threads, so that each thread's next task is already waiting.
     const lanes = tabulate(2 * threads, async () => {
-      try {
-        for (let k = next++; k < count; k = next++) {
-          parts[k] = outputsOf(
-            await workers.run({ job, context, inputs: inputs.slice(cut(k), cut(k + 1)) }),
-          );
-          report({ stage: name, done: (done += parts[k].length), total: inputs.length });
-        }
-      } finally {
-        next = count;
+      for (let k = next++; k < count && !signal.aborted; k = next++) {
+        const task = { job, context, inputs: inputs.slice(cut(k), cut(k + 1)) };
+        parts[k] = outputsOf(await workers.run(task, { signal }));
+        advance((done += parts[k].length));
       }
     });
-    // Tasks under way are waited for even after a failure, so that none outlives the call.
-    await Promise.allSettled(lanes);
     await Promise.all(lanes);
+    signal.throwIfAborted();
     return parts.flat();
   }
 
   async function drive<Result>(work: Work<Result>, control: Control = {}): Promise<Result> {
-    const report = (progress: Progress): void => {
-      (control.onProgress ?? monitor.progress)(progress);
+    // Piscina stops a task that is running only through this signal, by replacing its thread.
+    const stop = new AbortController();
+    setMaxListeners(0, stop.signal);
+    const abort = (reason: unknown): void => stop.abort(reason);
+    const [pace, tell] = [new Pace(), reporter(control)];
+    const report = (): void => {
+      tell(pace.progress());
       throwIfAborted(control);
     };
-    const here = ({ name, inputs, run }: Stage): unknown[] =>
-      inputs.map((input, k) => {
-        const output = unmonitored(() => run(input));
-        report({ stage: name, done: k + 1, total: inputs.length });
-        return output;
-      });
+    const look = (): void => {
+      try {
+        if (pace.silence() > LOOK / 1000) report();
+        throwIfAborted(control);
+      } catch (error) {
+        abort(error);
+      }
+    };
+    const looking = setInterval(look, LOOK).unref();
+    onInterrupt.add(abort);
     try {
       for (let step = work.next([]); ;) {
         if (step.done) return step.value;
         throwIfAborted(control);
-        step = work.next(step.value.portable ? await spread(step.value, report) : here(step.value));
+        pace.begin(step.value);
+        step = work.next(
+          step.value.portable
+            ? await spread(step.value, stop.signal, (done) => (pace.advance(done), report()))
+            : finish(stage(step.value), control),
+        );
       }
+    } catch (error) {
+      abort(error);
+      throw stop.signal.reason;
     } finally {
+      clearInterval(looking);
+      onInterrupt.delete(abort);
       monitor.finished();
     }
   }

@@ -1,14 +1,13 @@
-import { ComputationError, InputError, jobs } from "@sojourn/core/internal";
-import type { Outcome, Task } from "./task";
+import { ComputationError, InputError, monitor } from "@sojourn/core/internal";
+import { type Outcome, prepared, type Task } from "./task";
 
-let prepared: { key: string; run(input: unknown): unknown } | undefined;
+// The thread that hands out the tasks does the talking.
+monitor.advise = () => {};
 
 export function perform({ job, context, inputs }: Task): Outcome {
   try {
-    if (prepared?.key !== job + context) {
-      prepared = { key: job + context, run: jobs[job](JSON.parse(context)) };
-    }
-    return { outputs: inputs.map((input) => prepared!.run(input)) };
+    const run = prepared(job, context);
+    return { outputs: inputs.map((input) => run(input)) };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems };
     if (error instanceof ComputationError) return { failure: error.message };

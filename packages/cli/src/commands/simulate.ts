@@ -19,24 +19,17 @@ import {
   timeOption,
 } from "../arguments";
 import { print } from "../terminal";
-import { threadsOption, withThreads } from "../threads";
 
 interface Flags extends ModelFlags, SimulateOptions {
   cdf?: number[];
   quantiles?: number[];
-  threads?: number;
 }
 
-async function simulateCommand(path: string, flags: Flags): Promise<void> {
+function simulateCommand(path: string, flags: Flags): void {
   const { batches, seed, warmup, replications, precision, measure, of = "sojourn" } = flags;
   flags.quantiles?.forEach((p) => checkProbability("--quantiles", p));
-  const [model, options] = [
-    loadModel(path, flags),
-    { batches, seed, warmup, replications, precision, measure, of },
-  ];
-  const simulation = await withThreads(flags.threads, async (pool) =>
-    pool ? pool.simulate(model, options) : simulate(model, options),
-  );
+  const options = { batches, seed, warmup, replications, precision, measure, of };
+  const simulation = simulate(loadModel(path, flags), options);
   const asked = simulation[of];
   const cdf = flags.cdf?.map((time) => ({
     time,
@@ -89,6 +82,5 @@ export function addSimulate(program: Command): void {
     )
     .addOption(parsed("--cdf <times>", "add P(time ≤ t) at these times", numbersIn))
     .addOption(parsed("--quantiles <probabilities>", "add these quantiles", numbersIn))
-    .addOption(threadsOption())
     .action(simulateCommand);
 }

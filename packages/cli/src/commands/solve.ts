@@ -20,7 +20,6 @@ import {
   timeOption,
 } from "../arguments";
 import { print } from "../terminal";
-import { threadsOption, withThreads } from "../threads";
 
 interface Flags extends ModelFlags {
   method?: Method;
@@ -31,10 +30,9 @@ interface Flags extends ModelFlags {
   batch?: number[];
   tolerance?: number;
   maxTerms?: number;
-  threads?: number;
 }
 
-async function solveCommand(path: string, flags: Flags): Promise<void> {
+function solveCommand(path: string, flags: Flags): void {
   const {
     cdf: times,
     quantiles: probabilities,
@@ -49,20 +47,18 @@ async function solveCommand(path: string, flags: Flags): Promise<void> {
     ? { sojourn: solution.sojournOf(batch), delivery: solution.deliveryOf(batch) }
     : solution;
   const time = { sojourn, delivery }[asked] as ExactDistribution;
+  const inversion = times || probabilities ? { tolerance, maxTerms } : undefined;
+  time.check({ variance: flags.variance, inversion });
   const variance = flags.variance ? time.variance : undefined;
 
   const warnings = [...solution.warnings];
-  const [cdf, quantiles] = await withThreads(flags.threads, async (pool) => {
-    const invert = async (of: Inverted, at?: number[]): Promise<Estimate[] | undefined> => {
-      if (!at) return undefined;
-      const estimates = pool
-        ? await pool.estimate(time, of, at, { tolerance, maxTerms })
-        : time.estimate(of, at, { tolerance, maxTerms });
-      warnings.push(...time.shortfall(of, at, estimates));
-      return estimates;
-    };
-    return [await invert("cdf", times), await invert("quantile", probabilities)];
-  });
+  const invert = (of: Inverted, at?: number[]): Estimate[] | undefined => {
+    if (!at) return undefined;
+    const estimates = time.estimate(of, at, inversion);
+    warnings.push(...time.shortfall(of, at, estimates));
+    return estimates;
+  };
+  const [cdf, quantiles] = [invert("cdf", times), invert("quantile", probabilities)];
 
   const assumptions = flags.variance || cdf || quantiles ? time.assumptions : [];
   const details: Table = {
@@ -125,6 +121,5 @@ export function addSolve(program: Command): void {
       numberOption("--tolerance <error>", "the error aimed at in probabilities (default: 1e-6)"),
     )
     .addOption(numberOption("--max-terms <count>", "the most terms of an inversion"))
-    .addOption(threadsOption())
     .action(solveCommand);
 }

@@ -1,5 +1,5 @@
 import type { Progress } from "@sojourn/core";
-import { pieces, unmonitored, type Work } from "@sojourn/core/internal";
+import { isLong, pieces, roughly, unmonitored, type Work } from "@sojourn/core/internal";
 
 /** Milliseconds of work between looks at new input, and between reports of progress. */
 const [SLICE, PACE] = [30, 150];
@@ -54,7 +54,8 @@ export class Runner {
       this.timer = setTimeout(() => slice(SLICE));
       if (performance.now() - reported < PACE) return;
       reported = performance.now();
-      listener.progress(progress);
+      const left = isLong(progress) ? `, about ${roughly(progress.secondsLeft!)} left` : "";
+      listener.progress({ ...progress, stage: progress.stage + left });
     };
     slice(patience);
   }

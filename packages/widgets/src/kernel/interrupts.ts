@@ -1,4 +1,4 @@
-import { forgetInterruptedWork } from "@sojourn/core/internal";
+import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
 import { createContext, Script } from "node:vm";
 import { Interrupted } from "../internal";
 import { watchSigint } from "./sigint";
@@ -23,6 +23,7 @@ export class Interrupts {
   raise(): void {
     forgetInterruptedWork();
     for (const wake of [...this.waiting, ...this.listeners]) wake();
+    for (const stop of onInterrupt) stop(new Interrupted());
   }
 
   /** Runs `action`, which goes under `vm` by itself. Guards inside it then leave the break to it. */

@@ -1,4 +1,5 @@
 // The kernel's process: node kernel.js CONNECTION_FILE
+import { useThreads } from "@sojourn/parallel/crew";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -70,6 +71,7 @@ async function main(connectionFile: string): Promise<void> {
   const root = join(__dirname, "..", "..");
   const interrupts = new Interrupts();
   provideModules(root);
+  useThreads();
   const wire = new Wire(String(readJson(connectionFile).key ?? ""));
   const publisher = new Publisher(wire, (frames) => void server.iopub.send(frames));
   const comms = new Comms(publisher);

@@ -1,4 +1,5 @@
-import { monitor, type Progress } from "@sojourn/core/internal";
+import type { Progress } from "@sojourn/core";
+import { isLong, monitor, progressLabel } from "@sojourn/core/internal";
 import { randomUUID } from "node:crypto";
 import { escapeHtml } from "../internal";
 import type { MimeBundle } from "../protocol/mime";
@@ -7,11 +8,13 @@ import type { Publisher, Request } from "./publisher";
 /** Milliseconds before a bar appears, and between its updates. */
 const [PATIENCE, PACE] = [500, 100];
 
-function barOf({ stage, done, total }: Progress): MimeBundle {
-  const share = `${Math.floor((100 * done) / total)}%`;
+function barOf(progress: Progress): MimeBundle {
+  const { done, total } = progress;
+  const label = progressLabel(progress);
+  const amount = total < Infinity ? ` max="${total}" value="${done}"` : "";
   return {
-    "text/html": `<div class="sojourn-progress"><progress max="${total}" value="${done}"></progress> ${escapeHtml(stage)}, ${share}</div>`,
-    "text/plain": `${stage}, ${share}`,
+    "text/html": `<div class="sojourn-progress"><progress${amount}></progress> ${escapeHtml(label)}</div>`,
+    "text/plain": label,
   };
 }
 
@@ -25,10 +28,11 @@ export function showProgress(publisher: Publisher): void {
 
   monitor.progress = (progress) => {
     const now = performance.now();
-    if (now < (due ??= now + PATIENCE)) return;
-    due = now + PACE;
+    due ??= now + PATIENCE;
+    if (now < due && (shown || !isLong(progress))) return;
     const request = publisher.requests.getStore();
     if (request?.header.msg_type !== "execute_request" || request.sink) return;
+    due = now + PACE;
     shown = displays.get(request);
     if (shown) return update(barOf(progress));
     displays.set(request, (shown = randomUUID()));
