@@ -52,6 +52,24 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await expectLiveExplorer(page, paperModel("c"), 0.35);
   });
 
+  it("runs the vector kernel in its worker", async () => {
+    const model = paperModel("a");
+    await openExplorer(model);
+    const [worker] = page.workers();
+    await worker.evaluate(() => {
+      const { Instance } = WebAssembly;
+      WebAssembly.Instance = function (...parts) {
+        return (globalThis.made = new Instance(...parts));
+      };
+    });
+    await field(page, "Measure").selectOption({ label: "95th percentile" });
+    await page
+      .getByText(solve(model).sojourn.quantile(0.95).toFixed(6).slice(0, 5))
+      .first()
+      .waitFor();
+    expect(await worker.evaluate(() => typeof globalThis.made.exports.stepBack)).toBe("function");
+  });
+
   it("keeps a route, travel times and spread batches in step with edits to the queues", async () => {
     const model = parseModel(readFileSync("examples/elevator.json"));
     await openExplorer(model);

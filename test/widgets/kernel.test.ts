@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { paperModel, solve } from "sojourn/core";
+import { equalAisles, exponential, geometric, paperModel, solve } from "sojourn/core";
 import { describe, expect, it } from "vitest";
 import { ofType, useKernel } from "../support/kernel";
 import { range } from "../support/numbers";
@@ -124,8 +124,43 @@ it.each(
 it("shows a progress bar during long work, and takes it away", async () => {
   kernel.interruptOn("<progress");
   const { published } = await execute("simulate(result.model, { batches: 1e9 })");
-  expect(ofType(published, "display_data")[0].data["text/plain"]).toMatch(/^Simulating, \d+%$/);
+  expect(ofType(published, "display_data")[0].data["text/plain"]).toMatch(
+    /^Simulating, \d+%, about \d+ \w+ left$/,
+  );
   expect(ofType(published, "update_display_data").at(-1).data).toEqual({});
+});
+
+it("stops a pool's tasks on an interrupt, and can use the pool again", async () => {
+  await execute(
+    'import { createPool } from "sojourn/parallel"; const pool = createPool({ threads: 2 });',
+  );
+  kernel.interruptOn("<progress");
+  // Each replication would take many minutes.
+  const { reply, published } = await execute(
+    'console.log("go"); await pool.simulate(result.model, { batches: 2e9, replications: 2 })',
+  );
+  expect([reply.ename, ofType(published, "stream").length]).toEqual(["Interrupted", 1]);
+  await execute(
+    "const short = await pool.simulate(result.model, { batches: 1000, replications: 2 });",
+  );
+  expect(await kernel.value("short.batches")).toBe(1000);
+});
+
+it("interrupts work that helper threads share, and shares the next", async () => {
+  await execute(`import { equalAisles, geometric } from "sojourn/core";
+    const aisles = (count: number) => solve(equalAisles({ aisles: count, size: geometric(3), service: { type: "exponential", mean: 10 }, switchover: 20, load: 0.8 }));`);
+  kernel.interruptOn("1%");
+  expect((await execute("aisles(150).sojourn.quantile(0.95)")).reply.ename).toBe("Interrupted");
+  const here = solve(
+    equalAisles({
+      aisles: 40,
+      size: geometric(3),
+      service: exponential(10),
+      switchover: 20,
+      load: 0.8,
+    }),
+  );
+  expect(await kernel.value("aisles(40).sojourn.quantile(0.95)")).toBe(here.sojourn.quantile(0.95));
 });
 
 it("drops wrongly signed and malformed messages, and lives on", async () => {
