@@ -6,7 +6,8 @@ import { basename, join } from "node:path";
 
 const folder = join(import.meta.dirname, "cases");
 const all = readdirSync(folder).map((name) => basename(name, ".mjs"));
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
+const chosen =
+  process.argv.length > 2 ? process.argv.slice(2) : all.filter((name) => !name.startsWith("slow-"));
 const unknown = chosen.find((name) => !all.includes(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". Choose from ${all.join(", ")}.`);
