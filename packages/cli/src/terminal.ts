@@ -35,7 +35,8 @@ export function print(
 }
 
 interface Display {
-  show(progress: Progress): void;
+  /** `elapsed` is in seconds. */
+  show(progress: Progress, elapsed: number): void;
   end(): void;
 }
 
@@ -64,12 +65,12 @@ function barDisplay(): Display {
   };
 }
 
-/** For a log or a pipe: a line now and then, and only for work that has some way to go. */
+/** For a log or a pipe: a line now and then, and only for work of two seconds or more. */
 function lineDisplay(): Display {
   let due = 0;
   return {
-    show(progress) {
-      if (performance.now() < due || !(isLong(progress) || progress.total === Infinity)) return;
+    show(progress, elapsed) {
+      if (performance.now() < due || elapsed + (progress.secondsLeft ?? 1) < 2) return;
       due = performance.now() + LINES_APART;
       say(progressLabel(progress));
     },
@@ -84,8 +85,8 @@ export function showProgress(): void {
   monitor.warn = (warning) => (display.end(), warn([warning]));
   monitor.advise = (advice) => (display.end(), say(`Note: ${advice}`));
   monitor.progress = (progress) => {
-    started ??= performance.now();
-    if (performance.now() - started >= PATIENCE || isLong(progress)) display.show(progress);
+    const elapsed = performance.now() - (started ??= performance.now());
+    if (elapsed >= PATIENCE || isLong(progress)) display.show(progress, elapsed / 1000);
   };
   monitor.finished = () => {
     display.end();

@@ -14,7 +14,7 @@ export function withAdvice<Result>(system: System, work: Work<Result>): Work<Res
   return annotated(work, ({ seconds = 0 }) => {
     if (seconds < WORTH || seconds < QUICKER * simulating()) return {};
     const exact = `The exact answer takes about ${roughly(seconds)} of one core.`;
-    const how = `simulate with a precision of ${PRECISION} gives it to ±1%`;
+    const how = `simulate with a precision of ${PRECISION}, which gives it to ±1%`;
     return { advice: `${exact} If that is too long, ${how} in about ${roughly(simulating())}.` };
   });
 }
