@@ -56,6 +56,8 @@ export class Batches {
 export const GAP: usize = memory.data(128, 64);
 export const SLOPE: usize = memory.data(128, 64);
 export const ZERO: usize = memory.data(128, 64);
+/** The polynomial's part of GAP. */
+const POLYNOMIAL: usize = memory.data(128, 64);
 const MOVED: usize = memory.data(128, 64);
 const PART: usize = memory.data(128, 64);
 const RISE: usize = memory.data(128, 64);
@@ -88,9 +90,33 @@ export function begin(batches: Batches): void {
   }
 }
 
-export function open(batches: Batches, queue: Queue): void {
+function takeOut(queue: Queue, gap: usize): void {
+  copy(gap, POLYNOMIAL);
+  for (let at = queue.exponents, k: usize = 0; at < queue.exponentsEnd; at += 4) {
+    for (let pair: usize = 0; pair < VALUE; pair += PAIR, k += PAIR) {
+      const a = re(queue.weights + k);
+      const b = im(queue.weights + k);
+      const c = re(queue.complements + k);
+      const d = im(queue.complements + k);
+      put(
+        gap + pair,
+        sub(re(gap + pair), productRe(a, b, c, d)),
+        sub(im(gap + pair), productIm(a, b, c, d)),
+      );
+    }
+  }
+}
+
+/**
+ * If it need not be `exact`, the polynomial's gap without the queue is taken from the gap with it.
+ * That leaves the rounding of the walk's first and largest gaps in all later ones.
+ */
+export function open(batches: Batches, queue: Queue, exact: bool): void {
   const leaf = queue.leaf;
-  if (leaf) reach(leaf);
+  if (leaf) {
+    reach(leaf, exact);
+    if (!exact) takeOut(queue, leaf.gap);
+  }
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const sum = spreadOf(batches, s).sum;
     plus(sum, sum, -load<f64>(queue.shares + 8 * s), queue.point);
@@ -149,6 +175,7 @@ export function trial(batches: Batches, queue: Queue, u: usize): void {
       weight += VALUE;
     }
   }
+  if (leaf) copy(POLYNOMIAL, GAP);
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const spread = spreadOf(batches, s);
     const share = load<f64>(queue.shares + 8 * s);

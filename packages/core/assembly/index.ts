@@ -61,6 +61,8 @@ const PULL: usize = memory.data(128, 64);
 const UNSETTLED: usize = memory.data(128, 64);
 
 const MOST_NEWTON_STEPS = 500;
+/** From this tolerance on, rounding need not be kept out of the gaps. */
+const LOOSE = 1e-22;
 
 let route = changetype<Route>(0);
 let interval = 0;
@@ -93,18 +95,18 @@ export function start(given: Route, t: i32, place: i32, precision: f64, queue: Q
   base = place;
   tolerance = precision * precision;
   begin(route.batches);
-  change(queue, queue.point);
+  change(queue, queue.point, true);
 }
 
-export function change(queue: Queue, u: usize): void {
-  open(route.batches, queue);
+export function change(queue: Queue, u: usize, exact: bool): void {
+  open(route.batches, queue, exact);
   close(route.batches, queue, u);
 }
 
 /** Brings GAP to full precision, after changes between points far apart. */
 export function refresh(queue: Queue): void {
   sumAfresh(route.batches);
-  change(queue, queue.point);
+  change(queue, queue.point, true);
 }
 
 /** One step of Newton's method for u = 1 − B̃(rate), in the lanes that need it. Says if any still do. */
@@ -151,7 +153,7 @@ function improve(queue: Queue, u: usize, from: usize): bool {
 }
 
 function serveExhaustively(queue: Queue, u: usize): bool {
-  open(route.batches, queue);
+  open(route.batches, queue, tolerance < LOOSE);
   clear(u);
   for (let k: usize = 0; k < VALUE; k += PAIR) v128.store(UNSETTLED + k, i32x4.splat(-1));
   for (let steps = 0; improve(queue, u, steps > 0 ? u : ZERO); steps++) {
@@ -180,7 +182,7 @@ export function stepBack(count: i32): i32 {
       continue;
     }
     for (let at = step.closing; at < step.closingEnd; at += 8) {
-      change(load<Queue>(at), ahead(load<i32>(at, 4)));
+      change(load<Queue>(at), ahead(load<i32>(at, 4)), tolerance < LOOSE);
     }
     const switchover = step.switchover;
     if (switchover) {

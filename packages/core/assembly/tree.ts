@@ -96,6 +96,57 @@ function weigh(node: Node): void {
   }
 }
 
+/** The weights without the gap, which is nearly twice as quick. */
+function weighAlone(node: Node): void {
+  for (let at = node.sums, last = node.sumsEnd; at < last;) {
+    const end = at + 12 + 8 * load<usize>(at, 8);
+    const start = load<usize>(at, 4);
+    let re0 = v128.load(start);
+    let im0 = v128.load(start, 16);
+    let re1 = v128.load(start, 32);
+    let im1 = v128.load(start, 48);
+    let re2 = v128.load(start, 64);
+    let im2 = v128.load(start, 80);
+    let re3 = v128.load(start, 96);
+    let im3 = v128.load(start, 112);
+    const one = f64x2.splat(1);
+    for (let pair = at + 12; pair < end; pair += 8) {
+      const w = load<usize>(pair);
+      const u = load<usize>(pair, 4);
+      let a = v128.load(w, 0);
+      let b = v128.load(w, 16);
+      let c = sub(one, v128.load(u, 0));
+      let d = v128.load(u, 16);
+      re0 = add(re0, productIm(a, b, d, c));
+      im0 = sub(im0, productRe(a, b, d, c));
+      a = v128.load(w, 32);
+      b = v128.load(w, 48);
+      c = sub(one, v128.load(u, 32));
+      d = v128.load(u, 48);
+      re1 = add(re1, productIm(a, b, d, c));
+      im1 = sub(im1, productRe(a, b, d, c));
+      a = v128.load(w, 64);
+      b = v128.load(w, 80);
+      c = sub(one, v128.load(u, 64));
+      d = v128.load(u, 80);
+      re2 = add(re2, productIm(a, b, d, c));
+      im2 = sub(im2, productRe(a, b, d, c));
+      a = v128.load(w, 96);
+      b = v128.load(w, 112);
+      c = sub(one, v128.load(u, 96));
+      d = v128.load(u, 112);
+      re3 = add(re3, productIm(a, b, d, c));
+      im3 = sub(im3, productRe(a, b, d, c));
+    }
+    const out = load<usize>(at);
+    put(out, re0, im0);
+    put(out + PAIR, re1, im1);
+    put(out + 2 * PAIR, re2, im2);
+    put(out + 3 * PAIR, re3, im3);
+    at = end;
+  }
+}
+
 function addTo(at: usize, x: v128, y: v128): void {
   put(at, add(re(at), x), add(im(at), y));
 }
@@ -139,13 +190,14 @@ function weighUnderRoot(node: Node): void {
   }
 }
 
-/** Brings the weights down to `node`. */
-export function reach(node: Node): void {
+/** Brings the weights down to `node`, and the gaps too if they are wanted. */
+export function reach(node: Node, withGaps: bool): void {
   const parent = node.parent;
   if (node.weighed || !parent) return;
-  reach(parent);
+  reach(parent, withGaps);
   join(node.sibling);
-  if (parent.parent) {
+  if (parent.parent && !withGaps) weighAlone(node);
+  else if (parent.parent) {
     copy(node.gap, parent.gap);
     weigh(node);
   } else {

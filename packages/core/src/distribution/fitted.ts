@@ -19,25 +19,29 @@ import {
 export interface Fittable {
   mean: number;
   chanceOfZero: number;
-  /** The shortest time that shapes its distribution. */
-  grain: number;
-  /** No sample is taken above this frequency. These are the errors that so much blindness leaves. */
+  /** Im ω, times the mean, for the samples of the first fit and for those that the second adds. */
+  first: readonly number[];
+  second: readonly number[];
+  /** No later sample is taken above this. These are the errors that so much blindness leaves. */
   ceiling: number;
   unseen(time: number, density: number): { tail: number; density: number };
+  /** A fit's misses above about this frequency count for less. */
+  heeded: number;
   transform: { delayed(omegas: readonly Value[], error: number): Work<Delayed> };
 }
 
 // Here the unit of time is the mean. The samples lie on Re ω = DAMPING, at Im ω = DAMPING·sinh(s).
 const DAMPING = 0.25;
 const pointAt = (s: number): Complex => ({ re: DAMPING, im: DAMPING * Math.sinh(s) });
+const placeOf = (frequency: number): number => Math.asinh(frequency / DAMPING);
 
-/** The samples of the first fit; and, counted in those, the places of the second's. Each later fit adds as many. */
-const [FIRST, SECOND] = [16, [0.5, 2.5, 4.5, 6.5, 8.5, 10.5, 13.5, 16]];
+/** The samples that each fit after the second adds. */
+const MORE = 8;
+/** How often a fit moves its poles. */
+const ROUNDS = 3;
 const MOST_FITS = 7;
 /** The error allowed in a sample. */
-const NOISE = 2e-9;
-/** The first samples reach this many times the frequency of the grain. */
-const BEYOND_GRAIN = 8;
+const NOISE = 3e-9;
 /** Two fits are compared at these multiples of a time, so that no chance crossing passes for agreement. */
 const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
 
@@ -68,12 +72,8 @@ interface Fit extends Sampled {
  */
 export class FittedDistribution {
   private fits: readonly Fit[] = [];
-  /** The source's, as an s. */
-  private readonly ceiling: number;
 
-  constructor(private readonly source: Fittable) {
-    this.ceiling = Math.asinh((source.ceiling * source.mean) / DAMPING);
-  }
+  constructor(private readonly source: Fittable) {}
 
   /**
    * The tail and density at a positive time by the first fit that is `enough` for the goal, or by
@@ -135,31 +135,23 @@ export class FittedDistribution {
 
   /** Adds fits in one step, so that an abort, or another caller, leaves them as they would be anyway. */
   private *refine(): Work<void> {
-    const { mean, grain } = this.source;
-    const { fits } = this;
+    const { fits, source } = this;
     const last = fits.at(-1);
     if (last) {
-      const added = yield* this.sample(mostDoubted(fits.at(-2)!, last, this.ceiling));
-      const fit = fitTo(added, last);
+      const added = yield* this.sample(mostDoubted(fits.at(-2)!, last, placeOf(source.ceiling)));
+      const fit = fitTo(added, source, last);
       if (this.fits === fits) this.fits = [...fits, fit];
       return;
     }
-    const highest = BEYOND_GRAIN * Math.min(1e6, Math.max(4, mean / grain));
-    const top = Math.min(Math.asinh(highest / DAMPING), 0.88 * this.ceiling);
-    // They thin out towards the top, where the functions only fade.
-    const place = (k: number): number => {
-      const x = (k + 0.5) / (FIRST - 0.5);
-      return top * (x - (x * x * (1 - x)) / 2);
-    };
     // The first two fits are sampled together, in one stage.
-    const own = tabulate(FIRST, place);
-    const taken = yield* this.sample([...own, ...SECOND.map(place)]);
+    const own = source.first.map(placeOf);
+    const taken = yield* this.sample([...own, ...source.second.map(placeOf)]);
     const [first, second] = [true, false].map((wanted) => ({
       ...taken,
       samples: taken.samples.filter(({ s }) => own.includes(s) === wanted),
     }));
-    const rough = fitTo(first);
-    if (this.fits === fits) this.fits = [rough, fitTo(second, rough)];
+    const rough = fitTo(first, source);
+    if (this.fits === fits) this.fits = [rough, fitTo(second, source, rough)];
   }
 
   private *sample(places: readonly number[]): Work<Sampled> {
@@ -188,7 +180,7 @@ function matrixOf(samples: readonly Sample[]): Matrix {
 }
 
 /** The fit to the samples `added`, and to those of the fit before. */
-function fitTo(added: Sampled, before?: Fit): Fit {
+function fitTo(added: Sampled, { heeded }: Fittable, before?: Fit): Fit {
   const { delays } = added;
   const samples = [...(before?.samples ?? []), ...added.samples];
   // Each sample gives two equations for each function, and the poles are shared among them.
@@ -199,17 +191,18 @@ function fitTo(added: Sampled, before?: Fit): Fit {
     re: -0.7 * (highest / 1.4) ** (k / (count - 1)),
     im: 0,
   }));
-  const fractions = fitFractions(placesOf(samples).map(pointAt), matrixOf(samples), poles, 2);
+  const fractions = fitFractions(placesOf(samples).map(pointAt), matrixOf(samples), poles, ROUNDS);
   const misses = before
     ? distances(valuesOf(before.fractions, placesOf(added.samples)), matrixOf(added.samples))
     : [Infinity];
+  const weightOf = ({ s }: Sample): number => 1 / (1 + (pointAt(s).im / heeded) ** 6);
   return {
     delays,
     samples,
     noise: Math.max(added.noise, before?.noise ?? 0),
     fractions,
     inverse: new ExponentialSum(delays, fractions),
-    surprise: sum(misses) / misses.length,
+    surprise: sum(misses.map((miss, k) => miss * weightOf(added.samples[k]))) / misses.length,
   };
 }
 
@@ -224,7 +217,7 @@ function mostDoubted(before: Fit, last: Fit, ceiling: number): number[] {
   ).map((distance, k) => distance * (ends[k + 1] - ends[k]) ** 2);
   return indices(middles.length)
     .sort((a, b) => doubts[b] - doubts[a])
-    .slice(0, SECOND.length)
+    .slice(0, MORE)
     .map((k) => middles[k]);
 }
 

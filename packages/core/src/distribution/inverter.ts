@@ -1,4 +1,3 @@
-import { isConstant } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
@@ -6,19 +5,21 @@ import type { Subject } from "../transform/subject";
 import type { Transform } from "../transform/transform";
 import type { Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
-import { FittedDistribution } from "./fitted";
+import { fitsFor } from "./choose-fits";
+import type { FittedDistribution } from "./fitted";
 import { FourierSums } from "./fourier";
 import type { Estimate, Goal, Point } from "./point";
-import { calmUntil, roughnessOf, switchingOf, unseenErrors } from "./roughness";
+import { roughnessOf } from "./roughness";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
-/** A fit has nothing to say beyond this many means. */
-const LATEST_FITTED = 12;
-/** Where a transform value takes fewer seconds, summing more of them is quicker than fitting. */
-const WORTH_FITTING = 2e-4;
-/** A fit to low frequencies alone serves times that are this many radians of them past the kinks. */
-const CALM_TURNS = 40;
+
+function better(one: Point, other = one): Point {
+  const [tail, density] = (["tail", "density"] as const).map((of) =>
+    other[of].error < one[of].error ? other[of] : one[of],
+  );
+  return { tail, density };
+}
 
 /**
  * Inverts one transform at any time: by a fit where that is quicker and can vouch for its value,
@@ -28,8 +29,7 @@ export class Inverter {
   readonly chanceOfZero: number;
   private readonly noise: number;
   private readonly sums: () => FourierSums;
-  private readonly fitted: FittedDistribution;
-  private readonly fits: (time: number) => boolean;
+  private readonly fitsAt: (time: number) => FittedDistribution[];
   private atZero?: Omit<Estimate, "converged">;
 
   constructor(
@@ -45,26 +45,7 @@ export class Inverter {
     this.sums = once(
       () => new FourierSums({ ...source, roughness: roughness(), noise: this.noise }),
     );
-    const ceiling = calmUntil(system);
-    this.fitted = new FittedDistribution({
-      ...source,
-      grain: Math.min(...system.b.filter((_, i) => system.rho[i] > 0)),
-      ceiling,
-      unseen: (time, density) =>
-        unseenErrors(ceiling < Infinity ? roughness().ripples : [], time, mean, density),
-    });
-
-    const switching = switchingOf(system, subject);
-    const kinked = system.stops.some(
-      ({ switchover }) => switchover.mean > 0 && isConstant(switchover),
-    );
-    const [costly, latest] = [transform.cost.value > WORTH_FITTING, LATEST_FITTED * mean];
-    this.fits = (time) => {
-      // A cycle or a visit can have atoms, which a fit cannot.
-      if (subject.kind === "cycle" || subject.kind === "visit" || time > latest) return false;
-      if (ceiling === Infinity) return costly || (kinked && time < switching);
-      return costly && Math.min(time - switching, mean) * ceiling > CALM_TURNS;
-    };
+    this.fitsAt = fitsFor(system, subject, { ...source, roughness });
   }
 
   /**
@@ -84,16 +65,18 @@ export class Inverter {
         }
         continue;
       }
-      const fit = this.fits(time) ? yield* this.fitted.at(inside(index), goal) : undefined;
-      if (fit?.enough || fit?.point.tail.converged) points[index] = fit.point;
-      if (!fit?.enough) toSum.push(index);
+      let enough = false;
+      for (const fitted of this.fitsAt(time)) {
+        const fit = yield* fitted.at(inside(index), goal);
+        if (fit.enough || fit.point.tail.converged) {
+          points[index] = better(fit.point, points[index]);
+        }
+        if ((enough = fit.enough)) break;
+      }
+      if (!enough) toSum.push(index);
     }
     const summed = toSum.length > 0 ? yield* this.sums().points(toSum.map(inside), goal) : [];
-    toSum.forEach((index, k) => {
-      const better = (of: keyof Point): Estimate =>
-        points[index]?.[of].error < summed[k][of].error ? points[index][of] : summed[k][of];
-      points[index] = { tail: better("tail"), density: better("density") };
-    });
+    toSum.forEach((index, k) => (points[index] = better(summed[k], points[index])));
     return points.map((point, index) => this.nearZero(times[index], point, goal));
   }
 

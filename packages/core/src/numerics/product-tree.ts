@@ -16,7 +16,8 @@ export interface SparsePolynomial {
  *   its parent's weights and its sibling's complements.
  *
  * So changing every variable in turn visits each node once, and nothing is ever divided by one.
- * Weights and complements are numbered from 1. Number 0 of each is always zero.
+ * Weights and complements are numbered from 1, and number 0 of each is always zero. Only the nodes
+ * on one path from the root have weights at a time, so siblings use the same numbers.
  */
 export interface ProductTree {
   /** The root is the last. */
@@ -28,8 +29,6 @@ export interface ProductTree {
   /** How many of each there are. */
   weights: number;
   complements: number;
-  /** The complex products that changing every variable once takes. */
-  products: number;
 }
 
 export interface TreeNode {
@@ -37,11 +36,10 @@ export interface TreeNode {
   parent?: TreeNode;
   sibling?: TreeNode;
   children?: [TreeNode, TreeNode];
-  /** Its own weights and complements are numbered on from these. */
+  /** At a leaf, the rising exponents of its monomials, whose numbers run on from these two. */
+  exponents: number[];
   firstWeight: number;
   firstComplement: number;
-  /** At a leaf, the rising exponents of its monomials. */
-  exponents: number[];
   /** Triples: a complement, and the two of which it is the product. */
   joins: number[];
   /**
@@ -59,6 +57,9 @@ interface Built {
   terms: number[];
   monomialOf: number[];
   complementOf: number[];
+  /** Monomial m is the first half's `parts[0][m]` times the second's `parts[1][m]`. */
+  halves: Built[];
+  parts: number[][];
 }
 
 class Builder {
@@ -68,7 +69,6 @@ class Builder {
     coefficients: [],
     weights: 1,
     complements: 1,
-    products: 0,
   };
   /** Of the entries in the first so many variables of the order. */
   private readonly sizes: number[];
@@ -91,29 +91,62 @@ class Builder {
     node.children = [halves[0].node, halves[1].node];
     const { terms, monomialOf, parts } = merged(halves, isRoot);
     if (isRoot) tree.coefficients = [0, ...terms.map((k) => this.polynomial.coefficient[k])];
-    else tree.weights += parts[0].length - 1;
 
     // A monomial that lies in one half shares its complement with that half's.
     const complementOf = parts[0].map((left, m) => {
       const [a, b] = [halves[0].complementOf[left], halves[1].complementOf[parts[1][m]]];
       if (isRoot || a === 0 || b === 0) return a + b;
       node.joins.push(tree.complements, a, b);
-      tree.products++;
       return tree.complements++;
     });
     halves.forEach((half, side) => {
       half.node.parent = node;
       half.node.sibling = halves[1 - side].node;
-      const others = parts[1 - side].map((m) => halves[1 - side].complementOf[m]);
-      this.writeSums(half, parts[side], others, isRoot ? undefined : node.firstWeight);
     });
-    return { node, terms, monomialOf, complementOf };
+    return { node, terms, monomialOf, complementOf, halves, parts };
+  }
+
+  /** Writes the sums below a node whose monomials have these weights. Numbers from `free` on are unused. */
+  weigh({ node, halves, parts }: Built, weightOf: readonly number[], free: number): void {
+    const { tree } = this;
+    const isRoot = node.parent === undefined;
+    halves.forEach((half, side) => {
+      const starts = half.complementOf.map(() => 0);
+      const pairs = half.complementOf.map((): number[] => []);
+      for (let m = 1; m < weightOf.length; m++) {
+        const [own, other] = [parts[side][m], halves[1 - side].complementOf[parts[1 - side][m]]];
+        if (other > 0) pairs[own].push(weightOf[m], other);
+        if (isRoot) starts[own] += tree.coefficients[m];
+        else if (other === 0) starts[own] = weightOf[m];
+      }
+      // The processor foresees loops of like length in a row, and memory that is read in order.
+      const order = indices(pairs.length).sort(
+        (a, b) => pairs[a].length - pairs[b].length || (pairs[a][0] ?? 0) - (pairs[b][0] ?? 0),
+      );
+      const { sums } = half.node;
+      const [isLeaf, numbers] = [half.halves.length === 0, starts.map(() => 0)];
+      let next = (half.node.firstWeight = free);
+      for (const k of order) {
+        // A weight that nothing changes is not copied.
+        if (pairs[k].length === 0 && !isLeaf && !isRoot) {
+          numbers[k] = starts[k];
+          continue;
+        }
+        if (k > 0) numbers[k] = isLeaf ? free + k - 1 : next;
+        if (k > 0) next++;
+        const start = isRoot ? tree.coefficients.push(starts[k]) - 1 : starts[k];
+        sums.push(numbers[k], start, pairs[k].length / 2);
+        for (const number of pairs[k]) sums.push(number);
+      }
+      tree.weights = Math.max(tree.weights, next);
+      this.weigh(half, numbers, next);
+    });
   }
 
   private node(): TreeNode {
-    const { nodes, weights: firstWeight, complements: firstComplement } = this.tree;
+    const { nodes, complements: firstComplement } = this.tree;
     const index = nodes.length;
-    nodes.push({ index, firstWeight, firstComplement, exponents: [], joins: [], sums: [] });
+    nodes.push({ index, firstWeight: 0, firstComplement, exponents: [], joins: [], sums: [] });
     return nodes[index];
   }
 
@@ -124,36 +157,15 @@ class Builder {
     const powers = tabulate(column.length / 2, (e) => column[2 * e + 1]);
     node.exponents = [...new Set(powers)].sort((a, b) => a - b);
     const numberOf = new Map(node.exponents.map((power, k) => [power, k + 1]));
-    tree.weights += numberOf.size;
     tree.complements += numberOf.size;
-    tree.products += 3 * numberOf.size;
     return {
       node,
       terms: powers.map((_, e) => column[2 * e]),
       monomialOf: powers.map((power) => numberOf.get(power)!),
       complementOf: [0, ...node.exponents.map((_, k) => node.firstComplement + k)],
+      halves: [],
+      parts: [],
     };
-  }
-
-  /** The parent's monomial m is this child's `own[m]`, times one whose complement is `others[m]`. */
-  private writeSums(child: Built, own: number[], others: number[], firstWeight?: number): void {
-    const { coefficients } = this.tree;
-    const { sums } = child.node;
-    const starts = child.complementOf.map(() => 0);
-    const pairs = child.complementOf.map((): number[] => []);
-    for (let m = 1; m < own.length; m++) {
-      const weight = (firstWeight ?? 1) + m - 1;
-      if (others[m] > 0) pairs[own[m]].push(weight, others[m]);
-      if (firstWeight === undefined) starts[own[m]] += coefficients[m];
-      else if (others[m] === 0) starts[own[m]] = weight;
-    }
-    // Loops of like length in a row are easier for the processor to predict.
-    for (const k of indices(pairs.length).sort((a, b) => pairs[a].length - pairs[b].length)) {
-      const start = firstWeight === undefined ? coefficients.push(starts[k]) - 1 : starts[k];
-      sums.push(k === 0 ? 0 : child.node.firstWeight + k - 1, start, pairs[k].length / 2);
-      for (const number of pairs[k]) sums.push(number);
-      this.tree.products += 0.5 + pairs[k].length / (firstWeight === undefined ? 4 : 2);
-    }
   }
 }
 
@@ -188,6 +200,7 @@ export function treeOf(polynomial: SparsePolynomial, order: readonly number[]): 
   // The root needs two children, so a lone variable is given an unused one for company.
   const padded = order.length > 1 ? order : [0, 1];
   const builder = new Builder(polynomial, padded);
-  builder.build(0, padded.length);
+  const root = builder.build(0, padded.length);
+  builder.weigh(root, indices(root.complementOf.length), 1);
   return builder.tree;
 }

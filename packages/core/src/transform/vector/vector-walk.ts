@@ -110,7 +110,7 @@ export class VectorWalk implements Walk {
         point.forEach((u, i) => place(i, u));
         kernel.exports.start(route, 0, 0, this.precision, last);
       },
-      change: (i, u) => kernel.exports.change((last = queues[i]), place(i, u)),
+      change: (i, u) => kernel.exports.change((last = queues[i]), place(i, u), true),
       gap: () => {
         kernel.exports.refresh(last);
         return this.read(kernel.scratch.GAP, arithmetic.of(0));
