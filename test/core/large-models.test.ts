@@ -91,6 +91,16 @@ describe("a stated error bounds the true one", () => {
     expect(checked).toBeGreaterThan(35);
   });
 
+  it("where a size law and a constant service make a comb of steps", () => {
+    const model = {
+      load: 0.02,
+      discipline: "globally-gated",
+      queues: [{ service: 0.793, switchover: 1.789 }],
+      batches: [{ probability: 1, size: { type: "shifted-poisson", mean: 30 } }],
+    };
+    for (const maxTerms of [40, 100]) expectBoundedBySums(model, "sojourn", [0.9, 1.12], 1500, { maxTerms });
+  });
+
   it("where a batch's parts ripple more than the whole, and the sum is short", () => {
     const model = {
       load: 0.8,

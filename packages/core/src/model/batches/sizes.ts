@@ -50,6 +50,9 @@ export interface SizeTransform {
   chord(out: Value, u: Value, step: Value): void;
 }
 
+/** Sizes beyond so many are one class. */
+const MOST_CLASSES = 20_000;
+
 const scratch = (arithmetic: Arithmetic, count: number): Value[] =>
   tabulate(count, () => arithmetic.of(0));
 
@@ -86,7 +89,11 @@ function geometricSize(mean: number): Size {
     mean,
     factorialMoment: 2 * mean * extra,
     terms: 1,
-    classes: () => [{ share: 1, mean, variance: mean * extra }],
+    classes() {
+      const count = Math.min(MOST_CLASSES, Math.ceil(-21 / logOfMore));
+      const rest = { share: Math.exp(count * logOfMore), mean: count + mean, variance: mean * extra };
+      return [...tabulate(count, (k) => ({ share: Math.exp(k * logOfMore) / mean, mean: k + 1, variance: 0 })), rest];
+    },
     at: (x) => x / (1 + extra * (1 - x)),
     slopeAt: (x) => mean / (1 + extra * (1 - x)) / (1 + extra * (1 - x)),
     on(arithmetic) {
@@ -119,7 +126,14 @@ function shiftedPoissonSize(mean: number): Size {
     mean,
     factorialMoment: extra * (extra + 2),
     terms: 1,
-    classes: () => [{ share: 1, mean, variance: extra }],
+    classes() {
+      const reach = Math.ceil(7 * Math.sqrt(extra)) + 10;
+      const first = Math.max(0, Math.floor(extra) - reach);
+      const weights = [1];
+      for (let k = first + 1; k <= extra + reach; k++) weights.push((weights.at(-1)! * extra) / k);
+      const total = sum(weights);
+      return weights.map((weight, k) => ({ share: weight / total, mean: first + k + 1, variance: 0 }));
+    },
     at: (x) => x * Math.exp(extra * (x - 1)),
     slopeAt: (x) => (1 + extra * x) * Math.exp(extra * (x - 1)),
     on(arithmetic) {
