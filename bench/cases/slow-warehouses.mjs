@@ -2,7 +2,9 @@
 import { listedWarehouse } from "../../test/support/warehouses.mjs";
 import { percentileOf, QUIET, speedUp } from "../against-release.mjs";
 
-await speedUp("95th percentile of T, 30 aisles", percentileOf(listedWarehouse(30, 5000)), 100);
+// With some seeds the model is just past that release's limit.
+const thirty = listedWarehouse(30, 5000, { seed: 1 });
+await speedUp("95th percentile of T, 30 aisles", percentileOf(thirty), 100);
 
 const twenty = listedWarehouse(20, 2000);
 const curve = ({ solve }) => {

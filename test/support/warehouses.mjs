@@ -11,8 +11,8 @@ function withBatches(aisles, batches, times = {}) {
 }
 
 /** So many orders over skewed aisles, listed by kind. `lines` draws an order's size. */
-export function listedWarehouse(aisles, orders, { lines = geometricLines, ...times } = {}) {
-  const random = randomLcg(aisles);
+export function listedWarehouse(aisles, orders, { lines = geometricLines, seed = aisles, ...times } = {}) {
+  const random = randomLcg(seed);
   const kinds = new Map();
   for (let order = 0; order < orders; order++) {
     const counts = range(aisles).fill(0);
