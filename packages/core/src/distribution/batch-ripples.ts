@@ -1,6 +1,7 @@
 import type { WorkClass } from "../model/batches/kind";
 import { varianceOf } from "../model/durations/duration";
 import type { System } from "../model/system";
+import { sum } from "../numerics/arrays";
 
 /** Below this squared coefficient of variation, a time leaves ripples much as a constant does. */
 const NEARLY_CONSTANT = 0.1;
@@ -62,6 +63,12 @@ function coherence(works: readonly WorkClass[], spacing: number): number {
   return FADED / rate;
 }
 
+/** How long a row of batches of about this work, or more, can be before it is too rare to matter. */
+function longestTrain(works: readonly WorkClass[], least: number): number {
+  const workFrom = (from: number): number => sum(works.map(({ share, work }) => (work >= from ? share * work : 0)));
+  return least * (1 + FADED / Math.log(workFrom(0) / workFrom(least / 2)));
+}
+
 /** Items by the doubling in which their size lies. */
 function byDoubling<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item[][] {
   const groups = new Map<number, Item[]>();
@@ -93,7 +100,8 @@ export function batchRipples({ batches, service, b }: System, switching: number)
       .sort((x, y) => y.share - x.share)
       .slice(0, ASKED)
       .flatMap(({ work, variance }) => {
-        const [own, ripples]: [number, Ripple[]] = [memoryOf(work, variance) + switching, []];
+        const own = switching + Math.min(memoryOf(work, variance), longestTrain(works, work));
+        const ripples: Ripple[] = [];
         // Works of 2 and 3 do not keep in step at either length, but at 1 they do.
         for (
           let harmonic = 1, longest = 0;
