@@ -25,7 +25,7 @@ export function releasedCore() {
       bundle: true,
       platform: "node",
       target: "node20",
-      external: Object.keys(require("../package.json").dependencies),
+      external: [...Object.keys(require("../package.json").dependencies), "read-excel-file"],
     });
     return require(outfile);
   } finally {

@@ -81,14 +81,17 @@ export type {
   SampleGain,
 } from "./optimize/optimization";
 export type { SearchMethod } from "./optimize/search";
-export type { Arrivals, TimeUnit } from "./orders/arrivals";
+export type { Arrivals, TimeUnit } from "./orders/times/arrivals";
 export type { Fit } from "./orders/fit";
-export type { FitOptions, OrderOptions } from "./orders/options";
+export type { AnyFitOptions, AnyOrderOptions, FitOptions, OrderOptions } from "./orders/options";
 export type { DecimalMark } from "./orders/quantity";
-export type { ProductOrders } from "./orders/read";
-export type { Skipped } from "./orders/skipped";
-export type { TableOptions } from "./orders/table-reader";
-export type { DateOrder } from "./orders/timestamps";
+export type { Compaction } from "./orders/compact";
+export type { ProductOrders } from "./orders/products";
+export type { SampleOrder } from "./orders/read";
+export type { Skipped } from "./tables/skipped";
+export type { TableOptions } from "./tables/read-table";
+export type { AnyDateOrder, DateOrder } from "./orders/times/date-order";
+export type { TimeScale } from "./orders/times/numbers";
 export type { SimulatedMean, SimulatedQueue, SimulatedSojourn } from "./simulation/estimates";
 export type { Interval } from "./simulation/interval";
 export type { SimulateOptions, Simulation } from "./simulation/simulate";

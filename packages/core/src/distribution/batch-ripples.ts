@@ -65,7 +65,8 @@ function coherence(works: readonly WorkClass[], spacing: number): number {
 
 /** How long a row of batches of about this work, or more, can be before it is too rare to matter. */
 function longestTrain(works: readonly WorkClass[], least: number): number {
-  const workFrom = (from: number): number => sum(works.map(({ share, work }) => (work >= from ? share * work : 0)));
+  const workFrom = (from: number): number =>
+    sum(works.map(({ share, work }) => (work >= from ? share * work : 0)));
   return least * (1 + FADED / Math.log(workFrom(0) / workFrom(least / 2)));
 }
 

@@ -47,7 +47,12 @@ export const limits = Object.freeze({
   modelFileNesting: 16,
   orderLines: 20_000_000,
   orderRowBytes: 2 ** 20,
-  workbookBytes: 32 * 2 ** 20,
+  /** A workbook or an archive as it is stored, and the texts that a workbook's cells share. */
+  workbookBytes: (256 * 2 ** 20) as number,
+  /** What it unpacks to. */
+  unpackedBytes: 1_500_000_000,
+  /** An xls workbook, which cannot stream. */
+  oldWorkbookBytes: 64 * 2 ** 20,
   products: 200_000,
 });
 

@@ -2,7 +2,7 @@ import type { Measure } from "../input/measure";
 import { stopLabel } from "../model/labels";
 import { type AnyModel, type Model, queueNames } from "../model/model";
 import { planRoute } from "../model/route";
-import type { ProductOrders } from "../orders/read";
+import type { ProductOrders } from "../orders/products";
 import { excessOver, type Judged, labelOf, type ObjectiveOptions } from "../studies/objective";
 import { formatPercent, type Report, type Table } from "../text/report";
 import { counted } from "../text/wording";

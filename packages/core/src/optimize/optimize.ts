@@ -6,7 +6,7 @@ import type { AnyModel, Model } from "../model/model";
 import { stopsOf } from "../model/route";
 import { compile, type Compiled, queueIndex, requireExact } from "../model/system";
 import { sum } from "../numerics/arrays";
-import type { ProductOrders } from "../orders/read";
+import type { ProductOrders } from "../orders/products";
 import { reportable } from "../text/report";
 import { quote } from "../text/wording";
 import { randomStream } from "../simulation/random";

@@ -5,7 +5,7 @@ import { assemble, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { sum, tabulate } from "../numerics/arrays";
 import { addCount, type Pattern, Patterns } from "../orders/patterns";
-import type { ProductOrders } from "../orders/read";
+import type { ProductOrders } from "../orders/products";
 
 export type Baskets = ProductOrders["baskets"];
 

@@ -1,10 +1,12 @@
 import { listOf, quote } from "../text/wording";
-import type { Row } from "./delimited";
-import { Header, isBlank, tidyName } from "./header";
-import { isMissing, type Ledger } from "./ledger";
-import { cellOf, type Layout, noteTime } from "./lines";
+import { cellOf, isBlank, type Row, UNSAVED } from "../tables/row";
+import { isMissing, tidyIdentifier } from "./cells";
+import { keyNames, keyOf, namesIn } from "./columns";
+import { Header, likeliestNames } from "./header";
+import type { Ledger } from "./ledger";
+import { type Layout, NO_VALUE } from "./lines";
 import type { Locations } from "./locations";
-import { type OrderOptions, timeColumns } from "./options";
+import type { AnyOrderOptions } from "./options";
 
 type Item = [product: string, quantity: string];
 
@@ -12,19 +14,28 @@ const [YES, NO] = [/^(true|t|yes|y|x|✓)$/i, /^(0+([.,]0+)?|false|f|no|n|-|\?|)
 /** What a list printed by a program puts around its items. */
 const BRACKETS = /^[\s[({'"]+|[\s\])}'"]+$/g;
 
-/** The products in a cell: one, or several that were kept together. */
-function productsIn(cell: string, locations: Locations): string[] {
+/** Gives a function for the products in a cell: one, or several that were kept together. */
+function productsReader(locations: Locations): (cell: string) => string[] {
   const known = (name: string): boolean => locations.has(name);
-  if (known(tidyName(cell))) return [tidyName(cell)];
-  const bare = (name: string): string => (known(name) ? name : name.replace(BRACKETS, ""));
-  const [marked, spaced] = [/[,;|\t]/, /\s+/].map((mark) =>
-    cell
-      .split(mark)
-      .map(tidyName)
-      .map(bare)
-      .filter((name) => !isMissing(name)),
-  );
-  return marked.some(known) || !spaced.every(known) ? marked : spaced;
+  const named = (part: string): string =>
+    locations.nameOf(part) ??
+    locations.nameOf(part.replace(BRACKETS, "")) ??
+    tidyIdentifier(part.replace(BRACKETS, ""));
+  // Where no name has a space, spaces can only part them, even beside a name that is not listed.
+  const spacesPart = ![...locations.keys()].some((name) => name.includes(" "));
+  return (cell) => {
+    const whole = locations.nameOf(cell);
+    if (whole !== undefined) return [whole];
+    const [marked, spaced] = [/[,;|\t]/, /\s+/].map((mark) =>
+      cell
+        .split(mark)
+        .map(named)
+        .filter((name) => known(name) || !isMissing(name)),
+    );
+    return !marked.some(known) && (spacesPart ? spaced.some(known) : spaced.every(known))
+      ? spaced
+      : marked;
+  };
 }
 
 /** Whether most of what stands under the products of a header is a tick or a count. */
@@ -54,17 +65,20 @@ function startsWithIndex(body: readonly Row[]): boolean {
 }
 
 /** One order a row: a list of its products, or ticks and counts under a header of products. */
-export function basketLayout(ledger: Ledger, options: OrderOptions, locations: Locations): Layout {
-  const wanted = [
-    ["order", options.order],
-    ...timeColumns(options).map((name) => ["time", name] as const),
-  ] as const;
-  const names = wanted.flatMap(([, name]) => name ?? []);
+export function basketLayout(
+  ledger: Ledger,
+  options: AnyOrderOptions,
+  locations: Locations,
+): Layout {
+  const times = options.headers ? [] : namesIn(options.time);
+  const choices = keyNames(options.order).map((key) => [...key, ...times]);
+  const productsIn = productsReader(locations);
   const productCount = ({ cells }: Row): number =>
-    cells.flatMap((cell) => productsIn(cell, locations)).filter((name) => locations.has(name))
-      .length;
+    cells.flatMap((cell) => productsIn(cell)).filter((name) => locations.has(name)).length;
 
-  function record(row: Row, items: readonly Item[], [orderAt, ...timeAt]: readonly number[]): void {
+  /** Gives the order's number, if the row has any product. */
+  function record(row: Row, items: readonly Item[], key: string): number | void {
+    if (row.cells.includes(UNSAVED)) return ledger.skipped.add(NO_VALUE, row.line);
     const found = items.filter(([product]) => locations.has(product));
     if (found.length === 0) {
       return ledger.skipped.add("no product that is in the locations", row.line);
@@ -75,7 +89,7 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
         row.line,
       );
     }
-    const order = ledger.orders.of(cellOf(row, orderAt) || `row ${ledger.orders.names.length}`);
+    const order = ledger.orders.of(key || `row ${row.line}`);
     for (const [product, quantity] of found) {
       const queue = ledger.queues.of(locations.get(product)!);
       ledger.add(
@@ -86,7 +100,7 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
         ledger.quantities.of(quantity),
       );
     }
-    noteTime(ledger, row, order, timeAt);
+    return order;
   }
 
   return {
@@ -94,10 +108,16 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
     fitness: (rows) =>
       rows
         .flatMap(({ cells }) => cells)
-        .filter((cell) => locations.has(tidyName(cell)) || names.includes(cell.trim())).length,
+        .filter(
+          (cell) => locations.has(tidyIdentifier(cell)) || choices.flat().includes(cell.trim()),
+        ).length,
     open(opening) {
-      const header = names.length > 0 ? new Header(opening, names) : undefined;
-      const named = header?.locate(wanted) ?? [-1];
+      const header =
+        choices[0].length > 0 ? new Header(opening, likeliestNames(opening, choices)) : undefined;
+      const key = header && options.order ? keyOf(header, "order", options.order) : undefined;
+      const timeAt = header?.locate(times.map((name) => ["time", name])) ?? [];
+      const named = [...(key?.columns ?? []), ...timeAt];
+      const noteTime = ledger.timestamps.reader(timeAt, opening);
       const hasHeader = header && !header.positional;
       const top = hasHeader
         ? header.index
@@ -105,7 +125,9 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
             0,
             opening.findIndex((row) => productCount(row) > 0),
           );
-      const heads = (hasHeader ? header.cells : (opening[top]?.cells ?? [])).map(tidyName);
+      const heads = (hasHeader ? header.cells : (opening[top]?.cells ?? [])).map(
+        (cell) => locations.nameOf(cell) ?? tidyIdentifier(cell),
+      );
       const ticked = isTickTable(heads, opening.slice(top + 1), locations);
       // A table that was printed with its index has a first row of column numbers.
       const numbered = heads[0] === "" && heads.slice(1).every((name, c) => name === String(c));
@@ -128,7 +150,7 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
 
       const listed = ({ cells }: Row): Item[] =>
         cells
-          .flatMap((cell, c) => (apart.includes(c) ? [] : productsIn(cell, locations)))
+          .flatMap((cell, c) => (apart.includes(c) ? [] : productsIn(cell)))
           .map((name) => [name, "1"]);
       const ticks = (row: Row): Item[] =>
         heads.flatMap((name, c): Item[] => {
@@ -139,7 +161,11 @@ export function basketLayout(ledger: Ledger, options: OrderOptions, locations: L
         });
       return [
         first,
-        (row) => (isBlank(row) ? undefined : record(row, ticked ? ticks(row) : listed(row), named)),
+        (row) => {
+          if (isBlank(row)) return;
+          const order = record(row, ticked ? ticks(row) : listed(row), key?.of(row) ?? "");
+          if (typeof order === "number") noteTime(row, order);
+        },
       ];
     },
   };

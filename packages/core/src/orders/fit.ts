@@ -1,23 +1,31 @@
 import { InputError, reject } from "../input/errors";
 import type { Source } from "../files/decode";
-import type { Model } from "../model/model";
+import type { AnyModel, Model } from "../model/model";
 import { compile } from "../model/system";
 import { validateDuration } from "../model/validate";
-import { type Report, reportable } from "../text/report";
-import { rounded } from "../text/wording";
-import { type Arrivals, estimateArrivals } from "./arrivals";
-import { checkOrderOptions, type FitOptions } from "./options";
-import { type ProductOrders, readOrders } from "./read";
-import type { Skipped } from "./skipped";
+import { sum } from "../numerics/arrays";
+import type { Skipped } from "../tables/skipped";
+import { formatPercent, type Report, reportable } from "../text/report";
+import { counted, listOf, rounded } from "../text/wording";
+import { type Compaction, compactionOf, spreadBatchesOf } from "./compact";
+import { type AnyFitOptions, checkOrderOptions, type FitOptions } from "./options";
+import type { ProductOrders } from "./products";
+import { readOrders, type SampleOrder } from "./read";
+import { type Arrivals, estimateArrivals, SECONDS_IN } from "./times/arrivals";
 
 /** A model fitted to an order file, and what was found on the way. */
-export interface Fit {
-  model: Model;
+export interface Fit<Fitted extends AnyModel = Model> {
+  model: Fitted;
   orders: number;
   /** The lines used. */
   lines: number;
   /** The lines not used, by reason. */
   skipped: Skipped[];
+  /** Two orders as they were read: an early one, and the one with most customers. */
+  sample?: SampleOrder;
+  largest?: SampleOrder;
+  /** Set for a compact model. */
+  compact?: Compaction;
   /** Set if a time column was named. */
   arrivals?: Arrivals;
   /** Set if the products are known. `optimize` needs it to reallocate them. */
@@ -25,26 +33,56 @@ export interface Fit {
   warnings: string[];
 }
 
-function fitReport({ model, orders, lines, arrivals, products, warnings }: Fit): Report {
+function orderLabel({ name, line, counts }: SampleOrder): string {
+  const parts = Object.entries(counts).map(([queue, count]) => `${count} × ${queue}`);
+  return `${name} (line ${line}): ${listOf(parts, "and", 4)}`;
+}
+
+function fitReport(fit: Fit<AnyModel>): Report {
+  const { model, orders, lines, sample, largest, compact, arrivals, products, warnings } = fit;
+  const difference = compact?.difference ?? undefined;
   const rows = [
     ["Order lines", lines],
     ["Orders", orders],
     ["Queues", model.queues.length],
     ["Distinct batches", model.batches.length],
     ...(products ? [["Products", products.products.length]] : []),
+    ["A sample order", orderLabel(sample!)],
+    [
+      `The largest, of ${counted(sum(Object.values(largest!.counts)), "customer")}`,
+      orderLabel(largest!),
+    ],
     ...(arrivals
       ? [
+          ["First order", arrivals.first!],
+          ["Last order", arrivals.last!],
           ["Working days", arrivals.days],
           ["Working hours", arrivals.hours],
-          [`Orders per ${arrivals.timeUnit}`, arrivals.rate],
+          ["Orders per hour", (arrivals.rate * SECONDS_IN.hour) / SECONDS_IN[arrivals.timeUnit]],
+          ...(arrivals.timeUnit === "hour"
+            ? []
+            : [[`Orders per ${arrivals.timeUnit}`, arrivals.rate]]),
         ]
       : []),
+    ...(compact ? [["Mean sojourn time, compact", compact.mean]] : []),
+    ...(difference === undefined
+      ? []
+      : [
+          ["Mean sojourn time, as listed", compact!.listedMean],
+          [
+            "Difference",
+            {
+              value: difference,
+              text: `${difference > 0 ? "+" : ""}${formatPercent(difference, 2)}`,
+            },
+          ],
+        ]),
   ];
   return { tables: [{ rows }], warnings };
 }
 
 /**
- * Makes a model from an export of orders, as CSV, TSV or xlsx. Each order is a batch, and the
+ * Makes a model from an export of orders, as text, a workbook or an archive. Each order is a batch, and the
  * batch distribution is that of the file. No line is left out without a word in `warnings`.
  *
  * @example
@@ -52,8 +90,21 @@ function fitReport({ model, orders, lines, arrivals, products, warnings }: Fit):
  *   order: "Order", queue: "Aisle", service: exponential(10), switchover: 20, load: 0.8,
  * });
  */
-export async function fitOrders(source: Source, options: FitOptions): Promise<Fit> {
-  checkOrderOptions(options, ["service", "switchover", "load", "arrivalRate", "discipline"]);
+export function fitOrders(
+  source: Source,
+  options: AnyFitOptions & { compact?: false },
+): Promise<Fit>;
+export function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>>;
+export function fitOrders(source: Source, options: FitOptions): Promise<Fit>;
+export async function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>> {
+  checkOrderOptions(options, [
+    "service",
+    "switchover",
+    "load",
+    "arrivalRate",
+    "discipline",
+    "compact",
+  ]);
   const {
     load,
     arrivalRate,
@@ -73,12 +124,7 @@ export async function fitOrders(source: Source, options: FitOptions): Promise<Fi
   }
 
   const { queues, patterns, times, warnings, ...found } = await readOrders(source, options);
-  if (time && times.length === 0) {
-    reject("time", 'has no timestamp that can be read. Write them like "2024-03-31 14:05".');
-  }
-  const arrivals = time ? estimateArrivals(times, timeUnit, hours, warnings) : undefined;
-  // Orders without a readable time came too.
-  if (arrivals) arrivals.rate *= found.orders / times.length;
+  const arrivals = times && estimateArrivals(times, timeUnit, hours, warnings);
   const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
   const draft = {
     discipline,
@@ -87,7 +133,11 @@ export async function fitOrders(source: Source, options: FitOptions): Promise<Fi
     batches: patterns.toBatches(queues),
   };
   try {
-    const fit = { model: compile(draft).model as Model, ...found, arrivals, warnings };
+    const { model } = compile(
+      options.compact ? { ...draft, batches: spreadBatchesOf(patterns, queues) } : draft,
+    );
+    const compact = options.compact ? { compact: compactionOf(model, draft, warnings) } : {};
+    const fit = { model, ...found, ...compact, arrivals, warnings };
     return reportable(fit, () => fitReport(fit));
   } catch (error) {
     if (!(error instanceof InputError && estimated)) throw error;

@@ -1,19 +1,10 @@
-import { InputError, problem, reject } from "../input/errors";
+import { InputError, problem, type Problem, reject } from "../input/errors";
+import { indexOfLeast } from "../numerics/arrays";
 import { quote, suggest } from "../text/wording";
-import type { Row } from "./delimited";
-import type { Fitness } from "./table-reader";
-
-/** A cell as a name: no stray or doubled spaces, and accents in one form. */
-export function tidyName(cell: string): string {
-  return cell
-    .normalize("NFC")
-    .replace(/[\s\u200b]+/g, " ")
-    .trim();
-}
+import { type Fitness, isBlank, type Row } from "../tables/row";
+import { tidyName } from "./cells";
 
 const fold = (name: string): string => tidyName(name).toLowerCase().replace(/[ _-]/g, "");
-
-export const isBlank = ({ cells }: Row): boolean => cells.every((cell) => cell.trim() === "");
 
 const filled = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== "").length;
 
@@ -37,7 +28,7 @@ function likeliestHeader(
     .filter((width) => width > 0)
     .sort((a, b) => a - b);
   const usual = widths[widths.length >> 1] ?? 0;
-  const named = names.filter((name) => positionOf(name) < 0);
+  const named = names.filter((name) => positionOf(name.trim()) < 0);
   let best = { index: -1, score: 0 };
   rows.forEach((row, index) => {
     const found = named.filter((name) => matches(row.cells, name).length > 0).length;
@@ -49,8 +40,14 @@ function likeliestHeader(
   return best;
 }
 
-export function headerFitness(names: readonly string[]): Fitness {
-  return (rows) => likeliestHeader(rows, names).score;
+/** How well rows fit the best of several lists of names. */
+export function headerFitness(...choices: (readonly string[])[]): Fitness {
+  return (rows) => Math.max(...choices.map((names) => likeliestHeader(rows, names).score));
+}
+
+/** The first of several lists of names that fits the rows best. */
+export function likeliestNames(rows: readonly Row[], choices: readonly string[][]): string[] {
+  return choices[indexOfLeast(choices.map((names) => -likeliestHeader(rows, names).score))];
 }
 
 /** A table's header, found below any title rows. */
@@ -62,7 +59,7 @@ export class Header {
   readonly positional: boolean;
 
   constructor(opening: readonly Row[], names: readonly string[]) {
-    this.positional = names.length > 0 && names.every((name) => positionOf(name) >= 0);
+    this.positional = names.length > 0 && names.every((name) => positionOf(name.trim()) >= 0);
     this.index = likeliestHeader(opening, names).index;
     if (this.index < 0) reject("The file", "is empty. Give one with a header row and some lines.");
     const { cells } = opening[this.index];
@@ -75,7 +72,10 @@ export class Header {
       named &&
       body.some((row) => row.cells.at(-1)!.trim() !== "") &&
       new Set(body.map((row) => row.cells[0])).size === body.length;
-    this.cells = indexed ? ["", ...cells] : cells;
+    this.cells = Array.from(
+      indexed && !opening[this.index].gridded ? ["", ...cells] : cells,
+      (cell) => cell ?? "",
+    );
   }
 
   get names(): string[] {
@@ -84,6 +84,26 @@ export class Header {
 
   has(name: string): boolean {
     return matches(this.cells, name).length > 0;
+  }
+
+  /** Whether it has this name, or this position. */
+  finds(name: string): boolean {
+    return this.has(name) || (positionOf(name) >= 0 && positionOf(name) < this.cells.length);
+  }
+
+  /** Runs two searches for columns, so that one error names all that are missing. */
+  together<One, Other>(one: () => One, other: () => Other): [One, Other] {
+    const problems: Problem[] = [];
+    const found = [one, other].map((search) => {
+      try {
+        return search();
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return void problems.push(...error.problems);
+      }
+    });
+    if (problems.length > 0) throw new InputError(problems);
+    return found as [One, Other];
   }
 
   /** The column of each option's name; −1 for an option not given. */
@@ -109,11 +129,28 @@ export class Header {
   }
 
   /** Whether a row has more cells than there are columns, so that none of them can be trusted. */
-  overflows({ cells }: Row): boolean {
+  overflows({ cells, gridded }: Row): boolean {
     return (
+      !gridded &&
       cells.length > this.cells.length &&
       cells.slice(this.cells.length).some((cell) => cell.trim() !== "")
     );
+  }
+
+  /**
+   * Gives a function for how many more cells a row has than those of `body` mostly have. Fewer count
+   * only where nearly all rows are full, since some programs leave off empty cells at the end.
+   */
+  extraCells(body: readonly Row[]): (row: Row) => number {
+    const widths = body.filter((row) => !isBlank(row)).map(({ cells }) => cells.length);
+    const usual = Math.max(
+      this.cells.length,
+      widths.sort((a, b) => a - b)[(widths.length - 1) >> 1] ?? 0,
+    );
+    const ragged =
+      widths.filter((width) => width < usual).length > Math.max(1, 0.1 * widths.length);
+    return ({ cells, gridded }) =>
+      gridded || (ragged && cells.length < usual) ? 0 : cells.length - usual;
   }
 
   /** Whether a row repeats the header, as after a page break or where files were joined. */

@@ -1,60 +1,35 @@
 import { enforce } from "../input/limits";
-import type { Row } from "./delimited";
-import { isBlank, tidyName } from "./header";
-import { SkipLog } from "./skipped";
-import { Timestamps } from "./timestamps";
-
-/** Numbers distinct strings in order of first sight. */
-export class Numbering {
-  readonly names: string[] = [];
-  private readonly numbers = new Map<string, number>();
-
-  constructor(private readonly tidy: (text: string) => string = (text) => text) {}
-
-  /** Frees the strings, once only their numbers matter. Gives how many there were. */
-  release(): number {
-    this.numbers.clear();
-    return this.names.splice(0).length;
-  }
-
-  of(text: string): number {
-    const known = this.numbers.get(text);
-    if (known !== undefined) return known;
-    // A copy, since a slice would keep its whole piece of the file in memory.
-    const own = ` ${text}`.slice(1);
-    const name = this.tidy(own);
-    const number = name === own ? this.names.push(own) - 1 : this.of(name);
-    this.numbers.set(own, number);
-    return number;
-  }
-}
+import { isBlank, type Row } from "../tables/row";
+import { SkipLog } from "../tables/skipped";
+import { tidyIdentifier } from "./cells";
+import { Numbering, Records } from "./records";
+import { Timestamps } from "./times/timestamps";
 
 const FIELDS = 5;
 
-/** The usable lines of an order file, five whole numbers each. */
+/** The rows of an order file that may be order lines, five whole numbers each. */
 export class Ledger {
-  readonly orders = new Numbering();
-  readonly queues = new Numbering(tidyName);
-  readonly products = new Numbering(tidyName);
+  /** A key of several parts has been tidied already. */
+  readonly orders = new Numbering((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
+  readonly queues = new Numbering();
+  readonly products = new Numbering(tidyIdentifier);
   readonly quantities = new Numbering();
   readonly timestamps = new Timestamps();
+  /** For the lines that have more or fewer cells than most, how many more. */
+  readonly misshapen = new Map<number, number>();
   readonly skipped = new SkipLog();
-  /** Lines that are used, but whose time is not. */
-  readonly untimed = new SkipLog("Ignored the time of");
   readonly warnings: string[] = [];
-  length = 0;
-  private data = new Int32Array(1024 * FIELDS);
+  private readonly records = new Records((length) => new Int32Array(length), FIELDS);
+
+  get length(): number {
+    return this.records.length;
+  }
 
   /** `product` is −1 where the file has none. `quantity` is the number of its spelling. */
   add(line: number, order: number, queue: number, product: number, quantity: number): void {
-    if (this.length * FIELDS === this.data.length) {
-      const wider = new Int32Array(2 * this.data.length);
-      wider.set(this.data);
-      this.data = wider;
-    }
     enforce("orderLines", "The number of order lines", this.length + 1, "Fit a shorter period.");
-    const { data } = this;
-    const at = FIELDS * this.length++;
+    const at = this.records.add();
+    const { data } = this.records;
     data[at] = line;
     data[at + 1] = order;
     data[at + 2] = queue;
@@ -68,16 +43,9 @@ export class Ledger {
     }
   }
 
-  line = (k: number): number => this.data[FIELDS * k];
-  order = (k: number): number => this.data[FIELDS * k + 1];
-  queue = (k: number): number => this.data[FIELDS * k + 2];
-  product = (k: number): number => this.data[FIELDS * k + 3];
-  quantity = (k: number): number => this.data[FIELDS * k + 4];
-}
-
-/** Whether a cell is empty, or holds a program's way of saying so. */
-export function isMissing(cell: string): boolean {
-  return (
-    cell === "" || (cell.length < 9 && /^(#?n\/a|#nv|null|nan|#[a-z][a-z/0]*[!?]|\\N)$/i.test(cell))
-  );
+  line = (k: number): number => this.records.data[FIELDS * k];
+  order = (k: number): number => this.records.data[FIELDS * k + 1];
+  queue = (k: number): number => this.records.data[FIELDS * k + 2];
+  product = (k: number): number => this.records.data[FIELDS * k + 3];
+  quantity = (k: number): number => this.records.data[FIELDS * k + 4];
 }

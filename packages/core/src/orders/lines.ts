@@ -1,85 +1,153 @@
-import type { Row } from "./delimited";
-import { Header, headerFitness, isBlank, tidyName } from "./header";
-import { isMissing, type Ledger } from "./ledger";
+import { cellOf, type Fitness, isBlank, type Row, UNSAVED } from "../tables/row";
+import { keyNames, keyOf, namesIn } from "./columns";
+import { Header, headerFitness, likeliestNames } from "./header";
+import type { Ledger } from "./ledger";
 import type { Locations } from "./locations";
-import { type OrderOptions, timeColumns } from "./options";
-import type { Fitness } from "./table-reader";
-import { joinTimestamp } from "./timestamps";
+import type { AnyOrderOptions } from "./options";
+import { queueNamer } from "./queue-part";
+import { Numbering } from "./records";
+import { ReuseWatch } from "./reuse";
+import { MORE_CELLS } from "./sift";
 
 /** One way of laying orders out in a table. */
 export interface Layout {
   fitness: Fitness;
   /** Looks at the opening rows. Gives the index of the first row of data, and a reader of such rows. */
   open(opening: readonly Row[]): [first: number, read: (row: Row) => void];
+  /** Once all rows have been read. */
+  close?(): void;
 }
 
-export const cellOf = ({ cells }: Row, column: number): string => cells[column]?.trim() ?? "";
+export const NO_VALUE = "a formula that has no saved value";
+export const UNKNOWN_PRODUCT = "a product that is not in the locations";
 
-/** Notes the time of an order, from one column or from a date's and a clock's. */
-export function noteTime(
-  ledger: Ledger,
-  row: Row,
-  order: number,
-  columns: readonly number[],
-): void {
-  if (columns.length === 0) return;
-  const [date, clock] = columns.map((c) => cellOf(row, c));
-  const text = clock === undefined ? date : joinTimestamp(date, clock);
-  if (!ledger.timestamps.add(order, text, row.line)) {
-    ledger.untimed.add("a timestamp that cannot be read", row.line);
-  }
+/** With no name to find a header by, the data start at the first order that has a digit. */
+function firstDataRow(opening: readonly Row[], orderAt: number, needed: readonly number[]): number {
+  const isFull = (row: Row): boolean => needed.every((c) => cellOf(row, c));
+  // A data frame that had no header is written with its columns' numbers for one.
+  const isHeading = ({ cells }: Row): boolean =>
+    (cells.length > 1 &&
+      cells.every(
+        (cell, c) =>
+          cell.trim().replace(/^(V|X|col(umn)?|_c|field)[ _]?/i, "") ===
+          String(c + Number(/^\D+1$/.test(cells[0]))),
+      )) ||
+    /^(order|invoice|auftrag|id$)\D*$/i.test(cells[orderAt] ?? "");
+  const numbered = opening.findIndex(
+    (row, k) =>
+      /\d/.test(cellOf(row, orderAt)) &&
+      isFull(row) &&
+      (k > 0 || !isHeading(row) || isLikeNext(row, opening[1])),
+  );
+  return numbered >= 0
+    ? numbered
+    : Math.max(
+        0,
+        opening.findIndex((row) => isFull(row) && !isHeading(row)),
+      );
 }
+
+/** Whether both rows are whole numbers throughout, so that "0,1" may well be data. */
+const isLikeNext = (row: Row, next?: Row): boolean =>
+  [row, next].every((one) => one?.cells.every((cell) => /^\d+$/.test(cell.trim())));
 
 /** One order line a row. */
-export function lineLayout(ledger: Ledger, options: OrderOptions, locations?: Locations): Layout {
+export function lineLayout(
+  ledger: Ledger,
+  options: AnyOrderOptions,
+  locations?: Locations,
+): Layout {
+  const { skipped } = ledger;
+  const times = options.headers ? [] : namesIn(options.time);
   const wanted = [
-    ["order", options.order],
     ["queue", locations ? undefined : options.queue],
     ["product", options.product],
     ["quantity", options.quantity],
-    ...timeColumns(options).map((name) => ["time", name] as const),
+    ...times.map((name) => ["time", name] as const),
   ] as const;
-  const names = wanted.flatMap(([, name]) => name ?? []);
+  const choices = keyNames(options.order).map((key) => [
+    ...key,
+    ...wanted.flatMap(([, name]) => name ?? []),
+  ]);
+  const queueOf = queueNamer(options);
+  let reuse: ReuseWatch | undefined;
   return {
-    fitness: headerFitness(names),
+    fitness: headerFitness(...choices),
+    close: () => ledger.warnings.push(...(reuse?.warnings(ledger.orders.names, options) ?? [])),
     open(opening) {
-      const header = new Header(opening, names);
-      const columns = header.locate(wanted);
-      const [orderAt, queueAt, productAt, quantityAt, ...timeAt] = columns;
-      const used = columns.filter((c) => c >= 0);
-      const needed = columns
-        .slice(0, 4)
-        .flatMap((c, k) => (c >= 0 ? [{ c, reason: `an empty ${wanted[k][0]} cell` }] : []));
-      const read = (row: Row): void => {
-        const empty = needed.find(({ c }) => isMissing(cellOf(row, c)));
-        if (empty) return isBlank(row) ? undefined : ledger.skipped.add(empty.reason, row.line);
-        if (header.overflows(row)) {
-          return ledger.skipped.add("more cells than the header", row.line);
-        }
-        if (!header.positional && header.repeatedBy(row, used)) {
-          return ledger.skipped.add("the header again", row.line);
-        }
-        const queue = locations
-          ? locations.get(tidyName(cellOf(row, productAt)))
-          : cellOf(row, queueAt);
-        if (queue === undefined) {
-          return ledger.skipped.add("a product that is not in the locations", row.line);
-        }
-        const order = ledger.orders.of(cellOf(row, orderAt));
-        const product = productAt < 0 ? -1 : ledger.products.of(cellOf(row, productAt));
-        const quantity = ledger.quantities.of(quantityAt < 0 ? "1" : cellOf(row, quantityAt));
-        ledger.add(row.line, order, ledger.queues.of(queue), product, quantity);
-        noteTime(ledger, row, order, timeAt);
-      };
-      if (!header.positional) return [header.index + 1, read];
-      // With no name to find a header by, the data start at the first order that has a digit.
-      const first = Math.max(
-        0,
-        opening.findIndex(
-          (row) => /\d/.test(cellOf(row, orderAt)) && needed.every(({ c }) => cellOf(row, c)),
-        ),
+      const header = new Header(opening, likeliestNames(opening, choices));
+      const [key, columns] = header.together(
+        () => keyOf(header, "order", options.order),
+        () => header.locate(wanted),
       );
-      ledger.noteHeadings(opening.slice(0, first));
+      const [queueAt, productAt, quantityAt, ...timeAt] = columns;
+      const needed = [...key.columns, queueAt, productAt, quantityAt].filter((c) => c >= 0);
+      const reasons = needed.map(
+        (c) => `an empty ${key.columns.includes(c) ? "order" : wanted[columns.indexOf(c)][0]} cell`,
+      );
+      const first = header.positional
+        ? firstDataRow(opening, key.columns[0], needed)
+        : header.index + 1;
+      if (header.positional) ledger.noteHeadings(opening.slice(0, first));
+      const noteTime = ledger.timestamps.reader(timeAt, opening);
+      const extraCells = header.extraCells(opening.slice(first));
+      reuse = options.time ? undefined : ReuseWatch.of(header, opening.slice(first), key.columns);
+      // The cells of the queue or the product, and the queue that each stands for.
+      const places = new Numbering();
+      const queues: (number | string)[] = [];
+      const queueFor = (cell: string): number | string => {
+        const name = locations ? locations.queueOf(cell) : queueOf(cell);
+        if (name === undefined) return UNKNOWN_PRODUCT;
+        return name === ""
+          ? "a location that is too short for the queue's part"
+          : ledger.queues.of(name);
+      };
+      const above = new Map<number, string>();
+
+      const fillDown = (row: Row): void => {
+        const starts = key.columns.every((c) => cellOf(row, c) !== "");
+        for (const c of [...key.columns, ...timeAt]) {
+          if (cellOf(row, c) !== "" || (starts && timeAt.includes(c))) above.set(c, cellOf(row, c));
+          else row.cells[c] = above.get(c) ?? "";
+        }
+      };
+      const read = (row: Row): void => {
+        if (options.fillDown && !isBlank(row)) fillDown(row);
+        for (let k = 0; k < needed.length; k++) {
+          const cell = cellOf(row, needed[k]);
+          if (cell === UNSAVED) return skipped.add(NO_VALUE, row.line);
+          if (cell !== "") continue;
+          if (
+            k < key.columns.length &&
+            ledger.length > 0 &&
+            needed.every((c, j) => j < key.columns.length || cellOf(row, c))
+          ) {
+            skipped.remark(
+              reasons[k],
+              "If such a line belongs to the order above it, set the option fillDown.",
+            );
+          }
+          return isBlank(row) ? undefined : skipped.add(reasons[k], row.line);
+        }
+        if (header.overflows(row)) return skipped.add(MORE_CELLS, row.line);
+        if (!header.positional && header.repeatedBy(row, needed)) {
+          return skipped.add("the header again", row.line);
+        }
+        const place = cellOf(row, locations ? productAt : queueAt);
+        const queue = (queues[places.of(place)] ??= queueFor(place));
+        if (typeof queue === "string") return skipped.add(queue, row.line);
+        const order = ledger.orders.of(key.of(row));
+        const product =
+          productAt < 0
+            ? -1
+            : ledger.products.of(locations?.nameOf(place) ?? cellOf(row, productAt));
+        const quantity = ledger.quantities.of(quantityAt < 0 ? "1" : cellOf(row, quantityAt));
+        const extra = extraCells(row);
+        if (extra !== 0) ledger.misshapen.set(ledger.length, extra);
+        ledger.add(row.line, order, queue, product, quantity);
+        noteTime(row, order);
+        reuse?.add(row, order);
+      };
       return [first, read];
     },
   };

@@ -5,23 +5,34 @@ import type { DurationSpec } from "../model/durations";
 import type { Discipline } from "../model/model";
 import { quote } from "../text/wording";
 import { type Control, CONTROL_OPTIONS } from "../work/work";
-import { SECONDS_IN, type TimeUnit } from "./arrivals";
+import type { TableOptions } from "../tables/read-table";
+import { namesIn } from "./columns";
 import type { DecimalMark } from "./quantity";
-import type { TableOptions } from "./table-reader";
-import type { DateOrder } from "./timestamps";
+import { SECONDS_IN, type TimeUnit } from "./times/arrivals";
+import type { AnyDateOrder, DateOrder } from "./times/date-order";
+import { TIME_SCALES, type TimeScale } from "./times/numbers";
+import { DATE_ORDERS } from "./times/syntax";
+import { zoneNamed } from "./times/zones";
 
 /** How to read an order file. Columns go by their header, in any case, or by position as "#3". */
 export interface OrderOptions extends TableOptions, Control {
-  /** The column that tells orders apart. */
+  /** The column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)". */
   order?: string;
   /** The column of the queue: the aisle or zone. */
   queue?: string;
+  /** The parts of its code that name the queue: in "A-01-03", "1" gives "A" and "1-2" gives "A-01". */
+  queuePart?: string | number;
+  /** Or its characters: in "A1119504", "1-3" gives "A11". */
+  queueChars?: string | number;
   /** The column of the product. Give it with `queue` to keep the products for reallocation. */
   product?: string;
-  /** Each product's queue: a two-column table, or one with the `product` and `queue` columns. */
+  /** Each product's queue: a table, or an object from product to queue. */
   locations?: Source | Readonly<Record<string, string>>;
   /** The sheet of that table, where it is one of several in a workbook. */
   locationsSheet?: string;
+  /** Its two columns, where their headers do not show them. */
+  locationsProduct?: string;
+  locationsQueue?: string;
   /** Each row is one order, and lists its products. Needs `locations`. */
   baskets?: boolean;
   /** The column with the number of customers in a line. Without it, a line is one customer. */
@@ -30,7 +41,22 @@ export interface OrderOptions extends TableOptions, Control {
   decimal?: DecimalMark;
   /** The column of the timestamp, or the columns of the date and the time of day. */
   time?: string | readonly string[];
+  /** A second table, with a row for each order, that holds the `time` columns. */
+  headers?: Source;
+  /** Its sheet, and its column of the order where that is not called as `order` is. */
+  headersSheet?: string;
+  headersOrder?: string;
   dateOrder?: DateOrder;
+  /** What times count that are bare numbers. */
+  timeScale?: TimeScale;
+  /** Where the work is done, such as "Europe/Amsterdam" or "-05:00", for times that have a zone. */
+  zone?: string;
+  /** A line with no order belongs to the order above it. */
+  fillDown?: boolean;
+  /** Leaves out a workbook's hidden rows. */
+  skipHidden?: boolean;
+  /** Real orders, queues or products whose names look like none, such as "NA" or "Total". */
+  keep?: string | readonly string[];
   /** The working hours, such as "08:00-17:00". By default, the hours in which orders come. */
   hours?: string;
   /** The unit of the model's times, for the rate from timestamps. "second" by default. */
@@ -46,8 +72,18 @@ export interface FitOptions extends OrderOptions {
   discipline?: Exclude<Discipline, "k-limited">;
 }
 
+/** Those options, with a list for the order's key, and dates that may have the year first. */
+export interface AnyOrderOptions extends Omit<OrderOptions, "order" | "dateOrder"> {
+  order?: string | readonly string[];
+  dateOrder?: AnyDateOrder;
+}
+
+export interface AnyFitOptions extends Omit<FitOptions, "order" | "dateOrder">, AnyOrderOptions {
+  /** Fits one spread batch in place of the listed ones. */
+  compact?: boolean;
+}
+
 const TEXTS = [
-  "order",
   "queue",
   "product",
   "quantity",
@@ -56,26 +92,36 @@ const TEXTS = [
   "delimiter",
   "sheet",
   "locationsSheet",
+  "locationsProduct",
+  "locationsQueue",
+  "headersSheet",
+  "headersOrder",
+  "zone",
 ] as const;
+const LISTS = ["order", "time", "keep"] as const;
+const SWITCHES = ["fillDown", "skipHidden", "compact"] as const;
 const OTHERS = [
   "locations",
   "baskets",
   "decimal",
-  "time",
+  "headers",
+  "queuePart",
+  "queueChars",
+  "fillDown",
+  "skipHidden",
+  "timeScale",
   "dateOrder",
   "timeUnit",
   ...CONTROL_OPTIONS,
 ];
 
-export const timeColumns = ({ time = [] }: OrderOptions): string[] => [time].flat();
-
-export function checkOrderOptions(options: OrderOptions, more: readonly string[] = []): void {
-  checkOptions(options, [...TEXTS, ...OTHERS, ...more]);
+export function checkOrderOptions(options: AnyOrderOptions, more: readonly string[] = []): void {
+  checkOptions(options, [...TEXTS, ...LISTS, ...OTHERS, ...more]);
   const { order, queue, product, locations, baskets, quantity, decimal, dateOrder, timeUnit } =
     options;
   const texts = [
     ...TEXTS.map((key) => [key, options[key]]),
-    ...timeColumns(options).map((name) => ["time", name]),
+    ...LISTS.flatMap((key) => namesIn(options[key]).map((name) => [key, name])),
   ];
   for (const [key, value] of texts) {
     if (value !== undefined && (typeof value !== "string" || value === "")) {
@@ -83,7 +129,21 @@ export function checkOrderOptions(options: OrderOptions, more: readonly string[]
     }
   }
   if (decimal !== undefined) checkChoice("decimal", decimal, [".", ","]);
-  if (dateOrder !== undefined) checkChoice("dateOrder", dateOrder, ["day-first", "month-first"]);
+  if (dateOrder !== undefined) checkChoice("dateOrder", dateOrder, DATE_ORDERS);
+  if (options.timeScale !== undefined) checkChoice("timeScale", options.timeScale, TIME_SCALES);
+  if (options.zone !== undefined) zoneNamed(options.zone);
+  for (const key of SWITCHES) {
+    const value: unknown = (options as AnyFitOptions)[key];
+    if (value !== undefined && typeof value !== "boolean") {
+      reject(key, `is ${quote(value)}. Use true or false.`);
+    }
+  }
+  if (options.headers && !(options.time && order)) {
+    reject(
+      order ? "time" : "order",
+      "is missing. The headers give each order's time, so name both columns.",
+    );
+  }
   if (timeUnit !== undefined) checkChoice("timeUnit", timeUnit, Object.keys(SECONDS_IN));
   if (baskets) {
     if (!locations) {
@@ -94,7 +154,7 @@ export function checkOrderOptions(options: OrderOptions, more: readonly string[]
     }
     return;
   }
-  if (!order) {
+  if (namesIn(order).length === 0) {
     reject("order", "is missing. Name the column that tells orders apart, or set baskets.");
   }
   if (locations && !product) {

@@ -11,6 +11,12 @@ export function addCount(counts: number[], index: number, count: number): void {
   else counts.splice(at, 0, index, count);
 }
 
+export function countsByName(counts: Sparse, names: readonly string[]): Record<string, number> {
+  return Object.fromEntries(
+    tabulate(counts.length / 2, (k) => [names[counts[2 * k]], counts[2 * k + 1]]),
+  );
+}
+
 export interface Pattern {
   key: string;
   counts: Sparse;
@@ -49,9 +55,7 @@ export class Patterns {
     const total = patterns.reduce((orders, pattern) => orders + pattern.orders, 0);
     return patterns.map(({ counts, orders }) => ({
       probability: orders / total,
-      counts: Object.fromEntries(
-        tabulate(counts.length / 2, (k) => [names[counts[2 * k]], counts[2 * k + 1]]),
-      ),
+      counts: countsByName(counts, names),
     }));
   }
 }

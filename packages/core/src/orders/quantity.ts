@@ -1,6 +1,7 @@
 import { reject } from "../input/errors";
 import { limits } from "../input/limits";
 import { quote } from "../text/wording";
+import { isMissing } from "./cells";
 
 export type DecimalMark = "." | ",";
 
@@ -42,6 +43,7 @@ export function readQuantities(
   const [point, comma] = [needs(".", ","), needs(",", ".")];
   const mark = decimal ?? (point === comma ? undefined : point ? "." : ",");
   return readings.map((reading, k) => {
+    if (isMissing(spellings[k])) return "an empty quantity cell";
     if (mark) return verdict(reading[mark]);
     const possible = [...new Set(Object.values(reading).filter((value) => !Number.isNaN(value)))];
     if (possible.length < 2) return verdict(possible[0] ?? NaN);

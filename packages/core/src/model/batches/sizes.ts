@@ -91,8 +91,19 @@ function geometricSize(mean: number): Size {
     terms: 1,
     classes() {
       const count = Math.min(MOST_CLASSES, Math.ceil(-21 / logOfMore));
-      const rest = { share: Math.exp(count * logOfMore), mean: count + mean, variance: mean * extra };
-      return [...tabulate(count, (k) => ({ share: Math.exp(k * logOfMore) / mean, mean: k + 1, variance: 0 })), rest];
+      const rest = {
+        share: Math.exp(count * logOfMore),
+        mean: count + mean,
+        variance: mean * extra,
+      };
+      return [
+        ...tabulate(count, (k) => ({
+          share: Math.exp(k * logOfMore) / mean,
+          mean: k + 1,
+          variance: 0,
+        })),
+        rest,
+      ];
     },
     at: (x) => x / (1 + extra * (1 - x)),
     slopeAt: (x) => mean / (1 + extra * (1 - x)) / (1 + extra * (1 - x)),
@@ -132,7 +143,11 @@ function shiftedPoissonSize(mean: number): Size {
       const weights = [1];
       for (let k = first + 1; k <= extra + reach; k++) weights.push((weights.at(-1)! * extra) / k);
       const total = sum(weights);
-      return weights.map((weight, k) => ({ share: weight / total, mean: first + k + 1, variance: 0 }));
+      return weights.map((weight, k) => ({
+        share: weight / total,
+        mean: first + k + 1,
+        variance: 0,
+      }));
     },
     at: (x) => x * Math.exp(extra * (x - 1)),
     slopeAt: (x) => (1 + extra * x) * Math.exp(extra * (x - 1)),

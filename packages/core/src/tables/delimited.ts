@@ -1,20 +1,22 @@
 import Papa from "papaparse";
 import { reject } from "../input/errors";
 import { enforce } from "../input/limits";
+import type { Row } from "./row";
 import { SkipLog } from "./skipped";
 
-/** One row of a table, with the line of the file that it starts on. */
-export interface Row {
-  line: number;
-  cells: string[];
-}
-
 export const DELIMITERS = [",", ";", "\t", "|"];
+
+/** With each \" as "". A doubled backslash is passed over, so doing this twice does no harm. */
+const unescaped = (text: string): string =>
+  text.replace(/\\["\\]/g, (pair) => (pair[1] === '"' ? '""' : pair));
 
 /** Splits delimited text into rows as it arrives. Its line ends are already "\n". */
 export class RowSplitter {
   private rest = "";
   private line = 1;
+  /** Whether a quote in a cell is written \", once the text has shown it. */
+  private backslashes?: boolean;
+  private width?: number;
   private readonly quotedCell: RegExp;
   /** Rows in which a stray quote may have swallowed the lines after it. */
   readonly doubts = new SkipLog("A stray quote may have merged");
@@ -50,6 +52,26 @@ export class RowSplitter {
     }
   }
 
+  private parse(text: string): Papa.ParseResult<string[]> {
+    return new Papa.Parser({ delimiter: this.delimiter, newline: "\n" }).parse(text, 0, true);
+  }
+
+  /** It may as well be a cell that ends in a backslash. The reading that leaves more whole rows is right. */
+  private usesBackslashes(text: string, last: boolean): boolean {
+    if (this.backslashes !== undefined) return this.backslashes;
+    const [plain, escaped] = [text, unescaped(text)].map((one) => {
+      const mended = this.mendQuotes(one);
+      const { data, errors, meta } = this.parse(mended);
+      const width = this.width ?? Math.max(data[0]?.length, data[data.length >> 1]?.length);
+      const unclosed = last && meta.cursor < mended.length;
+      return (
+        data.filter((cells) => cells.length === width).length - errors.length - Number(unclosed)
+      );
+    });
+    if (plain !== escaped) this.backslashes = escaped > plain;
+    return escaped > plain;
+  }
+
   /** The rows that `text` completes. Unless `lenient`, broken quoting is an error. */
   split(text: string, last: boolean, lenient = false): Row[] {
     let whole = this.rest + text + (last ? "\n" : "");
@@ -57,9 +79,12 @@ export class RowSplitter {
     const unfinished = whole.slice(end);
     whole = whole.slice(0, end);
     const quoted = whole.includes('"');
+    if (quoted && whole.includes('\\"') && this.usesBackslashes(whole, last)) {
+      whole = unescaped(whole);
+    }
     if (quoted) whole = this.mendQuotes(whole);
-    const parser = new Papa.Parser({ delimiter: this.delimiter, newline: "\n" });
-    const { data, errors, meta } = parser.parse(whole, 0, true) as Papa.ParseResult<string[]>;
+    const { data, errors, meta } = this.parse(whole);
+    this.width ??= data[data.length >> 1]?.length;
     const rows = data.map((cells) => {
       const row = { line: this.line++, cells };
       if (quoted) this.passLineBreaks(row);

@@ -13,7 +13,14 @@ const MOST_KEPT = 1000;
 export class SkipLog {
   private readonly byReason = new Map<string, Skipped>();
 
+  private readonly remarks = new Map<string, string>();
+
   constructor(private readonly verb = "Left out") {}
+
+  /** Adds a sentence to what is said of a reason, if it has any lines. */
+  remark(reason: string, sentence: string): void {
+    if (!this.remarks.has(reason)) this.remarks.set(reason, ` ${sentence}`);
+  }
 
   add(reason: string, line: number): void {
     let entry = this.byReason.get(reason);
@@ -22,7 +29,7 @@ export class SkipLog {
   }
 
   get entries(): Skipped[] {
-    return [...this.byReason.values()];
+    return [...this.byReason.values()].map((entry) => (entry.lines.sort((a, b) => a - b), entry));
   }
 
   get sentences(): string[] {
@@ -32,7 +39,7 @@ export class SkipLog {
         count > shown.length ? [...shown, `${count - shown.length} more`] : shown,
         "and",
       );
-      return `${this.verb} ${counted(count, "line")} with ${reason}: line${count > 1 ? "s" : ""} ${where}.`;
+      return `${this.verb} ${counted(count, "line")} with ${reason}: line${count > 1 ? "s" : ""} ${where}.${this.remarks.get(reason) ?? ""}`;
     });
   }
 }

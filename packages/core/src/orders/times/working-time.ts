@@ -1,7 +1,7 @@
-import { reject } from "../input/errors";
-import { indexOfLeast, sum, tabulate } from "../numerics/arrays";
-import { quote } from "../text/wording";
-import { DAY } from "./timestamps";
+import { reject } from "../../input/errors";
+import { indexOfLeast, sum, tabulate } from "../../numerics/arrays";
+import { quote } from "../../text/wording";
+import { DAY } from "./syntax";
 
 /** Seconds of the day, from and to. */
 export type Shift = [number, number];
@@ -59,7 +59,7 @@ export function parseHours(hours: string): Shift[] {
   return joinShifts(parts);
 }
 
-/** The busy slots of the day, as fine as the number of orders allows, joined into shifts. */
+/** The busy slots of the day for rising `times`, as fine as the number of orders allows, joined into shifts. */
 export function inferShifts(times: readonly number[], resolution: number): Shift[] {
   const slotsOf = (width: number): Map<number, number> =>
     countsBy(times, (time) => Math.floor(timeOfDay(time) / width));
@@ -68,8 +68,16 @@ export function inferShifts(times: readonly number[], resolution: number): Shift
     3600;
   const slots = slotsOf(width);
   const least = QUIET * usualCount(slots);
+  // Within one day, the slots at the two ends are quiet only because the file covers a part of them.
+  const ends =
+    times.at(-1)! - times[0] < DAY
+      ? [times[0], times.at(-1)!].map((time) => Math.floor(timeOfDay(time) / width))
+      : [];
+  const isBusy = (slot: number): boolean => (slots.get(slot) ?? 0) >= least;
   const busy = [...slots]
-    .filter(([, count]) => count >= least)
+    .filter(
+      ([slot]) => isBusy(slot) || (ends.includes(slot) && (isBusy(slot - 1) || isBusy(slot + 1))),
+    )
     .map(([slot]): Shift => [slot * width, (slot + 1) * width]);
   // With few orders a slot may be empty by chance, so short gaps are bridged.
   return joinShifts(busy, times.length >= 10 * slots.size ? 0 : 3 * width);
@@ -97,10 +105,12 @@ function workingDays(times: readonly number[], share: (day: number) => number): 
       .filter(([day, count]) => count >= QUIET * usual * share(day))
       .map(([day]) => day);
   }
-  const weekdays = new Set([...counts.keys()].map((day) => day % 7));
+  // One wrong date does not make every Sunday a working day.
+  const byWeekday = countsBy(times, (time) => (dayOf(time) + 7) % 7);
+  const least = QUIET * usualCount(byWeekday);
   const first = dayOf(times[0]);
-  return tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter((day) =>
-    weekdays.has(day % 7),
+  return tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter(
+    (day) => (byWeekday.get((day + 7) % 7) ?? 0) >= least,
   );
 }
 

@@ -1,7 +1,7 @@
-import { reject } from "../input/errors";
-import { sum, tabulate } from "../numerics/arrays";
-import { counted, rounded } from "../text/wording";
-import { DAY } from "./timestamps";
+import { reject } from "../../input/errors";
+import { sum, tabulate } from "../../numerics/arrays";
+import { counted, rounded } from "../../text/wording";
+import { DAY, momentText } from "./syntax";
 import { countsBy, inferShifts, parseHours, shiftsText, workingClock } from "./working-time";
 
 export type TimeUnit = "second" | "minute" | "hour" | "day";
@@ -19,6 +19,31 @@ export interface Arrivals {
   hours: string;
   /** Variance over mean of the orders in equal stretches of working time: 1 for Poisson arrivals. */
   dispersion: number | null;
+  /** The first and the last order's time as they were read, such as "2026-03-16 08:05:00". */
+  first?: string;
+  last?: string;
+}
+
+/** When a file's orders came. */
+export interface OrderTimes {
+  /** By order, in seconds on one clock: the earliest of its lines. NaN if it has none that is believed. */
+  byOrder: Float64Array;
+  /** Whether these are moments of the calendar; and whether they are only midnights, the file telling no more. */
+  dated: boolean;
+  datesOnly: boolean;
+  /** A timestamp, with its line. */
+  cited: string;
+  /** The orders that came between the first time and the last, those with no time included. */
+  inPeriod: number;
+}
+
+/** Orders released in so few waves a day do not show the working hours. */
+const FEW_WAVES = 4;
+
+/** A moment as it was read. */
+export function momentLabel(time: number, { dated, datesOnly }: OrderTimes): string {
+  if (dated) return momentText(time, !datesOnly);
+  return `day ${Math.floor(time / DAY) + 1}${datesOnly ? "" : `, ${momentText(time).slice(11)}`}`;
 }
 
 /** The dispersion furthest from 1 over stretches of about 5, 50, 500, … orders, if beyond chance. */
@@ -41,21 +66,31 @@ function dispersionOf(clock: readonly number[], span: number, finest: number): n
   return worst;
 }
 
-/** The arrival rate over working time, from each order's time in seconds. */
+/** The arrival rate over working time. */
 export function estimateArrivals(
-  orderTimes: readonly number[],
+  orderTimes: OrderTimes,
   timeUnit: TimeUnit,
   hours: string | undefined,
   warnings: string[],
 ): Arrivals {
-  const times = [...orderTimes].sort((a, b) => a - b);
-  const resolution =
-    [DAY, 3600, 60, 1].find((step) => times.every((time) => time % step === 0)) ?? 1e-3;
-  const datesOnly = resolution === DAY;
+  const { datesOnly, cited, inPeriod } = orderTimes;
+  const times = Array.from(orderTimes.byOrder.filter(Number.isFinite).sort());
+  const resolution = [3600, 60, 1].find((step) => times.every((time) => time % step === 0)) ?? 1e-3;
   if (datesOnly && hours === undefined) {
     reject(
       "hours",
-      'is needed, since the timestamps have no time of day. Give the working hours, such as "08:00-17:00".',
+      `is needed, since the timestamps have no time of day, or all the same one: ${cited}. Set the option hours to the working hours, such as "08:00-17:00".`,
+    );
+  }
+  const waves = countsBy(times.slice(0, 2000), (time) => time % DAY).size;
+  if (
+    hours === undefined &&
+    waves <= FEW_WAVES &&
+    times.length >= 5 * waves &&
+    times.at(-1)! - times[0] > DAY
+  ) {
+    warnings.push(
+      `Orders have only ${waves} different times of day (${cited}), so the working hours found, and the rate, may be far off. Set the option hours.`,
     );
   }
   const shifts = hours === undefined ? inferShifts(times, resolution) : parseHours(hours);
@@ -73,8 +108,10 @@ export function estimateArrivals(
   const hoursText = shiftsText(shifts);
   const outside = times.length - clock.length;
   if (outside > 0) {
+    const zoneHint =
+      hours && outside > 0.1 * times.length ? " If the times are in UTC, set the option zone." : "";
     warnings.push(
-      `${counted(outside, "order")} came outside the working days or hours (${hoursText}), and count towards the rate within them.`,
+      `${counted(outside, "order")} came outside the working days or hours (${hoursText}), and count towards the rate within them.${zoneHint}`,
     );
   }
   const dispersion = dispersionOf(
@@ -92,10 +129,12 @@ export function estimateArrivals(
     );
   }
   return {
-    rate: (times.length / span) * SECONDS_IN[timeUnit],
+    rate: (inPeriod / span) * SECONDS_IN[timeUnit],
     timeUnit,
     days,
     hours: hoursText,
     dispersion,
+    first: momentLabel(times[0], orderTimes),
+    last: momentLabel(times.at(-1)!, orderTimes),
   };
 }

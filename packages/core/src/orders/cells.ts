@@ -1,0 +1,54 @@
+// What a single cell means, whichever program wrote it.
+
+/** A cell as a name: no stray or doubled spaces, and accents in one form. */
+export function tidyName(cell: string): string {
+  return cell
+    .normalize("NFC")
+    .replace(/[\s\u200b]+/g, " ")
+    .trim();
+}
+
+/** The longest whole number that a double is sure to hold. */
+const SAFE_DIGITS = 15;
+
+/**
+ * A cell as an identifier. It stays text and keeps every digit, but sheds what programs put round
+ * one: a spreadsheet's ="007" and '007, a data frame's 7.0, and R's 1e+05.
+ */
+export function tidyIdentifier(cell: string): string {
+  if (/^[\w-]*$/.test(cell)) return cell;
+  const name = tidyName(cell).replace(/^="(.*)"$|^'(\d+)$/, "$1$2");
+  const whole = /^(\d+)[.,]00?$/.exec(name)?.[1];
+  if (whole) {
+    return whole.length > SAFE_DIGITS && !Number.isSafeInteger(Number(whole)) ? name : whole;
+  }
+  const number = /^\d(\.\d+)?e\+\d\d$/.test(name) ? Number(name) : NaN;
+  return Number.isInteger(number) && number < 10 ** SAFE_DIGITS ? String(number) : name;
+}
+
+/** Whether an identifier has been through a number that could not hold it. */
+export const hasLostDigits = (name: string): boolean =>
+  /^(\d([.,]\d+)?E\+\d+|\d{16,}[.,]0+)$/i.test(name);
+
+/** Whether it is longer than a spreadsheet's numbers, with only zeros beyond them. */
+export const mayHaveLostDigits = (name: string): boolean => /^[1-9]\d{14}0+$/.test(name);
+
+/** The same digits without leading zeros, which one table may have kept and another lost. */
+export const unpadded = (name: string): string => name.replace(/(?<=^|\t)0+(?=\d+(\t|$))/g, "");
+
+const MISSING =
+  /^(#?n[/.]?a\.?|#nv|nan|nat|null|nil|none|undefined|missing|blank|empty|leer|na_\w+_|k\.a\.|\\n|[-–—.?]|\?{2,}|#+|#[a-zß][a-z/0]*[!?]|err:\d+)$/i;
+
+/** Whether a cell is empty, or holds a program's way of saying so. */
+export function isMissing(cell: string): boolean {
+  return cell === "" || (cell.length < 16 && MISSING.test(cell.replace(/^[(<[](.+)[)>\]]$/, "$1")));
+}
+
+/** Whether it is a piece of a line drawn across a report. */
+export const isRule = (cell: string): boolean => /^[-=_*+~:|─═\s]{2,}$/.test(cell);
+
+const TOTAL =
+  /(^|\s)((grand |sub-?|zwischen|gesamt|sous-)?(totals?|totale|totaal|sum|summe|suma|ergebnis)|gesamt|overall result|result|count|average)(:|\s|$)/i;
+
+/** Whether it labels a sum, as "Total", "A1 Total" and "Summe:" do. */
+export const isTotal = (cell: string): boolean => TOTAL.test(cell);

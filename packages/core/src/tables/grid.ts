@@ -1,0 +1,88 @@
+// What the readers of all workbooks share: cells as text, and rows with their merged cells filled.
+import { damaged, type Row } from "./row";
+
+const DAY = 86_400;
+/** 1 January 1970 as a spreadsheet's day number, and what the 1904 system's numbers lack. */
+export const [SPREADSHEET_EPOCH, DAYS_TO_1904] = [25_569, 1462];
+export const MOST_COLUMNS = 16_384;
+/** More empty cells in a row than this are left as a hole. */
+const LONGEST_GAP = 64;
+
+/** A number that has more digits than a double holds keeps its exponent, which shows that. */
+export function numberText(value: number): string {
+  return Math.abs(value) >= 1e15 ? value.toExponential().toUpperCase() : String(value);
+}
+
+/** The same for a number that was saved as text, whose digits are all kept. */
+export function savedNumberText(text: string): string {
+  return /^-?\d+$/.test(text) || Number.isNaN(Number(text)) ? text : numberText(Number(text));
+}
+
+/** A day number as a date and a time, or below 1 as a time alone. No time zone comes into it. */
+export function dateText(days: number, from1904: boolean): string {
+  // A time is a fraction of a day, a hair off the second that was meant.
+  const seconds = Math.round((days - SPREADSHEET_EPOCH + (from1904 ? DAYS_TO_1904 : 0)) * DAY);
+  if (!(days >= 0 && days < 2.9e6)) return numberText(days);
+  const text = new Date(1000 * seconds).toISOString();
+  return days < 1 ? text.slice(11, 19) : `${text.slice(0, 10)} ${text.slice(11, 19)}`;
+}
+
+/** Whether a number format shows a date or a time. `code` is needed unless it is a built-in one. */
+export function showsDate(id: number, code?: string): boolean {
+  if (code !== undefined) {
+    return /[dmyhs]/i.test(
+      code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, ""),
+    );
+  }
+  return [
+    [14, 22],
+    [27, 36],
+    [45, 47],
+    [50, 58],
+  ].some(([from, to]) => id >= from && id <= to);
+}
+
+export function setCell(cells: string[], column: number, text: string): void {
+  if (text === "") return;
+  if (!(column >= 0 && column < MOST_COLUMNS)) {
+    damaged("a workbook", "a cell lies outside its sheet");
+  }
+  if (column - cells.length <= LONGEST_GAP) while (cells.length < column) cells.push("");
+  cells[column] = text;
+}
+
+/** Collects a sheet's rows. A merged cell fills down its first column, but not across. */
+export class Grid {
+  private rows: Row[] = [];
+  /** For each line on which merged cells begin: their columns and last lines, in pairs. */
+  private readonly starts = new Map<number, number[]>();
+  private readonly open = new Map<number, { last: number; text: string }>();
+
+  merge(first: number, last: number, column: number): void {
+    if (last > first && !this.starts.get(first)?.push(column, last)) {
+      this.starts.set(first, [column, last]);
+    }
+  }
+
+  add(line: number, cells: string[], hidden: boolean): void {
+    if (cells.length === 0) return;
+    const { open, starts } = this;
+    for (const [column, { last, text }] of open) {
+      if (last < line) open.delete(column);
+      else setCell(cells, column, text);
+    }
+    const pairs = starts.get(line) ?? [];
+    for (let k = 0; k < pairs.length; k += 2) {
+      open.set(pairs[k], { last: pairs[k + 1], text: cells[pairs[k]] ?? "" });
+    }
+    starts.delete(line);
+    this.rows.push({ line, cells, gridded: true, hidden });
+  }
+
+  /** The rows added since the last call. */
+  take(): Row[] {
+    const { rows } = this;
+    this.rows = [];
+    return rows;
+  }
+}

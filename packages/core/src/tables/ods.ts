@@ -1,0 +1,104 @@
+// An OpenDocument spreadsheet (ODF 1.3, part 3, chapter 9), as a stream. All sheets are in one part.
+import { Grid, MOST_COLUMNS, savedNumberText, setCell } from "./grid";
+import { damaged, type Meter, type Row, type Sheet, UNSAVED } from "./row";
+import { type Attributes, decode, enforceCell, type Handlers, parsing, textsOf } from "./xml";
+import type { Entry } from "./zip";
+
+const MOST_ROWS = 2 ** 24;
+/** The characters of each sheet that are kept for a glance at it, and the rows in a run. */
+const [GLANCE, RUN] = [1 << 18, 5000];
+const [OPENS, CLOSES] = [/<table:table[\s>]/, "</table:table>"];
+
+/** The XML of each sheet in pieces, with the sheet's number. Finding them needs no parsing. */
+function* sheetTexts(part: Entry, meter?: Meter): Generator<[number, string]> {
+  let [sheet, inside, rest] = [-1, false, ""];
+  for (const piece of textsOf(part.pieces(meter))) {
+    for (rest += piece; ; inside = !inside) {
+      const at = inside ? rest.indexOf(CLOSES) : rest.search(OPENS);
+      // The end of a piece may be the start of a mark.
+      const end =
+        at < 0 ? Math.max(0, rest.length - CLOSES.length) : at + (inside ? CLOSES.length : 0);
+      if (inside) yield [sheet, rest.slice(0, end)];
+      rest = rest.slice(end);
+      if (at < 0) break;
+      if (!inside) sheet++;
+    }
+  }
+}
+
+function cellText(cell: Attributes, shown: string): string {
+  const type = cell["calcext:value-type"] === "error" ? "string" : cell["office:value-type"];
+  const value = cell[`office:${type}-value`] ?? cell["office:value"];
+  if (cell["table:formula"] && !value && !shown && type !== "string") return UNSAVED;
+  if (!value || type === "string") return shown || decode(value ?? "");
+  const clock = /^PT(\d+)H(\d+)M(\d+)/.exec(value)?.slice(1);
+  if (clock) return clock.map((part) => part.padStart(2, "0")).join(":");
+  return type === "date" || type === "boolean" ? value : savedNumberText(value);
+}
+
+function* rowsOf(texts: Iterable<string>): Generator<Row[]> {
+  const grid = new Grid();
+  const ended: { line: number; times: number; cells: string[]; hidden: boolean }[] = [];
+  let [line, column, paragraphs, asides, shown] = [1, 0, 0, 0, ""];
+  let [cells, row, cell]: [string[], Attributes, Attributes] = [[], {}, {}];
+  const isCell = (name: string): boolean => name === "table-cell" || name === "covered-table-cell";
+  const isAside = (name: string): boolean => name === "annotation" || name === "frame";
+  const count = (text?: string): number => Math.max(1, Math.floor(Number(text)) || 1);
+  const handlers: Handlers = {
+    open(name, attributes) {
+      if (isAside(name)) asides++;
+      if (asides > 0) return;
+      if (isCell(name)) [cell, shown] = [attributes(), ""];
+      else if (name === "table-row") [row, cells, column] = [attributes(), [], 0];
+      else if (name === "p" && paragraphs++ === 0 && shown) shown += "\n";
+      else if (name === "s" || name === "tab" || name === "line-break") shown += " ";
+    },
+    close(name) {
+      if (asides > 0) asides -= Number(isAside(name));
+      else if (name === "p") paragraphs--;
+      else if (isCell(name)) {
+        const [text, times] = [cellText(cell, shown), count(cell["table:number-columns-repeated"])];
+        for (let k = 0; text !== "" && k < Math.min(times, MOST_COLUMNS - column); k++) {
+          setCell(cells, column + k, text);
+        }
+        grid.merge(line, line + count(cell["table:number-rows-spanned"]) - 1, column);
+        column += times;
+      } else if (name === "table-row") {
+        const times = count(row["table:number-rows-repeated"]);
+        const hidden = (row["table:visibility"] ?? "visible") !== "visible";
+        if (cells.length > 0) ended.push({ line, times, cells, hidden });
+        line += times;
+      }
+    },
+    text(text) {
+      if (paragraphs > 0 && asides === 0) enforceCell((shown += text).length);
+    },
+  };
+  for (const rows of parsing(texts, handlers, () => ended.splice(0), true)) {
+    for (const { line: first, times, cells: own, hidden } of rows) {
+      if (first + times > MOST_ROWS + 1) damaged("a workbook", "a row lies outside its sheet");
+      for (let k = 0; k < times; k++) {
+        grid.add(first + k, times > 1 ? own.slice() : own, hidden);
+        if (k % RUN === RUN - 1) yield grid.take();
+      }
+    }
+    yield grid.take();
+  }
+}
+
+export function odsSheets(content: Entry, meter: Meter): Sheet[] {
+  const heads: string[] = [];
+  for (const [sheet, text] of sheetTexts(content)) {
+    if ((heads[sheet] ??= "").length < GLANCE) heads[sheet] += text;
+  }
+  function* whole(wanted: number): Generator<string> {
+    for (const [sheet, text] of sheetTexts(content, meter)) {
+      if (sheet > wanted) return;
+      if (sheet === wanted) yield text;
+    }
+  }
+  return heads.map((head, sheet) => ({
+    name: decode(/^[^>]*table:name=(["'])(.*?)\1/.exec(head)?.[2] ?? ""),
+    rows: (glance) => rowsOf(glance ? [head] : whole(sheet)),
+  }));
+}
