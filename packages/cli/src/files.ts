@@ -1,6 +1,13 @@
 import { enforce, quote, reject } from "@sojourn/core/internal";
-import { createReadStream, mkdirSync, openSync, readFileSync, statSync } from "node:fs";
-import { dirname } from "node:path";
+import {
+  createReadStream,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 
 const REASONS: Record<string, string> = {
@@ -42,16 +49,28 @@ export function readModelBytes(path: string): Uint8Array {
 /** A file of any size, as a stream; "-" is standard input. */
 export function streamOf(path: string): AsyncIterable<Uint8Array> {
   if (path === "-") return process.stdin;
-  if (atPath(path, () => statSync(path)).isDirectory()) {
-    reject(JSON.stringify(path), REASONS.EISDIR);
-  }
-  return createReadStream(path, { fd: atPath(path, () => openSync(path, "r")) });
+  const stats = atPath(path, () => statSync(path));
+  if (stats.isDirectory()) reject(JSON.stringify(path), REASONS.EISDIR);
+  const stream = createReadStream(path, { fd: atPath(path, () => openSync(path, "r")) });
+  // Its size tells how long the reading has to go.
+  return Object.assign(stream, { size: stats.size });
 }
 
-/** Writes a whole file or, if interrupted, leaves what was there. */
+const STANDARD = /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d+))$/;
+
+/** Writes a whole file or, if interrupted, leaves what was there. A pipe or a device is written to. */
 export function writeWhole(path: string, text: string): void {
   atPath(path, () => {
+    // These may stand for a socket, which cannot be opened, or for a file that the shell holds open.
+    const [, stream, number] = STANDARD.exec(resolve(path)) ?? [];
+    const descriptor = stream ? (stream === "out" ? 1 : 2) : Number(number);
+    if (descriptor === 1 || descriptor === 2) {
+      return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
+    }
+    if (number) return writeFileSync(descriptor, text);
     mkdirSync(dirname(path), { recursive: true });
-    writeFileAtomic.sync(path, text);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) writeFileSync(path, text);
+    else writeFileAtomic.sync(path, text);
   });
 }

@@ -9,6 +9,7 @@ import { addSolve } from "./commands/solve";
 import { addStudies } from "./commands/studies";
 import { Failure } from "./failure";
 import { VERSION } from "./installation";
+import { warnOfRepeatedFlags } from "./repeated-flags";
 import { say, showProgress } from "./terminal";
 
 const BAD_INPUT = 2;
@@ -34,6 +35,8 @@ const program = new Command("sojourn")
 for (const add of [addSolve, addSimulate, addFit, addOptimize, addStudies, addNotebookCommands]) {
   add(program);
 }
+
+program.commands.forEach(warnOfRepeatedFlags);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>

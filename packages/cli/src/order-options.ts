@@ -1,45 +1,74 @@
-import type { OrderOptions } from "@sojourn/core";
-import { InputError, monitor } from "@sojourn/core/internal";
-import type { Command } from "commander";
+import type { AnyOrderOptions } from "@sojourn/core";
+import { InputError } from "@sojourn/core/internal";
+import { type Command, Option } from "commander";
 import { streamOf } from "./files";
 
+// Each flag is the library's option of that name.
 const READING = {
-  "--order <column>": "the column that tells orders apart",
+  "--order <column>":
+    'the column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)"',
   "--queue <column>": "the column of the aisle or zone",
+  "--queue-part <parts>": 'the parts of its code to use: in A-01-03, "1" is A and "1-2" is A-01',
+  "--queue-chars <range>": 'or its characters: in A1119504, "1-3" is A11',
   "--product <column>": "the column of the product",
   "--locations <file>": "a table of each product's queue",
   "--locations-sheet <name>": "its sheet, in a workbook",
+  "--locations-product <column>": "its column of products, if its header does not show it",
+  "--locations-queue <column>": "its column of queues, likewise",
   "--baskets": "each row is one order, and lists its products",
   "--quantity <column>": "the column with a line's number of customers (default: one each)",
+  "--fill-down": "a line with no order belongs to the order above it",
+  "--skip-hidden": "leave out a workbook's hidden rows",
+  "--keep <name>":
+    "a real order, queue or product that looks like none, such as NA; may be repeated",
   "--decimal <mark>": '"." or ",", where quantities leave it in doubt',
   "--delimiter <character>": 'such as ";" or "tab" (default: the one that fits)',
   "--encoding <name>": "such as windows-1250 (default: UTF-8, UTF-16 or Windows-1252)",
-  "--sheet <name>": "the sheet of a workbook",
+  "--sheet <name>": "the sheet of a workbook, or the file in a zip",
 };
 
-export type OrderFlags = Omit<OrderOptions, "locations"> & { locations?: string };
+const TIMING = {
+  "--time <column>": "the column of the timestamp; twice for a date and a time of day",
+  "--headers <file>": "a second table, with a row for each order, that has the times",
+  "--headers-sheet <name>": "its sheet, in a workbook",
+  "--headers-order <column>": "its column of the order, if that has another name",
+  "--date-order <order>": "day-first, month-first or year-first, where dates leave it in doubt",
+  "--time-scale <scale>": "what bare numbers count, such as seconds, sas-days or unix-milliseconds",
+  "--zone <zone>": "where the work is done, such as Europe/Amsterdam, for times that have a zone",
+  "--hours <hours>": "working hours, such as 08:00-17:00 (default: when orders come)",
+  "--time-unit <unit>": "the unit of the model's times: second (the default), minute, hour or day",
+};
 
-export function addOrderOptions(command: Command): Command {
-  for (const [flags, description] of Object.entries(READING)) command.option(flags, description);
+export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers"> & {
+  locations?: string;
+  headers?: string;
+};
+
+function addOptions(command: Command, described: Record<string, string>): Command {
+  for (const [flags, description] of Object.entries(described)) {
+    const option = new Option(flags, description);
+    if (["--time", "--keep"].includes(option.long!)) {
+      option.argParser((name, names: string[] = []) => [...names, name]);
+    }
+    command.addOption(option);
+  }
   return command;
 }
 
-export function orderOptionsOf(flags: OrderFlags): OrderOptions {
-  const { order, queue, product, baskets, quantity, decimal, delimiter, encoding, sheet } = flags;
-  const locations = flags.locations === undefined ? undefined : streamOf(flags.locations);
+export const addOrderOptions = (command: Command): Command => addOptions(command, READING);
+export const addTimeOptions = (command: Command): Command => addOptions(command, TIMING);
+
+export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
+  const names = Object.keys({ ...READING, ...TIMING }).map((one) =>
+    new Option(one).attributeName(),
+  );
+  const [locations, headers] = [flags.locations, flags.headers].map((path) =>
+    path === undefined ? path : streamOf(path),
+  );
   return {
-    order,
-    queue,
-    product,
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))),
     locations,
-    locationsSheet: flags.locationsSheet,
-    baskets,
-    quantity,
-    decimal,
-    delimiter,
-    encoding,
-    sheet,
-    onProgress: monitor.progress,
+    headers,
   };
 }
 
@@ -67,7 +96,5 @@ export async function readingOrders<T>(command: Command, read: () => Promise<T>)
       };
     });
     throw new InputError(problems);
-  } finally {
-    monitor.finished();
   }
 }

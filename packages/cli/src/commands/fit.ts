@@ -1,10 +1,11 @@
-import type { FitOptions } from "@sojourn/core";
+import type { AnyFitOptions } from "@sojourn/core";
 import { fitOrders, formatModel, reportOf, reportText } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import { durationIn, numberOption, parsed } from "../arguments";
 import { streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,
+  addTimeOptions,
   inFlags,
   type OrderFlags,
   orderOptionsOf,
@@ -12,22 +13,11 @@ import {
 } from "../order-options";
 import { say, warn } from "../terminal";
 
-type Flags = OrderFlags & Omit<FitOptions, "locations"> & { out?: string };
+type Flags = OrderFlags & Omit<AnyFitOptions, "locations" | "headers"> & { out?: string };
 
 async function fitCommand(path: string, flags: Flags, command: Command): Promise<void> {
-  const { service, switchover, load, arrivalRate, discipline, time, dateOrder, hours, timeUnit } =
-    flags;
-  const rest = {
-    service,
-    switchover,
-    load,
-    arrivalRate,
-    discipline,
-    time,
-    dateOrder,
-    hours,
-    timeUnit,
-  };
+  const { service, switchover, load, arrivalRate, discipline, compact } = flags;
+  const rest = { service, switchover, load, arrivalRate, discipline, compact };
   const fit = await readingOrders(command, () =>
     fitOrders(streamOf(path), { ...orderOptionsOf(flags), ...rest }),
   );
@@ -42,7 +32,7 @@ export function addFit(program: Command): void {
   const command = program
     .command("fit")
     .description("make a model from an order file, and print it")
-    .argument("<orders>", 'a CSV, TSV or xlsx file, or "-" for standard input');
+    .argument("<orders>", 'a CSV or TSV file, a workbook or an archive, or "-" for standard input');
   addOrderOptions(command)
     .addOption(
       parsed(
@@ -60,18 +50,9 @@ export function addFit(program: Command): void {
     )
     .addOption(numberOption("--arrival-rate <lambda>", "orders per unit of time"))
     .option("--discipline <name>", "exhaustive (the default), locally-gated or globally-gated")
-    .option(
-      "--time <column>",
-      "the column of the timestamp; twice for a date and a time of day",
-      (name, names: string[] = []) => [...names, name],
-    )
-    .option("--date-order <order>", "day-first or month-first, where dates leave it in doubt")
-    .option("--hours <hours>", "working hours, such as 08:00-17:00 (default: when orders come)")
-    .option(
-      "--time-unit <unit>",
-      "the unit of the times: second (the default), minute, hour or day",
-    )
+    .option("--compact", "fit one spread batch, in place of a list of all kinds")
     .option("--out <file>", "also write the model here")
     .option("--json", "accepted for symmetry: the model is always JSON")
     .action(fitCommand);
+  addTimeOptions(command.optionsGroup("For the arrival rate:"));
 }

@@ -1,6 +1,6 @@
 // All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
 // a worker of an exported page; the view cannot tell which.
-import type { FitOptions, AnyModel, Policy, Problem, Progress } from "@sojourn/core";
+import type { AnyFitOptions, AnyModel, Policy, Problem, Progress } from "@sojourn/core";
 import type { DistributionView } from "../figures/distribution";
 import type { FigureSpec } from "../figures/figure";
 
@@ -83,11 +83,14 @@ export interface Status {
   outdated: boolean;
 }
 
-export type FileRole = "orders" | "locations" | "model";
+export type FileRole = "orders" | SideTable | "model";
+/** A table that goes with the order file. */
+export type SideTable = "locations" | "headers";
 
 export interface Files {
   orders: { name: string; columns: string[] } | null;
   locations: string | null;
+  headers?: { name: string; columns: string[] } | null;
   /** What the last fit found, or why it failed. */
   fit: { tables: ShownTable[]; warnings: string[]; error: string | null } | null;
   hasProducts: boolean;
@@ -106,12 +109,13 @@ export interface ExplorerState {
 export type Command =
   | { type: "preset"; name: keyof typeof PRESETS }
   | { type: "point"; load: number; ratio: number }
-  | { type: "simulate" | "apply" | "cancel" | "forget" }
+  | { type: "simulate" | "apply" | "cancel" }
+  | { type: "forget"; role?: SideTable }
   | { type: "optimize"; allocation: boolean }
   | { type: "capacity"; target: number }
   | { type: "save"; format: "json" | "csv" | "html" }
   | { type: "upload"; role: FileRole; name: string; offset: number; size: number }
-  | { type: "fit"; options: Partial<FitOptions> };
+  | { type: "fit"; options: Partial<AnyFitOptions> };
 
 export interface Download {
   name: string;

@@ -146,7 +146,7 @@ export class Engine {
       case "upload":
         return this.upload(command, bytes);
       case "forget":
-        this.uploads.forgetLocations();
+        this.uploads.forget(command.role);
         return this.filesChanged();
       case "fit":
         return this.uploads.fitModel(command.options).then((model) => this.filesChanged(model));

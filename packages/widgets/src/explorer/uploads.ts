@@ -1,6 +1,12 @@
-import type { Fit, FitOptions, Model } from "@sojourn/core";
+import type { AnyFitOptions, AnyModel, Fit } from "@sojourn/core";
 import { checkChoice, checkWhole, columnsOf, fitOrders, reportOf } from "@sojourn/core/internal";
-import { type Command, type FileRole, type Files, MOST_UPLOAD_BYTES } from "./contract";
+import {
+  type Command,
+  type FileRole,
+  type Files,
+  MOST_UPLOAD_BYTES,
+  type SideTable,
+} from "./contract";
 import { shown } from "./scene";
 
 export const NO_FILES: Files = { orders: null, locations: null, fit: null, hasProducts: false };
@@ -8,7 +14,7 @@ export const NO_FILES: Files = { orders: null, locations: null, fit: null, hasPr
 /** The files that the user has picked, and the last fit made from them. */
 export class Uploads {
   state = NO_FILES;
-  fit?: Fit;
+  fit?: Fit<AnyModel>;
   private readonly bytes: Partial<Record<FileRole, Uint8Array>> = {};
 
   /** Takes one piece of a file, since a Jupyter server limits a message's size. Gives the file once whole. */
@@ -16,7 +22,7 @@ export class Uploads {
     { role, offset, size }: Extract<Command, { type: "upload" }>,
     piece: Uint8Array = new Uint8Array(0),
   ): Uint8Array | undefined {
-    checkChoice("role", role, ["orders", "locations", "model"]);
+    checkChoice("role", role, ["orders", "locations", "headers", "model"]);
     if (offset === 0) {
       this.bytes[role] = new Uint8Array(checkWhole("The file's size", size, 0, MOST_UPLOAD_BYTES));
     }
@@ -24,27 +30,28 @@ export class Uploads {
     return offset + piece.length >= size ? this.bytes[role] : undefined;
   }
 
-  async open(role: "orders" | "locations", name: string): Promise<void> {
+  async open(role: "orders" | SideTable, name: string): Promise<void> {
     if (role === "locations") return this.note({ locations: name });
-    this.note({ orders: null, fit: null });
+    this.note({ [role]: null, fit: null });
     await this.noting(async () =>
-      this.note({ orders: { name, columns: await columnsOf(this.bytes.orders!) } }),
+      this.note({ [role]: { name, columns: await columnsOf(this.bytes[role]!) } }),
     );
   }
 
-  forgetLocations(): void {
-    delete this.bytes.locations;
-    this.note({ locations: null, fit: null });
+  forget(role: SideTable = "locations"): void {
+    delete this.bytes[checkChoice("role", role, ["locations", "headers"] as const)];
+    this.note({ [role]: null, fit: null });
   }
 
   /** The fitted model; nothing if the file cannot be read so, which `state` then explains. */
-  fitModel(options: Partial<FitOptions>): Promise<Model | undefined> {
+  fitModel(options: Partial<AnyFitOptions>): Promise<AnyModel | undefined> {
     return this.noting(async () => {
       const locations = options.queue ? undefined : this.bytes.locations;
       const fit = (this.fit = await fitOrders(this.bytes.orders!, {
         ...options,
         locations,
-      } as FitOptions));
+        headers: options.time && this.state.headers ? this.bytes.headers : undefined,
+      } as AnyFitOptions));
       const tables = reportOf(fit)!.tables.map(shown);
       this.note({
         fit: { tables, warnings: fit.warnings, error: null },

@@ -33,6 +33,7 @@ interface FieldProps<T> {
   /** Its path in the model. */
   field?: string;
   class?: string;
+  placeholder?: string;
 }
 
 /** A text box that keeps what was typed for as long as that still means its value. */
@@ -53,6 +54,7 @@ function Typed<T>(
     <input
       type="text"
       class={props.class}
+      placeholder={props.placeholder}
       aria-label={label}
       title={label}
       aria-invalid={useFault(props.field)}

@@ -1,12 +1,19 @@
-import type { DurationSpec, FitOptions } from "@sojourn/core";
+import type { AnyFitOptions, DurationSpec } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Choice, DurationField, Labelled, optionsOf, TextField, Tick } from "./fields";
+import {
+  asksForSetting,
+  type Chosen,
+  inLabels,
+  optionsFrom,
+  OrderSettings,
+} from "./order-settings";
 import { Remarks, Tables } from "./results";
 import type { Session } from "./session";
 import { FilePicker } from "./toolbar";
 
-const TABLES = ".csv,.tsv,.txt,.xlsx";
+const TABLES = ".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xlsb,.xls,.ods,.gz,.zip";
 
 /** The columns to choose, each with the headers that suggest it. */
 const COLUMNS = {
@@ -15,46 +22,47 @@ const COLUMNS = {
   product: { label: "Product", guess: /sku|product|item|article/i },
   quantity: { label: "Quantity", guess: /^(quantity|qty)$/i },
   time: { label: "Time", guess: undefined },
+  clock: { label: "Time of day", guess: undefined },
 };
 
-const READINGS = {
-  dateOrder: [
-    "Dates",
-    { "": "As the file shows", "day-first": "Day first", "month-first": "Month first" },
-  ],
-  decimal: ["Decimal mark", { "": "As the file shows", ".": "Point", ",": "Comma" }],
-  timeUnit: ["Times are in", { "": "Seconds", minute: "Minutes", hour: "Hours", day: "Days" }],
-} as const;
+const UNITS = { "": "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
 
 export function OrdersForm({ session }: { session: Session }): JSX.Element {
   const { files, link, summary } = session;
-  const columns = files.orders?.columns ?? [];
-  const [chosen, setChosen] = useState<Record<string, string>>({});
+  const columnsFor = (key: string): string[] =>
+    ((key === "time" || key === "clock") && files.headers ? files.headers : files.orders)
+      ?.columns ?? [];
+  const [chosen, setChosen] = useState<Chosen>({});
+  const [settings, setSettings] = useState<Chosen>({});
   const [baskets, setBaskets] = useState(false);
   const [service, setService] = useState<DurationSpec>({ type: "exponential", mean: 10 });
   const [switchover, setSwitchover] = useState<DurationSpec>(20);
   const choose = (key: string) => (value: string) => setChosen({ ...chosen, [key]: value });
   const columnFor = (key: keyof typeof COLUMNS): string => {
+    const columns = columnsFor(key);
     if (chosen[key] === "" || columns.includes(chosen[key])) return chosen[key];
     const fits = (name: string): boolean =>
       Boolean(COLUMNS[key].guess?.test(name)) && !/date|time/i.test(name);
     return (!baskets && !(key === "queue" && files.locations) && columns.find(fits)) || "";
   };
-  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter(
-    (key) => !baskets || key === "order" || key === "time",
-  );
   const timed = columnFor("time") !== "";
-  const readings = (["decimal", "dateOrder", "timeUnit"] as const).filter((key) =>
-    key === "decimal" ? !baskets && columnFor("quantity") : timed,
+  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((key) =>
+    key === "clock" ? timed : !baskets || key === "order" || key === "time",
   );
+  const { locations, headers } = files;
+  const present = { time: timed, quantity: !baskets && columnFor("quantity"), locations, headers };
+  const messages = [files.fit?.error ?? "", ...(files.fit?.warnings ?? [])];
 
   const fit = (): void => {
     const texts = [
       ...keys.map((key) => [key, columnFor(key)]),
-      ...[...readings, "hours"].map((key) => [key, chosen[key]]),
+      ...(timed ? ["timeUnit", "hours"] : []).map((key) => [key, chosen[key]]),
     ];
-    const options: Partial<FitOptions> = {
-      ...Object.fromEntries(texts.filter(([, value]) => value)),
+    const { time, clock, ...named } = Object.fromEntries(texts.filter(([, value]) => value));
+    const options: Partial<AnyFitOptions> = {
+      ...named,
+      ...(time && { time: clock ? [time, clock] : time }),
+      ...optionsFrom(settings, present),
       baskets,
       service,
       switchover,
@@ -65,7 +73,7 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
     <div class="sojourn-orders">
       <div class="sojourn-row">
         <FilePicker session={session} role="orders" accept={TABLES} text="Choose order file" />
-        <span>{files.orders?.name ?? "CSV, TSV or xlsx"}</span>
+        <span>{files.orders?.name ?? "CSV, a workbook or an archive"}</span>
         <FilePicker
           session={session}
           role="locations"
@@ -86,21 +94,21 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
                 <Choice
                   label={`${COLUMNS[key].label} column`}
                   value={columnFor(key)}
-                  options={[["", "None"], ...columns.map((name) => [name, name] as const)]}
+                  options={[["", "None"], ...columnsFor(key).map((name) => [name, name] as const)]}
                   onChange={choose(key)}
                 />
               </Labelled>
             ))}
-            {readings.map((key) => (
-              <Labelled key={key} text={READINGS[key][0]}>
+            {timed && (
+              <Labelled text="Times are in">
                 <Choice<string>
-                  label={READINGS[key][0]}
-                  value={chosen[key] ?? ""}
-                  options={optionsOf(READINGS[key][1])}
-                  onChange={choose(key)}
+                  label="Times are in"
+                  value={chosen.timeUnit ?? ""}
+                  options={optionsOf(UNITS)}
+                  onChange={choose("timeUnit")}
                 />
               </Labelled>
-            ))}
+            )}
             {timed && (
               <Labelled text="Hours">
                 <TextField
@@ -112,6 +120,26 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
               </Labelled>
             )}
           </div>
+          <div class="sojourn-row">
+            <FilePicker
+              session={session}
+              role="headers"
+              accept={TABLES}
+              text="Choose order headers"
+            />
+            <span>{headers?.name ?? "Needed if the times are in a table of their own"}</span>
+            {headers && (
+              <button onClick={() => link.send({ type: "forget", role: "headers" })}>
+                Remove headers
+              </button>
+            )}
+          </div>
+          <OrderSettings
+            chosen={settings}
+            present={present}
+            asked={messages.some(asksForSetting)}
+            onChange={setSettings}
+          />
           <div class="sojourn-row">
             <span>Service</span>
             <DurationField label="Fitted service" value={service} onChange={setService} />
@@ -125,11 +153,11 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
       )}
       {files.fit?.error && (
         <div class="sojourn-error" role="alert">
-          {files.fit.error}
+          {inLabels(files.fit.error)}
         </div>
       )}
       {files.fit && <Tables tables={files.fit.tables} />}
-      <Remarks warnings={files.fit?.warnings} />
+      <Remarks warnings={files.fit?.warnings.map(inLabels)} />
     </div>
   );
 }
