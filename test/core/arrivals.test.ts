@@ -113,8 +113,8 @@ it.each([
 });
 
 it("reports timestamps that it cannot read, and names the unit when the rate overloads", async () => {
-  expect((await fitOrders(`${fileOf(TIMES)}\nlate;A;soon`, OPTIONS)).warnings).toEqual([
-    `Ignored the time of 1 line with a timestamp that cannot be read: line ${TIMES.length + 2}.`,
+  expect((await fitOrders(`${fileOf(TIMES)}\n9999;A;soon`, OPTIONS)).warnings).toEqual([
+    `Ignored the time of 1 line with a timestamp that cannot be read: line ${TIMES.length + 2}. For one, line ${TIMES.length + 2} has "soon". 1 order with no time still counts towards the rate, raising it by 0.022%.`,
   ]);
   await expect(fitOrders(fileOf(TIMES), { ...OPTIONS, service: 10 })).rejects.toThrow(
     /times in hours \(the option timeUnit\)/,

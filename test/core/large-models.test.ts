@@ -98,7 +98,9 @@ describe("a stated error bounds the true one", () => {
       queues: [{ service: 0.793, switchover: 1.789 }],
       batches: [{ probability: 1, size: { type: "shifted-poisson", mean: 30 } }],
     };
-    for (const maxTerms of [40, 100]) expectBoundedBySums(model, "sojourn", [0.9, 1.12], 1500, { maxTerms });
+    for (const maxTerms of [40, 100]) {
+      expectBoundedBySums(model, "sojourn", [0.9, 1.12], 1500, { maxTerms });
+    }
   });
 
   it("where a batch's parts ripple more than the whole, and the sum is short", () => {

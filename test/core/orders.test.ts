@@ -121,7 +121,11 @@ it.each([
   [HEADER.join(), {}, /no usable order line/],
   ["", {}, /is empty/],
   [workbook({ May: ROWS, June: ROWS }), {}, /sheet is needed.*"May" or "June"/],
-  [Buffer.from("d0cf11e0a1b11ae1", "hex"), {}, /Save it as xlsx or CSV/],
+  [
+    Buffer.from("d0cf11e0a1b11ae1", "hex"),
+    {},
+    /cannot be read as an xls workbook: .*save it as CSV/,
+  ],
   [csv(), { load: undefined }, /load is missing/],
 ])("explains unusable input %#", async (source, options, message) => {
   await expect(fitOrders(source, { ...COLUMNS, ...options })).rejects.toThrow(message);
@@ -173,7 +177,7 @@ it.each([
     '5,A2,1,"Best seller\n6,A2,1,x\n7,A2,1,pipe 12"',
     /stray quote may have merged 1 line with the rows below: line 9/,
   ],
-  ["Total,Total,9,", /"Total" is read as a queue's name/],
+  ["Total,Total,9,", /Left out 1 line with a total: line 9/],
   ["5,01,1,x\n6,1,1,x", /"01" and "1" differ only in how they are written/],
   ["1.23457E+11,A2,1,x", /"1.23457E\+11" have lost digits/],
   ["5,#DIV/0!,1,x", /empty queue cell: line 9/],

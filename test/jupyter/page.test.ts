@@ -1,12 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { exponential, paperModel, parseModel, solve } from "sojourn/core";
+import { exponential, fitOrders, paperModel, parseModel, solve } from "sojourn/core";
 import { explore } from "sojourn/widgets";
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from "vitest";
 import { scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
 import { expectLiveExplorer, field } from "../support/explorer";
+import { bytesOf, FAULTY_FILES, pathOf } from "../support/faulty-files";
 import { startBrowser, watchedPage } from "../support/lab.mjs";
 
 describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
@@ -162,5 +163,55 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await press("Make the model");
     await page.getByText("5 lines with a negative quantity").waitFor();
     expect((await savedModel()).batches).toHaveLength(241);
+  });
+
+  it("reads each faulty order file as the library does", async () => {
+    const COLUMNS = { order: "Order column", queue: "Queue column", product: "Product column" };
+    const LABELS = {
+      ...{ keep: "Real names", dateOrder: "Dates", timeScale: "Times count", zone: "Time zone" },
+      ...{ queuePart: "Parts of the queue's code", queueChars: "Characters of the queue's code" },
+      ...{ hours: "Working hours, such as 08:00-17:00", locationsProduct: "Their product column" },
+    };
+    await openExplorer(paperModel("a"));
+    for (const { name, options, locations, right } of FAULTY_FILES.filter(
+      ({ options }) => options.order !== "#1",
+    )) {
+      await page.reload();
+      await press("Read an order file", "tab");
+      const form = page.locator(".sojourn-orders");
+      for (const [role, file] of Object.entries({
+        orders: name,
+        ...(locations && { locations }),
+      })) {
+        await page.locator(`input[data-role=${role}]`).setInputFiles(pathOf(file));
+        await form.getByText(file, { exact: true }).waitFor();
+      }
+      await form.getByText("More ways to read it").click();
+      if (options.baskets) await form.getByLabel("One basket a row").check();
+      for (const [k, column] of [options.time ?? []].flat().entries()) {
+        await field(page, k ? "Time of day column" : "Time column").selectOption(column);
+      }
+      for (const [option, value] of Object.entries(options)) {
+        if (option === "order" && value.includes(",")) await field(page, "Order key").fill(value);
+        else if (option in COLUMNS && !(option === "queue" && locations)) {
+          await field(page, COLUMNS[option]).selectOption(value);
+        } else if (["dateOrder", "timeScale"].includes(option)) {
+          await field(page, LABELS[option]).selectOption(value);
+        } else if (option in LABELS) await field(page, LABELS[option]).fill(value);
+      }
+      await press("Make the model");
+      await form.locator("table, [role=alert]").first().waitFor();
+      const text = await form.innerText();
+      expect(text, name).not.toMatch(/the option/);
+      if (right.asks) expect(await form.getByRole("alert").innerText(), name).toMatch(/line 2 has/);
+      else {
+        const { model } = await fitOrders(bytesOf(name), {
+          ...options,
+          locations: locations && bytesOf(locations),
+        });
+        const { batches, arrivalRate } = await savedModel();
+        expect([batches, arrivalRate], name).toEqual([model.batches, model.arrivalRate]);
+      }
+    }
   });
 });

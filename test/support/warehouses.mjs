@@ -11,7 +11,11 @@ function withBatches(aisles, batches, times = {}) {
 }
 
 /** So many orders over skewed aisles, listed by kind. `lines` draws an order's size. */
-export function listedWarehouse(aisles, orders, { lines = geometricLines, seed = aisles, ...times } = {}) {
+export function listedWarehouse(
+  aisles,
+  orders,
+  { lines = geometricLines, seed = aisles, ...times } = {},
+) {
   const random = randomLcg(seed);
   const kinds = new Map();
   for (let order = 0; order < orders; order++) {

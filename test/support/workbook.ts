@@ -1,3 +1,4 @@
+import { utils, write } from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
 
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
@@ -31,4 +32,23 @@ export function workbook(sheets) {
   return zipSync(
     Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(xml)])),
   );
+}
+
+/**
+ * A workbook of one sheet in any format that SheetJS writes, which shares no code with the readers
+ * of xlsx, xlsb and ods. `more` is such as `{ "!merges": … }`.
+ */
+export function savedAs(bookType, rows, more = {}) {
+  const cellOf = (value) =>
+    value instanceof Date ? { t: "n", v: value / 864e5 + 25_569, z: "yyyy-mm-dd hh:mm:ss" } : value;
+  // Its writer of ods takes a date only as a date.
+  const cells = bookType === "ods" ? rows : rows.map((row) => row.map(cellOf));
+  const sheet = Object.assign(utils.aoa_to_sheet(cells, { cellDates: true, UTC: true }), more);
+  return write(utils.book_new(sheet, "Lines"), {
+    type: "buffer",
+    bookType,
+    bookSST: true,
+    cellStyles: true,
+    compression: true,
+  });
 }
