@@ -99,9 +99,11 @@ export class Schedule {
 
   /** The queue of each deadline, going back through a cycle. */
   closingQueues(): number[] {
-    return this.closing
-      .flatMap((visits) => visits.map((n) => this.stopOf(n).queue).reverse())
-      .reverse();
+    const queues: number[] = [];
+    for (let t = this.closing.length - 1; t >= 0; t--) {
+      for (const n of this.closing[t]) queues.push(this.stopOf(n).queue);
+    }
+    return queues;
   }
 
   /** Every queue once, in the order in which their deadlines first come when going back. */

@@ -16,6 +16,9 @@ export interface Slice {
   third: Float64Array;
 }
 
+/** Beyond every interval. Unlike Infinity, it keeps the sums of intervals whole numbers. */
+const EVER = 1e9;
+
 type Order = 2 | 3;
 
 /** What an interval does to F. It adds G(y, h(y)), where G is a visit's slice and h = β(Ψ(y)). */
@@ -47,6 +50,10 @@ export class Cumulants {
   private readonly steps: Step[] = [];
   /** ψ's second and third derivatives in y, by queue and packed. */
   private readonly psi: Record<Order, Float64Array>;
+  // Room to work in.
+  private readonly queues: number[] = [];
+  private readonly opens: number[] = [];
+  private readonly ends: number[] = [];
   private readonly matrix: Float64Array;
   private readonly vector: Float64Array;
 
@@ -114,10 +121,9 @@ export class Cumulants {
     const lengthFor = (variables: number): number =>
       order === 2 ? variables : packed(0, variables);
     const full = lengthFor(width + 1);
-    const all = new Float64Array(full * (stops + width));
-    const sums = tabulate(stops + width, (n) => all.subarray(n * full, (n + 1) * full));
+    const sums = tabulate(stops + width, () => new Float64Array(full));
     const cycle = (state: Float64Array, withSource: boolean): Float64Array => {
-      all.fill(0);
+      for (const sum of sums) sum.fill(0);
       for (let n = 0, at = 0; n < width; n++) {
         for (let k = 0, end = lengthFor(width - n); k < end; k++) sums[n][k] = state[at++];
       }
@@ -147,7 +153,7 @@ export class Cumulants {
       stop < 0
         ? new Float64Array(sums[0].length)
         : withSource
-          ? this.withArrivals(order, stop, sums[stop].slice(), Infinity)
+          ? this.withArrivals(order, stop, sums[stop].slice(), EVER)
           : sums[stop];
 
     if (order === 2) {
@@ -176,7 +182,7 @@ export class Cumulants {
 
     // The second-order slice, through h″ = Ψ″ + β″Ψ′Ψ′.
     const second = this.slices[stop].second.slice();
-    this.withArrivals(2, stop, second, Infinity, 2 * stop);
+    this.withArrivals(2, stop, second, EVER, 2 * stop);
     for (let c = 0; c < width; c++) {
       vector[c] = second[c + 1] + second[0] * slope[c];
       for (let a = 0; a < width; a++) curve[c * width + a] += beta[0] * slope[a] * slope[c];
@@ -211,17 +217,16 @@ export class Cumulants {
     v: number,
     slice: Float64Array,
     until: number,
-    from = -Infinity,
+    from = -EVER,
   ): Float64Array {
     const { system, schedule, shares } = this.course;
     const variables = this.width + 1;
-    const queues = tabulate(variables, (j) => schedule.stopOf(v + j).queue);
-    const opens = tabulate(variables, (j) =>
-      Math.max(from, schedule.opens(v), schedule.opens(v + j)),
-    );
-    const ends = tabulate(variables, (j) =>
-      Math.min(until, schedule.deadline(v) + 1, schedule.deadline(v + j) + 1),
-    );
+    const { queues, opens, ends } = this;
+    for (let j = 0; j < variables; j++) {
+      queues[j] = schedule.stopOf(v + j).queue;
+      opens[j] = Math.max(from, schedule.opens(v), schedule.opens(v + j));
+      ends[j] = Math.min(until, schedule.deadline(v) + 1, schedule.deadline(v + j) + 1);
+    }
     const psi = this.psi[order];
     for (let l = 0, at = 0; l < variables; l++) {
       for (let j = order === 2 ? l : 0; j <= l; j++, at++) {

@@ -8,8 +8,7 @@ import type { Subject } from "./subject";
 import { termsOf } from "./terms";
 
 /** The terms of a subject's transform, as power series in ω that are right up to ω^order. */
-export function seriesTerms(system: System, subject: Subject, order: number): (() => Value)[] {
-  const { byCumulants, mostPhases } = momentPlan(system, subject, order);
+export function seriesTerms(system: System, subject: Subject, order: number, { byCumulants, mostPhases } = momentPlan(system, subject, order)): (() => Value)[] {
   // The division by rest − past costs one order.
   const recursion = byCumulants ? cubicRecursion(system) : seriesRecursion(system, order + 1);
   const omega = recursion.arithmetic.variable();
@@ -22,8 +21,9 @@ export function* momentsOf(
   subject: Subject,
   order: number,
 ): Work<number[]> {
-  const { byCumulants, preparing, seconds } = momentPlan(system, subject, order);
-  const terms = once(() => seriesTerms(system, subject, order));
+  const plan = momentPlan(system, subject, order);
+  const { byCumulants, preparing, seconds } = plan;
+  const terms = once(() => seriesTerms(system, subject, order, plan));
   if (preparing > 0.01) {
     const first = stage({ name: "Cumulants", inputs: [undefined], run: terms, seconds: preparing });
     yield* followedBy(seconds / preparing, first);

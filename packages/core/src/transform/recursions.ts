@@ -21,14 +21,17 @@ export function seriesRecursion(system: System, order: number): Recursion<Series
   return new Recursion(course, series, walk, new ProductHistory(course, series, walk, closure));
 }
 
+const FEW_STOPS = 4;
 const cumulants = new WeakMap<System, Cumulants>();
 
 /** The same to third order, with H from the cumulants. It cannot give H at any point. */
 export function cubicRecursion(system: System): Recursion<SeriesArithmetic> {
   const [course, series] = [courseOf(system), new CubicArithmetic()];
-  if (!cumulants.has(system)) cumulants.set(system, new Cumulants(course));
+  const found = cumulants.get(system) ?? new Cumulants(course);
+  // For a few stops, keeping them costs the garbage collector more than finding them again.
+  if (system.stops.length > FEW_STOPS) cumulants.set(system, found);
   const walk = new PlainWalk(course, series);
-  const history = new CubicHistory(course, series, walk, cumulants.get(system)!.slices);
+  const history = new CubicHistory(course, series, walk, found.slices);
   return new Recursion(course, series, walk, history);
 }
 
