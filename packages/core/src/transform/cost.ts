@@ -73,7 +73,7 @@ export function enforceDistributionLimits(system: System, subject: Subject): voi
   enforce("distributionWork", "The model's size", costOf(system, subject).size, remedy);
 }
 
-interface MomentPlan {
+export interface MomentPlan {
   byCumulants: boolean;
   /** Seconds for the cumulants, and for the terms. */
   preparing: number;

@@ -8,7 +8,12 @@ import type { Subject } from "./subject";
 import { termsOf } from "./terms";
 
 /** The terms of a subject's transform, as power series in ω that are right up to ω^order. */
-export function seriesTerms(system: System, subject: Subject, order: number, { byCumulants, mostPhases } = momentPlan(system, subject, order)): (() => Value)[] {
+export function seriesTerms(
+  system: System,
+  subject: Subject,
+  order: number,
+  { byCumulants, mostPhases } = momentPlan(system, subject, order),
+): (() => Value)[] {
   // The division by rest − past costs one order.
   const recursion = byCumulants ? cubicRecursion(system) : seriesRecursion(system, order + 1);
   const omega = recursion.arithmetic.variable();
