@@ -17,7 +17,9 @@ const SAFE_DIGITS = 15;
  */
 export function tidyIdentifier(cell: string): string {
   if (/^[\w-]*$/.test(cell)) return cell;
-  const name = tidyName(cell).replace(/^="(.*)"$|^'(\d+)$/, "$1$2");
+  const name = tidyName(cell)
+    .replace(/[０-９]/g, (digit) => digit.normalize("NFKC"))
+    .replace(/^="(.*)"$|^'(\d+)$/, "$1$2");
   const whole = /^(\d+)[.,]00?$/.exec(name)?.[1];
   if (whole) {
     return whole.length > SAFE_DIGITS && !Number.isSafeInteger(Number(whole)) ? name : whole;

@@ -8,11 +8,14 @@ export const namesIn = (given: string | readonly string[] = []): string[] => [gi
 
 const DATE_OF = /^\s*date\((.+)\)\s*$/i;
 
+const splitUp = (names: readonly string[]): string[] => names.flatMap((name) => name.split(/[,+]/));
+
 /** The ways to take the option that names an order's key: as it stands, or split at commas. */
 export function keyNames(given?: string | readonly string[]): string[][] {
   const whole = namesIn(given);
-  const split = whole.flatMap((name) => name.split(/[,+]/));
-  return [whole, split, split.map((name) => DATE_OF.exec(name)?.[1] ?? name)];
+  const split = splitUp(whole);
+  const ways = [whole, split, split.map((name) => DATE_OF.exec(name)?.[1] ?? name)];
+  return ways.filter((names, k) => k === 0 || names.some((name, j) => name !== ways[k - 1][j]));
 }
 
 /** The columns that tell orders apart. */
@@ -23,8 +26,8 @@ export interface Key {
 }
 
 export function keyOf(header: Header, option: string, given?: string | readonly string[]): Key {
-  const [whole, split] = keyNames(given);
-  const names = whole.every((name) => header.finds(name)) ? whole : split;
+  const whole = namesIn(given);
+  const names = whole.every((name) => header.finds(name)) ? whole : splitUp(whole);
   const dated = names.map((name) => !header.finds(name) && DATE_OF.exec(name)?.[1]);
   const columns = header.locate(names.map((name, k) => [option, dated[k] || name.trim()]));
   if (columns.length === 1 && !dated[0]) return { columns, of: (row) => cellOf(row, columns[0]) };

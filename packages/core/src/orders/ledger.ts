@@ -2,7 +2,7 @@ import { enforce } from "../input/limits";
 import { isBlank, type Row } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { tidyIdentifier } from "./cells";
-import { Numbering, Records } from "./records";
+import { ManyNames, Numbering, Records } from "./records";
 import { Timestamps } from "./times/timestamps";
 
 const FIELDS = 5;
@@ -10,7 +10,7 @@ const FIELDS = 5;
 /** The rows of an order file that may be order lines, five whole numbers each. */
 export class Ledger {
   /** A key of several parts has been tidied already. */
-  readonly orders = new Numbering((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
+  readonly orders = new ManyNames((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
   readonly queues = new Numbering();
   readonly products = new Numbering(tidyIdentifier);
   readonly quantities = new Numbering();

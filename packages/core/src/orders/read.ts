@@ -7,7 +7,7 @@ import { isBlank, type Meter, type Row } from "../tables/row";
 import { type Skipped, SkipLog } from "../tables/skipped";
 import { quote } from "../text/wording";
 import { now } from "../work/pace";
-import { monitor, reporter, throwIfAborted } from "../work/work";
+import { type Control, monitor, reporter, throwIfAborted } from "../work/work";
 import { basketLayout } from "./baskets";
 import { keyLabel } from "./columns";
 import { Header, headerFitness } from "./header";
@@ -136,6 +136,19 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
   };
 }
 
+/** Gives a function that reports the lines read. The pace is taken from the first, since a workbook is slow to open. */
+function progressOf(meter: Meter, control: Control): (done: number) => void {
+  const tell = reporter(control);
+  let first: { time: number; share: number } | undefined;
+  return (done) => {
+    const { share = NaN } = meter;
+    const elapsed = now() - (first ??= { time: now(), share }).time;
+    const secondsLeft = (elapsed * Math.max(0, 1 - share)) / (share - first.share);
+    const known = elapsed > 0.3 && secondsLeft >= 0 && secondsLeft < Infinity;
+    tell({ stage: "Reading lines", done, total: Infinity, ...(known && { secondsLeft }) });
+  };
+}
+
 export async function readOrders(source: Source, options: AnyOrderOptions): Promise<Orders> {
   const ledger = new Ledger();
   const { warnings } = ledger;
@@ -144,7 +157,8 @@ export async function readOrders(source: Source, options: AnyOrderOptions): Prom
     ? basketLayout(ledger, options, locations!)
     : lineLayout(ledger, options, locations);
   const hidden = options.skipHidden ? ledger.skipped : new SkipLog("Kept");
-  const [tell, started, meter] = [reporter(options), now(), {} as Meter];
+  const meter: Meter = {};
+  const tell = progressOf(meter, options);
   let read: ((row: Row) => void) | undefined;
   try {
     for await (const rows of readTable(source, {
@@ -160,10 +174,7 @@ export async function readOrders(source: Source, options: AnyOrderOptions): Prom
         if (rows[k].hidden && !isBlank(rows[k])) hidden.add(HIDDEN, rows[k].line);
         if (!(rows[k].hidden && options.skipHidden)) read(rows[k]);
       }
-      const left = meter.share && {
-        secondsLeft: (now() - started) * Math.max(0, 1 / meter.share - 1),
-      };
-      tell({ stage: "Reading lines", done: ledger.length, total: Infinity, ...(left || {}) });
+      tell(ledger.length);
     }
   } finally {
     if (!options.onProgress) monitor.finished();

@@ -21,6 +21,20 @@ export class Records<Numbers extends Int32Array | Float64Array> {
   }
 }
 
+/** A slice would keep its whole piece of the file in memory. */
+export const copyOf = (text: string): string => ` ${text}`.slice(1);
+
+/** Those of `values` that pass. A typed array's own `filter` boxes every number on the way. */
+export function those<Numbers extends Int32Array | Float64Array>(
+  values: Numbers,
+  passes: (value: number, at: number) => boolean,
+): Numbers {
+  const kept = values.slice();
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (passes(values[at], at)) kept[count++] = values[at];
+  return kept.subarray(0, count) as Numbers;
+}
+
 /** Numbers distinct strings in order of first sight. */
 export class Numbering {
   readonly names: string[] = [];
@@ -29,19 +43,13 @@ export class Numbering {
 
   constructor(private readonly tidy: (text: string) => string = (text) => text) {}
 
-  /** The number of a name that has been seen, as it is after tidying. */
-  find(name: string): number | undefined {
-    return this.numbers.get(name);
-  }
-
   of(text: string): number {
     const { last } = this;
-    // An order's lines mostly come together, and comparing is quicker than looking up.
+    // Like cells mostly come together, and comparing is quicker than looking up.
     if (text === last.text) return last.number;
     let number = this.numbers.get(text);
     if (number === undefined) {
-      // A copy, since a slice would keep its whole piece of the file in memory.
-      const own = ` ${text}`.slice(1);
+      const own = copyOf(text);
       const name = this.tidy(own);
       number = (name === own ? undefined : this.numbers.get(name)) ?? this.names.push(name) - 1;
       this.numbers.set(own, number);
@@ -50,4 +58,62 @@ export class Numbering {
     last.text = text;
     return (last.number = number);
   }
+}
+
+/** The same for millions of names, nearly all different. A Map of them took a fifth of the reading. */
+export class ManyNames {
+  readonly names: string[] = [];
+  /** An open-addressed table of pairs: a hash, and its name's number plus one. */
+  private table = new Int32Array(2048);
+  private last = { text: undefined as string | undefined, number: -1 };
+
+  constructor(private readonly tidy: (text: string) => string) {}
+
+  /** The number of a name that has been seen. */
+  find(text: string): number | undefined {
+    const name = this.tidy(text);
+    const number = this.table[this.placeOf(hashOf(name), name) + 1] - 1;
+    return number < 0 ? undefined : number;
+  }
+
+  of(text: string): number {
+    const { last, table, names } = this;
+    if (text === last.text) return last.number;
+    const name = this.tidy(text);
+    const hash = hashOf(name);
+    const at = this.placeOf(hash, name);
+    table[at] = hash;
+    last.text = text;
+    last.number = (table[at + 1] ||= names.push(copyOf(name))) - 1;
+    if (4 * names.length > table.length) this.grow();
+    return last.number;
+  }
+
+  /** Where the name is, or would be put. */
+  private placeOf(hash: number, name?: string): number {
+    const { table, names } = this;
+    let at = (2 * hash) & (table.length - 1);
+    while (table[at + 1] > 0 && !(table[at] === hash && names[table[at + 1] - 1] === name)) {
+      at = (at + 2) & (table.length - 1);
+    }
+    return at;
+  }
+
+  private grow(): void {
+    const old = this.table;
+    this.table = new Int32Array(2 * old.length);
+    for (let k = 0; k < old.length; k += 2) {
+      if (old[k + 1] === 0) continue;
+      const at = this.placeOf(old[k]);
+      this.table[at] = old[k];
+      this.table[at + 1] = old[k + 1];
+    }
+  }
+}
+
+/** FNV-1a, with its high bits folded into the low ones. */
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
+  return (hash ^ (hash >>> 15)) & 0x1fffffff;
 }

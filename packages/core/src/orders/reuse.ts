@@ -12,7 +12,9 @@ export class ReuseWatch {
   /** By order: the date of its first line. */
   private readonly firsts: number[] = [];
   private readonly again = new Map<number, number>();
+  /** The order and the date of the line before. */
   private last = -1;
+  private day = "";
 
   /** Undefined if the file has no column of dates, or has it in its key. */
   static of(
@@ -44,9 +46,10 @@ export class ReuseWatch {
     if (order === this.last) return;
     this.last = order;
     const cell = cellOf(row, this.column);
-    const date = this.dates.of(
-      /^\d{4}-\d\d-\d\d/.test(cell) ? cell.slice(0, 10) : splitTimestamp(cell).date,
-    );
+    if (!(this.day && cell.startsWith(this.day) && !/\d/.test(cell.charAt(this.day.length)))) {
+      this.day = splitTimestamp(cell).date;
+    }
+    const date = this.dates.of(this.day);
     if ((this.firsts[order] ??= date) !== date && !this.again.has(order)) {
       this.again.set(order, row.line);
     }

@@ -6,6 +6,7 @@ import { keyLabel, namesIn } from "./columns";
 import type { Ledger } from "./ledger";
 import type { AnyOrderOptions } from "./options";
 import { readQuantities } from "./quantity";
+import { those } from "./records";
 
 export const MORE_CELLS = "more cells than the header";
 const [FEWER_CELLS, NO_ORDER] = [
@@ -17,12 +18,10 @@ const NEAR_END = 3;
 
 /** How an order's name is built. A title's is mostly unlike the rest. */
 const [DIGITS, CODE, WORDS] = [0, 1, 2];
-const formOf = (name: string): number =>
-  /^[\d\t]+$/.test(name)
-    ? DIGITS
-    : /\d/.test(name) && !/[\p{L}:] | \p{L}/u.test(name)
-      ? CODE
-      : WORDS;
+function formOf(name: string): number {
+  if (/^[\d\t]+$/.test(name)) return DIGITS;
+  return /\d/.test(name) && !(name.includes(" ") && /[\p{L}:] | \p{L}/u.test(name)) ? CODE : WORDS;
+}
 
 const shapeOf = (name: string): string => name.replace(/\p{L}+/gu, "a").replace(/\d+/g, "9");
 
@@ -35,7 +34,7 @@ function faultsOf(
 ): (string | undefined)[] {
   const spellings = new Map<string, string[]>();
   const faults = names.map((name) => {
-    if (/^\w*\d$/.test(name) || keep.includes(name)) return undefined;
+    if (/^[\w-]*\d$/.test(name) || keep.includes(name)) return undefined;
     const parts = name.split("\t");
     const fault = parts.some((part) => isMissing(part) && !keep.includes(part))
       ? `an empty ${column} cell`
@@ -78,7 +77,7 @@ export function sift(
     lines: Int32Array,
     faultOf: (k: number, at: number) => string | undefined,
   ): Int32Array =>
-    lines.filter((k, at) => {
+    those(lines, (k, at) => {
       const fault = faultOf(k, at);
       if (fault) skipped.add(fault, ledger.line(k));
       return !fault;
@@ -91,7 +90,7 @@ export function sift(
       (options.product ? ofProduct[ledger.product(k)] : undefined),
   );
 
-  const forms = Uint8Array.from(orders.names, formOf);
+  const forms = orders.names.map(formOf);
   const counts = [DIGITS, CODE, WORDS].map(() => 0);
   for (const k of named) counts[forms[ledger.order(k)]]++;
   const isOdd = (k: number, at: number): boolean => {
@@ -117,12 +116,12 @@ export function sift(
   );
   const kept = new SkipLog("Kept");
   const ordinary = without(named, (k, at) => {
+    if (!isOdd(k, at) && !misshapen.has(k)) return undefined;
     const [odd, extra, known] = [
       isOdd(k, at),
       misshapen.get(k) ?? 0,
       isOrdinary[ledger.queue(k)] > 0 || options.baskets,
     ];
-    if (!odd && extra === 0) return undefined;
     const alike = known || shapes.has(shapeOf(queues.names[ledger.queue(k)]));
     if (extra > 0 && (odd || !known)) return MORE_CELLS;
     if (extra > 0) {
@@ -160,7 +159,8 @@ export function sift(
 function oddLastLine(ledger: Ledger, lines: Int32Array): string[] {
   const last = lines.at(-1);
   if (last === undefined) return [];
-  const others = new Set(lines.subarray(0, -1).map(ledger.queue));
+  const others = new Set<number>();
+  for (let at = 0; at + 1 < lines.length; at++) others.add(ledger.queue(lines[at]));
   const [name, ...rest] = [ledger.queue(last), ...others].map((q) => ledger.queues.names[q]);
   const shapes = new Set(rest.map(shapeOf));
   if (shapes.size !== 1 || others.size < 2 || shapes.has(shapeOf(name))) return [];

@@ -1,6 +1,7 @@
 import { reject } from "../../input/errors";
 import { sum, tabulate } from "../../numerics/arrays";
 import { counted, rounded } from "../../text/wording";
+import { those } from "../records";
 import { DAY, momentText } from "./syntax";
 import { countsBy, inferShifts, parseHours, shiftsText, workingClock } from "./working-time";
 
@@ -74,7 +75,8 @@ export function estimateArrivals(
   warnings: string[],
 ): Arrivals {
   const { datesOnly, cited, inPeriod } = orderTimes;
-  const times = Array.from(orderTimes.byOrder.filter(Number.isFinite).sort());
+  const sorted = those(orderTimes.byOrder, Number.isFinite).sort();
+  const times = tabulate(sorted.length, (k) => sorted[k]);
   const resolution = [3600, 60, 1].find((step) => times.every((time) => time % step === 0)) ?? 1e-3;
   if (datesOnly && hours === undefined) {
     reject(

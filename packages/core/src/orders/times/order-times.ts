@@ -4,6 +4,7 @@ import { counted, listOf, quote } from "../../text/wording";
 import { keyLabel, namesIn } from "../columns";
 import type { Ledger } from "../ledger";
 import type { AnyOrderOptions } from "../options";
+import { those } from "../records";
 import type { OrderTimes } from "./arrivals";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { DAY } from "./syntax";
@@ -36,7 +37,7 @@ function bodyOf(sorted: Float64Array): [number, number] {
 
 /** The one time of day that a file gives all its dates, if it does. Summer time may move it by an hour. */
 function fixedClock(times: Float64Array): number | undefined {
-  const sample = times.filter((_, k) => k % Math.ceil(times.length / 5000) === 0);
+  const sample = those(times, (_, k) => k % Math.ceil(times.length / 5000) === 0);
   const counts = countsBy([...sample], timeOfDay);
   const [[usual, count]] = [...counts].sort((a, b) => b[1] - a[1]);
   const shifted = Math.max(
@@ -59,7 +60,7 @@ export function orderTimesOf(
   const { times, dated, untimed, firstUnread } = resolveTimes(timestamps, used, options, warnings);
   const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
   const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
-  const read = times.filter((time) => !Number.isNaN(time)).sort();
+  const read = those(times, (time) => !Number.isNaN(time)).sort();
   if (read.length === 0) {
     const example = firstUnread ? `: ${firstUnread}` : " for any order";
     reject(
@@ -72,8 +73,8 @@ export function orderTimesOf(
   const [from, to] = bodyOf(read);
   const fixed = fixedClock(read);
   // Midnight is how a date with no time shows, unless the hours around it are as busy.
-  const nearMidnight = read.filter((time) => Math.abs(timeOfDay(time) - DAY / 2) >= DAY / 2 - 3600);
-  const atMidnight = nearMidnight.filter((time) => timeOfDay(time) === 0).length;
+  const nearMidnight = those(read, (time) => Math.abs(timeOfDay(time) - DAY / 2) >= DAY / 2 - 3600);
+  const atMidnight = those(nearMidnight, (time) => timeOfDay(time) === 0).length;
   const midnightIsNone =
     dated && fixed === undefined && atMidnight > 2 * (nearMidnight.length - atMidnight);
 
@@ -107,7 +108,7 @@ export function orderTimesOf(
     );
   }
 
-  const byOrder = Float64Array.from(earliest, (k) => {
+  const byOrder = new Float64Array(earliest).map((k) => {
     if (k < 0 || fixed === undefined) return times[k] ?? NaN;
     return DAY * Math.floor((times[k] - fixed + (fixed === 0 ? 0 : DAY / 2)) / DAY);
   });

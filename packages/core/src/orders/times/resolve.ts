@@ -2,6 +2,7 @@ import { reject } from "../../input/errors";
 import { sum } from "../../numerics/arrays";
 import { SkipLog } from "../../tables/skipped";
 import type { AnyOrderOptions } from "../options";
+import { those } from "../records";
 import { chooseDateOrder, type Spelling, swappedDates } from "./date-order";
 import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
 import { DAY, readDate } from "./syntax";
@@ -37,9 +38,10 @@ export function resolveTimes(
   const { dateOrder, timeScale, zone } = options;
   const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
   const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
-  const all = new Int32Array(timestamps.length)
-    .map((_, k) => k)
-    .filter((k) => used(timestamps.read(k, one)));
+  const all = those(
+    new Int32Array(timestamps.length).map((_, k) => k),
+    (k) => used(timestamps.read(k, one)),
+  );
   // Given the order of its parts, a number of six digits is a date.
   const isPacked = ({ date, value }: Sighting): boolean =>
     date === BARE &&
@@ -68,12 +70,15 @@ export function resolveTimes(
   const seen = spellings.filter((spelling) => spelling !== undefined);
 
   const dateless = sum(seen.filter(({ text }) => NO_DATE.test(text)).map(({ count }) => count));
-  const firstClock = all.find(
-    (k) =>
-      timestamps.read(k, one).date !== BARE &&
-      NO_DATE.test(timestamps.dates.names[one.date]) &&
-      one.value > 0,
-  );
+  const firstClock =
+    dateless === 0
+      ? undefined
+      : all.find(
+          (k) =>
+            timestamps.read(k, one).date !== BARE &&
+            NO_DATE.test(timestamps.dates.names[one.date]) &&
+            one.value > 0,
+        );
   const oneDay = firstClock !== undefined && dateless > 0.9 * all.length;
   if (oneDay && timeScale !== "one-day") {
     reject(

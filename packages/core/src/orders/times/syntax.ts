@@ -12,7 +12,9 @@ export interface Timestamp {
   offset?: number;
 }
 
-const ISO = /^(\d{4}-\d\d-\d\d)[T ](\d\d):(\d\d):(\d\d(?:\.\d+)?)(Z?)$/;
+/** The commonest forms, which are read without the rest. */
+const PLAIN =
+  /^(\d{1,4}[-./]\d\d?[-./]\d{1,4})(?:T|,? )(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?(?: ([AP])M)?(Z|[-+]\d\d:\d\d)?$/;
 const COMPACT =
   /^((?:19|20)\d\d[01]\d[0-3]\d)[T _-]?([0-2]\d)([0-5]\d)([0-5]\d(?:[.,]\d+)?)?(?:\d{3})?(Z|[-+]\d{2,4})?$/;
 const CLOCK = /(?<!\d)(\d\d?):(\d\d)(?::(\d\d(?:[.,:]\d+)?))?(?!\d)/;
@@ -54,21 +56,27 @@ export function offsetIn(text: string): number | undefined {
   return name !== undefined && name in ZONES ? 3600 * ZONES[name] : undefined;
 }
 
+/** `half` is 0 in the morning and 12 in the afternoon, if the time says. */
+const onFullClock = (hours: number, half?: number): number =>
+  half === undefined || hours > 12 ? hours : (hours % 12) + half;
+
 function clockOf(hours: number, minutes: string, seconds = "0"): number {
-  const second = Number(seconds.replace(/[,:]/, "."));
+  const second = Number(seconds) || Number(seconds.replace(/[,:]/, "."));
   const clock = 3600 * hours + 60 * Number(minutes) + second;
   return Number(minutes) < 60 && second < 61 && hours <= 24 ? clock : NaN;
 }
 
 export function splitTimestamp(given: string): Timestamp {
-  const iso = ISO.exec(given);
-  if (iso) {
-    return {
-      date: iso[1],
-      clock: clockOf(Number(iso[2]), iso[3], iso[4]),
-      offset: iso[5] ? 0 : undefined,
-    };
+  const plain = PLAIN.exec(given);
+  if (plain) {
+    const hours = onFullClock(
+      Number(plain[2]),
+      plain[5] === undefined ? undefined : plain[5] === "P" ? 12 : 0,
+    );
+    const offset = plain[6] === undefined ? undefined : plain[6] === "Z" ? 0 : offsetIn(plain[6]);
+    return { date: plain[1], clock: clockOf(hours, plain[3], plain[4]), offset };
   }
+  if (/^\d{0,10}(\.\d+)?$/.test(given)) return { date: given };
   const bare = given
     .replace(/^(?:\\?\/Date|ISODate|Timestamp)\(["']?(.*?)["']?\)\\?\/?$/, "$1")
     // SAP groups the digits of its timestamps like any number's.
@@ -95,11 +103,9 @@ export function splitTimestamp(given: string): Timestamp {
   );
   // Unix's `date` puts the year last, and some programs the whole date.
   const rest = /\d/.test(before) ? (/(?<=^[\sA-Z]*\s)\d{4}$/.exec(after)?.[0] ?? "") : after;
-  const twelve =
-    half === undefined || Number(hours) > 12 ? Number(hours) : (Number(hours) % 12) + half;
   return {
     date: `${before.replace(/(?<=\d)T$|[-\s,]+$/, "")} ${rest}`.replace(/^[\s,]+|\s+$/g, ""),
-    clock: clockOf(twelve, minutes, seconds),
+    clock: clockOf(onFullClock(Number(hours), half), minutes, seconds),
     offset: rest === after ? undefined : offsetIn(after.replace(/\(.*\)/, "")),
   };
 }

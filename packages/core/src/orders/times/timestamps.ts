@@ -1,6 +1,6 @@
 import { cellOf, type Row } from "../../tables/row";
 import { quote } from "../../text/wording";
-import { Numbering, Records } from "../records";
+import { copyOf, Numbering, Records } from "../records";
 import { joinTimestamp, splitTimestamp, type Timestamp } from "./syntax";
 
 /** One line's timestamp, before the file as a whole has said how to read it. */
@@ -90,7 +90,7 @@ export class Timestamps {
     const isNew =
       this.dates.names.length > known || !this.offsets.has(offset) || Number.isNaN(clock);
     if (isNew && this.examples.size < MOST_EXAMPLES) {
-      this.examples.set(line, ` ${text}`.slice(1));
+      this.examples.set(line, copyOf(text));
       this.offsets.add(offset);
     }
   }

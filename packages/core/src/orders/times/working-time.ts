@@ -19,9 +19,11 @@ export function countsBy(
   key: (time: number) => number,
 ): Map<number, number> {
   const counts = new Map<number, number>();
-  for (const time of times) {
-    const own = key(time);
-    counts.set(own, (counts.get(own) ?? 0) + 1);
+  // The times mostly rise, so keys come in runs.
+  for (let k = 0, end: number; k < times.length; k = end) {
+    const own = key(times[k]);
+    for (end = k + 1; end < times.length && key(times[end]) === own;) end++;
+    counts.set(own, (counts.get(own) ?? 0) + end - k);
   }
   return counts;
 }
