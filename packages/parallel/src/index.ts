@@ -108,6 +108,9 @@ export function createPool(options: PoolOptions = {}): Pool {
     maxThreads: threads,
     idleTimeout: Infinity,
   });
+  // A task may answer just as it is aborted. Piscina reports that here, and unheard it ends the program.
+  // Whatever goes wrong in a live task rejects that task instead.
+  workers.on("error", () => {});
 
   async function spread(
     { inputs, portable, seconds = 0 }: Stage,
