@@ -8,6 +8,7 @@ export {
   elevatorRoute,
   equalAisles,
   exponential,
+  fewestServers,
   fitOrders,
   formatModel,
   geometric,
@@ -18,6 +19,8 @@ export {
   pairsModel,
   paperModel,
   parseModel,
+  readOrderLog,
+  replay,
   sensitivity,
   simulate,
   solve,
@@ -43,6 +46,7 @@ export type { QueueLength } from "./distribution/queue-length";
 export type { Source } from "./files/decode";
 export type { Problem } from "./input/errors";
 export type { BatchTime, Measure } from "./input/measure";
+export type { ArrivalsSpec, ProfileSpec, RenewalSpec } from "./model/arrivals";
 export type { AnyBatch } from "./model/batches";
 export type { Batch, Counts } from "./model/batches/listed";
 export type { SizeSpec } from "./model/batches/sizes";
@@ -58,11 +62,15 @@ export type { HyperexponentialSpec } from "./model/durations/hyperexponential";
 export type { LognormalSpec } from "./model/durations/lognormal";
 export type { TwoMomentsSpec } from "./model/durations/two-moments";
 export type { UniformSpec } from "./model/durations/uniform";
-export type { Policy } from "./model/labels";
+export type { AnyPolicy, Policy, PolicyOf } from "./model/labels";
 export type {
+  AnyDiscipline,
   AnyModel,
   AnyQueue,
+  AnyQueueDiscipline,
+  AnyStop,
   Discipline,
+  Dispatch,
   ExactDiscipline,
   Model,
   Queue,
@@ -92,15 +100,25 @@ export type { Skipped } from "./tables/skipped";
 export type { TableOptions } from "./tables/read-table";
 export type { AnyDateOrder, DateOrder } from "./orders/times/date-order";
 export type { TimeScale } from "./orders/times/numbers";
-export type { SimulatedMean, SimulatedQueue, SimulatedSojourn } from "./simulation/estimates";
-export type { Interval } from "./simulation/interval";
-export type { SimulateOptions, Simulation } from "./simulation/simulate";
+export type { OrderLog } from "./orders/log";
+export type { Backlog, Period, ReplayedDay, ReplayedHour } from "./replay/periods";
+export type { ReplayedOrders, TimedOrder } from "./replay/playlist";
+export type { ReplayOptions } from "./replay/replay";
+export type { OrderTime, Replay, ReplayedTime } from "./replay/result";
+export type { SteadyState, TimeSummary } from "./replay/steady-state";
+export type { Interval, SimulatedMean } from "./simulation/interval";
+export type { SimulatedQueue } from "./simulation/queue-estimates";
+export type { SimulateOptions } from "./simulation/simulate";
+export type { Simulation } from "./simulation/simulation";
+export type { SimulatedSojourn } from "./simulation/time-estimates";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
 export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
 export type { Axis, Range, Span } from "./studies/axis";
 export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
 export type { Crossover, Crossovers } from "./studies/crossovers";
+export type { Basis, ReplayingOptions, SamplingOptions } from "./studies/judge";
+export type { Staffing, StaffingOptions, StaffingTrial } from "./studies/servers";
 export type { AnyMeasure, Judged, MeasureFunction, ObjectiveOptions } from "./studies/objective";
 export type { Response, Sensitivity, SensitivityOptions } from "./studies/sensitivity";
 export type { Grid, GridOptions, StudyOptions, Sweep, SweepOptions } from "./studies/sweep";

@@ -10,6 +10,8 @@ import type {
   InversionOptions,
   Inverted,
   AnyModel,
+  AnyPolicy,
+  Model,
   SimulateOptions,
   Simulation,
   Sweep,
@@ -52,7 +54,15 @@ export interface PoolOptions {
 export interface Pool {
   /** A measure that is a function cannot leave this thread, so such a sweep runs here. */
   sweep(
+    subject: Model | ((x: number) => Model),
+    options?: SweepOptions<AnyMeasure>,
+  ): Promise<Sweep>;
+  sweep(
     subject: AnyModel | ((x: number) => AnyModel),
+    options?: SweepOptions<AnyMeasure>,
+  ): Promise<Sweep<AnyPolicy>>;
+  sweep(
+    subject: Model | ((x: number) => Model),
     options?: SweepOptions<AnyMeasure>,
   ): Promise<Sweep>;
   sweepGrid(
@@ -60,7 +70,9 @@ export interface Pool {
     options: GridOptions<AnyMeasure>,
   ): Promise<Grid>;
   /** It is the `replications` that run side by side, so ask for at least one a thread. */
-  simulate(model: AnyModel, options?: SimulateOptions): Promise<Simulation>;
+  simulate(model: Model, options?: SimulateOptions): Promise<Simulation>;
+  simulate(model: AnyModel, options?: SimulateOptions): Promise<Simulation<AnyPolicy>>;
+  simulate(model: Model, options?: SimulateOptions): Promise<Simulation>;
   curve(distribution: Distribution, options?: CurveOptions): Promise<Curve>;
   estimate(
     distribution: Distribution,
@@ -180,9 +192,10 @@ export function createPool(options: PoolOptions = {}): Pool {
   }
 
   return {
-    sweep: (subject, settings) => drive(sweepWork(subject, settings), settings),
+    sweep: (subject, settings) => drive(sweepWork(subject, settings) as Work<Sweep>, settings),
     sweepGrid: (build, settings) => drive(sweepGridWork(build, settings), settings),
-    simulate: (model, settings) => drive(simulateWork(model, settings), settings),
+    simulate: (model, settings) =>
+      drive(simulateWork(model, settings) as Work<Simulation>, settings),
     curve: async (distribution, settings) =>
       drive(exact(distribution).curveWork(settings), settings),
     estimate: async (distribution, of, at, settings) =>

@@ -20,6 +20,11 @@ export const limits = Object.freeze({
   count: 1_000_000,
   /** Values of an empirical duration, or branches of a hyperexponential one. */
   durationValues: 100_000,
+  /** Steps of a profile of arrivals. */
+  profileSteps: 100_000,
+  servers: 1_000,
+  /** Servers × stops, in a simulation. */
+  simulatedStops: 200_000,
   time: 1e18,
   /** Beyond it, rounding the load itself changes the sixth digit of every answer. */
   load: 1 - 1e-9,
@@ -42,6 +47,10 @@ export const limits = Object.freeze({
   simulatedSwitchovers: 3e10,
   /** Batches present at once in a simulation. */
   simulatedBacklog: 10_000_000,
+  /** Customers at one queue or behind one cart, where each is kept apart. */
+  simulatedWaiting: 50_000_000,
+  /** Orders × replications. */
+  replayedOrders: 40_000_000,
   traceSegments: 200_000,
   modelFileBytes: 64 * 2 ** 20,
   modelFileNesting: 16,

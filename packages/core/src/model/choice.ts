@@ -6,14 +6,16 @@ export function chooser(weights: ArrayLike<number>, source: RandomSource): () =>
   const count = weights.length;
   if (count === 1) return () => 0;
   const sums = runningSums(weights);
-  const ends = Float64Array.from(sums.slice(1), (end) => (end / sums[count]) * count);
-  const guide = new Int32Array(count);
-  for (let cell = 0, index = 0; cell < count; cell++) {
+  // With many cells to an index, a draw seldom has to step on: a branch that is hard to predict.
+  const cells = count * (count < 1000 ? 16 : 1);
+  const ends = Float64Array.from(sums.slice(1), (end) => (end / sums[count]) * cells);
+  const guide = new Int32Array(cells);
+  for (let cell = 0, index = 0; cell < cells; cell++) {
     while (ends[index] <= cell) index++;
     guide[cell] = index;
   }
   return () => {
-    const point = source() * count;
+    const point = source() * cells;
     let index = guide[Math.floor(point)];
     while (ends[index] <= point) index++;
     return index;

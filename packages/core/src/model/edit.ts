@@ -1,4 +1,4 @@
-import type { AnyModel, Discipline, Model } from "./model";
+import type { AnyDiscipline, AnyModel, Discipline, Model } from "./model";
 import { shortened } from "./route";
 
 // Each function here gives a `Model` for a `Model`. That signature stands first, for calls, and
@@ -12,9 +12,9 @@ export function without<T extends object>(source: T, ...keys: (keyof T)[]): T {
 
 /** `model` with one discipline at every stop, and no leads. Limits are kept for "k-limited" alone. */
 export function withDiscipline(model: Model, discipline: Discipline): Model;
-export function withDiscipline(model: AnyModel, discipline: Discipline): AnyModel;
+export function withDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel;
 export function withDiscipline(model: Model, discipline: Discipline): Model;
-export function withDiscipline(model: AnyModel, discipline: Discipline): AnyModel {
+export function withDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
   const unused = discipline === "k-limited" ? [] : (["limit"] as const);
   return {
     ...without(model, ...unused),

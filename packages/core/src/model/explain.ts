@@ -8,7 +8,7 @@ import { weightsSchema } from "./batches/spread";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
-import { batchSchema, durationSchema, routeItemSchema, stopSchema } from "./schema";
+import { arrivalsSchema, batchSchema, durationSchema, routeItemSchema, stopSchema } from "./schema";
 
 type Path = readonly PropertyKey[];
 type Issue = z.core.$ZodIssue;
@@ -99,6 +99,12 @@ function readStop(value: unknown): Reading {
   return isRecord(value) ? stopSchema : { complaint: `${given(value)}. ${remedy}` };
 }
 
+function readArrivals(value: unknown): Reading {
+  if (isRecord(value)) return readType(value.type, arrivalsSchema.options);
+  const remedy = `Give { "type": "profile", "weights": [1, 3, 1], "step": 60 }, or { "type": "renewal", "gap": 1 }.`;
+  return { complaint: `${given(value)}. ${remedy}` };
+}
+
 /** A union's own complaint lists every branch. These ask the branch that the user meant instead. */
 const READERS = new Map<unknown, (value: unknown) => Reading>([
   [durationSchema.options, readDuration],
@@ -107,6 +113,7 @@ const READERS = new Map<unknown, (value: unknown) => Reading>([
   [countsSchema.options, readByQueue(countsSchema, "counts")],
   [weightsSchema.options, readByQueue(weightsSchema, "weights")],
   [routeItemSchema.options, readStop],
+  [arrivalsSchema.options, readArrivals],
 ]);
 
 /** Follows `path` into `schema`, to its end or to the first union. */

@@ -1,6 +1,7 @@
 import { InputError } from "../input/errors";
 import { sum } from "../numerics/arrays";
 import { formatNumber, type Report, type Table } from "../text/report";
+import { arrivalsLabel } from "./arrivals";
 import { kindOf } from "./batches";
 import type { DurationSpec } from "./durations";
 import { stopLabel } from "./labels";
@@ -55,8 +56,16 @@ export function modelReport(value: unknown): Report | undefined {
         batch.probability / total,
       ]);
     const title = `${model.name ?? "Model"}, at load ${formatNumber(system.load)}`;
+    const operation = [
+      ...(model.arrivals ? [["Arrivals", arrivalsLabel(model.arrivals)]] : []),
+      ...(system.servers > 1
+        ? [["Servers", `${system.servers}, with ${system.dispatch} dispatch`]]
+        : []),
+      ...(model.cart ? [["Places in a cart", model.cart]] : []),
+    ];
     const tables = [
       { title, ...stopsTable(compiled) },
+      ...(operation.length > 0 ? [{ rows: operation }] : []),
       { columns: ["Batch", "Probability"], rows: batches },
     ];
     return { tables, warnings };

@@ -1,3 +1,4 @@
+import type { ArrivalsSpec } from "./arrivals";
 import type { AnyBatch } from "./batches";
 import type { Batch } from "./batches/listed";
 import type { DurationSpec } from "./durations";
@@ -10,9 +11,23 @@ export type Discipline = ExactDiscipline | "k-limited";
 
 export type QueueDiscipline = Exclude<Discipline, "globally-gated">;
 
+/** Those, and "decrementing": until the queue is one shorter than it was found. */
+export type AnyDiscipline = Discipline | "decrementing";
+
+export type AnyQueueDiscipline = Exclude<AnyDiscipline, "globally-gated">;
+
+/** Which server gets a batch. Only "random" has an exact answer. */
+export type Dispatch = "random" | "in-turn" | "least-work";
+
 export const EXACT_DISCIPLINES = ["exhaustive", "locally-gated", "globally-gated"] as const;
-export const DISCIPLINES = [...EXACT_DISCIPLINES, "k-limited"] as const;
-export const QUEUE_DISCIPLINES = ["exhaustive", "locally-gated", "k-limited"] as const;
+export const DISCIPLINES = [...EXACT_DISCIPLINES, "k-limited", "decrementing"] as const;
+export const QUEUE_DISCIPLINES = [
+  "exhaustive",
+  "locally-gated",
+  "k-limited",
+  "decrementing",
+] as const;
+export const DISPATCHES = ["random", "in-turn", "least-work"] as const;
 
 export interface Queue {
   /** Q1, Q2, … by default. */
@@ -28,17 +43,19 @@ export interface Queue {
 }
 
 /** A queue that may leave its switch-over to `travel`, or to its stops. */
-export interface AnyQueue extends Omit<Queue, "switchover"> {
+export interface AnyQueue extends Omit<Queue, "switchover" | "discipline"> {
+  /** Overrides the model's discipline, unless that is globally gated. */
+  discipline?: AnyQueueDiscipline;
   /** The time to move on, after a stop here for which nothing else gives one. */
   switchover?: DurationSpec;
 }
 
 /** One stop of a route. */
-export interface Stop {
+export interface Stop<Served = QueueDiscipline> {
   /** The queue's name. */
   queue: string;
   /** Overrides the queue's discipline, unless the model is globally gated. */
-  discipline?: QueueDiscipline;
+  discipline?: Served;
   /** Makes the stop gated, its gate closing as the visit this many stops earlier begins. */
   lead?: number;
   /** The time to move on, after this stop. It overrides `travel`. */
@@ -47,9 +64,11 @@ export interface Stop {
   dropOff?: boolean;
 }
 
+export type AnyStop = Stop<AnyQueueDiscipline>;
+
 /**
- * A polling system whose batches all have `counts`, and whose queues all have a `switchover`.
- * `AnyModel` is the type of every model.
+ * A polling system whose batches all have `counts`, whose queues all have a `switchover`, and
+ * which has no decrementing service. `AnyModel` is the type of every model.
  */
 export interface Model {
   $schema?: string;
@@ -60,10 +79,18 @@ export interface Model {
   discipline?: Discipline;
   /** The limit of every k-limited queue that has none of its own. */
   limit?: number;
-  /** The share of time spent serving, ρ. Give this or `arrivalRate`. */
+  /** The share of time that a server spends serving, ρ. Give this or `arrivalRate`. */
   load?: number;
-  /** Batches per unit of time, λ. Give this or `load`. */
+  /** Batches per unit of time, λ, for all servers together. Give this or `load`. */
   arrivalRate?: number;
+  /** How batches come. As a steady Poisson stream by default. */
+  arrivals?: ArrivalsSpec;
+  /** Each walks the route with whole batches of its own. 1 by default. */
+  servers?: number;
+  /** "random" by default. */
+  dispatch?: Dispatch;
+  /** The most batches that a server has in progress. The rest wait, and delivery frees a place. */
+  cart?: number;
   /** Without a `route`, the server visits them in this order. */
   queues: readonly Queue[];
   /** The stops of one cycle, as queue names or objects. With no `dropOff`, the last is one. */
@@ -74,7 +101,11 @@ export interface Model {
 }
 
 /** A polling system. It is plain JSON, and the input of every solver, widget and command. */
-export interface AnyModel extends Omit<Model, "queues" | "batches"> {
+export interface AnyModel extends Omit<Model, "discipline" | "queues" | "route" | "batches"> {
+  /** "exhaustive" by default. */
+  discipline?: AnyDiscipline;
+  /** The stops of one cycle, as queue names or objects. With no `dropOff`, the last is one. */
+  route?: readonly (string | AnyStop)[];
   /** Without a `route`, the server visits them in this order. */
   queues: readonly AnyQueue[];
   batches: readonly AnyBatch[];
@@ -84,6 +115,6 @@ export function queueNames(model: Pick<AnyModel, "queues">): string[] {
   return model.queues.map(({ name }, i) => name ?? `Q${i + 1}`);
 }
 
-export function disciplineOf(model: AnyModel, queue: AnyQueue): Discipline {
+export function disciplineOf(model: AnyModel, queue: AnyQueue): AnyDiscipline {
   return queue.discipline ?? model.discipline ?? "exhaustive";
 }

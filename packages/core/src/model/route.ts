@@ -2,13 +2,13 @@ import { largest } from "../numerics/arrays";
 import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, type DurationSpec } from "./durations";
 import type { Duration } from "./durations/duration";
-import { type AnyModel, type Discipline, disciplineOf, type Stop } from "./model";
+import { type AnyModel, type AnyDiscipline, disciplineOf, type AnyStop } from "./model";
 
 /** One stop of the cycle with every default filled in, as the solvers and the simulator use it. */
 export interface PlannedStop {
   queue: number;
   /** A stop with a lead of its own is "locally-gated". */
-  discipline: Discipline;
+  discipline: AnyDiscipline;
   /** How many stops earlier its gate closes; 0 if it has no gate. */
   lead: number;
   /** Customers per visit; Infinity unless k-limited. */
@@ -21,17 +21,21 @@ export interface PlannedStop {
 export const isGated = ({ discipline }: Pick<PlannedStop, "discipline">): boolean =>
   discipline === "locally-gated" || discipline === "globally-gated";
 
+/** Whether a visit may leave behind customers who came in time for it. */
+export const isLimited = ({ discipline }: Pick<PlannedStop, "discipline">): boolean =>
+  discipline === "k-limited" || discipline === "decrementing";
+
 /** The model's stops as objects: its route, or else each queue once. */
-export function stopsOf({ route }: Pick<AnyModel, "route">, names: readonly string[]): Stop[] {
+export function stopsOf({ route }: Pick<AnyModel, "route">, names: readonly string[]): AnyStop[] {
   return (route ?? names).map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
 }
 
 /** A stop as short as it can be written. */
-export function shortened(stop: Stop): Stop | string {
+export function shortened(stop: AnyStop): AnyStop | string {
   return Object.keys(stop).length === 1 ? stop.queue : stop;
 }
 
-export function disciplineAt(model: AnyModel, stop: Stop, queue: number): Discipline {
+export function disciplineAt(model: AnyModel, stop: AnyStop, queue: number): AnyDiscipline {
   if (stop.lead !== undefined) return "locally-gated";
   return stop.discipline ?? disciplineOf(model, model.queues[queue]);
 }
@@ -39,7 +43,7 @@ export function disciplineAt(model: AnyModel, stop: Stop, queue: number): Discip
 /** The switch-over after each stop: its own, else the travel time, else its queue's. */
 export function switchoversOf(
   { travel, queues }: AnyModel,
-  stops: readonly Stop[],
+  stops: readonly AnyStop[],
   indexOf: QueueIndex,
 ): (DurationSpec | undefined)[] {
   return stops.map(({ queue, switchover }, v) => {

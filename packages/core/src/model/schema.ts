@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { limits } from "../input/limits";
+import { profileSchema } from "./arrivals";
 import { kinds } from "./batches";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
-import { DISCIPLINES, QUEUE_DISCIPLINES } from "./model";
+import { DISCIPLINES, DISPATCHES, QUEUE_DISCIPLINES } from "./model";
 
 // Zod would otherwise compile validators with `new Function`, which strict web pages forbid.
 z.config({ jitless: true });
@@ -49,6 +50,14 @@ export const routeItemSchema = z.union([z.string(), stopSchema]);
 
 export const batchSchema = z.union(kinds.map(({ schema }) => schema));
 
+export const arrivalsSchema = z.union([
+  profileSchema,
+  z.strictObject({
+    type: z.literal("renewal"),
+    gap: durationSchema.describe("The shape of the time between arrivals."),
+  }),
+]);
+
 export const modelSchema = z
   .strictObject({
     $schema: z.string().optional(),
@@ -56,8 +65,20 @@ export const modelSchema = z
     name: name.optional(),
     discipline: z.enum(DISCIPLINES).optional().describe("Exhaustive by default."),
     limit: visitLimit.optional().describe("The limit of k-limited queues that have none."),
-    load: z.number().gt(0).lt(1).optional().describe("The share of time spent serving."),
+    load: z
+      .number()
+      .gt(0)
+      .lt(1)
+      .optional()
+      .describe("The share of time that a server spends serving."),
     arrivalRate: z.number().gt(0).optional().describe("Batches per unit of time."),
+    arrivals: arrivalsSchema.optional().describe("A steady Poisson stream by default."),
+    servers: z.int().min(1).max(limits.servers).optional().describe("1 by default."),
+    dispatch: z
+      .enum(DISPATCHES)
+      .optional()
+      .describe("Which server gets a batch. Random by default."),
+    cart: z.int().min(1).optional().describe("The most batches that a server has in progress."),
     queues: z
       .array(queueSchema)
       .min(1)

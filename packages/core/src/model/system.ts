@@ -1,13 +1,14 @@
 import { reject } from "../input/errors";
-import { enforce, limits } from "../input/limits";
 import { sum } from "../numerics/arrays";
-import { listOf, quote, rounded, suggest } from "../text/wording";
+import { listOf, quote, suggest } from "../text/wording";
+import { type ArrivalLaw, arrivalLawOf, rescaledGap } from "./arrivals";
 import { type Batches, compileBatches } from "./batches";
 import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, hasAssumedShape } from "./durations";
 import type { Duration } from "./durations/duration";
-import { type AnyModel, queueNames } from "./model";
-import { planRoute, type PlannedStop, stopsOf, switchoversOf } from "./route";
+import { type AnyModel, type Dispatch, queueNames } from "./model";
+import { isLimited, planRoute, type PlannedStop, stopsOf, switchoversOf } from "./route";
+import { checkLoad, checkQueuesAreVisited, checkRoom } from "./stability";
 import { validateModel } from "./validate";
 
 /** What defines a system. Searches and sweeps vary these without validating a model again. */
@@ -17,10 +18,20 @@ export interface Parts {
   service: readonly Duration[];
   stops: readonly PlannedStop[];
   batches: Batches;
+  /** At one server. */
   traffic: Pick<AnyModel, "load" | "arrivalRate">;
+  arrivals: ArrivalLaw;
+  servers: number;
+  /** "random" where there is one server. */
+  dispatch: Dispatch;
+  /** Infinity where there is none. */
+  cart: number;
 }
 
-/** A valid, stable model in the flat form that every solver shares. An index i is a queue, v a stop. */
+/**
+ * A valid model in the flat form that every solver shares, as one of its servers sees it. An index
+ * i is a queue, v a stop.
+ */
 export interface System extends Parts {
   /** N. */
   size: number;
@@ -38,69 +49,33 @@ export interface System extends Parts {
   s: readonly number[];
   /** s_v/Σs; equal shares when there is no switch-over at all. */
   switchShare: readonly number[];
-  /** The most customers of queue i that a cycle serves: Infinity unless all its stops are k-limited. */
+  /** The most customers of queue i that a cycle serves on average: Infinity unless all its stops are limited. */
   limit: readonly number[];
   /** C = Σs/(1 − ρ). */
   cycle: number;
   /** The mean work in a batch. */
   work: number;
-}
-
-function checkLoad(load: number, work: number, { arrivalRate }: Parts["traffic"]): void {
-  if (work < 1 / limits.time) {
-    reject(
-      "queues[].service",
-      `gives a batch ${rounded(work)} of work. Give a used queue a longer time.`,
-    );
-  }
-  if (load >= 1) {
-    reject(
-      "arrivalRate",
-      `is ${arrivalRate}, which makes the load ${rounded(load)}, so queues grow without end. ` +
-        `Use an arrival rate below ${rounded(1 / work)}, or shorter service times.`,
-    );
-  }
-  enforce("load", "load", load, "Use a lower load.");
-  if (load < 1 / limits.time) reject("load", `is ${rounded(load)}. Use at least 1e-18.`);
-}
-
-/** A queue is stable only if fewer customers reach it in a mean cycle than a cycle can serve. */
-function checkQueuesAreServed({ limit, lambda, cycle, load, names, stops, batches }: System): void {
-  const missed = names.filter((_, i) => limit[i] === 0 && batches.meanCount[i] > 0);
-  if (missed.length > 0) {
-    const remedy =
-      "Add a stop there, or take the queue out of the batches (a size without a spread uses every queue).";
-    reject(
-      "route",
-      `has no stop at ${listOf(missed.map(quote), "or", 5)}, where batches bring customers. ${remedy}`,
-    );
-  }
-  limit.forEach((served, i) => {
-    const arrivals = lambda[i] * cycle;
-    if (arrivals < served || served === 0) return;
-    const k = stops.find(({ queue }) => queue === i)!.limit;
-    const highest = load / (load + (arrivals * (1 - load)) / served);
-    const enough = Math.floor((arrivals * k) / served) + 1;
-    reject(
-      `queues[${i}].limit`,
-      `is ${k}, but ${rounded(arrivals, 4)} customers reach ${quote(names[i])} in a mean cycle, so it ` +
-        `grows without end. Use a limit of ${enough} or more, or a load below ${rounded(highest, 4)}.`,
-    );
-  });
+  /** Whether batches reach it as a Poisson stream. */
+  poisson: boolean;
 }
 
 /** Derives the rates and loads of `parts`, and refuses an unstable system. */
-export function assemble({ names, indexOf, service, stops, batches, traffic }: Parts): System {
+export function assemble(parts: Parts): System {
+  const { names, indexOf, service, stops, batches, traffic, arrivals, servers, dispatch, cart } =
+    parts;
   const b = service.map(({ mean }) => mean);
   const s = stops.map(({ switchover }) => switchover.mean);
   const work = sum(b.map((mean, i) => mean * batches.meanCount[i]));
   const arrivalRate = traffic.arrivalRate ?? traffic.load! / work;
   const load = traffic.load ?? arrivalRate * work;
-  checkLoad(load, work, traffic);
+  checkLoad(load, work, servers);
   const lambda = batches.meanCount.map((count) => arrivalRate * count);
   const switching = sum(s);
   const limit = names.map(() => 0);
-  for (const stop of stops) limit[stop.queue] += stop.limit;
+  const rho = lambda.map((rate, i) => rate * b[i]);
+  for (const { queue, discipline, limit: most } of stops) {
+    limit[queue] += discipline === "decrementing" ? 1 / (1 - rho[queue]) : most;
+  }
   const system: System = {
     names,
     indexOf,
@@ -108,34 +83,41 @@ export function assemble({ names, indexOf, service, stops, batches, traffic }: P
     stops,
     batches,
     traffic,
+    arrivals,
+    servers,
+    dispatch,
+    cart,
     size: names.length,
     arrivalRate,
     load,
     lambda,
-    rho: lambda.map((rate, i) => rate * b[i]),
+    rho,
     b,
     s,
     switchShare: s.map((mean) => (switching > 0 ? mean / switching : 1 / s.length)),
     limit,
     cycle: switching / (1 - load),
     work,
+    poisson: arrivals.poisson && dispatch === "random",
   };
-  checkQueuesAreServed(system);
+  checkQueuesAreVisited(system);
+  checkRoom(system);
   return system;
 }
 
 /** A model that has been through the door. */
-export interface Compiled {
+export interface Compiled<Form extends Parts = System> {
   /** A private copy, which later edits to the original do not reach. */
   model: AnyModel;
-  system: System;
+  system: Form;
   /** What was suspicious but accepted. */
   warnings: string[];
   /** What any result beyond the means takes for granted. */
   assumptions: string[];
 }
 
-function assumptionsOf(model: AnyModel, { names, indexOf }: Parts): string[] {
+function assumptionsOf(model: AnyModel, parts: Parts): string[] {
+  const { names, indexOf } = parts;
   const stops = stopsOf(model, names);
   const switchovers = switchoversOf(model, stops, indexOf);
   const places = {
@@ -144,38 +126,71 @@ function assumptionsOf(model: AnyModel, { names, indexOf }: Parts): string[] {
       .filter((_, v) => hasAssumedShape(switchovers[v]!))
       .map(({ queue }) => queue),
   };
+  const gap = model.arrivals?.type === "renewal" && hasAssumedShape(model.arrivals.gap);
   const assumed = Object.entries(places).flatMap(([label, where]) =>
     where.length > 0 ? [`${label} at ${listOf([...new Set(where)], "and", 5)}`] : [],
   );
+  if (gap) assumed.push("the gaps between arrivals");
   if (assumed.length === 0) return [];
+  const exact = isExact(parts);
   return [
     `Times given by two moments alone are read as gamma distributions (${assumed.join("; ")}). ` +
-      "Means do not depend on this; variances and distributions do.",
+      (exact
+        ? "Means do not depend on this; variances and distributions do."
+        : "Every result may depend on this."),
   ];
+}
+
+/** A valid model, which may be unstable. */
+export type Draft = Compiled<Parts>;
+
+/** The parts that a study may edit. */
+function operationOf(
+  model: AnyModel,
+  indexOf: QueueIndex,
+): Omit<Parts, "names" | "indexOf" | "service" | "batches"> {
+  const { load, arrivalRate, servers = 1, dispatch = "random", cart = Infinity } = model;
+  return {
+    stops: planRoute(model, indexOf),
+    traffic: { load, arrivalRate: arrivalRate && arrivalRate / servers },
+    arrivals: arrivalLawOf(model.arrivals),
+    servers,
+    dispatch: servers > 1 ? dispatch : "random",
+    cart,
+  };
+}
+
+/** Validates `input`. Throws an InputError that names each field at fault. */
+export function draftOf(input: unknown): Draft {
+  const { model, warnings } = validateModel(input);
+  const names = queueNames(model);
+  const indexOf = new Map(names.map((name, i) => [name, i]));
+  const system = {
+    names,
+    indexOf,
+    service: model.queues.map(({ service }) => createDuration(service)),
+    batches: compileBatches(model.batches, indexOf),
+    ...operationOf(model, indexOf),
+  };
+  return { model, system, warnings, assumptions: assumptionsOf(model, system) };
 }
 
 /** Validates `input` and compiles it. Throws an InputError that names each field at fault. */
 export function compile(input: unknown): Compiled {
-  const { model, warnings } = validateModel(input);
-  const names = queueNames(model);
-  const indexOf = new Map(names.map((name, i) => [name, i]));
-  const system = assemble({
-    names,
-    indexOf,
-    service: model.queues.map(({ service }) => createDuration(service)),
-    stops: planRoute(model, indexOf),
-    batches: compileBatches(model.batches, indexOf),
-    traffic: { load: model.load, arrivalRate: model.arrivalRate },
-  });
-  return { model, system, warnings, assumptions: assumptionsOf(model, system) };
+  const { model, system: parts, warnings, assumptions } = draftOf(input);
+  const system = assemble(parts);
+  warnings.push(...rescaledGap(model.arrivals, totalRate(system)));
+  return { model, system, warnings, assumptions };
 }
 
-/** `compiled` after an edit of ours to its traffic, route or disciplines, which needs no second validation. */
-export function revise(compiled: Compiled, model: AnyModel): Compiled {
-  const stops = planRoute(model, compiled.system.indexOf);
-  const traffic = { load: model.load, arrivalRate: model.arrivalRate };
-  return { ...compiled, model, system: assemble({ ...compiled.system, stops, traffic }) };
+/** `draft` after an edit of ours to anything but its queues and batches, which needs no second validation. */
+export function revise(draft: Draft, model: AnyModel): Compiled {
+  const system = assemble({ ...draft.system, ...operationOf(model, draft.system.indexOf) });
+  return { ...draft, model, system };
 }
+
+/** Batches per unit of time, for all servers together. */
+export const totalRate = ({ arrivalRate, servers }: System): number => arrivalRate * servers;
 
 /** The index of a queue given by name or by index. */
 export function queueIndex({ names, indexOf }: Parts, field: string, queue: unknown): number {
@@ -186,17 +201,27 @@ export function queueIndex({ names, indexOf }: Parts, field: string, queue: unkn
 
 export const isVisited = ({ limit }: System, queue: number): boolean => limit[queue] > 0;
 
+/** The first field that leaves a system with no exact answer, and its value in words. */
+export function obstacleOf(parts: Parts): [field: string, value: string] | undefined {
+  const { arrivals, dispatch, cart, stops, names } = parts;
+  if (!arrivals.poisson) return ["arrivals", arrivals.period ? "a profile" : "a renewal stream"];
+  if (cart < Infinity) return ["cart", String(cart)];
+  if (dispatch !== "random") return ["dispatch", quote(dispatch)];
+  const limited = stops.find(isLimited);
+  return (
+    limited && ["discipline", `${quote(limited.discipline)} at ${quote(names[limited.queue])}`]
+  );
+}
+
 /** Whether the exact solvers can answer it. */
-export const isExact = ({ stops }: Parts): boolean =>
-  stops.every(({ limit }) => limit === Infinity);
+export const isExact = (parts: Parts): boolean => !obstacleOf(parts);
 
 /** Refuses a system that only the simulator can answer. */
-export function requireExact({ stops, names }: Parts): void {
-  const limited = stops.find(({ limit }) => limit < Infinity);
-  if (!limited) return;
+export function requireExact(parts: Parts): void {
+  const obstacle = obstacleOf(parts);
+  if (!obstacle) return;
   reject(
-    "discipline",
-    `is "k-limited" at ${quote(names[limited.queue])}, which has no exact answer. ` +
-      "Use simulate(model), or the command sojourn simulate.",
+    obstacle[0],
+    `is ${obstacle[1]}, which has no exact answer. Use simulate(model), or the command sojourn simulate.`,
   );
 }

@@ -3,7 +3,7 @@ import { counted, quote, suggest } from "../text/wording";
 import type { QueueIndex } from "./batches/by-queue";
 import { checkDuration } from "./durations";
 import type { Findings } from "./findings";
-import { type AnyModel, disciplineOf, type Stop } from "./model";
+import { type AnyModel, disciplineOf, type AnyStop } from "./model";
 import { disciplineAt, stopsOf, switchoversOf } from "./route";
 
 const IN_GLOBAL =
@@ -36,7 +36,7 @@ function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): v
   const longest = limits.leadCycles * route.length;
   route.forEach((item, v) => {
     const { reject } = findings.under(`route[${v}]`);
-    const stop: Stop = typeof item === "string" ? { queue: item } : item;
+    const stop: AnyStop = typeof item === "string" ? { queue: item } : item;
     const { queue, discipline, lead, switchover } = stop;
     if (!indexOf.has(queue)) {
       const remedy = suggest(queue, [...indexOf.keys()]);
@@ -60,7 +60,7 @@ function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): v
 
 function checkDisciplines(
   model: AnyModel,
-  stops: readonly Stop[],
+  stops: readonly AnyStop[],
   indexOf: QueueIndex,
   findings: Findings,
 ): void {

@@ -1,6 +1,7 @@
 import { InputError } from "../input/errors";
 import { enforce } from "../input/limits";
 import { quote } from "../text/wording";
+import { checkArrivals } from "./arrivals";
 import { kindOf } from "./batches";
 import type { QueueIndex } from "./batches/by-queue";
 import { type Counts, countsSchema, listed } from "./batches/listed";
@@ -52,6 +53,7 @@ export function validateModel(input: unknown): { model: AnyModel; warnings: stri
   const model = parsed.data as unknown as AnyModel;
   const findings = new Findings();
   checkTraffic(model, findings.under(""));
+  if (model.arrivals) checkArrivals(model.arrivals, findings);
   const indexOf = checkQueues(model, findings);
   if (indexOf.size === model.queues.length) {
     checkRoute(model, indexOf, findings);

@@ -39,7 +39,16 @@ export interface Aisles extends Omit<AnyModel, "queues" | "batches"> {
 export function equalAisles(options: Aisles): AnyModel {
   const own = ["aisles", "size", "spread", "service", "switchover"];
   const passed = ["load", "arrivalRate", "discipline", "limit", "route", "travel", "name"];
-  checkOptions(options, [...own, ...passed, "version", "$schema"]);
+  checkOptions(options, [
+    ...own,
+    ...passed,
+    "arrivals",
+    "servers",
+    "dispatch",
+    "cart",
+    "version",
+    "$schema",
+  ]);
   const { aisles, size, spread, service, switchover, ...rest } = options;
   checkWhole("aisles", aisles, 1, limits.queues);
   // Checked here, so that a mistake is named once, and as it was typed.

@@ -1,4 +1,4 @@
-import { type AnyModel, queueNames, type Stop } from "../model/model";
+import { type AnyModel, queueNames, type AnyStop } from "../model/model";
 import { stopsOf } from "../model/route";
 import type { Compiled } from "../model/system";
 import type { Objective } from "../studies/objective";
@@ -13,7 +13,7 @@ export function caveatsOf(
   { of }: Objective,
 ): string[] {
   if (!free.order && free.extraStops === 0) return [];
-  const [before, after] = [model, found].map((one): Stop[] => stopsOf(one, queueNames(one)));
+  const [before, after] = [model, found].map((one): AnyStop[] => stopsOf(one, queueNames(one)));
   const caveats: string[] = [];
   const own = before
     .filter(({ switchover }) => switchover !== undefined)

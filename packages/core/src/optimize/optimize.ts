@@ -149,7 +149,9 @@ class Optimizer {
     const [before, after] = [new Placement(sample, old).work(system), placement.work(system)];
     const keepsLoad = model.load !== undefined && Math.abs(after / before - 1) < 1e-12;
     return {
-      ...(keepsLoad ? withLoad(model, system.load) : withArrivalRate(model, system.load / before)),
+      ...(keepsLoad
+        ? withLoad(model, system.load)
+        : withArrivalRate(model, (system.servers * system.load) / before)),
       batches,
     };
   }

@@ -1,6 +1,6 @@
 import { kindOf } from "../model/batches";
 import { withDiscipline, without } from "../model/edit";
-import type { AnyModel, Stop } from "../model/model";
+import type { AnyModel, AnyStop } from "../model/model";
 import { isGated, shortened, stopsOf, switchoversOf } from "../model/route";
 import type { Compiled } from "../model/system";
 
@@ -55,7 +55,7 @@ export function asRoute({
   const stops = stopsOf(given, names);
   const switchovers = switchoversOf(given, stops, indexOf);
   const marked = stops.some(({ dropOff }) => dropOff);
-  const stopFor = ({ queue, origin }: Visit): Stop => {
+  const stopFor = ({ queue, origin }: Visit): AnyStop => {
     if (origin !== undefined) {
       return without(
         stops[origin],

@@ -5,7 +5,7 @@ import type { AnyModel } from "../model/model";
 import { sum, tabulate } from "../numerics/arrays";
 import { solve } from "../solve/solve";
 import { formatPercent } from "../text/report";
-import type { Patterns } from "./patterns";
+import type { Pattern } from "./patterns";
 
 /** How far a compact model's mean sojourn time lies from that of the orders as they are. */
 export interface Compaction {
@@ -20,9 +20,12 @@ export interface Compaction {
 const CLOSE = 0.03;
 
 /** One spread batch with the orders' sizes and the queues' shares. A size too large to list has a batch of its own. */
-export function spreadBatchesOf(patterns: Patterns, names: readonly string[]): SpreadBatch[] {
+export function spreadBatchesOf(
+  patterns: readonly Omit<Pattern, "key">[],
+  names: readonly string[],
+): SpreadBatch[] {
   const [bySize, customers] = [new Map<number, number>(), names.map(() => 0)];
-  for (const { counts, orders } of patterns.sorted) {
+  for (const { counts, orders } of patterns) {
     let size = 0;
     for (let at = 0; at < counts.length; at += 2) {
       size += counts[at + 1];

@@ -1,4 +1,6 @@
+import { checkWhole } from "../input/checks";
 import { InputError, reject } from "../input/errors";
+import { limits } from "../input/limits";
 import type { Source } from "../files/decode";
 import type { AnyModel, Model } from "../model/model";
 import { compile } from "../model/system";
@@ -8,12 +10,14 @@ import type { Skipped } from "../tables/skipped";
 import { formatPercent, type Report, reportable } from "../text/report";
 import { counted, listOf, rounded } from "../text/wording";
 import { type Compaction, compactionOf, spreadBatchesOf } from "./compact";
+import { keepOrders } from "./log";
 import { type AnyFitOptions, checkOrderOptions, type FitOptions } from "./options";
 import type { ProductOrders } from "./products";
 import { readOrders, type SampleOrder } from "./read";
-import { type Arrivals, estimateArrivals, SECONDS_IN } from "./times/arrivals";
+import { type Arrivals, estimateArrivals, SECONDS_IN, timingOf } from "./times/arrivals";
+import { profileOf } from "./times/profile";
 
-/** A model fitted to an order file, and what was found on the way. */
+/** A model fitted to an order file, and what was found on the way. With times, it can be replayed. */
 export interface Fit<Fitted extends AnyModel = Model> {
   model: Fitted;
   orders: number;
@@ -64,6 +68,9 @@ function fitReport(fit: Fit<AnyModel>): Report {
             : [[`Orders per ${arrivals.timeUnit}`, arrivals.rate]]),
         ]
       : []),
+    ...(model.arrivals?.type === "profile"
+      ? [["Orders in the busiest hour", Math.max(...model.arrivals.weights)]]
+      : []),
     ...(compact ? [["Mean sojourn time, compact", compact.mean]] : []),
     ...(difference === undefined
       ? []
@@ -104,13 +111,16 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
     "arrivalRate",
     "discipline",
     "compact",
+    "profile",
+    "servers",
   ]);
   const {
     load,
     arrivalRate,
     discipline = "exhaustive",
     time,
-    hours,
+    servers,
+    profile,
     timeUnit = "second",
   } = options;
   const service = validateDuration("service", options.service);
@@ -123,21 +133,31 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
     );
   }
 
-  const { queues, patterns, times, warnings, ...found } = await readOrders(source, options);
-  const arrivals = times && estimateArrivals(times, timeUnit, hours, warnings);
+  if (profile && !time) reject("profile", "needs the orders' times. Name a time column.");
+  if (servers !== undefined) checkWhole("servers", servers, 1, limits.servers);
+
+  const read = await readOrders(source, options);
+  const { queues, patterns, times, orders, lines, sample, largest, products, skipped } = read;
+  const found = { orders, lines, sample, largest, products, skipped };
+  const warnings = [...read.warnings];
+  const timing = times && timingOf(times, options, warnings);
+  const arrivals = times && estimateArrivals(times, timing!, options, warnings);
   const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
   const draft = {
     discipline,
     ...(estimated ? { arrivalRate: arrivals!.rate } : Object.fromEntries(given)),
+    ...(servers !== undefined && { servers }),
     queues: queues.map((name) => ({ name, service, switchover })),
     batches: patterns.toBatches(queues),
   };
+  const pattern = profile && { arrivals: profileOf(timing!, timeUnit) };
   try {
     const { model } = compile(
-      options.compact ? { ...draft, batches: spreadBatchesOf(patterns, queues) } : draft,
+      options.compact ? { ...draft, batches: spreadBatchesOf(patterns.all, queues) } : draft,
     );
     const compact = options.compact ? { compact: compactionOf(model, draft, warnings) } : {};
-    const fit = { model, ...found, ...compact, arrivals, warnings };
+    const fit = { model: { ...model, ...pattern }, ...found, ...compact, arrivals, warnings };
+    if (times) keepOrders(fit, read, options);
     return reportable(fit, () => fitReport(fit));
   } catch (error) {
     if (!(error instanceof InputError && estimated)) throw error;

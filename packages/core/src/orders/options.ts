@@ -9,9 +9,11 @@ import type { TableOptions } from "../tables/read-table";
 import { namesIn } from "./columns";
 import type { DecimalMark } from "./quantity";
 import { SECONDS_IN, type TimeUnit } from "./times/arrivals";
+import { parseWorkdays } from "./times/calendar";
 import type { AnyDateOrder, DateOrder } from "./times/date-order";
 import { TIME_SCALES, type TimeScale } from "./times/numbers";
 import { DATE_ORDERS } from "./times/syntax";
+import { parseHours } from "./times/working-time";
 import { zoneNamed } from "./times/zones";
 
 /** How to read an order file. Columns go by their header, in any case, or by position as "#3". */
@@ -59,6 +61,8 @@ export interface OrderOptions extends TableOptions, Control {
   keep?: string | readonly string[];
   /** The working hours, such as "08:00-17:00". By default, the hours in which orders come. */
   hours?: string;
+  /** The days of the week with work, such as "Mon-Fri". By default, the days on which orders come. */
+  workdays?: string;
   /** The unit of the model's times, for the rate from timestamps. "second" by default. */
   timeUnit?: TimeUnit;
 }
@@ -81,6 +85,10 @@ export interface AnyOrderOptions extends Omit<OrderOptions, "order" | "dateOrder
 export interface AnyFitOptions extends Omit<FitOptions, "order" | "dateOrder">, AnyOrderOptions {
   /** Fits one spread batch in place of the listed ones. */
   compact?: boolean;
+  /** Gives the model a profile of arrivals, with a rate for each working hour. */
+  profile?: boolean;
+  /** How many share the orders. 1 by default. */
+  servers?: number;
 }
 
 const TEXTS = [
@@ -88,6 +96,7 @@ const TEXTS = [
   "product",
   "quantity",
   "hours",
+  "workdays",
   "encoding",
   "delimiter",
   "sheet",
@@ -99,7 +108,7 @@ const TEXTS = [
   "zone",
 ] as const;
 const LISTS = ["order", "time", "keep"] as const;
-const SWITCHES = ["fillDown", "skipHidden", "compact"] as const;
+const SWITCHES = ["fillDown", "skipHidden", "compact", "profile"] as const;
 const OTHERS = [
   "locations",
   "baskets",
@@ -131,6 +140,8 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
   if (decimal !== undefined) checkChoice("decimal", decimal, [".", ","]);
   if (dateOrder !== undefined) checkChoice("dateOrder", dateOrder, DATE_ORDERS);
   if (options.timeScale !== undefined) checkChoice("timeScale", options.timeScale, TIME_SCALES);
+  if (options.hours !== undefined) parseHours(options.hours);
+  if (options.workdays !== undefined) parseWorkdays(options.workdays);
   if (options.zone !== undefined) zoneNamed(options.zone);
   for (const key of SWITCHES) {
     const value: unknown = (options as AnyFitOptions)[key];

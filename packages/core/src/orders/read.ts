@@ -16,7 +16,7 @@ import { Ledger } from "./ledger";
 import { lineLayout, NO_VALUE } from "./lines";
 import { dropHeadings, isRecord, type Locations, readLocations } from "./locations";
 import type { AnyOrderOptions } from "./options";
-import { addCount, countsByName, Patterns } from "./patterns";
+import { addCount, countsByName, type Pattern, Patterns } from "./patterns";
 import { type ProductOrders, productsOf, ranked } from "./products";
 import { sift } from "./sift";
 import { howToTakePart, suspiciousOrders, suspiciousQueues } from "./suspicions";
@@ -37,6 +37,8 @@ export interface Orders {
   /** In natural order. */
   queues: string[];
   patterns: Patterns;
+  /** The orders one by one: their numbers in `times.byOrder`, their counts and their names. */
+  each: { numbers: readonly number[]; patterns: readonly Pattern[]; nameOf(k: number): string };
   orders: number;
   lines: number;
   /** The file's first order of several lines, or else its first; and the one with most customers. */
@@ -49,6 +51,9 @@ export interface Orders {
 }
 
 const HIDDEN = "a hidden row";
+
+/** Made apart from the ledger, so that it does not keep that alive. */
+const namer = (names: readonly string[]) => (k: number) => keyLabel(names[k]);
 
 /** Gathers the ledger's lines into orders, wherever in the file they stood. */
 function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations): Orders {
@@ -109,10 +114,9 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
     line: ledger.line(lines.find((k) => ledger.order(k) === order)!),
     counts: countsByName(countsOf(order, queueOf), queues.names),
   });
-  warnings.push(
-    ...suspiciousOrders(orders.map((order) => ledger.orders.names[order])),
-    ...skipped.sentences,
-  );
+  const names = orders.map((order) => ledger.orders.names[order]);
+  warnings.push(...suspiciousOrders(names), ...skipped.sentences);
+  if (!options.headers) ledger.timestamps.spreadMarks(usedLines);
   const times = options.time
     ? orderTimesOf(
         ledger,
@@ -122,9 +126,12 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
         options,
       )
     : undefined;
+  const patterns = new Patterns();
+  const kinds = orders.map((order) => patterns.add(countsOf(order, queueOf)));
   return {
     queues: queues.names,
-    patterns: patternsBy(queueOf),
+    patterns,
+    each: { numbers: orders, patterns: kinds, nameOf: namer(names) },
     orders: orders.length,
     lines: lines.length,
     sample: shown(orders.find((order) => previous[last[order]] >= 0) ?? orders[0]),

@@ -1,5 +1,6 @@
 import { varianceOf } from "../model/durations/duration";
 import { cyclesPerRound } from "../model/route";
+import { fullness } from "../model/stability";
 import type { System } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
 
@@ -47,16 +48,26 @@ export function secondsToReach(system: System, precision: number): number {
 
 /** How many batches a run needs before the spread of its `sections` tells the truth. */
 export function shortestRun(system: System, sections: number): number {
-  const { load, arrivalRate, cycle, lambda, limit } = system;
+  const { load, arrivalRate, cycle, servers, arrivals } = system;
   const moment = workMoments(system);
-  // The batches over which a disturbance dies out: in the workload, in the cycles, and at a visit limit.
-  const fullest = Math.max(
-    ...lambda.map((rate, i) => load + (rate * cycle * (1 - load)) / (limit[i] || 1)),
-  );
-  const atLimit = fullest > load ? (fullest * (1 + moment(2))) / (1 - fullest) ** 2 : 0;
+  const spread = moment(2) + Math.max(0, arrivals.variation - 1);
+  // The batches over which a disturbance dies out: in the workload, in the cycles, and at a limit.
+  // A limit that is only roughly known may seem to be passed.
+  const fullest = fullness(system) < 1 ? fullness(system) : 0.95;
+  const atLimit = fullest > load ? (fullest * (1 + spread)) / (1 - fullest) ** 2 : 0;
   const memory =
-    Math.max((load * moment(2)) / (1 - load) ** 2, atLimit) + (arrivalRate * cycle) / (1 - load);
+    Math.max((load * spread) / (1 - load) ** 2, atLimit) + (arrivalRate * cycle) / (1 - load);
   // Waits go with E[Y²], which rare large batches can carry.
   const toSeeTheLargest = moment(4) / moment(2) ** 2;
-  return Math.ceil(sections * Math.max(5 * memory * cyclesPerRound(system.stops), toSeeTheLargest));
+  const atOneServer = Math.max(
+    5 * memory * cyclesPerRound(system.stops),
+    2 * arrivalRate * arrivals.period,
+  );
+  return Math.ceil(sections * Math.max(servers * atOneServer, toSeeTheLargest));
+}
+
+/** A variance goes with E[Y³], so its spread needs the batches that carry E[Y⁶]. */
+export function shortestForVariance(system: System): number {
+  const moment = workMoments(system);
+  return moment(6) / moment(3) ** 2;
 }

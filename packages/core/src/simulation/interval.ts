@@ -1,13 +1,26 @@
+import { trustworthy } from "../input/errors";
 import { sum } from "../numerics/arrays";
+import type { Cell } from "../text/report";
 
 /** A 95% confidence interval. */
 export interface Interval {
   low: number;
   high: number;
+  /** Set if the run cannot vouch for it. Figures leave such an interval out. */
+  warning?: string;
 }
 
-/** Student's 97.5% point, by Fisher's expansion: within 0.1% from five degrees of freedom. */
+export interface SimulatedMean {
+  readonly mean: number;
+  readonly meanInterval: Interval;
+}
+
+/** Past these half-widths, as shares of the estimate, too few spells were seen to say how many were missed. */
+const [WIDEST_VARIANCE, WIDEST_SHARE] = [0.5, 0.7];
+
+/** Student's 97.5% point, by Fisher's expansion: within 0.2% from three degrees of freedom. */
 function studentPoint(freedom: number): number {
+  if (freedom < 2.5) return freedom < 1.5 ? 12.706 : 4.303;
   return (
     1.959964 +
     2.372272 / freedom +
@@ -24,8 +37,9 @@ function studentPoint(freedom: number): number {
 export function halfWidth(
   totals: readonly number[],
   sizes: readonly number[],
-  weights: readonly number[],
+  weights = sizes,
 ): number {
+  if (sizes.length === 1) return 0;
   const mean = sum(totals) / sum(sizes);
   const squares = sum(totals.map((total, k) => (total - mean * sizes[k]) ** 2));
   // Sections of unequal weight count as fewer (Satterthwaite).
@@ -35,9 +49,75 @@ export function halfWidth(
   );
 }
 
-/** The interval about `value`, cut to the range that the quantity can take. */
-export function around(value: number, half: number, most = Infinity): Interval {
-  return { low: Math.max(0, value - half), high: Math.min(most, value + half) };
+/** The half-width of the interval for the mean of independent values. */
+export function halfWidthOfMean(values: readonly number[]): number {
+  return halfWidth(
+    values,
+    values.map(() => 1),
+  );
+}
+
+/** Σtotals/Σsizes, of a quantity that is never negative. */
+export function ratioOf(
+  totals: readonly number[],
+  sizes: readonly number[],
+  weights = sizes,
+): SimulatedMean {
+  const mean = trustworthy(sum(totals) / sum(sizes), "simulated mean");
+  const half = halfWidth(totals, sizes, weights);
+  return { mean, meanInterval: { low: Math.max(0, mean - half), high: mean + half } };
+}
+
+/**
+ * A variance is carried by rare long spells. A run that meets too few of them finds both the
+ * variance and its spread too small, so the interval reaches further up than down. The constant
+ * 2.5 is fitted to the coverage of simulated runs.
+ */
+export function varianceInterval(value: number, half: number): Interval & { sound: boolean } {
+  const relative = half / value || 0;
+  return {
+    low: value / (1 + relative),
+    high: value * Math.exp(relative + 2.5 * relative ** 1.5),
+    sound: relative < WIDEST_VARIANCE,
+  };
+}
+
+/**
+ * The interval for a probability, from each section's count. Rare events come in clusters, and their
+ * spread grows with their number, so the interval reaches further on the side of more of them.
+ */
+export function shareInterval(
+  counts: readonly number[],
+  sizes: readonly number[],
+): Interval & { value: number; relative: number; sound: boolean } {
+  const total = sum(sizes);
+  const value = sum(counts) / total;
+  if (sizes.length === 1) return { value, low: value, high: value, relative: 0, sound: true };
+  const rare = Math.min(value, 1 - value);
+  // Where no batch fell on one side, the sections show no spread; the rule of three stands in.
+  const half = Math.max(halfWidth(counts, sizes), 3 / total);
+  const relative = half / rare;
+  const far = half / (1 - Math.min(relative, WIDEST_SHARE) * (1 - 2 * rare));
+  const [below, above] = value > 0.5 ? [far, half] : [half, far];
+  const [low, high] = [Math.max(0, value - below), Math.min(1, value + above)];
+  return { value, low, high, relative, sound: relative < WIDEST_SHARE };
+}
+
+export function doubted(interval: Interval, warning?: string): Interval {
+  return warning === undefined ? interval : { ...interval, warning };
+}
+
+/** An estimate as a table shows it. */
+export function withInterval(value: number, { low, high, warning }: Interval): Cell {
+  const [below, error] = [value - low, Math.max(value - low, high - value)];
+  const lopsided = Math.min(below, high - value) < 0.7 * error;
+  return {
+    value,
+    error,
+    spread: true,
+    ...(lopsided && { ends: [low, high] }),
+    ...(warning !== undefined && { doubtful: true }),
+  };
 }
 
 /** The correlation between neighbouring values, in standard errors. */

@@ -2,6 +2,8 @@
 export class Line {
   /** Customers waiting. */
   length = 0;
+  /** Those, and all who have been taken. */
+  joined = 0;
   /** A ring of (batch, customers left) pairs, whose size is a power of two. */
   private runs = new Int32Array(16);
   private head = 0;
@@ -12,6 +14,7 @@ export class Line {
     runs[tail] = batch;
     runs[tail + 1] = count;
     this.length += count;
+    this.joined += count;
     this.tail = (tail + 2) & (runs.length - 1);
     if (this.tail === this.head) this.grow();
   }

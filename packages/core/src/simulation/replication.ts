@@ -1,10 +1,11 @@
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
-import { stage, type Work } from "../work/work";
+import { heartbeat, stage, type Work } from "../work/work";
 import { switchoversPerBatch } from "./effort";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
-import { randomStream } from "./random";
-import { type Recorder, Server } from "./server";
+import { separateStreams, sharedStream } from "./random";
+import type { Recorder } from "./server";
+import { Feed, Team } from "./team";
 
 /** One independent run. */
 export interface Replication {
@@ -14,6 +15,8 @@ export interface Replication {
   warmup: number;
   batches: number;
   sections: number;
+  /** Whether to use common random numbers, which is slower. */
+  common: boolean;
 }
 
 /** The totals of a stretch of consecutive arrivals. Long stretches are nearly independent. */
@@ -27,17 +30,20 @@ export interface Section {
   queues: Float64Array;
 }
 
-/** Steps between looks at whether the run is over, and pieces of progress shown. */
-const [STRIDE, MOST_PIECES] = [2048, 100_000];
+/** The steps in a piece of work, and the most pieces. */
+const [STEPS, MOST_PIECES] = [50_000, 100_000];
 
 /** Files each measurement under the section its batch arrived in, however late it finishes. */
 class Sections implements Recorder {
   readonly sections: Section[];
+  /** The batch whose arrival begins the next section, or ends the last. */
   nextMark: number;
-  /** Batches that have left, and the measured ones among them. */
-  departed = 0;
+  /** The measured batches that have left. */
   private done = 0;
   private marks = 0;
+  /** Deliveries not yet filed, in threes. */
+  private readonly pending = new Float64Array(3 * 512);
+  private filled = 0;
   private readonly warmup: number;
   private readonly end: number;
   private readonly perBatch: number;
@@ -70,13 +76,26 @@ class Sections implements Recorder {
   }
 
   delivered(batch: number, sojourn: number, delivery: number): void {
-    this.departed++;
     if (batch < this.warmup || batch >= this.end) return;
-    const section = this.sectionOf(batch);
-    section.batches++;
-    tally(section.sojourn, sojourn);
-    tally(section.delivery, delivery);
+    const { pending } = this;
+    const at = this.filled;
+    pending[at] = batch;
+    pending[at + 1] = sojourn;
+    pending[at + 2] = delivery;
     this.done++;
+    if ((this.filled = at + 3) === pending.length) this.flush();
+  }
+
+  /** Files the deliveries. That is quicker for many at a time. */
+  flush(): void {
+    const { pending, filled } = this;
+    for (let at = 0; at < filled; at += 3) {
+      const section = this.sectionOf(pending[at]);
+      section.batches++;
+      tally(section.sojourn, pending[at + 1]);
+      tally(section.delivery, pending[at + 2]);
+    }
+    this.filled = 0;
   }
 
   mark(time: number): void {
@@ -85,7 +104,9 @@ class Sections implements Recorder {
     if (this.marks < sections.length) sections[this.marks].span -= time;
     this.marks++;
     this.nextMark =
-      this.marks > sections.length ? -1 : this.warmup + Math.ceil(this.marks / this.perBatch - 0.5);
+      this.marks > sections.length
+        ? Infinity
+        : this.warmup + Math.ceil(this.marks / this.perBatch - 0.5);
   }
 
   private sectionOf(batch: number): Section {
@@ -95,23 +116,33 @@ class Sections implements Recorder {
 
 /** Runs one replication. Arrivals go on until the last measured batch has left, so none is cut short. */
 export function* replicate(system: System, replication: Replication): Work<Section[]> {
-  const { seed, stream } = replication;
+  const { seed, stream, common } = replication;
   const batches = replication.warmup + replication.batches;
   const record = new Sections(system, replication);
-  const server = new Server(system, randomStream(seed, stream), record);
-  const pieces = Math.min(
-    MOST_PIECES,
-    Math.ceil((batches * (sum(system.batches.meanCount) + switchoversPerBatch(system))) / 50_000),
-  );
+  const streams = (common ? separateStreams : sharedStream)(seed, stream);
+  const feed = new Feed(system, streams, new Team(system, streams, record));
+  const stepsEach =
+    sum(system.batches.meanCount) + switchoversPerBatch(system) + system.servers - 1;
+  const pieces = Math.min(MOST_PIECES, batches, Math.ceil((batches * stepsEach) / STEPS));
+  const stride = Math.ceil(2048 / stepsEach);
+  const goOn = (until: number): void => {
+    while (record.nextMark < until) {
+      feed.until(record.nextMark + 1);
+      record.mark(feed.time);
+    }
+    feed.until(until);
+  };
   yield* stage({
     name: "Simulating",
     inputs: indices(pieces),
     run(piece) {
-      const last = piece === pieces - 1;
-      while (last ? !record.complete : record.departed < ((piece + 1) * batches) / pieces) {
-        server.advance(STRIDE);
+      goOn(Math.ceil(((piece + 1) * batches) / pieces));
+      while (piece === pieces - 1 && !record.complete) {
+        goOn(feed.arrivals + stride);
+        heartbeat();
       }
     },
   });
+  record.flush();
   return record.sections;
 }

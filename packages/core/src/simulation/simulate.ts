@@ -1,33 +1,19 @@
 import { checkNumber, checkOptions, checkWhole } from "../input/checks";
-import { enforce } from "../input/limits";
-import type { AnyModel } from "../model/model";
-import { compile, type Compiled, type System } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
-import { formatPercent, type Report, reportable, reportOf } from "../text/report";
-import { type Policy, policyOf } from "../model/labels";
-import {
-  BATCH_TIMES,
-  type BatchTime,
-  checkBatchTime,
-  checkMeasure,
-  type Measure,
-} from "../input/measure";
-import { counted } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
-import {
-  queueEstimates,
-  rareQueues,
-  type SimulatedQueue,
-  type SimulatedSojourn,
-  TimeEstimates,
-  withInterval,
-} from "./estimates";
-import { type Interval, neighbourScore } from "./interval";
-import { shortestRun, switchoversPerBatch } from "./effort";
-import { replicate, type Replication, type Section } from "./replication";
+import { type BatchTime, checkBatchTime, checkMeasure, type Measure } from "../input/measure";
+import type { AnyPolicy } from "../model/labels";
+import type { AnyModel, Model } from "../model/model";
+import { isSurelyStable } from "../model/stability";
+import { compile, type Compiled } from "../model/system";
+import { formatPercent } from "../text/report";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { shortestRun } from "./effort";
+import type { Section } from "./replication";
+import { fittingRun, runRound, SECTIONS } from "./run";
+import { doubtAbout, type Simulation, simulationOf, timeEstimates } from "./simulation";
+import type { TimeEstimates } from "./time-estimates";
 
 export interface SimulateOptions extends Control {
-  /** Batches to measure: 100,000 by default. With `precision`, the most allowed: 10⁹ by default. */
+  /** Batches to measure: 100,000 by default, or more for a profile. With `precision`, the most allowed: 10⁹ by default. */
   batches?: number;
   /** The same seed gives the same result. 1 by default. */
   seed?: number;
@@ -43,94 +29,21 @@ export interface SimulateOptions extends Control {
   of?: BatchTime;
 }
 
-export interface Simulation {
-  readonly discipline: Policy;
-  readonly load: number;
-  readonly arrivalRate: number;
-  readonly seed: number;
-  /** Batches measured. */
-  readonly batches: number;
-  /** Their customers. */
-  readonly customers: number;
-  readonly sojourn: SimulatedSojourn;
-  /** From arrival until the first drop-off after the last customer is served. */
-  readonly delivery: SimulatedSojourn;
-  readonly queues: readonly SimulatedQueue[];
-  /** Among them, that the run was too short for its intervals to be trusted. */
-  readonly warnings: readonly string[];
-  readonly assumptions: readonly string[];
-}
-
-const SECTIONS = 32;
-const FEWEST_BATCHES = 100;
+export const FEWEST_BATCHES = 100;
 
 export function checkSeed(seed: unknown = 1): number {
   return checkWhole("seed", seed, 0, 2 ** 32 - 1);
 }
 
-/** Runs replications of one system, on this thread or another. */
-export function replicator(system: System): (replication: Replication) => Section[] {
-  return (replication) => finish(replicate(system, replication));
-}
-
-function* runRound({ model, system }: Compiled, plan: Replication, count: number): Work<Section[]> {
-  const batches = plan.batches + count * plan.warmup;
-  const [customers, switchovers] = [sum(system.batches.meanCount), switchoversPerBatch(system)].map(
-    (each) => Math.round(batches * each),
-  );
-  enforce(
-    "simulatedCustomers",
-    "The number of customers to simulate",
-    customers,
-    "Use fewer batches.",
-  );
-  enforce(
-    "simulatedSwitchovers",
-    "The number of switch-overs to simulate",
-    switchovers,
-    "Use fewer batches, or less variable switch-overs.",
-  );
-  if (count === 1) return yield* replicate(system, plan);
-  const share = (k: number): number => Math.floor((k * plan.batches) / count);
-  const runs = yield* stage({
-    name: "Simulating",
-    inputs: tabulate(count, (k) => ({
-      ...plan,
-      stream: plan.stream + k,
-      batches: share(k + 1) - share(k),
-    })),
-    run: replicator(system),
-    portable: { job: "replicate", context: model },
-  });
-  return runs.flat();
-}
-
 function relativeWidth(time: TimeEstimates, measure: Measure): number {
-  const share = (value: number, { low, high }: Interval): number => (high - low) / 2 / value || 0;
-  if (measure === "mean") return share(time.mean, time.meanInterval);
-  if (measure === "variance") return share(time.variance, time.varianceInterval);
-  if (time.shortfall(measure.quantile).length > 0) return Infinity;
-  return share(time.quantile(measure.quantile), time.quantileInterval(measure.quantile));
+  const { value, interval } = time.measure(measure);
+  return interval.warning ? Infinity : (interval.high - interval.low) / 2 / value || 0;
 }
 
-function simulationReport(simulation: Simulation): Report {
-  const { queues, batches, seed, warnings, assumptions } = simulation;
-  const rows = queues.map(({ name, wait, length }) => [
-    name,
-    wait && withInterval(wait.mean, wait.meanInterval),
-    withInterval(length.mean, length.meanInterval),
-  ]);
-  return {
-    tables: [
-      ...BATCH_TIMES.flatMap((of) => reportOf(simulation[of])!.tables),
-      { columns: ["Queue", "Mean wait", "Mean length"], rows },
-    ],
-    warnings,
-    notes: [`${counted(batches, "batch", "batches")} measured, with seed ${seed}.`, ...assumptions],
-  };
-}
-
-export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): Work<Simulation> {
+export function* simulateWork(
+  model: AnyModel,
+  options: SimulateOptions = {},
+): Work<Simulation<AnyPolicy>> {
   checkOptions(options, [
     "batches",
     "seed",
@@ -151,7 +64,8 @@ export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): W
   const fewest = FEWEST_BATCHES * count;
   const most = checkWhole(
     "batches",
-    options.batches ?? (precision ? 1e9 : Math.max(1e5, fewest)),
+    options.batches ??
+      (precision ? 1e9 : Math.max(system.arrivals.period ? fittingRun(system) : 1e5, fewest)),
     fewest,
   );
   if (warmup !== undefined) checkWhole("warmup", warmup, 0);
@@ -168,7 +82,8 @@ export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): W
   const shortest = shortestRun(system, SECTIONS);
   const sections: Section[] = [];
   let [done, stream] = [0, 0];
-  let next = precision ? Math.min(most, Math.max(50_000, fewest, shortest)) : most;
+  const first = isSurelyStable(system) ? shortest : fittingRun(system);
+  let next = precision ? Math.min(most, Math.max(50_000, fewest, first)) : most;
   for (;;) {
     const plan = {
       seed,
@@ -176,11 +91,12 @@ export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): W
       batches: next,
       warmup: warmup ?? Math.ceil(next / count / 10),
       sections: Math.ceil(SECTIONS / count),
+      common: false,
     };
     sections.push(...(yield* runRound(compiled, plan, count)));
     [done, stream] = [done + next, stream + count];
     if (!precision) break;
-    const reached = relativeWidth(new TimeEstimates(system, sections, of), measure);
+    const reached = relativeWidth(timeEstimates(system, sections, of), measure);
     if (reached <= precision) break;
     if (most - done < fewest) {
       const got = reached < Infinity ? `±${formatPercent(reached, 2)}` : "unknown";
@@ -189,42 +105,38 @@ export function* simulateWork(model: AnyModel, options: SimulateOptions = {}): W
       );
       break;
     }
-    const growth = Math.min(30, Math.max(0.2, 1.1 * (reached / precision) ** 2 - 1));
+    const growth = Math.min(
+      reached < Infinity ? 30 : 9,
+      Math.max(0.2, 1.1 * (reached / precision) ** 2 - 1),
+    );
     next = Math.min(most - done, Math.max(Math.ceil(growth * done), fewest, shortest));
   }
 
-  const correlated =
-    neighbourScore(sections.map((section) => section[of].sums[0] / section.batches)) > 3.3;
-  if (done < shortest || correlated) {
-    const advised = Number(Math.max(shortest, 4 * done).toPrecision(1)).toLocaleString("en-US");
-    warnings.push(
-      `The run is short for this model, so its intervals may be too narrow. Simulate about ${advised} batches.`,
-    );
-  }
-  warnings.push(...rareQueues(system, done));
-  const simulation: Simulation = {
-    discipline: policyOf(system),
-    load: system.load,
-    arrivalRate: system.arrivalRate,
-    seed,
-    batches: done,
-    customers: sum(sections.map(({ queues }) => sum(queues.filter((_, k) => k % 3 === 0)))),
-    sojourn: new TimeEstimates(system, sections, "sojourn"),
-    delivery: new TimeEstimates(system, sections, "delivery"),
-    queues: queueEstimates(system, sections),
-    warnings,
-    assumptions: compiled.assumptions,
-  };
-  return reportable(simulation, () => simulationReport(simulation));
+  return simulationOf({ ...compiled, warnings }, sections, seed, doubtAbout(system, sections, of));
+}
+
+/** One run for a study, with common random numbers: as long as the system needs, unless told otherwise. */
+export function* sampleWork(
+  compiled: Compiled,
+  { seed, batches = fittingRun(compiled.system) }: { seed: number; batches?: number },
+): Work<{ simulation: Simulation<AnyPolicy>; sections: Section[] }> {
+  const warmup = Math.ceil(batches / 10);
+  const plan = { seed, stream: 0, batches, warmup, sections: SECTIONS, common: true };
+  const sections = yield* runRound(compiled, plan, 1);
+  const doubt = doubtAbout(compiled.system, sections, "delivery");
+  return { simulation: simulationOf(compiled, sections, seed, doubt), sections };
 }
 
 /**
- * Simulates a model event by event, under any discipline, k-limited included. It shares no formula
+ * Simulates a model event by event, whether or not it has an exact answer. It shares no formula
  * with `solve`, and so can check it. Memory does not grow with the length of the run.
  *
  * @example
  * simulate(paperModel("a"), { batches: 1_000_000, seed: 7 }).sojourn.meanInterval;
  */
-export function simulate(model: AnyModel, options: SimulateOptions = {}): Simulation {
+export function simulate(model: Model, options?: SimulateOptions): Simulation;
+export function simulate(model: AnyModel, options?: SimulateOptions): Simulation<AnyPolicy>;
+export function simulate(model: Model, options?: SimulateOptions): Simulation;
+export function simulate(model: AnyModel, options: SimulateOptions = {}): Simulation<AnyPolicy> {
   return finish(simulateWork(model, options), options);
 }

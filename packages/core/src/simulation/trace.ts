@@ -5,9 +5,11 @@ import type { PlannedStop } from "../model/route";
 import { compile } from "../model/system";
 import { type Report, reportable } from "../text/report";
 import { rounded } from "../text/wording";
-import { randomStream } from "./random";
-import { type Recorder, Server, type Witness } from "./server";
+import { sharedStream } from "./random";
+import type { Recorder, Witness } from "./server";
+import { enforceTeam } from "./run";
 import { checkSeed } from "./simulate";
+import { Feed, Team } from "./team";
 
 export interface TraceOptions {
   /** 1 by default. */
@@ -48,9 +50,9 @@ export interface Trace {
 
 /** Keeps what happens from the arrival of the first followed batch until all are delivered. */
 class Tracer implements Recorder, Witness {
-  readonly nextMark = -1;
   readonly segments: Segment[] = [];
   readonly journeys: Journey[] = [];
+  private readonly byNumber = new Map<number, Journey>();
   private open: number;
   private events = 0;
   complete = false;
@@ -63,16 +65,15 @@ class Tracer implements Recorder, Witness {
     this.open = count;
   }
 
-  mark(): void {}
-
   arrived(batch: number, arrival: number): void {
-    if (batch >= this.first && batch < this.first + this.count) {
+    if (batch >= this.first && this.journeys.length < this.count) {
       this.journeys.push({ arrival, departure: NaN, services: [] });
+      this.byNumber.set(batch, this.journeys.at(-1)!);
     }
   }
 
   served(queue: number, batch: number, wait: number, service: number): void {
-    const journey = this.journeys[batch - this.first];
+    const journey = this.byNumber.get(batch);
     if (!journey) return;
     this.countEvent();
     journey.services.push({
@@ -83,7 +84,7 @@ class Tracer implements Recorder, Witness {
   }
 
   delivered(batch: number, sojourn: number, delivery: number): void {
-    const journey = this.journeys[batch - this.first];
+    const journey = this.byNumber.get(batch);
     if (!journey) return;
     journey.departure = journey.arrival + sojourn;
     journey.delivery = journey.arrival + delivery;
@@ -125,14 +126,16 @@ function traceReport({ queues, batches }: Trace): Report {
   };
 }
 
-/** Simulates a short stretch and records every visit, switch-over and service of a few batches. */
+/** Simulates a short stretch and records every visit, switch-over and service of a few batches, at the first server. */
 export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
   checkOptions(options, ["seed", "batches", "warmup"]);
   const { system } = compile(model);
+  enforceTeam(system);
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
   const tracer = new Tracer(system.stops, warmup, checkWhole("batches", options.batches ?? 8, 1));
-  const server = new Server(system, randomStream(checkSeed(options.seed)), tracer, tracer);
-  while (!tracer.complete) server.advance(64);
+  const streams = sharedStream(checkSeed(options.seed));
+  const feed = new Feed(system, streams, new Team(system, streams, tracer, { witness: tracer }));
+  while (!tracer.complete) feed.until(feed.arrivals + 1);
 
   const segments = tracer.segments.filter(({ end }) => end >= tracer.journeys[0].arrival);
   const origin = segments[0].start;

@@ -5,10 +5,10 @@ import { reject } from "../input/errors";
 import { type BatchTime, TIME_NAMES } from "../input/measure";
 import { sparseOf } from "../model/batches/by-queue";
 import { type Counts, countsLabel } from "../model/batches/listed";
-import { type Policy, policyOf, queueLabels, stopsByQueue } from "../model/labels";
-import { type AnyModel, disciplineOf, type Model } from "../model/model";
+import { type Policy, policyOf, serverNotes, queueLabels, stopsByQueue } from "../model/labels";
+import { type AnyModel, type Discipline, disciplineOf, type Model } from "../model/model";
 import type { PlannedStop } from "../model/route";
-import { compile, type Compiled, isVisited } from "../model/system";
+import { compile, type Compiled, isVisited, totalRate } from "../model/system";
 import { validateCounts } from "../model/validate";
 import { type Means, meanValues, type Method, METHODS } from "../mva";
 import { type Report, REPORT, reportable, type Table } from "../text/report";
@@ -50,9 +50,9 @@ export class ExactSolution implements Solution<AnyModel> {
     const { system, warnings } = compiled;
     this.#compiled = compiled;
     this.#means = meanValues(system, method);
-    this.discipline = policyOf(system);
+    this.discipline = policyOf(system) as Policy;
     this.load = system.load;
-    this.arrivalRate = system.arrivalRate;
+    this.arrivalRate = totalRate(system);
     this.warnings = warnings;
     this.queueLengthPgf = jointPgf(system);
     this.sojourn = this.#ofAnyBatch("sojourn");
@@ -107,7 +107,11 @@ export class ExactSolution implements Solution<AnyModel> {
       ["Arrival rate of batches", this.arrivalRate],
     ];
     const title = this.#compiled.model.name;
-    return { tables: [{ title, rows }, this.#queuesTable()], warnings: this.warnings };
+    return {
+      tables: [{ title, rows }, this.#queuesTable()],
+      warnings: this.warnings,
+      notes: serverNotes(this.#compiled.system),
+    };
   }
 
   #queuesTable(): Table {
@@ -141,7 +145,7 @@ export class ExactSolution implements Solution<AnyModel> {
     const between = cycle / (stops.length || 1);
     const solution: QueueSolution = {
       name,
-      discipline: stops[0]?.discipline ?? disciplineOf(model, model.queues[queue]),
+      discipline: (stops[0]?.discipline ?? disciplineOf(model, model.queues[queue])) as Discipline,
       arrivalRate: lambda[queue],
       load: rho[queue],
       wait:

@@ -3,9 +3,11 @@ import { reject } from "../input/errors";
 import { limits } from "../input/limits";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
-import { compile, revise } from "../model/system";
+import { compile, type Compiled, isExact, revise } from "../model/system";
+import { type Interval, withInterval } from "../simulation/interval";
 import { formatPercent, type Report, reportable } from "../text/report";
 import type { Measure } from "../input/measure";
+import { SAMPLING_OPTIONS, samplingNotes, samplingOf, type SamplingOptions } from "./judge";
 import { type Measured, measureModel } from "./measuring";
 import {
   type AnyMeasure,
@@ -13,14 +15,17 @@ import {
   type Judged,
   judgedBy,
   labelOf,
+  type Objective,
   OBJECTIVE_OPTIONS,
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
+import { HEAVIEST, sampledLoad } from "./sampled-capacity";
 import { rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 
-export interface CapacityOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
+export interface CapacityOptions<Measures = Measure>
+  extends ObjectiveOptions<Measures>, SamplingOptions, Control {
   /** The most that the measure may be. */
   target: number;
 }
@@ -34,6 +39,10 @@ export interface Capacity extends Judged {
   value: number;
   /** That rate over the model's own, less one. Negative if the model misses the target. */
   headroom: number;
+  /** Set for a simulated model: from the highest rate that surely meets the target, to the lowest that surely misses it. */
+  arrivalRateInterval?: Interval;
+  /** Likewise: whether the model's own rate lies in there. */
+  tooClose?: boolean;
   warnings: string[];
   assumptions: string[];
 }
@@ -45,31 +54,46 @@ interface Probe extends Measured {
 const LOWEST_LOAD = 1e-9;
 const USUAL_PROBES = 8;
 
-function capacityReport(result: Capacity): Report {
+function capacityReport(result: Capacity, notes: readonly string[]): Report {
   const { target, arrivalRate, load, headroom, warnings, assumptions } = result;
+  const { arrivalRateInterval: interval, tooClose } = result;
+  const loads = interval && {
+    ...interval,
+    low: (interval.low * load) / arrivalRate,
+    high: (interval.high * load) / arrivalRate,
+  };
   const rows = [
-    ["Highest arrival rate", arrivalRate],
-    ["Load", load],
+    ["Highest arrival rate", interval ? withInterval(arrivalRate, interval) : arrivalRate],
+    ["Load", loads ? withInterval(load, loads) : load],
     [
       "Against the present rate",
-      { value: headroom, text: `${headroom > 0 ? "+" : ""}${formatPercent(headroom)}` },
+      {
+        value: headroom,
+        text: tooClose
+          ? "too close to call"
+          : `${headroom > 0 ? "+" : ""}${formatPercent(headroom)}`,
+      },
     ],
   ];
   return {
     tables: [{ title: `${labelOf(result)} at most ${rounded(target)}`, rows }],
     warnings,
-    notes: assumptions,
+    notes: [...notes, ...assumptions],
   };
 }
 
-export function* capacityWork(
-  model: AnyModel,
-  options: CapacityOptions<AnyMeasure>,
-): Work<Capacity> {
-  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...CONTROL_OPTIONS]);
-  const [target, objective] = [checkPositive("target", options.target), objectiveOf(options)];
+function outOfReach(target: number, value: number): never {
+  return reject(
+    "target",
+    `is ${target}, but even a nearly empty system gives ${rounded(value)}. Raise it, or shorten the times.`,
+  );
+}
+
+const metEverywhere = (load: number): string =>
+  `The target is met even at load ${rounded(load, 9)}, the highest tried.`;
+
+function* exactLoad(compiled: Compiled, objective: Objective, target: number): Work<Probe> {
   const { measure } = objective;
-  const compiled = compile(model);
   const highest = measure === "mean" ? 1 - 1e-8 : limits.distributionLoad;
   const width = typeof measure === "string" ? 1e-11 : 1e-7;
   let probes = 0;
@@ -91,12 +115,7 @@ export function* capacityWork(
     if (low) break;
     high = next;
   }
-  if (!low) {
-    reject(
-      "target",
-      `is ${target}, but even a nearly empty system gives ${rounded(high.value)}. Raise it, or shorten the times.`,
-    );
-  }
+  if (!low) outOfReach(target, high.value);
 
   // The Illinois method, on a function that (1 − ρ) makes nearly straight.
   const excess = ({ load, value }: Probe): number => (value - target) * (1 - load);
@@ -113,24 +132,53 @@ export function* capacityWork(
       [low, below, above, side] = [next, excess(next), side < 0 ? above / 2 : above, -1];
     } else [high, above, below, side] = [next, excess(next), side > 0 ? below / 2 : below, 1];
   }
-  const { load, value } = low;
-  const capped =
-    load >= highest ? [`The target is met even at load ${highest}, the highest tried.`] : [];
-  const result = {
+  return low.load < highest ? low : { ...low, warnings: [...low.warnings, metEverywhere(highest)] };
+}
+
+export function* capacityWork(
+  model: AnyModel,
+  options: CapacityOptions<AnyMeasure>,
+): Work<Capacity> {
+  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...SAMPLING_OPTIONS, ...CONTROL_OPTIONS]);
+  const [target, objective] = [checkPositive("target", options.target), objectiveOf(options)];
+  const [compiled, sampling] = [compile(model), samplingOf(options)];
+  const { system } = compiled;
+  const rateAt = (load: number): number => (system.servers * load) / system.work;
+  const resultAt = ({ load, value, warnings }: Probe): Capacity => ({
     ...judgedBy(objective),
     target,
-    arrivalRate: load / compiled.system.work,
+    arrivalRate: rateAt(load),
     load,
     value,
-    headroom: load / compiled.system.load - 1,
-    warnings: [...compiled.warnings, ...low.warnings, ...capped],
-    assumptions: assumptionsFor(compiled, measure),
+    headroom: load / system.load - 1,
+    warnings: [...compiled.warnings, ...warnings],
+    assumptions: assumptionsFor(compiled, objective.measure),
+  });
+  if (isExact(system)) {
+    const result = resultAt(yield* exactLoad(compiled, objective, target));
+    return reportable(result, () => capacityReport(result, []));
+  }
+
+  const { load, judgement, interval } = yield* sampledLoad(compiled, objective, sampling, target);
+  if (!interval) outOfReach(target, judgement.value);
+  const { warning } = judgement.sampled!.interval;
+  const capped = load > HEAVIEST - 0.002 ? [metEverywhere(load)] : [];
+  const result = {
+    ...resultAt({ load, value: judgement.value, warnings: [...judgement.warnings, ...capped] }),
+    arrivalRateInterval: {
+      low: rateAt(interval.low),
+      high: rateAt(interval.high),
+      ...(warning && { warning }),
+    },
+    tooClose: interval.low < system.load && system.load < interval.high,
+    assumptions: compiled.assumptions,
   };
-  return reportable(result, () => capacityReport(result));
+  return reportable(result, () => capacityReport(result, samplingNotes([judgement])));
 }
 
 /**
  * The highest arrival rate that keeps a measure within a target. The measure should rise with the rate.
+ * A model with no exact answer is simulated.
  *
  * @example
  * capacity(model, { target: 1200, measure: { quantile: 0.95 } }).arrivalRate;

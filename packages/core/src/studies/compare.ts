@@ -1,19 +1,33 @@
 import { checkOptions } from "../input/checks";
 import type { Measure } from "../input/measure";
 import { withDiscipline } from "../model/edit";
-import { type Policy, POLICY_LABELS, policyOf } from "../model/labels";
+import { type AnyPolicy, POLICY_LABELS, policyOf, type PolicyOf } from "../model/labels";
 import { type AnyModel, EXACT_DISCIPLINES, type Model } from "../model/model";
-import { compile, type Compiled, isExact, revise } from "../model/system";
+import { isLimited } from "../model/route";
+import { Overloaded } from "../model/stability";
+import { compile, type Draft, draftOf } from "../model/system";
+import type { Replay } from "../replay/result";
+import { type Interval, withInterval } from "../simulation/interval";
+import type { Simulation } from "../simulation/simulation";
 import type { Solution } from "../solve/solution";
-import { ExactSolution } from "../solve/solve";
-import { formatPercent, type Report, reportable } from "../text/report";
+import { type Cell, formatPercent, type Report, reportable } from "../text/report";
+import { listOf } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
-import { measureOf } from "./measuring";
+import {
+  type Basis,
+  judge,
+  type Judgement,
+  prepare,
+  rank,
+  REPLAYING_OPTIONS,
+  type ReplayingOptions,
+  type Sampling,
+  samplingNotes,
+  samplingOf,
+} from "./judge";
 import {
   type AnyMeasure,
   assumptionsFor,
-  excessOver,
-  indexOfBest,
   type Judged,
   judgedBy,
   labelOf,
@@ -24,96 +38,173 @@ import {
   tieWidth,
 } from "./objective";
 
-export interface CompareOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {}
+export interface CompareOptions<Measures = Measure>
+  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {}
 
 export interface Contender<Solved extends AnyModel = Model> {
-  discipline: Policy;
+  discipline: PolicyOf<Solved>;
   value: number;
   /** How much worse than the best it is, as a share of the best. */
   excess: number;
+  /** Unless the basis is exact it holds estimates: the times' means, variances and percentiles. */
   solution: Solution<Solved>;
+  /** Set unless it is "exact". */
+  basis?: Basis;
+  /** Set where chance plays a part. */
+  interval?: Interval;
+  excessInterval?: Interval;
+  /** Set if chance could explain its excess. */
+  tooClose?: boolean;
+  simulation?: Simulation<PolicyOf<Solved>>;
+  replay?: Replay;
 }
 
 export interface Comparison<Solved extends AnyModel = Model> extends Judged {
-  /** The three exact disciplines, then the model as given if its stops mix them or have leads. */
+  /** The paper's three disciplines, then the model as given if it is none of them. */
   results: Contender<Solved>[];
-  best: Policy;
+  best: PolicyOf<Solved>;
   /** The runner-up's excess. Zero in a tie. */
   margin: number;
+  /** Set if anything is estimated: whether chance could explain the margin. */
+  tooClose?: boolean;
   warnings: string[];
   assumptions: string[];
 }
 
+function standing(
+  { excess, excessInterval, tooClose }: Contender<AnyModel>,
+  close?: boolean,
+): Cell {
+  if (tooClose) return { value: excess, text: "too close to call" };
+  if (excess === 0) return { value: 0, text: close ? "too close to call" : "best" };
+  const half = excessInterval ? ` ± ${formatPercent(excess - excessInterval.low, 2)}` : "";
+  return { value: excess, text: excess < Infinity ? `+${formatPercent(excess)}${half}` : "worse" };
+}
+
 function comparisonReport(comparison: Comparison<AnyModel>): Report {
-  const { results, best, warnings, assumptions } = comparison;
-  const rows = results.map(({ discipline, value, excess }) => [
-    POLICY_LABELS[discipline],
-    value,
-    {
-      value: excess,
-      text: excess === 0 ? "best" : excess < Infinity ? `+${formatPercent(excess)}` : "worse",
-    },
+  const { results, best, tooClose, warnings, assumptions } = comparison;
+  const rows = results.map((one) => [
+    POLICY_LABELS[one.discipline],
+    one.interval ? withInterval(one.value, one.interval) : one.value,
+    standing(one, tooClose),
   ]);
   const columns = ["Discipline", labelOf(comparison), "Against the best"];
-  const highlight = results.findIndex(({ discipline }) => discipline === best);
-  return { tables: [{ columns, rows, highlight }], warnings, notes: assumptions };
+  const highlight = tooClose
+    ? undefined
+    : results.findIndex(({ discipline }) => discipline === best);
+  return {
+    tables: [{ columns, rows, highlight }],
+    warnings,
+    notes: [...samplingNotes(results), ...assumptions],
+  };
 }
 
-/** The model under each exact discipline, and as given if it is a mix that can be solved. */
-export function contendersOf(compiled: Compiled): Compiled[] {
-  const { model, system } = compiled;
-  const pure = EXACT_DISCIPLINES.map((discipline) =>
-    revise(compiled, withDiscipline(model, discipline)),
-  );
-  const solvableMix = policyOf(system) === "mixed" && isExact(system);
-  return solvableMix ? [...pure, compiled] : pure;
+/** The model under each of the paper's disciplines, and as given if it is none of them. Without `sampling`, only if that is exact. */
+export function rivalsOf({ model, system }: Draft, sampling?: Sampling): [AnyPolicy, AnyModel][] {
+  const rivals = EXACT_DISCIPLINES.map((one): [AnyPolicy, AnyModel] => [
+    one,
+    withDiscipline(model, one),
+  ]);
+  const own = policyOf(system);
+  const joins = system.stops.some(isLimited) ? sampling !== undefined : own === "mixed";
+  return joins ? [...rivals, [own, model]] : rivals;
 }
 
-export function* compareWork(compiled: Compiled, objective: Objective): Work<Comparison<AnyModel>> {
+/** Judges each of `rivals`. One that a visit limit or the cart makes unstable gives that error instead. */
+export function* judgeAll(
+  draft: Draft,
+  rivals: readonly [AnyPolicy, AnyModel][],
+  objective: Objective,
+  sampling?: Sampling,
+): Work<{
+  judged: (Judgement & { discipline: AnyPolicy })[];
+  unstable: [AnyPolicy, Overloaded][];
+}> {
+  const [judged, unstable]: [(Judgement & { discipline: AnyPolicy })[], [AnyPolicy, Overloaded][]] =
+    [[], []];
+  for (const [k, [discipline, model]] of rivals.entries()) {
+    try {
+      const work = judge(prepare(draft, model, sampling), objective, sampling);
+      judged.push({ discipline, ...(yield* followedBy(rivals.length - k - 1, work)) });
+    } catch (error) {
+      if (!(error instanceof Overloaded && sampling)) throw error;
+      unstable.push([discipline, error]);
+    }
+  }
+  return { judged, unstable };
+}
+
+export function* compareWork(
+  draft: Draft,
+  objective: Objective,
+  sampling?: Sampling,
+): Work<Comparison<AnyModel>> {
   const { measure } = objective;
-  const warnings = [...compiled.warnings];
-  if (!isExact(compiled.system)) {
-    warnings.push(
-      "The model's own k-limited service has no exact answer and is left out. Simulate it.",
-    );
-  }
-  const solutions = contendersOf(compiled).map((contender) => new ExactSolution(contender));
-  const values: number[] = [];
-  for (const solution of solutions) {
-    const measured = yield* followedBy(
-      solutions.length - values.length - 1,
-      measureOf(solution, objective),
-    );
-    values.push(measured.value);
-    warnings.push(...measured.warnings);
-  }
-  const winner = indexOfBest(values, measure);
-  const results = solutions.map((solution, k) => {
-    const excess = excessOver(values[winner], values[k]);
-    return {
-      discipline: solution.discipline,
-      value: values[k],
-      excess: excess > tieWidth(measure) ? excess : 0,
-      solution,
-    };
-  });
+  const { judged, unstable } = yield* judgeAll(
+    draft,
+    rivalsOf(draft, sampling),
+    objective,
+    sampling,
+  );
+  if (judged.length === 0) throw unstable[0][1];
+  const { winner, standings } = rank(judged, objective);
+  const results = judged.map(
+    ({ discipline, value, solution, basis, sampled, simulation, replay }, k) => {
+      const { excess, excessInterval, tooClose } = standings[k];
+      return {
+        discipline,
+        value,
+        excess: excess > tieWidth(measure) ? excess : 0,
+        solution,
+        ...(basis !== "exact" && { basis }),
+        ...(sampled && { interval: sampled.interval }),
+        ...(excessInterval && { excessInterval }),
+        ...(tooClose && { tooClose }),
+        ...(simulation && { simulation }),
+        ...(replay && { replay }),
+      };
+    },
+  );
+  const close = results.filter(({ tooClose }, k) => tooClose || k === winner);
+  const names = listOf(
+    close.map(({ discipline }) => POLICY_LABELS[discipline].toLowerCase()),
+    "and",
+  );
+  const warnings = [
+    ...draft.warnings,
+    ...(judged[winner].replay?.warnings ?? []),
+    ...judged.flatMap((one) => one.warnings),
+    ...unstable.map(
+      ([policy, { message }]) => `${POLICY_LABELS[policy]} service is left out: ${message}`,
+    ),
+    ...(close.length > 1
+      ? [
+          `Between ${names} service it is too close to call. More ${sampling?.playlist ? "replications" : "batches"} may tell them apart.`,
+        ]
+      : []),
+  ];
+  const exact = judged.every(({ basis }) => basis === "exact");
+  const others = results.filter((_, k) => k !== winner).map(({ excess }) => excess);
   const comparison = {
     ...judgedBy(objective),
     results,
     best: results[winner].discipline,
-    margin: Math.min(...results.filter((_, k) => k !== winner).map(({ excess }) => excess)),
-    warnings,
-    assumptions: assumptionsFor(compiled, measure),
+    margin: others.length > 0 ? Math.min(...others) : 0,
+    ...(!exact && { tooClose: close.length > 1 }),
+    warnings: [...new Set(warnings)],
+    assumptions: exact ? assumptionsFor(draft, measure) : draft.assumptions,
   };
   return reportable(comparison, () => comparisonReport(comparison));
 }
 
 /**
- * Solves a model under every exact discipline and names the best.
+ * Sets the disciplines side by side, and names the best. Each is solved if it can be and simulated
+ * if not, or with `orders` replayed.
  *
  * @example
  * compare(paperModel("a")).best; // "locally-gated"
  * compare(paperModel("a"), { of: "delivery" }).best; // "globally-gated"
+ * compare({ ...paperModel("a", 0.5), cart: 4 }).tooClose;
  */
 export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
 export function compare(
@@ -125,6 +216,7 @@ export function compare(
   model: AnyModel,
   options: CompareOptions<AnyMeasure> = {},
 ): Comparison<AnyModel> {
-  checkOptions(options, [...OBJECTIVE_OPTIONS, ...CONTROL_OPTIONS]);
-  return finish(compareWork(compile(model), objectiveOf(options)), options);
+  checkOptions(options, [...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  const draft = options.orders === undefined ? compile(model) : draftOf(model);
+  return finish(compareWork(draft, objectiveOf(options), samplingOf(options, draft)), options);
 }

@@ -1,6 +1,8 @@
 import { checkOptions } from "../input/checks";
+import { withDiscipline } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { EXACT_DISCIPLINES } from "../model/model";
+import { compile, requireExact, revise } from "../model/system";
 import { tabulate } from "../numerics/arrays";
 import { type Report, reportable } from "../text/report";
 import { type Policy, POLICY_LABELS } from "../model/labels";
@@ -52,8 +54,10 @@ export function* crossoversWork(
   checkOptions(options, STUDY_OPTIONS);
   const objective = objectiveOf(options);
   const { measure, of, label, disciplines = EXACT_DISCIPLINES } = options;
+  const compiled = compile(model);
+  requireExact(revise(compiled, withDiscipline(compiled.model, "exhaustive")).system);
   const at = (load: number[]): Work<Sweep> =>
-    sweepWork(model, { load, measure, of, label, disciplines });
+    sweepWork(model, { load, measure, of, label, disciplines }) as Work<Sweep>;
   // A function may well ask for a percentile.
   const costly = typeof objective.measure !== "string";
   const [points, edge, width] = costly ? [24, 0.01, 1e-6] : [200, 0.001, 1e-10];

@@ -1,4 +1,5 @@
 import { reject } from "../input/errors";
+import type { AnyModel } from "../model/model";
 import type { Compiled } from "../model/system";
 import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
@@ -12,7 +13,7 @@ export interface Measured {
   warnings: string[];
 }
 
-function applied(measure: MeasureFunction, solution: ExactSolution): Measured {
+export function applied(measure: MeasureFunction, solution: Solution<AnyModel>): Measured {
   const { result: value, warnings } = collectWarnings(() => measure(solution as Solution));
   if (Number.isFinite(value)) return { value, warnings };
   const where = `${solution.discipline} service at load ${rounded(solution.load)}`;

@@ -8,7 +8,7 @@ import {
   TIME_NAMES,
   TIME_SYMBOLS,
 } from "../input/measure";
-import type { Compiled } from "../model/system";
+import type { Draft } from "../model/system";
 import type { Solution } from "../solve/solution";
 import { quote } from "../text/wording";
 
@@ -79,8 +79,8 @@ export function labelOf({ measure, of = "sojourn", label }: Judged | Objective):
   return `${measure === "mean" ? "Mean" : "Variance of the"} ${TIME_NAMES[of].toLowerCase()}`;
 }
 
-/** Means never rest on an assumed shape. */
-export function assumptionsFor({ assumptions }: Compiled, measure: AnyMeasure): string[] {
+/** Exact means never rest on an assumed shape. */
+export function assumptionsFor({ assumptions }: Draft, measure: AnyMeasure): string[] {
   return measure === "mean" ? [] : assumptions;
 }
 

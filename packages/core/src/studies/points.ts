@@ -1,14 +1,16 @@
 import { checkChoice } from "../input/checks";
-import { InputError, reject } from "../input/errors";
+import { InputError, type Problem, reject } from "../input/errors";
 import { withArrivalRate, withDiscipline, withLoad } from "../model/edit";
 import { EXACT_DISCIPLINES, type ExactDiscipline, type AnyModel } from "../model/model";
-import { compile, type Compiled, isExact, revise } from "../model/system";
-import { type Policy, policyOf } from "../model/labels";
-import { quote } from "../text/wording";
+import { type AnyPolicy, POLICY_LABELS } from "../model/labels";
+import { compile, type Draft, draftOf } from "../model/system";
+import { indices } from "../numerics/arrays";
+import type { Interval } from "../simulation/interval";
+import { listOf, quote, rounded } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
-import { contendersOf } from "./compare";
-import { measureModel } from "./measuring";
-import { assumptionsFor, type Objective } from "./objective";
+import { judgeAll, rivalsOf } from "./compare";
+import { rank, type Sampling, samplingNotes } from "./judge";
+import { assumptionsFor, indexOfBest, type Objective } from "./objective";
 
 /** What all points of a sweep share. */
 export interface Study {
@@ -16,20 +18,35 @@ export interface Study {
   disciplines?: readonly ExactDiscipline[];
   /** The model that points given as a load or an arrival rate vary. */
   base?: AnyModel;
+  /** Set if what has no exact answer is to be simulated. */
+  sampling?: Sampling;
 }
 
 export type Point = { load: number } | { arrivalRate: number } | { model: AnyModel; where: string };
 
 interface Answer {
-  values: Partial<Record<Policy, number>>;
+  /** Infinity where the system is unstable. */
+  values: Partial<Record<AnyPolicy, number>>;
+  intervals: Partial<Record<AnyPolicy, Interval>>;
+  /** Not set if every discipline is unstable. */
+  best?: AnyPolicy;
+  tooClose: boolean;
+  /** What makes a discipline unstable. */
+  problems: readonly Problem[];
   warnings: string[];
+  notes: string[];
   assumptions: string[];
 }
 
-/** The measure at every point, by discipline. */
+/** The measure at the points, by discipline. */
 export interface Answers {
-  series: { discipline: Policy; values: number[] }[];
+  /** The indices of the points at which any discipline is stable. All else is about those. */
+  kept: number[];
+  series: { discipline: AnyPolicy; values: number[]; intervals?: (Interval | null)[] }[];
+  best: AnyPolicy[];
+  tooClose?: boolean[];
   warnings: string[];
+  notes: string[];
   assumptions: string[];
 }
 
@@ -48,45 +65,55 @@ export function checkDisciplines(disciplines: unknown): readonly ExactDiscipline
   ];
 }
 
-function compileAt({ model, where }: { model: AnyModel; where: string }): Compiled {
-  try {
-    return compile(model);
-  } catch (error) {
-    throw error instanceof InputError ? error.at(`At ${where}`) : error;
-  }
+function draftAt(point: Point, base?: Draft): Draft {
+  if ("model" in point) return draftOf(point.model);
+  const { model } = base!;
+  return {
+    ...base!,
+    model:
+      "load" in point ? withLoad(model, point.load) : withArrivalRate(model, point.arrivalRate),
+  };
 }
 
 /** Prepares to answer points of `study`. */
-export function pointSolver({ objective, disciplines, base }: Study): (point: Point) => Answer {
-  let compiled = base && compile(base);
-  // Visit limits play no part here, and must not make a swept load look unstable.
-  if (compiled && !isExact(compiled.system)) {
-    compiled = revise(compiled, withDiscipline(compiled.model, "exhaustive"));
+export function pointSolver({
+  objective,
+  disciplines,
+  base,
+  sampling,
+}: Study): (point: Point) => Answer {
+  const compiled = base && compile(base);
+  function answer(point: Point): Answer {
+    const draft = draftAt(point, compiled);
+    const rivals =
+      disciplines?.map((one): [AnyPolicy, AnyModel] => [one, withDiscipline(draft.model, one)]) ??
+      rivalsOf(draft, sampling);
+    const { judged, unstable } = finish(judgeAll(draft, rivals, objective, sampling));
+    const ranking = judged.length > 0 ? rank(judged, objective) : undefined;
+    const exact = judged.every(({ basis }) => basis === "exact");
+    const found: Answer = {
+      values: {},
+      intervals: {},
+      best: ranking && judged[ranking.winner].discipline,
+      tooClose: ranking?.standings.some(({ tooClose }) => tooClose) ?? false,
+      problems: unstable[0]?.[1].problems ?? [],
+      warnings: [...draft.warnings, ...judged.flatMap(({ warnings }) => warnings)],
+      notes: samplingNotes(judged),
+      assumptions: exact ? assumptionsFor(draft, objective.measure) : draft.assumptions,
+    };
+    for (const [discipline] of rivals) found.values[discipline] = Infinity;
+    for (const { discipline, value, sampled } of judged) {
+      found.values[discipline] = value;
+      if (sampled) found.intervals[discipline] = sampled.interval;
+    }
+    return found;
   }
   return (point) => {
-    const here =
-      "model" in point
-        ? compileAt(point)
-        : revise(
-            compiled!,
-            "load" in point
-              ? withLoad(compiled!.model, point.load)
-              : withArrivalRate(compiled!.model, point.arrivalRate),
-          );
-    const contenders =
-      disciplines?.map((one) => revise(here, withDiscipline(here.model, one))) ??
-      contendersOf(here);
-    const answer: Answer = {
-      values: {},
-      warnings: [...here.warnings],
-      assumptions: assumptionsFor(here, objective.measure),
-    };
-    for (const contender of contenders) {
-      const { value, warnings } = finish(measureModel(contender, objective));
-      answer.values[policyOf(contender.system)] = value;
-      answer.warnings.push(...warnings);
+    try {
+      return answer(point);
+    } catch (error) {
+      throw error instanceof InputError && "where" in point ? error.at(`At ${point.where}`) : error;
     }
-    return answer;
   };
 }
 
@@ -99,8 +126,12 @@ export function distinct(remarks: readonly string[]): string[] {
   return [...all.slice(0, MOST_WARNINGS), `${all.length - MOST_WARNINGS} more like these.`];
 }
 
+function placeOf(point: Point): string {
+  return "where" in point ? point.where : rounded("load" in point ? point.load : point.arrivalRate);
+}
+
 export function* answerPoints(study: Study, points: readonly Point[]): Work<Answers> {
-  const answers = yield* stage({
+  const all = yield* stage({
     name: "Sweeping",
     inputs: points,
     run: pointSolver(study),
@@ -108,15 +139,58 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Answ
     portable:
       typeof study.objective.measure === "function" ? undefined : { job: "sweep", context: study },
   });
-  const everywhere = (Object.keys(answers[0].values) as Policy[]).filter((policy) =>
+  const kept = indices(all.length).filter((k) => all[k].best);
+  if (kept.length === 0) throw new InputError(all[0].problems);
+  const answers = kept.map((k) => all[k]);
+  const everywhere = (Object.keys(answers[0].values) as AnyPolicy[]).filter((policy) =>
     answers.every(({ values }) => policy in values),
   );
+  const unstable = (what: string, then: string, where: (answer: Answer) => boolean): string[] => {
+    const found = indices(all.length).filter((k) => where(all[k]));
+    const places = listOf(
+      found.map((k) => placeOf(points[k])),
+      "and",
+      4,
+    );
+    return found
+      .slice(0, 1)
+      .map(
+        (k) =>
+          `${what} is unstable at ${places}, ${then}. At the first, ${all[k].problems[0].message}`,
+      );
+  };
+  const series = everywhere.map((discipline) => ({
+    discipline,
+    values: answers.map(({ values }) => values[discipline]!),
+    ...(answers.some(({ intervals }) => intervals[discipline]) && {
+      intervals: answers.map(({ intervals }) => intervals[discipline] ?? null),
+    }),
+  }));
+  const notes = distinct(answers.flatMap((answer) => answer.notes));
+  const leastOf = (k: number): AnyPolicy =>
+    everywhere[
+      indexOfBest(
+        series.map(({ values }) => values[k]),
+        study.objective.measure,
+      )
+    ];
   return {
-    series: everywhere.map((discipline) => ({
-      discipline,
-      values: answers.map(({ values }) => values[discipline]!),
-    })),
-    warnings: distinct(answers.flatMap(({ warnings }) => warnings)),
+    kept,
+    series,
+    best: answers.map(({ best }, k) => (everywhere.includes(best!) ? best! : leastOf(k))),
+    ...(notes.length > 0 && { tooClose: answers.map(({ tooClose }) => tooClose) }),
+    warnings: [
+      ...unstable("Every discipline", "so the sweep leaves that out", ({ best }) => !best),
+      ...everywhere.flatMap((policy) =>
+        unstable(
+          `${POLICY_LABELS[policy]} service`,
+          "where its value is Infinity",
+          ({ best, values }) => best !== undefined && values[policy] === Infinity,
+        ),
+      ),
+      ...distinct(answers.flatMap(({ warnings }) => warnings)),
+    ],
+    notes,
     assumptions: distinct(answers.flatMap(({ assumptions }) => assumptions)),
   };
 }

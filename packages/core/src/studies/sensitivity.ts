@@ -109,7 +109,7 @@ function respond(
     of,
     queue: names[queue] ?? null,
     ...(recurs && { stop: i }),
-    derivative: clean,
+    derivative: of === "arrivalRate" ? clean / system.servers : clean,
     elasticity: (clean * level) / mean || 0,
   };
 }

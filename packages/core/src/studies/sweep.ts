@@ -2,43 +2,49 @@ import { checkNumber, checkOptions, checkPositive } from "../input/checks";
 import { reject } from "../input/errors";
 import { enforce } from "../input/limits";
 import type { Measure } from "../input/measure";
-import type { ExactDiscipline, AnyModel } from "../model/model";
-import { formatPercent, type Report, reportable } from "../text/report";
-import { type Policy, POLICY_LABELS } from "../model/labels";
+import type { AnyModel, ExactDiscipline, Model } from "../model/model";
+import { type Interval, withInterval } from "../simulation/interval";
+import { type Cell, formatPercent, type Report, reportable } from "../text/report";
+import { type AnyPolicy, type Policy, POLICY_LABELS } from "../model/labels";
 import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
+import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./judge";
 import {
   type AnyMeasure,
-  indexOfBest,
   type Judged,
   judgedBy,
   labelOf,
-  type Objective,
   OBJECTIVE_OPTIONS,
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
-import { answerPoints, type Answers, checkDisciplines, type Point, type Study } from "./points";
+import { answerPoints, checkDisciplines, type Point, type Study } from "./points";
 
 export interface StudyOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
-  /** By default all three, and the model as given if its stops mix them or have leads. */
+  /** By default all three, and the model as given if it is none of them. */
   disciplines?: readonly ExactDiscipline[];
 }
 
 /** Give one of the three ranges. With none, the load runs from 0.05 to 0.95. */
-export interface SweepOptions<Measures = Measure> extends StudyOptions<Measures> {
+export interface SweepOptions<Measures = Measure> extends StudyOptions<Measures>, SamplingOptions {
   load?: Range;
   arrivalRate?: Range;
   /** The arguments of a function that builds the model. */
   over?: Range;
 }
 
-export interface Sweep extends Judged {
+export interface Sweep<Named extends AnyPolicy = Policy> extends Judged {
+  /** Without the points, if any, at which a cart makes every discipline unstable. */
   axis: Axis;
-  /** For each discipline, the measure at each of the axis's values. */
-  series: { discipline: Policy; values: number[] }[];
-  best: Policy[];
+  /**
+   * For each discipline, the measure at each of the axis's values: Infinity where it is unstable.
+   * One that is simulated has intervals.
+   */
+  series: { discipline: Named; values: number[]; intervals?: (Interval | null)[] }[];
+  best: Named[];
+  /** Set if anything is simulated: where chance could explain the best one's lead. */
+  tooClose?: boolean[];
   warnings: string[];
   assumptions: string[];
 }
@@ -65,13 +71,10 @@ function studyOf(options: StudyOptions<AnyMeasure>): Study {
   return { objective: objectiveOf(options), disciplines: checkDisciplines(options.disciplines) };
 }
 
-function winners({ series }: Answers, { measure }: Objective): Policy[] {
-  const at = (k: number): number[] => series.map(({ values }) => values[k]);
-  return series[0].values.map((_, k) => series[indexOfBest(at(k), measure)].discipline);
-}
-
-function sweepReport(result: Sweep): Report {
-  const { axis, series, best, warnings, assumptions } = result;
+function sweepReport(result: Sweep<AnyPolicy>, notes: readonly string[]): Report {
+  const { axis, series, best, tooClose, warnings, assumptions } = result;
+  const cellOf = (value: number, interval?: Interval | null): Cell =>
+    value === Infinity ? "unstable" : interval ? withInterval(value, interval) : value;
   const columns = [
     axis.label,
     ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
@@ -79,13 +82,13 @@ function sweepReport(result: Sweep): Report {
   ];
   const rows = axis.values.map((x, k) => [
     x,
-    ...series.map(({ values }) => values[k]),
-    POLICY_LABELS[best[k]],
+    ...series.map(({ values, intervals }) => cellOf(values[k], intervals?.[k])),
+    tooClose?.[k] ? "too close to call" : POLICY_LABELS[best[k]],
   ]);
   return {
     tables: [{ title: labelOf(result), columns, rows }],
     warnings,
-    notes: assumptions,
+    notes: [...notes, ...assumptions],
   };
 }
 
@@ -139,21 +142,18 @@ function pointsOf(
 export function* sweepWork(
   subject: AnyModel | ((x: number) => AnyModel),
   options: SweepOptions<AnyMeasure> = {},
-): Work<Sweep> {
-  checkOptions(options, ["load", "arrivalRate", "over", ...STUDY_OPTIONS]);
+): Work<Sweep<AnyPolicy>> {
+  checkOptions(options, ["load", "arrivalRate", "over", ...STUDY_OPTIONS, ...SAMPLING_OPTIONS]);
   const study = {
     ...studyOf(options),
     base: typeof subject === "function" ? undefined : (subject ?? {}),
+    sampling: samplingOf(options),
   };
   const [axis, points] = pointsOf(subject, options);
-  const answers = yield* answerPoints(study, points);
-  const result = {
-    axis,
-    ...judgedBy(study.objective),
-    ...answers,
-    best: winners(answers, study.objective),
-  };
-  return reportable(result, () => sweepReport(result));
+  const { kept, notes, ...answers } = yield* answerPoints(study, points);
+  const values = kept.map((k) => axis.values[k]);
+  const result = { axis: { ...axis, values }, ...judgedBy(study.objective), ...answers };
+  return reportable(result, () => sweepReport(result, notes));
 }
 
 export function* sweepGridWork(
@@ -174,22 +174,27 @@ export function* sweepGridWork(
       where: `(${rounded(column)}, ${rounded(row)})`,
     })),
   );
-  const answers = yield* answerPoints(study, points);
+  const { series, best, warnings, assumptions } = yield* answerPoints(study, points);
   const rows = <T>(flat: T[]): T[][] =>
     y.values.map((_, row) => flat.slice(row * width, (row + 1) * width));
   const result = {
     x,
     y,
     ...judgedBy(study.objective),
-    ...answers,
-    series: answers.series.map(({ discipline, values }) => ({ discipline, values: rows(values) })),
-    best: rows(winners(answers, study.objective)),
+    series: series.map(({ discipline, values }) => ({
+      discipline: discipline as Policy,
+      values: rows(values),
+    })),
+    warnings,
+    assumptions,
+    best: rows(best as Policy[]),
   };
   return reportable(result, () => gridReport(result));
 }
 
 /**
- * Compares the disciplines along the load, the arrival rate, or any parameter of a model.
+ * Compares the disciplines along the load, the arrival rate, or any parameter of a model. What has
+ * no exact answer is simulated.
  *
  * @example
  * sweep(paperModel("c"), { load: { from: 0.1, to: 0.9, points: 9 } });
@@ -197,13 +202,25 @@ export function* sweepGridWork(
  * sweep(paperModel("c"), { measure: ({ queues }) => queues[2].wait!.mean, label: "Wait at Q3" });
  */
 export function sweep(
+  subject: Model | ((x: number) => Model),
+  options?: SweepOptions<AnyMeasure>,
+): Sweep;
+export function sweep(
+  subject: AnyModel | ((x: number) => AnyModel),
+  options?: SweepOptions<AnyMeasure>,
+): Sweep<AnyPolicy>;
+export function sweep(
+  subject: Model | ((x: number) => Model),
+  options?: SweepOptions<AnyMeasure>,
+): Sweep;
+export function sweep(
   subject: AnyModel | ((x: number) => AnyModel),
   options: SweepOptions<AnyMeasure> = {},
-): Sweep {
+): Sweep<AnyPolicy> {
   return finish(sweepWork(subject, options), options);
 }
 
-/** Compares the disciplines over two parameters of a model, as in the paper's Figure 4. */
+/** Compares the exact disciplines over two parameters of a model, as in the paper's Figure 4. */
 export function sweepGrid(
   build: (x: number, y: number) => AnyModel,
   options: GridOptions<AnyMeasure>,

@@ -6,6 +6,10 @@ export interface Uncertain {
   error: number;
   /** Show "± error" too, as for a confidence interval. */
   spread?: boolean;
+  /** Show these in its place, for an interval that is lopsided. */
+  ends?: readonly [number, number];
+  /** Mark it with a question mark. */
+  doubtful?: boolean;
 }
 
 /** A number with its own way of being shown. A spreadsheet gets the number. */
@@ -53,10 +57,11 @@ export function formatNumber(value: number, digits = DIGITS): string {
   return rounded(value, digits);
 }
 
-function formatUncertain({ value, error, spread }: Uncertain): string {
+function formatUncertain({ value, error, spread, ends }: Uncertain): string {
   if (!(error > 0 && error < Infinity)) return formatNumber(value);
   // An interval shows two digits of its width. A bound shows the last digit it leaves in no doubt.
-  const place = spread ? Math.floor(Math.log10(error)) - 1 : Math.ceil(Math.log10(error));
+  const width = ends ? Math.max(error / 4, Math.min(value - ends[0], ends[1] - value)) : error;
+  const place = spread ? Math.floor(Math.log10(width)) - 1 : Math.ceil(Math.log10(error));
   const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
   const fixed = (x: number): string =>
     place < -9
@@ -64,6 +69,7 @@ function formatUncertain({ value, error, spread }: Uncertain): string {
       : place < 0
         ? x.toFixed(-place)
         : String(Math.round(x / 10 ** place) * 10 ** place);
+  if (ends) return `${fixed(value)} (${fixed(ends[0])} to ${fixed(ends[1])})`;
   if (spread) return `${fixed(value)} ± ${fixed(error)}`;
   if (digits < 1) return `< ${formatNumber(Number((Math.abs(value) + 2 * error).toPrecision(1)))}`;
   return digits > DIGITS ? formatNumber(value) : fixed(value);
@@ -73,7 +79,7 @@ export function formatCell(cell: Cell): string {
   if (cell === null || cell === undefined) return "–";
   if (typeof cell === "number") return formatNumber(cell);
   if (typeof cell !== "object") return String(cell);
-  return "text" in cell ? cell.text : formatUncertain(cell);
+  return "text" in cell ? cell.text : formatUncertain(cell) + (cell.doubtful ? " ?" : "");
 }
 
 /** A share as a percentage, such as "4.27%". */
@@ -96,7 +102,11 @@ export function layOut({ rows, highlight }: Table): {
     Array.from({ length: width }, (_, c) => (c < row.length ? formatCell(row[c]) : "")),
   );
   const figures = Array.from({ length: width }, (_, c) =>
-    cells.every((row, r) => shown[r] === gap || /^([-+<]? ?\d[-+\d.e%± ]*|–|best|)$/.test(row[c])),
+    cells.every(
+      (row, r) =>
+        shown[r] === gap ||
+        /^([-+<]? ?\d[-+\d.e%± ()to?]*|–|best|too close to call|unstable|)$/.test(row[c]),
+    ),
   );
   return { cells, figures, marked: cut ? undefined : highlight };
 }

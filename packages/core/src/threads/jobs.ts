@@ -2,7 +2,7 @@ import { lengthTransform } from "../distribution/queue-length";
 import type { BatchTime } from "../input/measure";
 import type { AnyModel } from "../model/model";
 import { compile } from "../model/system";
-import { replicator } from "../simulation/simulate";
+import { replicator } from "../simulation/run";
 import { pointSolver } from "../studies/points";
 import { responder } from "../studies/sensitivity";
 import { seriesTerms } from "../transform/moments";

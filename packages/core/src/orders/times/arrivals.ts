@@ -1,9 +1,10 @@
 import { reject } from "../../input/errors";
 import { sum, tabulate } from "../../numerics/arrays";
-import { counted, rounded } from "../../text/wording";
+import { counted, quote, rounded } from "../../text/wording";
 import { those } from "../records";
+import { Calendar, parseWorkdays } from "./calendar";
 import { DAY, momentText } from "./syntax";
-import { countsBy, inferShifts, parseHours, shiftsText, workingClock } from "./working-time";
+import { countsBy, inferShifts, parseHours, shiftsText } from "./working-time";
 
 export type TimeUnit = "second" | "minute" | "hour" | "day";
 
@@ -67,14 +68,36 @@ function dispersionOf(clock: readonly number[], span: number, finest: number): n
   return worst;
 }
 
-/** The arrival rate over working time. */
-export function estimateArrivals(
+/** The options that say when work is done. */
+export interface WorkingOptions {
+  hours?: string;
+  workdays?: string;
+  timeUnit?: TimeUnit;
+}
+
+/** The orders' times beside the working time. */
+export interface Timing {
+  /** Rising. */
+  times: number[];
+  datesOnly: boolean;
+  calendar: Calendar;
+  /** Such as "08:00-17:00". */
+  hours: string;
+  /** On the working clock, those of the orders that came in working time. */
+  inside: number[];
+  /** The finest step that the times show. */
+  step: number;
+}
+
+export function timingOf(
   orderTimes: OrderTimes,
-  timeUnit: TimeUnit,
-  hours: string | undefined,
+  { hours, workdays }: WorkingOptions,
   warnings: string[],
-): Arrivals {
-  const { datesOnly, cited, inPeriod } = orderTimes;
+): Timing {
+  const { datesOnly, dated, cited } = orderTimes;
+  if (workdays !== undefined && !dated) {
+    reject("workdays", `is ${quote(workdays)}, but the times have no dates: ${cited}. Remove it.`);
+  }
   const sorted = those(orderTimes.byOrder, Number.isFinite).sort();
   const times = tabulate(sorted.length, (k) => sorted[k]);
   const resolution = [3600, 60, 1].find((step) => times.every((time) => time % step === 0)) ?? 1e-3;
@@ -96,18 +119,44 @@ export function estimateArrivals(
     );
   }
   const shifts = hours === undefined ? inferShifts(times, resolution) : parseHours(hours);
-  const { clock, days, dayLength } = workingClock(times, shifts, datesOnly);
-  const step = datesOnly ? dayLength : resolution;
-  const seen = clock.at(-1)! - clock[0];
-  const span = seen + Math.max(step, seen / (clock.length - 1));
-  if (!(span > 0) || (seen === 0 && !datesOnly)) {
+  const calendar = new Calendar(
+    times,
+    shifts,
+    datesOnly,
+    workdays === undefined ? workdays : parseWorkdays(workdays),
+  );
+  return {
+    times,
+    datesOnly,
+    calendar,
+    hours: shiftsText(shifts),
+    inside: times.filter((time) => calendar.isWorking(time)).map((time) => calendar.clock(time)),
+    step: datesOnly ? calendar.dayLength : resolution,
+  };
+}
+
+/** Orders a working second, if they came over any time at all. */
+export function rateOf({ inside, step, datesOnly }: Timing, orders: number): number | undefined {
+  const seen = inside.at(-1)! - inside[0];
+  const span = seen + Math.max(step, seen / (inside.length - 1));
+  return span > 0 && (seen > 0 || datesOnly) ? orders / span : undefined;
+}
+
+/** The arrival rate over working time. */
+export function estimateArrivals(
+  orderTimes: OrderTimes,
+  timing: Timing,
+  { hours, timeUnit = "second" }: WorkingOptions,
+  warnings: string[],
+): Arrivals {
+  const { times, inside: clock, step, hours: hoursText } = timing;
+  const rate = rateOf(timing, orderTimes.inPeriod);
+  if (rate === undefined) {
     reject(
       "time",
       "gives fewer than two different times within the working hours. Check the column and the hours.",
     );
   }
-
-  const hoursText = shiftsText(shifts);
   const outside = times.length - clock.length;
   if (outside > 0) {
     const zoneHint =
@@ -118,22 +167,22 @@ export function estimateArrivals(
   }
   const dispersion = dispersionOf(
     clock.map((time) => time - clock[0]),
-    span,
+    orderTimes.inPeriod / rate,
     step,
   );
   if (dispersion !== null && (dispersion > 2 || dispersion < 0.5)) {
     const effect =
       dispersion > 1
-        ? "burstier, so real sojourn times will be longer; fit the peak hours alone"
+        ? "burstier, so real sojourn times will be longer; a replay shows by how much"
         : "more regular, so real sojourn times may be shorter";
     warnings.push(
       `Arrivals are far from Poisson: their counts have a variance ${rounded(dispersion, 2)} times their mean, not 1. They are ${effect}.`,
     );
   }
   return {
-    rate: (inPeriod / span) * SECONDS_IN[timeUnit],
+    rate: rate * SECONDS_IN[timeUnit],
     timeUnit,
-    days,
+    days: timing.calendar.days.length,
     hours: hoursText,
     dispersion,
     first: momentLabel(times[0], orderTimes),

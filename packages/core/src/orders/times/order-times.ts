@@ -9,14 +9,12 @@ import type { OrderTimes } from "./arrivals";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { DAY } from "./syntax";
 import type { Sighting } from "./timestamps";
-import { countsBy } from "./working-time";
+import { countsBy, timeOfDay } from "./working-time";
 
 /** Lines of one order that lie further apart than this are in doubt. */
 const FAR_APART = 0.75 * DAY;
 /** No gap of fewer days cuts stray dates off from the rest. */
 const LONGEST_BREAK = 5;
-
-const timeOfDay = (time: number): number => time - DAY * Math.floor(time / DAY);
 
 /** The first and last of the rising times that belong together, leaving out a few that lie far off. */
 function bodyOf(sorted: Float64Array): [number, number] {

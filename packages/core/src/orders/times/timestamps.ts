@@ -72,6 +72,15 @@ export class Timestamps {
     return out;
   }
 
+  /** A sighting stands for the lines after it that repeat its time. This marks its line if any of them is marked. */
+  spreadMarks(byLine: Uint8Array): void {
+    const { data, length } = this.records;
+    for (let k = length - 1, end = byLine.length; k >= 0; k--) {
+      const line = data[FIELDS * k + 1];
+      while (--end > line) byLine[line] |= byLine[end];
+    }
+  }
+
   /** Such as `line 7 has "03/04/2026 08:00"`. */
   cite({ line, date, value }: Sighting): string {
     return `line ${line} has ${quote(this.examples.get(line) ?? (date === BARE ? String(value) : this.dates.names[date]))}`;

@@ -1,5 +1,5 @@
 import { reject } from "../../input/errors";
-import { indexOfLeast, sum, tabulate } from "../../numerics/arrays";
+import { sum } from "../../numerics/arrays";
 import { quote } from "../../text/wording";
 import { DAY } from "./syntax";
 
@@ -7,12 +7,10 @@ import { DAY } from "./syntax";
 export type Shift = [number, number];
 
 /** A day, or a slot of the day, with less than this share of the usual orders is time off. */
-const QUIET = 0.15;
-/** With fewer orders a day than this, a day may be empty by chance. */
-const FEW_A_DAY = 8;
+export const QUIET = 0.15;
 
-const dayOf = (time: number): number => Math.floor(time / DAY);
-const timeOfDay = (time: number): number => time - DAY * dayOf(time);
+export const dayOf = (time: number): number => Math.floor(time / DAY);
+export const timeOfDay = (time: number): number => time - DAY * dayOf(time);
 
 export function countsBy(
   times: readonly number[],
@@ -29,7 +27,7 @@ export function countsBy(
 }
 
 /** The count that a typical order shares its key with. */
-function usualCount(counts: Map<number, number>): number {
+export function usualCount(counts: Map<number, number>): number {
   const values = [...counts.values()];
   return sum(values.map((count) => count * count)) / sum(values);
 }
@@ -90,55 +88,4 @@ export function shiftsText(shifts: readonly Shift[]): string {
   return shifts
     .map((shift) => shift.map((at) => `${two(at / 3600)}:${two((at % 3600) / 60)}`).join("-"))
     .join(", ");
-}
-
-/** Where the working day begins: at midnight, unless a shift runs through it; then after the longest rest. */
-function startOfDay(shifts: readonly Shift[]): number {
-  if (shifts.length < 2 || shifts[0][0] > 0 || shifts.at(-1)![1] < DAY) return 0;
-  return shifts[1 + indexOfLeast(shifts.slice(1).map(([from], k) => shifts[k][1] - from))][0];
-}
-
-/** The days with work. `share` says how much of a day lies between the first order and the last. */
-function workingDays(times: readonly number[], share: (day: number) => number): number[] {
-  const counts = countsBy(times, dayOf);
-  const usual = usualCount(counts);
-  if (usual >= FEW_A_DAY) {
-    return [...counts]
-      .filter(([day, count]) => count >= QUIET * usual * share(day))
-      .map(([day]) => day);
-  }
-  // One wrong date does not make every Sunday a working day.
-  const byWeekday = countsBy(times, (time) => (dayOf(time) + 7) % 7);
-  const least = QUIET * usualCount(byWeekday);
-  const first = dayOf(times[0]);
-  return tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter(
-    (day) => (byWeekday.get((day + 7) % 7) ?? 0) >= least,
-  );
-}
-
-/** Rising `given` times on a clock that runs in working time only. Those outside it are left out. */
-export function workingClock(
-  given: readonly number[],
-  hours: readonly Shift[],
-  datesOnly: boolean,
-): { clock: number[]; days: number; dayLength: number } {
-  const start = datesOnly ? 0 : startOfDay(hours);
-  const times = given.map((time) => time - start);
-  const shifts = hours.map(([from, to]): Shift => [
-    timeOfDay(from - start),
-    timeOfDay(from - start) + to - from,
-  ]);
-  const worked = (until: number): number =>
-    sum(shifts.map(([from, to]) => Math.max(0, Math.min(until, to) - from)));
-  const dayLength = worked(DAY);
-  const days = workingDays(times, (day) =>
-    datesOnly ? 1 : (worked(times.at(-1)! - day * DAY) - worked(times[0] - day * DAY)) / dayLength,
-  );
-  const rank = new Map(days.map((day, k) => [day, k]));
-  const inShift = (at: number): boolean =>
-    datesOnly || shifts.some(([from, to]) => at >= from && at <= to);
-  const clock = times
-    .filter((time) => rank.has(dayOf(time)) && inShift(timeOfDay(time)))
-    .map((time) => rank.get(dayOf(time))! * dayLength + worked(timeOfDay(time)));
-  return { clock, days: days.length, dayLength };
 }

@@ -1,0 +1,161 @@
+import type { Source } from "../files/decode";
+import { reject } from "../input/errors";
+import type { Sparse } from "../model/batches/by-queue";
+import { type Report, REPORT } from "../text/report";
+import { counted } from "../text/wording";
+import { type AnyOrderOptions, checkOrderOptions } from "./options";
+import { type Orders, readOrders } from "./read";
+import { momentLabel, rateOf, SECONDS_IN, type TimeUnit, timingOf } from "./times/arrivals";
+import type { Calendar } from "./times/calendar";
+import { DAY } from "./times/syntax";
+
+/** An order file's orders with their times, ready to be replayed. */
+export interface OrderLog {
+  readonly orders: number;
+  readonly queues: readonly string[];
+  /** The working hours, such as "08:00-17:00". */
+  readonly hours: string;
+  readonly timeUnit: TimeUnit;
+  readonly warnings: readonly string[];
+}
+
+/** Orders in order of arrival, as a replay needs them. */
+export interface Sequence {
+  queues: readonly string[];
+  /** The different counts, over those queues, and each order's place among them. */
+  kinds: readonly Sparse[];
+  kindOf: Int32Array;
+  /** When each joins, in working time. */
+  clock: Float64Array;
+  /** How much of that clock is one unit of the model's time. */
+  unit: number;
+  /** Orders per unit of the model's time, if they came over any time at all. */
+  rate?: number;
+  nameOf(order: number): string;
+  /** Set for a file. */
+  dates?: {
+    calendar: Calendar;
+    hours: string;
+    timeUnit: TimeUnit;
+    placed(order: number): string;
+    /** The date of a working day, by its rank. */
+    day(rank: number): string;
+  };
+  warnings: readonly string[];
+}
+
+function sequenceOf(
+  {
+    queues,
+    each,
+    times: found,
+    warnings: reading,
+  }: Pick<Orders, "queues" | "each" | "times" | "warnings">,
+  options: AnyOrderOptions,
+): Sequence {
+  const { timeUnit = "second" } = options;
+  const [orderTimes, warnings] = [found!, [...reading]];
+  const timing = timingOf(orderTimes, options, warnings);
+  const { calendar, hours, times } = timing;
+  const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
+  const order = Int32Array.from(each.numbers.keys()).filter((k) => Number.isFinite(placed(k)));
+  if (order.some((k, at) => placed(k) !== times[at])) {
+    order.sort((a, b) => placed(a) - placed(b) || a - b);
+  }
+
+  const places = new Map<Sparse, number>();
+  const kindOf = order.map((k) => {
+    const { counts } = each.patterns[k];
+    return places.get(counts) ?? places.set(counts, places.size).size - 1;
+  });
+  const [untimed, outside] = [
+    each.numbers.length - order.length,
+    times.length - timing.inside.length,
+  ];
+  if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
+  if (outside > 0) {
+    const zoneHint =
+      options.hours && outside > 0.1 * times.length
+        ? " If the times are in UTC, set the option zone."
+        : "";
+    warnings.push(
+      `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${outside > 1 ? "join" : "joins"} at the next opening.${zoneHint}`,
+    );
+  }
+  if (orderTimes.datesOnly) {
+    warnings.push("The file has only dates, so each day's orders all join as it opens.");
+  }
+  const { days } = calendar;
+  const dayAt = (rank: number): number =>
+    days[rank] ?? Math.max(days.at(-1)! + 1, Math.floor((times.at(-1)! - calendar.start) / DAY));
+  const unit = SECONDS_IN[timeUnit];
+  const rate = rateOf(timing, order.length);
+  return {
+    queues,
+    kinds: [...places.keys()],
+    kindOf,
+    clock: Float64Array.from(times, (time) => calendar.clock(time)),
+    unit,
+    rate: rate && rate * unit,
+    nameOf: (k) => each.nameOf(order[k]),
+    dates: {
+      calendar,
+      hours,
+      timeUnit,
+      placed: (k) => momentLabel(times[k], orderTimes),
+      day: (rank) => momentLabel(dayAt(rank) * DAY, { ...orderTimes, datesOnly: true }),
+    },
+    warnings,
+  };
+}
+
+const sequences = new WeakMap<object, () => Sequence>();
+
+/** Lets `result` stand for these orders in a replay. They are put in order on first use. */
+export function keepOrders(
+  result: object,
+  orders: Orders,
+  options: AnyOrderOptions,
+): () => Sequence {
+  const { queues, each, times } = orders;
+  const kept = { queues, each, times, warnings: [...orders.warnings] };
+  const { hours, workdays, timeUnit } = options;
+  let sequence: Sequence | undefined;
+  const get = (): Sequence => (sequence ??= sequenceOf(kept, { hours, workdays, timeUnit }));
+  sequences.set(result, get);
+  return get;
+}
+
+export const keptOrders = (result: object): Sequence | undefined => sequences.get(result)?.();
+
+/**
+ * Reads an order file for `replay`, with the options of `fitOrders` for reading it. A `time` column is needed.
+ *
+ * @example
+ * const orders = await readOrderLog(createReadStream("lines.csv"), {
+ *   order: "Order", queue: "Aisle", time: "Placed", hours: "08:00-17:00",
+ * });
+ */
+export async function readOrderLog(source: Source, options: AnyOrderOptions): Promise<OrderLog> {
+  checkOrderOptions(options);
+  if (!options.time) {
+    reject("time", "is missing. Name the column that says when each order was placed.");
+  }
+  const log = {};
+  const { kindOf, queues, dates, warnings } = keepOrders(
+    log,
+    await readOrders(source, options),
+    options,
+  )();
+  const { hours, timeUnit, placed, calendar } = dates!;
+  const rows = [
+    ["Orders", kindOf.length],
+    ["Queues", queues.length],
+    ["First order", placed(0)],
+    ["Last order", placed(kindOf.length - 1)],
+    ["Working days", calendar.days.length],
+    ["Working hours", hours],
+  ];
+  Object.defineProperty(log, REPORT, { value: (): Report => ({ tables: [{ rows }], warnings }) });
+  return Object.assign(log, { orders: kindOf.length, queues, hours, timeUnit, warnings });
+}

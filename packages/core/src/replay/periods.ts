@@ -1,0 +1,192 @@
+import type { BatchTime } from "../input/measure";
+import { varianceOf } from "../model/durations/duration";
+import { cyclesPerRound } from "../model/route";
+import type { System } from "../model/system";
+import { sum, tabulate } from "../numerics/arrays";
+import { doubted, ratioOf, type SimulatedMean } from "../simulation/interval";
+import { doubtAboutReplay, isWithin, type Played, runsOf } from "./play";
+import { meanOver, type Playlist, totalsOf } from "./playlist";
+
+/** The orders that joined in some part of the time. Where there are none, the times are null. */
+export interface Period {
+  orders: number;
+  sojourn: SimulatedMean | null;
+  delivery: SimulatedMean | null;
+  /** Their share within the target, if there is one. */
+  within?: number | null;
+}
+
+export interface ReplayedHour extends Period {
+  /** 0 to 23. */
+  hour: number;
+}
+
+export interface ReplayedDay extends Period {
+  /** Such as "2026-03-16". */
+  day: string;
+  /** In working time from the first order. */
+  opens: number;
+  closes: number;
+  /** The work that its orders bring, over the time that the servers have. */
+  load: number;
+  /** The orders not yet delivered as it closes, and the working time until its own last one is. */
+  openAtClose: number;
+  overtime: number;
+  caughtUp: boolean;
+}
+
+/** The orders not yet delivered, at even steps of working time from the first order. */
+export interface Backlog {
+  times: number[];
+  orders: number[];
+}
+
+/** A replay's raw results, and what they are judged by. */
+export interface Outcome {
+  system: System;
+  playlist: Playlist;
+  played: Played;
+  of: BatchTime;
+  target?: number;
+}
+
+const MOST_POINTS = 2000;
+
+function periodsOf({ played, of, target }: Outcome, groupOf: Int32Array, count: number): Period[] {
+  const totals = (time: BatchTime, term: (value: number) => number): Float64Array[] =>
+    runsOf(played, time).map((times) => {
+      const byGroup = new Float64Array(count);
+      for (let k = 0; k < times.length; k++) byGroup[groupOf[k]] += term(times[k]);
+      return byGroup;
+    });
+  const sizes = new Int32Array(count);
+  for (const group of groupOf) sizes[group]++;
+  const [sojourn, delivery] = [
+    totals("sojourn", (time) => time),
+    totals("delivery", (time) => time),
+  ];
+  const within =
+    target === undefined ? undefined : totals(of, (time) => Number(isWithin(time, target)));
+  return tabulate(count, (group) => {
+    const meanOf = (runs: Float64Array[]): SimulatedMean | null => {
+      if (sizes[group] === 0) return null;
+      const { mean, meanInterval } = ratioOf(
+        runs.map((run) => run[group]),
+        runs.map(() => sizes[group]),
+      );
+      return { mean, meanInterval: doubted(meanInterval, doubtAboutReplay(played)) };
+    };
+    return {
+      orders: sizes[group],
+      sojourn: meanOf(sojourn),
+      delivery: meanOf(delivery),
+      ...(within && { within: meanOf(within)?.mean ?? null }),
+    };
+  });
+}
+
+/** The mean number of orders open just before each of the moments `first`, `first` + `step`, … of the clock. */
+function openAt(
+  { playlist, played }: Outcome,
+  first: number,
+  step: number,
+  count: number,
+): number[] {
+  const { clock, unit } = playlist;
+  const changes = new Float64Array(count + 1);
+  const after = (time: number): number =>
+    Math.min(count, Math.max(0, Math.floor((time - first) / step) + 1));
+  for (const times of runsOf(played, "delivery")) {
+    for (let k = 0; k < times.length; k++) {
+      changes[after(clock[k])]++;
+      changes[after(clock[k] + times[k] * unit * (1 - 1e-10))]--;
+    }
+  }
+  let open = 0;
+  return tabulate(count, (k) => (open += changes[k]) / played.replications);
+}
+
+export function backlogOf(outcome: Outcome): Backlog {
+  const { clock, unit } = outcome.playlist;
+  const end = outcome.played.delivery.reduce(
+    (latest, time, k) => Math.max(latest, clock[k % clock.length] + time * unit),
+    clock[0],
+  );
+  const points = Math.min(MOST_POINTS, 200 + 2 * clock.length);
+  const step = (end - clock[0]) / points || 1;
+  return {
+    times: tabulate(points + 1, (k) => (k * step) / unit),
+    orders: openAt(outcome, clock[0], step, points + 1),
+  };
+}
+
+/** By the hour in which they joined, from the start of the working day. */
+export function hoursOf(outcome: Outcome): ReplayedHour[] {
+  const { clock, dates } = outcome.playlist;
+  if (!dates) return [];
+  const { calendar } = dates;
+  const periods = periodsOf(
+    outcome,
+    new Int32Array(clock.length).map((_, k) => calendar.hourAt(clock[k])),
+    24,
+  );
+  const worked = new Set(
+    tabulate(calendar.dayLength / 60, (minute) => calendar.hourAt(60 * minute)),
+  );
+  return [...worked].map((hour) => ({ hour, ...periods[hour] }));
+}
+
+/** How long after closing a server that keeps up may still be busy: some rounds, and some large orders. */
+function usualOvertime({ system, playlist }: Outcome, works: readonly number[]): number {
+  const { service, stops, s, servers } = system;
+  const variances = totalsOf(playlist, service.map(varianceOf));
+  const work = meanOver(playlist, works);
+  const large =
+    meanOver(
+      playlist,
+      works.map((mean, kind) => mean ** 2 + variances[kind]),
+    ) / work || 0;
+  const load = Math.min(0.8, ((playlist.rate ?? 0) * work) / servers);
+  const [rounds, day] = [
+    3 * cyclesPerRound(stops) * sum(s),
+    playlist.dates!.calendar.dayLength / playlist.unit,
+  ];
+  return Math.max(rounds, day / 20, Math.min(day / 8, (rounds + 2 * large) / (1 - load)));
+}
+
+export function daysOf(outcome: Outcome): ReplayedDay[] {
+  const { system, playlist, played } = outcome;
+  const { clock, unit, dates, kindOf } = playlist;
+  if (!dates) return [];
+  const { dayLength } = dates.calendar;
+  const dayOf = new Int32Array(clock.length).map((_, k) => Math.floor(clock[k] / dayLength));
+  const count = dayOf.at(-1)! + 1;
+  const works = totalsOf(playlist, system.b);
+  const [brought, overtime] = [new Float64Array(count), new Float64Array(count)];
+  dayOf.forEach((day, k) => (brought[day] += works[kindOf[k]]));
+  for (const times of runsOf(played, "delivery")) {
+    const latest = new Float64Array(count);
+    dayOf.forEach((day, k) => {
+      latest[day] = Math.max(latest[day], times[k] - ((day + 1) * dayLength - clock[k]) / unit);
+    });
+    latest.forEach((late, day) => (overtime[day] += late / played.replications));
+  }
+  const open = openAt(outcome, dayLength, dayLength, count);
+  const usual = usualOvertime(outcome, works);
+  const days = periodsOf(outcome, dayOf, count).map((period, day) => {
+    const load = (brought[day] * unit) / (system.servers * dayLength);
+    const caughtUp = overtime[day] <= (load > 1 ? 0 : usual);
+    const [opens, closes] = [day, day + 1].map((rank) => (rank * dayLength - clock[0]) / unit);
+    return {
+      day: dates.day(day),
+      opens,
+      closes,
+      ...period,
+      load,
+      openAtClose: open[day],
+      overtime: overtime[day],
+      caughtUp,
+    };
+  });
+  return days.slice(dayOf[0]);
+}

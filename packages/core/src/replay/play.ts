@@ -1,0 +1,156 @@
+import { enforce } from "../input/limits";
+import { type BatchTime, TIME_NAMES } from "../input/measure";
+import { isConstant } from "../model/durations/duration";
+import { withLoad } from "../model/edit";
+import type { AnyModel } from "../model/model";
+import { type Compiled, type Draft, revise, type System } from "../model/system";
+import { indices, once, sum, tabulate } from "../numerics/arrays";
+import { roundOf } from "../simulation/effort";
+import { separateStreams } from "../simulation/random";
+import { enforceTeam } from "../simulation/run";
+import { Team } from "../simulation/team";
+import { TimeEstimates } from "../simulation/time-estimates";
+import { stage, type Work } from "../work/work";
+import { meanOver, type Playlist, totalsOf } from "./playlist";
+
+/** Every order's times: replication after replication, each in order of arrival. */
+export interface Played extends Record<BatchTime, Float64Array> {
+  replications: number;
+  /** Whether another seed would give other times. */
+  random: boolean;
+}
+
+/** The steps in a piece of work, and in all the replications where nobody has said how many. */
+const [PIECE, BUDGET] = [50_000, 4e6];
+const [FEWEST_REPLICATIONS, MOST_REPLICATIONS] = [3, 100];
+
+/** `model` with no traffic to speak of. A replay brings its own, and may well be overloaded. */
+export function atRest(draft: Draft, model: AnyModel): Compiled {
+  return revise(draft, withLoad(model, 1e-15));
+}
+
+function isRandom({ service, stops, s, servers, dispatch }: System): boolean {
+  const times = [...service, ...stops.map(({ switchover }) => switchover)];
+  // With no switch-over at all, chance decides where an idle server is found.
+  const roams = sum(s) === 0 && stops.length > 1;
+  return !times.every(isConstant) || roams || (servers > 1 && dispatch === "random");
+}
+
+export function* play(
+  system: System,
+  playlist: Playlist,
+  { seed, replications: asked }: { seed: number; replications?: number },
+): Work<Played> {
+  const { kinds, kindOf, clock, unit, rate = Infinity } = playlist;
+  const { length } = kindOf;
+  const customers = meanOver(
+    playlist,
+    totalsOf(
+      playlist,
+      system.b.map(() => 1),
+    ),
+  );
+  const round = roundOf(system);
+  const cycles = Math.min(system.servers / (rate * round.mean) || 0, 10 + 50 * round.variation);
+  const switchovers = system.stops.length * cycles;
+  const random = isRandom(system);
+  const fitting = Math.floor(BUDGET / (length * (1 + customers)));
+  const replications = random
+    ? (asked ??
+      Math.max(length > 5e6 ? 2 : FEWEST_REPLICATIONS, Math.min(MOST_REPLICATIONS, fitting)))
+    : 1;
+  const total = length * replications;
+  enforceTeam(system);
+  enforce("replayedOrders", "orders × replications", total, "Use fewer replications.");
+  enforce(
+    "simulatedCustomers",
+    "The number of customers to replay",
+    total * customers,
+    "Use fewer replications.",
+  );
+  enforce(
+    "simulatedSwitchovers",
+    "The number of switch-overs to replay",
+    total * switchovers,
+    "Use less variable switch-overs.",
+  );
+
+  const [sojourn, delivery] = [new Float64Array(total), new Float64Array(total)];
+  const slack = 1e-9 * Math.min(system.work, round.mean || Infinity);
+  const teamFor = (run: number): Team =>
+    new Team(
+      system,
+      separateStreams(seed, run),
+      {
+        served() {},
+        delivered(order, finished, delivered) {
+          sojourn[run * length + order] = finished;
+          delivery[run * length + order] = delivered;
+        },
+      },
+      { slack },
+    );
+  const size = Math.ceil(PIECE / (customers + switchovers + system.servers));
+  let team: Team;
+  yield* stage({
+    name: "Replaying",
+    inputs: indices(Math.ceil(total / size)),
+    run(piece) {
+      for (let at = piece * size, end = Math.min(total, at + size); at < end; at++) {
+        const order = at % length;
+        if (order === 0) team = teamFor(at / length);
+        else team.wait((clock[order] - clock[order - 1]) / unit);
+        team.accept(order, kinds[kindOf[order]]);
+        if (order === length - 1) team.wait(Infinity);
+      }
+    },
+  });
+  return { sojourn, delivery, replications, random };
+}
+
+/** The orders' times in each replication. */
+export function runsOf(played: Played, of: BatchTime): Float64Array[] {
+  const length = played[of].length / played.replications;
+  return tabulate(played.replications, (run) =>
+    played[of].subarray(run * length, (run + 1) * length),
+  );
+}
+
+/** A time that equals a target counts as within it, whatever rounding did. */
+export const isWithin = (time: number, target: number): boolean => time <= target * (1 + 1e-10);
+
+function countWithin(times: Float64Array, target: number): number {
+  let count = 0;
+  for (let k = 0; k < times.length; k++) count += Number(isWithin(times[k], target));
+  return count;
+}
+
+function sumOfSquares(times: Float64Array): number {
+  let total = 0;
+  for (let k = 0; k < times.length; k++) total += times[k] * times[k];
+  return total;
+}
+
+export function doubtAboutReplay({ random, replications }: Played): string | undefined {
+  if (!random || replications > 1) return undefined;
+  return "One replication of random times gives no interval. Use more replications.";
+}
+
+export function replayedTime(played: Played, of: BatchTime): TimeEstimates {
+  const runs = runsOf(played, of);
+  const sorted = once(() => played[of].slice().sort());
+  return new TimeEstimates({
+    title: `Replayed ${TIME_NAMES[of].toLowerCase()}`,
+    sizes: runs.map(({ length }) => length),
+    sums: runs.map(sum),
+    squares: runs.map(sumOfSquares),
+    countsUpTo: (target) => runs.map((times) => countWithin(times, target)),
+    valueAt: (count) =>
+      sorted()[Math.min(sorted().length, Math.max(1, Math.ceil(count - 1e-9))) - 1],
+    blur: 0,
+    fewestBeyond: 0,
+    fewestForVariance: 0,
+    doubt: doubtAboutReplay(played),
+    more: "Use more replications.",
+  });
+}

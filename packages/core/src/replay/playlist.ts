@@ -1,0 +1,129 @@
+import { checkNumber, checkOptions } from "../input/checks";
+import { InputError, reject } from "../input/errors";
+import { enforce, limits } from "../input/limits";
+import { type Sparse, sparseOf } from "../model/batches/by-queue";
+import type { Counts } from "../model/batches/listed";
+import type { AnyModel } from "../model/model";
+import type { Parts } from "../model/system";
+import { validateCounts } from "../model/validate";
+import { indices, tabulate } from "../numerics/arrays";
+import type { Fit } from "../orders/fit";
+import { keptOrders, type OrderLog, type Sequence } from "../orders/log";
+import { listOf, quote, suggest } from "../text/wording";
+
+/** An order given by hand. */
+export interface TimedOrder {
+  /** In the model's unit, on a clock that never stands still. */
+  time: number;
+  counts: Counts;
+  name?: string;
+}
+
+/** What can be replayed: a file as `readOrderLog` or `fitOrders` read it, or a list. */
+export type ReplayedOrders = OrderLog | Fit<AnyModel> | readonly TimedOrder[];
+
+/** A sequence whose counts are over a model's queues. */
+export interface Playlist extends Sequence {
+  /** How many orders are of each kind. */
+  frequencies: number[];
+}
+
+function listed(orders: readonly TimedOrder[], { names, indexOf }: Parts): Sequence {
+  enforce("orderLines", "orders.length", orders.length, "Replay a shorter period.");
+  const places = new Map<string, number>();
+  const kinds: Sparse[] = [];
+  const kindOf = orders.map((order, k) => {
+    try {
+      checkOptions(order, ["time", "counts", "name"]);
+      checkNumber("time", order.time, "a finite number", (time) => Math.abs(time) <= limits.time);
+      const key = Array.isArray(order.counts) ? String(order.counts) : JSON.stringify(order.counts);
+      if (!places.has(key)) {
+        places.set(key, kinds.push(sparseOf(validateCounts(order.counts, indexOf), indexOf)) - 1);
+      }
+      return places.get(key)!;
+    } catch (error) {
+      throw error instanceof InputError ? error.at(`orders[${k}]`) : error;
+    }
+  });
+  const rising = indices(orders.length).sort((a, b) => orders[a].time - orders[b].time);
+  const clock = Float64Array.from(rising, (k) => orders[k].time);
+  const span = clock.at(-1)! - clock[0];
+  return {
+    queues: names,
+    kinds,
+    kindOf: Int32Array.from(rising, (k) => kindOf[k]),
+    clock,
+    unit: 1,
+    rate: span > 0 ? (orders.length - 1) / span : undefined,
+    nameOf: (k) => String(orders[rising[k]].name ?? rising[k] + 1),
+    warnings: [],
+  };
+}
+
+function sequenceFrom(orders: unknown, parts: Parts): Sequence {
+  if (Array.isArray(orders) && orders.length > 0) return listed(orders, parts);
+  const kept = typeof orders === "object" && orders !== null && keptOrders(orders);
+  if (kept) return kept;
+  const isFit = typeof orders === "object" && orders !== null && "model" in orders;
+  return reject(
+    "orders",
+    isFit
+      ? "is a fit with no times, or a copy of one. Give fitOrders a time column, and pass on its own result."
+      : `is ${quote(orders)}. Give what readOrderLog(source, options) or fitOrders gives, or a list of { time, counts }.`,
+  );
+}
+
+export function playlistOf(orders: ReplayedOrders, parts: Parts): Playlist {
+  const sequence = sequenceFrom(orders, parts);
+  const { names, indexOf, stops } = parts;
+  const place = sequence.queues.map((name) => indexOf.get(name));
+  const used = new Set<number>();
+  for (const counts of sequence.kinds) {
+    for (let at = 0; at < counts.length; at += 2) used.add(counts[at]);
+  }
+  const named = (queues: number[]): string =>
+    listOf(
+      queues.map((i) => quote(sequence.queues[i])),
+      "and",
+      5,
+    );
+  const strangers = [...used].filter((i) => place[i] === undefined);
+  if (strangers.length > 0) {
+    reject(
+      "queues",
+      `of the model lack ${named(strangers)}, which the orders use. ${suggest(sequence.queues[strangers[0]], names, 8)} Or fit the model to this file.`,
+    );
+  }
+  const visited = new Set(stops.map(({ queue }) => queue));
+  const missed = [...used].filter((i) => !visited.has(place[i]!));
+  if (missed.length > 0) {
+    reject("route", `has no stop at ${named(missed)}, which the orders use. Add one.`);
+  }
+
+  const kinds = place.every((to, from) => to === from)
+    ? sequence.kinds
+    : sequence.kinds.map((counts) =>
+        tabulate(counts.length / 2, (k) => [place[counts[2 * k]]!, counts[2 * k + 1]])
+          .sort(([a], [b]) => a - b)
+          .flat(),
+      );
+  const frequencies = kinds.map(() => 0);
+  for (const kind of sequence.kindOf) frequencies[kind]++;
+  return { ...sequence, queues: names, kinds, frequencies };
+}
+
+/** Σ count × `each` of its queue, for every kind. */
+export function totalsOf({ kinds }: Playlist, each: readonly number[]): number[] {
+  return kinds.map((counts) => {
+    let total = 0;
+    for (let at = 0; at < counts.length; at += 2) total += counts[at + 1] * each[counts[at]];
+    return total;
+  });
+}
+
+/** The mean over the orders of a value that is given by kind. */
+export function meanOver({ frequencies, kindOf }: Playlist, byKind: readonly number[]): number {
+  return (
+    byKind.reduce((total, value, kind) => total + value * frequencies[kind], 0) / kindOf.length
+  );
+}

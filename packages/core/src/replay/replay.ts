@@ -1,0 +1,198 @@
+import { checkOptions, checkPositive, checkProbability, checkWhole } from "../input/checks";
+import { reject } from "../input/errors";
+import { BATCH_TIMES, type BatchTime, checkBatchTime } from "../input/measure";
+import { policyOf } from "../model/labels";
+import type { AnyModel } from "../model/model";
+import { type Compiled, draftOf } from "../model/system";
+import { sum, tabulate } from "../numerics/arrays";
+import { checkSeed } from "../simulation/simulate";
+import { reportable } from "../text/report";
+import { counted, listOf, quote, rounded } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
+import { atRest, doubtAboutReplay, play, replayedTime, runsOf } from "./play";
+import { meanOver, type Playlist, playlistOf, type ReplayedOrders, totalsOf } from "./playlist";
+import {
+  backlogTable,
+  daysTable,
+  hoursTable,
+  type OrderTime,
+  type Replay,
+  replayReport,
+} from "./result";
+import { type Asked, askedOf, steadyStateOf, type TimeSummary } from "./steady-state";
+
+export interface ReplayOptions extends Control {
+  /** The probabilities of the percentiles to show. */
+  quantiles?: readonly number[];
+  /** Adds the share of orders that take no longer than this. */
+  target?: number;
+  /** The time that the share by hour and by day is about. "sojourn" by default. */
+  of?: BatchTime;
+  /** Where anything is random: by default 100, or down to 3 for a large file. */
+  replications?: number;
+  /** 1 by default. */
+  seed?: number;
+}
+
+interface Settings extends Asked {
+  of: BatchTime;
+  replications?: number;
+  /** Whether to set the steady state beside it. */
+  steady: boolean;
+}
+
+export function checkReplications(replications: unknown): number | undefined {
+  return replications === undefined ? undefined : checkWhole("replications", replications, 1, 1024);
+}
+
+function orderTimesOf({ system, playlist, played }: Outcome): OrderTime[] {
+  const { clock, unit, kindOf, nameOf, dates } = playlist;
+  const customers = totalsOf(
+    playlist,
+    system.b.map(() => 1),
+  );
+  const [sojourn, delivery] = BATCH_TIMES.map((of) => runsOf(played, of));
+  const meanOf = (runs: Float64Array[], k: number): number =>
+    sum(runs.map((run) => run[k])) / runs.length;
+  return tabulate(clock.length, (k) => ({
+    order: nameOf(k),
+    ...(dates && { placed: dates.placed(k) }),
+    arrival: (clock[k] - clock[0]) / unit,
+    customers: customers[kindOf[k]],
+    sojourn: meanOf(sojourn, k),
+    delivery: meanOf(delivery, k),
+  }));
+}
+
+function daysBehind(days: readonly ReplayedDay[]): string[] {
+  const behind = days.filter(({ caughtUp }) => !caughtUp);
+  if (behind.length === 0) return [];
+  const worst = behind.reduce((a, b) => (b.openAtClose > a.openAtClose ? b : a));
+  const open = counted(Math.round(worst.openAtClose), "order");
+  const names = listOf(
+    behind.map(({ day }) => day),
+    "and",
+    8,
+  );
+  return [
+    behind.length === 1
+      ? `${names} never catches up: it closes with ${open} open, for the next day.`
+      : `${behind.length} of ${days.length} days never catch up: ${names}. The worst, ${worst.day}, closes with ${open} open.`,
+  ];
+}
+
+/** The share of a server's time that the orders' work takes, on average. */
+export function loadOf({ system }: Compiled, playlist: Playlist): number | null {
+  const work = meanOver(playlist, totalsOf(playlist, system.b));
+  return playlist.rate ? (playlist.rate * work) / system.servers : null;
+}
+
+/** Replays on a model that is `atRest`. */
+export function* replayOn(
+  compiled: Compiled,
+  playlist: Playlist,
+  settings: Settings,
+): Work<Replay> {
+  const { system } = compiled;
+  const { of, target, seed } = settings;
+  const played = yield* play(system, playlist, settings);
+  const outcome = { system, playlist, played, of, target };
+  const [sojourn, delivery] = BATCH_TIMES.map((time) => {
+    const estimates = replayedTime(played, time);
+    return Object.assign(estimates, askedOf(estimates, settings));
+  });
+  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(compiled, playlist)];
+  const overloaded = load !== null && load >= 1;
+  const remarks = {
+    warnings: [...compiled.warnings, ...playlist.warnings, ...daysBehind(days)],
+    notes: [],
+  };
+  if (overloaded) {
+    remarks.warnings.push(
+      `The orders bring a load of ${rounded(load, 3)}, so the system is unstable: these times hold for these orders alone, and would grow without end with more. Check the unit of time, or use ${Math.floor(load * system.servers) + 1} servers or more.`,
+    );
+  }
+  const steadyState =
+    settings.steady && load !== null && !overloaded
+      ? yield* steadyStateOf(compiled, playlist, settings, remarks)
+      : null;
+  const doubts = (times: readonly TimeSummary[], prefix: string): string[] =>
+    times
+      .flatMap(({ meanInterval, quantiles = [], within }) => [
+        meanInterval,
+        within?.interval,
+        ...quantiles.map(({ interval }) => interval),
+      ])
+      .flatMap((interval) => (interval?.warning ? [prefix + interval.warning] : []));
+  const warnings = [
+    ...remarks.warnings,
+    ...[doubtAboutReplay(played) ?? []].flat(),
+    ...doubts([sojourn, delivery], ""),
+    ...doubts(
+      steadyState ? [steadyState.sojourn, steadyState.delivery] : [],
+      "In the steady state: ",
+    ),
+  ];
+  const { dates } = playlist;
+  const replay: Replay = {
+    orders: playlist.kindOf.length,
+    discipline: policyOf(system),
+    servers: system.servers,
+    arrivalRate: playlist.rate ?? null,
+    load,
+    replications: played.replications,
+    seed,
+    ...(dates && { timeUnit: dates.timeUnit, workingHours: dates.hours }),
+    of,
+    sojourn,
+    delivery,
+    steadyState,
+    hours: reportable(hoursOf(outcome), () => ({ tables: [hoursTable(replay)] })),
+    days: reportable(days, () => ({ tables: [daysTable(replay)] })),
+    backlog: reportable(backlog, () => ({ tables: [backlogTable(backlog)] })),
+    orderTimes: () => orderTimesOf(outcome),
+    warnings: [...new Set(warnings)],
+    assumptions: compiled.assumptions,
+  };
+  return reportable(replay, () => replayReport(replay, remarks.notes));
+}
+
+export function* replayWork(
+  model: AnyModel,
+  orders: ReplayedOrders,
+  options: ReplayOptions = {},
+): Work<Replay> {
+  checkOptions(options, ["quantiles", "target", "of", "replications", "seed", ...CONTROL_OPTIONS]);
+  const { quantiles, target } = options;
+  if (quantiles !== undefined && !Array.isArray(quantiles)) {
+    reject("quantiles", `is ${quote(quantiles)}. Give a list, such as [0.5, 0.95].`);
+  }
+  const settings = {
+    quantiles: quantiles?.map((p, k) => checkProbability(`quantiles[${k}]`, p)),
+    target: target === undefined ? target : checkPositive("target", target),
+    of: checkBatchTime(options.of),
+    replications: checkReplications(options.replications),
+    seed: checkSeed(options.seed),
+    steady: true,
+  };
+  const draft = draftOf(model);
+  return yield* replayOn(atRest(draft, draft.model), playlistOf(orders, draft.system), settings);
+}
+
+/**
+ * Pushes real orders, at their own times, through a model's route, durations and disciplines. The
+ * model's own traffic and batches play no part. The clock is working time, and every server begins
+ * its first stop as the first order arrives.
+ *
+ * @example
+ * const fit = await fitOrders(createReadStream("lines.csv"), options);
+ * replay({ ...fit.model, servers: 2, dispatch: "least-work" }, fit, { target: 1200 }).delivery.within;
+ */
+export function replay(
+  model: AnyModel,
+  orders: ReplayedOrders,
+  options: ReplayOptions = {},
+): Replay {
+  return finish(replayWork(model, orders, options), options);
+}

@@ -1,0 +1,188 @@
+import { BATCH_TIMES, type BatchTime, percentileLabel, TIME_NAMES } from "../input/measure";
+import type { AnyPolicy } from "../model/labels";
+import { type Interval, withInterval } from "../simulation/interval";
+import type { SimulatedSojourn } from "../simulation/time-estimates";
+import type { TimeUnit } from "../orders/times/arrivals";
+import { type Cell, formatNumber, type Report, type Table } from "../text/report";
+import { counted, rounded } from "../text/wording";
+import type { Backlog, Period, ReplayedDay, ReplayedHour } from "./periods";
+import type { SteadyState, TimeSummary } from "./steady-state";
+
+/** A time over the replayed orders. Its intervals are for the chance in the durations alone, and have no width without it. */
+export interface ReplayedTime extends SimulatedSojourn, Pick<TimeSummary, "quantiles" | "within"> {}
+
+/** One order's times. Over several replications they are means. */
+export interface OrderTime {
+  order: string;
+  /** As the file has it. Not set for a list. */
+  placed?: string;
+  /** When it joins, in working time from the first order. */
+  arrival: number;
+  customers: number;
+  sojourn: number;
+  delivery: number;
+}
+
+export interface Replay {
+  readonly orders: number;
+  readonly discipline: AnyPolicy;
+  readonly servers: number;
+  /** The orders' own average, and the load that it gives a server. Null if all came at one moment. */
+  readonly arrivalRate: number | null;
+  readonly load: number | null;
+  /** 1 if nothing is random. */
+  readonly replications: number;
+  readonly seed: number;
+  /** Set for a file. `workingHours` is such as "08:00-17:00". */
+  readonly timeUnit?: TimeUnit;
+  readonly workingHours?: string;
+  /** The time that the hours' and days' `within` is about. */
+  readonly of: BatchTime;
+  readonly sojourn: ReplayedTime;
+  readonly delivery: ReplayedTime;
+  /** Null where the system cannot keep up with the average rate. */
+  readonly steadyState: SteadyState | null;
+  /** Both empty for a list, which has no calendar. */
+  readonly hours: readonly ReplayedHour[];
+  readonly days: readonly ReplayedDay[];
+  readonly backlog: Backlog;
+  /** Every order, in order of arrival. */
+  orderTimes(): OrderTime[];
+  readonly warnings: readonly string[];
+  readonly assumptions: readonly string[];
+}
+
+export const hourLabel = (hour: number): string => `${String(hour).padStart(2, "0")}:00`;
+
+function shown(value: number, { interval, error }: { interval?: Interval; error?: number }): Cell {
+  return interval ? withInterval(value, interval) : error ? { value, error } : value;
+}
+
+const inPercent = ({ share, interval, error }: NonNullable<TimeSummary["within"]>): Cell =>
+  shown(100 * share, {
+    interval: interval && { ...interval, low: 100 * interval.low, high: 100 * interval.high },
+    error: error && 100 * error,
+  });
+
+const brief = (value: number): Cell => ({ value, text: formatNumber(value, 3) });
+
+function summaryTable(replay: Replay, of: BatchTime): Table {
+  const [own, steady] = [replay[of], replay.steadyState?.[of]];
+  const ratio = (ours: number, theirs?: number): Cell => (theirs ? brief(ours / theirs) : null);
+  const rows: Cell[][] = [
+    [
+      "Mean",
+      withInterval(own.mean, own.meanInterval),
+      steady && shown(steady.mean, { interval: steady.meanInterval }),
+      ratio(own.mean, steady?.mean),
+    ],
+    ...(own.quantiles ?? []).map((one, k) => {
+      const theirs = steady?.quantiles?.[k];
+      return [
+        percentileLabel(one.probability),
+        shown(one.time, one),
+        theirs && shown(theirs.time, theirs),
+        ratio(one.time, theirs?.time),
+      ];
+    }),
+  ];
+  if (own.within) {
+    rows.push([
+      `Within ${rounded(own.within.target)} (%)`,
+      inPercent(own.within),
+      steady?.within && inPercent(steady.within),
+    ]);
+  }
+  const method = replay.steadyState ? `, ${replay.steadyState.method}` : "";
+  const unit = replay.timeUnit ? `, in ${replay.timeUnit}s` : "";
+  return { columns: [TIME_NAMES[of] + unit, "Replayed", `Steady state${method}`, "Ratio"], rows };
+}
+
+function periodColumns(replay: Replay): string[] {
+  const { of } = replay;
+  const { within } = replay[of];
+  const share = within
+    ? [`${of === "delivery" ? "Delivered" : "Done"} within ${rounded(within.target)}`]
+    : [];
+  return ["Orders", "Mean sojourn", "Mean delivery", ...share];
+}
+
+function periodCells({ orders, sojourn, delivery, within }: Period): Cell[] {
+  return [
+    orders,
+    ...[sojourn, delivery].map((time) => time && withInterval(time.mean, time.meanInterval)),
+    ...(within === undefined
+      ? []
+      : [within === null ? null : { value: within, text: `${(100 * within).toFixed(1)}%` }]),
+  ];
+}
+
+export function hoursTable(replay: Replay): Table {
+  return {
+    title: "By the hour in which orders join",
+    columns: ["Hour", ...periodColumns(replay)],
+    rows: replay.hours.map((hour) => [hourLabel(hour.hour), ...periodCells(hour)]),
+  };
+}
+
+export function daysTable(replay: Replay): Table {
+  const behind = replay.days.some(({ caughtUp }) => !caughtUp);
+  return {
+    title: "By day",
+    columns: [
+      "Day",
+      ...periodColumns(replay),
+      "Load",
+      "Backlog at closing",
+      ...(behind ? ["Caught up"] : []),
+    ],
+    rows: replay.days.map((day) => [
+      day.day,
+      ...periodCells(day),
+      { value: day.load, text: day.load.toFixed(2) },
+      { value: day.openAtClose, text: day.openAtClose.toFixed(replay.replications > 1 ? 1 : 0) },
+      ...(behind ? [day.caughtUp ? "yes" : "never"] : []),
+    ]),
+  };
+}
+
+export function backlogTable({ times, orders }: Backlog): Table {
+  return {
+    columns: ["Working time", "Orders not yet delivered"],
+    rows: times.map((time, k) => [time, orders[k]]),
+  };
+}
+
+export function replayReport(replay: Replay, notes: readonly string[]): Report {
+  const {
+    orders,
+    load,
+    servers,
+    workingHours,
+    replications,
+    seed,
+    backlog,
+    warnings,
+    assumptions,
+  } = replay;
+  const rows = [
+    ["Orders", orders],
+    ...(workingHours ? [["Working hours", workingHours]] : []),
+    ...(servers > 1 ? [["Servers", servers]] : []),
+    [servers > 1 ? "Load of each" : "Load", load],
+    ["Largest backlog seen", brief(Math.max(...backlog.orders))],
+  ];
+  const runs =
+    replications > 1
+      ? [`${counted(replications, "replication")}, with seed ${seed}. Intervals are at 95%.`]
+      : [];
+  return {
+    tables: [
+      { title: "Replay", rows },
+      ...BATCH_TIMES.map((of) => summaryTable(replay, of)),
+      ...(replay.days.length > 0 ? [hoursTable(replay), daysTable(replay)] : []),
+    ],
+    warnings,
+    notes: [...runs, ...notes, ...assumptions],
+  };
+}

@@ -1,0 +1,119 @@
+import { enforce } from "../input/limits";
+import { isSurelyStable, Overloaded } from "../model/stability";
+import { type Compiled, obstacleOf, type System } from "../model/system";
+import { indices, sum, tabulate } from "../numerics/arrays";
+import { rounded } from "../text/wording";
+import { finish, stage, type Work } from "../work/work";
+import { shortestRun, switchoversPerBatch } from "./effort";
+import { neighbourScore } from "./interval";
+import { replicate, type Replication, type Section } from "./replication";
+
+export const SECTIONS = 32;
+const [USUAL_BATCHES, MOST_UNASKED] = [100_000, 2_000_000];
+
+/** The batches to measure where nobody has said how many: enough for the system, within reason. */
+export function fittingRun(system: System): number {
+  const steps = sum(system.batches.meanCount) + system.servers;
+  const most = Math.min(MOST_UNASKED, (20 * MOST_UNASKED) / steps);
+  const wanted = Math.min(most, 1.5 * shortestRun(system, SECTIONS));
+  return Math.max(USUAL_BATCHES, Number(wanted.toPrecision(2)));
+}
+
+/** Runs replications of one system, on this thread or another. */
+export function replicator(system: System): (replication: Replication) => Section[] {
+  return (replication) => finish(replicate(system, replication));
+}
+
+export function enforceTeam({ servers, stops, size }: System): void {
+  const places = servers * Math.max(stops.length, size);
+  enforce("simulatedStops", "servers × stops", places, "Simulate fewer servers, at the same load.");
+}
+
+function enforceLength(system: System, batches: number): void {
+  const [customers, switchovers] = [sum(system.batches.meanCount), switchoversPerBatch(system)].map(
+    (each) => Math.round(batches * each),
+  );
+  enforceTeam(system);
+  enforce(
+    "simulatedCustomers",
+    "The number of customers to simulate",
+    customers,
+    "Use fewer batches.",
+  );
+  enforce(
+    "simulatedSwitchovers",
+    "The number of switch-overs to simulate",
+    switchovers,
+    "Use fewer batches, or less variable switch-overs.",
+  );
+}
+
+/** Whether the sections' means wander or climb, as those of a backlog with no level to return to. */
+function drifts(means: readonly number[]): boolean {
+  const mean = sum(means) / means.length;
+  const spread = Math.sqrt(sum(means.map((value) => (value - mean) ** 2)) / means.length);
+  const score = neighbourScore(means);
+  return score > 4.5 || (score > 2.3 && spread > 0.3 * mean);
+}
+
+/** Refuses a system whose run shows no steady state. */
+function checkSettled(system: System, sections: readonly Section[]): void {
+  const waitsAt = (i: number): number[] =>
+    sections.flatMap(({ queues }) =>
+      queues[3 * i] > 0 ? [queues[3 * i + 1] / queues[3 * i]] : [],
+    );
+  const means = sections.map(({ delivery, batches }) => delivery.sums[0] / batches);
+  // One queue in so many would pass the test for a wandering mean by chance.
+  const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5;
+  if (!drifts(means) && !indices(system.size).some(climbs)) return;
+  const { cart, load, stops } = system;
+  const [field, value] = obstacleOf({
+    ...system,
+    arrivals: { ...system.arrivals, poisson: true },
+    dispatch: "random",
+  })!;
+  const remedy =
+    cart < Infinity
+      ? "a larger cart"
+      : stops.length > 1
+        ? "another discipline"
+        : "exhaustive service";
+  throw new Overloaded(
+    field,
+    `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} during the run. ` +
+      `The system is unstable, or too nearly so to tell. Use ${remedy}, more servers or a lower load; or simulate more batches.`,
+  );
+}
+
+/** Runs `plan`, shared among `count` replications. An unstable system is refused. */
+export function* runRound(
+  { model, system }: Compiled,
+  plan: Replication,
+  count: number,
+): Work<Section[]> {
+  enforceLength(system, plan.batches + count * plan.warmup);
+  const inDoubt = plan.stream === 0 && !isSurelyStable(system);
+  const telling = count === 1 && plan.batches >= fittingRun(system) && plan.warmup <= plan.batches;
+  if (inDoubt && !telling) {
+    const batches = Math.max(fittingRun(system), Math.floor(plan.batches / count));
+    const trial = { ...plan, batches, warmup: Math.ceil(batches / 10), sections: SECTIONS };
+    checkSettled(system, yield* replicate(system, trial));
+  }
+  if (count === 1) {
+    const sections = yield* replicate(system, plan);
+    if (inDoubt && telling) checkSettled(system, sections);
+    return sections;
+  }
+  const share = (k: number): number => Math.floor((k * plan.batches) / count);
+  const runs = yield* stage({
+    name: "Simulating",
+    inputs: tabulate(count, (k) => ({
+      ...plan,
+      stream: plan.stream + k,
+      batches: share(k + 1) - share(k),
+    })),
+    run: replicator(system),
+    portable: { job: "replicate", context: model },
+  });
+  return runs.flat();
+}
