@@ -1,9 +1,11 @@
-import type { Discipline, DurationSpec, Measure, AnyModel } from "@sojourn/core";
+import type { AnyModel, Dispatch, DurationSpec, Measure } from "@sojourn/core";
 import {
   BATCH_TIMES,
   checkChoice,
   compile,
   DISCIPLINES,
+  DISPATCHES,
+  draftOf,
   InputError,
   quote,
   readJson,
@@ -100,11 +102,17 @@ export function timeOption(description = "the time to judge"): Option {
   );
 }
 
+export const seedOption = (): Option =>
+  numberOption("--seed <number>", "the same seed gives the same result (default: 1)");
+
 export interface ModelFlags {
   discipline?: string;
   limit?: number;
   load?: number;
   arrivalRate?: number;
+  servers?: number;
+  dispatch?: Dispatch;
+  cart?: number;
   json?: boolean;
 }
 
@@ -116,7 +124,7 @@ export function modelCommand(program: Command, name: string, description: string
     .argument("<model>", 'a model file, or "-" for standard input')
     .option(
       "--discipline <name>",
-      "exhaustive, locally-gated, globally-gated or k-limited, at every stop",
+      "exhaustive, locally-gated, globally-gated, k-limited or decrementing, at every stop",
     )
     .addOption(numberOption("--limit <k>", "the most customers served in a k-limited visit"))
     .addOption(
@@ -125,6 +133,17 @@ export function modelCommand(program: Command, name: string, description: string
       ),
     )
     .addOption(numberOption("--arrival-rate <lambda>", "likewise, in batches per unit of time"))
+    .addOption(
+      numberOption("--servers <count>", "how many share the batches; a load is that of each"),
+    )
+    .addOption(
+      parsed(
+        "--dispatch <rule>",
+        "which gets a batch: random, in-turn or least-work",
+        (flag, text) => checkChoice(flag, text, DISPATCHES),
+      ),
+    )
+    .addOption(numberOption("--cart <places>", "the most batches that a server has in progress"))
     .addOption(
       numberOption(
         "--threads <count>",
@@ -135,15 +154,19 @@ export function modelCommand(program: Command, name: string, description: string
     .hook("preAction", (command) => useThreads(command.opts().threads));
 }
 
-export function loadModel(
+export const loadModel = (path: string, flags: ModelFlags): AnyModel => read(path, flags, compile);
+
+/** A model that may be overloaded. */
+export const loadDraft = (path: string, flags: ModelFlags): AnyModel => read(path, flags, draftOf);
+
+function read(
   path: string,
-  { discipline, limit, load, arrivalRate }: ModelFlags,
+  { discipline, limit, load, arrivalRate, servers, dispatch, cart }: ModelFlags,
+  check: typeof draftOf,
 ): AnyModel {
   const bytes = readModelBytes(path);
   const chosen =
-    discipline === undefined
-      ? undefined
-      : checkChoice<Discipline>("--discipline", discipline, DISCIPLINES);
+    discipline === undefined ? undefined : checkChoice("--discipline", discipline, DISCIPLINES);
   try {
     const { value, warnings } = readJson(bytes);
     warn(warnings);
@@ -154,11 +177,12 @@ export function loadModel(
       model.queues.every((queue) => typeof queue === "object" && queue !== null)
     ) {
       if (chosen) model = withDiscipline(model, chosen);
-      if (limit !== undefined) model = { ...model, limit };
+      const keys = Object.entries({ limit, servers, dispatch, cart });
+      model = { ...model, ...Object.fromEntries(keys.filter(([, set]) => set !== undefined)) };
       if (load !== undefined) model = withLoad(model, load);
       if (arrivalRate !== undefined) model = withArrivalRate(model, arrivalRate);
     }
-    return compile(model).model;
+    return check(model).model;
   } catch (error) {
     throw error instanceof InputError && path !== "-" ? error.at(path) : error;
   }

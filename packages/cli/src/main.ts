@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { addFit } from "./commands/fit";
 import { addNotebookCommands } from "./commands/notebooks";
 import { addOptimize } from "./commands/optimize";
+import { addReplay } from "./commands/replay";
 import { addSimulate } from "./commands/simulate";
 import { addSolve } from "./commands/solve";
 import { addStudies } from "./commands/studies";
@@ -32,7 +33,15 @@ const program = new Command("sojourn")
   .description("Exact batch sojourn times in polling systems.")
   .version(VERSION)
   .exitOverride();
-for (const add of [addSolve, addSimulate, addFit, addOptimize, addStudies, addNotebookCommands]) {
+for (const add of [
+  addSolve,
+  addSimulate,
+  addFit,
+  addReplay,
+  addOptimize,
+  addStudies,
+  addNotebookCommands,
+]) {
   add(program);
 }
 

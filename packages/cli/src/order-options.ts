@@ -3,6 +3,8 @@ import { InputError } from "@sojourn/core/internal";
 import { type Command, Option } from "commander";
 import { streamOf } from "./files";
 
+export const ORDER_FILE = 'a CSV or TSV file, a workbook or an archive, or "-" for standard input';
+
 // Each flag is the library's option of that name.
 const READING = {
   "--order <column>":
@@ -36,6 +38,7 @@ const TIMING = {
   "--time-scale <scale>": "what bare numbers count, such as seconds, sas-days or unix-milliseconds",
   "--zone <zone>": "where the work is done, such as Europe/Amsterdam, for times that have a zone",
   "--hours <hours>": "working hours, such as 08:00-17:00 (default: when orders come)",
+  "--workdays <days>": "working days, such as Mon-Fri (default: those on which orders come)",
   "--time-unit <unit>": "the unit of the model's times: second (the default), minute, hour or day",
 };
 

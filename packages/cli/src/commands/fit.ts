@@ -7,6 +7,7 @@ import {
   addOrderOptions,
   addTimeOptions,
   inFlags,
+  ORDER_FILE,
   type OrderFlags,
   orderOptionsOf,
   readingOrders,
@@ -16,8 +17,8 @@ import { say, warn } from "../terminal";
 type Flags = OrderFlags & Omit<AnyFitOptions, "locations" | "headers"> & { out?: string };
 
 async function fitCommand(path: string, flags: Flags, command: Command): Promise<void> {
-  const { service, switchover, load, arrivalRate, discipline, compact } = flags;
-  const rest = { service, switchover, load, arrivalRate, discipline, compact };
+  const { service, switchover, load, arrivalRate, discipline, compact, profile, servers } = flags;
+  const rest = { service, switchover, load, arrivalRate, discipline, compact, profile, servers };
   const fit = await readingOrders(command, () =>
     fitOrders(streamOf(path), { ...orderOptionsOf(flags), ...rest }),
   );
@@ -32,7 +33,7 @@ export function addFit(program: Command): void {
   const command = program
     .command("fit")
     .description("make a model from an order file, and print it")
-    .argument("<orders>", 'a CSV or TSV file, a workbook or an archive, or "-" for standard input');
+    .argument("<orders>", ORDER_FILE);
   addOrderOptions(command)
     .addOption(
       parsed(
@@ -51,6 +52,8 @@ export function addFit(program: Command): void {
     .addOption(numberOption("--arrival-rate <lambda>", "orders per unit of time"))
     .option("--discipline <name>", "exhaustive (the default), locally-gated or globally-gated")
     .option("--compact", "fit one spread batch, in place of a list of all kinds")
+    .option("--profile", "estimate a rate for each working hour, for the simulator")
+    .addOption(numberOption("--servers <count>", "how many share the orders (default: 1)"))
     .option("--out <file>", "also write the model here")
     .option("--json", "accepted for symmetry: the model is always JSON")
     .action(fitCommand);

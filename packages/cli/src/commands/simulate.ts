@@ -5,6 +5,7 @@ import {
   reportOf,
   simulate,
   TIME_SYMBOLS,
+  type TimeEstimates,
   withInterval,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
@@ -16,6 +17,7 @@ import {
   numberOption,
   numbersIn,
   parsed,
+  seedOption,
   timeOption,
 } from "../arguments";
 import { print } from "../terminal";
@@ -30,17 +32,16 @@ function simulateCommand(path: string, flags: Flags): void {
   flags.quantiles?.forEach((p) => checkProbability("--quantiles", p));
   const options = { batches, seed, warmup, replications, precision, measure, of };
   const simulation = simulate(loadModel(path, flags), options);
-  const asked = simulation[of];
+  const asked = simulation[of] as TimeEstimates;
   const cdf = flags.cdf?.map((time) => ({
     time,
     probability: asked.cdf(time),
-    interval: asked.cdfInterval(time),
+    interval: asked.cdfBounds(time),
   }));
-  const quantiles = flags.quantiles?.map((probability) => ({
-    probability,
-    time: asked.quantile(probability),
-    interval: asked.quantileInterval(probability),
-  }));
+  const quantiles = flags.quantiles?.map((probability) => {
+    const { value, interval } = asked.measure({ quantile: probability });
+    return { probability, time: value, interval };
+  });
 
   const report = reportOf(simulation)!;
   const rows = [
@@ -54,7 +55,12 @@ function simulateCommand(path: string, flags: Flags): void {
     ]) ?? []),
   ];
   const tables = rows.length > 0 ? [...report.tables, { title: "As asked", rows }] : report.tables;
-  print(flags.json, { ...simulation, [of]: { ...asked, cdf, quantiles } }, { ...report, tables });
+  const doubts = [...(cdf ?? []), ...(quantiles ?? [])].flatMap(
+    ({ interval }) => interval.warning ?? [],
+  );
+  const warnings = [...new Set([...simulation.warnings, ...doubts])];
+  const value = { ...simulation, [of]: { ...asked, cdf, quantiles }, warnings };
+  print(flags.json, value, { ...report, tables, warnings });
 }
 
 export function addSimulate(program: Command): void {
@@ -65,7 +71,7 @@ export function addSimulate(program: Command): void {
         "batches to measure (default: 100000); with --precision, the most allowed",
       ),
     )
-    .addOption(numberOption("--seed <number>", "the same seed gives the same result (default: 1)"))
+    .addOption(seedOption())
     .addOption(
       numberOption(
         "--precision <share>",

@@ -1,62 +1,130 @@
-import type { BatchTime, Measure } from "@sojourn/core";
-import { capacity, compare, crossovers, reportOf, sensitivity } from "@sojourn/core/internal";
+import type { AnyModel, BatchTime, CompareOptions, Measure } from "@sojourn/core";
+import {
+  capacity,
+  compare,
+  crossovers,
+  fewestServers,
+  reject,
+  reportOf,
+  sensitivity,
+  without,
+} from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
+  loadDraft,
   loadModel,
   measureOption,
   modelCommand,
   type ModelFlags,
   numberOption,
+  seedOption,
   timeOption,
 } from "../arguments";
+import { inFlags, type OrderFlags, orderOptionsOf } from "../order-options";
 import { print } from "../terminal";
+import { addReplayOptions, ordersOf } from "./replay";
 
-interface Flags extends ModelFlags {
+interface Flags extends ModelFlags, OrderFlags {
   measure?: Measure;
   of?: BatchTime;
   target: number;
+  batches?: number;
+  seed?: number;
+  replications?: number;
+}
+
+const ORDERS = "an order file to replay, in place of the model's own traffic";
+
+const withTarget = (command: Command): Command =>
+  command.addOption(
+    numberOption("--target <value>", "the most that the measure may be").makeOptionMandatory(),
+  );
+
+const judging = (command: Command): Command =>
+  command.addOption(measureOption()).addOption(timeOption());
+
+const sampling = (command: Command): Command =>
+  command
+    .addOption(
+      numberOption(
+        "--batches <count>",
+        "batches in each simulation, where there is no exact answer",
+      ),
+    )
+    .addOption(seedOption());
+
+/** The options of a study that may replay an order file. */
+async function optionsOf(
+  model: string,
+  orders: string | undefined,
+  flags: Flags,
+  command: Command,
+): Promise<CompareOptions> {
+  const { measure, of, batches, seed, replications } = flags;
+  const options = { measure, of, batches, seed, replications };
+  if (orders !== undefined) {
+    return { ...options, orders: await ordersOf({ model, orders }, flags, command) };
+  }
+  const [stray] =
+    Object.entries(orderOptionsOf(flags)).find(([, value]) => value !== undefined) ?? [];
+  if (stray) {
+    reject(inFlags(`the option ${stray}`), "is for an order file. Name one after the model.");
+  }
+  return options;
+}
+
+function printStudy(flags: Flags, result: { warnings: string[] }, value: object = result): void {
+  const warnings = result.warnings.map(inFlags);
+  print(flags.json, { ...value, warnings }, { ...reportOf(result)!, warnings });
 }
 
 export function addStudies(program: Command): void {
-  modelCommand(program, "compare", "set the disciplines side by side")
-    .addOption(measureOption())
-    .addOption(timeOption())
-    .action((path: string, flags: Flags) => {
-      const comparison = compare(loadModel(path, flags), { measure: flags.measure, of: flags.of });
-      const results = comparison.results.map(({ discipline, value, excess }) => ({
-        discipline,
-        value,
-        excess,
-      }));
-      print(flags.json, { ...comparison, results }, reportOf(comparison));
+  addReplayOptions(
+    sampling(judging(modelCommand(program, "compare", "set the disciplines side by side"))),
+  )
+    .argument("[orders]", ORDERS)
+    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+      const model: AnyModel = (orders === undefined ? loadModel : loadDraft)(path, flags);
+      const comparison = compare(model, await optionsOf(path, orders, flags, command));
+      const results = comparison.results.map((one) =>
+        without(one, "solution", "simulation", "replay"),
+      );
+      printStudy(flags, comparison, { ...comparison, results });
     });
 
-  modelCommand(program, "crossovers", "find the loads at which the best discipline changes")
-    .addOption(measureOption())
-    .addOption(timeOption())
-    .action((path: string, flags: Flags) =>
-      print(
-        flags.json,
-        crossovers(loadModel(path, flags), { measure: flags.measure, of: flags.of }),
-      ),
-    );
+  judging(
+    modelCommand(program, "crossovers", "find the loads at which the best discipline changes"),
+  ).action((path: string, flags: Flags) =>
+    print(flags.json, crossovers(loadModel(path, flags), { measure: flags.measure, of: flags.of })),
+  );
 
-  modelCommand(program, "capacity", "find the highest arrival rate that meets a target")
-    .addOption(
-      numberOption("--target <value>", "the most that the measure may be").makeOptionMandatory(),
-    )
-    .addOption(measureOption())
-    .addOption(timeOption())
-    .action((path: string, flags: Flags) =>
-      print(
-        flags.json,
-        capacity(loadModel(path, flags), {
-          target: flags.target,
-          measure: flags.measure,
-          of: flags.of,
-        }),
+  sampling(
+    judging(
+      withTarget(
+        modelCommand(program, "capacity", "find the highest arrival rate that meets a target"),
       ),
-    );
+    ),
+  ).action((path: string, flags: Flags) => {
+    const { target, measure, of, batches, seed } = flags;
+    print(flags.json, capacity(loadModel(path, flags), { target, measure, of, batches, seed }));
+  });
+
+  addReplayOptions(
+    sampling(
+      judging(
+        withTarget(modelCommand(program, "servers", "find the fewest servers that meet a target")),
+      ),
+    ),
+  )
+    .argument("[orders]", ORDERS)
+    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+      const model = loadDraft(path, flags);
+      const staffing = fewestServers(model, {
+        target: flags.target,
+        ...(await optionsOf(path, orders, flags, command)),
+      });
+      printStudy(flags, staffing, without(staffing, "model"));
+    });
 
   modelCommand(program, "sensitivity", "show how the mean responds to each duration")
     .addOption(timeOption())

@@ -1,0 +1,128 @@
+import type { AnyModel, DurationSpec, OrderLog, ReplayOptions } from "@sojourn/core";
+import {
+  checkProbability,
+  readOrderLog,
+  reject,
+  replay,
+  reportOf,
+  tablesToCsv,
+  without,
+} from "@sojourn/core/internal";
+import { type Command, Option } from "commander";
+import {
+  durationIn,
+  loadDraft,
+  modelCommand,
+  type ModelFlags,
+  numberOption,
+  numbersIn,
+  parsed,
+  seedOption,
+  timeOption,
+} from "../arguments";
+import { streamOf, writeWhole } from "../files";
+import {
+  addOrderOptions,
+  addTimeOptions,
+  inFlags,
+  ORDER_FILE,
+  type OrderFlags,
+  orderOptionsOf,
+  readingOrders,
+} from "../order-options";
+import { print, warn } from "../terminal";
+
+interface Flags extends ModelFlags, OrderFlags, ReplayOptions {
+  service?: DurationSpec;
+  switchover?: DurationSpec;
+  out?: string;
+}
+
+/** The options of a command that can replay an order file. */
+export function addReplayOptions(command: Command): Command {
+  command.optionsGroup("For an order file:");
+  return addTimeOptions(addOrderOptions(command)).addOption(
+    numberOption(
+      "--replications <count>",
+      "runs, where anything is random (default: 100, or fewer for a large file)",
+    ),
+  );
+}
+
+export function ordersOf(
+  paths: { model: string; orders: string },
+  flags: ModelFlags & OrderFlags,
+  command: Command,
+): Promise<OrderLog> {
+  if (paths.model === "-" && paths.orders === "-") {
+    reject(
+      "The model and the orders",
+      "cannot both come from standard input. Name a file for one.",
+    );
+  }
+  if (flags.load !== undefined || flags.arrivalRate !== undefined) {
+    warn([
+      `${flags.load === undefined ? "--arrival-rate" : "--load"} plays no part in a replay, where the orders' own times set the load.`,
+    ]);
+  }
+  return readingOrders(command, () => readOrderLog(streamOf(paths.orders), orderOptionsOf(flags)));
+}
+
+function withTimes(model: AnyModel, { service, switchover }: Flags): AnyModel {
+  const queues = model.queues.map((queue) => ({ ...queue, service: service ?? queue.service }));
+  if (switchover === undefined) return { ...model, queues };
+  const route = model.route?.map((stop) =>
+    typeof stop === "string" ? stop : without(stop, "switchover"),
+  );
+  return {
+    ...without(model, "travel"),
+    route,
+    queues: queues.map((queue) => ({ ...queue, switchover })),
+  };
+}
+
+async function replayCommand(
+  path: string,
+  ordersPath: string,
+  flags: Flags,
+  command: Command,
+): Promise<void> {
+  const { quantiles, target, of, replications, seed } = flags;
+  quantiles?.forEach((p) => checkProbability("--quantiles", p));
+  const model = withTimes(loadDraft(path, flags), flags);
+  const orders = await ordersOf({ model: path, orders: ordersPath }, flags, command);
+  const result = replay(model, orders, { quantiles, target, of, replications, seed });
+  const report = reportOf(result)!;
+  const warnings = result.warnings.map(inFlags);
+  const notes = [...report.notes!];
+  if (flags.out) {
+    const columns = ["order", "placed", "arrival", "customers", "sojourn", "delivery"] as const;
+    const rows = result.orderTimes().map((order) => columns.map((name) => order[name]));
+    writeWhole(flags.out, tablesToCsv([{ columns, rows }]));
+    if (result.replications > 1) {
+      notes.push(`Each order's times in ${flags.out} are means over the replications.`);
+    }
+  }
+  print(flags.json, { ...result, warnings }, { ...report, warnings, notes });
+}
+
+export function addReplay(program: Command): void {
+  const command = modelCommand(
+    program,
+    "replay",
+    "push an order file's own orders, at their own times, through a model",
+  )
+    .argument("<orders>", ORDER_FILE)
+    .addOption(parsed("--quantiles <probabilities>", "add these quantiles", numbersIn))
+    .addOption(numberOption("--target <time>", "add the share of orders that take no longer"))
+    .addOption(timeOption("the time that this share is about, by hour and by day"))
+    .addOption(seedOption())
+    .option("--out <file>", "write each order's times here, as CSV")
+    .addOption(parsed("--service <time>", "instead of the model's, at every queue", durationIn))
+    .addOption(parsed("--switchover <time>", "likewise, between all stops", durationIn))
+    // So that the flags of `fit` can be given as they are.
+    .addOption(new Option("--compact").hideHelp())
+    .addOption(new Option("--profile").hideHelp())
+    .action(replayCommand);
+  addReplayOptions(command);
+}
