@@ -20,6 +20,7 @@ export {
   plotDistribution,
   plotGrid,
   plotQueues,
+  plotReplay,
   plotRing,
   plotSensitivity,
   plotSeries,
@@ -62,5 +63,6 @@ export type {
   Series,
   SeriesPlotOptions,
 } from "./figures/figure";
+export type { ReplayPlotOptions, ReplayView } from "./figures/replay";
 export type { SweepPlotOptions } from "./figures/sweep";
 export type { TracePlotOptions } from "./figures/trace";

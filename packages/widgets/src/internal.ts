@@ -27,6 +27,7 @@ export { plotDistribution } from "./figures/distribution";
 export { Figure, plotSeries } from "./figures/figure";
 export { plotGrid } from "./figures/grid";
 export { plotQueues, plotRing } from "./figures/queues";
+export { plotReplay } from "./figures/replay";
 export { plotSensitivity } from "./figures/sensitivity";
 export { plotSweep } from "./figures/sweep";
 export { plotTrace } from "./figures/trace";

@@ -20,9 +20,14 @@ function cellOf(value: unknown): Cell {
   }
   const { value: number, error } = value as { value?: unknown; error?: unknown };
   if (typeof number === "number" && typeof error === "number") return { value: number, error };
-  const { low, high } = value as { low?: unknown; high?: unknown };
+  const { low, high, warning } = value as Record<string, unknown>;
   if (typeof low === "number" && typeof high === "number" && high < Infinity) {
-    return { value: (low + high) / 2, error: (high - low) / 2, spread: true };
+    return {
+      value: (low + high) / 2,
+      error: (high - low) / 2,
+      spread: true,
+      doubtful: warning !== undefined,
+    };
   }
   return inspect(value, { breakLength: Infinity, depth: 1, maxArrayLength: 8 });
 }

@@ -1,6 +1,6 @@
 // All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
 // a worker of an exported page; the view cannot tell which.
-import type { AnyFitOptions, AnyModel, Policy, Problem, Progress } from "@sojourn/core";
+import type { AnyFitOptions, AnyModel, AnyPolicy, Problem, Progress } from "@sojourn/core";
 import type { DistributionView } from "../figures/distribution";
 import type { FigureSpec } from "../figures/figure";
 
@@ -57,9 +57,9 @@ export interface ShownTable {
 export interface Summary {
   load: number;
   arrivalRate: number;
-  policy: Policy;
+  policy: AnyPolicy;
   measure: string;
-  cards: { discipline: Policy; label: string; value: string; verdict: string; best: boolean }[];
+  cards: { discipline: AnyPolicy; label: string; value: string; verdict: string; best: boolean }[];
 }
 
 /** What one tab shows. */

@@ -8,6 +8,7 @@ import {
   type Compiled,
   formatModel,
   InputError,
+  isExact,
   parseModel,
   reject,
   reportOf,
@@ -228,9 +229,11 @@ export class Engine {
     this.comparison = this.sheet = undefined;
     const tab = checkChoice("tab", settings.tab, keysOf(TABS));
     const measure = MEASURE_OF[checkChoice("measure", settings.measure, keysOf(MEASURES))];
-    checkWhole("seed", settings.seed, 0);
-    const comparison = yield* memo.get("comparison", [compiled.model, measure], () =>
-      compareWork(compiled, { measure, of: "sojourn" }),
+    const seed = checkWhole("seed", settings.seed, 0);
+    const comparison = yield* memo.get(
+      "comparison",
+      [compiled.model, measure, isExact(compiled.system) || seed],
+      () => compareWork(compiled, { measure, of: "sojourn" }, { seed }),
     );
     this.comparison = comparison;
     this.change({ summary: summaryOf(compiled, comparison) });

@@ -1,6 +1,7 @@
 import type { Comparison, Measure, AnyModel, ProductOrders } from "@sojourn/core";
 import {
   type Compiled,
+  formatCell,
   formatPercent,
   formatNumber,
   layOut,
@@ -9,6 +10,8 @@ import {
   policyOf,
   type Report,
   type Table,
+  totalRate,
+  withInterval,
 } from "@sojourn/core/internal";
 import type { Figure } from "../figures/figure";
 import type {
@@ -60,20 +63,26 @@ export function shown(table: Table): ShownTable {
 
 export function summaryOf(
   { system }: Compiled,
-  { results, best, margin, measure }: Comparison<AnyModel>,
+  { results, best, margin, measure, tooClose: undecided }: Comparison<AnyModel>,
 ): Summary {
-  const lead = margin > 0 ? `Best by ${formatPercent(margin)}` : "Best, tied";
+  const lead = undecided
+    ? "Too close to call"
+    : margin > 0
+      ? `Best by ${formatPercent(margin)}`
+      : "Best, tied";
   return {
     load: system.load,
-    arrivalRate: system.arrivalRate,
+    arrivalRate: totalRate(system),
     policy: policyOf(system),
     measure: labelOf({ measure }),
-    cards: results.map(({ discipline, value, excess }) => ({
+    cards: results.map(({ discipline, value, excess, interval, tooClose }) => ({
       discipline,
       label: POLICY_LABELS[discipline],
-      value: formatNumber(value, typeof measure === "object" ? 5 : 6),
-      verdict: excess === 0 ? lead : `+${formatPercent(excess)}`,
-      best: discipline === best || excess === 0,
+      value: interval
+        ? formatCell(withInterval(value, interval))
+        : formatNumber(value, typeof measure === "object" ? 5 : 6),
+      verdict: excess === 0 || tooClose ? lead : `+${formatPercent(excess)}`,
+      best: discipline === best || excess === 0 || tooClose === true,
     })),
   };
 }

@@ -1,10 +1,11 @@
-import type { AnyModel, Simulation, Solution } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, Simulation, Solution } from "@sojourn/core";
 import {
   capacityWork,
   crossoversWork,
   formatNumber,
   isExact,
   LOAD_LABEL,
+  obstacleOf,
   optimizeWork,
   pairsModel,
   percentileLabel,
@@ -44,11 +45,15 @@ import type { Scene, Sheet } from "./scene";
 const PERCENTILES = [0.5, 0.9, 0.95, 0.99];
 /** About a second of simulation. */
 const SIMULATED_CUSTOMERS = 3e6;
+const SWEPT_BATCHES = 50_000;
 
 const report = (result: object): Report => reportOf(result)!;
 const note = (text: string): Report => ({ tables: [], notes: [text] });
 
-const NOT_EXACT = "k-limited service has no exact answer.";
+function whyNotExact({ compiled }: Scene): string {
+  const [field, value] = obstacleOf(compiled.system)!;
+  return `There is no exact answer where ${field} is ${value}.`;
+}
 
 /** The model's own exact solution, if it has one. */
 function ownSolution({ compiled, comparison }: Scene): Solution<AnyModel> | undefined {
@@ -61,8 +66,8 @@ function ownSolution({ compiled, comparison }: Scene): Solution<AnyModel> | unde
 function atAnyLoad({ compiled }: Scene): AnyModel {
   const { model, system } = compiled;
   return withLoad(
-    policyOf(system) === "mixed" && isExact(system) ? model : withDiscipline(model, "exhaustive"),
-    0.5,
+    policyOf(system) === "mixed" || !isExact(system) ? model : withDiscipline(model, "exhaustive"),
+    1e-9,
   );
 }
 
@@ -70,7 +75,7 @@ function simulationOf(
   { compiled, settings, memo }: Scene,
   model: AnyModel,
   name: string,
-): Work<Simulation> {
+): Work<Simulation<AnyPolicy>> {
   const batches = Number(
     (SIMULATED_CUSTOMERS / sum(compiled.system.batches.meanCount)).toPrecision(1),
   );
@@ -81,13 +86,19 @@ function simulationOf(
 function* compareSheet(scene: Scene): Work<Sheet> {
   const { measure, results } = scene.comparison;
   const { load } = scene.compiled.system;
-  const points = typeof measure === "object" ? 14 : 40;
+  const exact = isExact(scene.compiled.system);
+  const points = typeof measure === "object" || !exact ? 14 : 40;
   const loads = tabulate(points + 1, (k) =>
     Number((0.5 - 0.48 * Math.cos((Math.PI * k) / points)).toFixed(4)),
   );
   const beyond =
     load > 0.98 ? [0.99, 0.995, 0.999].filter((high, k) => k === 0 || load > high - 0.005) : [];
-  const [model, options] = [atAnyLoad(scene), { load: [...loads, ...beyond], measure }];
+  const [model, options] = [
+    atAnyLoad(scene),
+    exact
+      ? { load: [...loads, ...beyond], measure }
+      : { load: loads.filter((one) => one < 0.9), measure, batches: SWEPT_BATCHES },
+  ];
   const sweep = yield* scene.memo.get("sweep", [model, options], () => sweepWork(model, options));
   const figure = plotSweep(
     { ...sweep, assumptions: [] },
@@ -110,12 +121,15 @@ function* queuesSheet(scene: Scene): Work<Sheet> {
     figures: [plotRing(model)],
     reports: [
       report(yield* simulationOf(scene, model, "own")),
-      note(`${NOT_EXACT} These are simulated.`),
+      note(`${whyNotExact(scene)} These are simulated.`),
     ],
   };
 }
 
-function percentileTable(drawn: readonly Drawn[], simulations: readonly Simulation[]): Table {
+function percentileTable(
+  drawn: readonly Drawn[],
+  simulations: readonly Simulation<AnyPolicy>[],
+): Table {
   const exact = drawn.map(({ label, distribution, percentiles }) => [
     label,
     distribution.mean,
@@ -124,11 +138,10 @@ function percentileTable(drawn: readonly Drawn[], simulations: readonly Simulati
   const simulated = simulations.map(({ discipline, sojourn }) => [
     `${POLICY_LABELS[discipline]}, simulated`,
     withInterval(sojourn.mean, sojourn.meanInterval),
-    ...PERCENTILES.map((p) =>
-      (sojourn as TimeEstimates).shortfall(p).length > 0
-        ? null
-        : withInterval(sojourn.quantile(p), sojourn.quantileInterval(p)),
-    ),
+    ...PERCENTILES.map((quantile) => {
+      const { value, interval } = (sojourn as TimeEstimates).measure({ quantile });
+      return interval.warning ? null : withInterval(value, interval);
+    }),
   ]);
   return {
     columns: ["Discipline", "Mean", ...PERCENTILES.map(percentileLabel)],
@@ -140,19 +153,23 @@ function* distributionSheet(scene: Scene): Work<Sheet> {
   const { compiled, comparison, settings, requests, memo } = scene;
   const own = ownSolution(scene);
   const solutions =
-    own && !settings.allDisciplines ? [own] : comparison.results.map(({ solution }) => solution);
+    own && !settings.allDisciplines
+      ? [own]
+      : comparison.results.flatMap(({ solution, basis }) => (basis ? [] : solution));
   const drawn = yield* memo.get("distribution", [compiled.model, solutions.length], () =>
     drawDistributions(
       solutions.map((one) => labelled(one)),
       PERCENTILES,
     ),
   );
-  const simulations: Simulation[] = [];
-  if (!own) simulations.push(yield* simulationOf(scene, compiled.model, "own"));
+  const simulations: Simulation<AnyPolicy>[] = comparison.results.flatMap(
+    ({ simulation }) => simulation ?? [],
+  );
   for (const { model, discipline } of requests.simulate ? solutions : []) {
     simulations.push(yield* simulationOf(scene, model, discipline));
   }
 
+  const show = drawn.length === 0 && settings.show === "density" ? "cdf" : settings.show;
   const quiet = drawn.map((one) => ({ ...one, curve: { ...one.curve, assumptions: [] } }));
   const warnings = [
     ...drawn.flatMap(({ curve }) => curve.warnings),
@@ -163,7 +180,7 @@ function* distributionSheet(scene: Scene): Work<Sheet> {
     ...compiled.assumptions,
   ];
   return {
-    figures: [distributionFigure(quiet, { show: settings.show, simulations })],
+    figures: [distributionFigure(quiet, simulations, { show })],
     reports: [{ tables: [percentileTable(drawn, simulations)], warnings, notes }],
     data: drawn.map(({ label, curve }) => ({ ...report(curve).tables[0], title: label })),
   };
@@ -236,7 +253,7 @@ function* decideSheet(scene: Scene): Work<Sheet> {
   if (!ownSolution(scene)) {
     return {
       figures: [],
-      reports: [note(`${NOT_EXACT} Choose another discipline to search from.`)],
+      reports: [note(`${whyNotExact(scene)} A search needs one.`)],
     };
   }
   const sheet: Sheet = { figures: [], reports: [] };

@@ -1,5 +1,6 @@
 import type {
   AnyModel,
+  AnyPolicy,
   BatchTime,
   Comparison,
   Curve,
@@ -7,6 +8,7 @@ import type {
   Estimate,
   InversionOptions,
   Policy,
+  Replay,
   Simulation,
   Solution,
 } from "@sojourn/core";
@@ -22,9 +24,11 @@ import {
   quote,
   reject,
   rounded,
-  tabulate,
+  TIME_NAMES,
+  TimeEstimates,
   type Work,
 } from "@sojourn/core/internal";
+import { estimatedTrace, lastTime, type Run } from "./estimated";
 import {
   type Attributes,
   axisTitled,
@@ -38,7 +42,7 @@ import { COLOURS, LIGHT, NEUTRAL } from "./style";
 
 export type DistributionView = "cdf" | "tail" | "density";
 
-export interface DistributionPlotOptions extends PlotOptions {
+export interface DistributionPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
   /** "cdf" by default. The tail is drawn on a logarithmic axis. */
   show?: DistributionView;
   /** The time drawn of a solution or a comparison. By default "sojourn", or what was compared. */
@@ -48,7 +52,7 @@ export interface DistributionPlotOptions extends PlotOptions {
   /** The last time drawn. By default, about the 99.9th percentile. */
   to?: number;
   /** Simulations whose 95% intervals are laid over the distribution function or the tail. */
-  simulations?: readonly Simulation[];
+  simulations?: readonly Simulation<Named>[];
 }
 
 export interface Labelled {
@@ -139,46 +143,39 @@ function exactTraces(
   return [line, marks];
 }
 
-function simulatedTrace(
-  of: BatchTime,
-  { [of]: time, discipline }: Simulation,
-  end: number,
-  show: DistributionView,
-  first: boolean,
-): Attributes {
-  // Where the interval reaches 1, too few batches took longer to say anything.
-  const x = tabulate(12, (k) => (end * (k + 0.5)) / 12).filter((t) => time.cdfInterval(t).high < 1);
-  const y = x.map((t) => (show === "cdf" ? time.cdf(t) : 1 - time.cdf(t)));
-  const error = x.map((t) => time.cdfInterval(t).high - time.cdf(t));
-  return {
-    ...traceOf({ name: "Simulated", x, y, error, discipline, style: "points" }),
-    legendgroup: "simulated",
-    showlegend: first,
-    hovertemplate: "t = %{x:.4~g}: %{y:.3~g}",
-  };
-}
-
 export function distributionFigure(
   drawn: readonly Drawn[],
-  { title, show = "cdf", of = "sojourn", simulations = [] }: DistributionPlotOptions,
+  runs: readonly Run[],
+  { title, show = "cdf", of = "sojourn", to }: Omit<DistributionPlotOptions, "simulations">,
 ): Figure {
-  const end = drawn[0].curve.times.at(-1)!;
+  if (drawn.length === 0 && show === "density") {
+    reject("show", 'is "density", which only an exact solution has. Use "cdf" or "tail".');
+  }
+  const end =
+    drawn[0]?.curve.times.at(-1) ?? to ?? Math.max(...runs.map((run) => lastTime(run, of)));
+  // A run that has an exact curve only checks that; any other stands for its discipline.
+  const isCheck = (run: Run): boolean =>
+    drawn.some(({ discipline = run.discipline }) => discipline === run.discipline);
+  const estimated = runs.map((run) => ({
+    ...estimatedTrace(run, of, end, show === "tail"),
+    ...(isCheck(run)
+      ? { name: "Simulated", legendgroup: "simulated", showlegend: run === runs.find(isCheck) }
+      : { mode: "lines+markers", line: { width: 1 } }),
+  }));
   const data = [
     ...drawn.flatMap((one) => exactTraces(one, show, drawn.length === 1)),
-    ...(show === "density"
-      ? []
-      : simulations.map((one, k) => simulatedTrace(of, one, end, show, k === 0))),
+    ...(show === "density" ? [] : estimated),
   ];
   const caveats = {
     warnings: [
       ...drawn.flatMap(({ curve }) => curve.warnings),
-      ...simulations.flatMap(({ warnings }) => warnings),
+      ...runs.flatMap(({ warnings }) => warnings),
     ],
-    notes: drawn[0].curve.assumptions,
+    notes: (drawn[0]?.curve ?? runs[0]).assumptions,
   };
   const lowest = Math.max(
     1e-5,
-    Math.min(0.1, ...drawn.map(({ curve }) => curve.tail.at(-1)!)) / 1.5,
+    Math.min(drawn.length > 0 ? 0.1 : 1e-3, ...drawn.map(({ curve }) => curve.tail.at(-1)!)) / 1.5,
   );
   const scale = {
     cdf: { range: [0, 1.03] },
@@ -187,13 +184,16 @@ export function distributionFigure(
   };
   const layout = {
     ...heading(title, caveats),
-    xaxis: axisTitled(`${drawn[0].distribution.name} t`, { range: [0, end] }),
+    xaxis: axisTitled(`${drawn[0]?.distribution.name ?? TIME_NAMES[of]} t`, { range: [0, end] }),
     yaxis: axisTitled(LABELS[show], scale[show]),
   };
   const words = drawn.map(
     ({ label, percentiles }) =>
       `${label}: ${percentiles.map(({ probability, time }) => `${percentileLabel(probability)} ${formatCell(time)}`).join(", ")}`,
   );
+  for (const run of runs.filter((one) => !isCheck(one))) {
+    words.push(`${POLICY_LABELS[run.discipline]}, estimated: mean ${rounded(run[of].mean, 3)}`);
+  }
   return new Figure({ data, layout }, describe(title, words, caveats));
 }
 
@@ -206,10 +206,11 @@ export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"
   };
 }
 
-/** The distribution of one time, of a solution's T or D, or of either under each discipline of a comparison. */
+/** The distribution of one time; or of T or D in a solution, a simulation, a replay or a comparison. */
 export function plotDistribution(
-  subject: Distribution | Solution<AnyModel> | Comparison<AnyModel>,
-  options: DistributionPlotOptions = {},
+  subject:
+    Distribution | Solution<AnyModel> | Comparison<AnyModel> | Simulation<AnyPolicy> | Replay,
+  options: DistributionPlotOptions<AnyPolicy> = {},
 ): Figure {
   checkOptions(options, ["title", "show", "of", "percentiles", "to", "simulations"]);
   checkChoice("show", options.show ?? "cdf", ["cdf", "tail", "density"]);
@@ -225,16 +226,21 @@ export function plotDistribution(
   const subjects =
     subject instanceof ExactDistribution
       ? [{ label: "Exact", distribution: subject }]
-      : (results?.map(({ solution }) => labelled(solution, of)) ??
+      : (results?.filter(({ basis }) => !basis).map(({ solution }) => labelled(solution, of)) ??
         (sojourn instanceof ExactDistribution ? [labelled(subject as Solution, of)] : []));
-  if (subjects.length === 0) {
+  const runs = [
+    ...(results?.flatMap(({ simulation, replay }) => simulation ?? replay ?? []) ?? []),
+    ...(sojourn instanceof TimeEstimates ? [subject as Run] : []),
+  ];
+  if (subjects.length + runs.length === 0) {
     reject(
       "subject",
-      `is ${quote(subject)}. Give the result of solve or compare, or one of its times.`,
+      `is ${quote(subject)}. Give the result of solve, simulate, replay or compare, or an exact time.`,
     );
   }
   return distributionFigure(
     finish(drawDistributions(subjects, options.percentiles ?? [0.5, 0.95, 0.99], options.to)),
+    [...runs, ...(options.simulations ?? [])],
     { ...options, of },
   );
 }

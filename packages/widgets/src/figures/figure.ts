@@ -1,4 +1,4 @@
-import type { Policy } from "@sojourn/core";
+import type { AnyPolicy, Interval, Policy } from "@sojourn/core";
 import { checkChoice, checkOptions, quote, reject, type Report } from "@sojourn/core/internal";
 import { type Attributes, type FigureSpec, PLOTLY_MIME } from "../protocol/mime";
 import { COLOURS, DASHES, LIGHT, plain, TEMPLATE } from "./style";
@@ -6,13 +6,13 @@ import { COLOURS, DASHES, LIGHT, plain, TEMPLATE } from "./style";
 export type { Attributes, FigureSpec };
 
 /** A line or a set of points. */
-export interface Series {
+export interface Series<Named extends AnyPolicy = Policy> {
   name: string;
   x: readonly number[];
   /** The values, or a function that gives them. */
   y: readonly number[] | ((x: number) => number);
   /** Gives it that discipline's colour. */
-  discipline?: Policy;
+  discipline?: Named;
   /** "line" by default. */
   style?: "line" | "dashed" | "points";
   /** Half the length of each point's error bar. */
@@ -59,7 +59,7 @@ export class Figure implements FigureSpec {
   }
 
   /** With another line or set of points laid over it. */
-  withSeries(series: Series): Figure {
+  withSeries(series: Series<AnyPolicy>): Figure {
     const figure = { data: [...this.data, traceOf(series, LIGHT.ink)], layout: this.layout };
     return new Figure(figure, `${this.description}\nAlso drawn: ${series.name}`);
   }
@@ -80,7 +80,7 @@ Object.defineProperty(Figure.prototype, Symbol.for("Jupyter.display"), {
   },
 });
 
-export function traceOf(series: Series, fallbackColour?: string): Attributes {
+export function traceOf(series: Series<AnyPolicy>, fallbackColour?: string): Attributes {
   checkOptions(series, ["name", "x", "y", "discipline", "style", "error"]);
   const { name, x, y, discipline, error } = series;
   const style = checkChoice("style", series.style ?? "line", ["line", "dashed", "points"]);
@@ -104,6 +104,23 @@ export function traceOf(series: Series, fallbackColour?: string): Attributes {
         }
       : { mode: "lines", line: { color, width: 2.2, dash } }),
     ...(error && { error_y: { type: "data", array: error, color, thickness: 1.3, width: 3 } }),
+  };
+}
+
+/** A trace's error bars. An interval with a warning gets none. */
+export function errorBars(
+  values: readonly number[],
+  intervals: readonly (Interval | null)[],
+  color: string,
+): Attributes {
+  // Plotly would read null as a bar of no length.
+  const lengths = (end: "low" | "high"): (number | string)[] =>
+    intervals.map((interval, k) =>
+      interval && !interval.warning ? Math.abs(interval[end] - values[k]) : "none",
+    );
+  const [array, arrayminus] = [lengths("high"), lengths("low")];
+  return {
+    error_y: { type: "data", symmetric: false, array, arrayminus, color, thickness: 1.3, width: 3 },
   };
 }
 
@@ -161,7 +178,10 @@ export interface SeriesPlotOptions extends PlotOptions {
 }
 
 /** Any lines and points, in the style of the other figures. */
-export function plotSeries(series: readonly Series[], options: SeriesPlotOptions = {}): Figure {
+export function plotSeries(
+  series: readonly Series<AnyPolicy>[],
+  options: SeriesPlotOptions = {},
+): Figure {
   checkOptions(options, ["title", "xLabel", "yLabel", "log"]);
   const { title, xLabel = "x", yLabel = "y", log } = options;
   const layout = {

@@ -1,4 +1,4 @@
-import type { AnyModel, Policy, Solution } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, Solution } from "@sojourn/core";
 import {
   checkOptions,
   compile,
@@ -21,7 +21,7 @@ function byDiscipline(
   groups: readonly (readonly PlannedStop[])[],
   trace: (indices: number[], color: string) => Attributes,
 ): Attributes[] {
-  const policies = groups.map((stops): Policy | undefined =>
+  const policies = groups.map((stops): AnyPolicy | undefined =>
     stops.length > 0 ? policyOf({ stops }) : undefined,
   );
   const ahead = groups.every(

@@ -1,16 +1,17 @@
-import type { Policy } from "@sojourn/core";
+import type { AnyPolicy } from "@sojourn/core";
 
 /** The neutral colours of a figure. A dark page swaps each for its counterpart. */
 export const LIGHT = { ink: "#1f2429", muted: "#5f6b76", grid: "#e6e9ec", paper: "#fffffe" };
 export const DARK = { ink: "#e8eaed", muted: "#a3adb7", grid: "#33383d", paper: "#111111" };
 
 /** Okabe and Ito's colours, which stay apart under every common colour blindness. */
-export const COLOURS: Record<Policy, string> = {
+export const COLOURS: Record<AnyPolicy, string> = {
   exhaustive: "#0072b2",
   "locally-gated": "#e69f00",
   "globally-gated": "#009e73",
   mixed: "#cc79a7",
   "k-limited": "#56b4e9",
+  decrementing: "#8c6d31",
 };
 
 /** For what is no discipline: the batch followed, or a second kind of bar. */
@@ -18,12 +19,13 @@ export const ACCENT = "#d55e00";
 export const NEUTRAL = "#8494a3";
 
 /** A second cue, for print in grey and for curves that lie on top of each other. */
-export const DASHES: Record<Policy, string> = {
+export const DASHES: Record<AnyPolicy, string> = {
   exhaustive: "solid",
   "locally-gated": "9px,3px",
   "globally-gated": "3px,3px",
   mixed: "9px,3px,2px,3px",
   "k-limited": "14px,4px",
+  decrementing: "14px,3px,2px,3px",
 };
 
 /** Marks a trace that moves over the others, and may be redrawn without them. */

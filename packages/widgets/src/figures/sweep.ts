@@ -1,4 +1,4 @@
-import type { Policy, Sweep } from "@sojourn/core";
+import type { AnyPolicy, Policy, Sweep } from "@sojourn/core";
 import {
   checkOptions,
   excessOver,
@@ -12,6 +12,7 @@ import {
   type Attributes,
   axisTitled,
   describe,
+  errorBars,
   Figure,
   heading,
   LOG_AXIS,
@@ -20,28 +21,34 @@ import {
 } from "./figure";
 import { COLOURS, CURSOR, LIGHT } from "./style";
 
-export interface SweepPlotOptions extends PlotOptions {
+export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
   /** Show each discipline's excess over the best, in percent. It parts curves that nearly coincide. */
   relative?: boolean;
   /** A logarithmic vertical axis. By default, where the values span more than a factor of 30. */
   log?: boolean;
   /** A point to mark: where it is on the axis, and each discipline's value there. */
-  mark?: { at: number; results: readonly { discipline: Policy; value: number }[] };
+  mark?: { at: number; results: readonly { discipline: Named; value: number }[] };
 }
 
 /** The stretches of the axis over which one discipline is best, in words. */
-function winnersInWords({ axis, best }: Sweep): string[] {
+function winnersInWords({ axis, best: least, tooClose }: Sweep<AnyPolicy>): string[] {
+  const best = least.map((winner, k) =>
+    tooClose?.[k] ? "It is too close to call" : `${POLICY_LABELS[winner]} is best`,
+  );
   const starts = best.flatMap((winner, k) => (winner === best[k - 1] ? [] : [k]));
   return starts.map((start, n) => {
     const [from, to] = [start, (starts[n + 1] ?? best.length) - 1].map((k) =>
       formatNumber(axis.values[k], 3),
     );
-    return `${POLICY_LABELS[best[start]]} is best at the points from ${from} to ${to}.`;
+    return `${best[start]} at the points from ${from} to ${to}.`;
   });
 }
 
 /** The disciplines' curves along a sweep, as in the paper's Figure 5. */
-export function plotSweep(sweep: Sweep, options: SweepPlotOptions = {}): Figure {
+export function plotSweep(
+  sweep: Sweep<AnyPolicy>,
+  options: SweepPlotOptions<AnyPolicy> = {},
+): Figure {
   checkOptions(options, ["title", "relative", "log", "mark"]);
   if (!sweep?.axis) reject("sweep", `is ${quote(sweep)}. Give the result of sweep(model).`);
   const { axis, series, warnings, assumptions: notes } = sweep;
@@ -49,21 +56,32 @@ export function plotSweep(sweep: Sweep, options: SweepPlotOptions = {}): Figure 
   const shown = (value: number, rivals: number[]): number =>
     relative ? 100 * excessOver(Math.min(...rivals), value) : value;
   const hovertemplate = relative ? "+%{y:.3~f}%" : "%{y:.6~g}";
-  const data: Attributes[] = series.map(({ discipline, values }) => {
+  const data: Attributes[] = series.map(({ discipline, values, intervals }) => {
     const y = values.map((value, k) =>
       shown(
         value,
         series.map((other) => other.values[k]),
       ),
     );
+    const bars = intervals?.map((interval, k) => {
+      const scale = relative
+        ? 100 / Math.abs(Math.min(...series.map((other) => other.values[k])))
+        : 1;
+      const moved = (end: number): number => y[k] + scale * (end - values[k]);
+      return interval && { ...interval, low: moved(interval.low), high: moved(interval.high) };
+    });
     return {
       ...traceOf({ name: POLICY_LABELS[discipline], x: axis.values, y, discipline }),
+      ...(bars && errorBars(y, bars, COLOURS[discipline])),
       hovertemplate,
     };
   });
   if (mark) {
     const values = mark.results.map(({ value }) => value);
-    const heights = data.flatMap(({ y }) => y as number[]).sort((a, b) => a - b);
+    const heights = data
+      .flatMap(({ y }) => y as number[])
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
     const cursor = { type: "scatter", meta: CURSOR, showlegend: false, hoverinfo: "skip" };
     data.push(
       {
@@ -88,7 +106,10 @@ export function plotSweep(sweep: Sweep, options: SweepPlotOptions = {}): Figure 
       },
     );
   }
-  const all = series.flatMap(({ values }) => values).sort((a, b) => a - b);
+  const all = series
+    .flatMap(({ values }) => values)
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
   const log = options.log ?? (!relative && all[0] > 0 && all.at(-1)! > 30 * all[0]);
   const label = relative ? "Excess over the best (%)" : labelOf(sweep);
   const layout = {

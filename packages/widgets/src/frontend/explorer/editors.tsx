@@ -1,4 +1,4 @@
-import type { AnyModel, Policy, SpreadBatch } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, SpreadBatch } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { MOST_QUEUES } from "../../explorer/contract";
@@ -55,7 +55,7 @@ function QueueRow({
 }: {
   session: Session;
   i: number;
-  discipline: Policy;
+  discipline: AnyPolicy;
 }): JSX.Element {
   const { draft } = session;
   const queue = draft.queues[i];

@@ -1,4 +1,4 @@
-import type { AnyBatch, AnyModel, AnyQueue, Counts, Discipline, Stop } from "@sojourn/core";
+import type { AnyBatch, AnyModel, AnyQueue, Counts, AnyDiscipline, AnyStop } from "@sojourn/core";
 
 // Edits of a draft, which may not be valid: none of them assumes more than its outline.
 
@@ -29,13 +29,13 @@ function spelledOut(model: AnyModel): AnyModel {
   };
 }
 
-export function stopsOf(model: AnyModel): Stop[] {
+export function stopsOf(model: AnyModel): AnyStop[] {
   const route = model.route ?? model.queues.map((_, i) => nameOf(model, i));
   return route.map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
 }
 
 /** With `change` made to each stop of the route, if there is one. */
-function withStops(model: AnyModel, change: (stop: Stop) => Stop | []): AnyModel {
+function withStops(model: AnyModel, change: (stop: AnyStop) => AnyStop | []): AnyModel {
   if (!model.route) return model;
   const stops = stopsOf(model).flatMap(change).map(compact);
   return {
@@ -44,10 +44,14 @@ function withStops(model: AnyModel, change: (stop: Stop) => Stop | []): AnyModel
   };
 }
 
-const withoutGate = (stop: Stop): Stop => ({ ...stop, discipline: undefined, lead: undefined });
+const withoutGate = (stop: AnyStop): AnyStop => ({
+  ...stop,
+  discipline: undefined,
+  lead: undefined,
+});
 
 /** How each queue is served; "mixed" where its stops differ or have leads. */
-export function policiesOf(model: AnyModel): (Discipline | "mixed")[] {
+export function policiesOf(model: AnyModel): (AnyDiscipline | "mixed")[] {
   const stops = stopsOf(model);
   return model.queues.map((queue, i) => {
     const usual = queue.discipline ?? model.discipline ?? "exhaustive";
@@ -74,7 +78,7 @@ export function withTraffic(
   return compact({ ...model, load: undefined, arrivalRate: undefined, ...traffic });
 }
 
-export function withEveryDiscipline(model: AnyModel, discipline: Discipline): AnyModel {
+export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
   const queues = model.queues.map((queue) =>
     compact({ ...queue, discipline: undefined, limit: undefined }),
   );

@@ -1,4 +1,4 @@
-import type { Discipline } from "@sojourn/core";
+import type { AnyDiscipline } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { type FileRole, MEASURES, PRESETS } from "../../explorer/contract";
@@ -13,6 +13,7 @@ export const DISCIPLINES = {
   "locally-gated": "Locally gated",
   "globally-gated": "Globally gated",
   "k-limited": "k-limited",
+  decrementing: "Decrementing",
 };
 
 export function FilePicker({
@@ -195,7 +196,7 @@ export function Cards({ session }: { session: Session }): JSX.Element | null {
           aria-pressed={discipline === summary.policy}
           onClick={() =>
             discipline !== summary.policy &&
-            session.restructure(withEveryDiscipline(draft, discipline as Discipline))
+            session.restructure(withEveryDiscipline(draft, discipline as AnyDiscipline))
           }
         >
           <span>

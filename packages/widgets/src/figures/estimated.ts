@@ -1,0 +1,38 @@
+import type { AnyPolicy, BatchTime, Interval, Replay, Simulation } from "@sojourn/core";
+import { POLICY_LABELS, tabulate, type TimeEstimates } from "@sojourn/core/internal";
+import { type Attributes, errorBars, traceOf } from "./figure";
+import { COLOURS } from "./style";
+
+export type Run = Simulation<AnyPolicy> | Replay;
+
+const POINTS = 12;
+
+/** The last time worth drawing of a run. */
+export const lastTime = (run: Run, of: BatchTime): number =>
+  (run[of] as TimeEstimates).measure({ quantile: 0.999 }).value;
+
+/** A run's distribution function or tail, as points with intervals. Those that it cannot vouch for are left out. */
+export function estimatedTrace(run: Run, of: BatchTime, end: number, tail: boolean): Attributes {
+  const time = run[of] as TimeEstimates;
+  const points = tabulate(POINTS, (k) => (end * (k + 0.5)) / POINTS)
+    .map((at) => ({ at, value: time.cdf(at), ...time.cdfBounds(at) }))
+    .filter(({ warning, value }) => !warning && !(tail && value === 1));
+  const y = points.map(({ value }) => (tail ? 1 - value : value));
+  const intervals = points.map(({ low, high }): Interval =>
+    tail ? { low: 1 - high, high: 1 - low } : { low, high },
+  );
+  const { discipline } = run;
+  const x = points.map(({ at }) => at);
+  return {
+    ...traceOf({
+      name: POLICY_LABELS[discipline],
+      x,
+      y,
+      error: x.map(() => 0),
+      discipline,
+      style: "points",
+    }),
+    ...errorBars(y, intervals, COLOURS[discipline]),
+    hovertemplate: "t = %{x:.4~g}: %{y:.3~g}",
+  };
+}

@@ -1,0 +1,185 @@
+import type { BatchTime, Period, Replay } from "@sojourn/core";
+import {
+  checkBatchTime,
+  checkChoice,
+  checkOptions,
+  formatNumber,
+  hourLabel,
+  quote,
+  reject,
+  TIME_NAMES,
+} from "@sojourn/core/internal";
+import {
+  type Attributes,
+  axisTitled,
+  describe,
+  errorBars,
+  Figure,
+  heading,
+  type PlotOptions,
+} from "./figure";
+import { ACCENT, COLOURS, LIGHT, NEUTRAL } from "./style";
+
+export type ReplayView = "hour" | "day" | "backlog";
+
+export interface ReplayPlotOptions extends PlotOptions {
+  /** The mean time by "hour" of the day or by "day", or the "backlog" over time. By hour if there are hours. */
+  show?: ReplayView;
+  /** By default, that of the replay. */
+  of?: BatchTime;
+}
+
+interface Parts {
+  data: Attributes[];
+  layout: Attributes;
+  words: string[];
+}
+
+const MOST_TICKS = 8;
+
+function everyFew<T>(items: readonly T[]): T[] {
+  return items.filter((_, k) => k % Math.ceil(items.length / MOST_TICKS) === 0);
+}
+
+function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts {
+  const periods: (Period & { label: string; caughtUp?: boolean })[] =
+    show === "hour"
+      ? replay.hours.map((hour) => ({ ...hour, label: hourLabel(hour.hour) }))
+      : replay.days.map((day) => ({ ...day, label: day.day }));
+  const labels = periods.map(({ label }) => label);
+  const bars = (name: string, color: string, behind: boolean): Attributes[] => {
+    const own = periods.filter((one) => one[of] && (one.caughtUp === false) === behind);
+    const y = own.map((one) => one[of]!.mean);
+    const bar = {
+      type: "bar",
+      name,
+      x: own.map(({ label }) => label),
+      y,
+      customdata: own.map(({ orders }) => orders),
+      marker: {
+        color,
+        ...(behind && {
+          pattern: { shape: "/", solidity: 0.75, bgcolor: LIGHT.paper, fgcolor: color },
+        }),
+      },
+      ...(replay.replications > 1 &&
+        errorBars(
+          y,
+          own.map((one) => one[of]!.meanInterval),
+          LIGHT.ink,
+        )),
+      hovertemplate: "%{x}: %{y:.4~g}, over %{customdata} orders<extra></extra>",
+    };
+    return own.length > 0 ? [bar] : [];
+  };
+  const steady = replay.steadyState?.[of].mean;
+  const level = {
+    type: "scatter",
+    mode: "lines",
+    name: "Steady state",
+    x: [labels[0], labels.at(-1)],
+    y: [steady, steady],
+    line: { color: LIGHT.ink, width: 1.6, dash: "6px,5px" },
+    hovertemplate: "%{y:.4~g}",
+  };
+  const unit = replay.timeUnit ? ` (${replay.timeUnit}s)` : "";
+  const means = periods.flatMap((one) => (one[of] ? [[one.label, one[of].mean] as const] : []));
+  const [worst, longest] = means.reduce((a, b) => (b[1] > a[1] ? b : a));
+  return {
+    data: [
+      ...bars("Replayed", NEUTRAL, false),
+      ...bars("Never catches up", ACCENT, true),
+      ...(steady === undefined ? [] : [level]),
+    ],
+    layout: {
+      barmode: "overlay",
+      xaxis: axisTitled(show === "hour" ? "Hour in which orders join" : "Working day", {
+        type: "category",
+        categoryorder: "array",
+        categoryarray: labels,
+        tickvals: everyFew(labels),
+        automargin: true,
+        showgrid: false,
+      }),
+      yaxis: axisTitled(`Mean ${TIME_NAMES[of].toLowerCase()}${unit}`, { rangemode: "tozero" }),
+    },
+    words: [
+      `The mean ${TIME_NAMES[of].toLowerCase()} by ${show} is longest at ${worst}: ${formatNumber(longest, 4)}.`,
+      ...(steady === undefined ? [] : [`In the steady state it is ${formatNumber(steady, 4)}.`]),
+    ],
+  };
+}
+
+function backlogParts({ backlog, days }: Replay): Parts {
+  const ticks = everyFew(days);
+  const behind = days.filter(({ caughtUp }) => !caughtUp);
+  const line = {
+    type: "scatter",
+    mode: "lines",
+    name: "Backlog",
+    x: backlog.times,
+    y: backlog.orders,
+    fill: "tozeroy",
+    line: { color: COLOURS.exhaustive, width: 1.2 },
+    hovertemplate: "%{y:.3~g} orders<extra></extra>",
+  };
+  const marks = {
+    type: "scatter",
+    mode: "markers",
+    name: "Closing of a day that never catches up",
+    x: behind.map(({ closes }) => closes),
+    y: behind.map(({ openAtClose }) => openAtClose),
+    text: behind.map(({ day }) => day),
+    marker: { color: ACCENT, size: 9, symbol: "diamond" },
+    hovertemplate: "%{text}: %{y:.3~g} orders<extra></extra>",
+  };
+  const byDay = days.length > 1 && {
+    tickvals: ticks.map(({ opens }) => opens),
+    ticktext: ticks.map(({ day }) => day),
+    automargin: true,
+  };
+  return {
+    data: [line, ...(behind.length > 0 ? [marks] : [])],
+    layout: {
+      xaxis: axisTitled(
+        byDay
+          ? "Working time, with each day marked as it opens"
+          : "Working time from the first order",
+        byDay || {},
+      ),
+      yaxis: axisTitled("Orders not yet delivered", { rangemode: "tozero" }),
+    },
+    words: [`The backlog reaches ${formatNumber(Math.max(...backlog.orders), 3)} orders.`],
+  };
+}
+
+/** A replay by hour or by day beside the steady state, or its backlog over time. */
+export function plotReplay(replay: Replay, options: ReplayPlotOptions = {}): Figure {
+  checkOptions(options, ["title", "show", "of"]);
+  if (!replay?.backlog) {
+    reject("replay", `is ${quote(replay)}. Give the result of replay(model, orders).`);
+  }
+  const dated = replay.days.length > 0;
+  const show = checkChoice("show", options.show ?? (dated ? "hour" : "backlog"), [
+    "hour",
+    "day",
+    "backlog",
+  ]);
+  if (show !== "backlog" && !dated) {
+    reject(
+      "show",
+      `is ${quote(show)}, but a list of orders has no calendar. Use "backlog", or replay a file.`,
+    );
+  }
+  const of = checkBatchTime(options.of ?? replay.of);
+  const { data, layout, words } =
+    show === "backlog" ? backlogParts(replay) : periodParts(replay, of, show);
+  const caveats = {
+    warnings: replay.warnings.filter((text) => /unstable|no interval/.test(text)),
+    notes: replay.assumptions,
+  };
+  return new Figure(
+    { data, layout: { ...heading(options.title, caveats, data.length > 1), ...layout } },
+    describe(options.title, words, caveats),
+  );
+}
