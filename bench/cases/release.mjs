@@ -65,7 +65,10 @@ for (const [name, work, tolerance, rounds] of works) {
   const sides = [present, released].map((core) => () => work(core));
   const [now, then] = await race(sides, { rounds, warmups: Math.ceil(rounds / 5) });
   const detail = `${duration(now)} against ${duration(then)}`;
-  report(`${name}, against ${RELEASE}`, now / then, { atMost: 1.2, detail });
+  report(`${name}, against ${RELEASE}`, now / then, {
+    atMost: name.startsWith("Simulating") ? 1.1 : 1.2,
+    detail,
+  });
 }
 
 const aisles = equalAisles({

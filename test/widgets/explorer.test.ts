@@ -50,10 +50,11 @@ it("keeps the last good view through an invalid edit", async () => {
 });
 
 it.each(["queues", "distribution", "timeline", "map", "decide"])(
-  "draws the %s tab, for k-limited service too",
+  "draws the %s tab, for models with no exact answer too",
   async (tab) => {
     for (const draft of [
       { ...paperModel("a", 0.5), discipline: "k-limited", limit: 4 },
+      { ...paperModel("a", 0.5), cart: 5, servers: 2, dispatch: "in-turn" },
       paperModel("a"),
     ]) {
       await configure({ tab, draft });
