@@ -1,14 +1,24 @@
 // Writes notebooks/data/generated-orders.csv: four weeks of made-up orders in a made-up warehouse.
 // Products come in families that are ordered together, and are shelved at random.
+// Each day has a rush after lunch.
 import { randomExponential, randomInt, randomLcg } from "d3-random";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const [AISLES, FAMILIES, FAMILY_SIZE] = [6, 12, 6];
-const [DAYS, OPENS, CLOSES, MINUTES_APART] = [20, 8, 16, 4];
+const [DAYS, OPENS] = [20, 8];
+const ORDERS_AN_HOUR = [8, 9, 9, 8, 12, 38, 28, 8];
 
 const random = randomLcg(2017);
-const gap = randomExponential.source(random)(1 / MINUTES_APART);
+
+/** The minutes of one day at which orders come. */
+function* arrivals() {
+  for (const [hour, rate] of ORDERS_AN_HOUR.entries()) {
+    const gap = randomExponential.source(random)(rate / 60);
+    for (let minute = gap(); minute < 60; minute += gap()) yield 60 * (OPENS + hour) + minute;
+  }
+}
+
 const below = (count) => randomInt.source(random)(count)();
 const popularFirst = (count) => Math.floor(count * random() ** 2);
 
@@ -24,7 +34,7 @@ const lines = [
 let order = 1000;
 for (let day = 0; day < DAYS; day++) {
   const midnight = Date.UTC(2026, 2, 2 + day + 2 * Math.floor(day / 5));
-  for (let minute = 60 * OPENS + gap(); minute < 60 * CLOSES; minute += gap()) {
+  for (const minute of arrivals()) {
     const placed = new Date(midnight + minute * 60_000)
       .toISOString()
       .slice(0, 19)
