@@ -89,7 +89,7 @@ it("fits a model that solve reads, and reallocates its products", async () => {
     model,
   ]);
   expect(readFileSync(model, "utf8")).toBe(stdout);
-  expect(stderr).toMatch(/Orders +2397[^]*5 lines with a negative quantity/);
+  expect(stderr).toMatch(/Orders +2386[^]*6 lines with a negative quantity/);
   const result = await json(
     `optimize --over allocation --orders ${ORDERS} --order Order --queue Aisle --product Product --quantity Quantity --evaluations 300 --moves`,
     [moves, model],

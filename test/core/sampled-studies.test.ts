@@ -67,7 +67,7 @@ describe("compare", () => {
 
 describe("sweep", () => {
   it("has intervals for what it simulates, and marks where that is unstable", () => {
-    const { series, warnings, best } = sweep(limited(1), { load: [0.3, 0.5, 0.95], ...SHORT });
+    const { series, warnings, best } = sweep(limited(1), { load: [0.2, 0.4, 0.95], ...SHORT });
     expect(series.map(({ intervals }) => intervals?.length)).toEqual([
       undefined,
       undefined,

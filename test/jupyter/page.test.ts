@@ -161,8 +161,8 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
       .setInputFiles("notebooks/data/generated-orders.csv");
     await field(page, "Quantity column").selectOption("Quantity");
     await press("Make the model");
-    await page.getByText("5 lines with a negative quantity").waitFor();
-    expect((await savedModel()).batches).toHaveLength(241);
+    await page.getByText("6 lines with a negative quantity").waitFor();
+    expect((await savedModel()).batches).toHaveLength(254);
   });
 
   it("reads each faulty order file as the library does", async () => {

@@ -10,6 +10,7 @@ import type { Interval } from "../simulation/interval";
 import { sampleWork } from "../simulation/simulate";
 import type { TimeEstimates } from "../simulation/time-estimates";
 import type { ExactDistribution } from "../distribution/exact";
+import type { Estimate } from "../distribution/point";
 import { ExactSolution } from "../solve/solve";
 import type { Work } from "../work/work";
 import type { Playlist } from "./playlist";
@@ -38,6 +39,7 @@ export interface Asked {
 /** Past this many kinds of order, one spread batch stands in for them. */
 const MOST_KINDS = 100_000;
 /** Enough for a comparison, and soon reached where constant times make kinks. */
+const ROUGH = 1e-3;
 const ROUGHLY = { tolerance: 1e-4, maxTerms: 400 };
 /** Past this product of queues² and non-zero counts, an exact percentile takes longer than the replay. */
 const LARGEST_INVERTED = 1e7;
@@ -69,9 +71,13 @@ function* exactSummary(
     at: readonly number[],
   ): ReturnType<typeof time.estimateWork> {
     const estimates = yield* time.estimateWork(kind, at, ROUGHLY);
-    warnings.push(
-      ...time.shortfall(kind, at, estimates).map((text) => `In the steady state: ${text}`),
-    );
+    const rough = ({ value, error }: Estimate): boolean =>
+      !(error <= ROUGH * (kind === "cdf" ? 1 : value));
+    if (estimates.some(rough)) {
+      warnings.push(
+        `In the steady state, constant times leave a ${kind === "cdf" ? "share" : "percentile"} of the ${time.name.toLowerCase()} known only to the digits shown.`,
+      );
+    }
     return estimates;
   }
   try {
