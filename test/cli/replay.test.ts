@@ -90,6 +90,7 @@ it.each([
   [`replay ${FILE.replace("Aisle", "Order")}`, /number of queues|lack/],
   [`replay ${FILE} --quantiles 95`, /--quantiles is 95/],
   [`replay ${FILE} --workdays Sun`, /--workdays names no day/],
+  [`replay ${FILE} --out ./orders.csv`, /--out is ".\/orders.csv", which this command reads/],
   ["replay - - --order A --queue B --time C", /empty|standard input/],
   ["compare model.json --order Order", /--order is for an order file/],
   ["solve model.json --cart 5", /cart is 5, which has no exact answer/],

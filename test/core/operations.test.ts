@@ -201,6 +201,22 @@ describe("an unstable system", () => {
     expect(() => simulate(model)).toThrow(message);
   });
 
+  it("is stopped however slight the overload, and a steady rhythm is not taken for one", () => {
+    // Each batch takes a round of 4, with a drop-off after either stop.
+    const route = ["Q1", "Q2"].map((queue) => ({ queue, dropOff: true }));
+    for (const seed of range(20)) {
+      expect(() => simulate(ring(0.5005, { cart: 1, route }), { seed })).toThrow(/does not settle/);
+    }
+    const queues = [{ service: 1, switchover: 2 }];
+    const rhythm = {
+      ...singleQueue(1, 0.35),
+      queues,
+      discipline: "decrementing",
+      arrivals: { type: "renewal", gap: 1 },
+    };
+    expect(simulate(rhythm).delivery.mean).toBeLessThan(6);
+  });
+
   // With a lead of a cycle a cart of 2 needs two rounds, and keeps up to a load of 0.5. With a limit
   // of 1 at A, two lines there take two rounds. Constant gaps make decrementing visits short.
   it.each([

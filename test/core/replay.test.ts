@@ -225,6 +225,35 @@ describe("on an order file", () => {
     expectClose(total(open) * times[1], orders.length * result.delivery.mean, 0.01);
   });
 
+  it("takes the quiet hours around a sharp rush for working time", async () => {
+    const orders = daysOfOrders(range(5), (hour) => (hour === 13 ? 120 : 6));
+    expect((await read(orders)).hours).toMatch(/^09:00-17:00$/);
+  });
+
+  it("keeps a quiet workday, a daily wave's time, and a night shift with a break at midnight", async () => {
+    const arrivals = async (orders, options) =>
+      replay(TWO_AISLES, await read(orders, options))
+        .orderTimes()
+        .map(({ arrival }) => arrival / 3600);
+    const busy = (day) => range(40).map(() => [86_400 * day + NINE + 3600, "A"]);
+    const days = [...busy(0), [86_400 + NINE + 7200, "A"], ...busy(3)];
+    expect(new Set(await arrivals(days, { hours: "09:00-17:00", workdays: "Mon-Fri" }))).toEqual(
+      new Set([0, 9, 24]),
+    );
+    const night = [4 * 24 + 21, 5 * 24 + 1.5, 7 * 24 + 22].map((hour) => [3600 * hour, "A"]);
+    expect(
+      await arrivals(night, { hours: "20:00-23:30,00:30-04:00", workdays: "Mon-Fri" }),
+    ).toEqual([0, 3.5, 8]);
+  });
+
+  it("does not blame a day for the next morning's rush", async () => {
+    const rush = range(3000).map((k) => [86_400 + NINE + k, "A"]);
+    const orders = [[NINE, "A"], [17 * 3600 - 1, "A", "B"], ...rush];
+    expect(
+      replay(TWO_AISLES, await read(orders, { hours: "09:00-17:00", workdays: "Mon-Fri" })).days[0],
+    ).toMatchObject({ openAtClose: 1, caughtUp: true });
+  });
+
   it("reports an overloaded file as unstable, with no steady state", async () => {
     const result = replay(withTimes(60, 5), await read(daysOfOrders([0, 1], () => 60)));
     expect(result.steadyState).toBeNull();

@@ -56,6 +56,21 @@ export function streamOf(path: string): AsyncIterable<Uint8Array> {
   return Object.assign(stream, { size: stats.size });
 }
 
+/** Refuses an `--out` that would replace a file that is being read. */
+export function protectInputs(
+  out: string | undefined,
+  inputs: readonly (string | undefined)[],
+): void {
+  const identity = (path?: string): string | undefined => {
+    const stats =
+      path === undefined ? path : atPath(path, () => statSync(path, { throwIfNoEntry: false }));
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  };
+  if (identity(out) && inputs.some((path) => identity(path) === identity(out))) {
+    reject("--out", `is ${quote(out)}, which this command reads. Name another file.`);
+  }
+}
+
 const STANDARD = /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d+))$/;
 
 /** Writes a whole file or, if interrupted, leaves what was there. A pipe or a device is written to. */

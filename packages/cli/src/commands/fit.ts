@@ -2,7 +2,7 @@ import type { AnyFitOptions } from "@sojourn/core";
 import { fitOrders, formatModel, reportOf, reportText } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import { durationIn, numberOption, parsed } from "../arguments";
-import { streamOf, writeWhole } from "../files";
+import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,
   addTimeOptions,
@@ -19,6 +19,7 @@ type Flags = OrderFlags & Omit<AnyFitOptions, "locations" | "headers"> & { out?:
 async function fitCommand(path: string, flags: Flags, command: Command): Promise<void> {
   const { service, switchover, load, arrivalRate, discipline, compact, profile, servers } = flags;
   const rest = { service, switchover, load, arrivalRate, discipline, compact, profile, servers };
+  protectInputs(flags.out, [path, flags.locations, flags.headers]);
   const fit = await readingOrders(command, () =>
     fitOrders(streamOf(path), { ...orderOptionsOf(flags), ...rest }),
   );

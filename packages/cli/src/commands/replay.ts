@@ -20,7 +20,7 @@ import {
   seedOption,
   timeOption,
 } from "../arguments";
-import { streamOf, writeWhole } from "../files";
+import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,
   addTimeOptions,
@@ -89,6 +89,7 @@ async function replayCommand(
 ): Promise<void> {
   const { quantiles, target, of, replications, seed } = flags;
   quantiles?.forEach((p) => checkProbability("--quantiles", p));
+  protectInputs(flags.out, [path, ordersPath, flags.locations, flags.headers]);
   const model = withTimes(loadDraft(path, flags), flags);
   const orders = await ordersOf({ model: path, orders: ordersPath }, flags, command);
   const result = replay(model, orders, { quantiles, target, of, replications, seed });

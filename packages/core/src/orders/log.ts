@@ -5,7 +5,14 @@ import { type Report, REPORT } from "../text/report";
 import { counted } from "../text/wording";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
-import { momentLabel, rateOf, SECONDS_IN, type TimeUnit, timingOf } from "./times/arrivals";
+import {
+  momentLabel,
+  type OrderTimes,
+  rateOf,
+  SECONDS_IN,
+  type TimeUnit,
+  timingOf,
+} from "./times/arrivals";
 import type { Calendar } from "./times/calendar";
 import { DAY } from "./times/syntax";
 
@@ -44,6 +51,14 @@ export interface Sequence {
   warnings: readonly string[];
 }
 
+/** A time of day that nearly all orders share is a wave if it falls in the working hours, and else stands for none. */
+function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
+  if (!times.written || options.hours === undefined) return times;
+  const waves = { ...times, byOrder: times.written, datesOnly: false };
+  const timing = timingOf(waves, options, []);
+  return timing.inside.length > timing.times.length / 2 ? waves : times;
+}
+
 function sequenceOf(
   {
     queues,
@@ -54,7 +69,7 @@ function sequenceOf(
   options: AnyOrderOptions,
 ): Sequence {
   const { timeUnit = "second" } = options;
-  const [orderTimes, warnings] = [found!, [...reading]];
+  const [orderTimes, warnings] = [inWaves(found!, options), [...reading]];
   const timing = timingOf(orderTimes, options, warnings);
   const { calendar, hours, times } = timing;
   const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];

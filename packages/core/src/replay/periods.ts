@@ -173,9 +173,12 @@ export function daysOf(outcome: Outcome): ReplayedDay[] {
   }
   const open = openAt(outcome, dayLength, dayLength, count);
   const usual = usualOvertime(outcome, works);
+  const effort = (meanOver(playlist, works) + sum(system.s) / system.cart) / system.servers;
   const days = periodsOf(outcome, dayOf, count).map((period, day) => {
     const load = (brought[day] * unit) / (system.servers * dayLength);
-    const caughtUp = overtime[day] <= (load > 1 ? 0 : usual);
+    // A few late orders that the next morning's rush holds up are no backlog.
+    const caughtUp =
+      load > 1 ? overtime[day] === 0 : overtime[day] <= usual || open[day] * effort < usual / 4;
     const [opens, closes] = [day, day + 1].map((rank) => (rank * dayLength - clock[0]) / unit);
     return {
       day: dates.day(day),

@@ -110,7 +110,7 @@ export function* replayOn(
   };
   if (overloaded) {
     remarks.warnings.push(
-      `The orders bring a load of ${rounded(load, 3)}, so the system is unstable: these times hold for these orders alone, and would grow without end with more. Check the unit of time, or use ${Math.floor(load * system.servers) + 1} servers or more.`,
+      `The orders bring a load of ${rounded(load, 3)}, so the system is unstable: these times hold for these orders alone, and would grow without end with more. Check the option timeUnit and the option hours, or use ${Math.floor(load * system.servers) + 1} servers or more.`,
     );
   }
   const steadyState =

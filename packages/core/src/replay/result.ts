@@ -1,5 +1,6 @@
 import { BATCH_TIMES, type BatchTime, percentileLabel, TIME_NAMES } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
+import { largest } from "../numerics/arrays";
 import { type Interval, withInterval } from "../simulation/interval";
 import type { SimulatedSojourn } from "../simulation/time-estimates";
 import type { TimeUnit } from "../orders/times/arrivals";
@@ -170,7 +171,10 @@ export function replayReport(replay: Replay, notes: readonly string[]): Report {
     ...(workingHours ? [["Working hours", workingHours]] : []),
     ...(servers > 1 ? [["Servers", servers]] : []),
     [servers > 1 ? "Load of each" : "Load", load],
-    ["Largest backlog seen", brief(Math.max(...backlog.orders))],
+    [
+      "Largest backlog seen",
+      brief(largest([...backlog.orders, ...replay.days.map(({ openAtClose }) => openAtClose)])),
+    ],
   ];
   const runs =
     replications > 1

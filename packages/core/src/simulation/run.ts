@@ -2,6 +2,7 @@ import { enforce } from "../input/limits";
 import { isSurelyStable, Overloaded } from "../model/stability";
 import { type Compiled, obstacleOf, type System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
+import { formatPercent } from "../text/report";
 import { rounded } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
 import { shortestRun, switchoversPerBatch } from "./effort";
@@ -53,18 +54,30 @@ function drifts(means: readonly number[]): boolean {
   const mean = sum(means) / means.length;
   const spread = Math.sqrt(sum(means.map((value) => (value - mean) ** 2)) / means.length);
   const score = neighbourScore(means);
-  return score > 4.5 || (score > 2.3 && spread > 0.3 * mean);
+  return score > 2.3 && spread > 0.3 * mean;
 }
 
-/** Refuses a system whose run shows no steady state. */
-function checkSettled(system: System, sections: readonly Section[]): void {
+/** The share by which a trial of the usual length raises the traffic. No run could see an overload much smaller. */
+const MARGIN = 0.02;
+
+/** Refuses a system that shows no steady state in a trial with slightly more traffic. A longer one needs less more. */
+function* checkSettles(system: System, plan: Replication): Work<void> {
+  const batches = Math.max(fittingRun(system), plan.batches);
+  const margin = MARGIN * Math.sqrt(fittingRun(system) / batches);
+  const busier = { ...system, arrivalRate: system.arrivalRate * (1 + margin) };
+  const sections = yield* replicate(busier, {
+    ...plan,
+    batches,
+    warmup: Math.ceil(batches / 10),
+    sections: SECTIONS,
+  });
   const waitsAt = (i: number): number[] =>
     sections.flatMap(({ queues }) =>
       queues[3 * i] > 0 ? [queues[3 * i + 1] / queues[3 * i]] : [],
     );
   const means = sections.map(({ delivery, batches }) => delivery.sums[0] / batches);
   // One queue in so many would pass the test for a wandering mean by chance.
-  const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5;
+  const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5 && drifts(waitsAt(i));
   if (!drifts(means) && !indices(system.size).some(climbs)) return;
   const { cart, load, stops } = system;
   const [field, value] = obstacleOf({
@@ -80,7 +93,7 @@ function checkSettled(system: System, sections: readonly Section[]): void {
         : "exhaustive service";
   throw new Overloaded(
     field,
-    `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} during the run. ` +
+    `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} in a trial with ${formatPercent(margin, 2)} more traffic. ` +
       `The system is unstable, or too nearly so to tell. Use ${remedy}, more servers or a lower load; or simulate more batches.`,
   );
 }
@@ -92,18 +105,8 @@ export function* runRound(
   count: number,
 ): Work<Section[]> {
   enforceLength(system, plan.batches + count * plan.warmup);
-  const inDoubt = plan.stream === 0 && !isSurelyStable(system);
-  const telling = count === 1 && plan.batches >= fittingRun(system) && plan.warmup <= plan.batches;
-  if (inDoubt && !telling) {
-    const batches = Math.max(fittingRun(system), Math.floor(plan.batches / count));
-    const trial = { ...plan, batches, warmup: Math.ceil(batches / 10), sections: SECTIONS };
-    checkSettled(system, yield* replicate(system, trial));
-  }
-  if (count === 1) {
-    const sections = yield* replicate(system, plan);
-    if (inDoubt && telling) checkSettled(system, sections);
-    return sections;
-  }
+  if (plan.stream === 0 && !isSurelyStable(system)) yield* checkSettles(system, plan);
+  if (count === 1) return yield* replicate(system, plan);
   const share = (k: number): number => Math.floor((k * plan.batches) / count);
   const runs = yield* stage({
     name: "Simulating",

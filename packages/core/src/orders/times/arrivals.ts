@@ -33,6 +33,8 @@ export interface OrderTimes {
   /** Whether these are moments of the calendar; and whether they are only midnights, the file telling no more. */
   dated: boolean;
   datesOnly: boolean;
+  /** Where nearly all share a time of day other than midnight, which may be a real one: the times with it. */
+  written?: Float64Array;
   /** A timestamp, with its line. */
   cited: string;
   /** The orders that came between the first time and the last, those with no time included. */

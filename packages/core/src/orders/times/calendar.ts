@@ -1,11 +1,12 @@
 import { reject } from "../../input/errors";
-import { indexOfLeast, sum, tabulate } from "../../numerics/arrays";
+import { largest, sum, tabulate } from "../../numerics/arrays";
 import { quote } from "../../text/wording";
 import { DAY } from "./syntax";
 import { countsBy, dayOf, QUIET, type Shift, timeOfDay, usualCount } from "./working-time";
 
 /** With fewer orders a day than this, a day may be empty by chance. */
 const FEW_A_DAY = 8;
+const LONGEST_BREAK = 2 * 3600;
 
 const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -27,10 +28,14 @@ export function parseWorkdays(text: string): Set<number> {
   return new Set(days);
 }
 
-/** Where the working day begins: at midnight, unless a shift runs through it; then after the longest rest. */
+/** Where the working day begins: at midnight, unless work goes on through it with at most a break; then after the longest rest. */
 function startOfDay(shifts: readonly Shift[]): number {
-  if (shifts.length < 2 || shifts[0][0] > 0 || shifts.at(-1)![1] < DAY) return 0;
-  return shifts[1 + indexOfLeast(shifts.slice(1).map(([from], k) => shifts[k][1] - from))][0];
+  const overnight = shifts[0][0] + DAY - shifts.at(-1)![1];
+  const rests = shifts.slice(1).map(([from], k) => from - shifts[k][1]);
+  const longest = largest(rests);
+  return overnight <= LONGEST_BREAK && overnight < longest
+    ? shifts[1 + rests.indexOf(longest)][0]
+    : 0;
 }
 
 /** The days with work. `share` says how much of a day lies between the first order and the last. */
@@ -61,7 +66,7 @@ export class Calendar {
   readonly start: number;
   private readonly rank: Map<number, number>;
 
-  /** The working days are found from the rising times of the orders. */
+  /** Unless `workdays` names them, the working days are found from the rising times of the orders. */
   constructor(
     given: readonly number[],
     hours: readonly Shift[],
@@ -76,9 +81,12 @@ export class Calendar {
     this.dayLength = sum(this.shifts.map(([from, to]) => to - from));
     const covered = (day: number): number =>
       (this.worked(times.at(-1)! - day * DAY) - this.worked(times[0] - day * DAY)) / this.dayLength;
-    this.days = workingDays(times, datesOnly ? () => 1 : covered).filter(
-      (day) => workdays?.has(weekdayOf(day)) ?? true,
-    );
+    const first = dayOf(times[0]);
+    this.days = workdays
+      ? tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter((day) =>
+          workdays.has(weekdayOf(day)),
+        )
+      : workingDays(times, datesOnly ? () => 1 : covered);
     if (this.days.length === 0) {
       reject("workdays", "names no day of the week on which orders come. Check it and the dates.");
     }

@@ -131,6 +131,7 @@ export function orderTimesOf(
     byOrder,
     dated,
     datesOnly: fixed !== undefined,
+    written: fixed ? new Float64Array(earliest).map((k) => times[k] ?? NaN) : undefined,
     cited: cite(times.findIndex(Number.isFinite)),
     inPeriod,
   };

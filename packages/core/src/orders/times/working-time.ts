@@ -8,6 +8,8 @@ export type Shift = [number, number];
 
 /** A day, or a slot of the day, with less than this share of the usual orders is time off. */
 export const QUIET = 0.15;
+/** No larger share of the orders is taken to come outside the working hours. */
+const MOST_OUTSIDE = 0.1;
 
 export const dayOf = (time: number): number => Math.floor(time / DAY);
 export const timeOfDay = (time: number): number => time - DAY * dayOf(time);
@@ -67,7 +69,11 @@ export function inferShifts(times: readonly number[], resolution: number): Shift
     [900, 1800].find((fine) => fine > resolution && times.length >= 40 * slotsOf(fine).size) ??
     3600;
   const slots = slotsOf(width);
-  const least = QUIET * usualCount(slots);
+  // Beside a sharp rush the rest of the day looks quiet, but it holds too many orders to be time off.
+  const quieter = (limit: number): number =>
+    sum([...slots.values()].filter((count) => count < limit));
+  let least = QUIET * usualCount(slots);
+  while (quieter(least) > MOST_OUTSIDE * times.length) least /= 2;
   // Within one day, the slots at the two ends are quiet only because the file covers a part of them.
   const ends =
     times.at(-1)! - times[0] < DAY
