@@ -1,7 +1,7 @@
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { cpSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { bundleForNode, require, rollUpTypes, root } from "../../scripts/build-tools.mjs";
 import { withVectorKernel } from "../../scripts/vector-kernel.mjs";
 
@@ -21,8 +21,26 @@ await bundleForNode("widgets", {
   index: "src/index.ts",
   internal: "src/internal.ts",
   kernel: "src/kernel/main.ts",
+  sockets: "src/kernel/sockets.ts",
+  signals: "src/kernel/signals.ts",
 });
 rollUpTypes("widgets");
+
+// Cells compile with TypeScript 5.0. It is lent the types of later JavaScript, less the syntax that it lacks.
+const lib = dirname(require.resolve("typescript"));
+mkdirSync(join(dist, "lib"));
+for (const file of readdirSync(lib)) {
+  const [, name] =
+    /^lib\.((?:es2023|es2024|esnext)\.(?!full|intl|iterator|float16|decorators|disposable)\w+)\.d\.ts$/.exec(
+      file,
+    ) ?? [];
+  if (!name) continue;
+  const text = readFileSync(join(lib, file), "utf8").replace(
+    /^\/\/\/.*$|(?<=Array)<T?ArrayBuffer[\w ]*>/gm,
+    "",
+  );
+  writeFileSync(join(dist, "lib", `${name}.d.txt`), text);
+}
 
 // What an exported page carries. The worker holds the whole core, which proves it needs no Node.
 await build({ ...browser, entryPoints: ["page.ts", "worker.ts"], outdir: join(dist, "page") });

@@ -32,6 +32,12 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
     expect(stderr).toMatch(/Ran 1\d tests[^]*OK \(skipped=2\)/);
   });
 
+  it("keeps to the protocol, and loses nothing, under jupyter_client", async () => {
+    const { code, stderr } = await python("-B", "test/jupyter/kernel_protocol.py");
+    expect(code, stderr).toBe(0);
+    expect(stderr).toMatch(/Ran 18 tests/);
+  }, 300_000);
+
   it("runs the notebooks under `jupyter execute`", async () => {
     cpSync("notebooks", join(folder, "notebooks"), { recursive: true });
     const notebooks = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));

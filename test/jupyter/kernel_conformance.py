@@ -1,4 +1,4 @@
-"""The cases of jupyter_kernel_test that apply to this kernel. It has no pager, and no stdin."""
+"""The cases of jupyter_kernel_test that apply to this kernel. It has no pager."""
 
 import unittest
 
@@ -14,6 +14,7 @@ class SojournKernel(jupyter_kernel_test.KernelTests):
     completion_samples = [{"text": "Math.hyp", "matches": {"hypot"}}]
     complete_code_samples = ["1", "const a = 1;"]
     incomplete_code_samples = ["function f() {", "[1,"]
+    invalid_code_samples = ["1 +* 2"]
     code_generate_error = 'throw new Error("oops")'
     code_execute_result = [{"code": "6 * 7", "result": "42"}]
     code_display_data = [

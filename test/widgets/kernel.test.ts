@@ -76,13 +76,13 @@ it("shows a figure in Plotly's standard type and in words", async () => {
   expect(bundle["text/plain"]).toMatch(/Locally gated is best/);
 });
 
-it("sends an error as a Jupyter error, without a stack, and cancels the cells behind it", async () => {
+it("sends an error as a Jupyter error, with only the cell's line, and cancels the cells behind it", async () => {
   const [failed, next] = await Promise.all([execute('solve(paperModel("a", 1.2))'), execute("1")]);
   expect(ofType(failed.published, "error")).toEqual([
     {
       ename: "InputError",
       evalue: expect.stringMatching(/^load is 1.2/),
-      traceback: [expect.any(String)],
+      traceback: [expect.any(String), expect.stringMatching(/line 1.*\n +solve\(paperModel/)],
     },
   ]);
   expect(next.reply.status).toBe("aborted");
@@ -127,7 +127,7 @@ it("shows a progress bar during long work, and takes it away", async () => {
   expect(ofType(published, "display_data")[0].data["text/plain"]).toMatch(
     /^Simulating, \d+%, about \d+ \w+ left$/,
   );
-  expect(ofType(published, "update_display_data").at(-1).data).toEqual({});
+  expect(published.at(-2).header.msg_type).toBe("clear_output");
 });
 
 it("stops a pool's tasks on an interrupt, and can use the pool again", async () => {
@@ -213,8 +213,8 @@ it("shows a list of figures and results one by one", async () => {
 it("names the user's functions in a runtime error", async () => {
   await kernel.bundle("const fragile = (row) => row.b.c;");
   expect((await execute("[{}].map(fragile)")).reply.traceback.slice(1)).toEqual([
-    "    at fragile",
-    "    at Array.map",
+    expect.stringMatching(/line 1.*, in fragile\n +const fragile/),
+    expect.stringContaining("[{}].map(fragile)"),
   ]);
 });
 

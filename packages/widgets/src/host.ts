@@ -23,6 +23,8 @@ export interface Host {
   defer(action: () => void): void;
   /** Runs `action` with all that it prints or displays, now or later, going to `sink`. */
   capture<T>(sink: (output: CellOutput) => void, action: () => T): T;
+  /** The lines of the author's code that led to an error, and how to rid its message of compiled names. */
+  explain(error: unknown): { lines: string[]; asWritten(message: string): string };
   /** Called on every interrupt. */
   readonly interruptListeners: Set<() => void>;
 }
@@ -37,6 +39,7 @@ export let host: Host = {
   guard: (action) => action(),
   defer: (action) => void setTimeout(action),
   capture: (_sink, action) => action(),
+  explain: () => ({ lines: [], asWritten: (message) => message }),
   interruptListeners: new Set(),
 };
 

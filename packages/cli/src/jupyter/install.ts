@@ -34,7 +34,9 @@ export function installInto(data: string): void {
     argv: [process.execPath, KERNEL_SCRIPT, "{connection_file}"],
     display_name,
     language,
+    interrupt_mode: "message",
   };
+  atPath(kernel, () => cpSync(join(__dirname, "logos"), kernel, { recursive: true }));
   writeWhole(join(kernel, "kernel.json"), JSON.stringify(spec, null, 2));
 }
 

@@ -1,4 +1,10 @@
-import { appendOutput, type CellOutput, type Json, type Message } from "@sojourn/widgets/internal";
+import {
+  appendOutput,
+  type CellOutput,
+  type Json,
+  type Message,
+  PROGRESS_MARK,
+} from "@sojourn/widgets/internal";
 import { dirname } from "node:path";
 import { Failure } from "../failure";
 import { joined, KERNELSPEC, type Notebook } from "./format";
@@ -13,13 +19,13 @@ function outputsOf(published: readonly Message[], displays: Map<unknown, Json>):
     const { transient, ...fields } = content;
     const id = (transient as Json | undefined)?.display_id;
     if (header.msg_type === "update_display_data") Object.assign(displays.get(id) ?? {}, fields);
+    if (header.msg_type === "clear_output") outputs.length = 0;
     if (!OUTPUTS.includes(header.msg_type)) continue;
     const output = { output_type: header.msg_type, ...fields } as CellOutput;
     appendOutput(outputs, output);
     if (id) displays.set(id, output);
   }
-  // A finished progress bar leaves an empty display.
-  return outputs.filter((output) => !("data" in output) || Object.keys(output.data).length > 0);
+  return outputs.filter((output) => !("metadata" in output && PROGRESS_MARK in output.metadata));
 }
 
 /** Runs every cell in a new kernel, in the notebook's folder, and fills in the outputs. */

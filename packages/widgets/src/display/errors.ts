@@ -1,5 +1,5 @@
-import { ComputationError, InputError } from "@sojourn/core/internal";
 import { inspect } from "node:util";
+import { host } from "../host";
 
 /** An error as Jupyter reports it. */
 export interface ErrorContent {
@@ -16,27 +16,12 @@ export class Interrupted extends Error {
   }
 }
 
-/** Frames of Node, tslab and Sojourn tell a notebook's author nothing. */
-const MACHINERY =
-  /\(?node:|[\\/]tslab[\\/]|[\\/]dist[\\/](widgets|core)[\\/]|at (evalmachine|Generator|Object\.<|new Promise|Script)/;
-
-/** The user's own functions on the stack. A cell's line numbers are those of its compiled form, so they go. */
-function framesOf({ stack = "" }: Error): string[] {
-  const frames = stack.split("\n").filter((line) => /^\s+at /.test(line) && !MACHINERY.test(line));
-  return frames.map((line) =>
-    line.replace(/ \((evalmachine|<anonymous>).*/, "").replace(/Proxy\.| \[as .*/g, ""),
-  );
-}
-
-export function describeError(thrown: unknown): ErrorContent {
-  const { code, message } = (thrown ?? {}) as { code?: unknown; message?: unknown };
-  const stopped =
-    code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" || message === "Interrupted asynchronously";
-  const error = stopped ? new Interrupted() : thrown;
+export function describeError(error: unknown): ErrorContent {
+  const { lines, asWritten } = host.explain(error);
+  const ofTheEngine = error instanceof TypeError || error instanceof ReferenceError;
   const [ename, evalue] =
-    error instanceof Error ? [error.name, error.message] : ["Thrown", inspect(error)];
-  const explained =
-    error instanceof InputError || error instanceof ComputationError || !(error instanceof Error);
-  const frames = explained ? [] : framesOf(error);
-  return { ename, evalue, traceback: [`\x1b[1;31m${ename}\x1b[0m: ${evalue}`, ...frames] };
+    error instanceof Error
+      ? [error.name, ofTheEngine ? asWritten(error.message) : error.message]
+      : ["Thrown", inspect(error)];
+  return { ename, evalue, traceback: [`\x1b[1;31m${ename}\x1b[0m: ${evalue}`, ...lines] };
 }

@@ -1,11 +1,10 @@
+// Type checking, completion and help, by tslab. It sees the earlier cells as one file of declarations.
 import ts from "@tslab/typescript-for-tslab";
 import { type Converter, createConverter, type Diagnostic } from "tslab/dist/converter";
-import type { Interrupts } from "./interrupts";
-import { inSharedScope, SharedScope } from "./scope";
-
-/** Where compiled cells find what the kernel lends them. */
-const HELPERS_KEY = "sojourn.helpers";
-const HELPERS = `globalThis[Symbol.for("${HELPERS_KEY}")]`;
+import { printQuickInfo } from "tslab/dist/inspect";
+import type { CodeMetadata } from "tslab/dist/metadata";
+import { withoutEndings } from "./modules";
+import { calleeAround, isAtTop, namesIn, ownDeclarations, parse } from "./syntax";
 
 /** A cell that does not compile. */
 class CompileError extends Error {
@@ -34,53 +33,116 @@ class CompileError extends Error {
   }
 }
 
-/** Writes `{ a }` as `{ a: a }`. In the short form, tslab does not see a variable of an earlier cell. */
-function withoutShorthand(source: string): string {
-  const names: ts.Identifier[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isShorthandPropertyAssignment(node)) names.push(node.name);
-    ts.forEachChild(node, visit);
-  };
-  visit(ts.createSourceFile("cell.ts", source, ts.ScriptTarget.Latest));
-  return names.reduceRight(
-    (text, name) => `${text.slice(0, name.end)}: ${name.text}${text.slice(name.end)}`,
-    source,
-  );
+/** A cell that has passed. */
+export interface Checked {
+  /** Whether a module that it imports is more than types. */
+  isLoaded(specifier: string): boolean;
+  /** Lets later cells see its types: all, or of its values only those that `isSet` names. */
+  commit(isSet?: (name: string) => boolean): void;
 }
 
-/** Compiles a cell's async functions, and the cell itself, to generators that `Interrupts.awaiter` drives. */
-function interruptible(code: string): string {
-  const { outputText } = ts.transpileModule(`return (async () => {${code}\n})();`, {
-    fileName: "cell.js",
-    compilerOptions: {
-      target: ts.ScriptTarget.ES2016,
-      module: ts.ModuleKind.None,
-      useDefineForClassFields: true,
-    },
-  });
-  // The compiled code looks for its helpers on `this` first.
-  return `return (function () {${outputText}\n}).call({ __awaiter: ${HELPERS}.awaiter });`;
+const NESTED = "$nested$";
+
+/** Blanks `export` before declarations. tslab exports them all, and would do it twice. */
+function withoutExports(file: ts.SourceFile): string {
+  return file.statements
+    .flatMap((statement) => (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [])
+    .filter(
+      ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,
+    )
+    .reduce(
+      (text, word) =>
+        text.slice(0, word.getStart()) + " ".repeat(word.getWidth()) + text.slice(word.end),
+      file.text,
+    );
 }
 
-/** tslab's converter, with compile errors thrown, one scope for all cells, and code that an interrupt can stop anywhere. */
-export function createCompiler({ awaiter }: Interrupts): Converter {
-  Object.defineProperty(globalThis, Symbol.for(HELPERS_KEY), {
-    value: { awaiter, enter: new SharedScope().enter },
+/** The values that a statement declares, each with a declaration of its own. Types and imports have none. */
+function valuesOf(statement: ts.Statement): [name: string, text: string][] {
+  if (ts.isVariableStatement(statement)) {
+    const keyword = statement.declarationList.getFirstToken()!.getText();
+    return statement.declarationList.declarations.map((one) => [
+      one.name.getText(),
+      `declare ${keyword} ${one.getText()};`,
+    ]);
+  }
+  const named =
+    ts.isClassDeclaration(statement) ||
+    ts.isFunctionDeclaration(statement) ||
+    ts.isEnumDeclaration(statement);
+  return named && statement.name ? [[statement.name.text, statement.getFullText()]] : [];
+}
+
+/** The declarations after a cell that stopped. A name that it did not reach keeps its earlier type, or has none. */
+function partly(before: string, after: string, isUnset: (name: string) => boolean): string {
+  const kept = parse(after).statements.flatMap((statement) => {
+    const values = valuesOf(statement);
+    if (!values.some(([name]) => isUnset(name))) return statement.getFullText();
+    return values.flatMap(([name, text]) => (isUnset(name) ? [] : text));
   });
-  const converter = createConverter({ isJS: false, isBrowser: false });
-  return {
-    ...converter,
-    convert(declarations, source) {
-      const converted = converter.convert(declarations, withoutShorthand(source));
-      if (converted.diagnostics.length > 0) {
-        // Errors are pointed out in the cell as it was written.
-        throw new CompileError(converter.convert(declarations, source).diagnostics, source);
-      }
-      if (!converted.output) return converted;
-      const output = inSharedScope(converted.output, `${HELPERS}.enter`);
-      return /\bawait\b/.test(output)
-        ? { ...converted, output: interruptible(output), hasToplevelAwait: true }
-        : { ...converted, output };
-    },
-  };
+  const earlier = parse(before)
+    .statements.flatMap(valuesOf)
+    .flatMap(([name, text]) => (isUnset(name) ? text : []));
+  return [...kept, ...earlier].join("\n");
+}
+
+export class Compiler {
+  private readonly converter: Converter = createConverter({ isJS: false, isBrowser: false });
+  private declarations = "";
+
+  /** Throws a CompileError. */
+  check(source: string): Checked {
+    const file = parse(source);
+    // tslab declares only what stands at a cell's top. A copy there tells the type of a `var` in a block.
+    const [top, nested] = [true, false].map((atTop) =>
+      ownDeclarations(file)
+        .filter((list) => isAtTop(list) === atTop)
+        .flatMap(({ declarations }) => declarations.flatMap(({ name }) => namesIn(name))),
+    );
+    const inBlocks = [...new Set(nested)].filter((name) => !top.includes(name));
+    const copies = inBlocks.map((name) => `\n;var ${NESTED}${name} = ${name};`).join("");
+    const before = this.declarations;
+    const {
+      diagnostics,
+      output = "",
+      declOutput = "",
+    } = this.converter.convert(before, withoutEndings(withoutExports(file)) + copies);
+    if (diagnostics.length > 0) throw new CompileError(diagnostics, source);
+    const after = declOutput.replaceAll(NESTED, "");
+    const declared = new Set([
+      ...top,
+      ...inBlocks,
+      ...file.statements.flatMap(valuesOf).map(([name]) => name),
+    ]);
+    return {
+      isLoaded: (specifier) =>
+        [specifier, withoutEndings(`from "${specifier}"`).split('"')[1]].some((one) =>
+          output.includes(`require(${JSON.stringify(one)})`),
+        ),
+      commit: (isSet) => {
+        this.declarations = isSet
+          ? partly(before, after, (name) => declared.has(name) && !isSet(name))
+          : after;
+      },
+    };
+  }
+
+  /** A cell that is a module is kept whatever is wrong with it. Gives those faults. */
+  addModule(name: string, source: string, metadata: CodeMetadata): string | undefined {
+    const diagnostics = this.converter.addModule(name, withoutEndings(source), metadata);
+    return diagnostics.length > 0 ? new CompileError(diagnostics, source).message : undefined;
+  }
+
+  complete(source: string, position: number): { start: number; end: number; candidates: string[] } {
+    return this.converter.complete(this.declarations, withoutEndings(source), position);
+  }
+
+  /** Inside a call's brackets its signature, and then what is known of the name at `position`. */
+  help(source: string, position: number): string {
+    const places = [calleeAround(source, position) ?? [], position].flat();
+    const infos = places.flatMap(
+      (at) => this.converter.inspect(this.declarations, withoutEndings(source), at) ?? [],
+    );
+    return [...new Set(infos.map(printQuickInfo))].join("\n\n");
+  }
 }

@@ -1,144 +1,126 @@
 import { forgetInterruptedWork } from "@sojourn/core/internal";
-import { format } from "node:util";
-import { createExecutor, type Executor } from "tslab/dist/executor";
-import { JupyterHandlerImpl } from "tslab/dist/jupyter";
 import { bundleOf, describeError, isOnShow, partsOf } from "../internal";
-import type { Json } from "../protocol/wire";
-import { createCompiler } from "./compiler";
+import { isJson, type Json } from "../protocol/wire";
+import type { Cells, Outcome } from "./cells";
+import { History } from "./history";
 import type { Interrupts } from "./interrupts";
 import type { Publisher } from "./publisher";
+import { tracebackOf } from "./traceback";
 
-/** What tslab's executor would have printed about the cell that is running. */
-interface Outcome {
-  value?: unknown;
-  error?: unknown;
-}
-
-const MOST_HISTORY = 1000;
-
-/** tslab's handler, with results and errors as Jupyter messages instead of printed text. */
-export class Handler extends JupyterHandlerImpl {
+/** The replies to requests about code. */
+export class Handler {
+  readonly history = new History();
   private count = 0;
-  private readonly history: [session: number, line: number, code: string][] = [];
 
-  static create(version: string, publisher: Publisher, interrupts: Interrupts): Handler {
-    const compiler = createCompiler(interrupts);
-    const outcome: Outcome = {};
-    const executor = createExecutor(
-      process.cwd(),
-      { node: compiler, browser: compiler, close: () => compiler.close() },
-      {
-        log: (value) => (outcome.value = value),
-        // With several arguments, it is a remark on a cell that defines a module.
-        error: (...parts) =>
-          parts.length > 1 ? console.error(format(...parts)) : (outcome.error = parts[0]),
-      },
-    );
-    interrupts.listeners.add(() => executor.interrupt());
-    return new Handler(executor, outcome, version, publisher, interrupts);
-  }
-
-  private constructor(
-    private readonly cells: Executor,
-    private readonly outcome: Outcome,
-    private readonly version: string,
+  constructor(
+    private readonly cells: Cells,
     private readonly publisher: Publisher,
     private readonly interrupts: Interrupts,
-  ) {
-    super(cells, false);
-  }
-
-  info(): Json {
-    const { language_info: language, ...info } = this.handleKernel();
-    return {
-      ...info,
-      implementation: "sojourn",
-      implementation_version: this.version,
-      language_info: { ...language, version: "5.0.4", pygments_lexer: "typescript" },
-      banner: `Sojourn ${this.version}: TypeScript for polling systems, on tslab`,
-      help_links: [],
-    };
-  }
+  ) {}
 
   /** The reply to an execute_request. */
-  async execute({ code, silent, store_history: stored = !silent }: Json): Promise<Json> {
-    const { publisher, outcome, interrupts } = this;
+  async execute({
+    code,
+    silent,
+    store_history: stored = !silent,
+    user_expressions: expressions,
+  }: Json): Promise<Json> {
+    const { publisher } = this;
     const source = String(code ?? "");
-    if (stored && !silent && this.history.push([0, ++this.count, source]) > MOST_HISTORY) {
-      this.history.shift();
-    }
+    if (stored && !silent) this.history.add(++this.count, source);
     const counted = { execution_count: this.count };
     if (!silent) publisher.send("execute_input", { code: source, ...counted });
-    try {
-      const succeeded = await interrupts.alreadyGuarded(() => this.cells.execute(source));
-      if (!succeeded) throw outcome.error;
-      const value =
-        outcome.value instanceof Promise ? await interrupts.waitFor(outcome.value) : outcome.value;
-      if (value !== undefined && !silent && !isOnShow(value)) {
-        const bundles = interrupts.guard(() => partsOf(value).map(bundleOf));
-        const data = bundles.pop()!;
-        for (const earlier of bundles) {
-          publisher.output({ output_type: "display_data", data: earlier, metadata: {} });
-        }
-        publisher.output({ output_type: "execute_result", data, metadata: {}, ...counted });
-      }
-      return { status: "ok", ...counted, user_expressions: {}, payload: [] };
-    } catch (error) {
-      forgetInterruptedWork();
-      const described = describeError(error);
-      publisher.output({ output_type: "error", ...described });
-      return { status: "error", ...counted, ...described };
-    } finally {
-      outcome.value = outcome.error = undefined;
+    const outcome = await this.evaluate(
+      source,
+      stored && !silent ? `Cell [${this.count}]` : "Input",
+      (value) =>
+        value === undefined || value === null || silent || isOnShow(value)
+          ? []
+          : partsOf(value).map(bundleOf),
+    );
+    if ("failure" in outcome) {
+      publisher.output({ output_type: "error", ...outcome.failure });
+      return { status: "error", ...counted, ...outcome.failure, user_expressions: {}, payload: [] };
     }
+    outcome.shown.forEach((data, k, { length }) =>
+      publisher.output(
+        k < length - 1
+          ? { output_type: "display_data", data, metadata: {} }
+          : { output_type: "execute_result", data, metadata: {}, ...counted },
+      ),
+    );
+    const answers: Json = {};
+    for (const [name, expression] of Object.entries(isJson(expressions) ? expressions : {})) {
+      const answer = await publisher.silently(() =>
+        this.evaluate(`(${String(expression)}\n)`, "Expression", bundleOf),
+      );
+      answers[name] =
+        "failure" in answer
+          ? { status: "error", ...answer.failure }
+          : { status: "ok", data: answer.shown, metadata: {} };
+    }
+    return { status: "ok", ...counted, user_expressions: answers, payload: [] };
+  }
+
+  /** The reply to a cell that is not run, because one before it failed. */
+  abort(): Json {
+    const why = { ename: "Aborted", evalue: "An earlier cell failed.", traceback: [] };
+    return {
+      status: "aborted",
+      execution_count: this.count,
+      ...why,
+      user_expressions: {},
+      payload: [],
+    };
   }
 
   /** The protocol counts positions in code points, and JavaScript in UTF-16 units. */
   complete({ code, cursor_pos: position }: Json): Json {
-    const request = inUnits(code, position);
-    const reply = this.handleComplete(request);
-    const points = (units: number): number => [...request.code.slice(0, units)].length;
+    const [text, at] = inUnits(code, position);
+    const { start, end, candidates } = this.cells.compiler.complete(text, at);
+    const points = (units: number): number => [...text.slice(0, units)].length;
     return {
-      ...reply,
-      cursor_start: points(reply.cursor_start),
-      cursor_end: points(reply.cursor_end),
+      matches: candidates,
+      cursor_start: points(start),
+      cursor_end: points(end),
+      metadata: {},
     };
   }
 
   inspect({ code, cursor_pos: position }: Json): Json {
-    return { ...this.handleInspect({ ...inUnits(code, position), detail_level: 0 }) };
+    const text = this.cells.compiler.help(...inUnits(code, position));
+    return { found: text !== "", data: text ? { "text/plain": text } : {}, metadata: {} };
   }
 
-  recall({ hist_access_type: access, n, start, stop, pattern, unique, output }: Json): Json {
-    let entries = this.history;
-    if (access === "range") {
-      entries = entries.filter(
-        ([, line]) => line >= Number(start ?? 0) && line < Number(stop || Infinity),
+  private async evaluate<Shown>(
+    source: string,
+    unit: string,
+    show: (value: unknown) => Shown,
+  ): Promise<{ shown: Shown } | { failure: ReturnType<typeof describeError> }> {
+    let outcome: Outcome;
+    try {
+      const ended = (outcome = await this.cells.run(source, unit));
+      if ("value" in ended) return { shown: this.interrupts.guard(() => show(ended.value)) };
+    } catch (error) {
+      outcome = { error };
+    }
+    const { error, place } = outcome as Extract<Outcome, { error: unknown }>;
+    forgetInterruptedWork();
+    const failure = describeError(error);
+    // A stack does not reach back across an await, and an interrupt has none.
+    if (
+      place &&
+      !this.cells.sources.placesOf(error).some((one) => one.unit === unit && !one.within)
+    ) {
+      failure.traceback.push(
+        ...tracebackOf([place]).filter((line) => !failure.traceback.includes(line)),
       );
     }
-    if (access === "search") {
-      const glob = String(pattern ?? "*")
-        .replace(/[^\w*?]/g, "\\$&")
-        .replace(/\*+/g, ".*")
-        .replaceAll("?", ".");
-      entries = entries.filter(([, , code]) => new RegExp(`^${glob}$`, "s").test(code));
-      if (unique) entries = [...new Map(entries.map((entry) => [entry[2], entry])).values()];
-    }
-    if (typeof n === "number") entries = entries.slice(Math.max(0, entries.length - n));
-    return {
-      history: entries.map(([session, line, code]) => [
-        session,
-        line,
-        output ? [code, null] : code,
-      ]),
-    };
+    return { failure };
   }
 }
 
-function inUnits(code: unknown, position: unknown): { code: string; cursor_pos: number } {
+function inUnits(code: unknown, position: unknown): [string, number] {
   const text = String(code ?? "");
-  return {
-    code: text,
-    cursor_pos: [...text].slice(0, Number(position ?? Infinity)).join("").length,
-  };
+  return [text, [...text].slice(0, Number(position ?? Infinity)).join("").length];
 }

@@ -1,59 +1,62 @@
 import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
-import { createContext, Script } from "node:vm";
 import { Interrupted } from "../internal";
-import { watchSigint } from "./sigint";
-
-const sandbox = createContext({ action: undefined });
-const call = new Script("action()");
+import { breaker, PENDING } from "./breaker";
+import type { Line } from "./line";
 
 type Steps = Generator<unknown, unknown, unknown>;
 
 /**
- * Makes SIGINT stop whatever user code is running. Node can only break into synchronous code that
- * runs under `vm`, so callbacks, and every stretch of a cell between two awaits, are run there.
+ * Makes an interrupt stop whatever user code is running. Only guarded code can be broken into, so
+ * callbacks, and every stretch of a cell between two awaits, are guarded.
  */
 export class Interrupts {
   readonly listeners = new Set<() => void>();
   /** How to wake each async function that is waiting. */
   private readonly waiting = new Set<() => void>();
-  private guarded = false;
-  private readonly signalled = watchSigint(() => this.raise());
+  private inside = false;
+  private readonly flags: Int32Array;
+  private readonly breakable: (action: () => void) => boolean;
+
+  constructor(line: Line) {
+    this.flags = line.flags;
+    this.breakable = breaker(line.flags);
+    line.onInterrupt = () => Atomics.load(line.flags, PENDING) === 1 && this.raise();
+  }
 
   /** Tells everything that waits, rather than runs. */
   raise(): void {
+    Atomics.store(this.flags, PENDING, 0);
     forgetInterruptedWork();
     for (const wake of [...this.waiting, ...this.listeners]) wake();
     for (const stop of onInterrupt) stop(new Interrupted());
   }
 
-  /** Runs `action`, which goes under `vm` by itself. Guards inside it then leave the break to it. */
-  alreadyGuarded<T>(action: () => T): T {
-    const outer = this.guarded;
-    this.guarded = true;
-    try {
-      return action();
-    } finally {
-      this.guarded = outer;
-    }
-  }
-
   guard<T>(action: () => T): T {
-    if (this.guarded) return action();
-    if (this.signalled()) throw new Interrupted();
-    sandbox.action = action;
-    try {
-      return this.alreadyGuarded(() =>
-        call.runInContext(sandbox, { breakOnSigint: true, displayErrors: false }),
-      );
-    } catch (error) {
-      if ((error as { code?: string } | undefined)?.code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") {
-        throw error;
+    if (this.inside) return action();
+    let outcome: { value: T } | { error: unknown } | undefined;
+    this.inside = true;
+    const ended = this.breakable(() => {
+      try {
+        outcome = { value: action() };
+      } catch (error) {
+        outcome = { error };
       }
+    });
+    this.inside = false;
+    if (!ended) {
       this.raise();
       throw new Interrupted();
-    } finally {
-      sandbox.action = undefined;
     }
+    if ("error" in outcome!) throw outcome.error;
+    return outcome!.value;
+  }
+
+  /** `callback`, guarded whenever it is called. */
+  guarded<T>(callback: T): T {
+    if (typeof callback !== "function") return callback;
+    return new Proxy(callback, {
+      apply: (own, self, parts) => this.guard(() => Reflect.apply(own, self, parts)),
+    });
   }
 
   /** The value of `promise`, unless an interrupt comes first. */

@@ -5,18 +5,23 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Host } from "../host";
 import { describeError, serveWidgetStates, setHost } from "../internal";
-import { type Json, Wire } from "../protocol/wire";
+import type { Json } from "../protocol/wire";
+import { Cells } from "./cells";
 import { Comms } from "./comms";
 import { Handler } from "./handler";
+import { kernelInfo } from "./info";
 import { Interrupts } from "./interrupts";
+import { giveUp, Line } from "./line";
 import { provideModules } from "./modules";
 import { showProgress } from "./progress";
+import { providePrompts } from "./prompt";
 import { Publisher } from "./publisher";
 import { Server, type Services } from "./server";
+import { asWritten, tracebackOf } from "./traceback";
 
 const readJson = (path: string): Json => JSON.parse(readFileSync(path, "utf8"));
 
-function hostOf({ publisher, comms, interrupts }: Services): Host {
+function hostOf({ publisher, comms, interrupts }: Services, { sources }: Cells): Host {
   const { requests } = publisher;
   return {
     get request() {
@@ -37,6 +42,7 @@ function hostOf({ publisher, comms, interrupts }: Services): Host {
     },
     capture: (sink, action) =>
       requests.run({ header: {}, holds: [], ...requests.getStore(), sink }, action),
+    explain: (error) => ({ asWritten, lines: tracebackOf(sources.placesOf(error)) }),
     interruptListeners: interrupts.listeners,
   };
 }
@@ -54,46 +60,33 @@ function serveTslabDisplay(publisher: Publisher): void {
   ): void => publisher.send(update ? "update_display_data" : "display_data", content);
 }
 
-/** Ends the kernel if whoever started it is gone, so that it is never left behind. */
-function followParent(): void {
-  const parent = process.platform === "win32" ? process.ppid : Number(process.env.JPY_PARENT_PID);
-  if (!(parent > 1)) return;
-  setInterval(() => {
-    try {
-      process.kill(parent, 0);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "ESRCH") process.exit(1);
-    }
-  }, 1000).unref();
-}
-
-async function main(connectionFile: string): Promise<void> {
+function main(connectionFile: string): void {
   const root = join(__dirname, "..", "..");
-  const interrupts = new Interrupts();
+  const info = kernelInfo(String(readJson(join(root, "package.json")).version));
+  const line = new Line(readJson(connectionFile), info);
+  const interrupts = new Interrupts(line);
+  // Enough to reach back to the cell from deep inside a solver.
+  Error.stackTraceLimit = 60;
   provideModules(root);
   useThreads();
-  const wire = new Wire(String(readJson(connectionFile).key ?? ""));
-  const publisher = new Publisher(wire, (frames) => void server.iopub.send(frames));
+  const publisher = new Publisher(line);
   const comms = new Comms(publisher);
-  const handler = Handler.create(
-    String(readJson(join(root, "package.json")).version),
-    publisher,
-    interrupts,
-  );
-  const services = { wire, publisher, comms, interrupts, handler };
-  const server: Server = new Server(services, connectionFile);
-  setHost(hostOf(services));
+  const cells = new Cells(interrupts, providePrompts(line, publisher));
+  const handler = new Handler(cells, publisher, interrupts);
+  const services = { line, info, publisher, comms, interrupts, handler };
+  const server = new Server(services);
+  line.onRequest = (channel, message) => server.receive(channel, message);
+  setHost(hostOf(services, cells));
   comms.targets.set("jupyter.widget.control", serveWidgetStates);
-  await server.init();
 
   publisher.takeOverStreams();
   showProgress(publisher);
   serveTslabDisplay(publisher);
   process.on("uncaughtException", reportStray).on("unhandledRejection", reportStray);
-  followParent();
 }
 
-main(process.argv[2]).catch((error: Error) => {
-  console.error(`The Sojourn kernel could not start: ${error.message}`);
-  process.exit(1);
-});
+try {
+  main(process.argv[2]);
+} catch (error) {
+  giveUp((error as Error).message);
+}

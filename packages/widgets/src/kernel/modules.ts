@@ -1,6 +1,14 @@
 import ts from "@tslab/typescript-for-tslab";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { newerTypes } from "./library";
+
+/** Blanks the ".ts" in relative imports, which this compiler refuses. Nothing else moves. */
+export const withoutEndings = (source: string): string =>
+  source.replace(
+    /(\b(?:from|import)\s*\(?\s*(["'])\.\.?\/[^"'\n]*)(\.tsx?)\2/g,
+    (_, path: string, mark: string, ending: string) => path + mark + " ".repeat(ending.length),
+  );
 
 const slashed = (path: string): string => path.replaceAll("\\", "/");
 
@@ -11,9 +19,7 @@ const slashed = (path: string): string => path.replaceAll("\\", "/");
 export function provideModules(root: string): void {
   const own = createRequire(join(root, "package.json"));
   const modules = slashed(join(process.cwd(), "node_modules"));
-  const nodeTypes = dirname(
-    createRequire(own.resolve("tslab")).resolve("@types/node/package.json"),
-  );
+  const nodeTypes = dirname(own.resolve("@types/node/package.json"));
   // The compiler can name a package only in the outermost node_modules of a path.
   const outermost = modules.replace(/(\/node_modules)\/.*/, "$1");
   const mounts = [
@@ -27,7 +33,12 @@ export function provideModules(root: string): void {
 
   const real = { ...ts.sys };
   Object.assign(ts.sys, {
-    readFile: (path, encoding) => real.readFile(actual(path), encoding),
+    readFile(path, encoding) {
+      const text = real.readFile(actual(path), encoding);
+      if (text === undefined) return text;
+      if (path.endsWith("/lib.es2022.d.ts")) return `${text}\n${newerTypes()}`;
+      return /\.tsx?$/.test(path) && !path.includes("/node_modules/") ? withoutEndings(text) : text;
+    },
     fileExists: (path) => real.fileExists(actual(path)),
     directoryExists: (path) => path === `${modules}/@types` || real.directoryExists(actual(path)),
     // Under its mounted name, a type in a cell's variable can be named in later cells.
@@ -46,9 +57,9 @@ export function provideModules(root: string): void {
   };
   const resolve = loader._resolveFilename;
   const ours = new Map(
-    ["core", "widgets", "parallel"].map((name) => [
-      `sojourn/${name}`,
-      own.resolve(`sojourn/${name}`),
+    ["sojourn/core", "sojourn/widgets", "sojourn/parallel", "tslab"].map((name) => [
+      name,
+      own.resolve(name),
     ]),
   );
   loader._resolveFilename = (request, ...rest) =>

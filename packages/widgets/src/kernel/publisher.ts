@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { StringDecoder } from "node:string_decoder";
 import type { CellOutput } from "../protocol/mime";
-import type { Header, Json, Message, Wire } from "../protocol/wire";
+import type { Header, Json, Message } from "../protocol/wire";
+import type { Line } from "./line";
 
 /** The request that the running code is serving. It follows that code through timers and promises. */
 export interface Request {
@@ -10,11 +11,18 @@ export interface Request {
   holds: Promise<void>[];
   /** Takes the outputs, instead of the cell. */
   sink?: (output: CellOutput) => void;
+  /** Set if nothing is to be shown. */
+  silent?: boolean;
+  /** Where a question goes, while one may be asked. */
+  asker?: readonly Uint8Array[];
+  /** How many outputs have been sent for it. */
+  outputs?: number;
 }
 
 /** Writes are sent at once up to this burst, and merged beyond one in this many milliseconds. */
 const [BURST, PACE] = [20, 50];
 const LONGEST_MERGE = 1 << 16;
+const SHOWN = /^(stream|error|execute_result|clear_output|(update_)?display_data)$/;
 
 /** Everything that goes out on the IOPub socket, in order, each under its own request. */
 export class Publisher {
@@ -23,10 +31,7 @@ export class Publisher {
   private allowance = BURST;
   private lastWrite = 0;
 
-  constructor(
-    private readonly wire: Wire,
-    private readonly transmit: (frames: Uint8Array[]) => void,
-  ) {}
+  constructor(private readonly line: Line) {}
 
   send(
     type: string,
@@ -34,13 +39,21 @@ export class Publisher {
     parts: Partial<Pick<Message, "metadata" | "buffers">> = {},
     request = this.requests.getStore(),
   ): void {
+    if (request && SHOWN.test(type)) {
+      if (request.silent) return;
+      if (type !== "update_display_data") request.outputs = (request.outputs ?? 0) + 1;
+    }
     this.flush();
-    const message = this.wire.compose(type, content, {
+    const message = this.line.wire.compose(type, content, {
       ...parts,
       parent: request?.header,
       identities: [Buffer.from(type)],
     });
-    this.transmit(this.wire.encode(message));
+    this.line.send("iopub", message);
+  }
+
+  silently<T>(action: () => T): T {
+    return this.requests.run({ ...this.requests.getStore()!, silent: true }, action);
   }
 
   output(output: CellOutput, transient?: Json): void {
@@ -85,7 +98,7 @@ export class Publisher {
     }
   }
 
-  private flush(): void {
+  flush(): void {
     if (!this.pending) return;
     const { name, text, request } = this.pending;
     this.pending = undefined;

@@ -1,15 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ZmqServer } from "tslab/dist/jupyter";
-import type { Router } from "zeromq";
 import { describeError } from "../internal";
-import type { Json, Message, Wire } from "../protocol/wire";
+import type { Json, Message } from "../protocol/wire";
 import type { Comms } from "./comms";
 import type { Handler } from "./handler";
 import type { Interrupts } from "./interrupts";
+import type { Channel, Line } from "./line";
 import type { Publisher, Request } from "./publisher";
+import { completeness } from "./syntax";
 
 export interface Services {
-  wire: Wire;
+  line: Line;
+  /** The content of a kernel_info_reply. */
+  info: Json;
   publisher: Publisher;
   comms: Comms;
   interrupts: Interrupts;
@@ -19,49 +21,40 @@ export interface Services {
 /** Milliseconds for cells sent along with a failed one to come in, so that they are cancelled too. */
 const STRAGGLERS = 30;
 
-/** tslab's sockets, with the whole messaging protocol behind them. */
-export class Server extends ZmqServer {
+/** The messaging protocol, but for what the sockets' own thread answers. */
+export class Server {
   /** Cells run one after another. All other requests are answered at once. */
   private queue: Promise<unknown> = Promise.resolve();
   private cellsReceived = 0;
   private cancelledUpTo = 0;
 
-  constructor(
-    private readonly services: Services,
-    connectionFile: string,
-  ) {
-    super(services.handler, connectionFile);
-    // tslab makes and binds its sockets in one step, so this is the one place to set options.
-    const self = this as unknown as { bindSocket(socket: Router, port: number): Promise<void> };
-    const bind = self.bindSocket.bind(this);
-    self.bindSocket = (socket, port) => {
-      // No burst is dropped, and a send never waits: output leaves even while a cell computes.
-      Object.assign(socket, { sendHighWaterMark: 0, sendTimeout: 0, linger: 1000 });
-      return bind(socket, port);
-    };
-  }
+  constructor(private readonly services: Services) {}
 
-  override async handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
-    const message = this.services.wire.decode(frames);
-    if (!message) return;
+  receive(channel: Channel, message: Message): void {
     if (message.header.msg_type !== "execute_request") {
-      return this.serve(socket, message, () => this.answer(message));
+      return void this.serve(channel, message, () => this.answer(message));
     }
     const number = ++this.cellsReceived;
     this.queue = this.queue.then(() =>
-      this.serve(socket, message, () => this.execute(message.content, number)),
+      this.serve(channel, message, () => this.execute(message.content, number)),
     );
   }
 
   /** Replies between a busy and an idle status: without those, a front end stops sending. */
   private async serve(
-    socket: Router,
+    channel: Channel,
     message: Message,
     answer: () => Promise<Json> | Json | undefined,
   ): Promise<void> {
-    const { publisher, wire } = this.services;
-    const { header, identities } = message;
+    const { publisher, line } = this.services;
+    const { header, identities, content } = message;
     const request: Request = { header, holds: [] };
+    if (header.msg_type === "execute_request") {
+      Object.assign(request, {
+        silent: content.silent === true,
+        asker: content.allow_stdin === false ? undefined : identities,
+      });
+    }
     await publisher.requests.run(request, async () => {
       publisher.send("status", { execution_state: "busy" });
       let reply: Json | undefined;
@@ -73,12 +66,13 @@ export class Server extends ZmqServer {
         else console.error(described.traceback.join("\n"));
       }
       while (request.holds.length > 0) await request.holds.pop();
+      request.asker = undefined;
       if (reply) {
         const type = header.msg_type.replace(/_request$/, "_reply");
-        await socket.send(
-          wire.encode(
-            wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
-          ),
+        publisher.flush();
+        line.send(
+          channel,
+          line.wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
         );
       }
       publisher.send("status", { execution_state: "idle" });
@@ -89,9 +83,9 @@ export class Server extends ZmqServer {
   }
 
   private async execute(content: Json, number: number): Promise<Json> {
-    if (number <= this.cancelledUpTo) return { status: "aborted" };
+    if (number <= this.cancelledUpTo) return this.services.handler.abort();
     const reply = await this.services.handler.execute(content);
-    if (reply.status === "error" && content.stop_on_error !== false) {
+    if (reply.status === "error" && content.stop_on_error !== false && !content.silent) {
       await sleep(STRAGGLERS);
       this.cancelledUpTo = this.cellsReceived;
     }
@@ -99,19 +93,19 @@ export class Server extends ZmqServer {
   }
 
   private answer(message: Message): Json | undefined {
-    const { handler, comms, interrupts } = this.services;
+    const { handler, comms, interrupts, info } = this.services;
     const { content } = message;
     switch (message.header.msg_type) {
       case "kernel_info_request":
-        return handler.info();
+        return info;
       case "complete_request":
         return handler.complete(content);
       case "inspect_request":
         return handler.inspect(content);
       case "is_complete_request":
-        return { ...handler.handleIsComplete({ code: String(content.code ?? "") }) };
+        return completeness(String(content.code ?? ""));
       case "history_request":
-        return handler.recall(content);
+        return handler.history.recall(content);
       case "comm_info_request":
         return comms.info(content.target_name);
       case "comm_open":

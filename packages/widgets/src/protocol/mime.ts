@@ -5,6 +5,9 @@ export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
 /** Outranks the widget's own type, so that a picture can stand in while there is no live widget. */
 export const LIVE_MIME = "application/vnd.sojourn.live+json";
 
+/** The key in an output's metadata that says it is a progress bar, or what is left of one. */
+export const PROGRESS_MARK = "sojourn-progress";
+
 /** The module that our own widgets name in the widget protocol. */
 export const MODULE = { name: "sojourn", version: "1.0.0" };
 /** That of the stock controls. */

@@ -29,7 +29,10 @@ export const isJson = (value: unknown): value is Json =>
 export class Wire {
   private readonly session = randomUUID();
 
-  constructor(private readonly key: string) {}
+  constructor(
+    private readonly key: string,
+    private readonly scheme = "hmac-sha256",
+  ) {}
 
   compose(
     type: string,
@@ -84,7 +87,7 @@ export class Wire {
   /** Only the four JSON frames are signed, never the buffers. */
   private sign(frames: readonly Uint8Array[]): Buffer {
     if (!this.key) return Buffer.alloc(0);
-    const hmac = createHmac("sha256", this.key);
+    const hmac = createHmac(this.scheme.replace(/^hmac-/, "").replaceAll("_", "-"), this.key);
     for (const frame of frames) hmac.update(frame);
     return Buffer.from(hmac.digest("hex"));
   }

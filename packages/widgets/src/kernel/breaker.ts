@@ -1,0 +1,51 @@
+// How another thread stops the main one, without signals. They share a few integers.
+import { Session } from "node:inspector";
+
+/** The places in that memory: what the main thread runs, whether an interrupt waits, a count of input replies, and whether the sockets are closed. */
+export const [STATE, PENDING, REPLIES, CLOSED] = [0, 1, 2, 3];
+const [ELSEWHERE, GUARDED, DOOMED] = [0, 1, 2];
+
+export const sharedFlags = (): Int32Array => new Int32Array(new SharedArrayBuffer(16));
+
+/** From another thread: notes an interrupt, and ends any guarded code. */
+export function requestStop(flags: Int32Array): void {
+  Atomics.store(flags, PENDING, 1);
+  if (Atomics.compareExchange(flags, STATE, GUARDED, DOOMED) !== GUARDED) return;
+  const session = new Session();
+  session.connectToMainThread();
+  session.post("Runtime.terminateExecution", () => session.disconnect());
+}
+
+/** Whether a stop has been asked for and has not yet happened, as in a blocking call. */
+export const isStuck = (flags: Int32Array): boolean => Atomics.load(flags, STATE) === DOOMED;
+
+const ENTRY = "sojourn.guarded";
+
+/**
+ * On the main thread: gives a function that runs an action, and says whether it ran to its end.
+ *
+ * A termination that unwinds into Node's own frames ends the process. The inspector's `evaluate`
+ * catches it, so the action runs inside that, and is never left while one is on its way.
+ */
+export function breaker(flags: Int32Array): (action: () => void) => boolean {
+  const session = new Session();
+  session.connect();
+  let [next, ended]: [(() => void) | undefined, boolean] = [undefined, false];
+  Object.defineProperty(globalThis, Symbol.for(ENTRY), {
+    value() {
+      Atomics.store(flags, STATE, GUARDED);
+      const stopped = Atomics.load(flags, PENDING) === 1;
+      if (!stopped) next!();
+      if (Atomics.compareExchange(flags, STATE, GUARDED, ELSEWHERE) === DOOMED) for (;;);
+      ended = !stopped;
+    },
+  });
+  const expression = `globalThis[Symbol.for("${ENTRY}")]()`;
+  return (action) => {
+    [next, ended] = [action, false];
+    session.post("Runtime.evaluate", { expression, silent: true });
+    Atomics.store(flags, STATE, ELSEWHERE);
+    next = undefined;
+    return ended;
+  };
+}

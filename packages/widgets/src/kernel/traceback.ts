@@ -1,0 +1,74 @@
+import { RUN, SCOPE } from "./scope";
+import { functionAround } from "./syntax";
+
+/** A line of the author's own code. */
+export interface Place {
+  /** Such as "Cell [3]" or "helper.ts". */
+  unit: string;
+  /** From 0. */
+  line: number;
+  text: string;
+  /** The function that it is in, if that has a name. */
+  within?: string;
+}
+
+const FRAME = /^\s+at (?:async )?(?:(.*?) \()?sojourn-source-(\d+):(\d+):(\d+)\)?$/;
+const MOST_FRAMES = 12;
+
+/** `text` without the names that compiling added. */
+export function asWritten(text: string): string {
+  return text
+    .replace(/\(0 ?, (?:\w+\.)?([\w$]+)\)/g, "$1")
+    .replaceAll(`${SCOPE}.`, "")
+    .replaceAll(`${RUN}.meta`, "import.meta")
+    .replace(/\b[a-z]\w*_\d+\.(?=[\w$]+.* is not )/g, "");
+}
+
+/** The code that has been run, by the names that it has in stack traces. */
+export class Sources {
+  private readonly units: {
+    unit: string;
+    lines: string[];
+    lineOf(line: number, column: number): number;
+  }[] = [];
+
+  /** Gives the file name to run it under. */
+  add(unit: string, source: string, lineOf: (line: number, column: number) => number): string {
+    return `sojourn-source-${this.units.push({ unit, lines: source.split(/\r?\n/), lineOf }) - 1}`;
+  }
+
+  /** The author's lines on an error's stack, the innermost first. */
+  placesOf(error: unknown): Place[] {
+    const stack = String((error as Error | undefined)?.stack ?? "");
+    return stack.split("\n").flatMap((frame) => {
+      const [, name = "", id, line, column] = FRAME.exec(frame) ?? [];
+      const { unit, lines, lineOf } = this.units[Number(id)] ?? {};
+      if (!unit) return [];
+      const at = lineOf(Number(line) - 1, Number(column) - 1);
+      const within = name
+        .replace(/^(Object|Function|exports)\.| \[as .*/g, "")
+        .replace(/^.*<anonymous>$/, "");
+      return [
+        {
+          unit,
+          line: at,
+          text: lines[at] ?? "",
+          within: asWritten(within) || functionAround(lines.join("\n"), at),
+        },
+      ];
+    });
+  }
+}
+
+/** Lines of a traceback, in which a recursion shows once. */
+export function tracebackOf(places: readonly Place[]): string[] {
+  const isNew = ({ unit, line }: Place, k: number): boolean =>
+    places.findIndex((one) => one.unit === unit && one.line === line) === k;
+  return places
+    .filter(isNew)
+    .slice(0, MOST_FRAMES)
+    .map(({ unit, line, text, within }) => {
+      const shown = text.trim().slice(0, 200);
+      return `  \x1b[32m${unit}, line ${line + 1}\x1b[0m${within ? `, in ${within}` : ""}\n    ${shown}`;
+    });
+}
