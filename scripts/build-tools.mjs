@@ -40,6 +40,8 @@ export async function bundleForNode(name, entries) {
     platform: "node",
     target: "node20",
     supported: { "dynamic-import": false },
+    // Without this MathJax looks for its own package.json.
+    define: { PACKAGE_VERSION: '"3"' },
     external: Object.keys(dependencies),
     plugins: [sharedModules],
     logLevel: "warning",

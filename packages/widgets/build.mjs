@@ -15,11 +15,15 @@ const browser = {
   target: "es2022",
   tsconfig: join(root, "tsconfig.json"),
   logLevel: "warning",
+  // Our Plotly keeps to itself: it neither takes the page's name for one, nor uses the page's MathJax.
+  define: { "window.Plotly": "window.sojournPlotly" },
+  inject: ["./tex.ts"],
 };
 
 await bundleForNode("widgets", {
   index: "src/index.ts",
   internal: "src/internal.ts",
+  mathjax: "src/publish/mathjax.ts",
   kernel: "src/kernel/main.ts",
   sockets: "src/kernel/sockets.ts",
   signals: "src/kernel/signals.ts",
@@ -48,7 +52,14 @@ await build({ ...browser, entryPoints: ["style/page.css"], outdir: join(dist, "p
 
 // The prebuilt JupyterLab extension. Jupyter's builder takes a package, so one is laid out for it.
 const staging = join(root, ".build", "labextension");
-const shared = ["@jupyter-widgets/base", "@lumino/widgets"];
+// Any version that the page has will do, so ask for no more than the major one.
+const major = (name) => devDependencies[name].replace(/\..*/, ".0.0");
+const dependencies = {
+  "@jupyter-widgets/base": major("@jupyter-widgets/base"),
+  "@jupyterlab/rendermime": major("@jupyterlab/core-meta"),
+  "@lumino/widgets": major("@lumino/widgets"),
+};
+const shared = Object.keys(dependencies);
 rmSync(staging, { recursive: true, force: true });
 await build({
   ...browser,
@@ -65,10 +76,7 @@ const manifest = {
   license,
   main: "plugin.js",
   style: "index.css",
-  // Any version that the page has will do, so ask for no more than the major one.
-  dependencies: Object.fromEntries(
-    shared.map((name) => [name, devDependencies[name].replace(/\..*/, ".0.0")]),
-  ),
+  dependencies,
   jupyterlab: {
     extension: true,
     mimeExtension: "renderers.js",
@@ -79,10 +87,7 @@ const manifest = {
   },
 };
 writeFileSync(join(staging, "package.json"), JSON.stringify(manifest, null, 2));
-writeFileSync(
-  join(staging, "plugin.js"),
-  'export { widgetPlugin as default } from "./extension.js";',
-);
+writeFileSync(join(staging, "plugin.js"), 'export { plugins as default } from "./extension.js";');
 writeFileSync(
   join(staging, "renderers.js"),
   'export { renderers as default } from "./extension.js";',

@@ -6,6 +6,7 @@ import { run, scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
 import { expectLiveExplorer } from "../support/explorer";
 import {
+  drag,
   menu,
   openNotebook,
   PYTHON,
@@ -78,6 +79,35 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
 
   it("has a live explorer in Notebook 7", () =>
     inNotebook7((page) => expectLiveExplorer(page, paperModel("a"), 0.4)));
+
+  it("has live widgets and figures in Voilà", async () => {
+    const notebook = writeNotebook(folder, "voila.ipynb", [
+      'import { paperModel, sweep } from "sojourn/core"; import * as w from "sojourn/widgets";',
+      'w.explore(paperModel("a"))',
+      "w.interact({ n: [1, 9] }, ({ n }) => `${n} squared is ${n * n}`)",
+      'w.plotSweep(sweep(paperModel("b")), { title: "Load $\\\\rho$" }).withTex()',
+    ]);
+    const options = ["--no-browser", "--token", "--Voila.ip=127.0.0.1", "--port=18899", notebook];
+    const [server, browser] = await Promise.all([
+      startServer(PYTHON, ["-m", "voila", ...options], { env }),
+      startBrowser(),
+    ]);
+    try {
+      const page = await watchedPage(browser, { viewport: { width: 1366, height: 1500 } });
+      const errors = [];
+      page.on("pageerror", ({ message }) => errors.push(message));
+      await page.goto(`${server.origin}/?token=${server.token}`);
+      await expectLiveExplorer(page, paperModel("a"), 0.4);
+      await drag(page, page.locator(".noUi-base"), 1);
+      await page.getByText("9 squared is 81").waitFor();
+      await page.locator(".gtitle-math").waitFor();
+      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+      expect(await page.locator("body").innerText()).not.toMatch(/Run this cell/);
+      expect(errors).toEqual([]);
+    } finally {
+      await Promise.all([browser.close(), server.stop()]);
+    }
+  });
 
   it("says what to do if the extension goes missing", async () => {
     rmSync(join(data, "labextensions", "sojourn-jupyterlab"), { recursive: true });

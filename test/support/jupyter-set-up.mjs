@@ -11,7 +11,16 @@ function prepare() {
   if (lab.status !== 0) return lab.stderr;
   const pip = spawnSync(
     PYTHON,
-    ["-m", "pip", "install", "--quiet", "notebook>=7,<8", "jupyter_kernel_test"],
+    [
+      "-m",
+      "pip",
+      "install",
+      "--quiet",
+      "notebook>=7,<8",
+      "jupyter_kernel_test",
+      "voila",
+      "plotly>=6",
+    ],
     { encoding: "utf8" },
   );
   return pip.status === 0 ? "" : pip.stderr;

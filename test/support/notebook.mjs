@@ -1,16 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** Writes a notebook of these code cells, and gives its path. */
+/** Writes a notebook of these cells, each a code cell's source or a cell's fields, and gives its path. */
 export function writeNotebook(folder, name, sources) {
-  const cells = sources.map((source, k) => ({
-    cell_type: "code",
-    id: `c${k}`,
-    metadata: {},
-    source,
-    outputs: [],
-    execution_count: null,
-  }));
+  const cells = sources.map((given, k) => {
+    const cell = typeof given === "string" ? { source: given } : given;
+    const code = { cell_type: "code", outputs: [], execution_count: null };
+    return { ...(cell.cell_type ? {} : code), id: `c${k}`, metadata: {}, ...cell };
+  });
   const metadata = {
     kernelspec: { name: "sojourn", display_name: "TypeScript (Sojourn)", language: "typescript" },
   };

@@ -18,7 +18,7 @@ import {
 import { useThreads } from "@sojourn/parallel/crew";
 import { type Command, Option } from "commander";
 import { readModelBytes } from "./files";
-import { warn } from "./terminal";
+import { type FormatFlags, FORMATS, warn } from "./terminal";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -105,7 +105,7 @@ export function timeOption(description = "the time to judge"): Option {
 export const seedOption = (): Option =>
   numberOption("--seed <number>", "the same seed gives the same result (default: 1)");
 
-export interface ModelFlags {
+export interface ModelFlags extends FormatFlags {
   discipline?: string;
   limit?: number;
   load?: number;
@@ -113,7 +113,6 @@ export interface ModelFlags {
   servers?: number;
   dispatch?: Dispatch;
   cart?: number;
-  json?: boolean;
 }
 
 /** A command that takes a model file, and the options that override it. */
@@ -151,7 +150,25 @@ export function modelCommand(program: Command, name: string, description: string
       ),
     )
     .option("--json", "print one JSON value")
-    .hook("preAction", (command) => useThreads(command.opts().threads));
+    .addOption(
+      parsed("--format <format>", "table (the default), json, csv or latex", (flag, text) =>
+        checkChoice(flag, text, FORMATS),
+      ),
+    )
+    .option("--table <which>", "for csv and latex: only the table of this title, or number from 1")
+    .hook("preAction", (command) => {
+      const { threads, json, format, table } = command.opts();
+      if (json && format && format !== "json") {
+        reject("--format", `is ${quote(format)}, but --json is given too. Remove one.`);
+      }
+      if (table !== undefined && format !== "csv" && format !== "latex") {
+        reject(
+          "--table",
+          `is ${quote(table)}, which needs --format csv or --format latex. Add one.`,
+        );
+      }
+      useThreads(threads);
+    });
 }
 
 export const loadModel = (path: string, flags: ModelFlags): AnyModel => read(path, flags, compile);

@@ -1,6 +1,8 @@
 import type { Progress } from "@sojourn/core";
 import {
+  csvOf,
   isLong,
+  latexOf,
   monitor,
   printable,
   progressLabel,
@@ -22,16 +24,28 @@ export function warn(warnings: readonly string[] = []): void {
   for (const warning of new Set(warnings)) say(`Warning: ${warning}`);
 }
 
-/** Prints a result: as tables for people, or as one JSON value. Warnings go to stderr either way. */
+export const FORMATS = ["table", "json", "csv", "latex"] as const;
+
+export interface FormatFlags {
+  json?: boolean;
+  format?: (typeof FORMATS)[number];
+  table?: string;
+}
+
+/** Prints a result in the format asked for. Warnings go to stderr in each. */
 export function print(
-  json: boolean | undefined,
+  { json, format = json ? "json" : "table", table }: FormatFlags,
   value: object,
   report: Report = reportOf(value)!,
 ): void {
   warn(report.warnings);
-  process.stdout.write(
-    `${json ? JSON.stringify(value, null, 2) : reportText({ ...report, warnings: [] })}\n`,
-  );
+  const write = {
+    table: () => `${reportText({ ...report, warnings: [] })}\n`,
+    json: () => `${JSON.stringify(value, null, 2)}\n`,
+    csv: () => csvOf(report, { table }),
+    latex: () => latexOf(report, { table }),
+  };
+  process.stdout.write(write[format]());
 }
 
 interface Display {

@@ -2,6 +2,7 @@
 // the public part from, so that every package shares one copy. It may change in any release.
 export { ExactDistribution } from "./distribution/exact";
 export { tablesToCsv } from "./files/csv";
+export { csvOf, latexOf } from "./files/export";
 export { formatModel, parseModel, readJson } from "./files/model-file";
 export * from "./input/checks";
 export * from "./input/errors";

@@ -32,8 +32,10 @@ export {
   table,
   tabs,
   textBox,
+  toCSV,
   toggle,
   toggleButtons,
+  toLatex,
   vbox,
 } from "./internal";
 
@@ -63,6 +65,9 @@ export type {
   Series,
   SeriesPlotOptions,
 } from "./figures/figure";
+export type { Length, SaveOptions } from "./figures/press";
+export type { PrintOptions } from "./figures/print";
 export type { ReplayPlotOptions, ReplayView } from "./figures/replay";
 export type { SweepPlotOptions } from "./figures/sweep";
 export type { TracePlotOptions } from "./figures/trace";
+export type { CsvOptions, LatexOptions } from "./publish/tables";

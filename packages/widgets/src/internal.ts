@@ -1,5 +1,7 @@
 // All that the kernel and the command use of this package. It is built as one module, which
 // `index.ts` draws the public part from, so that all share one copy. It may change in any release.
+import "./publish/equip";
+
 export {
   button,
   checkbox,
@@ -34,3 +36,6 @@ export { plotTrace } from "./figures/trace";
 export { setHost } from "./host";
 export * from "./protocol/mime";
 export * from "./protocol/wire";
+export { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./publish/chromium";
+export { inStudio, NoBrowser } from "./publish/studio";
+export { toCSV, toLatex } from "./publish/tables";

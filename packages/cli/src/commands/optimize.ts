@@ -78,7 +78,7 @@ async function optimizeCommand(path: string, flags: Flags, command: Command): Pr
     const rows = result.allocation!.moves.map(({ product, from, to }) => [product, from, to]);
     writeWhole(flags.moves, tablesToCsv([{ columns: ["Product", "From", "To"], rows }]));
   }
-  print(flags.json, result);
+  print(flags, result);
 }
 
 export function addOptimize(program: Command): void {

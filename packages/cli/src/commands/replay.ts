@@ -104,7 +104,7 @@ async function replayCommand(
       notes.push(`Each order's times in ${flags.out} are means over the replications.`);
     }
   }
-  print(flags.json, { ...result, warnings }, { ...report, warnings, notes });
+  print(flags, { ...result, warnings }, { ...report, warnings, notes });
 }
 
 export function addReplay(program: Command): void {

@@ -60,7 +60,7 @@ function simulateCommand(path: string, flags: Flags): void {
   );
   const warnings = [...new Set([...simulation.warnings, ...doubts])];
   const value = { ...simulation, [of]: { ...asked, cdf, quantiles }, warnings };
-  print(flags.json, value, { ...report, tables, warnings });
+  print(flags, value, { ...report, tables, warnings });
 }
 
 export function addSimulate(program: Command): void {

@@ -98,7 +98,7 @@ function solveCommand(path: string, flags: Flags): void {
     warnings,
     assumptions,
   };
-  print(flags.json, json, report);
+  print(flags, json, report);
 }
 
 export function addSolve(program: Command): void {

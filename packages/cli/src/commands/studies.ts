@@ -75,7 +75,7 @@ async function optionsOf(
 
 function printStudy(flags: Flags, result: { warnings: string[] }, value: object = result): void {
   const warnings = result.warnings.map(inFlags);
-  print(flags.json, { ...value, warnings }, { ...reportOf(result)!, warnings });
+  print(flags, { ...value, warnings }, { ...reportOf(result)!, warnings });
 }
 
 export function addStudies(program: Command): void {
@@ -95,7 +95,7 @@ export function addStudies(program: Command): void {
   judging(
     modelCommand(program, "crossovers", "find the loads at which the best discipline changes"),
   ).action((path: string, flags: Flags) =>
-    print(flags.json, crossovers(loadModel(path, flags), { measure: flags.measure, of: flags.of })),
+    print(flags, crossovers(loadModel(path, flags), { measure: flags.measure, of: flags.of })),
   );
 
   sampling(
@@ -106,7 +106,7 @@ export function addStudies(program: Command): void {
     ),
   ).action((path: string, flags: Flags) => {
     const { target, measure, of, batches, seed } = flags;
-    print(flags.json, capacity(loadModel(path, flags), { target, measure, of, batches, seed }));
+    print(flags, capacity(loadModel(path, flags), { target, measure, of, batches, seed }));
   });
 
   addReplayOptions(
@@ -129,6 +129,6 @@ export function addStudies(program: Command): void {
   modelCommand(program, "sensitivity", "show how the mean responds to each duration")
     .addOption(timeOption())
     .action((path: string, flags: Flags) =>
-      print(flags.json, sensitivity(loadModel(path, flags), { of: flags.of })),
+      print(flags, sensitivity(loadModel(path, flags), { of: flags.of })),
     );
 }

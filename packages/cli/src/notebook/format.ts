@@ -42,6 +42,10 @@ export const KERNELSPEC = {
 export const joined = (value: unknown): string =>
   Array.isArray(value) ? value.join("") : String(value);
 
+/** A cell so tagged is not run, and keeps the outputs that it has. */
+export const isSkipped = ({ metadata }: Cell): boolean =>
+  metadata.tags?.includes("skip-execution") ?? false;
+
 export function readNotebook(path: string): Notebook {
   const contents = atPath(path, () => readFileSync(path, "utf8")).replace(/^\ufeff/, "");
   try {

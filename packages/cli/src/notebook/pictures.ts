@@ -1,7 +1,6 @@
-import { figureHtml, pageHtml, PLOTLY_MIME } from "@sojourn/widgets/internal";
+import { HOW_TO_GET_CHROMIUM, inStudio, NoBrowser, PLOTLY_MIME } from "@sojourn/widgets/internal";
 import { warn } from "../terminal";
-import { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./chromium";
-import type { Notebook } from "./format";
+import { isSkipped, type Notebook } from "./format";
 
 declare const storedPicture: (figure: unknown) => Promise<{ png: string; size: object }>;
 
@@ -19,25 +18,23 @@ function doWithout(reason: string): void {
 /** Gives each figure of a notebook a PNG, made by Plotly itself in a headless browser. */
 export async function addPictures({ cells }: Notebook): Promise<void> {
   const figures = cells
+    .filter((cell) => !isSkipped(cell))
     .flatMap(({ outputs = [] }) => outputs)
     .flatMap((output) => ("data" in output && output.data[PLOTLY_MIME] ? [output] : []));
   if (figures.length === 0 || warned) return;
-  const path = findChromium();
-  if (!path) return doWithout("No Chromium was found.");
-  const browser = await launchChromium(path).catch(() => doWithout(`${path} did not start.`));
-  if (!browser) return;
   try {
-    const page = await browser.newPage();
-    await page.setContent(pageHtml("Pictures", figureHtml({ data: [], layout: {} })));
     for (const output of figures) {
-      const { png, size } = await page.evaluate(
-        (figure) => storedPicture(figure),
-        output.data[PLOTLY_MIME],
+      const { png, size } = await inStudio((page) =>
+        page.evaluate(
+          (json) => storedPicture(JSON.parse(json)),
+          JSON.stringify(output.data[PLOTLY_MIME]),
+        ),
       );
       output.data["image/png"] = png;
       output.metadata = { ...output.metadata, "image/png": size };
     }
-  } finally {
-    await browser.close();
+  } catch (error) {
+    if (!(error instanceof NoBrowser)) throw error;
+    doWithout(error.reason);
   }
 }

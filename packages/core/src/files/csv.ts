@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Cell, Table } from "../text/report";
+import type { Cell, Table, Uncertain } from "../text/report";
 
 /** Tables as CSV at full precision. Text that a spreadsheet would run as a formula stays text. */
 export function tablesToCsv(tables: readonly Table[]): string {
@@ -14,4 +14,33 @@ export function tablesToCsv(tables: readonly Table[]): string {
     return Papa.unparse(lines, { escapeFormulae: /^\s*[=+\-@\t\r]/ });
   });
   return `${blocks.join("\r\n\r\n")}\r\n`;
+}
+
+/** What a shown number carries beside its value, and the word that its column gets. */
+const DOUBTS: Record<string, (cell: Uncertain) => Cell> = {
+  low: ({ value, error, spread, interval }) => interval?.[0] ?? (spread ? value - error : null),
+  high: ({ value, error, spread, interval }) => interval?.[1] ?? (spread ? value + error : null),
+  error: ({ error, spread }) => (spread || error === 0 ? null : error),
+  doubtful: ({ doubtful, converged }) => (doubtful || converged === false ? true : null),
+};
+
+/** A table with a heading, and with columns of their own for intervals, errors and doubts. */
+export function spelledOut({ title, columns, rows }: Table): Table {
+  const width = rows.reduce((most, row) => Math.max(most, row.length), columns?.length ?? 0);
+  const parts = Array.from({ length: width }, (_, c) => {
+    const name = columns?.[c] ?? (c === 0 ? "Quantity" : "Value");
+    const cells = rows.map((row) => row[c]);
+    const doubts = Object.entries(DOUBTS).map(([word, read]) => ({
+      name: `${name} ${word}`,
+      cells: cells.map((cell) =>
+        typeof cell === "object" && cell !== null && "error" in cell ? read(cell) : null,
+      ),
+    }));
+    return [{ name, cells }, ...doubts.filter((one) => one.cells.some((cell) => cell !== null))];
+  }).flat();
+  return {
+    title,
+    columns: parts.map(({ name }) => name),
+    rows: rows.map((_, r) => parts.map(({ cells }) => cells[r])),
+  };
 }

@@ -115,6 +115,7 @@ export function withInterval(value: number, { low, high, warning }: Interval): C
     value,
     error,
     spread: true,
+    interval: [low, high],
     ...(lopsided && { ends: [low, high] }),
     ...(warning !== undefined && { doubtful: true }),
   };

@@ -102,6 +102,24 @@ function gridReport(result: Grid): Report {
   const title = `${labelOf(result)} at ${x.values.length} × ${y.values.length} points`;
   return {
     tables: [{ title, columns: ["Discipline", "Points won", "Share"], rows }],
+    data: () => [
+      {
+        columns: [
+          x.label,
+          y.label,
+          ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
+          "Best",
+        ],
+        rows: y.values.flatMap((up, r) =>
+          x.values.map((across, c) => [
+            across,
+            up,
+            ...series.map(({ values }) => values[r][c]),
+            POLICY_LABELS[best[r][c]],
+          ]),
+        ),
+      },
+    ],
     warnings,
     notes: assumptions,
   };

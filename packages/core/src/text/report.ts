@@ -8,8 +8,11 @@ export interface Uncertain {
   spread?: boolean;
   /** Show these in its place, for an interval that is lopsided. */
   ends?: readonly [number, number];
+  /** The interval itself, for a spreadsheet. */
+  interval?: readonly [number, number];
   /** Mark it with a question mark. */
   doubtful?: boolean;
+  converged?: boolean;
 }
 
 /** A number with its own way of being shown. A spreadsheet gets the number. */
@@ -32,6 +35,8 @@ export interface Table {
 /** How a result shows itself, in a terminal or a notebook alike. */
 export interface Report {
   tables: readonly Table[];
+  /** Every number, for a CSV, where the tables are only a summary. */
+  data?(): readonly Table[];
   warnings?: readonly string[];
   notes?: readonly string[];
 }
@@ -88,16 +93,19 @@ export function formatPercent(share: number, digits = 3): string {
 }
 
 /** A table as text cells, a long one cut in the middle, with the columns that hold figures. */
-export function layOut({ rows, highlight }: Table): {
+export function layOut(
+  { rows, highlight }: Table,
+  most = MOST_ROWS,
+): {
   cells: string[][];
   figures: boolean[];
   marked?: number;
 } {
-  const half = MOST_ROWS / 2;
-  const cut = rows.length > MOST_ROWS + 1;
-  const gap = [`… ${rows.length - MOST_ROWS} more rows`];
+  const half = most / 2;
+  const cut = rows.length > most + 1;
+  const gap = [`… ${rows.length - most} more rows`];
   const shown = cut ? [...rows.slice(0, half), gap, ...rows.slice(-half)] : rows;
-  const width = Math.max(0, ...shown.map((row) => row.length));
+  const width = shown.reduce((widest, row) => Math.max(widest, row.length), 0);
   const cells = shown.map((row) =>
     Array.from({ length: width }, (_, c) => (c < row.length ? formatCell(row[c]) : "")),
   );

@@ -1,4 +1,4 @@
-import { Figure } from "../figures/figure";
+import { Figure, type FigureSpec } from "../figures/figure";
 import { MODULE } from "../protocol/mime";
 import { listeners, stock } from "./stock";
 import type { Live } from "./types";
@@ -19,9 +19,9 @@ export interface FigureWidget extends Live<{ figure: Figure }> {
 }
 
 /** A figure that is redrawn in place when `figure` is set, and keeps the user's zoom. */
-export function figureWidget(figure: Figure = new Figure({ data: [] })): FigureWidget {
+export function figureWidget(figure: FigureSpec = new Figure({ data: [] })): FigureWidget {
   const clicks = listeners<FigureClick>(() => widget);
-  const widget = stock<{ figure: Figure }>("Figure", { figure }, undefined, {
+  const widget = stock<{ figure: Figure }>("Figure", { figure: figure as Figure }, undefined, {
     module: MODULE,
     check: (props) => ({
       figure: props.figure instanceof Figure ? props.figure : new Figure(props.figure),

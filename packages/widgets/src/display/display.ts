@@ -19,7 +19,7 @@ function isFlatRecord(value: unknown): boolean {
   return Object.values(value).every((field) => field === null || typeof field !== "object");
 }
 
-function reportFor(value: unknown): Report | undefined {
+export function reportFor(value: unknown): Report | undefined {
   const isTable = Array.isArray(value) && value.length > 0 && value.every(isFlatRecord);
   return (
     reportOf(value) ?? modelReport(value) ?? (isTable ? recordsReport({ rows: value }) : undefined)

@@ -18,14 +18,16 @@ function cellOf(value: unknown): Cell {
   if (value === null || !["object", "function", "symbol", "bigint"].includes(typeof value)) {
     return value as Cell;
   }
-  const { value: number, error } = value as { value?: unknown; error?: unknown };
-  if (typeof number === "number" && typeof error === "number") return { value: number, error };
-  const { low, high, warning } = value as Record<string, unknown>;
+  const { value: number, error, converged, low, high, warning } = value as Record<string, unknown>;
+  if (typeof number === "number" && typeof error === "number") {
+    return { value: number, error, converged: converged !== false };
+  }
   if (typeof low === "number" && typeof high === "number" && high < Infinity) {
     return {
       value: (low + high) / 2,
       error: (high - low) / 2,
       spread: true,
+      interval: [low, high],
       doubtful: warning !== undefined,
     };
   }

@@ -1,7 +1,17 @@
 import type { AnyPolicy, Interval, Policy } from "@sojourn/core";
-import { checkChoice, checkOptions, quote, reject, type Report } from "@sojourn/core/internal";
-import { type Attributes, type FigureSpec, PLOTLY_MIME } from "../protocol/mime";
-import { COLOURS, DASHES, LIGHT, plain, TEMPLATE } from "./style";
+import {
+  checkChoice,
+  checkOptions,
+  monitor,
+  quote,
+  reject,
+  type Report,
+} from "@sojourn/core/internal";
+import { type Attributes, figureBundle, type FigureSpec } from "../protocol/mime";
+import { press, type SaveOptions } from "./press";
+import { printed, type PrintOptions } from "./print";
+import { authored, COLOURS, DASHES, LIGHT, merged, plain, TEMPLATE } from "./style";
+import { typeset } from "./tex";
 
 export type { Attributes, FigureSpec };
 
@@ -23,17 +33,6 @@ export interface PlotOptions {
   title?: string;
 }
 
-const isObject = (value: unknown): value is Attributes =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-function merged(base: Attributes, patch: Attributes): Attributes {
-  const entries = Object.entries(patch).map(([key, value]) => {
-    const old = base[key];
-    return [key, isObject(old) && isObject(value) ? merged(old, value) : value];
-  });
-  return { ...base, ...Object.fromEntries(entries) };
-}
-
 /** A Plotly figure. It shows itself in a notebook; its methods give changed copies. */
 export class Figure implements FigureSpec {
   readonly data: Attributes[];
@@ -52,8 +51,9 @@ export class Figure implements FigureSpec {
         ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
       ),
     );
-    this.data = copy.data;
-    this.layout = { height: 400, template: TEMPLATE, ...copy.layout };
+    const own = copy.layout.typeset ? typeset(copy) : copy;
+    this.data = own.data;
+    this.layout = { height: 400, template: TEMPLATE, ...own.layout };
     this.description =
       description ?? `A figure with ${data.length} trace${data.length === 1 ? "" : "s"}`;
   }
@@ -69,6 +69,39 @@ export class Figure implements FigureSpec {
     return new Figure({ data: this.data, layout: merged(this.layout, patch) }, this.description);
   }
 
+  /**
+   * With the `$…$` in its titles and labels typeset, also in those added later. Names that come
+   * from a model or a file stay text.
+   */
+  withTex(): Figure {
+    return this.withLayout({ typeset: {} });
+  }
+
+  /** In the style of a journal: one column wide, with no title, and readable in greyscale. */
+  forPrint(options: PrintOptions = {}): Figure {
+    const figure = new Figure(printed(this, options), this.description);
+    // They stood under the title.
+    for (const warning of this.warnings) {
+      monitor.warn(`The printed figure does not show this. ${warning}`);
+    }
+    return figure;
+  }
+
+  /** What the numbers drawn were warned of. */
+  get warnings(): string[] {
+    return [...new Set(this.description.match(/(?<=^Warning: ).*/gm))];
+  }
+
+  /**
+   * Writes an .svg, .pdf or .png file. Plotly draws it, in a headless Chromium, Chrome or Edge.
+   *
+   * @example
+   * await plotSweep(sweep(model)).forPrint().save("sweep.pdf", { width: "85mm" });
+   */
+  save(path: string, options: SaveOptions = {}): Promise<void> {
+    return press.save(this, path, options);
+  }
+
   toJSON(): FigureSpec {
     return { data: this.data, layout: this.layout };
   }
@@ -76,7 +109,7 @@ export class Figure implements FigureSpec {
 
 Object.defineProperty(Figure.prototype, Symbol.for("Jupyter.display"), {
   value(this: Figure) {
-    return { [PLOTLY_MIME]: this.toJSON(), "text/plain": this.description };
+    return { ...figureBundle(this.toJSON()), "text/plain": this.description };
   },
 });
 
@@ -94,7 +127,7 @@ export function traceOf(series: Series<AnyPolicy>, fallbackColour?: string): Att
   const dash = style === "dashed" ? "6px,5px" : discipline && DASHES[discipline];
   return {
     type: "scatter",
-    name: plain(String(name)),
+    name: authored(String(name)),
     x,
     y: typeof y === "function" ? x.map((value) => y(value)) : y,
     ...(style === "points"
@@ -137,7 +170,7 @@ export function heading(
   const subtitle = caveats
     .map((text) => plain(text.split(/(?<=[a-z\d)]\.) (?=[A-Z])/)[0].slice(0, 130)))
     .slice(0, 2);
-  const lines = title === undefined ? [] : [plain(title)];
+  const lines = title === undefined ? [] : [authored(title)];
   const top = 14 + 26 * lines.length + 18 * subtitle.length + (legend ? 28 : 0);
   const small = subtitle.map(
     (text) => `<span style="font-size:12px;color:${LIGHT.muted}">${text}</span>`,
@@ -167,7 +200,7 @@ export function describe(
 }
 
 export function axisTitled(text: string, more: Attributes = {}): Attributes {
-  return { title: { text: plain(text) }, ...more };
+  return { title: { text: authored(text) }, ...more };
 }
 
 export interface SeriesPlotOptions extends PlotOptions {

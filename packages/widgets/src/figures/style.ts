@@ -1,4 +1,5 @@
 import type { AnyPolicy } from "@sojourn/core";
+import type { Attributes } from "../protocol/mime";
 
 /** The neutral colours of a figure. A dark page swaps each for its counterpart. */
 export const LIGHT = { ink: "#1f2429", muted: "#5f6b76", grid: "#e6e9ec", paper: "#fffffe" };
@@ -80,6 +81,35 @@ export const TEMPLATE = {
 /** Plotly reads tags and entities in every label. This makes a user's text show as it is. */
 export function plain(text: string): string {
   return text.replace(/[&<>$%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** Another way to write the sign, by which `withTex` tells an author's from one in the data. */
+export const AUTHORS_DOLLAR = "&#x24;";
+
+/** Like `plain`, for a title or a label that the figure's author gave. */
+export const authored = (text: string): string => plain(text).replaceAll("&#36;", AUTHORS_DOLLAR);
+
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", x24: "$" };
+
+/** The text that a label shows. */
+export function unmarked(label: string, hasTags = true): string {
+  return (
+    hasTags ? label.replaceAll("<br>", " ").replace(/<\/?[a-z]+[^<>]*>/g, "") : label
+  ).replace(
+    /&(?:#(\d+)|#?(amp|lt|gt|x24));/g,
+    (_, code, name) => ENTITIES[name] ?? String.fromCharCode(code),
+  );
+}
+
+const isObject = (value: unknown): value is Attributes =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export function merged(base: Attributes, patch: Attributes): Attributes {
+  const entries = Object.entries(patch).map(([key, value]) => {
+    const old = base[key];
+    return [key, isObject(old) && isObject(value) ? merged(old, value) : value];
+  });
+  return { ...base, ...Object.fromEntries(entries) };
 }
 
 /** A name cut to fit an axis. */

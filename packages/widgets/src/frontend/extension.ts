@@ -1,8 +1,9 @@
 // The JupyterLab extension: our widgets' views, and the renderers of our outputs.
 import { IJupyterWidgetRegistry } from "@jupyter-widgets/base";
+import { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import type { IRenderMime } from "@jupyterlab/rendermime-interfaces";
-import { LIVE_MIME, MODULE, PLOTLY_MIME } from "../protocol/mime";
-import { FigureRenderer, LiveRenderer } from "./renderers";
+import { FIGURE_MIME, LIVE_MIME, MODULE, PLOTLY_MIME } from "../protocol/mime";
+import { FigureRenderer, LiveRenderer, type Registry } from "./renderers";
 import {
   ExplorerModel,
   ExplorerView,
@@ -12,7 +13,7 @@ import {
   SnapshotView,
 } from "./widgets";
 
-export const widgetPlugin = {
+const widgetPlugin = {
   id: "sojourn:widgets",
   description: "Sojourn's figure and explorer widgets.",
   autoStart: true,
@@ -30,18 +31,32 @@ export const widgetPlugin = {
   },
 };
 
-// Neither is marked safe, so a notebook that is not trusted shows its pictures instead.
-export const renderers: IRenderMime.IExtension[] = [
-  {
-    id: "sojourn:figures",
-    rank: 0,
-    dataType: "json",
-    rendererFactory: {
-      safe: false,
-      mimeTypes: [PLOTLY_MIME],
-      createRenderer: () => new FigureRenderer(),
-    },
+// None is marked safe, so a notebook that is not trusted shows its pictures instead.
+const figuresOf = (type: string): IRenderMime.IRendererFactory => ({
+  safe: false,
+  mimeTypes: [type],
+  createRenderer: () => new FigureRenderer(),
+});
+
+/**
+ * Jupyter keeps one renderer for a type, and the last to come wins. So Plotly's own type is taken
+ * only while it is free: plotly.py's extension, whenever it loads, draws more kinds of trace.
+ */
+const standInPlugin = {
+  id: "sojourn:stand-in",
+  description: "Draws Plotly's figures where no other extension does.",
+  autoStart: true,
+  requires: [IRenderMimeRegistry],
+  activate(_app: unknown, registry: Registry): void {
+    LiveRenderer.everywhere = registry;
+    if (!registry.getFactory(PLOTLY_MIME)) registry.addFactory(figuresOf(PLOTLY_MIME), 0);
   },
+};
+
+export const plugins = [widgetPlugin, standInPlugin];
+
+export const renderers: IRenderMime.IExtension[] = [
+  { id: "sojourn:figures", rank: -10, dataType: "json", rendererFactory: figuresOf(FIGURE_MIME) },
   {
     id: "sojourn:live",
     rank: -20,

@@ -1,11 +1,12 @@
 // The script of an exported page. It draws the figures, and runs each explorer's engine in a worker.
 import type { Download, ExplorerState, Link } from "../explorer/contract";
 import { mountExplorer } from "./explorer/explorer";
-import { Plot, storedPicture } from "./plot";
+import { pictureOf, storedPicture } from "./pictures";
+import { Plot } from "./plot";
 import type { FromWorker, ToWorker } from "./worker";
 
 function startExplorer(node: HTMLElement, start: ToWorker["start"]): void {
-  const source = document.getElementById("sojourn-worker")!.textContent!;
+  const source = document.querySelector("script#sojourn-worker")!.textContent!;
   const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
   const post = (message: ToWorker): void => worker.postMessage(message);
   const [changeListeners, downloadListeners] = [
@@ -51,5 +52,5 @@ for (const node of document.querySelectorAll<HTMLElement>("[data-sojourn]")) {
   else void new Plot(node).draw(data);
 }
 
-// A headless run borrows this page to have Plotly make its pictures.
-Object.assign(globalThis, { storedPicture });
+// A headless browser borrows this page to have Plotly make pictures.
+Object.assign(globalThis, { pictureOf, storedPicture });

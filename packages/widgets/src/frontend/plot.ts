@@ -2,11 +2,11 @@ import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
 import type { FigureClick } from "../controls/figure-widget";
 import type { FigureSpec } from "../figures/figure";
 import { CURSOR, DARK, LIGHT } from "../figures/style";
+import { heightOf, offerFile, pictureOf } from "./pictures";
+import { learnLabels } from "./tex";
 
-const PICTURE_WIDTH = 820;
 const CONFIG = {
   displaylogo: false,
-  typesetMath: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d"],
   toImageButtonOptions: { scale: 2 },
 };
@@ -19,51 +19,41 @@ const AT_ONCE = {
 
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
-function isDark(): boolean {
+function pageColours(): typeof LIGHT {
   const jupyterLight = document.body.dataset.jpThemeLight;
-  return jupyterLight === undefined ? systemDark.matches : jupyterLight === "false";
+  return (jupyterLight === undefined ? systemDark.matches : jupyterLight === "false")
+    ? DARK
+    : LIGHT;
 }
 
-/** A copy for Plotly to write in, in the colours of a light or a dark page. */
-function themed({ data, layout }: FigureSpec, dark: boolean): FigureSpec {
+/** A copy for Plotly to write in, with one page's neutral colours changed for another's. */
+function themed({ data, layout }: FigureSpec, from: typeof LIGHT, to: typeof LIGHT): FigureSpec {
   let json = JSON.stringify({ data, layout });
-  if (dark) {
-    for (const key of Object.keys(LIGHT) as (keyof typeof LIGHT)[]) {
-      json = json.replaceAll(LIGHT[key], DARK[key]);
+  if (from !== to) {
+    for (const key of Object.keys(from) as (keyof typeof LIGHT)[]) {
+      json = json.replaceAll(from[key], to[key]);
     }
   }
   return JSON.parse(json);
 }
 
-const heightOf = ({ layout }: FigureSpec): number => Number(layout?.height ?? 400);
-
-/** A figure as a data URL, drawn by Plotly on a light ground. */
-export function pictureOf(
-  figure: FigureSpec,
-  format: "png" | "svg" = "png",
-  scale = 1.25,
-): Promise<string> {
-  const size = { width: Number(figure.layout?.width ?? PICTURE_WIDTH), height: heightOf(figure) };
-  return Plotly.toImage(
-    { ...themed(figure, false), config: CONFIG },
-    { format, ...size, scale: format === "png" ? scale : 1 },
-  );
-}
-
-/** What a notebook output stores for a figure's picture. */
-export async function storedPicture(
-  figure: FigureSpec,
-): Promise<{ png: string; size: { width: number } }> {
-  const url = await pictureOf(figure);
-  return {
-    png: url.slice(url.indexOf(",") + 1),
-    size: { width: Number(figure.layout?.width ?? PICTURE_WIDTH) },
-  };
-}
-
-interface PlotlyNode extends HTMLElement {
+interface PlotlyNode extends HTMLElement, Partial<FigureSpec> {
   on?(event: string, listener: (event: { points: Record<string, never>[] }) => void): void;
 }
+
+/** Saves the figure as it is zoomed, on a light ground. */
+const SVG_BUTTON = {
+  name: "toSvg",
+  title: "Download plot as an SVG",
+  icon: Plotly.Icons.disk,
+  async click(node: PlotlyNode): Promise<void> {
+    offerFile(
+      "figure.svg",
+      await pictureOf(themed(node as FigureSpec, pageColours(), LIGHT), "svg"),
+    );
+  },
+};
+const BUTTONS = { modeBarButtonsToAdd: [SVG_BUTTON] };
 
 /** A figure in the page. It follows its node's width and the theme, and keeps the user's zoom. */
 export class Plot {
@@ -109,7 +99,7 @@ export class Plot {
     const { node, figure } = this;
     // A notebook keeps distant outputs out of the page; they are drawn once they have a width.
     if (!figure || (this.width ||= node.clientWidth) === 0) return;
-    const { data, layout } = themed(figure, isDark());
+    const { data, layout } = themed(figure, LIGHT, pageColours());
     const before = this.scenery;
     const cursors = data.flatMap((trace, k) => (trace.meta === CURSOR ? [k] : []));
     const fixed = data.map((trace, k) =>
@@ -121,7 +111,8 @@ export class Plot {
       const moved = { data: cursors.map((k) => ({ x: data[k].x, y: data[k].y })), traces: cursors };
       return Plotly.animate(node, moved, AT_ONCE).catch(() => {});
     }
-    await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config: CONFIG });
+    const config = { ...CONFIG, ...BUTTONS, typesetMath: learnLabels(figure) };
+    await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config });
     if (this.listening) return;
     this.listening = true;
     node.on?.("plotly_click", ({ points: [point] }) =>

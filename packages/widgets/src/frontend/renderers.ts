@@ -2,6 +2,7 @@ import type { IRenderMime } from "@jupyterlab/rendermime-interfaces";
 import { Panel, Widget } from "@lumino/widgets";
 import type { FigureSpec } from "../figures/figure";
 import {
+  foreignTraces,
   LIVE_MIME,
   liveBundle,
   type LiveData,
@@ -10,13 +11,16 @@ import {
   type Snapshot,
   WIDGET_MIME,
 } from "../protocol/mime";
-import { Plot, storedPicture } from "./plot";
+import { storedPicture } from "./pictures";
+import { Plot } from "./plot";
 import { SNAPSHOT_EVENT } from "./widgets";
 
 type Output = IRenderMime.IMimeModel;
 
 /** Writes `data` to an output, with a picture of its figure for wherever nothing can draw it. */
 async function store(output: Output, data: MimeBundle, stillWanted: () => boolean): Promise<void> {
+  // Voilà hands over plain data, since it saves nothing.
+  if (!output.setData) return;
   const figure = data[PLOTLY_MIME] as FigureSpec | undefined;
   const picture = figure && (await storedPicture(figure));
   if (!stillWanted()) return;
@@ -29,7 +33,7 @@ async function store(output: Output, data: MimeBundle, stillWanted: () => boolea
   output.setData(stored as IRenderMime.IMimeModel.ISetDataOptions);
 }
 
-/** Draws Plotly's standard MIME type. */
+/** Draws the figure that an output holds under Plotly's standard MIME type. */
 export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
   private readonly plot = new Plot(this.node.appendChild(document.createElement("div")));
   private drawn = "";
@@ -42,10 +46,24 @@ export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
     this.addClass("sojourn-figure");
     this.node.setAttribute("role", "figure");
     this.node.setAttribute("aria-label", String(output.data["text/plain"] ?? "A figure"));
+    const [foreign] = foreignTraces({ data: JSON.parse(json).data ?? [] });
+    if (foreign) return this.decline(foreign, output.data["image/png"]);
     await this.plot.draw(JSON.parse(json));
     if (!output.data["image/png"]) {
       await store(output, output.data, () => !this.isDisposed && this.drawn === json);
     }
+  }
+
+  private decline(type: string, png: unknown): void {
+    const note = Object.assign(document.createElement("p"), {
+      className: "sojourn-note",
+      textContent: `Sojourn does not draw ${type} traces. For plotly.py's figures, install plotly where Jupyter runs.`,
+    });
+    const picture = Object.assign(new Image(), {
+      alt: "",
+      src: `data:image/png;base64,${png ?? ""}`,
+    });
+    this.node.replaceChildren(...(png ? [picture] : []), note);
   }
 
   override dispose(): void {
@@ -54,7 +72,8 @@ export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
   }
 }
 
-interface Registry {
+export interface Registry {
+  addFactory(factory: IRenderMime.IRendererFactory, rank: number): void;
   createRenderer(mimeType: string): IRenderMime.IRenderer;
   getFactory(mimeType: string): unknown;
 }
@@ -67,6 +86,8 @@ const PATROL = 300;
  * manager's own renderer does the live part, but is seen only once it has a view.
  */
 export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
+  /** The whole application's renderers. Voilà has no others. */
+  static everywhere?: Registry;
   private output?: Output;
   private modelId?: string;
   private version = 0;
@@ -110,7 +131,7 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
   private registry(): Registry | undefined {
     let holder = this.parent as (Widget & { rendermime?: Registry }) | null;
     while (holder && !holder.rendermime) holder = holder.parent;
-    return holder?.rendermime;
+    return holder?.rendermime ?? LiveRenderer.everywhere;
   }
 
   /**
@@ -145,7 +166,8 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     const { caption } = output.data[LIVE_MIME] as unknown as LiveData;
     const type =
       [PLOTLY_MIME, "text/html", "text/plain"].find((one) => output.data[one]) ?? "text/plain";
-    const picture = this.registry()?.createRenderer(type);
+    const picture =
+      type === PLOTLY_MIME ? new FigureRenderer() : this.registry()?.createRenderer(type);
     const note = new Widget({ node: document.createElement("p") });
     note.node.textContent = `${caption && type !== "text/plain" ? `${caption}. ` : ""}Run this cell to bring back its controls.`;
     note.addClass("sojourn-note");

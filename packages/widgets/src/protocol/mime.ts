@@ -1,6 +1,8 @@
 import type { AnyModel } from "@sojourn/core";
 
 export const PLOTLY_MIME = "application/vnd.plotly.v1+json";
+/** Marks a figure as ours to draw, so that Plotly's own type can be left to plotly.py's extension. */
+export const FIGURE_MIME = "application/vnd.sojourn.figure+json";
 export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
 /** Outranks the widget's own type, so that a picture can stand in while there is no live widget. */
 export const LIVE_MIME = "application/vnd.sojourn.live+json";
@@ -23,6 +25,33 @@ export interface FigureSpec {
   data: Attributes[];
   layout: Attributes;
 }
+
+/** The pixels across a picture of a figure that has no width of its own. */
+export const PICTURE_WIDTH = 820;
+
+/** A typeset formula. Its sizes are in thousandths of an em. */
+export interface Formula {
+  tex: string;
+  svg: string;
+  width: number;
+  ascent: number;
+  descent: number;
+}
+
+/** What `layout.typeset` holds: the words and formulas of each label that has TeX. */
+export type Typeset = Record<string, (string | Formula)[]>;
+
+const CARTESIAN =
+  /^(bar|box|contour|heatmap|histogram(2d(contour)?)?|image|pie|scatter(ternary)?|violin)$/;
+
+/** The types of a figure's traces that our bundle of Plotly cannot draw. */
+export const foreignTraces = ({ data }: Pick<FigureSpec, "data">): string[] =>
+  data.map(({ type = "scatter" }) => String(type)).filter((type) => !CARTESIAN.test(type));
+
+export const figureBundle = (figure: FigureSpec): MimeBundle => ({
+  [FIGURE_MIME]: { version: 1 },
+  [PLOTLY_MIME]: figure,
+});
 
 /** One output of a cell, as notebooks store it. */
 export type CellOutput =

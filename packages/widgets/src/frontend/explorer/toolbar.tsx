@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { type FileRole, MEASURES, PRESETS } from "../../explorer/contract";
 import { COLOURS } from "../../figures/style";
-import { pictureOf } from "../plot";
+import { pictureOf } from "../pictures";
 import { policiesOf, withEveryDiscipline, withTraffic } from "./edits";
 import { Choice, Labelled, NumberField, optionsOf } from "./fields";
 import { saveAs, type Session } from "./session";

@@ -1,0 +1,126 @@
+import { layOut, type Report, type Table } from "../text/report";
+
+const GREEK =
+  "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega";
+const CAPITALS = "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+const SYMBOLS = "±pm ≤le ≥ge ≠ne ≈approx ×times ·cdot →rightarrow ←leftarrow ∞infty µmu";
+
+const inMaths = (list: string): string[][] =>
+  list.split(" ").map((entry) => [entry[0], `$\\${entry.slice(1)}$`]);
+
+/** What TeX would read as a command, or what pdfTeX has no letter for. */
+const MARKS: Record<string, string> = {
+  ...Object.fromEntries([
+    ...[..."#$%&_{}"].map((mark) => [mark, `\\${mark}`]),
+    ...GREEK.split(" ").map((name, k) => [
+      String.fromCharCode(0x3b1 + k),
+      name === "o" ? "$o$" : `$\\${name}$`,
+    ]),
+    ...inMaths(CAPITALS),
+    ...inMaths(SYMBOLS),
+  ]),
+  "\\": "\\textbackslash{}",
+  "~": "\\textasciitilde{}",
+  "^": "\\textasciicircum{}",
+  "<": "\\textless{}",
+  ">": "\\textgreater{}",
+  "|": "\\textbar{}",
+  '"': "\\texttt{\\char34}",
+  "`": "\\textasciigrave{}",
+  "²": "$^2$",
+  "³": "$^3$",
+  "−": "$-$",
+  "–": "--",
+  "—": "---",
+  "…": "\\dots{}",
+};
+
+/** Text that LaTeX prints as it is. */
+export function escapeLatex(text: string): string {
+  return (
+    text
+      .normalize()
+      .replace(/[\s\p{Cc}]+/gu, " ")
+      .replace(/./gu, (mark, at, all) =>
+        mark === "-" && all[at + 1] === "-" ? "-{}" : (MARKS[mark] ?? mark),
+      )
+      // After the end of a row or a rule, these would be taken for its options.
+      .replace(/^[[*]/, "{$&}")
+  );
+}
+
+function figureLatex(text: string): string {
+  return escapeLatex(text)
+    .replace(/(-?[\d.]+)e\+?(-?\d+)/g, "$$$1\\times10^{$2}$$")
+    .replace(/(^|[ (])-(?=\d)/g, "$1$$-$$");
+}
+
+/** More rows than this may run over a page. */
+const PAGE = 45;
+
+function tableLatex(table: Table, caption?: string, label?: string, foot: string[] = []): string {
+  const { cells, figures, marked } = layOut(table, Infinity);
+  const width = Math.max(1, figures.length, table.columns?.length ?? 0);
+  const spec = Array.from({ length: width }, (_, c) => (figures[c] ? "r" : "l")).join("");
+  const row = (texts: string[]): string => `  ${texts.join(" & ")} \\\\`;
+  const head = ["  \\toprule"];
+  if (table.columns?.length) head.push(row(table.columns.map(escapeLatex)), "  \\midrule");
+  const body = cells.map((texts, r) =>
+    row(
+      texts
+        .map((text, c) => (figures[c] ? figureLatex : escapeLatex)(text))
+        .map((text) => (r === marked && text ? `\\textbf{${text}}` : text)),
+    ),
+  );
+  const name =
+    caption === undefined
+      ? ""
+      : `\\caption{${escapeLatex(caption)}}${label ? `\\label{${label}}` : ""}`;
+  const remarks = foot.map((text) => `{\\footnotesize ${escapeLatex(text)}\\par}`);
+  const lines =
+    cells.length > PAGE
+      ? [
+          `\\begin{longtable}{${spec}}`,
+          name && `  ${name} \\\\`,
+          ...head,
+          "  \\endfirsthead",
+          ...head,
+          "  \\endhead",
+          ...body,
+          "  \\bottomrule",
+          "\\end{longtable}",
+          ...remarks,
+        ]
+      : [
+          "\\begin{table}[htbp]",
+          "\\centering",
+          name,
+          `\\begin{tabular}{${spec}}`,
+          ...head,
+          ...body,
+          "  \\bottomrule",
+          "\\end{tabular}",
+          remarks.length > 0 ? "\\par\\smallskip\\raggedright" : "",
+          ...remarks,
+          "\\end{table}",
+        ];
+  return lines.filter(Boolean).join("\n");
+}
+
+/** A report as booktabs tables, with the digits that it shows. Its warnings stand under the last. */
+export function reportToLatex(
+  { tables, warnings = [], notes = [] }: Report,
+  { caption, label }: { caption?: string; label?: string } = {},
+): string {
+  const foot = [...warnings.map((text) => `Warning: ${text}`), ...notes];
+  const parts = tables.map((table, k) =>
+    tableLatex(
+      table,
+      (k === 0 ? caption : undefined) ?? table.title ?? (k === 0 && label ? "" : undefined),
+      k === 0 ? label : undefined,
+      k === tables.length - 1 ? foot : [],
+    ),
+  );
+  const long = tables.some(({ rows }) => rows.length > PAGE);
+  return `% Needs \\usepackage{booktabs${long ? ",longtable" : ""}}\n${parts.join("\n\n")}\n`;
+}

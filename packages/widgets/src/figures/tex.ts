@@ -1,0 +1,58 @@
+// Plotly typesets a label only if the whole of it is one formula. So a label that mixes words and
+// formulas is rewritten as one, and its parts are kept in the layout, ready to be drawn.
+import type { Attributes, FigureSpec, Typeset } from "../protocol/mime";
+import { press } from "./press";
+import { AUTHORS_DOLLAR, unmarked } from "./style";
+
+/** The attributes that hold labels. */
+const LABELS = ["text", "name", "ticktext", "title"];
+const FORMULA = /(?<!\\)\$\$?((?:\\.|[^$\\])+)\$\$?/;
+
+const wordsAsTex = (words: string): string =>
+  words && `\\text{${words.replace(/[\\{}$<>&%]/g, (mark) => `\\char${mark.charCodeAt(0)} `)}}`;
+
+const formulaAsTex = (tex: string): string =>
+  `{${tex.replaceAll("\\$", "\\char36 ").replaceAll("<", "\\lt ").replaceAll(">", "\\gt ")}}`;
+
+/** A label as its author wrote it. */
+export function asWritten(label: string, { layout }: FigureSpec): string {
+  const parts = (layout.typeset as Typeset | undefined)?.[label];
+  if (!Array.isArray(parts)) return unmarked(label);
+  return parts.map((part) => (typeof part === "string" ? part : `$${part.tex}$`)).join("");
+}
+
+/** A figure whose author's `$…$` are typeset. Dollar signs in names from data are left as they are. */
+export function typeset(figure: FigureSpec): FigureSpec {
+  const { typeset: known, ...layout } = figure.layout;
+  const labels: Typeset = { ...(known as Typeset) };
+
+  function rewritten(label: string): string {
+    const pieces = label.replaceAll(AUTHORS_DOLLAR, "$").split(FORMULA);
+    if (Object.hasOwn(labels, label)) return label;
+    if (pieces.length === 1) return pieces[0].replace(/\\?\$/g, "&#36;");
+    const texts = pieces.map((piece, k) =>
+      k % 2 ? unmarked(piece, false) : unmarked(piece.replaceAll("\\$", "$")),
+    );
+    const whole = `$${texts.map((text, k) => (k % 2 ? formulaAsTex : wordsAsTex)(text)).join("")}$`;
+    labels[whole] = texts.flatMap((text, k) => (k % 2 ? press.typeset(text) : text || []));
+    return whole;
+  }
+
+  function visit(value: unknown, key = ""): unknown {
+    if (typeof value === "string") return LABELS.includes(key) ? rewritten(value) : value;
+    if (Array.isArray(value)) return value.map((item) => visit(item, key));
+    if (typeof value !== "object" || value === null || key === "template") return value;
+    return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, visit(one, name)]));
+  }
+
+  // The caveats under a title are no part of its formula.
+  const title = layout.title as Attributes | undefined;
+  const [first, ...rest] = String(title?.text ?? "").split("<br>");
+  if (rest.length > 0 && FORMULA.test(first.replaceAll(AUTHORS_DOLLAR, "$"))) {
+    layout.title = { ...title, text: first, subtitle: { text: rest.join("<br>") } };
+    const margin = layout.margin as Attributes | undefined;
+    layout.margin = { ...margin, t: Number(margin?.t ?? 60) + 10 };
+  }
+  const data = visit(figure.data) as Attributes[];
+  return { data, layout: { ...(visit(layout) as Attributes), typeset: labels } };
+}

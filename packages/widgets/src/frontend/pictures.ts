@@ -1,0 +1,88 @@
+import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
+import { type FigureSpec, PICTURE_WIDTH } from "../protocol/mime";
+import { learnLabels } from "./tex";
+
+export const heightOf = ({ layout }: FigureSpec): number => Number(layout?.height ?? 400);
+
+/** A heat map of more patches than this is a smooth one, and is better left as a picture. */
+const MOST_PATCHES = 50_000;
+
+/** Plotly paints a heat map as a picture. This gives the same patches as paths, one for each colour. */
+async function patchesOf(image: SVGImageElement): Promise<Element | undefined> {
+  const picture = Object.assign(new Image(), { src: image.href.baseVal });
+  await picture.decode();
+  const { width, height } = picture;
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  const context = canvas.getContext("2d")!;
+  context.drawImage(picture, 0, 0);
+  const pixels = new Uint32Array(context.getImageData(0, 0, width, height).data.buffer);
+  const paths = new Map<number, string[]>();
+  let patches = 0;
+  for (let top = 0, bottom = 1; top < height; top = bottom++) {
+    const row = pixels.subarray(top * width, (top + 1) * width);
+    while (bottom < height && row.every((pixel, x) => pixel === pixels[bottom * width + x])) {
+      bottom++;
+    }
+    for (let left = 0, right = 1; left < width; left = right++) {
+      while (right < width && row[right] === row[left]) right++;
+      if (++patches > MOST_PATCHES) return undefined;
+      if (!paths.has(row[left])) paths.set(row[left], []);
+      paths.get(row[left])!.push(`M${left},${top}H${right}V${bottom}H${left}Z`);
+    }
+  }
+  const make = (name: string): Element => document.createElementNS(image.namespaceURI, name);
+  const [x, y, across, up] = ["x", "y", "width", "height"].map((key) => +image.getAttribute(key)!);
+  const group = make("g");
+  group.setAttribute("transform", `translate(${x},${y}) scale(${across / width},${up / height})`);
+  for (const [pixel, outlines] of paths) {
+    const [red, green, blue, alpha] = new Uint8Array(Uint32Array.of(pixel).buffer);
+    const path = group.appendChild(make("path"));
+    path.setAttribute("d", outlines.join(""));
+    path.setAttribute("fill", `rgb(${red},${green},${blue})`);
+    path.setAttribute("fill-opacity", (alpha / 255).toFixed(3));
+  }
+  return group;
+}
+
+async function allVectors(url: string): Promise<string> {
+  const start = url.indexOf(",") + 1;
+  const svg = new DOMParser().parseFromString(
+    decodeURIComponent(url.slice(start)),
+    "image/svg+xml",
+  );
+  for (const image of svg.querySelectorAll<SVGImageElement>(".hm image")) {
+    image.replaceWith((await patchesOf(image)) ?? image);
+  }
+  return url.slice(0, start) + encodeURIComponent(new XMLSerializer().serializeToString(svg));
+}
+
+/** A figure as a data URL, drawn by Plotly on a light ground. */
+export async function pictureOf(
+  figure: FigureSpec,
+  format: "png" | "svg" = "png",
+  scale = 1.25,
+): Promise<string> {
+  const size = { width: Number(figure.layout?.width ?? PICTURE_WIDTH), height: heightOf(figure) };
+  const { data, layout } = JSON.parse(JSON.stringify(figure));
+  const url = await Plotly.toImage(
+    { data, layout, config: { typesetMath: learnLabels(figure) } },
+    { format, ...size, scale: format === "png" ? scale : 1 },
+  );
+  return format === "svg" ? allVectors(url) : url;
+}
+
+/** What a notebook output stores for a figure's picture. */
+export async function storedPicture(
+  figure: FigureSpec,
+): Promise<{ png: string; size: { width: number } }> {
+  const url = await pictureOf(figure);
+  return {
+    png: url.slice(url.indexOf(",") + 1),
+    size: { width: Number(figure.layout?.width ?? PICTURE_WIDTH) },
+  };
+}
+
+/** Hands the user a file. */
+export function offerFile(name: string, url: string): void {
+  Object.assign(document.createElement("a"), { download: name, href: url }).click();
+}

@@ -1,0 +1,19 @@
+// Gives figures what they need of Node.
+import { quote, reject } from "@sojourn/core/internal";
+import { createRequire } from "node:module";
+import { press } from "../figures/press";
+import type * as MathJax from "./mathjax";
+import { saveFigure } from "./save";
+
+press.save = saveFigure;
+press.typeset = (tex) => {
+  const { formulaOf } = createRequire(__filename)("./mathjax.js") as typeof MathJax;
+  try {
+    return formulaOf(tex);
+  } catch (error) {
+    return reject(
+      "The formula",
+      `${quote(`$${tex}$`)} cannot be typeset: ${(error as Error).message}. Mend it, or write \\$ for a dollar sign.`,
+    );
+  }
+};
