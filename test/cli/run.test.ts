@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -69,6 +69,20 @@ it.each([
   expect(stderr).toMatch(/bad\.ipynb, cell 2 \(/);
   expect(stderr).toMatch(reason);
   expect(existsSync(join(folder, "none"))).toBe(false);
+});
+
+it("keeps an index of all the pages in a folder, and never writes over another's index.html", async () => {
+  const out = join(folder, "site");
+  const read = (name) => readFileSync(join(out, name), "utf8");
+  for (const name of ["one & two.ipynb", "three.ipynb"]) {
+    await sojourn(["run", writeNotebook(folder, name, ["1"]), "--out", out]);
+  }
+  expect(read("index.html")).toMatch(/href="one%20%26%20two.html">one &#38; two<[^]*"three.html"/);
+  writeFileSync(join(out, "index.html"), "mine");
+  await sojourn(["run", join(folder, "three.ipynb"), "--out", out]);
+  expect(read("index.html")).toBe("mine");
+  expect(read("three.html")).toContain('<a href="contents.html">');
+  expect(read("contents.html")).toContain("three.html");
 });
 
 it("leaves no file and no kernel behind when it is interrupted", async () => {

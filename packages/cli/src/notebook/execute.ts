@@ -7,7 +7,7 @@ import {
 } from "@sojourn/widgets/internal";
 import { dirname } from "node:path";
 import { Failure } from "../failure";
-import { joined, KERNELSPEC, type Notebook } from "./format";
+import { isSkipped, joined, KERNELSPEC, type Notebook } from "./format";
 import { KernelClient } from "./kernel-client";
 
 const OUTPUTS = ["stream", "display_data", "execute_result", "error"];
@@ -39,7 +39,7 @@ export async function executeNotebook(notebook: Notebook, path: string): Promise
     });
     const displays = new Map<unknown, Json>();
     for (const [index, cell] of notebook.cells.entries()) {
-      if (cell.cell_type !== "code") continue;
+      if (cell.cell_type !== "code" || isSkipped(cell)) continue;
       const source = joined(cell.source);
       const failure = (reason: string): Failure =>
         new Failure(

@@ -9,23 +9,19 @@ import {
   pageHtml,
   PLOTLY_MIME,
 } from "@sojourn/widgets/internal";
-import markdownKatex from "@vscode/markdown-it-katex";
-import highlighter from "highlight.js/lib/core";
-import typescript from "highlight.js/lib/languages/typescript";
-import katex from "katex";
-import MarkdownIt from "markdown-it";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { type Cell, joined, type Notebook } from "./format";
+import { linkToIndex } from "./contents";
+import { type Cell, isSkipped, joined, type Notebook } from "./format";
+import { highlighted, markdownHtml, titleOf } from "./markdown";
+import { type ImageSources, sanitised } from "./sanitise";
 
-highlighter.registerLanguage("typescript", typescript);
-
-// This package is CommonJS with a default export, which bundlers unwrap in different ways.
-const withMaths =
-  (markdownKatex as unknown as { default?: typeof markdownKatex }).default ?? markdownKatex;
-const markdown = new MarkdownIt().use(withMaths, { katex });
+/** How far an output is trusted: one that this run did not make may come from anyone. */
+interface Origin extends ImageSources {
+  fresh: boolean;
+}
 
 const preformatted = (text: string): string =>
   `<pre>${escapeHtml(stripVTControlCharacters(text))}</pre>`;
@@ -41,12 +37,14 @@ function mathsStyle(): string {
   );
 }
 
-function stillHtml(data: MimeBundle): string {
-  if (data[PLOTLY_MIME]) {
+function stillHtml(data: MimeBundle, origin: Origin): string {
+  if (data[PLOTLY_MIME] && origin.fresh) {
     return `<div class="sojourn-figure">${figureHtml(data[PLOTLY_MIME])}</div>`;
   }
-  if (data["text/html"]) return joined(data["text/html"]);
-  if (data["text/markdown"]) return markdown.render(joined(data["text/markdown"]));
+  if (data["text/html"]) {
+    return origin.fresh ? joined(data["text/html"]) : sanitised(joined(data["text/html"]), origin);
+  }
+  if (data["text/markdown"]) return markdownHtml(joined(data["text/markdown"]), origin);
   const type = ["image/svg+xml", "image/png", "image/jpeg", "image/gif"].find((one) => data[one]);
   if (!type) return preformatted(joined(data["text/plain"] ?? ""));
   const encoded =
@@ -56,8 +54,8 @@ function stillHtml(data: MimeBundle): string {
   return `<img alt="" src="data:${type};base64,${escapeHtml(encoded)}">`;
 }
 
-function outputHtml(output: CellOutput): string {
-  if (output.output_type === "stream") return preformatted(output.text);
+function outputHtml(output: CellOutput, origin: Origin): string {
+  if (output.output_type === "stream") return preformatted(joined(output.text));
   if (output.output_type === "error") {
     return `<div class="sojourn-error">${escapeHtml(`${output.ename}: ${output.evalue}`)}</div>`;
   }
@@ -66,29 +64,25 @@ function outputHtml(output: CellOutput): string {
   const note =
     live &&
     `<p class="sojourn-note">${escapeHtml(live.caption && `Shown at ${live.caption}. `)}In JupyterLab this has live controls.</p>`;
-  return stillHtml(output.data) + (note ?? "");
+  return stillHtml(output.data, origin) + (note ?? "");
 }
 
-function cellHtml({ cell_type: type, source, attachments = {}, outputs = [] }: Cell): string {
-  const text = joined(source);
-  if (type === "markdown") {
-    const attached = text.replace(/\]\(attachment:([^)\s]+)/g, (whole, name: string) => {
-      const [mime, data] = Object.entries(attachments[name] ?? {})[0] ?? [];
-      return mime ? `](data:${mime};base64,${joined(data).replace(/\s/g, "")}` : whole;
-    });
-    // Pages link to pages, as their notebooks link to notebooks.
-    return markdown.render(attached).replace(/(<a href="[^":]+)\.ipynb"/g, '$1.html"');
-  }
+function cellHtml(cell: Cell, folder: string): string {
+  const { cell_type: type, attachments, outputs = [] } = cell;
+  const [text, origin] = [joined(cell.source), { attachments, folder, fresh: !isSkipped(cell) }];
+  if (type === "markdown") return markdownHtml(text, origin);
   if (type !== "code" || text.trim() === "") return "";
-  const code = `<pre class="sojourn-code"><code>${highlighter.highlight(text, { language: "typescript" }).value}</code></pre>`;
-  return [code, ...outputs.map(outputHtml)].join("\n");
+  const code = `<pre class="sojourn-code"><code>${highlighted(text)}</code></pre>`;
+  return [code, ...outputs.map((output) => outputHtml(output, origin))].join("\n");
 }
 
 /** A notebook as one page that needs no network, with its figures and explorers alive. */
-export function notebookHtml({ cells }: Notebook, name: string): string {
-  const body = cells.map(cellHtml).join("\n");
-  const title = cells.flatMap(({ cell_type: type, source }) =>
-    type === "markdown" ? (/^# (.+)/m.exec(joined(source))?.[1] ?? []) : [],
-  )[0];
-  return pageHtml(title ?? name, body, body.includes('class="katex') ? mathsStyle() : "");
+export function notebookHtml({ cells }: Notebook, path: string, index: string): string {
+  const body = [linkToIndex(index), ...cells.map((cell) => cellHtml(cell, dirname(path)))].join(
+    "\n",
+  );
+  const [title = basename(path, ".ipynb")] = cells.flatMap(({ cell_type: type, source }) =>
+    type === "markdown" ? (titleOf(joined(source)) ?? []) : [],
+  );
+  return pageHtml(title, body, body.includes('class="katex') ? mathsStyle() : "");
 }

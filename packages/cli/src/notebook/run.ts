@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { Failure } from "../failure";
 import { atPath, writeWhole } from "../files";
 import { say } from "../terminal";
+import { indexName, writeIndex } from "./contents";
 import { executeNotebook } from "./execute";
 import { formatNotebook, joined, type Notebook, readNotebook } from "./format";
 import { notebookHtml } from "./html";
@@ -54,6 +55,12 @@ export async function runNotebooks(
     );
   }
 
+  const index = atPath(out, () =>
+    indexName(
+      out,
+      jobs.map(({ name }) => name),
+    ),
+  );
   const failures: string[] = [];
   for (const { path, name, notebook } of jobs) {
     say(`Running ${path}`);
@@ -66,11 +73,15 @@ export async function runNotebooks(
     }
     if (pictures) await addPictures(notebook);
     writeWhole(join(out, `${name}.ipynb`), formatNotebook(notebook));
-    if (html) writeWhole(join(out, `${name}.html`), notebookHtml(notebook, name));
+    if (html) writeWhole(join(out, `${name}.html`), notebookHtml(notebook, path, index));
     for (const headline of headlinesOf(notebook)) {
       process.stdout.write(`\n${printable(headline)}\n`);
     }
     say(`\nWrote ${join(out, name)}.${html ? "html and .ipynb" : "ipynb"}\n`);
+  }
+  if (html && failures.length < jobs.length) {
+    writeIndex(out, index);
+    say(`Open ${join(out, index)} to read them.`);
   }
   if (failures.length > 0) throw new Failure(failures.join("\n\n"));
 }
