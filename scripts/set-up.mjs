@@ -1,7 +1,8 @@
 // Brings a clone up to date: installs and builds, each only if its inputs have changed.
 // It runs before anything is installed, so it uses Node's own modules alone.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,35 +20,51 @@ function fingerprint(inputs) {
   return hash.digest("hex");
 }
 
-function npm(...parts) {
+/**
+ * Runs npm as a step, on stderr, which keeps stdout for the command that was asked for. What npm
+ * itself prints is shown only if it fails.
+ */
+async function step(label, ...parts) {
   const cli = process.env.npm_execpath;
   const [program, first] = cli ? [process.execPath, [cli]] : ["npm", []];
-  // Its output goes to stderr, which keeps stdout for the command that was asked for.
-  const options = {
+  const child = spawn(program, [...first, ...parts], {
     cwd: root,
-    stdio: ["ignore", 2, 2],
+    stdio: ["ignore", "pipe", "pipe"],
     shell: !cli && process.platform === "win32",
-  };
-  const { status } = spawnSync(program, [...first, ...parts], options);
-  if (status !== 0) process.exit(status ?? 1);
+    env: { ...process.env, SOJOURN_SETTING_UP: "1" },
+  });
+  const [printed, started] = [[], Date.now()];
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (part) => printed.push(part));
+  }
+  process.stderr.write(`${label} `);
+  const pulse = setInterval(() => process.stderr.write("."), 3000);
+  const [status] = await once(child, "close");
+  clearInterval(pulse);
+  if (status === 0) return console.error(` done in ${Math.round((Date.now() - started) / 1000)} s`);
+  console.error(` failed\n${Buffer.concat(printed)}`);
+  process.exit(status ?? 1);
 }
 
-function whenChanged(inputs, stamp, action) {
+async function whenChanged(inputs, stamp, action) {
   const [path, now] = [join(root, stamp), fingerprint(inputs)];
   if (existsSync(path) && readFileSync(path, "utf8") === now) return;
-  action();
+  await action();
   writeFileSync(path, now);
 }
 
-// npm calls this script with --installed at the end of an install of its own.
+// npm calls this script with --installed at the end of an install. If that is ours, we build next.
 const installed = process.argv.includes("--installed");
-whenChanged(
+if (installed && process.env.SOJOURN_SETTING_UP) process.exit(0);
+await whenChanged(
   ["package-lock.json"],
   "node_modules/.sojourn-installed",
-  () => installed || npm("ci", "--no-audit", "--include=dev"),
+  () =>
+    installed ||
+    step("Installing packages from npm (about a minute)", "ci", "--no-audit", "--include=dev"),
 );
-whenChanged(
+await whenChanged(
   ["packages", "scripts", "package.json", "package-lock.json", "tsconfig.base.json"],
   "dist/.built",
-  () => npm("run", "build"),
+  () => step("Building Sojourn (about half a minute)", "run", "build"),
 );

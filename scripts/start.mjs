@@ -19,7 +19,7 @@ async function sojourn(...parts) {
 process.exitCode = await sojourn("lab", ...process.argv.slice(2));
 if (process.exitCode === NO_PYTHON) {
   console.error(
-    "\nRunning the notebooks without JupyterLab instead. Open the pages in out/ afterwards.\n",
+    "\nRunning the notebooks without JupyterLab instead. Open out/index.html afterwards.\n",
   );
   process.exitCode = await sojourn("run", "notebooks", "--out", "out");
 }

@@ -8,6 +8,7 @@ import { atPath, writeWhole } from "../files";
 import { NOTEBOOKS } from "../installation";
 import { KERNELSPEC } from "../notebook/format";
 import { isFree, LOOPBACK } from "../ports";
+import { say } from "../terminal";
 import { installInto } from "./install";
 import { ensureEnvironment, runToEnd } from "./python";
 
@@ -103,6 +104,7 @@ export async function lab(given: string | undefined, flags: Flags): Promise<void
   if (given === undefined || !existsSync(folder)) copyNotebooks(folder);
 
   const [port, token] = [await choosePort(flags.port), randomBytes(24).toString("hex")];
+  say("Starting JupyterLab");
   let exitCode: number | undefined;
   const server = runToEnd(
     [python, "-m", "jupyterlab", ...serverOptions(folder, port, flags.browser)],

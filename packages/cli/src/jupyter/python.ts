@@ -51,6 +51,23 @@ export function runToEnd(
   ).finally(stop);
 }
 
+/** Runs a step of the set-up, and shows that it goes on. What it prints is shown only if it fails. */
+async function step(label: string, [program, ...parts]: readonly string[]): Promise<boolean> {
+  const child = spawn(program, parts, { stdio: ["ignore", "pipe", "pipe"] });
+  const [stop, started] = [onExit(() => child.kill()), Date.now()];
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (part) => (printed += part));
+  process.stderr.write(`${label} `);
+  const pulse = setInterval(() => process.stderr.write("."), 3000);
+  const code = await new Promise((resolve) => child.on("error", resolve).on("close", resolve));
+  clearInterval(pulse);
+  stop();
+  say(
+    code === 0 ? ` done in ${Math.round((Date.now() - started) / 1000)} s` : ` failed\n${printed}`,
+  );
+  return code === 0;
+}
+
 /** The Python of an environment that holds JupyterLab, made first if need be. */
 export async function ensureEnvironment(folder: string, given?: string): Promise<string> {
   const python =
@@ -69,24 +86,16 @@ export async function ensureEnvironment(folder: string, given?: string): Promise
   }
 
   const base = chosen ?? findPython();
-  say(`Installing JupyterLab in ${folder}. This happens once, and takes a minute.`);
   rmSync(folder, { recursive: true, force: true });
-  if ((await runToEnd([...base, "-m", "venv", folder])) !== 0) {
+  if (!(await step(`Making a Python environment in ${folder}`, [...base, "-m", "venv", folder]))) {
     throw new Failure(
       `${base[0]} could not make an environment. On Debian or Ubuntu, install python3-venv; or name another with --python.`,
       NO_PYTHON,
     );
   }
+  const pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
   if (
-    (await runToEnd([
-      python,
-      "-m",
-      "pip",
-      "install",
-      "--quiet",
-      "--disable-pip-version-check",
-      ...REQUIREMENTS,
-    ])) !== 0
+    !(await step("Installing JupyterLab from PyPI (about a minute)", [...pip, ...REQUIREMENTS]))
   ) {
     throw new Failure(
       "pip could not install JupyterLab; its reason is above. Check the network, and run this again.",
