@@ -82,6 +82,8 @@ describe.skipIf(inject("withoutJupyter"))("JupyterLab with plotly.py", () => {
       await run(PYTHON, ["-m", "jupyter", "trust", released], { env });
       const again = await pageWith(names);
       await openNotebook(again, lab, `released-${name}.ipynb`);
+      // plotly.py's renderer shows the stored picture until the pointer comes.
+      if (names.includes("plotly")) await again.locator(".jp-RenderedPlotly").first().hover();
       await expect.poll(() => again.locator(".js-plotly-plot .scatterlayer").count()).toBe(2);
       await again.close();
     },
