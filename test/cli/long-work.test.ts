@@ -65,7 +65,7 @@ describe("progress", () => {
     let said = "";
     for await (const text of child.stderr) if (/left\n/.test((said += text))) break;
     child.kill("SIGINT");
-    expect(said).toMatch(/^Note: .*simulate.*\nInverting, 0%, about \d+ min left\n/);
+    expect(said).toMatch(/^Note: .*simulate.*\nComputing probabilities, 0%, about \d+ min left\n/);
     expect((await once(child, "exit"))[1]).toBe("SIGINT");
   });
 });

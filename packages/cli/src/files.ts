@@ -60,6 +60,7 @@ export function streamOf(path: string): AsyncIterable<Uint8Array> {
 export function protectInputs(
   out: string | undefined,
   inputs: readonly (string | undefined)[],
+  flag = "--out",
 ): void {
   const identity = (path?: string): string | undefined => {
     const stats =
@@ -67,7 +68,7 @@ export function protectInputs(
     return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   };
   if (identity(out) && inputs.some((path) => identity(path) === identity(out))) {
-    reject("--out", `is ${quote(out)}, which this command reads. Name another file.`);
+    reject(flag, `is ${quote(out)}, which this command reads. Name another file.`);
   }
 }
 

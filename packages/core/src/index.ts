@@ -84,12 +84,13 @@ export type {
   Allocation,
   AnyLever,
   Lever,
+  MovesGain,
   Optimization,
   OptimizeOptions,
   SampleGain,
 } from "./optimize/optimization";
 export type { SearchMethod } from "./optimize/search";
-export type { Arrivals, TimeUnit } from "./orders/times/arrivals";
+export type { Arrivals } from "./orders/times/arrivals";
 export type { Fit } from "./orders/fit";
 export type { AnyFitOptions, AnyOrderOptions, FitOptions, OrderOptions } from "./orders/options";
 export type { DecimalMark } from "./orders/quantity";
@@ -122,5 +123,6 @@ export type { Staffing, StaffingOptions, StaffingTrial } from "./studies/servers
 export type { AnyMeasure, Judged, MeasureFunction, ObjectiveOptions } from "./studies/objective";
 export type { Response, Sensitivity, SensitivityOptions } from "./studies/sensitivity";
 export type { Grid, GridOptions, StudyOptions, Sweep, SweepOptions } from "./studies/sweep";
+export type { Timed, TimeUnit } from "./text/units";
 export type { Epoch } from "./transform/queue-lengths";
 export type { Control, Progress } from "./work/work";

@@ -18,12 +18,21 @@ export {
 export * from "./model/edit";
 export { POLICY_LABELS, policyOf, stopLabel, stopsByQueue } from "./model/labels";
 export * from "./model/model";
-export { modelReport } from "./model/model-report";
+export { durationLabel, modelReport } from "./model/model-report";
 export type { PlannedStop } from "./model/route";
 export { modelJsonSchema } from "./model/schema";
-export { compile, type Compiled, draftOf, isExact, obstacleOf, totalRate } from "./model/system";
+export {
+  compile,
+  type Compiled,
+  draftOf,
+  isExact,
+  obstacleOf,
+  revise,
+  totalRate,
+} from "./model/system";
 export * from "./model/warehouse";
 export * from "./numerics/arrays";
+export { gainsTable, movesTable } from "./optimize/optimization";
 export { optimize, optimizeWork } from "./optimize/optimize";
 export { fitOrders } from "./orders/fit";
 export { readOrderLog } from "./orders/log";
@@ -39,11 +48,13 @@ export { solve } from "./solve/solve";
 export { capacity, capacityWork } from "./studies/capacity";
 export { compare, compareWork } from "./studies/compare";
 export { crossovers, crossoversWork } from "./studies/crossovers";
-export { excessOver, labelOf } from "./studies/objective";
+export { asMeasured, excessOver, labelOf } from "./studies/objective";
+export { judge, type Judgement, prepare, rank, samplingOf } from "./studies/judge";
 export { responseLabel, sensitivity, sensitivityWork } from "./studies/sensitivity";
 export { fewestServers, fewestServersWork } from "./studies/servers";
-export { LOAD_LABEL, sweep, sweepGrid, sweepGridWork, sweepWork } from "./studies/sweep";
+export { loadLabel, sweep, sweepGrid, sweepGridWork, sweepWork } from "./studies/sweep";
 export * from "./text/report";
+export * from "./text/units";
 export * from "./text/wording";
 export { jobs } from "./threads/jobs";
 export type { Crew, Handed, Shift } from "./work/crew";

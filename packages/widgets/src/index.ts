@@ -19,6 +19,7 @@ export {
   output,
   plotDistribution,
   plotGrid,
+  plotMoves,
   plotQueues,
   plotReplay,
   plotRing,

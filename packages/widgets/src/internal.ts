@@ -28,6 +28,7 @@ export { explore } from "./explorer/explore";
 export { plotDistribution } from "./figures/distribution";
 export { Figure, plotSeries } from "./figures/figure";
 export { plotGrid } from "./figures/grid";
+export { plotMoves } from "./figures/moves";
 export { plotQueues, plotRing } from "./figures/queues";
 export { plotReplay } from "./figures/replay";
 export { plotSensitivity } from "./figures/sensitivity";

@@ -2,6 +2,7 @@ import type { AnyLever, OptimizeOptions, ProductOrders } from "@sojourn/core";
 import {
   checkOrderOptions,
   formatModel,
+  movesTable,
   optimize,
   readOrders,
   reject,
@@ -18,7 +19,7 @@ import {
   parsed,
   timeOption,
 } from "../arguments";
-import { streamOf, writeWhole } from "../files";
+import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,
   inFlags,
@@ -61,7 +62,10 @@ async function readProducts(flags: Flags, command: Command): Promise<ProductOrde
 }
 
 async function optimizeCommand(path: string, flags: Flags, command: Command): Promise<void> {
-  const { over, measure, of, maxStops, seed, evaluations, holdout } = flags;
+  const { over, measure, of, maxStops, seed, evaluations, holdout, maxMoves } = flags;
+  const inputs = [flags.orders, flags.locations, flags.headers];
+  protectInputs(flags.out, inputs);
+  protectInputs(flags.moves, [path, ...inputs], "--moves");
   const model = loadModel(path, flags);
   const result = optimize(model, {
     over,
@@ -71,13 +75,11 @@ async function optimizeCommand(path: string, flags: Flags, command: Command): Pr
     seed,
     evaluations,
     holdout,
+    maxMoves,
     products: await readProducts(flags, command),
   });
   if (flags.out) writeWhole(flags.out, formatModel(result.model));
-  if (flags.moves) {
-    const rows = result.allocation!.moves.map(({ product, from, to }) => [product, from, to]);
-    writeWhole(flags.moves, tablesToCsv([{ columns: ["Product", "From", "To"], rows }]));
-  }
+  if (flags.moves) writeWhole(flags.moves, tablesToCsv([movesTable(result.allocation!)]));
   print(flags, result);
 }
 
@@ -113,6 +115,7 @@ export function addOptimize(program: Command): void {
         "the share of orders kept out of the search (default: 0.25)",
       ),
     )
+    .addOption(numberOption("--max-moves <count>", "the most products that may move"))
     .option("--moves <file>", "write the products to move here, as CSV");
   addOrderOptions(command).action(optimizeCommand);
 }

@@ -1,11 +1,13 @@
 import type { SimulateOptions } from "@sojourn/core";
 import {
+  asTime,
   checkProbability,
   percentileLabel,
   reportOf,
   simulate,
-  TIME_SYMBOLS,
   type TimeEstimates,
+  timeSymbol,
+  withinLabel,
   withInterval,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
@@ -46,12 +48,12 @@ function simulateCommand(path: string, flags: Flags): void {
   const report = reportOf(simulation)!;
   const rows = [
     ...(cdf?.map(({ time, probability, interval }) => [
-      `P(${TIME_SYMBOLS[of]} ≤ ${time})`,
+      withinLabel(of, time, simulation.timeUnit),
       withInterval(probability, interval),
     ]) ?? []),
     ...(quantiles?.map(({ time, probability, interval }) => [
-      `${percentileLabel(probability)} of ${TIME_SYMBOLS[of]}`,
-      withInterval(time, interval),
+      `${percentileLabel(probability)} of ${timeSymbol(of, simulation.timeUnit)}`,
+      asTime(withInterval(time, interval), simulation.timeUnit),
     ]) ?? []),
   ];
   const tables = rows.length > 0 ? [...report.tables, { title: "As asked", rows }] : report.tables;

@@ -1,5 +1,7 @@
 import type { BatchTime, Estimate, Inverted, Method } from "@sojourn/core";
 import {
+  asTime,
+  asVariance,
   checkProbability,
   type ExactDistribution,
   percentileLabel,
@@ -7,7 +9,7 @@ import {
   reportOf,
   solve,
   type Table,
-  TIME_SYMBOLS,
+  withinLabel,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
@@ -61,18 +63,22 @@ function solveCommand(path: string, flags: Flags): void {
   const [cdf, quantiles] = [invert("cdf", times), invert("quantile", probabilities)];
 
   const assumptions = flags.variance || cdf || quantiles ? time.assumptions : [];
+  const unit = time.timeUnit;
   const details: Table = {
     title: time.name,
     rows: [
-      ["Mean", time.mean],
+      ["Mean", asTime(time.mean, unit)],
       ...(variance === undefined
         ? []
         : [
-            ["Variance", variance],
-            ["Standard deviation", Math.sqrt(variance)],
+            ["Variance", asVariance(variance, unit)],
+            ["Standard deviation", asTime(Math.sqrt(variance), unit)],
           ]),
-      ...(cdf?.map((estimate, k) => [`P(${TIME_SYMBOLS[asked]} ≤ ${times![k]})`, estimate]) ?? []),
-      ...(quantiles?.map((estimate, k) => [percentileLabel(probabilities![k]), estimate]) ?? []),
+      ...(cdf?.map((estimate, k) => [withinLabel(asked, times![k], unit), estimate]) ?? []),
+      ...(quantiles?.map((estimate, k) => [
+        percentileLabel(probabilities![k]),
+        asTime(estimate, unit),
+      ]) ?? []),
     ],
   };
   const { tables } = reportOf(solution)!;

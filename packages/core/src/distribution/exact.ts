@@ -25,6 +25,8 @@ import { Inverter } from "./inverter";
 import { type Estimate, type Goal, makeMonotone } from "./point";
 import { quantileOf } from "./quantile";
 import { roughnessOf } from "./roughness";
+import { asTime, asVariance, type TimeUnit } from "../text/units";
+import { curveReport } from "./curve-report";
 
 const INVERSION_OPTIONS = ["tolerance", "maxTerms", ...CONTROL_OPTIONS];
 const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
@@ -62,6 +64,10 @@ export class ExactDistribution implements Distribution {
 
   get assumptions(): readonly string[] {
     return this.#compiled.assumptions;
+  }
+
+  get timeUnit(): TimeUnit | undefined {
+    return this.#compiled.model.timeUnit;
   }
 
   /** Which of a batch's times this is, if it is one. */
@@ -196,7 +202,7 @@ export class ExactDistribution implements Distribution {
       warnings,
       assumptions: [...this.assumptions],
     };
-    return reportable(curve, () => curveReport(this.name, curve));
+    return reportable(curve, () => curveReport(this.name, curve, this.timeUnit));
   }
 
   /** A warning about those of `estimates` that missed their tolerance, if any did. */
@@ -224,9 +230,9 @@ export class ExactDistribution implements Distribution {
 
   [REPORT](): Report {
     const rows = [
-      ["Mean", this.mean],
-      ["Variance", this.variance],
-      ["Standard deviation", this.standardDeviation],
+      ["Mean", asTime(this.mean, this.timeUnit)],
+      ["Variance", asVariance(this.variance, this.timeUnit)],
+      ["Standard deviation", asTime(this.standardDeviation, this.timeUnit)],
     ];
     return { tables: [{ title: this.name, rows }], notes: this.assumptions };
   }
@@ -270,19 +276,4 @@ export class ExactDistribution implements Distribution {
     for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning);
     return Array.isArray(at) ? estimates.map(({ value }) => value) : estimates[0].value;
   }
-}
-
-function curveReport(name: string, curve: Curve): Report {
-  const rows = curve.times.map((time, k) => [
-    time,
-    { value: curve.cdf[k], error: curve.error[k] },
-    { value: curve.tail[k], error: curve.error[k] },
-    { value: curve.density[k], error: curve.densityError[k] },
-  ]);
-  const columns = ["Time t", "P(≤ t)", "P(> t)", "Density"];
-  return {
-    tables: [{ title: name, columns, rows }],
-    warnings: curve.warnings,
-    notes: curve.assumptions,
-  };
 }

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Cell, Table, Uncertain } from "../text/report";
+import { type Cell, type Table, type Uncertain, unitIn } from "../text/report";
 
 /** Tables as CSV at full precision. Text that a spreadsheet would run as a formula stays text. */
 export function tablesToCsv(tables: readonly Table[]): string {
@@ -24,7 +24,7 @@ const DOUBTS: Record<string, (cell: Uncertain) => Cell> = {
   doubtful: ({ doubtful, converged }) => (doubtful || converged === false ? true : null),
 };
 
-/** A table with a heading, and with columns of their own for intervals, errors and doubts. */
+/** A table with a heading, and with columns of their own for units, intervals, errors and doubts. */
 export function spelledOut({ title, columns, rows }: Table): Table {
   const width = rows.reduce((most, row) => Math.max(most, row.length), columns?.length ?? 0);
   const parts = Array.from({ length: width }, (_, c) => {
@@ -36,7 +36,14 @@ export function spelledOut({ title, columns, rows }: Table): Table {
         typeof cell === "object" && cell !== null && "error" in cell ? read(cell) : null,
       ),
     }));
-    return [{ name, cells }, ...doubts.filter((one) => one.cells.some((cell) => cell !== null))];
+    const units = cells.map((cell) => unitIn(cell) ?? null);
+    const isShared =
+      columns && units.every((unit) => unit !== null && unit === units[0]) && units[0];
+    const extras = [...(isShared ? [] : [{ name: `${name} unit`, cells: units }]), ...doubts];
+    return [
+      { name: isShared ? `${name} (${units[0]})` : name, cells },
+      ...extras.filter((one) => one.cells.some((cell) => cell !== null)),
+    ];
   }).flat();
   return {
     title,

@@ -1,3 +1,4 @@
+import { timeText, type TimeUnit } from "../text/units";
 import { quote, rounded, suggest } from "../text/wording";
 import { checkChoice, checkOptions, checkProbability } from "./checks";
 import { reject } from "./errors";
@@ -10,8 +11,25 @@ export type BatchTime = "sojourn" | "delivery";
 
 export const BATCH_TIMES = ["sojourn", "delivery"] as const;
 
-export const TIME_NAMES = { sojourn: "Batch sojourn time", delivery: "Delivery time" };
-export const TIME_SYMBOLS = { sojourn: "T", delivery: "D" };
+/** What a time is called: as in the paper, or in a user's words if the model names its unit. */
+export function timeName(of: BatchTime, unit?: TimeUnit): string {
+  return of === "delivery" ? "Delivery time" : unit ? "Completion time" : "Batch sojourn time";
+}
+
+/** Likewise, inside a phrase or a formula. */
+export function timeSymbol(of: BatchTime, unit?: TimeUnit): string {
+  return unit ? timeName(of, unit).toLowerCase() : of === "delivery" ? "D" : "T";
+}
+
+export function meanSymbol(of: BatchTime, unit?: TimeUnit): string {
+  return unit ? `the mean ${timeSymbol(of, unit)}` : `E[${timeSymbol(of)}]`;
+}
+
+/** Such as "P(T ≤ 5)", or "Share done within 20 min". */
+export function withinLabel(of: BatchTime, time: number, unit?: TimeUnit): string {
+  if (!unit) return `P(${timeSymbol(of)} ≤ ${time})`;
+  return `Share ${of === "delivery" ? "delivered" : "done"} within ${timeText(time, unit)}`;
+}
 
 export function checkBatchTime(of: unknown = "sojourn"): BatchTime {
   return checkChoice("of", of, BATCH_TIMES);

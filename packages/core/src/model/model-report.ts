@@ -6,18 +6,21 @@ import { kindOf } from "./batches";
 import type { DurationSpec } from "./durations";
 import { stopLabel } from "./labels";
 import { stopsOf, switchoversOf } from "./route";
-import { compile, type Compiled } from "./system";
+import { compile, type Compiled, totalRate } from "./system";
+import { asRate, timeText, type TimeUnit } from "../text/units";
 
-function durationLabel(spec: DurationSpec): string {
-  if (typeof spec === "number") return `constant ${formatNumber(spec)}`;
+export function durationLabel(spec: DurationSpec, unit?: TimeUnit): string {
+  const text = (key: string, value: number): string =>
+    /^(mean|min|max|value)/.test(key) ? timeText(value, unit) : formatNumber(value);
+  if (typeof spec === "number") return `constant ${timeText(spec, unit)}`;
   const { type, ...fields } = spec;
   const parts = Object.entries(fields).map(([key, value]: [string, number | readonly number[]]) => {
     if (typeof value === "number") {
-      return `${key === "secondMoment" ? "second moment" : key} ${formatNumber(value)}`;
+      return `${key === "secondMoment" ? "second moment" : key} ${text(key, value)}`;
     }
     return value.length > 4
       ? `${value.length} ${key}`
-      : `${key} ${value.map((x) => formatNumber(x)).join(" / ")}`;
+      : `${key} ${value.map((x) => text(key, x)).join(" / ")}`;
   });
   return [...(type ? [type] : []), ...parts].join(", ");
 }
@@ -30,8 +33,8 @@ function stopsTable({ model, system }: Compiled): Table {
   const rows = stops.map((stop, v) => [
     names[stop.queue],
     stopLabel(stop),
-    durationLabel(model.queues[stop.queue].service),
-    durationLabel(switchovers[v]!),
+    durationLabel(model.queues[stop.queue].service, model.timeUnit),
+    durationLabel(switchovers[v]!, model.timeUnit),
   ]);
   if (!model.route) return { columns, rows };
   return {
@@ -57,6 +60,7 @@ export function modelReport(value: unknown): Report | undefined {
       ]);
     const title = `${model.name ?? "Model"}, at load ${formatNumber(system.load)}`;
     const operation = [
+      ...(model.timeUnit ? [["Demand", asRate(totalRate(system), model.timeUnit)]] : []),
       ...(model.arrivals ? [["Arrivals", arrivalsLabel(model.arrivals)]] : []),
       ...(system.servers > 1
         ? [["Servers", `${system.servers}, with ${system.dispatch} dispatch`]]

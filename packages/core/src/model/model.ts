@@ -1,3 +1,4 @@
+import type { TimeUnit } from "../text/units";
 import type { ArrivalsSpec } from "./arrivals";
 import type { AnyBatch } from "./batches";
 import type { Batch } from "./batches/listed";
@@ -75,6 +76,8 @@ export interface Model {
   /** The version of this format. */
   version?: 1;
   name?: string;
+  /** The unit of every time and rate. With it, results are shown in words, such as "10 min 8 s". */
+  timeUnit?: TimeUnit;
   /** "exhaustive" by default. */
   discipline?: Discipline;
   /** The limit of every k-limited queue that has none of its own. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { limits } from "../input/limits";
+import { TIME_UNITS } from "../text/units";
 import { profileSchema } from "./arrivals";
 import { kinds } from "./batches";
 import { families } from "./durations";
@@ -63,6 +64,7 @@ export const modelSchema = z
     $schema: z.string().optional(),
     version: z.literal(1).optional().describe("The version of this format."),
     name: name.optional(),
+    timeUnit: z.enum(TIME_UNITS).optional().describe("The unit of every time and rate."),
     discipline: z.enum(DISCIPLINES).optional().describe("Exhaustive by default."),
     limit: visitLimit.optional().describe("The limit of k-limited queues that have none."),
     load: z

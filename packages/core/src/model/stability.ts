@@ -3,6 +3,7 @@ import { enforce, limits } from "../input/limits";
 import { largest, sum, wrap } from "../numerics/arrays";
 import { counted, listOf, quote, rounded } from "../text/wording";
 import { cyclesPerRound, isLimited, type PlannedStop } from "./route";
+import { rateText, type TimeUnit } from "../text/units";
 
 /** What stability depends on. Rates and loads are those of one server. */
 interface Loaded {
@@ -28,7 +29,7 @@ export class Overloaded extends InputError {
   }
 }
 
-export function checkLoad(load: number, work: number, servers: number): void {
+export function checkLoad(load: number, work: number, servers: number, unit?: TimeUnit): void {
   if (work < 1 / limits.time) {
     reject(
       "queues[].service",
@@ -37,10 +38,12 @@ export function checkLoad(load: number, work: number, servers: number): void {
   }
   if (load >= 1) {
     const each = servers > 1 ? ` at each of ${servers} servers` : "";
+    const said = (rate: number, digits: number): string =>
+      rounded(rate, digits) + (unit ? ` (${rateText(rate, unit)})` : "");
     reject(
       "arrivalRate",
-      `is ${rounded((servers * load) / work, 12)}, which makes the load ${rounded(load)}${each}, so queues grow without end. ` +
-        `Use an arrival rate below ${rounded(servers / work)}, or shorter service times, or ${Math.floor(servers * load) + 1} servers.`,
+      `is ${said((servers * load) / work, 12)}, which makes the load ${rounded(load)}${each}, so queues grow without end. ` +
+        `Use an arrival rate below ${said(servers / work, 6)}, or shorter service times, or ${Math.floor(servers * load) + 1} servers.`,
     );
   }
   enforce("load", "load", load, "Use a lower load.");

@@ -10,9 +10,10 @@ import { type AnyModel, type Dispatch, queueNames } from "./model";
 import { isLimited, planRoute, type PlannedStop, stopsOf, switchoversOf } from "./route";
 import { checkLoad, checkQueuesAreVisited, checkRoom } from "./stability";
 import { validateModel } from "./validate";
+import { type Timed } from "../text/units";
 
 /** What defines a system. Searches and sweeps vary these without validating a model again. */
-export interface Parts {
+export interface Parts extends Timed {
   names: readonly string[];
   indexOf: QueueIndex;
   service: readonly Duration[];
@@ -68,7 +69,7 @@ export function assemble(parts: Parts): System {
   const work = sum(b.map((mean, i) => mean * batches.meanCount[i]));
   const arrivalRate = traffic.arrivalRate ?? traffic.load! / work;
   const load = traffic.load ?? arrivalRate * work;
-  checkLoad(load, work, servers);
+  checkLoad(load, work, servers, parts.timeUnit);
   const lambda = batches.meanCount.map((count) => arrivalRate * count);
   const switching = sum(s);
   const limit = names.map(() => 0);
@@ -87,6 +88,7 @@ export function assemble(parts: Parts): System {
     servers,
     dispatch,
     cart,
+    timeUnit: parts.timeUnit,
     size: names.length,
     arrivalRate,
     load,
@@ -157,6 +159,7 @@ function operationOf(
     servers,
     dispatch: servers > 1 ? dispatch : "random",
     cart,
+    timeUnit: model.timeUnit,
   };
 }
 

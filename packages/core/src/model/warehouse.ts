@@ -38,7 +38,16 @@ export interface Aisles extends Omit<AnyModel, "queues" | "batches"> {
  */
 export function equalAisles(options: Aisles): AnyModel {
   const own = ["aisles", "size", "spread", "service", "switchover"];
-  const passed = ["load", "arrivalRate", "discipline", "limit", "route", "travel", "name"];
+  const passed = [
+    "load",
+    "arrivalRate",
+    "discipline",
+    "limit",
+    "route",
+    "travel",
+    "name",
+    "timeUnit",
+  ];
   checkOptions(options, [
     ...own,
     ...passed,

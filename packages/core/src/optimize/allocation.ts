@@ -4,7 +4,7 @@ import type { RandomSource } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
 import type { Work } from "../work/work";
-import { type Baskets, Placement } from "./placement";
+import { type Baskets, demandOf, Placement } from "./placement";
 import { countOrderings, improves, orderings, pick, repeat, type Searched } from "./search";
 
 /** Splits orders at random into those to search on and a `share` held out. */
@@ -21,14 +21,6 @@ export function holdOut(baskets: Baskets, share: number, random: RandomSource): 
     orders: orders - held[k].orders,
   }));
   return [kept.filter(({ orders }) => orders > 0), held.filter(({ orders }) => orders > 0)];
-}
-
-function demandOf(baskets: Baskets, products: number): number[] {
-  const demand = tabulate(products, () => 0);
-  for (const { counts, orders } of baskets) {
-    for (let at = 0; at < counts.length; at += 2) demand[counts[at]] += orders * counts[at + 1];
-  }
-  return demand;
 }
 
 /** Starting points that fill the queues, in several sequences, with the products most in demand first. */
@@ -60,10 +52,21 @@ function byDemand(
   });
 }
 
+/** The candidates that take some seconds. */
+export function usualBudget({ size, stops }: System, { patterns, baskets }: Placement): number {
+  const entries = sum(patterns.all.map(({ counts }) => counts.length));
+  const cost = 3000 + 10 * size * stops.length + 3 * entries + baskets.length;
+  return Math.round(Math.min(30_000, Math.max(200, 2e8 / cost)));
+}
+
+export const movesBetween = (one: readonly number[], other: readonly number[]): number =>
+  one.filter((queue, product) => queue !== other[product]).length;
+
 /**
  * The queue of each product that gives `baskets` the least mean, every queue keeping its number of
  * products. Few products are enumerated. Otherwise the best of some starts by demand is improved
  * by swaps, which favour products much in demand and the queues of their companions.
+ * Only an enumeration keeps to `maxMoves`.
  */
 export function* searchAllocations(
   system: System,
@@ -71,7 +74,7 @@ export function* searchAllocations(
   baskets: Baskets,
   home: readonly number[],
   random: RandomSource,
-  budget?: number,
+  { evaluations: budget, maxMoves = Infinity }: { evaluations?: number; maxMoves?: number },
 ): Work<Searched<number[]>> {
   let placement = new Placement(baskets, home);
   const arrivalRate = system.load / placement.work(system);
@@ -81,21 +84,10 @@ export function* searchAllocations(
     const value = other.meanTime(of, system, arrivalRate);
     if (improves(value, least)) [placement, least] = [other, value];
   };
-  const entries = sum(placement.patterns.all.map(({ counts }) => counts.length));
-  const allowed =
-    budget ??
-    Math.round(
-      Math.min(
-        30_000,
-        Math.max(
-          200,
-          2e8 / (3000 + 10 * system.size * system.stops.length + 3 * entries + baskets.length),
-        ),
-      ),
-    );
+  const allowed = budget ?? usualBudget(system, placement);
 
   if (home.length < 200 && countOrderings(home) * (1 + baskets.length / 200) <= allowed) {
-    const all = [...orderings(home)];
+    const all = [...orderings(home)].filter((other) => movesBetween(home, other) <= maxMoves);
     yield* repeat("Trying every allocation", all.length, (k) => consider(all[k]));
     return { best: placement.home, method: "enumeration", evaluations: all.length };
   }

@@ -3,8 +3,14 @@ import { stopLabel } from "../model/labels";
 import { type AnyModel, type Model, queueNames } from "../model/model";
 import { planRoute } from "../model/route";
 import type { ProductOrders } from "../orders/products";
-import { excessOver, type Judged, labelOf, type ObjectiveOptions } from "../studies/objective";
-import { formatPercent, type Report, type Table } from "../text/report";
+import {
+  asMeasured,
+  excessOver,
+  type Judged,
+  labelOf,
+  type ObjectiveOptions,
+} from "../studies/objective";
+import { type Cell, formatPercent, type Report, type Table } from "../text/report";
 import { counted } from "../text/wording";
 import type { Control } from "../work/work";
 import type { SearchMethod } from "./search";
@@ -33,6 +39,8 @@ export interface OptimizeOptions<Measures = Measure, Levers = Lever>
   products?: ProductOrders;
   /** The share of orders kept out of the allocation search. 0.25 by default. */
   holdout?: number;
+  /** For "allocation": the most products that may move. They move in swaps, so it is 2 at least. */
+  maxMoves?: number;
 }
 
 /** The objective on some of the orders, at the load that the model had before. */
@@ -42,14 +50,26 @@ export interface SampleGain {
   after: number;
 }
 
+/** What the best allocation found with so many moves gains, as shares of the measure before. */
+export interface MovesGain {
+  moves: number;
+  /** On the orders that the search saw. */
+  searched: number;
+  /** On those that it did not see. Null if none were held out. */
+  heldOut: number | null;
+}
+
 export interface Allocation {
   /** Each product's new queue. */
   locations: Record<string, string>;
+  /** With `maxMoves`, in swaps of two, the most useful first. */
   moves: { product: string; from: string; to: string }[];
   /** On the orders that the search saw. It flatters. */
   searched: SampleGain;
   /** On orders that it did not see: the gain to expect. Null if none were held out. */
   heldOut: SampleGain | null;
+  /** The gain against the number of moves, from none. The result's own number is among them. */
+  gains?: MovesGain[];
 }
 
 export interface Optimization<Found extends AnyModel = Model> extends Judged {
@@ -79,15 +99,30 @@ function routeTable(model: AnyModel, showDropOffs: boolean): Table {
   };
 }
 
+export function gainsTable({ gains = [], moves }: Allocation): Table {
+  const share = (value: number | null): Cell =>
+    value === null || !Number.isFinite(value) ? null : { value, text: formatPercent(value) };
+  return {
+    title: "Gain by the number of moves",
+    columns: ["Moves", "On the orders searched", "On the orders held out"],
+    rows: gains.map((gain) => [gain.moves, share(gain.searched), share(gain.heldOut)]),
+    highlight: gains.findIndex((gain) => gain.moves === moves.length),
+  };
+}
+
+export function movesTable({ moves }: Allocation): Table {
+  return {
+    columns: ["Product", "From", "To"],
+    rows: moves.map(({ product, from, to }) => [product, from, to]),
+  };
+}
+
 export function optimizationReport(result: Optimization<AnyModel>): Report {
   const { model, of, method, evaluations, allocation, warnings, assumptions } = result;
-  const row = (
-    label: string,
-    { before, after }: Pick<SampleGain, "before" | "after">,
-  ): (string | number)[] => [
+  const row = (label: string, { before, after }: Pick<SampleGain, "before" | "after">): Cell[] => [
     label,
-    before,
-    after,
+    asMeasured(before, result),
+    asMeasured(after, result),
     formatPercent(Math.abs(excessOver(before, after)) < 1e-10 ? 0 : -excessOver(before, after)),
   ];
   const rows = [row(allocation ? "All orders" : "This model", result)];
@@ -108,6 +143,9 @@ export function optimizationReport(result: Optimization<AnyModel>): Report {
     tables: [
       { title: labelOf(result), columns: ["On", "Before", "After", "Gain"], rows },
       routeTable(model, of === "delivery"),
+      ...(allocation?.moves.length
+        ? [gainsTable(allocation), { title: "Products to move", ...movesTable(allocation) }]
+        : []),
     ],
     warnings,
     notes: [notes.join(" "), ...assumptions],

@@ -9,6 +9,14 @@ import type { ProductOrders } from "../orders/products";
 
 export type Baskets = ProductOrders["baskets"];
 
+export function demandOf(baskets: Baskets, products: number): number[] {
+  const demand = tabulate(products, () => 0);
+  for (const { counts, orders } of baskets) {
+    for (let at = 0; at < counts.length; at += 2) demand[counts[at]] += orders * counts[at + 1];
+  }
+  return demand;
+}
+
 /** Products in queues, and the batches that this makes of some orders. A swap redoes only its own. */
 export class Placement {
   readonly patterns = new Patterns();

@@ -14,8 +14,9 @@ import { keepOrders } from "./log";
 import { type AnyFitOptions, checkOrderOptions, type FitOptions } from "./options";
 import type { ProductOrders } from "./products";
 import { readOrders, type SampleOrder } from "./read";
-import { type Arrivals, estimateArrivals, SECONDS_IN, timingOf } from "./times/arrivals";
+import { type Arrivals, estimateArrivals, timingOf } from "./times/arrivals";
 import { profileOf } from "./times/profile";
+import { asTime, SECONDS_IN } from "../text/units";
 
 /** A model fitted to an order file, and what was found on the way. With times, it can be replayed. */
 export interface Fit<Fitted extends AnyModel = Model> {
@@ -71,11 +72,11 @@ function fitReport(fit: Fit<AnyModel>): Report {
     ...(model.arrivals?.type === "profile"
       ? [["Orders in the busiest hour", Math.max(...model.arrivals.weights)]]
       : []),
-    ...(compact ? [["Mean sojourn time, compact", compact.mean]] : []),
+    ...(compact ? [["Mean sojourn time, compact", asTime(compact.mean, model.timeUnit)]] : []),
     ...(difference === undefined
       ? []
       : [
-          ["Mean sojourn time, as listed", compact!.listedMean],
+          ["Mean sojourn time, as listed", asTime(compact!.listedMean, model.timeUnit)],
           [
             "Difference",
             {
@@ -144,6 +145,7 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
   const arrivals = times && estimateArrivals(times, timing!, options, warnings);
   const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
   const draft = {
+    ...((estimated || options.timeUnit) && { timeUnit }),
     discipline,
     ...(estimated ? { arrivalRate: arrivals!.rate } : Object.fromEntries(given)),
     ...(servers !== undefined && { servers }),

@@ -5,16 +5,10 @@ import { type Report, REPORT } from "../text/report";
 import { counted } from "../text/wording";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
-import {
-  momentLabel,
-  type OrderTimes,
-  rateOf,
-  SECONDS_IN,
-  type TimeUnit,
-  timingOf,
-} from "./times/arrivals";
+import { momentLabel, type OrderTimes, rateOf, timingOf } from "./times/arrivals";
 import type { Calendar } from "./times/calendar";
 import { DAY } from "./times/syntax";
+import { SECONDS_IN, type TimeUnit } from "../text/units";
 
 /** An order file's orders with their times, ready to be replayed. */
 export interface OrderLog {
@@ -44,6 +38,8 @@ export interface Sequence {
     calendar: Calendar;
     hours: string;
     timeUnit: TimeUnit;
+    /** Whether the unit was asked for, and is not just the default. */
+    unitGiven: boolean;
     placed(order: number): string;
     /** The date of a working day, by its rank. */
     day(rank: number): string;
@@ -117,6 +113,7 @@ function sequenceOf(
       calendar,
       hours,
       timeUnit,
+      unitGiven: options.timeUnit !== undefined,
       placed: (k) => momentLabel(times[k], orderTimes),
       day: (rank) => momentLabel(dayAt(rank) * DAY, { ...orderTimes, datesOnly: true }),
     },

@@ -8,7 +8,7 @@ import { type Control, CONTROL_OPTIONS } from "../work/work";
 import type { TableOptions } from "../tables/read-table";
 import { namesIn } from "./columns";
 import type { DecimalMark } from "./quantity";
-import { SECONDS_IN, type TimeUnit } from "./times/arrivals";
+import { SECONDS_IN, type TimeUnit } from "../text/units";
 import { parseWorkdays } from "./times/calendar";
 import type { AnyDateOrder, DateOrder } from "./times/date-order";
 import { TIME_SCALES, type TimeScale } from "./times/numbers";

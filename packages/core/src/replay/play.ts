@@ -1,5 +1,5 @@
 import { enforce } from "../input/limits";
-import { type BatchTime, TIME_NAMES } from "../input/measure";
+import { type BatchTime, timeName } from "../input/measure";
 import { isConstant } from "../model/durations/duration";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
@@ -12,6 +12,7 @@ import { Team } from "../simulation/team";
 import { TimeEstimates } from "../simulation/time-estimates";
 import { stage, type Work } from "../work/work";
 import { meanOver, type Playlist, totalsOf } from "./playlist";
+import { type TimeUnit } from "../text/units";
 
 /** Every order's times: replication after replication, each in order of arrival. */
 export interface Played extends Record<BatchTime, Float64Array> {
@@ -136,11 +137,12 @@ export function doubtAboutReplay({ random, replications }: Played): string | und
   return "One replication of random times gives no interval. Use more replications.";
 }
 
-export function replayedTime(played: Played, of: BatchTime): TimeEstimates {
+export function replayedTime(played: Played, of: BatchTime, timeUnit?: TimeUnit): TimeEstimates {
   const runs = runsOf(played, of);
   const sorted = once(() => played[of].slice().sort());
   return new TimeEstimates({
-    title: `Replayed ${TIME_NAMES[of].toLowerCase()}`,
+    title: `Replayed ${timeName(of, timeUnit).toLowerCase()}`,
+    timeUnit,
     sizes: runs.map(({ length }) => length),
     sums: runs.map(sum),
     squares: runs.map(sumOfSquares),

@@ -10,6 +10,7 @@ import { indices, tabulate } from "../numerics/arrays";
 import type { Fit } from "../orders/fit";
 import { keptOrders, type OrderLog, type Sequence } from "../orders/log";
 import { listOf, quote, suggest } from "../text/wording";
+import { SECONDS_IN } from "../text/units";
 
 /** An order given by hand. */
 export interface TimedOrder {
@@ -60,10 +61,24 @@ function listed(orders: readonly TimedOrder[], { names, indexOf }: Parts): Seque
   };
 }
 
+/** A file's clock, read in the model's own unit if that names one. */
+function inUnitOf({ timeUnit }: Parts, sequence: Sequence): Sequence {
+  const { unit, rate, dates, warnings } = sequence;
+  if (!timeUnit || timeUnit === dates!.timeUnit) return sequence;
+  const overruled = `The option timeUnit is ${quote(dates!.timeUnit)}, but the model names its own unit, ${quote(timeUnit)}, which is used.`;
+  return {
+    ...sequence,
+    unit: SECONDS_IN[timeUnit],
+    rate: rate && (rate / unit) * SECONDS_IN[timeUnit],
+    dates: { ...dates!, timeUnit },
+    warnings: dates!.unitGiven ? [...warnings, overruled] : warnings,
+  };
+}
+
 function sequenceFrom(orders: unknown, parts: Parts): Sequence {
   if (Array.isArray(orders) && orders.length > 0) return listed(orders, parts);
   const kept = typeof orders === "object" && orders !== null && keptOrders(orders);
-  if (kept) return kept;
+  if (kept) return inUnitOf(parts, kept);
   const isFit = typeof orders === "object" && orders !== null && "model" in orders;
   return reject(
     "orders",

@@ -21,6 +21,7 @@ import {
   replayReport,
 } from "./result";
 import { type Asked, askedOf, steadyStateOf, type TimeSummary } from "./steady-state";
+import { unitOf } from "../text/units";
 
 export interface ReplayOptions extends Control {
   /** The probabilities of the percentiles to show. */
@@ -97,9 +98,10 @@ export function* replayOn(
   const { system } = compiled;
   const { of, target, seed } = settings;
   const played = yield* play(system, playlist, settings);
+  const timeUnit = system.timeUnit ?? playlist.dates?.timeUnit;
   const outcome = { system, playlist, played, of, target };
   const [sojourn, delivery] = BATCH_TIMES.map((time) => {
-    const estimates = replayedTime(played, time);
+    const estimates = replayedTime(played, time, timeUnit);
     return Object.assign(estimates, askedOf(estimates, settings));
   });
   const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(compiled, playlist)];
@@ -143,14 +145,15 @@ export function* replayOn(
     load,
     replications: played.replications,
     seed,
-    ...(dates && { timeUnit: dates.timeUnit, workingHours: dates.hours }),
+    ...unitOf({ timeUnit }),
+    ...(dates && { workingHours: dates.hours }),
     of,
     sojourn,
     delivery,
     steadyState,
     hours: reportable(hoursOf(outcome), () => ({ tables: [hoursTable(replay)] })),
     days: reportable(days, () => ({ tables: [daysTable(replay)] })),
-    backlog: reportable(backlog, () => ({ tables: [backlogTable(backlog)] })),
+    backlog: reportable(backlog, () => ({ tables: [backlogTable(backlog, timeUnit)] })),
     orderTimes: () => orderTimesOf(outcome),
     warnings: [...new Set(warnings)],
     assumptions: compiled.assumptions,

@@ -1,11 +1,11 @@
-import { BATCH_TIMES, type BatchTime, percentileLabel, TIME_NAMES } from "../input/measure";
+import { BATCH_TIMES, type BatchTime, percentileLabel, timeName } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
 import { largest } from "../numerics/arrays";
 import { type Interval, withInterval } from "../simulation/interval";
 import type { SimulatedSojourn } from "../simulation/time-estimates";
-import type { TimeUnit } from "../orders/times/arrivals";
+import { asTime, timeText, type TimeUnit } from "../text/units";
 import { type Cell, formatNumber, type Report, type Table } from "../text/report";
-import { counted, rounded } from "../text/wording";
+import { counted } from "../text/wording";
 import type { Backlog, Period, ReplayedDay, ReplayedHour } from "./periods";
 import type { SteadyState, TimeSummary } from "./steady-state";
 
@@ -34,8 +34,9 @@ export interface Replay {
   /** 1 if nothing is random. */
   readonly replications: number;
   readonly seed: number;
-  /** Set for a file. `workingHours` is such as "08:00-17:00". */
+  /** Set for a file, and for a model that names one. */
   readonly timeUnit?: TimeUnit;
+  /** Set for a file: such as "08:00-17:00". */
   readonly workingHours?: string;
   /** The time that the hours' and days' `within` is about. */
   readonly of: BatchTime;
@@ -69,49 +70,58 @@ const brief = (value: number): Cell => ({ value, text: formatNumber(value, 3) })
 
 function summaryTable(replay: Replay, of: BatchTime): Table {
   const [own, steady] = [replay[of], replay.steadyState?.[of]];
+  const unit = replay.timeUnit;
   const ratio = (ours: number, theirs?: number): Cell => (theirs ? brief(ours / theirs) : null);
   const rows: Cell[][] = [
     [
       "Mean",
-      withInterval(own.mean, own.meanInterval),
-      steady && shown(steady.mean, { interval: steady.meanInterval }),
+      asTime(withInterval(own.mean, own.meanInterval), unit),
+      steady && asTime(shown(steady.mean, { interval: steady.meanInterval }), unit),
       ratio(own.mean, steady?.mean),
     ],
     ...(own.quantiles ?? []).map((one, k) => {
       const theirs = steady?.quantiles?.[k];
       return [
         percentileLabel(one.probability),
-        shown(one.time, one),
-        theirs && shown(theirs.time, theirs),
+        asTime(shown(one.time, one), unit),
+        theirs && asTime(shown(theirs.time, theirs), unit),
         ratio(one.time, theirs?.time),
       ];
     }),
   ];
   if (own.within) {
     rows.push([
-      `Within ${rounded(own.within.target)} (%)`,
+      `Within ${timeText(own.within.target, unit)} (%)`,
       inPercent(own.within),
       steady?.within && inPercent(steady.within),
     ]);
   }
   const method = replay.steadyState ? `, ${replay.steadyState.method}` : "";
-  const unit = replay.timeUnit ? `, in ${replay.timeUnit}s` : "";
-  return { columns: [TIME_NAMES[of] + unit, "Replayed", `Steady state${method}`, "Ratio"], rows };
+  return { columns: [timeName(of, unit), "Replayed", `Steady state${method}`, "Ratio"], rows };
 }
 
 function periodColumns(replay: Replay): string[] {
   const { of } = replay;
   const { within } = replay[of];
   const share = within
-    ? [`${of === "delivery" ? "Delivered" : "Done"} within ${rounded(within.target)}`]
+    ? [
+        `${of === "delivery" ? "Delivered" : "Done"} within ${timeText(within.target, replay.timeUnit)}`,
+      ]
     : [];
-  return ["Orders", "Mean sojourn", "Mean delivery", ...share];
+  return [
+    "Orders",
+    replay.timeUnit ? "Mean completion" : "Mean sojourn",
+    "Mean delivery",
+    ...share,
+  ];
 }
 
-function periodCells({ orders, sojourn, delivery, within }: Period): Cell[] {
+function periodCells({ orders, sojourn, delivery, within }: Period, unit?: TimeUnit): Cell[] {
   return [
     orders,
-    ...[sojourn, delivery].map((time) => time && withInterval(time.mean, time.meanInterval)),
+    ...[sojourn, delivery].map(
+      (time) => time && asTime(withInterval(time.mean, time.meanInterval), unit),
+    ),
     ...(within === undefined
       ? []
       : [within === null ? null : { value: within, text: `${(100 * within).toFixed(1)}%` }]),
@@ -122,7 +132,7 @@ export function hoursTable(replay: Replay): Table {
   return {
     title: "By the hour in which orders join",
     columns: ["Hour", ...periodColumns(replay)],
-    rows: replay.hours.map((hour) => [hourLabel(hour.hour), ...periodCells(hour)]),
+    rows: replay.hours.map((hour) => [hourLabel(hour.hour), ...periodCells(hour, replay.timeUnit)]),
   };
 }
 
@@ -139,7 +149,7 @@ export function daysTable(replay: Replay): Table {
     ],
     rows: replay.days.map((day) => [
       day.day,
-      ...periodCells(day),
+      ...periodCells(day, replay.timeUnit),
       { value: day.load, text: day.load.toFixed(2) },
       { value: day.openAtClose, text: day.openAtClose.toFixed(replay.replications > 1 ? 1 : 0) },
       ...(behind ? [day.caughtUp ? "yes" : "never"] : []),
@@ -147,10 +157,10 @@ export function daysTable(replay: Replay): Table {
   };
 }
 
-export function backlogTable({ times, orders }: Backlog): Table {
+export function backlogTable({ times, orders }: Backlog, unit?: TimeUnit): Table {
   return {
     columns: ["Working time", "Orders not yet delivered"],
-    rows: times.map((time, k) => [time, orders[k]]),
+    rows: times.map((time, k) => [asTime(time, unit), orders[k]]),
   };
 }
 

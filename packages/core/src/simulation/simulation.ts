@@ -1,4 +1,4 @@
-import { BATCH_TIMES, type BatchTime, TIME_NAMES } from "../input/measure";
+import { BATCH_TIMES, type BatchTime, timeName } from "../input/measure";
 import { type AnyPolicy, type Policy, policyOf, serverNotes } from "../model/labels";
 import { type Compiled, type System, totalRate } from "../model/system";
 import { sum } from "../numerics/arrays";
@@ -11,8 +11,9 @@ import { queueEstimates, rareQueues, type SimulatedQueue } from "./queue-estimat
 import type { Section } from "./replication";
 import { SECTIONS } from "./run";
 import { type SimulatedSojourn, TimeEstimates } from "./time-estimates";
+import { asTime, type Timed, unitOf } from "../text/units";
 
-export interface Simulation<Named extends AnyPolicy = Policy> {
+export interface Simulation<Named extends AnyPolicy = Policy> extends Timed {
   readonly discipline: Named;
   readonly load: number;
   readonly arrivalRate: number;
@@ -42,7 +43,8 @@ export function timeEstimates(
   const { service, cycle, work } = system;
   const histograms = sections.map((section) => section[of]);
   return new TimeEstimates({
-    title: `Simulated ${TIME_NAMES[of].toLowerCase()}`,
+    title: `Simulated ${timeName(of, system.timeUnit).toLowerCase()}`,
+    timeUnit: system.timeUnit,
     sizes: sections.map(({ batches }) => batches),
     sums: histograms.map(({ sums }) => sums[0]),
     squares: histograms.map(({ sums }) => sums[1]),
@@ -80,7 +82,7 @@ function simulationReport(simulation: Simulation<AnyPolicy>, system: System): Re
   const { queues, batches, seed, warnings, assumptions } = simulation;
   const rows = queues.map(({ name, wait, length }) => [
     name,
-    wait && withInterval(wait.mean, wait.meanInterval),
+    wait && asTime(withInterval(wait.mean, wait.meanInterval), system.timeUnit),
     withInterval(length.mean, length.meanInterval),
   ]);
   const measured = `${counted(batches, "batch", "batches")} measured, with seed ${seed}.`;
@@ -109,6 +111,7 @@ export function simulationOf(
   const both =
     "The variances rest on too few long times for their intervals to hold. Simulate more.";
   const simulation = {
+    ...unitOf(system),
     discipline: policyOf(system),
     load: system.load,
     arrivalRate: totalRate(system),

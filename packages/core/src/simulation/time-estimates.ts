@@ -13,6 +13,7 @@ import {
   varianceInterval,
   withInterval,
 } from "./interval";
+import { asTime, asVariance, type Timed } from "../text/units";
 
 /** A batch's sojourn or delivery time, as simulated. Every interval is at 95%. */
 export interface SimulatedSojourn extends SimulatedMean {
@@ -26,7 +27,7 @@ export interface SimulatedSojourn extends SimulatedMean {
 }
 
 /** Observed times, in groups that are nearly independent. One group alone is the whole truth. */
-export interface Samples {
+export interface Samples extends Timed {
   /** Such as "Simulated delivery time". */
   title: string;
   /** By group: how many times, their sum, and that of their squares. */
@@ -182,12 +183,13 @@ export class TimeEstimates implements SimulatedSojourn {
     const percentiles = [0.5, 0.95, 0.99]
       .map((p) => [p, this.quantileBounds(p)] as const)
       .filter(([p, { warning }]) => warning === this.#samples.doubt && !this.shortfall(p).length);
+    const unit = this.#samples.timeUnit;
     const rows = [
-      ["Mean", withInterval(this.mean, this.meanInterval)],
-      ["Variance", withInterval(this.variance, this.varianceInterval)],
+      ["Mean", asTime(withInterval(this.mean, this.meanInterval), unit)],
+      ["Variance", asVariance(withInterval(this.variance, this.varianceInterval), unit)],
       ...percentiles.map(([p, bounds]) => [
         percentileLabel(p),
-        withInterval(this.#valueAt(p), bounds),
+        asTime(withInterval(this.#valueAt(p), bounds), unit),
       ]),
     ];
     const { title, sizes } = this.#samples;

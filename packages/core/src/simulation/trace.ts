@@ -4,12 +4,12 @@ import type { AnyModel } from "../model/model";
 import type { PlannedStop } from "../model/route";
 import { compile } from "../model/system";
 import { type Report, reportable } from "../text/report";
-import { rounded } from "../text/wording";
 import { sharedStream } from "./random";
 import type { Recorder, Witness } from "./server";
 import { enforceTeam } from "./run";
 import { checkSeed } from "./simulate";
 import { Feed, Team } from "./team";
+import { asTime, type Timed, unitOf } from "../text/units";
 
 export interface TraceOptions {
   /** 1 by default. */
@@ -42,7 +42,7 @@ export interface Journey {
 }
 
 /** A timeline, with time 0 at the start of its first segment. */
-export interface Trace {
+export interface Trace extends Timed {
   queues: string[];
   segments: Segment[];
   batches: Journey[];
@@ -107,19 +107,26 @@ class Tracer implements Recorder, Witness {
   }
 }
 
-function traceReport({ queues, batches }: Trace): Report {
+function traceReport({ queues, batches, timeUnit }: Trace): Report {
   const rows = batches.map(({ arrival, departure, delivery, services }, k) => [
     k + 1,
-    rounded(arrival),
+    asTime(arrival, timeUnit),
     services.length,
     queues[services.at(-1)!.queue],
-    departure - arrival,
-    delivery! - arrival,
+    asTime(departure - arrival, timeUnit),
+    asTime(delivery! - arrival, timeUnit),
   ]);
   return {
     tables: [
       {
-        columns: ["Batch", "Arrival", "Customers", "Last queue", "Sojourn time", "Delivery time"],
+        columns: [
+          "Batch",
+          "Arrival",
+          "Customers",
+          "Last queue",
+          timeUnit ? "Completion time" : "Sojourn time",
+          "Delivery time",
+        ],
         rows,
       },
     ],
@@ -145,6 +152,7 @@ export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
     end: span.end - origin,
   });
   const result: Trace = {
+    ...unitOf(system),
     queues: [...system.names],
     segments: segments.map(shifted),
     batches: tracer.journeys.map(({ arrival, departure, delivery, services }) => ({

@@ -2,7 +2,7 @@ import { ExactDistribution } from "../distribution/exact";
 import { ExactQueueLength } from "../distribution/queue-length";
 import { checkChoice, checkOptions } from "../input/checks";
 import { reject } from "../input/errors";
-import { type BatchTime, TIME_NAMES } from "../input/measure";
+import { type BatchTime, timeName } from "../input/measure";
 import { sparseOf } from "../model/batches/by-queue";
 import { type Counts, countsLabel } from "../model/batches/listed";
 import { type Policy, policyOf, serverNotes, queueLabels, stopsByQueue } from "../model/labels";
@@ -17,17 +17,22 @@ import { lawOf, type Subject } from "../transform/subject";
 import { jointPgf } from "./joint-pgf";
 import { phasesOf } from "./phases";
 import type { Phase, QueueSolution, Solution, SolveOptions } from "./solution";
+import { asRate, asTime, type TimeUnit, unitOf } from "../text/units";
 
-function queuesTable(queues: readonly QueueSolution[], disciplines: readonly string[]): Table {
+function queuesTable(
+  queues: readonly QueueSolution[],
+  disciplines: readonly string[],
+  unit?: TimeUnit,
+): Table {
   return {
     columns: ["Queue", "Discipline", "Load", "Mean wait", "Mean length", "Mean visit"],
     rows: queues.map(({ name, load, wait, length, visit }, i) => [
       name,
       disciplines[i],
       load,
-      wait?.mean,
+      asTime(wait?.mean, unit),
       length.mean,
-      visit.mean,
+      asTime(visit.mean, unit),
     ]),
   };
 }
@@ -86,7 +91,11 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   sojournOf(counts: Counts): ExactDistribution {
-    return this.#ofBatch("sojourn", "Sojourn time", counts);
+    return this.#ofBatch(
+      "sojourn",
+      this.#compiled.model.timeUnit ? "Completion time" : "Sojourn time",
+      counts,
+    );
   }
 
   deliveryOf(counts: Counts): ExactDistribution {
@@ -95,16 +104,18 @@ export class ExactSolution implements Solution<AnyModel> {
 
   toJSON(): object {
     const { discipline, load, arrivalRate, sojourn, delivery, cycle, queues, warnings } = this;
-    return { discipline, load, arrivalRate, sojourn, delivery, cycle, queues, warnings };
+    const unit = unitOf(this.#compiled.model);
+    return { ...unit, discipline, load, arrivalRate, sojourn, delivery, cycle, queues, warnings };
   }
 
   [REPORT](): Report {
+    const unit = this.#compiled.model.timeUnit;
     const rows = [
-      ["Mean batch sojourn time", this.sojourn.mean],
-      ["Mean delivery time", this.delivery.mean],
-      ["Mean cycle time", this.cycle.mean],
+      [`Mean ${this.sojourn.name.toLowerCase()}`, asTime(this.sojourn.mean, unit)],
+      ["Mean delivery time", asTime(this.delivery.mean, unit)],
+      ["Mean cycle time", asTime(this.cycle.mean, unit)],
       ["Load", this.load],
-      ["Arrival rate of batches", this.arrivalRate],
+      [unit ? "Demand" : "Arrival rate of batches", asRate(this.arrivalRate, unit)],
     ];
     const title = this.#compiled.model.name;
     return {
@@ -115,7 +126,11 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #queuesTable(): Table {
-    return queuesTable(this.queues, queueLabels(this.#compiled.system));
+    return queuesTable(
+      this.queues,
+      queueLabels(this.#compiled.system),
+      this.#compiled.model.timeUnit,
+    );
   }
 
   #time(subject: Subject, name: string, mean: number): ExactDistribution {
@@ -123,7 +138,11 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #ofAnyBatch(kind: BatchTime): ExactDistribution {
-    return this.#time({ kind }, TIME_NAMES[kind], this.#means.batchTime(kind));
+    return this.#time(
+      { kind },
+      timeName(kind, this.#compiled.model.timeUnit),
+      this.#means.batchTime(kind),
+    );
   }
 
   #ofBatch(kind: BatchTime, label: string, counts: Counts): ExactDistribution {
@@ -160,7 +179,7 @@ export class ExactSolution implements Solution<AnyModel> {
       visit: this.#time({ kind: "visit", queue }, `Visit time at ${name}`, rho[queue] * between),
     };
     return reportable(solution, () => ({
-      tables: [queuesTable([solution], [queueLabels(system)[queue]])],
+      tables: [queuesTable([solution], [queueLabels(system)[queue]], system.timeUnit)],
     }));
   }
 }

@@ -19,6 +19,8 @@ export interface Span {
 export type Range = readonly number[] | Span;
 
 export interface Axis {
+  /** Set if its values are arrival rates, in a unit that the model names. */
+  isRate?: boolean;
   label: string;
   values: number[];
   scale: "linear" | "log";

@@ -5,12 +5,13 @@ import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { compile, type Compiled, isExact, revise } from "../model/system";
 import { type Interval, withInterval } from "../simulation/interval";
-import { formatPercent, type Report, reportable } from "../text/report";
+import { formatCell, formatPercent, type Report, reportable } from "../text/report";
 import type { Measure } from "../input/measure";
 import { SAMPLING_OPTIONS, samplingNotes, samplingOf, type SamplingOptions } from "./judge";
 import { type Measured, measureModel } from "./measuring";
 import {
   type AnyMeasure,
+  asMeasured,
   assumptionsFor,
   type Judged,
   judgedBy,
@@ -23,6 +24,7 @@ import {
 import { HEAVIEST, sampledLoad } from "./sampled-capacity";
 import { rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
+import { asRate } from "../text/units";
 
 export interface CapacityOptions<Measures = Measure>
   extends ObjectiveOptions<Measures>, SamplingOptions, Control {
@@ -63,7 +65,10 @@ function capacityReport(result: Capacity, notes: readonly string[]): Report {
     high: (interval.high * load) / arrivalRate,
   };
   const rows = [
-    ["Highest arrival rate", interval ? withInterval(arrivalRate, interval) : arrivalRate],
+    [
+      "Highest arrival rate",
+      asRate(interval ? withInterval(arrivalRate, interval) : arrivalRate, result.timeUnit),
+    ],
     ["Load", loads ? withInterval(load, loads) : load],
     [
       "Against the present rate",
@@ -76,16 +81,18 @@ function capacityReport(result: Capacity, notes: readonly string[]): Report {
     ],
   ];
   return {
-    tables: [{ title: `${labelOf(result)} at most ${rounded(target)}`, rows }],
+    tables: [
+      { title: `${labelOf(result)} at most ${formatCell(asMeasured(target, result))}`, rows },
+    ],
     warnings,
     notes: [...notes, ...assumptions],
   };
 }
 
-function outOfReach(target: number, value: number): never {
+function outOfReach(target: number, value: number, judged: Judged): never {
   return reject(
     "target",
-    `is ${target}, but even a nearly empty system gives ${rounded(value)}. Raise it, or shorten the times.`,
+    `is ${target}, but even a nearly empty system gives ${formatCell(asMeasured(value, judged))}. Raise it, or shorten the times.`,
   );
 }
 
@@ -115,7 +122,7 @@ function* exactLoad(compiled: Compiled, objective: Objective, target: number): W
     if (low) break;
     high = next;
   }
-  if (!low) outOfReach(target, high.value);
+  if (!low) outOfReach(target, high.value, judgedBy(objective, compiled.model));
 
   // The Illinois method, on a function that (1 − ρ) makes nearly straight.
   const excess = ({ load, value }: Probe): number => (value - target) * (1 - load);
@@ -145,7 +152,7 @@ export function* capacityWork(
   const { system } = compiled;
   const rateAt = (load: number): number => (system.servers * load) / system.work;
   const resultAt = ({ load, value, warnings }: Probe): Capacity => ({
-    ...judgedBy(objective),
+    ...judgedBy(objective, system),
     target,
     arrivalRate: rateAt(load),
     load,
@@ -160,7 +167,7 @@ export function* capacityWork(
   }
 
   const { load, judgement, interval } = yield* sampledLoad(compiled, objective, sampling, target);
-  if (!interval) outOfReach(target, judgement.value);
+  if (!interval) outOfReach(target, judgement.value, judgedBy(objective, system));
   const { warning } = judgement.sampled!.interval;
   const capped = load > HEAVIEST - 0.002 ? [metEverywhere(load)] : [];
   const result = {

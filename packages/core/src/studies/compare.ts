@@ -27,6 +27,7 @@ import {
 } from "./judge";
 import {
   type AnyMeasure,
+  asMeasured,
   assumptionsFor,
   type Judged,
   judgedBy,
@@ -85,7 +86,7 @@ function comparisonReport(comparison: Comparison<AnyModel>): Report {
   const { results, best, tooClose, warnings, assumptions } = comparison;
   const rows = results.map((one) => [
     POLICY_LABELS[one.discipline],
-    one.interval ? withInterval(one.value, one.interval) : one.value,
+    asMeasured(one.interval ? withInterval(one.value, one.interval) : one.value, comparison),
     standing(one, tooClose),
   ]);
   const columns = ["Discipline", labelOf(comparison), "Against the best"];
@@ -186,7 +187,7 @@ export function* compareWork(
   const exact = judged.every(({ basis }) => basis === "exact");
   const others = results.filter((_, k) => k !== winner).map(({ excess }) => excess);
   const comparison = {
-    ...judgedBy(objective),
+    ...judgedBy(objective, draft.model),
     results,
     best: results[winner].discipline,
     margin: others.length > 0 ? Math.min(...others) : 0,

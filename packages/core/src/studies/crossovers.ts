@@ -81,7 +81,7 @@ export function* crossoversWork(
     }
   }
   const result: Crossovers = {
-    ...judgedBy(objective),
+    ...judgedBy(objective, compiled.model),
     range: [edge, 1 - edge],
     first: best[0],
     changes,

@@ -5,12 +5,14 @@ import {
   checkMeasure,
   type Measure,
   percentileLabel,
-  TIME_NAMES,
-  TIME_SYMBOLS,
+  timeName,
+  timeSymbol,
 } from "../input/measure";
 import type { Draft } from "../model/system";
 import type { Solution } from "../solve/solution";
+import type { Cell } from "../text/report";
 import { quote } from "../text/wording";
+import { asTime, asVariance, type Timed, unitOf } from "../text/units";
 
 /** A measure of your own: any number that a solution gives. Less is better. */
 export type MeasureFunction = (solution: Solution) => number;
@@ -28,7 +30,7 @@ export interface ObjectiveOptions<Measures = Measure> {
 }
 
 /** What a result was judged by. */
-export interface Judged {
+export interface Judged extends Timed {
   /** As it was given, so a function where that was one. */
   measure: Measure;
   /** Not set for a function. */
@@ -61,8 +63,9 @@ export function objectiveOf({ measure, of, label }: ObjectiveOptions<AnyMeasure>
   };
 }
 
-export function judgedBy({ measure, of, label }: Objective): Judged {
+export function judgedBy({ measure, of, label }: Objective, model?: Timed): Judged {
   return {
+    ...unitOf(model),
     measure: measure as Measure,
     ...(typeof measure !== "function" && { of }),
     ...(label !== undefined && { label }),
@@ -70,13 +73,24 @@ export function judgedBy({ measure, of, label }: Objective): Judged {
 }
 
 /** Such as "Mean delivery time". */
-export function labelOf({ measure, of = "sojourn", label }: Judged | Objective): string {
+export function labelOf({
+  measure,
+  of = "sojourn",
+  label,
+  timeUnit,
+}: Judged | (Objective & Timed)): string {
   if (label !== undefined) return label;
   if (typeof measure === "function") return "Your measure";
   if (typeof measure === "object") {
-    return `${percentileLabel(measure.quantile)} of ${TIME_SYMBOLS[of]}`;
+    return `${percentileLabel(measure.quantile)} of ${timeSymbol(of, timeUnit)}`;
   }
-  return `${measure === "mean" ? "Mean" : "Variance of the"} ${TIME_NAMES[of].toLowerCase()}`;
+  return `${measure === "mean" ? "Mean" : "Variance of the"} ${timeName(of, timeUnit).toLowerCase()}`;
+}
+
+/** A value of the measure, in words if its model has a unit. What a function gives may be no time. */
+export function asMeasured(cell: Cell, { measure, timeUnit }: Judged): Cell {
+  if (typeof measure === "function") return cell;
+  return (measure === "variance" ? asVariance : asTime)(cell, timeUnit);
 }
 
 /** Exact means never rest on an assumed shape. */

@@ -1,5 +1,5 @@
 import { checkOptions } from "../input/checks";
-import { type BatchTime, checkBatchTime, TIME_SYMBOLS } from "../input/measure";
+import { type BatchTime, checkBatchTime, meanSymbol } from "../input/measure";
 import { constant } from "../model/durations/deterministic";
 import type { Duration } from "../model/durations/duration";
 import type { AnyModel } from "../model/model";
@@ -7,6 +7,7 @@ import { assemble, compile, type Parts, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { type Report, reportable } from "../text/report";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
+import { type Timed, unitOf } from "../text/units";
 
 export interface SensitivityOptions extends Control {
   /** The time whose mean is looked at. "sojourn" by default. */
@@ -26,7 +27,7 @@ export interface Response {
   elasticity: number;
 }
 
-export interface Sensitivity {
+export interface Sensitivity extends Timed {
   /** The time whose mean this is; "sojourn" if it is not set. */
   of?: BatchTime;
   mean: number;
@@ -41,7 +42,7 @@ export function responseLabel({ of, queue, stop }: Response): string {
   return `${of === "service" ? "Service at" : "Switch-over after"} ${where}`;
 }
 
-function sensitivityReport({ of = "sojourn", responses, warnings }: Sensitivity): Report {
+function sensitivityReport({ of = "sojourn", responses, warnings, timeUnit }: Sensitivity): Report {
   const shown = (value: number): number => Number(value.toPrecision(5));
   const rows = responses.map((response) => [
     responseLabel(response),
@@ -51,7 +52,7 @@ function sensitivityReport({ of = "sojourn", responses, warnings }: Sensitivity)
   return {
     tables: [
       {
-        title: `How E[${TIME_SYMBOLS[of]}] responds`,
+        title: `How ${meanSymbol(of, timeUnit)} responds`,
         columns: ["To", "% per 1%", "Per unit"],
         rows,
       },
@@ -141,10 +142,11 @@ export function* sensitivityWork(model: AnyModel, time: BatchTime = "sojourn"): 
   });
   if (system.cycle > 0 && system.cycle * (1 - system.load) < 1e-5 * mean) {
     warnings.push(
-      `The switch-overs are too short beside E[${TIME_SYMBOLS[time]}] for their derivatives to be exact. Their elasticities are.`,
+      `The switch-overs are too short beside ${meanSymbol(time, system.timeUnit)} for their derivatives to be exact. Their elasticities are.`,
     );
   }
   const result = {
+    ...unitOf(system),
     of: time,
     mean,
     responses: responses.sort((a, b) => Math.abs(b.elasticity) - Math.abs(a.elasticity)),

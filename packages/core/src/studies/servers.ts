@@ -9,7 +9,7 @@ import { draftOf } from "../model/system";
 import { sum } from "../numerics/arrays";
 import { meanOver, totalsOf } from "../replay/playlist";
 import { type Interval, withInterval } from "../simulation/interval";
-import { type Report, reportable } from "../text/report";
+import { formatCell, type Report, reportable } from "../text/report";
 import { counted, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 import {
@@ -24,6 +24,7 @@ import {
 } from "./judge";
 import {
   type AnyMeasure,
+  asMeasured,
   assumptionsFor,
   type Judged,
   judgedBy,
@@ -77,11 +78,11 @@ function staffingReport(result: Staffing, notes: readonly string[]): Report {
   const rows = trials.map(({ value, interval, ...trial }) => [
     trial.servers,
     trial.load && Number(rounded(trial.load, 3)),
-    interval ? withInterval(value!, interval) : value,
+    asMeasured(interval ? withInterval(value!, interval) : value, result),
     trial.verdict,
   ]);
   const table = {
-    title: `${labelOf(result)} at most ${rounded(target)}: ${counted(servers, "server")}${servers > 1 ? `, with ${dispatch} dispatch` : ""}`,
+    title: `${labelOf(result)} at most ${formatCell(asMeasured(target, result))}: ${counted(servers, "server")}${servers > 1 ? `, with ${dispatch} dispatch` : ""}`,
     columns: ["Servers", "Load of each", labelOf(result), "Promise"],
     rows,
     highlight: trials.findIndex((trial) => trial.servers === servers),
@@ -146,7 +147,10 @@ export function* fewestServersWork(
       ? enough >= 4 * playlist.kindOf.length
       : value !== null && offered / enough < IDLE;
     if (eachAlone || enough === limits.servers) {
-      const outcome = value === null ? "the system is unstable" : `the result is ${rounded(value)}`;
+      const outcome =
+        value === null
+          ? "the system is unstable"
+          : `the result is ${formatCell(asMeasured(value, judgedBy(objective, draft.model)))}`;
       reject(
         "target",
         `is ${target}, but even with ${counted(enough, "server")} ${outcome}. Raise it, or shorten the times.`,
@@ -176,7 +180,7 @@ export function* fewestServersWork(
   ];
   const all = [...trials.values()].sort((a, b) => a.servers - b.servers);
   const result: Staffing = {
-    ...judgedBy(objective),
+    ...judgedBy(objective, draft.model),
     target,
     servers: enough,
     dispatch: draft.model.dispatch ?? "random",

@@ -12,6 +12,7 @@ import { type Axis, axisOf, type Range } from "./axis";
 import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./judge";
 import {
   type AnyMeasure,
+  asMeasured,
   type Judged,
   judgedBy,
   labelOf,
@@ -20,6 +21,7 @@ import {
   type ObjectiveOptions,
 } from "./objective";
 import { answerPoints, checkDisciplines, type Point, type Study } from "./points";
+import { asRate, type Timed, type TimeUnit } from "../text/units";
 
 export interface StudyOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
   /** By default all three, and the model as given if it is none of them. */
@@ -64,7 +66,7 @@ export interface Grid extends Judged {
   assumptions: string[];
 }
 
-export const LOAD_LABEL = "Load ρ";
+export const loadLabel = (unit?: TimeUnit): string => (unit ? "Load" : "Load ρ");
 export const STUDY_OPTIONS = [...OBJECTIVE_OPTIONS, "disciplines", ...CONTROL_OPTIONS];
 
 function studyOf(options: StudyOptions<AnyMeasure>): Study {
@@ -74,14 +76,16 @@ function studyOf(options: StudyOptions<AnyMeasure>): Study {
 function sweepReport(result: Sweep<AnyPolicy>, notes: readonly string[]): Report {
   const { axis, series, best, tooClose, warnings, assumptions } = result;
   const cellOf = (value: number, interval?: Interval | null): Cell =>
-    value === Infinity ? "unstable" : interval ? withInterval(value, interval) : value;
+    value === Infinity
+      ? "unstable"
+      : asMeasured(interval ? withInterval(value, interval) : value, result);
   const columns = [
     axis.label,
     ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
     "Best",
   ];
   const rows = axis.values.map((x, k) => [
-    x,
+    axis.isRate ? asRate(x, result.timeUnit) : x,
     ...series.map(({ values, intervals }) => cellOf(values[k], intervals?.[k])),
     tooClose?.[k] ? "too close to call" : POLICY_LABELS[best[k]],
   ]);
@@ -114,7 +118,7 @@ function gridReport(result: Grid): Report {
           x.values.map((across, c) => [
             across,
             up,
-            ...series.map(({ values }) => values[r][c]),
+            ...series.map(({ values }) => asMeasured(values[r][c], result)),
             POLICY_LABELS[best[r][c]],
           ]),
         ),
@@ -145,16 +149,32 @@ function pointsOf(
     const axis = axisOf("over", options.over, "Parameter");
     return [axis, axis.values.map((x) => ({ model: subject(x), where: rounded(x) }))];
   }
+  const unit = subject?.timeUnit;
   if (options.arrivalRate) {
-    const axis = axisOf("arrivalRate", options.arrivalRate, "Arrival rate λ");
-    return [axis, axis.values.map((rate) => ({ arrivalRate: checkPositive("arrivalRate", rate) }))];
+    const axis = axisOf("arrivalRate", options.arrivalRate, unit ? "Demand" : "Arrival rate λ");
+    return [
+      { ...axis, ...(unit && { isRate: true }) },
+      axis.values.map((rate) => ({ arrivalRate: checkPositive("arrivalRate", rate) })),
+    ];
   }
-  const axis = axisOf("load", options.load ?? { from: 0.05, to: 0.95, points: 19 }, LOAD_LABEL);
+  const axis = axisOf(
+    "load",
+    options.load ?? { from: 0.05, to: 0.95, points: 19 },
+    loadLabel(unit),
+  );
   const wanted = "loads above 0 and below 1";
   return [
     axis,
     axis.values.map((load) => ({ load: checkNumber("load", load, wanted, (x) => x > 0 && x < 1) })),
   ];
+}
+
+/** The unit of the points' models, if all name the same. */
+function sharedUnit(points: readonly Point[]): Timed {
+  const units = new Set(
+    points.map((point) => ("model" in point ? point.model.timeUnit : undefined)),
+  );
+  return units.size === 1 ? { timeUnit: [...units][0] } : {};
 }
 
 export function* sweepWork(
@@ -170,7 +190,11 @@ export function* sweepWork(
   const [axis, points] = pointsOf(subject, options);
   const { kept, notes, ...answers } = yield* answerPoints(study, points);
   const values = kept.map((k) => axis.values[k]);
-  const result = { axis: { ...axis, values }, ...judgedBy(study.objective), ...answers };
+  const result = {
+    axis: { ...axis, values },
+    ...judgedBy(study.objective, study.base ?? sharedUnit(points)),
+    ...answers,
+  };
   return reportable(result, () => sweepReport(result, notes));
 }
 
@@ -198,7 +222,7 @@ export function* sweepGridWork(
   const result = {
     x,
     y,
-    ...judgedBy(study.objective),
+    ...judgedBy(study.objective, sharedUnit(points)),
     series: series.map(({ discipline, values }) => ({
       discipline: discipline as Policy,
       values: rows(values),

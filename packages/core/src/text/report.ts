@@ -19,6 +19,8 @@ export interface Uncertain {
 export interface Worded {
   value: number;
   text: string;
+  /** That of `value`, where the words have a unit of their own. */
+  unit?: string;
 }
 
 export type Cell = string | number | boolean | null | undefined | Uncertain | Worded;
@@ -87,6 +89,9 @@ export function formatCell(cell: Cell): string {
   return "text" in cell ? cell.text : formatUncertain(cell) + (cell.doubtful ? " ?" : "");
 }
 
+export const unitIn = (cell: Cell): string | undefined =>
+  typeof cell === "object" && cell !== null && "unit" in cell ? cell.unit : undefined;
+
 /** A share as a percentage, such as "4.27%". */
 export function formatPercent(share: number, digits = 3): string {
   return `${rounded(100 * share, digits)}%`;
@@ -113,6 +118,7 @@ export function layOut(
     cells.every(
       (row, r) =>
         shown[r] === gap ||
+        unitIn(shown[r][c]) !== undefined ||
         /^([-+<]? ?\d[-+\d.e%± ()to?]*|–|best|too close to call|unstable|)$/.test(row[c]),
     ),
   );

@@ -90,11 +90,18 @@ export class Pace {
 /** Whether the work is plainly long enough to show a bar for at once. */
 export const isLong = ({ secondsLeft = 0 }: Progress): boolean => secondsLeft > 1.5;
 
-/** Such as "Inverting, 40%, about 2 min left". */
+/** What a reader is told, for the stages whose names are a mathematician's. */
+const PLAIN_NAMES: Record<string, string> = {
+  Inverting: "Computing probabilities",
+  Cumulants: "Computing moments",
+  Moments: "Computing moments",
+};
+
+/** Such as "Simulating, 40%, about 2 min left". */
 export function progressLabel({ stage, done, total, secondsLeft }: Progress): string {
   const amount =
     total < Infinity ? `${Math.floor((100 * done) / total)}%` : done.toLocaleString("en-US");
-  return `${stage}, ${amount}${secondsLeft === undefined ? "" : `, about ${roughly(secondsLeft)} left`}`;
+  return `${PLAIN_NAMES[stage] ?? stage}, ${amount}${secondsLeft === undefined ? "" : `, about ${roughly(secondsLeft)} left`}`;
 }
 
 /** A length of time, to no more digits than an estimate deserves. */

@@ -4,7 +4,7 @@ import {
   crossoversWork,
   formatNumber,
   isExact,
-  LOAD_LABEL,
+  loadLabel,
   obstacleOf,
   optimizeWork,
   pairsModel,
@@ -199,7 +199,7 @@ function* mapSheet({ compiled, settings, memo }: Scene): Work<Sheet> {
   const measure = settings.measure === "variance" ? "variance" : "mean";
   const grid = yield* memo.get("map", measure, () =>
     sweepGridWork((load, switchover) => pairsModel({ load, service: 1, switchover }), {
-      x: { from: 0.02, to: 0.98, points: 33, label: LOAD_LABEL },
+      x: { from: 0.02, to: 0.98, points: 33, label: loadLabel() },
       y: { from: 0.025, to: 1.2, points: 48, label: "Switch-over / service, s/b" },
       disciplines: ["exhaustive", "locally-gated"],
       measure,

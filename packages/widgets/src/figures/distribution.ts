@@ -13,6 +13,7 @@ import type {
   Solution,
 } from "@sojourn/core";
 import {
+  asTime,
   checkBatchTime,
   checkChoice,
   checkOptions,
@@ -24,8 +25,9 @@ import {
   quote,
   reject,
   rounded,
-  TIME_NAMES,
   TimeEstimates,
+  timeName,
+  timeText,
   type Work,
 } from "@sojourn/core/internal";
 import { estimatedTrace, lastTime, type Run } from "./estimated";
@@ -39,6 +41,7 @@ import {
   traceOf,
 } from "./figure";
 import { COLOURS, LIGHT, NEUTRAL } from "./style";
+import { timeAxis, timeHover } from "./time-axis";
 
 export type DistributionView = "cdf" | "tail" | "density";
 
@@ -69,6 +72,7 @@ export interface Drawn extends Labelled {
 
 const POINTS = 81;
 const LABELS = { cdf: "P(time ≤ t)", tail: "P(time > t)", density: "Density" };
+const IN_WORDS = { cdf: "Share within this time", tail: "Share that takes longer" };
 /** Finer than a pixel, and far cheaper than the default where there are kinks. */
 const TO_THE_EYE: InversionOptions = { tolerance: 1e-4, maxTerms: 300 };
 
@@ -105,10 +109,11 @@ export function* drawDistributions(
 }
 
 function exactTraces(
-  { label, discipline, curve, percentiles }: Drawn,
+  { label, discipline, curve, percentiles, distribution }: Drawn,
   show: DistributionView,
   alone: boolean,
 ): Attributes[] {
+  const unit = distribution.timeUnit;
   const color = discipline ? COLOURS[discipline] : NEUTRAL;
   const peak = Math.max(...curve.density.filter((value, k) => curve.densityError[k] < value), 0);
   // A value is drawn only where its error is too small to see.
@@ -119,7 +124,7 @@ function exactTraces(
   const line = {
     ...traceOf({ name: label, x: curve.times, y, discipline }, color),
     legendgroup: label,
-    hovertemplate: "t = %{x:.4~g}: %{y:.3~g}",
+    ...timeHover("TIME: %{y:.3~g}", unit, curve.times, "t = %{x:.4~g}"),
   };
   const heightAt = ({ probability }: { probability: number }): number =>
     show === "density" ? 0 : show === "cdf" ? probability : 1 - probability;
@@ -135,7 +140,8 @@ function exactTraces(
     text: percentiles.map(({ probability }) => `${rounded(100 * probability)}%`),
     textposition: show === "cdf" ? "bottom right" : "top right",
     hovertext: percentiles.map(
-      ({ probability, time }) => `${percentileLabel(probability)}: ${formatCell(time)}`,
+      ({ probability, time }) =>
+        `${percentileLabel(probability)}: ${formatCell(asTime(time, unit))}`,
     ),
     hoverinfo: "text",
     marker: { color, size: 10, symbol: "diamond", line: { color: LIGHT.paper, width: 1 } },
@@ -153,6 +159,7 @@ export function distributionFigure(
   }
   const end =
     drawn[0]?.curve.times.at(-1) ?? to ?? Math.max(...runs.map((run) => lastTime(run, of)));
+  const unit = (drawn[0]?.distribution ?? runs[0]).timeUnit;
   // A run that has an exact curve only checks that; any other stands for its discipline.
   const isCheck = (run: Run): boolean =>
     drawn.some(({ discipline = run.discipline }) => discipline === run.discipline);
@@ -184,15 +191,23 @@ export function distributionFigure(
   };
   const layout = {
     ...heading(title, caveats),
-    xaxis: axisTitled(`${drawn[0]?.distribution.name ?? TIME_NAMES[of]} t`, { range: [0, end] }),
-    yaxis: axisTitled(LABELS[show], scale[show]),
+    xaxis: axisTitled(`${drawn[0]?.distribution.name ?? timeName(of, unit)}${unit ? "" : " t"}`, {
+      range: [0, end],
+      ...timeAxis(unit, [end]),
+    }),
+    yaxis: axisTitled(
+      unit ? { ...IN_WORDS, density: `Density, per ${unit}` }[show] : LABELS[show],
+      scale[show],
+    ),
   };
   const words = drawn.map(
     ({ label, percentiles }) =>
-      `${label}: ${percentiles.map(({ probability, time }) => `${percentileLabel(probability)} ${formatCell(time)}`).join(", ")}`,
+      `${label}: ${percentiles.map(({ probability, time }) => `${percentileLabel(probability)} ${formatCell(asTime(time, unit))}`).join(", ")}`,
   );
   for (const run of runs.filter((one) => !isCheck(one))) {
-    words.push(`${POLICY_LABELS[run.discipline]}, estimated: mean ${rounded(run[of].mean, 3)}`);
+    words.push(
+      `${POLICY_LABELS[run.discipline]}, estimated: mean ${unit ? timeText(run[of].mean, unit) : rounded(run[of].mean, 3)}`,
+    );
   }
   return new Figure({ data, layout }, describe(title, words, caveats));
 }

@@ -2,6 +2,7 @@ import type { AnyPolicy, BatchTime, Interval, Replay, Simulation } from "@sojour
 import { POLICY_LABELS, tabulate, type TimeEstimates } from "@sojourn/core/internal";
 import { type Attributes, errorBars, traceOf } from "./figure";
 import { COLOURS } from "./style";
+import { timeHover } from "./time-axis";
 
 export type Run = Simulation<AnyPolicy> | Replay;
 
@@ -33,6 +34,6 @@ export function estimatedTrace(run: Run, of: BatchTime, end: number, tail: boole
       style: "points",
     }),
     ...errorBars(y, intervals, COLOURS[discipline]),
-    hovertemplate: "t = %{x:.4~g}: %{y:.3~g}",
+    ...timeHover("TIME: %{y:.3~g}", run.timeUnit, x, "t = %{x:.4~g}"),
   };
 }

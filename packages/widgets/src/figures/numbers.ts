@@ -33,7 +33,9 @@ export function figureTable(figure: FigureSpec): Table {
   // An axis of names numbers its places.
   const named = (axis: Attributes, values: unknown[]): Cell[] => {
     const arePlaces = values.every((value) => value === null || Number.isInteger(value));
-    const [places, names] = [axis.tickvals, arePlaces && axis.ticktext].map(listOf);
+    const [places, names] = [axis.tickvals, arePlaces && !axis.tickmode && axis.ticktext].map(
+      listOf,
+    );
     return values
       .map((value) => names[places.indexOf(value)] ?? value)
       .map((value) => (typeof value === "string" ? unmarked(value) : (value as Cell)));

@@ -1,4 +1,4 @@
-import type { AnyModel, AnyPolicy, Solution } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, Solution, TimeUnit } from "@sojourn/core";
 import {
   checkOptions,
   compile,
@@ -12,9 +12,11 @@ import {
   stopLabel,
   stopsByQueue,
   tabulate,
+  timeText,
 } from "@sojourn/core/internal";
 import { type Attributes, axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
 import { COLOURS, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
+import { timeAxis, timeHover } from "./time-axis";
 
 /** One trace for each way of serving, from the indices of the groups of stops that are served so. */
 function byDiscipline(
@@ -46,23 +48,25 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
   if (!solution?.sojourn) {
     reject("solution", `is ${quote(solution)}. Give the result of solve(model).`);
   }
-  const { queues } = solution;
+  const { queues, model } = solution;
+  const { timeUnit } = model;
   const bars = (
     at: number[],
     value: (i: number) => number | undefined,
     label: string,
+    unit?: TimeUnit,
   ): Attributes => ({
     type: "bar",
     x: at,
     y: at.map((i) => value(i) ?? null),
     hovertext: at.map((i) => plain(queues[i].name)),
-    hovertemplate: `%{hovertext}<br>${label} %{y:.6~g}<extra></extra>`,
+    ...timeHover(`%{hovertext}<br>${label} TIME<extra></extra>`, unit, at.map(value), "%{y:.6~g}"),
     width: queues.length < 5 ? 0.5 : 0.75,
   });
   const all = indices(queues.length);
   const data = [
-    ...byDiscipline(stopsByQueue(compile(solution.model).system), (at, color) => ({
-      ...bars(at, (i) => queues[i].wait?.mean, "Mean wait"),
+    ...byDiscipline(stopsByQueue(compile(model).system), (at, color) => ({
+      ...bars(at, (i) => queues[i].wait?.mean, "Mean wait", timeUnit),
       marker: { color },
       yaxis: "y2",
     })),
@@ -86,13 +90,19 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
       tickfont: { size: queues.length > 15 ? 10 : 13 },
     }),
     yaxis: axisTitled("Load", { domain: [0, 0.3] }),
-    yaxis2: axisTitled("Mean wait", { domain: [0.39, 1] }),
+    yaxis2: axisTitled("Mean wait", {
+      domain: [0.39, 1],
+      ...timeAxis(
+        timeUnit,
+        queues.map(({ wait }) => wait?.mean),
+      ),
+    }),
   };
   const words = queues
     .slice(0, 30)
     .map(
       ({ name, wait, load }) =>
-        `${name}: mean wait ${wait ? formatNumber(wait.mean) : "none"}, load ${formatNumber(load)}`,
+        `${name}: mean wait ${wait ? timeText(wait.mean, timeUnit) : "none"}, load ${formatNumber(load)}`,
     );
   return new Figure({ data, layout }, describe(options.title, words));
 }
@@ -101,7 +111,7 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
 export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   const { system } = compile(model);
-  const { stops, s, cycle } = system;
+  const { stops, s, cycle, timeUnit } = system;
   const size = stops.length;
   const [names, rho] = [
     stops.map(({ queue }) => system.names[queue]),
@@ -156,7 +166,9 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
         color: NEUTRAL,
         angle: halfway.map((at) => (((360 * at) / size + 180) % 360) - 180),
       },
-      hovertext: all.map((i) => `Switch-over after ${plain(names[i])}: ${formatNumber(s[i])}`),
+      hovertext: all.map(
+        (i) => `Switch-over after ${plain(names[i])}: ${timeText(s[i], timeUnit)}`,
+      ),
       hoverinfo: "text",
     },
     ...byDiscipline(
@@ -192,11 +204,16 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
     yaxis: { ...hidden, scaleanchor: "x" },
     annotations: [
       ...labels,
-      { x: 0, y: 0, showarrow: false, text: `Mean cycle<br><b>${formatNumber(cycle, 4)}</b>` },
+      {
+        x: 0,
+        y: 0,
+        showarrow: false,
+        text: `Mean cycle<br><b>${timeText(cycle, timeUnit, 4)}</b>`,
+      },
     ],
   };
   const words = [
-    `The server visits ${names.slice(0, 30).join(", ")} in a mean cycle of ${formatNumber(cycle)}.`,
+    `The server visits ${names.slice(0, 30).join(", ")} in a mean cycle of ${timeText(cycle, timeUnit)}.`,
   ];
   return new Figure({ data, layout }, describe(options.title, words)).withLayout({
     margin: { l: 24, r: 24, b: 8 },

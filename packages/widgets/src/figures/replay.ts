@@ -7,7 +7,8 @@ import {
   hourLabel,
   quote,
   reject,
-  TIME_NAMES,
+  timeName,
+  timeText,
 } from "@sojourn/core/internal";
 import {
   type Attributes,
@@ -19,6 +20,7 @@ import {
   type PlotOptions,
 } from "./figure";
 import { ACCENT, COLOURS, LIGHT, NEUTRAL } from "./style";
+import { timeAxis, timeHover } from "./time-axis";
 
 export type ReplayView = "hour" | "day" | "backlog";
 
@@ -46,6 +48,8 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
     show === "hour"
       ? replay.hours.map((hour) => ({ ...hour, label: hourLabel(hour.hour) }))
       : replay.days.map((day) => ({ ...day, label: day.day }));
+  const unit = replay.timeUnit;
+  const name = timeName(of, unit).toLowerCase();
   const labels = periods.map(({ label }) => label);
   const bars = (name: string, color: string, behind: boolean): Attributes[] => {
     const own = periods.filter((one) => one[of] && (one.caughtUp === false) === behind);
@@ -55,7 +59,7 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
       name,
       x: own.map(({ label }) => label),
       y,
-      customdata: own.map(({ orders }) => orders),
+      hovertext: own.map(({ orders }) => orders),
       marker: {
         color,
         ...(behind && {
@@ -68,7 +72,7 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
           own.map((one) => one[of]!.meanInterval),
           LIGHT.ink,
         )),
-      hovertemplate: "%{x}: %{y:.4~g}, over %{customdata} orders<extra></extra>",
+      ...timeHover("%{x}: TIME, over %{hovertext} orders<extra></extra>", unit, y, "%{y:.4~g}"),
     };
     return own.length > 0 ? [bar] : [];
   };
@@ -80,9 +84,8 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
     x: [labels[0], labels.at(-1)],
     y: [steady, steady],
     line: { color: LIGHT.ink, width: 1.6, dash: "6px,5px" },
-    hovertemplate: "%{y:.4~g}",
+    ...timeHover("TIME", unit, [steady, steady], "%{y:.4~g}"),
   };
-  const unit = replay.timeUnit ? ` (${replay.timeUnit}s)` : "";
   const means = periods.flatMap((one) => (one[of] ? [[one.label, one[of].mean] as const] : []));
   const [worst, longest] = means.reduce((a, b) => (b[1] > a[1] ? b : a));
   return {
@@ -101,16 +104,19 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
         automargin: true,
         showgrid: false,
       }),
-      yaxis: axisTitled(`Mean ${TIME_NAMES[of].toLowerCase()}${unit}`, { rangemode: "tozero" }),
+      yaxis: axisTitled(`Mean ${name}`, {
+        rangemode: "tozero",
+        ...timeAxis(unit, [longest, steady]),
+      }),
     },
     words: [
-      `The mean ${TIME_NAMES[of].toLowerCase()} by ${show} is longest at ${worst}: ${formatNumber(longest, 4)}.`,
-      ...(steady === undefined ? [] : [`In the steady state it is ${formatNumber(steady, 4)}.`]),
+      `The mean ${name} by ${show} is longest at ${worst}: ${timeText(longest, unit, 4)}.`,
+      ...(steady === undefined ? [] : [`In the steady state it is ${timeText(steady, unit, 4)}.`]),
     ],
   };
 }
 
-function backlogParts({ backlog, days }: Replay): Parts {
+function backlogParts({ backlog, days, timeUnit }: Replay): Parts {
   const ticks = everyFew(days);
   const behind = days.filter(({ caughtUp }) => !caughtUp);
   const line = {
@@ -134,6 +140,7 @@ function backlogParts({ backlog, days }: Replay): Parts {
     hovertemplate: "%{text}: %{y:.3~g} orders<extra></extra>",
   };
   const byDay = days.length > 1 && {
+    tickmode: "array",
     tickvals: ticks.map(({ opens }) => opens),
     ticktext: ticks.map(({ day }) => day),
     automargin: true,
@@ -145,7 +152,7 @@ function backlogParts({ backlog, days }: Replay): Parts {
         byDay
           ? "Working time, with each day marked as it opens"
           : "Working time from the first order",
-        byDay || {},
+        byDay || timeAxis(timeUnit, backlog.times),
       ),
       yaxis: axisTitled("Orders not yet delivered", { rangemode: "tozero" }),
     },

@@ -3,10 +3,10 @@ import {
   checkOptions,
   formatNumber,
   indices,
+  meanSymbol,
   quote,
   reject,
   responseLabel,
-  TIME_SYMBOLS,
 } from "@sojourn/core/internal";
 import { axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
 import { NEUTRAL, tickLabel } from "./style";
@@ -39,7 +39,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
   const layout = {
     ...heading(options.title, {}, false),
     xaxis: axisTitled(
-      `Change in E[${TIME_SYMBOLS[sensitivity.of ?? "sojourn"]}] (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
+      `Change in ${meanSymbol(sensitivity.of ?? "sojourn", sensitivity.timeUnit)} (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
       { zeroline: true },
     ),
     yaxis: {

@@ -7,6 +7,7 @@ import {
   POLICY_LABELS,
   quote,
   reject,
+  UNIT_SYMBOLS,
 } from "@sojourn/core/internal";
 import {
   type Attributes,
@@ -20,6 +21,7 @@ import {
   traceOf,
 } from "./figure";
 import { COLOURS, CURSOR, LIGHT } from "./style";
+import { rateAxis, timeAxis, timeHover } from "./time-axis";
 
 export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
   /** Show each discipline's excess over the best, in percent. It parts curves that nearly coincide. */
@@ -55,7 +57,8 @@ export function plotSweep(
   const { title, relative = false, mark } = options;
   const shown = (value: number, rivals: number[]): number =>
     relative ? 100 * excessOver(Math.min(...rivals), value) : value;
-  const hovertemplate = relative ? "+%{y:.3~f}%" : "%{y:.6~g}";
+  const isTime = !relative && sweep.measure !== "variance" && typeof sweep.measure !== "function";
+  const unit = isTime ? sweep.timeUnit : undefined;
   const data: Attributes[] = series.map(({ discipline, values, intervals }) => {
     const y = values.map((value, k) =>
       shown(
@@ -73,7 +76,7 @@ export function plotSweep(
     return {
       ...traceOf({ name: POLICY_LABELS[discipline], x: axis.values, y, discipline }),
       ...(bars && errorBars(y, bars, COLOURS[discipline])),
-      hovertemplate,
+      ...timeHover("TIME", unit, y, relative ? "+%{y:.3~f}%" : "%{y:.6~g}"),
     };
   });
   if (mark) {
@@ -111,12 +114,21 @@ export function plotSweep(
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
   const log = options.log ?? (!relative && all[0] > 0 && all.at(-1)! > 30 * all[0]);
-  const label = relative ? "Excess over the best (%)" : labelOf(sweep);
+  const squared =
+    sweep.measure === "variance" && sweep.timeUnit ? ` (${UNIT_SYMBOLS[sweep.timeUnit]}²)` : "";
+  const label = relative ? "Excess over the best (%)" : labelOf(sweep) + squared;
   const layout = {
     ...heading(title, { warnings, notes }),
     hovermode: "x unified",
-    xaxis: axisTitled(axis.label, { hoverformat: ".4~g", ...(axis.scale === "log" && LOG_AXIS) }),
-    yaxis: axisTitled(label, log ? LOG_AXIS : { rangemode: relative ? "normal" : "tozero" }),
+    xaxis: axisTitled(axis.label, {
+      hoverformat: ".4~g",
+      ...(axis.scale === "log" && LOG_AXIS),
+      ...(axis.isRate && sweep.timeUnit && rateAxis(sweep.timeUnit, axis.values)),
+    }),
+    yaxis: axisTitled(label, {
+      ...(log ? LOG_AXIS : { rangemode: relative ? "normal" : "tozero" }),
+      ...timeAxis(unit, all, { log }),
+    }),
   };
   return new Figure(
     { data, layout },

@@ -1,14 +1,8 @@
 import type { Trace } from "@sojourn/core";
-import {
-  checkOptions,
-  checkWhole,
-  formatNumber,
-  indices,
-  quote,
-  reject,
-} from "@sojourn/core/internal";
+import { checkOptions, checkWhole, indices, quote, reject, timeText } from "@sojourn/core/internal";
 import { type Attributes, axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
 import { ACCENT, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
+import { timeAxis } from "./time-axis";
 
 export interface TracePlotOptions extends PlotOptions {
   /** The index of the batch to follow. By default a typical one of those that span most queues. */
@@ -31,7 +25,8 @@ function typicalBatch({ batches }: Trace): number {
 export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure {
   checkOptions(options, ["title", "batch"]);
   if (!trace?.segments) reject("trace", `is ${quote(trace)}. Give the result of trace(model).`);
-  const { queues, segments, batches } = trace;
+  const { queues, segments, batches, timeUnit } = trace;
+  const said = (time: number): string => timeText(time, timeUnit, 4);
   const chosen = checkWhole("batch", options.batch ?? typicalBatch(trace), 0, batches.length - 1);
   const { arrival, departure, delivery, services } = batches[chosen];
   const margin = 0.5 * (departure - arrival) || 1;
@@ -55,8 +50,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     width,
     marker: { color, line: { color, width: 1.5 } },
     hovertext: spans.map(
-      ({ queue, start, end }) =>
-        `${plain(queues[queue])}: ${formatNumber(start, 4)} to ${formatNumber(end, 4)}`,
+      ({ queue, start, end }) => `${plain(queues[queue])}: ${said(start)} to ${said(end)}`,
     ),
     hoverinfo: "text+name",
   });
@@ -120,13 +114,17 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),
   ];
   const took =
-    `Sojourn time ${formatNumber(departure - arrival, 4)}` +
-    (dropOff ? `, delivery time ${formatNumber(delivery! - arrival, 4)}` : "");
+    `${timeUnit ? "Completion" : "Sojourn"} time ${said(departure - arrival)}` +
+    (dropOff ? `, delivery time ${said(delivery! - arrival)}` : "");
   const labelled = indices(queues.length).filter((i) => i % Math.ceil(queues.length / 16) === 0);
   const layout = {
     ...heading(options.title),
     barmode: "overlay",
-    xaxis: axisTitled("Time", { range, showgrid: false }),
+    xaxis: axisTitled("Time", {
+      range,
+      showgrid: false,
+      ...timeAxis(timeUnit, [segments.at(-1)!.end], { span: range[1] - range[0] }),
+    }),
     yaxis: axisTitled("Queue", {
       tickvals: labelled,
       ticktext: labelled.map((i) => tickLabel(queues[i])),
@@ -159,7 +157,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     ],
   };
   const words = [
-    `A timeline of the server. A batch of ${services.length} arrives at ${formatNumber(arrival, 4)}. ${took}.`,
+    `A timeline of the server. A batch of ${services.length} arrives at ${said(arrival)}. ${took}.`,
   ];
   return new Figure({ data, layout }, describe(options.title, words));
 }

@@ -1,14 +1,11 @@
 import { reject } from "../../input/errors";
 import { sum, tabulate } from "../../numerics/arrays";
+import { SECONDS_IN, type TimeUnit } from "../../text/units";
 import { counted, quote, rounded } from "../../text/wording";
 import { those } from "../records";
 import { Calendar, parseWorkdays } from "./calendar";
 import { DAY, momentText } from "./syntax";
 import { countsBy, inferShifts, parseHours, shiftsText } from "./working-time";
-
-export type TimeUnit = "second" | "minute" | "hour" | "day";
-
-export const SECONDS_IN: Record<TimeUnit, number> = { second: 1, minute: 60, hour: 3600, day: DAY };
 
 /** What the timestamps say about the arrivals. */
 export interface Arrivals {

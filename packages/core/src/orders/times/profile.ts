@@ -1,7 +1,8 @@
 import { reject } from "../../input/errors";
 import type { ProfileSpec } from "../../model/arrivals";
 import { tabulate } from "../../numerics/arrays";
-import { SECONDS_IN, type Timing, type TimeUnit } from "./arrivals";
+import { SECONDS_IN, type TimeUnit } from "../../text/units";
+import type { Timing } from "./arrivals";
 
 const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
 

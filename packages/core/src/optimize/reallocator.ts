@@ -1,0 +1,185 @@
+import { reject } from "../input/errors";
+import { withArrivalRate, withLoad } from "../model/edit";
+import type { AnyModel } from "../model/model";
+import { compile, queueIndex } from "../model/system";
+import { indices, sum } from "../numerics/arrays";
+import type { ProductOrders } from "../orders/products";
+import { excessOver } from "../studies/objective";
+import type { Work } from "../work/work";
+import { holdOut, movesBetween, searchAllocations, usualBudget } from "./allocation";
+import { MovePlanner } from "./few-moves";
+import type { MovesGain, SampleGain } from "./optimization";
+import { Optimizer, type Result } from "./optimizer";
+import { type Baskets, Placement } from "./placement";
+import { improves } from "./search";
+
+/** The numbers of moves whose gains are shown. */
+const STEPS = [2, 6, 10, 20, 50, 100, 200, 500, 1000];
+/** They are shown this far, or as far as the cap. */
+const FURTHEST = 200;
+
+const gainOf = ({ before, after }: SampleGain): number => 0 - excessOver(before, after);
+
+/** An optimisation that moves products between queues. */
+export class Reallocator extends Optimizer {
+  /** Each product's present queue. */
+  private old: number[] = [];
+  private arrange = (model: AnyModel): AnyModel => model;
+  private readonly befores = new Map<Baskets, number>();
+
+  *reallocate({ products, baskets }: ProductOrders, holdout: number): Work<Result> {
+    const { system } = this.given;
+    const old = (this.old = products.map(({ queue }) =>
+      queueIndex(system, "products[].queue", queue),
+    ));
+    if (
+      !baskets.every(({ counts }) =>
+        counts.every((value, at) => (at % 2 ? value > 0 : value in old)),
+      )
+    ) {
+      reject(
+        "products.baskets",
+        "names a product that is not listed. Pass a fit's products as they are.",
+      );
+    }
+    const [searched, heldOut] = holdOut(baskets, holdout, this.random);
+    const { planner, best, first } = yield* this.search(searched);
+    let home = best;
+    this.arrange = yield* this.bestArrangement(compile(this.modelOf(searched, home)));
+
+    let whole = yield* this.gainOn(baskets, home);
+    if (!improves(whole.after, whole.before)) {
+      this.warnings.push(
+        "No allocation found beats the present one on all the orders, so it is kept.",
+      );
+      home = old;
+      this.arrange = yield* this.bestArrangement(compile(this.modelOf(baskets, old)));
+      whole = yield* this.gainOn(baskets, home);
+    }
+    if (Math.abs(whole.before / (yield* this.value(this.given.model)) - 1) > 1e-6) {
+      this.warnings.push(
+        "The model's batches are not those of these orders. Before and after both use the orders', at the model's load.",
+      );
+    }
+    const onSearched = yield* this.gainOn(searched, home);
+    const onHeldOut = heldOut.length > 0 ? yield* this.gainOn(heldOut, home) : null;
+    if (onHeldOut && improves(onHeldOut.before, onHeldOut.after)) {
+      this.warnings.push(
+        "The change is worse on the orders held out: the search has fitted noise. Use more orders.",
+      );
+    }
+
+    const placed = products.map(({ name, queue }, p) => ({
+      product: name,
+      from: queue,
+      to: system.names[home[p]],
+    }));
+    const moves = [...new Set([...first, ...indices(old.length)])]
+      .map((p) => placed[p])
+      .filter(({ from, to }) => from !== to);
+    const own = {
+      moves: moves.length,
+      searched: gainOf(onSearched),
+      heldOut: onHeldOut && gainOf(onHeldOut),
+    };
+    const allocation = {
+      locations: Object.fromEntries(placed.map(({ product, to }) => [product, to])),
+      moves,
+      searched: onSearched,
+      heldOut: onHeldOut,
+      gains: yield* this.gains(planner, own, searched, heldOut),
+    };
+    const result = this.result(
+      this.arrange(this.modelOf(baskets, home)),
+      whole.before,
+      whole.after,
+    );
+    // Products are placed by the mean, so no other measure is known to be at its least.
+    const method = this.objective.measure === "mean" ? result.method : "local-search";
+    return { ...result, method, allocation };
+  }
+
+  /** The best allocation within the cap, and the products that it is best to move `first`. */
+  private *search(
+    baskets: Baskets,
+  ): Work<{ planner: MovePlanner; best: number[]; first: number[] }> {
+    const { old, options, random } = this;
+    const [{ system }, { of }, { maxMoves = Infinity }] = [this.given, this.objective, options];
+    const planner = new MovePlanner(system, of, baskets, old);
+    const placement = new Placement(baskets, old);
+    const budget = options.evaluations ?? usualBudget(system, placement);
+    const capped = maxMoves < Infinity;
+    yield* planner.plan(capped ? Math.max(maxMoves, FURTHEST) : FURTHEST, budget / 2);
+    const swaps = planner.best(maxMoves);
+    const few = { planner, best: planner.homeAfter(swaps), first: swaps.flat() };
+
+    // A free search moves most products, so with a tight cap it is worth making only for a few.
+    if (old.length < Math.max(30, 2 * maxMoves)) {
+      const free = yield* searchAllocations(system, of, baskets, old, random, options);
+      const meanAt = (home: number[]): number =>
+        new Placement(baskets, home).meanTime(of, system, system.load / placement.work(system));
+      const fits = movesBetween(old, free.best) <= maxMoves;
+      if (
+        fits &&
+        (!capped || free.method === "enumeration" || improves(meanAt(free.best), meanAt(few.best)))
+      ) {
+        this.searches.push(free);
+        return { planner, best: free.best, first: capped ? few.first : [] };
+      }
+    }
+    this.searches.push({
+      best: few.best,
+      method: "local-search",
+      evaluations: planner.evaluations,
+    });
+    return few;
+  }
+
+  private *gains(
+    planner: MovePlanner,
+    own: MovesGain,
+    searched: Baskets,
+    heldOut: Baskets,
+  ): Work<MovesGain[]> {
+    const none = { moves: 0, searched: 0, heldOut: heldOut.length > 0 ? 0 : null };
+    const found = new Map<number, MovesGain>([
+      [0, none],
+      [own.moves, own],
+    ]);
+    const furthest = Math.max(FURTHEST, this.options.maxMoves ?? 0);
+    for (const swaps of STEPS.filter((step) => step <= furthest).map((step) =>
+      planner.best(step),
+    )) {
+      const [moves, home] = [2 * swaps.length, planner.homeAfter(swaps)];
+      if (found.has(moves)) continue;
+      found.set(moves, {
+        moves,
+        searched: gainOf(yield* this.gainOn(searched, home)),
+        heldOut: heldOut.length > 0 ? gainOf(yield* this.gainOn(heldOut, home)) : null,
+      });
+    }
+    return [...found.values()].sort((a, b) => a.moves - b.moves);
+  }
+
+  private *gainOn(sample: Baskets, home: readonly number[]): Work<SampleGain> {
+    const before = this.befores.get(sample) ?? (yield* this.value(this.modelOf(sample, this.old)));
+    this.befores.set(sample, before);
+    const after = yield* this.value(this.arrange(this.modelOf(sample, home)));
+    return { orders: sum(sample.map(({ orders }) => orders)), before, after };
+  }
+
+  /** The model of some orders with products at `home`, at the rate that gives the present places the given load. */
+  private modelOf(sample: Baskets, home: readonly number[]): AnyModel {
+    const { model, system } = this.given;
+    const placement = new Placement(sample, home);
+    const batches = placement.patterns.toBatches(system.names);
+    const [before, after] = [new Placement(sample, this.old).work(system), placement.work(system)];
+    const keepsLoad = model.load !== undefined && Math.abs(after / before - 1) < 1e-12;
+    return {
+      ...(keepsLoad
+        ? withLoad(model, system.load)
+        : withArrivalRate(model, (system.servers * system.load) / before)),
+      batches,
+    };
+  }
+}

@@ -1,0 +1,79 @@
+// A figure's numbers stay in its model's unit, so that what is laid over it needs no conversion.
+// Only its ticks and its hover labels are put into words.
+import type { TimeUnit } from "@sojourn/core";
+import { periodOf, SECONDS_IN, tabulate, timeText } from "@sojourn/core/internal";
+import type { Attributes } from "../protocol/mime";
+
+const decades = (from: number, count: number): number[] =>
+  tabulate(3 * count, (k) => from * [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
+
+/** Round lengths of time, in seconds. */
+function roundTimes(unit: TimeUnit): number[] {
+  const clock = [1, 2, 5, 10, 30];
+  const hours = unit === "day" ? [1, 2, 6, 12, ...decades(24, 9)] : decades(1, 9);
+  return [
+    ...decades(1e-9, 9),
+    ...clock,
+    ...clock.map((n) => 60 * n),
+    ...hours.map((n) => 3600 * n),
+  ];
+}
+
+const finite = (values: readonly unknown[]): number[] =>
+  (values.filter(Number.isFinite) as number[]).sort((a, b) => a - b);
+
+const ticked = (tickvals: number[], text: (value: number) => string): Attributes => ({
+  tickmode: "array",
+  tickvals,
+  ticktext: tickvals.map(text),
+  automargin: true,
+});
+
+/** Multiples of the round step that suits the `span` in view. They go on beyond it, for panning. */
+function multiples(steps: readonly number[], span: number, end: number): number[] {
+  const step = steps.find((one) => one >= span / 7) ?? span;
+  return tabulate(Math.min(400, Math.ceil((1.5 * end) / step) + 1), (k) => k * step);
+}
+
+/** The ticks of an axis of these times. Nothing, if there is no unit. */
+export function timeAxis(
+  unit: TimeUnit | undefined,
+  times: readonly unknown[],
+  { log = false, span }: { log?: boolean; span?: number } = {},
+): Attributes {
+  const sorted = finite(times);
+  const [least, most] = [sorted[0], sorted.at(-1)!];
+  if (!unit || !(most > 0)) return {};
+  const steps = roundTimes(unit).map((seconds) => seconds / SECONDS_IN[unit]);
+  const within = steps.filter((time) => time > least / 2 && time < 2 * most);
+  const ticks = log
+    ? within.filter((_, k) => k % Math.ceil(within.length / 10) === 0)
+    : multiples(steps, span ?? most, most);
+  return ticked(ticks, (time) => timeText(time, unit));
+}
+
+/** The title and ticks of an axis of arrival rates. */
+export function rateAxis(unit: TimeUnit, rates: readonly number[]): Attributes {
+  const { words, length } = periodOf(unit);
+  const most = Math.max(...rates);
+  const steps = decades(1e-6, 18).map((count) => count / length);
+  return {
+    title: { text: `Orders ${words}` },
+    ...ticked(multiples(steps, most - Math.min(...rates) || most, most), (rate) =>
+      String(Number((rate * length).toPrecision(6))),
+    ),
+  };
+}
+
+/** A trace's hover label, in which "TIME" stands for each of these times; with no unit, for `bare`. */
+export function timeHover(
+  template: string,
+  unit: TimeUnit | undefined,
+  times: readonly (number | null | undefined)[],
+  bare: string,
+): Attributes {
+  return {
+    ...(unit && { customdata: times.map((time) => timeText(time ?? 0, unit)) }),
+    hovertemplate: template.replace("TIME", unit ? "%{customdata}" : bare),
+  };
+}
