@@ -23,6 +23,7 @@ const browser = {
 await bundleForNode("widgets", {
   index: "src/index.ts",
   internal: "src/internal.ts",
+  workshop: "src/explorer/workshop/thread.ts",
   mathjax: "src/publish/mathjax.ts",
   kernel: "src/kernel/main.ts",
   sockets: "src/kernel/sockets.ts",

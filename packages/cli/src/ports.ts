@@ -1,3 +1,4 @@
+import { checkWhole, reject } from "@sojourn/core/internal";
 import { type AddressInfo, createServer, type Server } from "node:net";
 
 export const LOOPBACK = "127.0.0.1";
@@ -11,10 +12,24 @@ function listen(port: number): Promise<Server | undefined> {
 
 const close = (server: Server): Promise<unknown> => new Promise((resolve) => server.close(resolve));
 
-export async function isFree(port: number): Promise<boolean> {
+async function isFree(port: number): Promise<boolean> {
   const server = await listen(port);
   if (server) await close(server);
   return server !== undefined;
+}
+
+/** The port that the user gave, or else the first free one from `first`. */
+export async function choosePort(first: number, given?: number): Promise<number> {
+  if (given !== undefined) {
+    if (await isFree(checkWhole("--port", given, 1, 65_535))) return given;
+    reject(
+      "--port",
+      `is ${given}, which is in use or not allowed. Choose another, or leave it out to take a free one.`,
+    );
+  }
+  let port = first;
+  while (!(await isFree(port))) port++;
+  return port;
 }
 
 /** Different ports that are free at present. */

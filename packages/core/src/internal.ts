@@ -1,7 +1,7 @@
 // All that the other packages use of the core. It is built as one module, which `index.ts` draws
 // the public part from, so that every package shares one copy. It may change in any release.
 export { ExactDistribution } from "./distribution/exact";
-export { tablesToCsv } from "./files/csv";
+export { spelledOut, tablesToCsv } from "./files/csv";
 export { csvOf, latexOf } from "./files/export";
 export { formatModel, parseModel, readJson } from "./files/model-file";
 export * from "./input/checks";
@@ -49,7 +49,7 @@ export { capacity, capacityWork } from "./studies/capacity";
 export { compare, compareWork } from "./studies/compare";
 export { crossovers, crossoversWork } from "./studies/crossovers";
 export { asMeasured, excessOver, labelOf } from "./studies/objective";
-export { judge, type Judgement, prepare, rank, samplingOf } from "./studies/judge";
+export { judge, type Judgement } from "./studies/judge";
 export { responseLabel, sensitivity, sensitivityWork } from "./studies/sensitivity";
 export { fewestServers, fewestServersWork } from "./studies/servers";
 export { loadLabel, sweep, sweepGrid, sweepGridWork, sweepWork } from "./studies/sweep";

@@ -4,6 +4,18 @@ import { numberOption } from "../arguments";
 // Each is loaded when it is used, so that `sojourn solve` does not wait for a notebook's libraries.
 export function addNotebookCommands(program: Command): void {
   program
+    .command("explore")
+    .description("open the explorer in a browser; it needs no Python")
+    .argument("[file]", "a model file or an order file (default: the paper's Model a)")
+    .addOption(
+      numberOption("--port <port>", "the port on loopback (default: the first free one from 8890)"),
+    )
+    .option("--no-browser", "only print the address")
+    .action(async (path: string | undefined, flags) =>
+      (await import("../explore")).exploreFile(path, flags),
+    );
+
+  program
     .command("run")
     .description("run notebooks through the kernel, and write them as .ipynb and .html")
     .argument("<notebooks...>", "notebook files, or folders of them")

@@ -1,4 +1,3 @@
-import { checkWhole, reject } from "@sojourn/core/internal";
 import { randomBytes } from "node:crypto";
 import { cpSync, existsSync, realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
@@ -7,7 +6,7 @@ import { Failure } from "../failure";
 import { atPath, writeWhole } from "../files";
 import { NOTEBOOKS } from "../installation";
 import { KERNELSPEC } from "../notebook/format";
-import { isFree, LOOPBACK } from "../ports";
+import { choosePort, LOOPBACK } from "../ports";
 import { say } from "../terminal";
 import { installInto } from "./install";
 import { ensureEnvironment, runToEnd } from "./python";
@@ -22,19 +21,6 @@ interface Flags {
 
 const FIRST_PORT = 8888;
 const FIRST_NOTEBOOK = "01-tour.ipynb";
-
-async function choosePort(given?: number): Promise<number> {
-  if (given !== undefined) {
-    if (await isFree(checkWhole("--port", given, 1, 65_535))) return given;
-    reject(
-      "--port",
-      `is ${given}, which is in use or not allowed. Choose another, or leave it out to take a free one.`,
-    );
-  }
-  let port = FIRST_PORT;
-  while (!(await isFree(port))) port++;
-  return port;
-}
 
 /** Copies the bundled notebooks that are missing from `folder`. It never overwrites one. */
 function copyNotebooks(folder: string): void {
@@ -87,7 +73,7 @@ function serverOptions(folder: string, port: number, browser: boolean): string[]
 
 export async function lab(given: string | undefined, flags: Flags): Promise<void> {
   const [folder, home] = [resolve(given ?? "notebooks"), resolve(flags.home)];
-  if (flags.port !== undefined) await choosePort(flags.port);
+  if (flags.port !== undefined) await choosePort(FIRST_PORT, flags.port);
   const python = await ensureEnvironment(join(home, "sojourn-python"), flags.python);
   installInto(join(home, "data"));
   const news = join(
@@ -103,7 +89,7 @@ export async function lab(given: string | undefined, flags: Flags): Promise<void
   if (flags.setUpOnly) return;
   if (given === undefined || !existsSync(folder)) copyNotebooks(folder);
 
-  const [port, token] = [await choosePort(flags.port), randomBytes(24).toString("hex")];
+  const [port, token] = [await choosePort(FIRST_PORT, flags.port), randomBytes(24).toString("hex")];
   say("Starting JupyterLab");
   let exitCode: number | undefined;
   const server = runToEnd(

@@ -84,5 +84,5 @@ export function notebookHtml({ cells }: Notebook, path: string, index: string): 
   const [title = basename(path, ".ipynb")] = cells.flatMap(({ cell_type: type, source }) =>
     type === "markdown" ? (titleOf(joined(source)) ?? []) : [],
   );
-  return pageHtml(title, body, body.includes('class="katex') ? mathsStyle() : "");
+  return pageHtml(title, body, { style: body.includes('class="katex') ? mathsStyle() : "" });
 }

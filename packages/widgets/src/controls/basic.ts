@@ -72,9 +72,9 @@ export function toggle(props: Partial<SwitchProps> = {}): Live<SwitchProps> {
 export function button(props: Partial<Described> = {}): Button {
   const clicks = listeners<void>(() => widget);
   const widget = stock<Described>("Button", DESCRIBED, props, {
-    onCustom: ({ event }) => event === "click" && clicks.emit(),
+    onCustom: ({ event }) => event === "click" && clicks.emit(() => {}),
   });
-  return Object.assign(widget, { onClick: clicks.add, click: () => clicks.emit() });
+  return Object.assign(widget, { onClick: clicks.add, click: () => clicks.emit(() => {}) });
 }
 
 export function image(props: Partial<ImageProps> = {}): Live<ImageProps> {

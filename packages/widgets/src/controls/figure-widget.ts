@@ -27,7 +27,7 @@ export function figureWidget(figure: FigureSpec = new Figure({ data: [] })): Fig
       figure: props.figure instanceof Figure ? props.figure : new Figure(props.figure),
     }),
     toState: (props) => ({ data: props.figure.data, plot_layout: props.figure.layout }),
-    onCustom: ({ click }) => click && clicks.emit(click as FigureClick),
+    onCustom: ({ click }) => click && clicks.emit(() => click as FigureClick),
     snapshot: (props) => ({
       caption: "",
       text: props.figure.description,

@@ -69,7 +69,8 @@ export function stock<Props extends object>(
 /** A list of callbacks, each run as `widget` runs any user code. */
 export function listeners<Event>(widget: () => Pick<Synced<object>, "attempt">): {
   add(callback: (event: Event) => unknown): () => void;
-  emit(event: Event): void;
+  /** The event is made only if anyone listens. */
+  emit(event: () => Event): void;
 } {
   const callbacks = new Set<(event: Event) => unknown>();
   return {
@@ -78,7 +79,7 @@ export function listeners<Event>(widget: () => Pick<Synced<object>, "attempt">):
       return () => void callbacks.delete(callback);
     },
     emit(event) {
-      for (const callback of [...callbacks]) widget().attempt(() => callback(event));
+      for (const callback of [...callbacks]) widget().attempt(() => callback(event()));
     },
   };
 }

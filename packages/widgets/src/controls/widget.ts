@@ -22,6 +22,8 @@ export interface Kind<Props> {
   onCustom?(content: Json, buffers: readonly Uint8Array[]): void;
   onClose?(): void;
   snapshot?(props: Props): Snapshot;
+  /** Keys of the state that play no part in a snapshot, and so do not put one off. */
+  unsaved?: readonly string[];
 }
 
 /** Every open widget, for a front end that has lost them in a reload. */
@@ -165,7 +167,8 @@ export class Synced<Props extends object> implements Widget<Props> {
       ([key, value]) => !same(value, known[key]) && !onlyTidied(value, known[key]),
     );
     if (news.length > 0) this.#send("update", Object.fromEntries(news));
-    for (const frame of this.#frames()) frame.touch();
+    const isPassing = news.length > 0 && news.every(([key]) => this.#kind.unsaved?.includes(key));
+    for (const frame of isPassing ? [] : this.#frames()) frame.touch();
     for (const { key, callback } of [...this.#observers]) {
       const change: Change<unknown> = { value: (props as Json)[key], previous: (old as Json)[key] };
       if (!same(change.value, change.previous)) this.attempt(() => callback(change as never));

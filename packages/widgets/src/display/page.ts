@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { LiveData } from "../protocol/mime";
+import type { PageExplorer } from "../protocol/mime";
 import { escapeHtml } from "./html";
 
 /** The page may run its own scripts and workers, and reach nothing else. */
@@ -17,11 +17,13 @@ function island(kind: "figure" | "explorer", data: unknown): string {
 
 export const figureHtml = (figure: unknown): string => island("figure", figure);
 
-export const explorerHtml = (explorer: NonNullable<LiveData["explorer"]>): string =>
-  island("explorer", explorer);
+export const explorerHtml = (explorer: PageExplorer): string => island("explorer", explorer);
 
-/** A whole page that needs no network. It carries Plotly and the solver only if `body` uses them. */
-export function pageHtml(title: string, body: string, style = ""): string {
+/**
+ * A whole page that needs no network. It carries Plotly and the solver only if `body` uses them.
+ * One that is `served` may fetch from its own server.
+ */
+export function pageHtml(title: string, body: string, { style = "", served = false } = {}): string {
   const worker = body.includes('data-sojourn="explorer"')
     ? `<script type="text/plain" id="sojourn-worker">${asset("worker.js")}</script>`
     : "";
@@ -31,7 +33,7 @@ export function pageHtml(title: string, body: string, style = ""): string {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}${served ? "; connect-src 'self'" : ""}">
 <title>${escapeHtml(title)}</title>
 <style>${asset("page.css")}${style}</style>
 </head>

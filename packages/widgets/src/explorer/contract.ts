@@ -1,8 +1,18 @@
 // All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
-// a worker of an exported page; the view cannot tell which.
-import type { AnyFitOptions, AnyModel, AnyPolicy, Problem, Progress } from "@sojourn/core";
+// a worker of a page; the view cannot tell which. The view sends actions, and never a whole state,
+// so that nothing it sends can overwrite what an earlier action is still bringing about.
+import type {
+  AnyFitOptions,
+  AnyModel,
+  AnyPolicy,
+  BatchTime,
+  Problem,
+  Progress,
+  TimeUnit,
+} from "@sojourn/core";
 import type { DistributionView } from "../figures/distribution";
 import type { FigureSpec } from "../figures/figure";
+import type { ReplayView } from "../figures/replay";
 
 export const TABS = {
   compare: "Disciplines",
@@ -12,6 +22,9 @@ export const TABS = {
   map: "Figure 4 map",
   decide: "Decide",
 };
+
+/** Those, and two that are there only with an order file's times, or with a kept scenario. */
+export const VIEWS = { ...TABS, replay: "Replay", scenario: "Scenario" };
 
 export const MEASURES = {
   mean: "Mean",
@@ -32,17 +45,32 @@ export const MOST_UPLOAD_BYTES = 256 * 2 ** 20;
 
 export type ExplorerTab = "compare" | "queues" | "distribution" | "timeline" | "map" | "decide";
 export type ExplorerMeasure = "mean" | "variance" | "p95" | "p99";
+export type View = keyof typeof VIEWS;
 
-/** What the user has set. Either side may change it. */
-export interface Settings {
-  /** The model as edited, which may not be valid. */
-  draft: AnyModel;
-  tab: ExplorerTab;
+/** What the user has chosen to see. A number that is being typed may be text for a moment. */
+export interface Options {
+  tab: View;
   measure: ExplorerMeasure;
+  of: BatchTime;
   relative: boolean;
   show: DistributionView;
   allDisciplines: boolean;
+  replayBy: ReplayView | "";
   seed: number;
+  /** The promise: this percentage, within so many of this unit. A model with no unit uses its own. */
+  percent: number;
+  within: number | "";
+  withinUnit: TimeUnit;
+  maxMoves: number;
+}
+
+/** All that the user has set. */
+export interface Settings {
+  /** The model as edited, which may not be valid. */
+  draft: AnyModel;
+  /** A model kept for comparison. */
+  scenario: AnyModel | null;
+  options: Options;
 }
 
 export interface ShownTable {
@@ -53,34 +81,76 @@ export interface ShownTable {
   marked?: number;
 }
 
-/** The last valid model, and the disciplines side by side. */
+/** For each view, the number of its last action. */
+export type Marks = Record<string, number>;
+
+/** The disciplines side by side. */
 export interface Summary {
-  load: number;
-  arrivalRate: number;
+  /** What the cards measure. */
+  caption: string;
   policy: AnyPolicy;
-  measure: string;
   cards: { discipline: AnyPolicy; label: string; value: string; verdict: string; best: boolean }[];
+  /** The kept scenario by the same measure. */
+  kept?: { value: string; verdict: string };
+}
+
+/** One answer about the promise. It has no value while it is being computed. */
+export interface Verdict {
+  label: string;
+  value?: string;
+  detail?: string;
+  tone?: "good" | "bad";
+}
+
+/** A change to the model, and what it would do. */
+export interface Suggestion {
+  id: string;
+  change: string;
+  detail?: string;
+  result: string;
+  gain: string;
+  /** Whether the promise would then be kept, in words. */
+  promise: string;
+}
+
+export interface Advice {
+  verdicts: Verdict[];
+  /** What the suggestions' results are. */
+  caption: string;
+  /** The largest gain first. */
+  suggestions: Suggestion[];
+  moves?: ShownTable;
 }
 
 /** What one tab shows. */
 export interface Panel {
-  tab: ExplorerTab;
+  tab: View;
+  advice?: Advice;
   figures: FigureSpec[];
   tables: ShownTable[];
   warnings: string[];
   notes: string[];
-  /** Whether a search has found a better model that can be applied. */
-  proposal: boolean;
 }
+
+export type Part = "summary" | "panel";
 
 export interface Status {
   /** Why the draft cannot be used. The view of the last valid model stays. */
   problems: Problem[];
-  /** What went wrong in the last computation or command. */
+  /** What went wrong in the last computation or action. */
   error: string | null;
   progress: Progress | null;
-  /** Whether the summary is still that of earlier settings. */
-  outdated: boolean;
+  /** Whether the user has stopped the computation. */
+  stopped: boolean;
+  /** The actions that have been applied. */
+  heard: Marks;
+  /** For a part that does not answer the present settings, the actions that it does answer. */
+  outdated: Partial<Record<Part, Marks>>;
+  /** The mean work in a batch of the last valid model, which turns a rate into a load. */
+  work: number;
+  canUndo: boolean;
+  /** Whether a user has changed anything that is worth keeping. */
+  edited: boolean;
 }
 
 export type FileRole = "orders" | SideTable | "model";
@@ -90,32 +160,63 @@ export type SideTable = "locations" | "headers";
 export interface Files {
   orders: { name: string; columns: string[] } | null;
   locations: string | null;
-  headers?: { name: string; columns: string[] } | null;
-  /** What the last fit found, or why it failed. */
+  headers: { name: string; columns: string[] } | null;
+  /** What the last reading found, or why it failed. */
   fit: { tables: ShownTable[]; warnings: string[]; error: string | null } | null;
-  hasProducts: boolean;
+  /** What the orders that go with the present model allow. */
+  inUse: { timed: boolean; products: boolean } | null;
 }
 
+/** It is sent by its keys, so what a drag leaves alone stands apart from what it changes. */
 export interface ExplorerState {
-  settings: Settings;
+  /** Tells this explorer from the one that its cell made before. */
+  identity: string;
+  outline: Omit<AnyModel, "batches">;
+  batches: AnyModel["batches"];
+  scenario: AnyModel | null;
+  options: Options;
   summary: Summary | null;
   panel: Panel | null;
   status: Status;
   files: Files;
-  /** Counts the times that the engine replaced the model, so that the view can offer to undo it. */
+  /** Counts the times that the whole model was replaced, after which a plot forgets its zoom. */
   replacements: number;
 }
 
-export type Command =
+/** An action whose effect the view can work out for itself, and show at once. */
+export type Change =
+  | { type: "set"; changes: Partial<Options> }
+  | { type: "edit"; name: string; args: unknown[] }
+  | { type: "load"; value: number }
+  | { type: "hold"; what: "load" | "arrivalRate" };
+
+export type Action =
+  | Change
   | { type: "preset"; name: keyof typeof PRESETS }
   | { type: "point"; load: number; ratio: number }
-  | { type: "simulate" | "apply" | "cancel" }
-  | { type: "forget"; role?: SideTable }
-  | { type: "optimize"; allocation: boolean }
-  | { type: "capacity"; target: number }
-  | { type: "save"; format: "json" | "csv" | "html" }
+  | { type: "restore"; settings: Settings }
+  | { type: "apply"; id: string }
+  | { type: "keep" | "return" | "drop" | "undo" | "simulate" | "cancel" | "resume" | "hello" }
+  | { type: "save"; format: "json" | "csv" | "moves" | "html" }
   | { type: "upload"; role: FileRole; name: string; offset: number; size: number }
-  | { type: "fit"; options: Partial<AnyFitOptions> };
+  | { type: "unreadable"; name: string }
+  | { type: "forget"; role: SideTable }
+  | { type: "fit"; request: FitRequest };
+
+export interface FitRequest {
+  options: Partial<AnyFitOptions>;
+  /** For a file with no times: the orders an hour, or a day if that is the unit. */
+  demand?: number | "";
+  /** Reads the orders for the model that there is, and makes no new one. */
+  keepModel?: boolean;
+}
+
+/** An action, with its view and its number there. */
+export interface Numbered {
+  view: string;
+  number: number;
+  action: Action;
+}
 
 export interface Download {
   name: string;
@@ -129,8 +230,7 @@ export interface Link {
   /** Each gives a function that stops the calls. */
   onChange(callback: () => void): () => void;
   onDownload(callback: (file: Download) => void): () => void;
-  configure(settings: Settings): void;
-  send(command: Command, bytes?: Uint8Array): void;
+  send(message: Numbered, bytes?: Uint8Array): void;
   /** Whether the engine can be reached. */
   connected(): boolean;
   /** Whether the engine can write a live page. */

@@ -1,267 +1,282 @@
-import type { Comparison, AnyModel, Problem } from "@sojourn/core";
-import {
-  checkChoice,
-  checkPositive,
-  checkWhole,
-  compareWork,
-  compile,
-  type Compiled,
-  formatModel,
-  InputError,
-  isExact,
-  parseModel,
-  reject,
-  reportOf,
-  tablesToCsv,
-  type Work,
-} from "@sojourn/core/internal";
-import {
-  type Command,
-  type Download,
-  type ExplorerState,
-  MEASURES,
-  type Settings,
-  type Status,
-  TABS,
-} from "./contract";
-import { Memo } from "./memo";
-import { Runner, type Scheduler } from "./runner";
-import { MEASURE_OF, panelOf, type Requests, type Sheet, summaryOf } from "./scene";
-import { compileForExplorer, keysOf, modelAt, presetModel } from "./settings";
-import { SHEETS } from "./sheets";
-import { Uploads } from "./uploads";
+import type { AnyModel } from "@sojourn/core";
+import { parseModel, quote, reject } from "@sojourn/core/internal";
+import { Answers } from "./answers";
+import { affects, isChange } from "./changes";
+import type { Action, Download, ExplorerState, Files, Marks, Numbered, Settings } from "./contract";
+import { Desk } from "./desk";
+import { fileOf } from "./downloads";
+import { after, Remote, type StartThread } from "./remote";
+import { compileForExplorer, modelAt, presetModel } from "./settings";
+import { relocated, Uploads } from "./uploads";
 
 /** Where an engine runs. */
-export interface Surroundings extends Scheduler {
+export interface Surroundings {
   /** Runs `action` once waiting messages are read. */
   defer(action: () => void): void;
+  startThread: StartThread;
   publish(changes: Partial<ExplorerState>): void;
   download(file: Download): void;
+  /** Called with each new valid model. */
+  announce?(): void;
   /** This explorer as a live page. */
   page?(): string;
 }
 
-/** Milliseconds that the first view may take before the explorer is shown without it. */
-const FIRST_VIEW = 5000;
+/** Milliseconds for which a quick answer is awaited, so that it goes out in one message with its question. */
+const MOMENT = 30;
+/** The most views whose actions are kept count of. */
+const MOST_VIEWS = 8;
 
-/** The explorer's logic: from the user's settings and commands to what is shown. */
+/** A view's action, or a model that a cell has set. */
+type Entry = (Numbered & { bytes?: Uint8Array }) | { model: AnyModel };
+
+/** The explorer's logic. It applies actions strictly in turn, and leaves all long work to the workshop. */
 export class Engine {
-  /** The last valid model. */
-  compiled: Compiled;
-  // Its results, once they are computed.
-  sheet?: Sheet;
-  comparison?: Comparison<AnyModel>;
-  private requests: Requests = {};
-  private unsent: Partial<ExplorerState> = {};
-  private waiting?: Settings;
-  private problems: Problem[] = [];
-  private readonly memo = new Memo();
-  private readonly uploads = new Uploads();
-  private readonly runner: Runner;
+  readonly desk: Desk;
+  readonly answers: Answers;
+  state = { identity: Math.random().toString(36).slice(2) } as ExplorerState;
+  private readonly remote: Remote;
+  private readonly uploads: Uploads;
+  private readonly queue: Entry[] = [];
+  /** The action whose file is being read. Those after it wait. */
+  private reading?: Action;
+  private heard: Marks = {};
+  private error: string | null = null;
+  private stopped = false;
+  private edited = false;
+  private warm = false;
+  /** The model for which a simulation was asked. */
+  private simulated?: AnyModel;
+  private announced: AnyModel;
+  private published: Record<string, unknown[]> = {};
+  private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    public state: ExplorerState,
+    settings: Settings,
     private readonly surroundings: Surroundings,
   ) {
-    this.compiled = compile(state.settings.draft);
-    this.runner = new Runner(surroundings);
+    this.desk = new Desk(settings);
+    this.remote = new Remote(surroundings.startThread);
+    this.uploads = new Uploads(this.remote);
+    this.answers = new Answers(this.remote, () => this.publish());
+    this.announced = this.desk.compiled.model;
+    this.ask();
+    this.gather();
   }
 
-  start(): void {
-    this.refresh(FIRST_VIEW);
+  /** A copy of the last valid model, with all that has been heard of applied. */
+  get model(): AnyModel {
+    if (this.queue.length > 0) this.advance();
+    const set = this.queue.filter((entry) => "model" in entry).at(-1);
+    return structuredClone(set?.model ?? this.desk.compiled.model);
   }
 
-  /** Takes the view's settings. Of those that pile up, all but the last are dropped unseen. */
-  receive(settings: Settings): void {
-    if (!this.waiting) this.surroundings.defer(() => this.catchUp());
-    this.waiting = settings;
+  receive(message: Numbered, bytes?: Uint8Array): void {
+    if (message.action.type === "cancel" && this.reading) this.cancel();
+    if (this.queue.push({ ...message, bytes }) === 1) this.surroundings.defer(() => this.advance());
   }
 
-  catchUp(): void {
-    const settings = this.waiting;
-    this.waiting = undefined;
-    if (settings) this.configure(settings);
+  /** Replaces the model from a cell. A bad one throws, and changes nothing. */
+  load(given: AnyModel): void {
+    const { model } = compileForExplorer(given);
+    const isNew = JSON.stringify(model) !== JSON.stringify(this.model);
+    if (isNew || this.reading || this.desk.problems.length > 0) this.queue.push({ model });
+    this.advance(MOMENT);
   }
 
-  /** If the settings' model is not valid, the last valid one is shown. */
-  private configure(settings: Settings): void {
-    this.state = { ...this.state, settings };
-    try {
-      const compiled = compileForExplorer(settings.draft);
-      if (JSON.stringify(compiled.model) !== JSON.stringify(this.compiled.model)) {
-        this.requests = {};
-      }
-      [this.compiled, this.problems] = [compiled, []];
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.problems = error.problems.slice(0, 8);
-    }
-    this.refresh();
-  }
-
-  /** Replaces the model from outside the view. A bad one throws, and changes nothing. */
-  load(model: AnyModel): void {
-    const settings = {
-      ...(this.waiting ?? this.state.settings),
-      draft: compileForExplorer(model).model,
-    };
-    this.waiting = undefined;
-    this.change({ settings, replacements: this.state.replacements + 1 });
-    this.configure(settings);
+  /** Applies the waiting actions, and has the answers computed: here for `patience` milliseconds, then elsewhere. */
+  advance(patience = 0): void {
+    while (this.queue.length > 0 && !this.reading) this.apply(this.queue.shift()!);
+    this.ask();
+    if (patience > 0) this.answers.computeHere(patience);
+    if (!this.reading && !this.stopped) this.answers.begin(this.warm);
+    this.warm = false;
+    if (patience > 0 || !this.answers.progress) this.publish();
+    else this.timer ??= after(MOMENT, () => this.publish());
+    const before = this.announced;
+    if ((this.announced = this.desk.compiled.model) !== before) this.surroundings.announce?.();
   }
 
   cancel(): void {
-    if (!this.runner.busy) return;
-    this.runner.stop();
-    this.requests = {};
-    this.report({ error: "Stopped. What is shown may be from before the last change." });
+    if (this.reading) return this.remote.end("The reading was stopped.");
+    if (this.answers.progress) this.stopped = this.answers.drop();
+    this.publish();
   }
 
-  async command(command: Command, bytes?: Uint8Array): Promise<void> {
+  close(): void {
+    this.stopped = true;
+    this.queue.length = 0;
+    this.remote.end("The explorer was closed.");
+  }
+
+  private apply(entry: Entry): void {
+    if ("model" in entry) {
+      [this.error, this.stopped] = [null, false];
+      return this.desk.replace(entry.model);
+    }
+    const { view, number, action, bytes } = entry;
+    const { desk } = this;
+    const before = desk.settings;
+    const finish = (error?: unknown): void => {
+      const { draft, scenario, options } = desk.settings;
+      const others = Object.entries(this.heard).filter(([one]) => one !== view);
+      this.heard = Object.fromEntries([...others, [view, number]].slice(-MOST_VIEWS));
+      this.edited ||=
+        draft !== before.draft ||
+        scenario !== before.scenario ||
+        options.within !== before.options.within;
+      if (error) this.error = (error as Error).message;
+    };
+    if (action.type !== "hello") this.error = null;
+    if (affects(action, "panel") || action.type === "resume") this.stopped = false;
     try {
-      this.catchUp();
-      await this.obey(command, bytes);
+      const reading = this.obey(action, bytes);
+      if (!reading) return finish();
+      this.reading = action;
+      void reading.then(finish, finish).then(() => {
+        this.reading = undefined;
+        this.advance();
+      });
     } catch (error) {
-      this.report({ error: (error as Error).message });
+      finish(error);
     }
   }
 
-  private obey(command: Command, bytes?: Uint8Array): Promise<void> | void {
-    switch (command.type) {
+  private obey(action: Action, bytes?: Uint8Array): Promise<void> | void {
+    const { desk, answers, uploads } = this;
+    if (isChange(action)) return desk.change(action);
+    switch (action.type) {
       case "preset":
-        return this.load(presetModel(command.name));
+        return desk.replace(presetModel(action.name));
       case "point":
-        return this.load(modelAt(command.load, command.ratio));
-      case "simulate":
-        return this.request({ simulate: true });
-      case "optimize":
-        return this.request({ optimize: { allocation: command.allocation } });
-      case "capacity":
-        return this.request({ target: checkPositive("The target", command.target) });
+        return desk.replace(modelAt(action.load, action.ratio));
+      case "restore":
+        return desk.restore(action.settings);
+      case "undo":
+        return desk.undo();
+      case "keep":
+        return desk.keep(desk.compiled.model);
+      case "drop":
+        return desk.keep(null);
+      case "return":
+        return desk.replace(desk.settings.scenario ?? desk.compiled.model);
       case "apply":
-        return this.sheet?.proposal && this.load(this.sheet.proposal);
+        return this.follow(action.id);
+      case "simulate":
+        return void (this.simulated = desk.compiled.model);
       case "cancel":
         return this.cancel();
+      case "hello":
+        return void (this.warm = true);
+      case "resume":
+        return void answers.drop();
       case "save":
-        return this.surroundings.download(this.file(command.format));
-      case "upload":
-        return this.upload(command, bytes);
+        this.ask();
+        return this.surroundings.download(
+          fileOf(action.format, desk.compiled.model, answers, this.surroundings.page),
+        );
+      case "unreadable":
+        return reject(quote(action.name), "could not be read. Choose it again.");
       case "forget":
-        this.uploads.forget(command.role);
-        return this.filesChanged();
+        return uploads.forget(action.role);
+      case "upload": {
+        const file = uploads.receive(action, bytes);
+        if (!file) return;
+        if (action.role === "model") return desk.replace(parseModel(file));
+        answers.drop();
+        return uploads.open(action.role, action.name);
+      }
       case "fit":
-        return this.uploads.fitModel(command.options).then((model) => this.filesChanged(model));
+        answers.drop();
+        return uploads.fit(action.request).then((fitted) => {
+          try {
+            if (fitted?.model) desk.replace(fitted.model, fitted.source);
+            else if (fitted) desk.adopt(fitted.source);
+          } catch (error) {
+            uploads.fail(error);
+          }
+        });
     }
   }
 
-  csv(): string {
-    const { comparison, sheet } = this;
-    if (!sheet) reject("The numbers", "have not been computed. Save them once they are on show.");
-    const tables = [
-      ...reportOf(comparison)!.tables,
-      ...sheet.reports.flatMap((one) => one.tables),
-      ...(sheet.data ?? []),
-    ];
-    return tablesToCsv(tables);
+  /** Makes a suggested change, if it was suggested for the model that there is now. */
+  private follow(id: string): void {
+    const {
+      desk,
+      answers: { panel },
+    } = this;
+    const proposal = panel?.asked.question.model === desk.compiled.model && panel.proposals?.[id];
+    if (!proposal) reject("That advice", "was for an earlier model. Wait for the new advice.");
+    const { model, locations } = proposal;
+    desk.replace(model, locations ? relocated(desk.source!, locations) : desk.source);
   }
 
-  private file(format: "json" | "csv" | "html"): Download {
-    const name = (this.compiled.model.name ?? "model")
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .toLowerCase();
-    if (format === "json") {
-      return {
-        name: `${name}.json`,
-        type: "application/json",
-        text: formatModel(this.compiled.model),
-      };
+  private ask(): void {
+    const { desk } = this;
+    const {
+      scenario,
+      options: { tab },
+    } = desk.settings;
+    if ((tab === "replay" && !desk.source?.options.time) || (tab === "scenario" && !scenario)) {
+      desk.change({ type: "set", changes: { tab: "compare" } });
     }
-    if (format === "html") {
-      return { name: `${name}.html`, type: "text/html", text: this.surroundings.page!() };
-    }
-    // The byte-order mark makes spreadsheets read it as UTF-8.
-    return { name: `${name}.csv`, type: "text/csv", text: `\ufeff${this.csv()}` };
-  }
-
-  private async upload(
-    command: Extract<Command, { type: "upload" }>,
-    piece?: Uint8Array,
-  ): Promise<void> {
-    const file = this.uploads.receive(command, piece);
-    if (!file) return;
-    if (command.role === "model") return this.load(parseModel(file));
-    await this.uploads.open(command.role, command.name);
-    this.filesChanged();
-  }
-
-  private filesChanged(model?: AnyModel): void {
-    this.change({ files: this.uploads.state });
-    if (model) this.load(model);
-    else this.report(this.state.status);
-  }
-
-  private request(requests: Requests): void {
-    this.requests = { ...this.requests, ...requests };
-    this.refresh();
-  }
-
-  private refresh(patience?: number): void {
-    const done = (error?: unknown): void => {
-      if (error) this.requests = {};
-      this.report({ error: error ? (error as Error).message : null });
+    const { model } = desk.compiled;
+    const question = {
+      model,
+      scenario,
+      options: desk.settings.options,
+      simulate: this.simulated === model,
     };
-    this.runner.start(
-      this.compute(),
-      { progress: (progress) => this.report({ progress }), done },
-      patience,
-    );
-    // Whatever the first slice has found goes out at once: the cards should not wait for a slow tab.
-    if (this.runner.busy) {
-      this.report({
-        progress: this.state.status.progress ?? { stage: "Computing", done: 0, total: 1 },
-      });
-    }
+    this.answers.want(question, desk.source, this.heard);
   }
 
-  private *compute(): Work<void> {
-    const { compiled, requests, memo } = this;
-    const { settings } = this.state;
-    this.comparison = this.sheet = undefined;
-    const tab = checkChoice("tab", settings.tab, keysOf(TABS));
-    const measure = MEASURE_OF[checkChoice("measure", settings.measure, keysOf(MEASURES))];
-    const seed = checkWhole("seed", settings.seed, 0);
-    const comparison = yield* memo.get(
-      "comparison",
-      [compiled.model, measure, isExact(compiled.system) || seed],
-      () => compareWork(compiled, { measure, of: "sojourn" }, { seed }),
-    );
-    this.comparison = comparison;
-    this.change({ summary: summaryOf(compiled, comparison) });
-
-    const sheet = yield* SHEETS[tab]({
-      compiled,
-      comparison,
-      settings,
-      requests,
-      memo,
-      products: this.uploads.fit?.products,
+  /** Brings the state up to date, and gives the keys of it that have changed. */
+  private gather(): Partial<ExplorerState> {
+    const { desk, answers, uploads, reading } = this;
+    const { draft, scenario, options } = desk.settings;
+    const { batches, ...outline } = draft;
+    const { source, problems, canUndo, replacements } = desk;
+    const inUse: Files["inUse"] = source
+      ? { timed: Boolean(source.options.time), products: source.products }
+      : null;
+    const { heard, stopped, edited } = this;
+    const status = {
+      ...{ problems, heard, stopped, edited, canUndo, work: desk.compiled.system.work },
+      error: this.error ?? answers.error,
+      progress: reading ? { stage: "Reading the file", done: 0, total: 0 } : answers.progress,
+      outdated: answers.outdated,
+    };
+    const [summary, panel] = [answers.summary?.summary ?? null, answers.panel?.panel ?? null];
+    const parts = {
+      outline,
+      batches,
+      scenario,
+      options,
+      summary,
+      panel,
+      status,
+      replacements,
+      files: { ...uploads.state, inUse },
+    };
+    const from = {
+      outline: [draft],
+      files: [uploads.state, source],
+      status: [JSON.stringify(status)],
+    };
+    const changes = Object.entries(parts).filter(([key, value]) => {
+      const [old, now] = [this.published[key], from[key as keyof typeof from] ?? [value]];
+      this.published[key] = now;
+      return now.some((item, k) => item !== old?.[k]);
     });
-    this.sheet = sheet;
-    this.change({ panel: panelOf(tab, sheet, comparison) });
+    this.state = { ...this.state, ...Object.fromEntries(changes) };
+    return Object.fromEntries(changes);
   }
 
-  private change(changes: Partial<ExplorerState>): void {
-    this.state = { ...this.state, ...changes };
-    this.unsent = { ...this.unsent, ...changes };
-  }
-
-  /** Sends the status, and with it everything that has changed, as one message. */
-  private report({ error = null, progress = null }: Partial<Status>): void {
-    this.change({
-      status: { problems: this.problems, error, progress, outdated: !this.comparison },
-    });
-    const changes = this.unsent;
-    this.unsent = {};
-    this.surroundings.publish(changes);
+  private publish(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.ask();
+    const changes = this.gather();
+    if (Object.keys(changes).length > 0) this.surroundings.publish(changes);
   }
 }

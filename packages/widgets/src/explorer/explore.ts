@@ -1,5 +1,7 @@
-import type { AnyModel, Model } from "@sojourn/core";
-import { checkOptions, paperModel, reportOf, reportText } from "@sojourn/core/internal";
+import type { AnyModel, BatchTime, Model } from "@sojourn/core";
+import { checkChoice, checkOptions, paperModel } from "@sojourn/core/internal";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import type { ShowOptions } from "../controls/interact";
 import { listeners } from "../controls/stock";
 import type { AnyWidget } from "../controls/types";
@@ -9,15 +11,25 @@ import { explorerHtml, pageHtml } from "../display/page";
 import { host } from "../host";
 import { MODULE, type Snapshot } from "../protocol/mime";
 import { isJson } from "../protocol/wire";
-import type { Command, ExplorerMeasure, ExplorerState, ExplorerTab, Settings } from "./contract";
+import {
+  type ExplorerMeasure,
+  type ExplorerState,
+  type ExplorerTab,
+  type Numbered,
+  TABS,
+} from "./contract";
+import { csvOf } from "./downloads";
 import { Engine } from "./engine";
-import { initialState } from "./settings";
+import type { StartThread } from "./remote";
+import { keysOf, optionsFrom } from "./settings";
 
 export interface ExploreOptions extends ShowOptions {
   /** The tab to open on. "compare" by default. */
   tab?: ExplorerTab;
   /** What the disciplines are judged by. "mean" by default. */
   measure?: ExplorerMeasure;
+  /** The time that is judged. "sojourn" by default. */
+  of?: BatchTime;
 }
 
 export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
@@ -32,14 +44,37 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
   toHTML(): string;
 }
 
-function snapshotOf({ compiled, comparison, sheet, state }: Engine): Snapshot {
-  const { tab, measure } = state.settings;
-  const report = reportOf(comparison);
+/** Milliseconds that the cell waits for the first view, which a notebook run without a browser then keeps. */
+const FIRST_VIEW = 2000;
+
+export const startThread: StartThread = (receive, fail) => {
+  const worker = new Worker(join(__dirname, "workshop.js"), { execArgv: [] });
+  worker
+    .on("message", receive)
+    .on("error", ({ message }) => fail(message))
+    .unref();
+  return { post: (order) => worker.postMessage(order), end: () => void worker.terminate() };
+};
+
+/** What is out of date is left out. */
+function snapshotOf({ desk, answers, state }: Engine): Snapshot {
+  const { model, system } = desk.compiled;
+  const {
+    scenario,
+    options: { tab, measure, ...options },
+  } = desk.settings;
   return {
-    caption: `${compiled.model.name ?? "The model"} in the explorer, at load ${Number(compiled.system.load.toPrecision(6))}`,
-    text: report && reportText(report),
-    figure: sheet?.figures[0]?.toJSON(),
-    explorer: { model: compiled.model, tab, measure },
+    caption: `${model.name ?? "The model"} in the explorer, at load ${Number(system.load.toPrecision(6))}`,
+    text: answers.isCurrent("summary") ? answers.summary!.text : undefined,
+    figure: answers.isCurrent("panel") ? answers.panel!.panel.figures[0] : undefined,
+    explorer: {
+      model,
+      tab,
+      measure,
+      options,
+      ...(scenario && { scenario }),
+      edited: state.status.edited,
+    },
   };
 }
 
@@ -57,27 +92,27 @@ export function explore(
   model: AnyModel = paperModel("a"),
   options: ExploreOptions = {},
 ): Explorer<AnyModel> {
-  checkOptions(options, ["tab", "measure", "show"]);
+  checkOptions(options, ["tab", "measure", "of", "show"]);
+  checkChoice("tab", options.tab ?? "compare", keysOf(TABS));
   const changes = listeners<AnyModel>(() => widget);
-  const current = (): AnyModel => structuredClone(engine.compiled.model);
   const page = (): string =>
     pageHtml(
-      engine.compiled.model.name ?? "Sojourn explorer",
+      engine.desk.compiled.model.name ?? "Sojourn explorer",
       explorerHtml(snapshotOf(engine).explorer!),
     );
-  const engine: Engine = new Engine(initialState(model, options), {
-    guard: (action) => host.guard(action),
+  const settings = {
+    draft: model,
+    scenario: null,
+    options: optionsFrom({ ...options, show: undefined }),
+  };
+  const engine: Engine = new Engine(settings, {
     defer: (action) => host.defer(action),
-    publish(state) {
-      widget.set(state);
-      const before = announced;
-      announced = JSON.stringify(engine.compiled.model);
-      if (announced !== before) changes.emit(current());
-    },
+    startThread,
+    publish: (state) => widget.set(state),
     download: (file) => widget.sendCustom({ download: file }),
+    announce: () => changes.emit(() => engine.model),
     page,
   });
-  let announced = JSON.stringify(engine.compiled.model);
   const interrupted = (): void => engine.cancel();
 
   const kind: Kind<ExplorerState> = {
@@ -85,32 +120,26 @@ export function explore(
     view: "ExplorerView",
     module: MODULE,
     toState: (state) => ({ ...state }),
-    fromState({ settings }) {
-      if (!isJson(settings)) return {};
-      engine.receive(settings as unknown as Settings);
-      return { settings: settings as unknown as Settings };
-    },
-    onCustom: (command, [bytes]) => void engine.command(command as Command, bytes),
+    onCustom: (message, [bytes]) =>
+      isJson(message.action) && engine.receive(message as unknown as Numbered, bytes),
     onClose() {
-      engine.cancel();
+      engine.close();
       host.interruptListeners.delete(interrupted);
     },
     snapshot: () => snapshotOf(engine),
+    unsaved: ["status"],
   };
   const widget: Synced<ExplorerState> = new Synced(kind, engine.state);
   host.interruptListeners.add(interrupted);
-  engine.start();
+  engine.advance(FIRST_VIEW);
 
   const explorer = Object.assign(widget, {
     onChange: changes.add,
-    toCSV: () => engine.csv(),
-    toHTML: page,
+    toCSV: () => (engine.advance(Infinity), csvOf(engine.answers)),
+    toHTML: () => (engine.advance(), page()),
   });
   Object.defineProperty(explorer, "model", {
-    get() {
-      engine.catchUp();
-      return current();
-    },
+    get: () => engine.model,
     set: (next: AnyModel) => engine.load(next),
   });
   if (options.show !== false) display(explorer);

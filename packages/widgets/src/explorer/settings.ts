@@ -8,15 +8,15 @@ import {
   reject,
   rounded,
 } from "@sojourn/core/internal";
+import type { LiveData } from "../protocol/mime";
 import {
-  type ExplorerState,
   MEASURES,
   MOST_QUEUES,
+  type Options,
   type PRESETS,
   type Settings,
-  TABS,
+  VIEWS,
 } from "./contract";
-import { NO_FILES } from "./uploads";
 
 export const keysOf = <T extends object>(labels: T): (keyof T & string)[] =>
   Object.keys(labels) as (keyof T & string)[];
@@ -33,26 +33,42 @@ export function compileForExplorer(model: unknown): Compiled {
   return compiled;
 }
 
-export function initialState(
-  model: AnyModel,
-  { tab = "compare", measure = "mean" }: { tab?: string; measure?: string },
-): ExplorerState {
-  const settings: Settings = {
-    draft: compileForExplorer(model).model,
-    tab: checkChoice("tab", tab, keysOf(TABS)),
-    measure: checkChoice("measure", measure, keysOf(MEASURES)),
-    relative: false,
-    show: "cdf",
-    allDisciplines: false,
-    seed: 1,
-  };
+const USUAL: Options = {
+  tab: "compare",
+  measure: "mean",
+  of: "sojourn",
+  relative: false,
+  show: "cdf",
+  allDisciplines: false,
+  replayBy: "",
+  seed: 1,
+  percent: 95,
+  within: "",
+  withinUnit: "minute",
+  maxMoves: 20,
+};
+
+/** Stored options, with those that are missing filled in. */
+export function optionsFrom(given: Partial<Record<keyof Options, unknown>> = {}): Options {
+  const options = Object.fromEntries(keysOf(USUAL).map((key) => [key, given[key] ?? USUAL[key]]));
+  checkChoice("tab", options.tab, keysOf(VIEWS));
+  checkChoice("measure", options.measure, keysOf(MEASURES));
+  checkChoice("of", options.of, ["sojourn", "delivery"]);
+  return options as unknown as Options;
+}
+
+/** The settings that a notebook's output, or a page, holds. */
+export function settingsFrom({
+  model,
+  tab,
+  measure,
+  options,
+  scenario,
+}: NonNullable<LiveData["explorer"]>): Settings {
   return {
-    settings,
-    summary: null,
-    panel: null,
-    status: { problems: [], error: null, progress: null, outdated: false },
-    files: NO_FILES,
-    replacements: 0,
+    draft: model,
+    scenario: scenario ?? null,
+    options: optionsFrom({ ...options, tab, measure }),
   };
 }
 

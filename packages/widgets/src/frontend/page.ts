@@ -1,11 +1,17 @@
 // The script of an exported page. It draws the figures, and runs each explorer's engine in a worker.
 import type { Download, ExplorerState, Link } from "../explorer/contract";
+import type { PageExplorer } from "../protocol/mime";
 import { mountExplorer } from "./explorer/explorer";
+import { browserKeeper } from "./keepers";
 import { pictureOf, storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import type { FromWorker, ToWorker } from "./worker";
 
-function startExplorer(node: HTMLElement, start: ToWorker["start"]): void {
+function startExplorer(
+  node: HTMLElement,
+  { orders, home, ...start }: PageExplorer,
+  place: number,
+): void {
   const source = document.querySelector("script#sojourn-worker")!.textContent!;
   const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
   const post = (message: ToWorker): void => worker.postMessage(message);
@@ -26,11 +32,7 @@ function startExplorer(node: HTMLElement, start: ToWorker["start"]): void {
     state: () => state!,
     onChange: (listener) => listen(changeListeners, listener),
     onDownload: (listener) => listen(downloadListeners, listener),
-    configure(settings) {
-      change({ settings });
-      post({ settings });
-    },
-    send: (command, bytes) => post({ command, bytes }),
+    send: (message, bytes) => post({ message, bytes }),
     connected: () => true,
     canExport: false,
   };
@@ -40,15 +42,22 @@ function startExplorer(node: HTMLElement, start: ToWorker["start"]): void {
     if (download) return downloadListeners.forEach((listener) => listener(download));
     const first = !state;
     change(changes!);
-    if (first) mountExplorer(node, link);
+    if (!first) return;
+    mountExplorer(node, {
+      link,
+      keeper: browserKeeper(home ?? `${location.pathname}#${place}`),
+      orders:
+        orders &&
+        fetch(orders.url).then(async (response) => new File([await response.blob()], orders.name)),
+    });
   };
-  post({ start });
+  post({ start, source });
 }
 
-for (const node of document.querySelectorAll<HTMLElement>("[data-sojourn]")) {
+for (const [place, node] of document.querySelectorAll<HTMLElement>("[data-sojourn]").entries()) {
   const data = JSON.parse(node.firstElementChild!.textContent!);
   node.replaceChildren();
-  if (node.dataset.sojourn === "explorer") startExplorer(node, data);
+  if (node.dataset.sojourn === "explorer") startExplorer(node, data, place);
   else void new Plot(node).draw(data);
 }
 

@@ -11,26 +11,44 @@ import {
   type Snapshot,
   WIDGET_MIME,
 } from "../protocol/mime";
+import { rescue } from "./keepers";
 import { storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import { SNAPSHOT_EVENT } from "./widgets";
 
 type Output = IRenderMime.IMimeModel;
 
-/** Writes `data` to an output, with a picture of its figure for wherever nothing can draw it. */
+/** Milliseconds that the pointer and the keys must have been at rest before a picture is drawn. */
+const REST = 700;
+let lastInput = -Infinity;
+for (const type of ["input", "pointerdown", "pointermove"]) {
+  addEventListener(
+    type,
+    (event) => (event as PointerEvent).buttons === 0 || (lastInput = performance.now()),
+    true,
+  );
+}
+
+/**
+ * Writes `data` to an output, and then a picture of its figure for wherever nothing can draw it.
+ * Drawing that holds up the page, so it waits until the user does nothing.
+ */
 async function store(output: Output, data: MimeBundle, stillWanted: () => boolean): Promise<void> {
   // Voilà hands over plain data, since it saves nothing.
   if (!output.setData) return;
+  const write = (options: object): void =>
+    output.setData(options as IRenderMime.IMimeModel.ISetDataOptions);
+  if (data !== output.data) write({ data });
   const figure = data[PLOTLY_MIME] as FigureSpec | undefined;
-  const picture = figure && (await storedPicture(figure));
-  if (!stillWanted()) return;
-  const stored = picture
-    ? {
-        data: { ...data, "image/png": picture.png },
-        metadata: { ...output.metadata, "image/png": picture.size },
-      }
-    : { data };
-  output.setData(stored as IRenderMime.IMimeModel.ISetDataOptions);
+  while (performance.now() - lastInput < REST) {
+    await new Promise((resolve) => setTimeout(resolve, REST / 4));
+  }
+  const picture = figure && stillWanted() && (await storedPicture(figure));
+  if (!picture || !stillWanted()) return;
+  write({
+    data: { ...data, "image/png": picture.png },
+    metadata: { ...output.metadata, "image/png": picture.size },
+  });
 }
 
 /** Draws the figure that an output holds under Plotly's standard MIME type. */
@@ -50,7 +68,7 @@ export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
     if (foreign) return this.decline(foreign, output.data["image/png"]);
     await this.plot.draw(JSON.parse(json));
     if (!output.data["image/png"]) {
-      await store(output, output.data, () => !this.isDisposed && this.drawn === json);
+      void store(output, output.data, () => !this.isDisposed && this.drawn === json);
     }
   }
 
@@ -115,6 +133,7 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     await Promise.resolve();
     for (const part of [...this.widgets]) part.dispose();
     this.live = this.still = this.factory = undefined;
+    rescue(this, output.data[LIVE_MIME] as unknown as LiveData);
     if (output.data[PLOTLY_MIME] && !output.data["image/png"]) this.save(output.data);
     this.connect();
     this.choose();

@@ -1,6 +1,7 @@
 import { DOMWidgetModel, DOMWidgetView } from "@jupyter-widgets/base";
 import type { Download, ExplorerState, Link } from "../explorer/contract";
 import { mountExplorer } from "./explorer/explorer";
+import { cellKeeper } from "./keepers";
 import { Plot } from "./plot";
 
 /** Bubbles from a SnapshotView, with its snapshot, to the output that holds it. */
@@ -45,15 +46,11 @@ export class ExplorerView extends DOMWidgetView {
       state: () => model.attributes as ExplorerState,
       onChange: (callback) => listen("change comm_live_update", callback),
       onDownload: (callback) => listen("msg:custom", ({ download }) => callback(download)),
-      configure: (settings) => {
-        model.set("settings", settings);
-        this.touch();
-      },
-      send: (command, bytes) => this.send(command as never, bytes && [bytes.slice().buffer]),
+      send: (message, bytes) => this.send(message as never, bytes && [bytes.slice().buffer]),
       connected: () => model.comm_live,
       canExport: true,
     };
-    this.unmount = mountExplorer(this.el, link);
+    this.unmount = mountExplorer(this.el, { link, keeper: cellKeeper(this.luminoWidget) });
   }
 
   override remove(): unknown {

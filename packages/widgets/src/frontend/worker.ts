@@ -1,13 +1,16 @@
-// The explorer's engine, in a worker of an exported page.
-import type { Command, Download, ExplorerState, Settings } from "../explorer/contract";
+// The workers of a page: one runs an explorer's engine, and starts another for its workshop.
+import type { Download, ExplorerState, Numbered } from "../explorer/contract";
 import { Engine } from "../explorer/engine";
-import { initialState } from "../explorer/settings";
+import type { StartThread } from "../explorer/remote";
+import { settingsFrom } from "../explorer/settings";
+import { workshop } from "../explorer/workshop/workshop";
 import type { LiveData } from "../protocol/mime";
 
 export interface ToWorker {
   start?: LiveData["explorer"];
-  settings?: Settings;
-  command?: Command;
+  /** This very script. */
+  source?: string;
+  message?: Numbered;
   bytes?: Uint8Array;
 }
 
@@ -16,23 +19,32 @@ export interface FromWorker {
   download?: Download;
 }
 
-const post = (message: FromWorker): void => postMessage(message);
+const WORKSHOP = "sojourn-workshop";
 
-let engine: Engine;
+function threadsFrom(source: string): StartThread {
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  return (receive, fail) => {
+    const worker = new Worker(url, { name: WORKSHOP });
+    worker.onmessage = ({ data }) => receive(data);
+    worker.onerror = ({ message }) => fail(message);
+    return { post: (order) => worker.postMessage(order), end: () => worker.terminate() };
+  };
+}
 
-onmessage = ({ data: { start, settings, command, bytes } }: MessageEvent<ToWorker>) => {
-  if (start) {
-    engine = new Engine(initialState(start.model, start), {
-      guard: (action) => action(),
+function engine(post: (message: FromWorker) => void): (message: ToWorker) => void {
+  let own: Engine;
+  return ({ start, source, message, bytes }) => {
+    if (!start) return own.receive(message!, bytes);
+    own = new Engine(settingsFrom(start), {
       defer: (action) => void setTimeout(action),
+      startThread: threadsFrom(source!),
       publish: (changes) => post({ changes }),
       download: (download) => post({ download }),
     });
-    post({ changes: engine.state });
-    engine.start();
-  } else if (command) {
-    void engine.command(command, bytes);
-  } else {
-    engine.receive(settings!);
-  }
-};
+    post({ changes: own.state });
+    own.advance();
+  };
+}
+
+const receive = (self.name === WORKSHOP ? workshop : engine)((message) => postMessage(message));
+onmessage = ({ data }) => receive(data);

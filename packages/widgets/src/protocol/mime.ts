@@ -66,8 +66,25 @@ export interface LiveData {
   /** The values of the controls, as text. */
   caption: string;
   /** Set for an explorer, which an exported page brings back to life. */
-  explorer?: { model: AnyModel; tab: string; measure: string };
+  explorer?: {
+    model: AnyModel;
+    tab: string;
+    measure: string;
+    /** Its other options. */
+    options?: object;
+    scenario?: AnyModel;
+    /** Whether its user has changed it. The first release did not say. */
+    edited?: boolean;
+  };
 }
+
+/** How a page starts an explorer. */
+export type PageExplorer = NonNullable<LiveData["explorer"]> & {
+  /** An order file to fetch and begin with. */
+  orders?: { name: string; url: string };
+  /** The name under which the browser keeps its user's work. By default, the page's own. */
+  home?: string;
+};
 
 /** What a widget looks like at present: what a notebook keeps of it. */
 export interface Snapshot extends Omit<LiveData, "version"> {

@@ -1,35 +1,66 @@
 import type { AnyModel } from "@sojourn/core";
 import { type JSX, render } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { Link } from "../../explorer/contract";
+import { nameOf } from "../../explorer/edits";
+import { capitalised, termsOf } from "../../explorer/terms";
+import { Cards } from "./cards";
 import { Editors } from "./editors";
-import { nameOf } from "./edits";
 import { Faults } from "./fields";
-import { Results } from "./results";
+import { type Keeper, Keeping } from "./keeping";
+import { Busy, Results } from "./results";
 import { useSession } from "./session";
-import { Cards, Toolbar, Traffic } from "./toolbar";
+import { Toolbar } from "./toolbar";
+import { Traffic } from "./traffic";
+
+export interface Mounting {
+  link: Link;
+  keeper: Keeper;
+  /** An order file to begin with. No result is shown until there is a model of it. */
+  orders?: Promise<File>;
+}
 
 /** A message with the model's paths spelt as the editors label them. */
 function asLabelled(message: string, draft: AnyModel): string {
+  const terms = termsOf(draft.timeUnit);
+  const nth = (index: string): number => Number(index) + 1;
   const name = (i: string): string =>
-    draft.queues[Number(i)] ? nameOf(draft, Number(i)) : `Queue ${Number(i) + 1}`;
+    draft.queues[Number(i)] ? nameOf(draft, Number(i)) : `Queue ${nth(i)}`;
   const words = (keys: string): string =>
-    keys.replace("secondMoment", "E[X²]").replace("switchover", "switch-over").replaceAll(".", " ");
+    keys
+      .replace("secondMoment", "E[X²]")
+      .replace("service", terms.service.toLowerCase())
+      .replace("switchover", terms.switchover.toLowerCase())
+      .replaceAll(".", " ");
   return message
-    .replace(/^queues\[(\d+)\]\.name/, (_, i: string) => `The name of queue ${Number(i) + 1}`)
+    .replace(/^queues\[(\d+)\]\.name/, (_, i: string) => `The name of queue ${nth(i)}`)
     .replace(/^queues\[(\d+)\]([\w.]+)/, (_, i: string, keys: string) => name(i) + words(keys))
     .replace(
-      /^batches\[(\d+)\]\.counts\[(\d+)\]/,
-      (_, k: string, i: string) => `${name(i)} in batch ${Number(k) + 1}`,
+      /^batches\[(\d+)\]\.(?:counts|spread)\[(\d+)\]/,
+      (_, k: string, i: string) => `${name(i)} in ${terms.order} ${nth(k)}`,
     )
-    .replace(/^batches\[(\d+)\]\./, (_, k: string) => `Batch ${Number(k) + 1} `)
-    .replace("batches[].probability values", "The batches' probabilities")
-    .replace(/^arrivalRate/, "The rate");
+    .replace(
+      /^batches\[(\d+)\]([\w.]+)/,
+      (_, k: string, keys: string) => `${capitalised(terms.order)} ${nth(k)}${words(keys)}`,
+    )
+    .replace("batches[].probability values", `The probabilities of the ${terms.orders}`)
+    .replace(
+      /^route\[(\d+)\]([\w.]*)/,
+      (_, v: string, keys: string) => `Stop ${nth(v)}${words(keys)}`,
+    )
+    .replace(
+      /^travel\[(\d+)\]\[(\d+)\]/,
+      (_, i: string, j: string) => `The travel from ${name(i)} to ${name(j)}`,
+    )
+    .replace(/^arrivalRate/, "The rate")
+    .replace(/[\d.e-]+ \(([^()]* orders? an? \w+)\)/g, "$1")
+    .replace(/(?<=\d )server(?=s?\b)/g, terms.server);
 }
 
-function Explorer({ link }: { link: Link }): JSX.Element {
+function Explorer({ link, keeper, orders }: Mounting): JSX.Element {
   const session = useSession(link);
-  const { problems, error, outdated } = session.status;
+  const { problems, error, edited } = session.status;
+  useEffect(() => void orders?.then((file) => session.upload("orders", file)), []);
   const fields = problems.map(({ field }) => field);
   const faults = useMemo(() => fields, [fields.join()]);
   const messages = [
@@ -46,34 +77,31 @@ function Explorer({ link }: { link: Link }): JSX.Element {
     </div>
   );
   // The reason goes beside its cause, and never above a field that is being typed in.
-  const aboutTables = fields.some(
-    (field) => /^(queues|batches)/.test(field) && !/limit$/.test(field),
+  const aboutEditors = fields.some(
+    (field) =>
+      /^(queues|batches|route|travel|servers|cart|name)/.test(field) && !/limit$/.test(field),
   );
+  const opening = Boolean(orders) && !edited;
   return (
     <Faults.Provider value={faults}>
-      <div
-        class={
-          problems.length > 0 || error || outdated
-            ? "sojourn-explorer sojourn-stale"
-            : "sojourn-explorer"
-        }
-        data-lm-suppress-shortcuts
-      >
-        <Toolbar session={session} />
-        <Traffic session={session} />
-        {!aboutTables && alert}
-        <Cards session={session} />
-        <Results session={session} />
-        <Editors session={session} />
-        {aboutTables && alert}
+      <div class="sojourn-explorer" data-lm-suppress-shortcuts>
+        {!opening && <Toolbar session={session} />}
+        <Keeping session={session} keeper={keeper} />
+        {!opening && <Traffic session={session} />}
+        {!aboutEditors && alert}
+        {!opening && <Cards session={session} />}
+        {!opening && <Results session={session} />}
+        <Editors session={session} opening={opening} />
+        {opening && <Busy session={session} />}
+        {aboutEditors && alert}
       </div>
     </Faults.Provider>
   );
 }
 
 /** Draws the explorer in `node`. Gives a function that removes it. */
-export function mountExplorer(node: HTMLElement, link: Link): () => void {
+export function mountExplorer(node: HTMLElement, mounting: Mounting): () => void {
   node.classList.add("sojourn-host");
-  render(<Explorer link={link} />, node);
+  render(<Explorer {...mounting} />, node);
   return () => render(null, node);
 }

@@ -1,7 +1,7 @@
 import type { DurationSpec } from "@sojourn/core";
 import { type ComponentChildren, createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
-import { FAMILIES, familyOf, inFamily } from "./families";
+import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
 
 /** The fields that the engine has found fault with. */
 export const Faults = createContext<readonly string[]>([]);
@@ -23,8 +23,8 @@ function parseNumber(text: string): number {
   return Number.isFinite(value) ? value : (text as unknown as number);
 }
 
-const showNumber = (value: unknown): string =>
-  typeof value === "number" ? String(Number(value.toPrecision(6))) : String(value ?? "");
+const showNumber = (value: unknown, digits: number): string =>
+  typeof value === "number" ? String(Number(value.toPrecision(digits))) : String(value ?? "");
 
 interface FieldProps<T> {
   label: string;
@@ -81,8 +81,9 @@ export function TextField(props: FieldProps<string>): JSX.Element {
 /** The arrow keys step it: by one if it is `whole`, else in its second digit. */
 export function NumberField({
   whole,
+  digits = 6,
   ...props
-}: FieldProps<number> & { whole?: boolean }): JSX.Element {
+}: FieldProps<number> & { whole?: boolean; digits?: number }): JSX.Element {
   const { value, onChange } = props;
   const onStep = (direction: number): void => {
     const step = whole ? 1 : 10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) - 1);
@@ -95,20 +96,20 @@ export function NumberField({
       {...props}
       class={`sojourn-number ${props.class ?? ""}`}
       parse={parseNumber}
-      show={showNumber}
+      show={(number) => showNumber(number, digits)}
       onStep={onStep}
     />
   );
 }
 
-function ListField(props: FieldProps<number[]>): JSX.Element {
+export function ListField(props: FieldProps<number[]>): JSX.Element {
   const parse = (text: string): number[] =>
     text
       .split(/[\s,;]+/)
       .filter(Boolean)
       .map(parseNumber);
   return (
-    <Typed {...props} class="sojourn-list" parse={parse} show={(values) => values.join(", ")} />
+    <Typed class="sojourn-list" {...props} parse={parse} show={(values) => values.join(", ")} />
   );
 }
 
@@ -144,6 +145,28 @@ export function Tick({ label, value, onChange }: FieldProps<boolean>): JSX.Eleme
       />
       {label}
     </label>
+  );
+}
+
+export function Remove({
+  label,
+  disabled,
+  onClick,
+}: {
+  label: string;
+  disabled?: boolean;
+  onClick(): void;
+}): JSX.Element {
+  return (
+    <button
+      class="sojourn-remove"
+      aria-label={label}
+      title={label}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      ×
+    </button>
   );
 }
 

@@ -66,7 +66,7 @@ const SETTINGS: Record<string, Setting> = {
   compact: { label: "Compact model" },
 };
 
-const ELSEWHERE: Record<string, string> = { hours: "Hours", timeUnit: "Times are in" };
+const ELSEWHERE: Record<string, string> = { hours: "Working hours", timeUnit: "Times are in" };
 const labelOf = (option: string): string | undefined =>
   SETTINGS[option]?.label ?? ELSEWHERE[option];
 

@@ -1,7 +1,8 @@
-import type { AnyFitOptions, DurationSpec } from "@sojourn/core";
+import type { AnyFitOptions, DurationSpec, TimeUnit } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Choice, DurationField, Labelled, optionsOf, TextField, Tick } from "./fields";
+import { termsOf } from "../../explorer/terms";
+import { Choice, DurationField, Labelled, NumberField, optionsOf, TextField, Tick } from "./fields";
 import {
   asksForSetting,
   type Chosen,
@@ -9,8 +10,9 @@ import {
   optionsFrom,
   OrderSettings,
 } from "./order-settings";
-import { Remarks, Tables } from "./results";
 import type { Session } from "./session";
+import { UNITS } from "./system-editor";
+import { Remarks, Tables } from "./tables";
 import { FilePicker } from "./toolbar";
 
 const TABLES = ".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xlsb,.xls,.ods,.gz,.zip";
@@ -21,14 +23,18 @@ const COLUMNS = {
   queue: { label: "Queue", guess: /aisle|alley|zone|queue|gang/i },
   product: { label: "Product", guess: /sku|product|item|article/i },
   quantity: { label: "Quantity", guess: /^(quantity|qty)$/i },
-  time: { label: "Time", guess: undefined },
+  time: { label: "Time", guess: /date|datum|placed|created|timestamp/i },
   clock: { label: "Time of day", guess: undefined },
 };
 
-const UNITS = { "": "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
-
-export function OrdersForm({ session }: { session: Session }): JSX.Element {
-  const { files, link, summary } = session;
+export function OrdersForm({
+  session,
+  opening,
+}: {
+  session: Session;
+  opening: boolean;
+}): JSX.Element {
+  const { files, act } = session;
   const columnsFor = (key: string): string[] =>
     ((key === "time" || key === "clock") && files.headers ? files.headers : files.orders)
       ?.columns ?? [];
@@ -37,12 +43,15 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
   const [baskets, setBaskets] = useState(false);
   const [service, setService] = useState<DurationSpec>({ type: "exponential", mean: 10 });
   const [switchover, setSwitchover] = useState<DurationSpec>(20);
+  const [demand, setDemand] = useState<number | "">("");
+  const [timeUnit, setTimeUnit] = useState<TimeUnit>("second");
+  const terms = termsOf(timeUnit);
   const choose = (key: string) => (value: string) => setChosen({ ...chosen, [key]: value });
   const columnFor = (key: keyof typeof COLUMNS): string => {
     const columns = columnsFor(key);
     if (chosen[key] === "" || columns.includes(chosen[key])) return chosen[key];
     const fits = (name: string): boolean =>
-      Boolean(COLUMNS[key].guess?.test(name)) && !/date|time/i.test(name);
+      Boolean(COLUMNS[key].guess?.test(name)) && (key === "time" || !/date|time/i.test(name));
     return (!baskets && !(key === "queue" && files.locations) && columns.find(fits)) || "";
   };
   const timed = columnFor("time") !== "";
@@ -53,10 +62,10 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
   const present = { time: timed, quantity: !baskets && columnFor("quantity"), locations, headers };
   const messages = [files.fit?.error ?? "", ...(files.fit?.warnings ?? [])];
 
-  const fit = (): void => {
+  const fit = (keepModel: boolean): void => {
     const texts = [
       ...keys.map((key) => [key, columnFor(key)]),
-      ...(timed ? ["timeUnit", "hours"] : []).map((key) => [key, chosen[key]]),
+      ...(timed ? ["hours"] : []).map((key) => [key, chosen[key]]),
     ];
     const { time, clock, ...named } = Object.fromEntries(texts.filter(([, value]) => value));
     const options: Partial<AnyFitOptions> = {
@@ -66,8 +75,9 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
       baskets,
       service,
       switchover,
+      ...(!keepModel && { timeUnit }),
     };
-    link.send({ type: "fit", options: timed ? options : { ...options, load: summary?.load } });
+    act({ type: "fit", request: { options, demand, keepModel } });
   };
   return (
     <div class="sojourn-orders">
@@ -82,7 +92,7 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
         />
         <span>{files.locations ?? "Needed without a queue column"}</span>
         {files.locations && (
-          <button onClick={() => link.send({ type: "forget" })}>Remove table</button>
+          <button onClick={() => act({ type: "forget", role: "locations" })}>Remove table</button>
         )}
         <Tick label="One basket a row" value={baskets} onChange={setBaskets} />
       </div>
@@ -99,23 +109,24 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
                 />
               </Labelled>
             ))}
-            {timed && (
-              <Labelled text="Times are in">
-                <Choice<string>
-                  label="Times are in"
-                  value={chosen.timeUnit ?? ""}
-                  options={optionsOf(UNITS)}
-                  onChange={choose("timeUnit")}
-                />
-              </Labelled>
-            )}
-            {timed && (
-              <Labelled text="Hours">
+            {timed ? (
+              <Labelled text="Working hours">
                 <TextField
                   label="Working hours, such as 08:00-17:00"
                   class="sojourn-name"
+                  placeholder="as in the file"
                   value={chosen.hours ?? ""}
                   onChange={choose("hours")}
+                />
+              </Labelled>
+            ) : (
+              <Labelled text={terms.rate}>
+                <NumberField
+                  label="Demand"
+                  class="sojourn-wide"
+                  placeholder="needed"
+                  value={demand as number}
+                  onChange={setDemand}
                 />
               </Labelled>
             )}
@@ -129,7 +140,7 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
             />
             <span>{headers?.name ?? "Needed if the times are in a table of their own"}</span>
             {headers && (
-              <button onClick={() => link.send({ type: "forget", role: "headers" })}>
+              <button onClick={() => act({ type: "forget", role: "headers" })}>
                 Remove headers
               </button>
             )}
@@ -141,13 +152,31 @@ export function OrdersForm({ session }: { session: Session }): JSX.Element {
             onChange={setSettings}
           />
           <div class="sojourn-row">
-            <span>Service</span>
+            <span>{terms.service}</span>
             <DurationField label="Fitted service" value={service} onChange={setService} />
-            <span>Switch-over</span>
+            <span>{terms.switchover} to the next queue</span>
             <DurationField label="Fitted switch-over" value={switchover} onChange={setSwitchover} />
-            <button class="sojourn-primary" onClick={fit}>
+            <Labelled text="in">
+              <Choice
+                label="Times are in"
+                value={timeUnit}
+                options={optionsOf(UNITS)}
+                onChange={(unit) => setTimeUnit(unit)}
+              />
+            </Labelled>
+          </div>
+          <div class="sojourn-row">
+            <button class="sojourn-primary" onClick={() => fit(false)}>
               Make the model
             </button>
+            {!opening && (
+              <button
+                title="For a replay, and for moving products. The model stays as it is."
+                onClick={() => fit(true)}
+              >
+                Use these orders with the present model
+              </button>
+            )}
           </div>
         </>
       )}

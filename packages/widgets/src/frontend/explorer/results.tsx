@@ -1,11 +1,14 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FigureClick } from "../../controls/figure-widget";
-import { type ShownTable, TABS } from "../../explorer/contract";
+import { type View, VIEWS } from "../../explorer/contract";
 import type { FigureSpec } from "../../figures/figure";
 import { Plot } from "../plot";
-import { Choice, Labelled, NumberField, optionsOf, Tabs, Tick } from "./fields";
+import { OutOfDate } from "./cards";
+import { AdviceView, Moves, PromiseForm } from "./decide";
+import { Choice, optionsOf, Tabs, Tick } from "./fields";
 import type { Session } from "./session";
+import { Remarks, Tables } from "./tables";
 
 function PlotArea({
   figure,
@@ -28,98 +31,15 @@ function PlotArea({
   return <div ref={node} />;
 }
 
-export function Tables({ tables }: { tables: readonly ShownTable[] }): JSX.Element | null {
-  if (tables.length === 0) return null;
-  return (
-    <div class="sojourn-tables" tabIndex={0} role="region" aria-label="Results">
-      {tables.map(({ title, columns, cells, figures, marked }) => {
-        const align = (c: number): string | undefined => (figures[c] ? "sojourn-right" : undefined);
-        return (
-          <table>
-            {title && <caption>{title}</caption>}
-            <thead>
-              {columns && (
-                <tr>
-                  {columns.map((text, c) => (
-                    <th class={align(c)}>{text}</th>
-                  ))}
-                </tr>
-              )}
-            </thead>
-            <tbody>
-              {cells.map((row, r) => (
-                <tr class={r === marked ? "sojourn-marked" : undefined}>
-                  {row.map((text, c) => (
-                    <td class={align(c)}>{text}</td>
-                  ))}
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        );
-      })}
-    </div>
-  );
-}
-
-export function Remarks({
-  warnings = [],
-  notes = [],
-}: {
-  warnings?: readonly string[];
-  notes?: readonly string[];
-}): JSX.Element {
-  return (
-    <>
-      {warnings.map((text) => (
-        <p class="sojourn-warning">{text}</p>
-      ))}
-      {notes.map((text) => (
-        <p class="sojourn-note">{text}</p>
-      ))}
-    </>
-  );
-}
-
-function Decisions({ session: { link, files, panel } }: { session: Session }): JSX.Element {
-  const [target, setTarget] = useState("" as unknown as number);
-  return (
-    <>
-      <button onClick={() => link.send({ type: "optimize", allocation: false })}>
-        Find best disciplines and order
-      </button>
-      {files.hasProducts && (
-        <button onClick={() => link.send({ type: "optimize", allocation: true })}>
-          Reallocate products
-        </button>
-      )}
-      {panel?.proposal && (
-        <button class="sojourn-primary" onClick={() => link.send({ type: "apply" })}>
-          Apply
-        </button>
-      )}
-      <Labelled text="Target">
-        <NumberField label="Target" value={target} onChange={setTarget} />
-      </Labelled>
-      <button
-        disabled={String(target) === ""}
-        onClick={() => link.send({ type: "capacity", target })}
-      >
-        Find capacity
-      </button>
-    </>
-  );
-}
-
 function TabOptions({ session }: { session: Session }): JSX.Element | null {
-  const { settings, configure, link } = session;
-  switch (settings.tab) {
+  const { options, set, act } = session;
+  switch (options.tab) {
     case "compare":
       return (
         <Tick
           label="Relative to the best"
-          value={settings.relative}
-          onChange={(relative) => configure({ relative })}
+          value={options.relative}
+          onChange={(relative) => set({ relative })}
         />
       );
     case "distribution":
@@ -127,73 +47,123 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
         <>
           <Choice
             label="Function"
-            value={settings.show}
+            value={options.show}
             options={optionsOf({ cdf: "Distribution", tail: "Tail", density: "Density" })}
-            onChange={(show) => configure({ show })}
+            onChange={(show) => set({ show })}
           />
           <Tick
             label="All disciplines"
-            value={settings.allDisciplines}
-            onChange={(allDisciplines) => configure({ allDisciplines })}
+            value={options.allDisciplines}
+            onChange={(allDisciplines) => set({ allDisciplines })}
           />
-          <button onClick={() => link.send({ type: "simulate" })}>Check by simulation</button>
+          <button onClick={() => act({ type: "simulate" })}>Check by simulation</button>
         </>
       );
     case "timeline":
-      return <button onClick={() => configure({ seed: settings.seed + 1 })}>Another run</button>;
-    case "decide":
-      return <Decisions session={session} />;
+      return <button onClick={() => set({ seed: options.seed + 1 })}>Another run</button>;
+    case "replay":
+      return (
+        <Choice
+          label="Replay shown"
+          value={options.replayBy}
+          options={optionsOf({
+            "": "By hour or day",
+            hour: "By hour",
+            day: "By day",
+            backlog: "Backlog",
+          })}
+          onChange={(replayBy) => set({ replayBy })}
+        />
+      );
+    case "scenario":
+      return (
+        <>
+          <button onClick={() => act({ type: "return" })}>Go back to it</button>
+          <button onClick={() => act({ type: "drop" })}>Forget it</button>
+        </>
+      );
     default:
       return null;
   }
 }
 
+/** What is being computed, with a way to stop it; or, once stopped, a way to go on. */
+export function Busy({
+  session: { status, client, link, act },
+}: {
+  session: Session;
+}): JSX.Element | null {
+  const { progress, stopped } = status;
+  if (stopped && !client.isWaiting) {
+    return (
+      <div class="sojourn-row sojourn-busy" role="status">
+        Stopped
+        <button onClick={() => act({ type: "resume" })}>Go on</button>
+      </div>
+    );
+  }
+  if (!link.connected() || (!progress && !client.isWaiting)) return null;
+  const { stage = "Waiting for the kernel", done = 0, total = 0 } = progress ?? {};
+  return (
+    <div class="sojourn-row sojourn-busy sojourn-working">
+      {stage}
+      {total > 1 && total < Infinity ? (
+        <progress key="some" max={total} value={done} />
+      ) : (
+        <progress key="any" />
+      )}
+      <button onClick={() => act({ type: "cancel" })}>Cancel</button>
+    </div>
+  );
+}
+
+/** The tabs that there is something to show in. */
+function viewsOf({ files, scenario, draft, options }: Session): [View, string][] {
+  const offered: Partial<Record<View, boolean>> = {
+    map: !draft.timeUnit,
+    replay: Boolean(files.inUse?.timed),
+    scenario: Boolean(scenario),
+  };
+  return optionsOf(VIEWS).filter(([view]) => view === options.tab || (offered[view] ?? true));
+}
+
 export function Results({ session }: { session: Session }): JSX.Element {
-  const { settings, panel, status, link, replacements } = session;
-  const { progress } = status;
-  const view = [
-    settings.measure,
-    settings.relative,
-    settings.show,
-    settings.seed,
-    replacements,
-  ].join();
+  const { options, panel, status, stale, replacements, act, set } = session;
+  const { tab, measure, of, relative, show, replayBy, seed } = options;
+  const view = [measure, of, relative, show, replayBy, seed, replacements].join();
   const onClick =
     panel?.tab === "map"
-      ? ({ x, y }: FigureClick): void => link.send({ type: "point", load: x, ratio: y })
+      ? ({ x, y }: FigureClick): void => act({ type: "point", load: x, ratio: y })
       : undefined;
+  // Another tab's contents are never shown under this one's name.
+  const isElsewhere = panel?.tab !== tab && stale.panel;
+  const { advice } = panel ?? {};
   return (
     <section>
       <div class="sojourn-row sojourn-tabs">
         <Tabs
           label="Views"
-          value={settings.tab}
-          options={optionsOf(TABS)}
-          onChange={(tab) => session.configure({ tab })}
+          value={tab}
+          options={viewsOf(session)}
+          onChange={(next) => set({ tab: next })}
         />
         <div class="sojourn-row">
+          {stale.panel && !isElsewhere && <OutOfDate />}
           <TabOptions session={session} />
         </div>
       </div>
+      {tab === "decide" && <PromiseForm session={session} />}
       <div
-        class={
-          panel?.tab !== settings.tab && (progress || status.error)
-            ? "sojourn-panel sojourn-elsewhere"
-            : "sojourn-panel"
-        }
+        class={`sojourn-panel${stale.panel ? " sojourn-stale" : ""}${isElsewhere ? " sojourn-elsewhere" : ""}`}
         role="tabpanel"
-        aria-label={TABS[settings.tab]}
-        aria-busy={progress !== null}
+        aria-label={VIEWS[tab]}
+        aria-busy={stale.panel || status.progress !== null}
         data-tab={panel?.tab}
       >
-        {progress && (
-          <div class="sojourn-row sojourn-busy">
-            {progress.stage}
-            <progress max={progress.total} value={progress.done} />
-            <button onClick={() => link.send({ type: "cancel" })}>Cancel</button>
-          </div>
-        )}
+        <Busy session={session} />
+        {advice && <AdviceView session={session} advice={advice} />}
         <div class="sojourn-figures">
+          {advice && <Moves session={session} advice={advice} />}
           {panel?.figures.map((figure, k) => (
             <PlotArea key={`${panel.tab} ${k}`} figure={figure} view={view} onClick={onClick} />
           ))}

@@ -20,7 +20,7 @@ export function familyOf(spec: DurationSpec): FamilyName {
     : (spec.type ?? "moments");
 }
 
-function meanOf(spec: DurationSpec): number {
+export function meanOf(spec: DurationSpec): number {
   if (typeof spec !== "object") return spec;
   if ("mean" in spec) return spec.mean;
   if (spec.type === "uniform") return (spec.min + spec.max) / 2;

@@ -65,10 +65,10 @@ export function policiesOf(model: AnyModel): (AnyDiscipline | "mixed")[] {
 }
 
 /** Drops what is undefined, which JSON would drop anyway. */
-const compact = <T extends object>(object: T): T =>
+export const compact = <T extends object>(object: T): T =>
   Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 
-const replaced = <T>(items: readonly T[], index: number, item: T): T[] =>
+export const replaced = <T>(items: readonly T[], index: number, item: T): T[] =>
   items.map((old, k) => (k === index ? item : old));
 
 export function withTraffic(
@@ -76,6 +76,15 @@ export function withTraffic(
   traffic: Pick<AnyModel, "load" | "arrivalRate">,
 ): AnyModel {
   return compact({ ...model, load: undefined, arrivalRate: undefined, ...traffic });
+}
+
+/** With these keys of the model set. A null removes one. */
+export function withKeys(
+  model: AnyModel,
+  changes: { [Key in keyof AnyModel]?: AnyModel[Key] | null },
+): AnyModel {
+  const entries = Object.entries({ ...model, ...changes }).filter(([, value]) => value !== null);
+  return Object.fromEntries(entries) as unknown as AnyModel;
 }
 
 export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
@@ -100,15 +109,27 @@ function renamed(model: AnyModel, i: number, name: string): AnyModel {
 }
 
 export function withQueue(model: AnyModel, i: number, changes: Partial<AnyQueue>): AnyModel {
+  if (!model.queues[i]) return model;
   let base = changes.name === undefined ? model : renamed(model, i, changes.name);
   if (changes.discipline) {
     base = withStops(base, (stop) => (stop.queue === nameOf(model, i) ? withoutGate(stop) : stop));
   }
-  const queues = replaced(base.queues, i, compact({ ...base.queues[i], ...changes }));
+  const queues = replaced(
+    base.queues,
+    i,
+    compact({ ...base.queues[i], ...(changes.discipline && { limit: undefined }), ...changes }),
+  );
   const anyLimited = [...queues, ...stopsOf(base)].some(
     ({ discipline }, k) => (discipline ?? (k < queues.length && model.discipline)) === "k-limited",
   );
   return compact({ ...base, queues, limit: anyLimited ? model.limit : undefined });
+}
+
+export function withEveryQueue(
+  model: AnyModel,
+  changes: Pick<Partial<AnyQueue>, "service" | "switchover">,
+): AnyModel {
+  return { ...model, queues: model.queues.map((queue) => ({ ...queue, ...changes })) };
 }
 
 export function rescaled(model: AnyModel): AnyModel {
@@ -123,10 +144,23 @@ export function rescaled(model: AnyModel): AnyModel {
 /** With one more batch, as likely as the average one. */
 export function withNewBatch(model: AnyModel, queue = 0): AnyModel {
   const counts = model.queues.map((_, i) => Number(i === queue));
-  return rescaled({
-    ...model,
-    batches: [...model.batches, { probability: 1 / (model.batches.length || 1), counts }],
-  });
+  return withAnother(model, { probability: 1, counts });
+}
+
+export const withNewSpreadBatch = (model: AnyModel): AnyModel =>
+  withAnother(model, { probability: 1, size: { type: "geometric", mean: 3 } });
+
+function withAnother(model: AnyModel, batch: AnyBatch): AnyModel {
+  const probability = 1 / (model.batches.length || 1);
+  return rescaled({ ...model, batches: [...model.batches, { ...batch, probability }] });
+}
+
+/** A batch's count for each queue; for a spread one, its weights. */
+export function numbersOf(model: AnyModel, batch: AnyBatch): number[] {
+  return inOrder(
+    model,
+    "counts" in batch ? batch.counts : (batch.spread ?? model.queues.map(() => 1)),
+  );
 }
 
 export function withBatch(model: AnyModel, k: number, changes: Partial<AnyBatch>): AnyModel {
@@ -135,11 +169,14 @@ export function withBatch(model: AnyModel, k: number, changes: Partial<AnyBatch>
 
 export function withCount(model: AnyModel, k: number, i: number, count: number): AnyModel {
   const batch = model.batches[k];
-  if (!("counts" in batch)) return model;
-  return withBatch(model, k, { counts: replaced(inOrder(model, batch.counts), i, count) });
+  if (!batch) return model;
+  return withBatch(model, k, {
+    ["counts" in batch ? "counts" : "spread"]: replaced(numbersOf(model, batch), i, count),
+  });
 }
 
 export function withoutBatch(model: AnyModel, k: number): AnyModel {
+  if (model.batches.length === 1) return model;
   return rescaled({ ...model, batches: model.batches.filter((_, index) => index !== k) });
 }
 
@@ -162,6 +199,7 @@ export function withNewQueue(model: AnyModel): AnyModel {
 
 /** Without a queue, or the batches that had no other. */
 export function withoutQueue(model: AnyModel, i: number): AnyModel {
+  if (!model.queues[i] || model.queues.length === 1) return model;
   const base = withStops(spelledOut(model), (stop) =>
     stop.queue === nameOf(model, i) ? [] : stop,
   );

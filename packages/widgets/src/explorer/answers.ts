@@ -1,0 +1,104 @@
+import type { Progress } from "@sojourn/core";
+import { SUMMARY_OPTIONS } from "./changes";
+import type { Marks, Part, Status } from "./contract";
+import type { Remote } from "./remote";
+import { answerNow } from "./workshop/answer";
+import type { News, Question, ShownPanel, ShownSummary, Source } from "./workshop/jobs";
+import { Memo } from "./workshop/memo";
+
+/** What each part depends on. None of it is ever changed in place, so it is compared by identity. */
+type Keys = Record<Part, unknown[]>;
+
+interface Asked {
+  question: Question;
+  source?: Source;
+  keys: Keys;
+  marks: Marks;
+}
+
+const same = (one: unknown[] = [], other: unknown[]): boolean =>
+  one.length === other.length && one.every((item, k) => item === other[k]);
+
+/** The latest results, with what each was computed from, and the work towards the next. */
+export class Answers {
+  summary?: ShownSummary & { asked: Asked };
+  panel?: ShownPanel & { asked: Asked };
+  progress: Progress | null = null;
+  error: string | null = null;
+  private wanted!: Asked;
+  /** What has been handed to the workshop, and not dropped since. */
+  private begun?: Asked;
+  private readonly memo = new Memo();
+
+  constructor(
+    private readonly remote: Remote,
+    private readonly onNews: () => void,
+  ) {}
+
+  want(question: Question, source: Source | undefined, marks: Marks): void {
+    const { model, scenario, options, simulate } = question;
+    const keys = {
+      summary: [model, scenario, ...SUMMARY_OPTIONS.map((key) => options[key])],
+      panel: [model, scenario, source, simulate, ...Object.values(options)],
+    };
+    if (!same(this.wanted?.keys.panel, keys.panel)) this.wanted = { question, source, keys, marks };
+  }
+
+  isCurrent(part: Part): boolean {
+    return same(this[part]?.asked.keys[part], this.wanted.keys[part]);
+  }
+
+  get isComplete(): boolean {
+    return this.isCurrent("panel") && this.isCurrent("summary") && this.panel!.complete;
+  }
+
+  get outdated(): Status["outdated"] {
+    const parts = (["summary", "panel"] as const).filter((part) => !this.isCurrent(part));
+    return Object.fromEntries(parts.map((part) => [part, this[part]?.asked.marks ?? {}]));
+  }
+
+  /** Sets the workshop to what is wanted, unless that is in hand. To `warm` it, even what is known. */
+  begin(warm = false): void {
+    const asked = this.wanted;
+    if (this.begun === asked || (this.isComplete && !warm && !this.progress)) return;
+    [this.begun, this.error] = [asked, null];
+    this.progress = this.isComplete
+      ? null
+      : (this.progress ?? { stage: "Computing", done: 0, total: 0 });
+    this.remote.run({ question: asked.question }, asked.source, (news) => {
+      this.take(asked, news);
+      this.onNews();
+    });
+  }
+
+  /** Computes on this thread, for a cell that waits, and for no longer than `patience` milliseconds. */
+  computeHere(patience: number): void {
+    const asked = this.wanted;
+    if (this.isComplete || (asked.source && /replay|decide/.test(asked.question.options.tab))) {
+      return;
+    }
+    const news = answerNow(asked.question, this.memo, patience);
+    this.take(asked, { summary: news.summary, panel: news.panel });
+    if (this.isComplete && this.progress) this.drop();
+  }
+
+  /** Forgets the work in hand, and says whether there was any. */
+  drop(): boolean {
+    const wasBusy = this.progress !== null;
+    if (this.begun) this.remote.stop();
+    [this.begun, this.progress, this.error] = [undefined, null, null];
+    return wasBusy;
+  }
+
+  private take(asked: Asked, { summary, panel, progress, error, done }: News): void {
+    // The answer to an earlier question is better than none in a drag, but never replaces a right one.
+    const isWanted = asked === this.wanted;
+    if (summary && !this.isCurrent("summary")) this.summary = { ...summary, asked };
+    if (panel && (this.isCurrent("panel") ? isWanted && !this.panel!.complete : true)) {
+      this.panel = { ...panel, asked };
+    }
+    if (asked !== this.begun) return;
+    if (progress && !this.isComplete) this.progress = progress;
+    if (done || error !== undefined) [this.progress, this.error] = [null, error ?? null];
+  }
+}

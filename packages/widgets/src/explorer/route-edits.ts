@@ -1,0 +1,88 @@
+import type { AnyModel, AnyStop, DurationSpec } from "@sojourn/core";
+import { compact, nameOf, replaced, stopsOf, withQueue } from "./edits";
+
+// Edits of a draft's route and travel times. A model that has no route gets its first from them.
+
+function routed(model: AnyModel, stops: readonly AnyStop[]): AnyModel {
+  const route = stops
+    .map(compact)
+    .map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue));
+  return withQueue({ ...model, route }, 0, {});
+}
+
+/** A change of null removes that key, since JSON would drop an undefined one. */
+export function withStop(
+  model: AnyModel,
+  v: number,
+  changes: { [Key in keyof AnyStop]?: AnyStop[Key] | null },
+): AnyModel {
+  const stops = stopsOf(model);
+  const entries = Object.entries({ ...stops[v], ...changes }).filter(([, value]) => value !== null);
+  return routed(model, replaced(stops, v, Object.fromEntries(entries) as unknown as AnyStop));
+}
+
+/** With the drop-off after a stop set or cleared. Where none is marked, the last stop has one. */
+export function withDropOff(model: AnyModel, v: number, dropOff: boolean): AnyModel {
+  const marks = replaced(dropOffsOf(model), v, dropOff);
+  return routed(
+    model,
+    stopsOf(model).map((stop, k) => ({ ...stop, dropOff: marks[k] || undefined })),
+  );
+}
+
+export function dropOffsOf(model: AnyModel): boolean[] {
+  const marks = stopsOf(model).map(({ dropOff }) => dropOff === true);
+  return marks.includes(true) ? marks : marks.map((_, v) => v === marks.length - 1);
+}
+
+export function withStopMoved(model: AnyModel, v: number, by: number): AnyModel {
+  const stops = stopsOf(model);
+  if (!stops[v] || !stops[v + by]) return model;
+  return routed(model, replaced(replaced(stops, v, stops[v + by]), v + by, stops[v]));
+}
+
+export const withoutStop = (model: AnyModel, v: number): AnyModel =>
+  routed(
+    model,
+    stopsOf(model).filter((_, k) => k !== v),
+  );
+
+/** With one more stop at the end: at a queue that has none, or else at the second. */
+export function withNewStop(model: AnyModel): AnyModel {
+  const stops = stopsOf(model);
+  const names = model.queues.map((_, i) => nameOf(model, i));
+  const missed = names.find((name) => !stops.some(({ queue }) => queue === name));
+  return routed(model, [...stops, { queue: missed ?? names[1] ?? names[0] }]);
+}
+
+/** With each queue visited once; or up the queues and back down. */
+export function withUsualRoute(model: AnyModel, andBack: boolean): AnyModel {
+  const names = model.queues.map((_, i) => nameOf(model, i));
+  const route = andBack ? [...names, ...names.slice(1, -1).reverse()] : undefined;
+  return withQueue({ ...model, route }, 0, {});
+}
+
+/** With travel times for queues this far along a line; with none, back to the queues' switch-overs. */
+export function withTravel(model: AnyModel, positions: readonly number[] | null): AnyModel {
+  if (!positions) {
+    const queues = model.queues.map((queue, i) => ({
+      switchover: model.travel?.[i][(i + 1) % model.queues.length] ?? 0,
+      ...queue,
+    }));
+    return compact({ ...model, queues, travel: undefined });
+  }
+  const apart = (from: number, to: number): number => Number(Math.abs(to - from).toPrecision(12));
+  return { ...model, travel: positions.map((from) => positions.map((to) => apart(from, to))) };
+}
+
+export function withTravelTime(
+  model: AnyModel,
+  from: number,
+  to: number,
+  time: DurationSpec,
+): AnyModel {
+  return {
+    ...model,
+    travel: replaced(model.travel!, from, replaced(model.travel![from], to, time)),
+  };
+}

@@ -1,0 +1,62 @@
+import type { AnyModel, DurationSpec, TimeUnit } from "@sojourn/core";
+import { SECONDS_IN } from "@sojourn/core/internal";
+import { compact } from "./edits";
+
+/** The power of a time that each parameter of a duration is. */
+const POWERS: Record<string, number> = {
+  mean: 1,
+  means: 1,
+  min: 1,
+  max: 1,
+  values: 1,
+  secondMoment: 2,
+};
+
+function stretched(spec: DurationSpec, factor: number): DurationSpec {
+  const times = (value: number, power: number): number =>
+    Number((value * factor ** power).toPrecision(14));
+  if (typeof spec === "number") return times(spec, 1);
+  const entries = Object.entries(spec).map(([key, value]) => {
+    const power = POWERS[key];
+    if (!power) return [key, value];
+    return [
+      key,
+      Array.isArray(value) ? value.map((one) => times(one, power)) : times(value, power),
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function withServiceTimes(model: AnyModel, factor: number): AnyModel {
+  return {
+    ...model,
+    queues: model.queues.map((queue) => ({ ...queue, service: stretched(queue.service, factor) })),
+  };
+}
+
+export function withSwitchoverTimes(model: AnyModel, factor: number): AnyModel {
+  const changed = <Holder extends { switchover?: DurationSpec }>(holder: Holder): Holder =>
+    holder.switchover === undefined
+      ? holder
+      : { ...holder, switchover: stretched(holder.switchover, factor) };
+  return compact({
+    ...model,
+    queues: model.queues.map(changed),
+    route: model.route?.map((stop) => (typeof stop === "string" ? stop : changed(stop))),
+    travel: model.travel?.map((row) => row.map((time) => stretched(time, factor))),
+  });
+}
+
+/** The same system, counted in another unit. Where either has none, its numbers stay as they are. */
+export function inUnit(model: AnyModel, timeUnit?: TimeUnit): AnyModel {
+  const { arrivalRate, arrivals } = model;
+  const factor = timeUnit && model.timeUnit ? SECONDS_IN[model.timeUnit] / SECONDS_IN[timeUnit] : 1;
+  if (factor === 1) return compact({ ...model, timeUnit });
+  return compact({
+    ...withSwitchoverTimes(withServiceTimes(model, factor), factor),
+    timeUnit,
+    arrivalRate: arrivalRate && arrivalRate / factor,
+    arrivals:
+      arrivals?.type === "profile" ? { ...arrivals, step: arrivals.step * factor } : arrivals,
+  });
+}

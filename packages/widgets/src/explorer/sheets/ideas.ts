@@ -1,0 +1,141 @@
+// The changes that the Decide tab tries. Each keeps the arrival rate.
+import type { AnyModel, Optimization } from "@sojourn/core";
+import {
+  compile,
+  counted,
+  EXACT_DISCIPLINES,
+  formatPercent,
+  isExact,
+  listOf,
+  optimizeWork,
+  POLICY_LABELS,
+  policyOf,
+  stopLabel,
+  withDiscipline,
+  without,
+} from "@sojourn/core/internal";
+import { compact } from "../edits";
+import { withServiceTimes, withSwitchoverTimes } from "../scaling";
+import { termsOf } from "../terms";
+import type { Proposal } from "../workshop/jobs";
+import type { Task } from "../workshop/memo";
+import type { Scene } from "./scene";
+
+export interface Idea extends Proposal {
+  id: string;
+  change: string;
+  detail?: string;
+  /** Set if a search found it. */
+  search?: Optimization<AnyModel>;
+}
+
+/** Candidates for each search: a second or two. */
+const EVALUATIONS = 1500;
+
+/** Those that need no search. */
+export function plainIdeas({ compiled: { system } }: Scene, model: AnyModel): Idea[] {
+  const terms = termsOf(model.timeUnit);
+  const { servers, dispatch, cart } = system;
+  const idea = (id: string, change: string, changed: AnyModel, applies = true): Idea[] =>
+    applies ? [{ id, change, model: changed }] : [];
+  return [
+    ...idea("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 }),
+    ...EXACT_DISCIPLINES.flatMap((one) =>
+      idea(
+        one,
+        `Use the ${POLICY_LABELS[one].toLowerCase()} discipline`,
+        withDiscipline(model, one),
+        one !== policyOf(system),
+      ),
+    ),
+    ...idea(
+      "service",
+      `Make every ${terms.service.toLowerCase()} 10% shorter`,
+      withServiceTimes(model, 0.9),
+    ),
+    ...idea(
+      "switchover",
+      `Make every ${terms.switchover.toLowerCase()} 10% shorter`,
+      withSwitchoverTimes(model, 0.9),
+      system.cycle > 0,
+    ),
+    ...idea(
+      "cart",
+      `Enlarge the cart to ${Math.ceil(1.25 * cart)}`,
+      { ...model, cart: Math.ceil(1.25 * cart) },
+      cart < Infinity,
+    ),
+    ...idea(
+      "dispatch",
+      `Give each ${terms.order} to the ${terms.server} with the least work`,
+      { ...model, dispatch: "least-work" },
+      servers > 1 && dispatch !== "least-work",
+    ),
+  ];
+}
+
+/** A search needs exact answers. So it runs without what has none, and what it finds gets that back. */
+export function relaxed(model: AnyModel): AnyModel | undefined {
+  const plain = without(model, "cart", "arrivals", "dispatch");
+  return isExact(compile(plain).system) ? plain : undefined;
+}
+
+const restored = (found: AnyModel, { cart, arrivals, dispatch }: AnyModel): AnyModel =>
+  compact({ ...found, cart, arrivals, dispatch });
+
+export function* movingIdea(scene: Scene, model: AnyModel, quantile: number): Task<Idea> {
+  const {
+    options: { of, maxMoves },
+    orders,
+    memo,
+  } = scene;
+  const options = { over: "allocation" as const, measure: { quantile }, of, maxMoves };
+  const search = yield* memo.get("Choosing products to move", [relaxed(model), options], () =>
+    optimizeWork(relaxed(model)!, { ...options, products: orders!.products }),
+  );
+  const { moves, heldOut, locations } = search.allocation!;
+  return {
+    id: "moves",
+    change: `Move ${counted(moves.length, "product")}`,
+    detail: heldOut
+      ? `${formatPercent(1 - heldOut.after / heldOut.before)} on orders that the search did not see`
+      : undefined,
+    model: moves.length > 0 ? restored(search.model, model) : model,
+    locations,
+    search,
+  };
+}
+
+/** It searches by the mean, which is far quicker, and is then judged like any other. */
+export function* searchedIdea(
+  { options: { of }, memo }: Scene,
+  model: AnyModel,
+  over: "gates" | "order",
+): Task<Idea> {
+  const options = { over, of, evaluations: EVALUATIONS };
+  const doing = over === "gates" ? "Trying gates" : "Trying visiting orders";
+  const search = yield* memo.get(doing, [relaxed(model), options], () =>
+    optimizeWork(relaxed(model)!, options),
+  );
+  const { stops, names } = compile(search.model).system;
+  const gated = stops.filter(({ discipline }) => discipline !== "exhaustive");
+  const gates = gated.map((stop) => `${names[stop.queue]} (${stopLabel(stop).toLowerCase()})`);
+  return {
+    id: over,
+    change: over === "gates" ? "Set the gates stop by stop" : "Visit the queues in another order",
+    detail:
+      over === "gates"
+        ? listOf(gates, "and", 4)
+        : listOf(
+            stops.map(({ queue }) => names[queue]),
+            "and",
+            14,
+          ),
+    // One discipline throughout is among the plain ideas.
+    model:
+      search.after < search.before && (over === "order" || policyOf({ stops }) === "mixed")
+        ? restored(search.model, model)
+        : model,
+    search,
+  };
+}

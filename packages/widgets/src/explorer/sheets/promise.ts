@@ -1,0 +1,32 @@
+import { checkNumber, SECONDS_IN } from "@sojourn/core/internal";
+import type { Scene, Valued } from "./scene";
+
+/** So large a share, within so long a time in the model's unit. The time may not be set yet. */
+export interface Pledge {
+  quantile: number;
+  target?: number;
+}
+
+export function promiseOf({ options: { percent, within, withinUnit }, compiled }: Scene): Pledge {
+  const { timeUnit } = compiled.model;
+  checkNumber(
+    "The promise's percentage",
+    percent,
+    "a number from 1 to 99.99",
+    (x) => x >= 1 && x <= 99.99,
+  );
+  const quantile = Number((percent / 100).toPrecision(12));
+  if (within === "") return { quantile };
+  checkNumber("The promise's time", within, "a number above 0", (x) => x > 0 && x < 1e15);
+  return {
+    quantile,
+    target: timeUnit ? (within * SECONDS_IN[withinUnit]) / SECONDS_IN[timeUnit] : within,
+  };
+}
+
+export type Outcome = "Kept" | "Missed" | "Too close to call";
+
+export function outcomeOf({ value, interval }: Valued, target: number): Outcome {
+  const { low, high } = interval ?? { low: value, high: value };
+  return high <= target ? "Kept" : low > target ? "Missed" : "Too close to call";
+}

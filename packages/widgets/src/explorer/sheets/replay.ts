@@ -1,0 +1,45 @@
+import type { Replay } from "@sojourn/core";
+import { rateText, replayWork, totalRate } from "@sojourn/core/internal";
+import { plotReplay } from "../../figures/replay";
+import type { Task } from "../workshop/memo";
+import { promiseOf } from "./promise";
+import { report, type Scene, type Sheet } from "./scene";
+
+/** The file's own orders through the present model, with the promise's percentile and share. */
+export function replayed(scene: Scene): Task<Replay> {
+  const {
+    compiled: { model },
+    options: { of, seed },
+    orders,
+    memo,
+  } = scene;
+  const { quantile, target } = promiseOf(scene);
+  const options = { quantiles: [quantile], target, of, seed };
+  const unused = { load: undefined, arrivalRate: undefined, batches: undefined };
+  return memo.get("Replaying the orders", [{ ...model, ...unused }, options], () =>
+    replayWork(model, orders!, options),
+  );
+}
+
+export function* replaySheet(scene: Scene): Task<Sheet> {
+  const replay = yield* replayed(scene);
+  const { tables, warnings, notes = [] } = report(replay);
+  const spansHours = replay.hours.filter(({ orders }) => orders > 0).length > 1;
+  const show = scene.options.replayBy || (spansHours ? "hour" : "day");
+  const [own, set] = [replay.arrivalRate, totalRate(scene.compiled.system)];
+  const differs = own !== null && Math.abs(set / own - 1) > 0.005;
+  const [ownRate, setRate] = [own ?? 0, set].map((rate) => rateText(rate, replay.timeUnit));
+  const remark = `The replay, and the steady state beside it, have the file's own ${ownRate}, and not the ${setRate} set above.`;
+  const [overview, sojourn, delivery, ...periods] = tables;
+  const times = scene.options.of === "delivery" ? [delivery, sojourn] : [sojourn, delivery];
+  return {
+    figures: [plotReplay({ ...replay, assumptions: [] }, { show })],
+    reports: [
+      {
+        tables: [...times, overview, ...periods],
+        warnings: [...(differs ? [remark] : []), ...warnings!],
+        notes,
+      },
+    ],
+  };
+}

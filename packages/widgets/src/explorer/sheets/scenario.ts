@@ -1,0 +1,155 @@
+import type { AnyModel, Measure } from "@sojourn/core";
+import {
+  asRate,
+  asTime,
+  BATCH_TIMES,
+  type Cell,
+  compile,
+  durationLabel,
+  type ExactDistribution,
+  labelOf,
+  listOf,
+  POLICY_LABELS,
+  policyOf,
+  queueNames,
+  rounded,
+  stopLabel,
+  type Table,
+  tabulate,
+  timeName,
+  totalRate,
+} from "@sojourn/core/internal";
+import { plotSeries, type Series } from "../../figures/figure";
+import { timeAxis } from "../../figures/time-axis";
+import { capitalised, termsOf } from "../terms";
+import type { Task } from "../workshop/memo";
+import { cellOf, changeInWords, judged, type Scene, type Sheet } from "./scene";
+
+const NAMES = ["Kept scenario", "Present"];
+const MEASURES: Measure[] = ["mean", { quantile: 0.95 }];
+const POINTS = 60;
+
+/** Each thing that can be set in a model, by its name, as it would be shown. */
+function traitsOf(model: AnyModel): Map<string, Cell> {
+  const { system } = compile(model);
+  const { timeUnit, queues, route, cart } = model;
+  const [terms, names] = [termsOf(timeUnit), queueNames(model)];
+  const stops = system.stops.map(
+    (stop) =>
+      names[stop.queue] +
+      (policyOf(system) === "mixed" ? ` (${stopLabel(stop).toLowerCase()})` : "") +
+      (route && stop.dropOff ? ", drop-off" : ""),
+  );
+  return new Map<string, Cell>([
+    [timeUnit ? "Demand" : terms.rate, asRate(Number(rounded(totalRate(system), 9)), timeUnit)],
+    [terms.load, Number(rounded(system.load))],
+    [`${capitalised(terms.server)}s`, system.servers],
+    ["Dispatch", system.dispatch],
+    ["Cart", cart ?? "no limit"],
+    ["Discipline", POLICY_LABELS[policyOf(system)]],
+    ["Route", stops.join(" → ")],
+    ...queues.flatMap(({ service, switchover }, i): [string, Cell][] => [
+      [`${terms.service} at ${names[i]}`, durationLabel(service, timeUnit)],
+      [
+        `${terms.switchover} after ${names[i]}`,
+        switchover === undefined ? null : durationLabel(switchover, timeUnit),
+      ],
+    ]),
+  ]);
+}
+
+function differences(kept: AnyModel, present: AnyModel): { table: Table; notes: string[] } {
+  const differ = (one: unknown, other: unknown): boolean =>
+    JSON.stringify(one) !== JSON.stringify(other);
+  const [before, now] = [kept, present].map(traitsOf);
+  const rows = [...new Set([...before.keys(), ...now.keys()])]
+    .map((trait) => [trait, before.get(trait), now.get(trait)])
+    .filter(([, one, other]) => differ(one, other));
+  const words = {
+    batches: termsOf(present.timeUnit).orders,
+    travel: "travel times",
+    arrivals: "arrivals",
+    route: "stops",
+  };
+  const others = (["batches", "travel", "arrivals", "route"] as const)
+    .filter(
+      (key) =>
+        differ(kept[key], present[key]) &&
+        !(key === "route" && before.get("Route") !== now.get("Route")),
+    )
+    .map((key) => words[key]);
+  const none =
+    rows.length === 0
+      ? ["The present model is the kept one. Edit it, and see here what that does."]
+      : [];
+  return {
+    table: { columns: ["What differs", ...NAMES], rows },
+    notes:
+      others.length > 0
+        ? [`The ${listOf(others, "and")} differ${rows.length > 0 ? " too" : ""}.`]
+        : none,
+  };
+}
+
+export function* scenarioSheet(scene: Scene): Task<Sheet> {
+  const {
+    compiled,
+    options: { of },
+    memo,
+  } = scene;
+  const models = [scene.scenario!, compiled.model];
+  const { timeUnit } = compiled.model;
+  const [rows, warnings, series]: [Cell[][], string[], Series[]] = [[], [], []];
+  let end = 0;
+  for (const time of BATCH_TIMES) {
+    for (const measure of MEASURES) {
+      const both = [
+        yield* judged(scene, models[0], measure, time),
+        yield* judged(scene, models[1], measure, time),
+      ];
+      const cells = both.map((one) => asTime(cellOf(one), timeUnit));
+      rows.push([
+        labelOf({ measure, of: time, timeUnit }),
+        ...cells,
+        changeInWords(both[0], both[1]),
+      ]);
+      warnings.push(...both.flatMap((one) => one.warnings));
+      if (time === of) end = Math.max(end, ...both.map(({ value }) => 1.4 * value));
+    }
+  }
+  const x = tabulate(POINTS + 1, (k) => (k * Number(rounded(end, 2))) / POINTS);
+  for (const [k, model] of models.entries()) {
+    const { simulation, solution } = yield* judged(scene, model, "mean");
+    const work = (): ReturnType<ExactDistribution["curveWork"]> =>
+      (solution[of] as ExactDistribution).curveWork({ times: x, tolerance: 1e-4, maxTerms: 300 });
+    const curve = simulation
+      ? undefined
+      : yield* memo.get("Drawing the scenarios", [model, of, x], work);
+    warnings.push(...(curve?.warnings ?? []));
+    const y = curve?.cdf ?? x.map((time) => simulation![of].cdf(time));
+    series.push({
+      name: NAMES[k] + (simulation ? ", simulated" : ""),
+      x,
+      y,
+      style: k === 0 ? "dashed" : "line",
+    });
+  }
+  const figure = plotSeries(series, {
+    xLabel: timeName(of, timeUnit),
+    yLabel: "Share within this time",
+  });
+  const { table, notes } = differences(models[0], models[1]);
+  return {
+    figures: [figure.withLayout({ xaxis: timeAxis(timeUnit, x), yaxis: { range: [0, 1.03] } })],
+    reports: [
+      {
+        tables: [
+          { columns: ["Measure", ...NAMES, "Now"], rows },
+          ...(table.rows.length > 0 ? [table] : []),
+        ],
+        warnings,
+        notes,
+      },
+    ],
+  };
+}

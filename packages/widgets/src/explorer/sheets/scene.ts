@@ -1,0 +1,84 @@
+import type { AnyModel, BatchTime, Comparison, Fit, Interval, Measure } from "@sojourn/core";
+import {
+  type Cell,
+  compile,
+  type Compiled,
+  excessOver,
+  formatPercent,
+  judge,
+  type Judgement,
+  layOut,
+  type Report,
+  reportOf,
+  type Table,
+  withInterval,
+} from "@sojourn/core/internal";
+import type { Figure } from "../../figures/figure";
+import type { Advice, Options, ShownTable } from "../contract";
+import type { Proposal } from "../workshop/jobs";
+import type { Memo, Task } from "../workshop/memo";
+
+/** All that a tab is drawn from. */
+export interface Scene {
+  compiled: Compiled;
+  comparison: Comparison<AnyModel>;
+  options: Options;
+  /** In the present model's unit. */
+  scenario?: AnyModel;
+  simulate: boolean;
+  orders?: Fit<AnyModel>;
+  memo: Memo;
+  /** Shows what is known so far. */
+  show(sheet: Sheet): void;
+}
+
+/** A tab's contents. */
+export interface Sheet {
+  figures: Figure[];
+  reports: Report[];
+  /** The numbers behind the figures, for saving. */
+  data?: Table[];
+  advice?: Advice;
+  proposals?: Record<string, Proposal>;
+  moves?: Table;
+}
+
+export const report = (result: object): Report => reportOf(result)!;
+export const note = (text: string): Report => ({ tables: [], notes: [text] });
+
+export function shown(table: Table, most?: number): ShownTable {
+  return { title: table.title, columns: table.columns, ...layOut(table, most) };
+}
+
+/** A measure's value, with an interval if it is simulated. */
+export interface Valued {
+  value: number;
+  interval?: Interval;
+}
+
+export const cellOf = ({ value, interval }: Valued): Cell =>
+  interval ? withInterval(value, interval) : value;
+
+/** A model's own measure: exact if it can be, and else simulated. */
+export function* judged(
+  { memo, options }: Scene,
+  model: AnyModel,
+  measure: Measure,
+  of: BatchTime = options.of,
+): Task<Judgement & Valued> {
+  const { seed } = options;
+  const work = (): ReturnType<typeof judge> => judge(compile(model), { measure, of }, { seed });
+  const judgement = yield* memo.get("Judging a model", [model, measure, of, seed], work, 16);
+  return { ...judgement, interval: judgement.sampled?.interval };
+}
+
+/** Such as "16% less". Estimates whose intervals overlap are not told apart. */
+export function changeInWords(before: Valued, after: Valued): string {
+  const [one, other] = [before, after].map(
+    ({ value, interval }) => interval ?? { low: value, high: value },
+  );
+  const excess = excessOver(before.value, after.value);
+  if (Math.abs(excess) < 1e-7) return "the same";
+  if (one.low <= other.high && other.low <= one.high) return "too close to call";
+  return `${formatPercent(Math.abs(excess))} ${excess < 0 ? "less" : "more"}`;
+}

@@ -1,0 +1,167 @@
+// The answers about a promise. Each gives one card of the Decide tab.
+import type { AnyModel, Staffing } from "@sojourn/core";
+import {
+  asRate,
+  asTime,
+  capacityWork,
+  counted,
+  type ExactDistribution,
+  fewestServersWork,
+  formatCell,
+  formatPercent,
+  InputError,
+  periodOf,
+  rounded,
+  type TimeEstimates,
+  timeText,
+  totalRate,
+  withInterval,
+} from "@sojourn/core/internal";
+import type { Verdict } from "../contract";
+import { termsOf } from "../terms";
+import type { Task } from "../workshop/memo";
+import { type Outcome, outcomeOf, type Pledge } from "./promise";
+import { replayed } from "./replay";
+import { cellOf, judged, type Scene, type Valued } from "./scene";
+
+export type Answer = Omit<Verdict, "label"> & { warnings?: readonly string[] };
+type Promised = Required<Pledge>;
+
+const TONES: Record<Outcome, Verdict["tone"]> = {
+  Kept: "good",
+  Missed: "bad",
+  "Too close to call": undefined,
+};
+
+/** Rounded down, so that a share which misses a promise never reads as keeping it. */
+function shareText(share: number, estimated: boolean): string {
+  if (share > 0.9999) return "Over 99.99%";
+  const scale = estimated && share < 0.99 ? 100 : share > 0.99 ? 1e4 : 1e3;
+  return `${estimated ? "About " : ""}${rounded((100 * Math.floor(scale * share + 1e-9)) / scale)}%`;
+}
+
+function outcomeAnswer(
+  scene: Scene,
+  { quantile, target }: Promised,
+  time: Valued,
+  share: number,
+): Answer {
+  const unit = scene.compiled.model.timeUnit;
+  const value = outcomeOf(time, target);
+  const [reached, needed] = [
+    shareText(share, Boolean(time.interval)),
+    formatCell(asTime(cellOf(time), unit)),
+  ];
+  const detail = `${reached} within ${timeText(target, unit)}; ${rounded(100 * quantile)}% within ${needed}`;
+  return { value, detail, tone: TONES[value] };
+}
+
+export function* whetherKept(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
+  const { of } = scene.options;
+  const now = yield* judged(scene, model, { quantile: promise.quantile });
+  const exact = now.solution[of] as ExactDistribution;
+  const share = now.simulation
+    ? now.simulation[of].cdf(promise.target)
+    : (yield* scene.memo.get("Judging the promise", [model, of, promise], () =>
+        exact.estimateWork("cdf", [promise.target], {}),
+      ))[0].value;
+  return { ...outcomeAnswer(scene, promise, now, share), warnings: now.warnings };
+}
+
+/** Nothing, if the target is out of reach. */
+function* withinReach<Result>(task: Task<Result>): Task<Result | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (error instanceof InputError && error.problems[0].field === "target") return undefined;
+    throw error;
+  }
+}
+
+const outOfReach = ({ compiled }: Scene): Answer => ({
+  value: "Out of reach",
+  detail: `Even with no other ${termsOf(compiled.model.timeUnit).orders} it takes too long`,
+  tone: "bad",
+});
+
+export function* mostOrders(
+  scene: Scene,
+  model: AnyModel,
+  { quantile, target }: Promised,
+): Task<Answer> {
+  const {
+    options: { of, seed },
+    compiled: { system },
+    memo,
+  } = scene;
+  const options = { target, measure: { quantile }, of, seed };
+  const found = yield* withinReach(
+    memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
+      capacityWork(model, options),
+    ),
+  );
+  if (!found) return outOfReach(scene);
+  const { arrivalRate, arrivalRateInterval: interval, load, warnings } = found;
+  const unit = model.timeUnit;
+  const count = arrivalRate * (unit ? periodOf(unit).length : 1);
+  const step = Math.min(1, 10 ** (Math.floor(Math.log10(count)) - (unit ? 2 : 3)));
+  const value = interval
+    ? formatCell(asRate(withInterval(arrivalRate, interval), unit)).replace(/ orders? .*/, "")
+    : (Math.floor(count / step) * step).toLocaleString("en-US", { maximumSignificantDigits: 12 });
+  const ratio = arrivalRate / totalRate(system);
+  const against =
+    ratio >= 2
+      ? `${rounded(ratio, 2)} times today's`
+      : `${formatPercent(Math.abs(ratio - 1), 2)} ${ratio < 1 ? "fewer" : "more"} than now`;
+  return { value, detail: `${against}, at a load of ${rounded(load, 3)}`, warnings };
+}
+
+function staffing(
+  scene: Scene,
+  model: AnyModel,
+  { quantile, target }: Promised,
+  replay: boolean,
+): Task<Staffing | undefined> {
+  const {
+    options: { of, seed },
+    orders,
+    memo,
+  } = scene;
+  const options = { target, measure: { quantile }, of, seed };
+  return withinReach(
+    memo.get(
+      "Counting the pickers",
+      [{ ...model, servers: 0, ...(replay && { arrivalRate: 0 }) }, options, replay],
+      () => fewestServersWork(model, { ...options, ...(replay && { orders }) }),
+    ),
+  );
+}
+
+export function* fewestPickers(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
+  const found = yield* staffing(scene, model, promise, false);
+  if (!found) return outOfReach(scene);
+  const time = formatCell(asTime(cellOf(found), model.timeUnit));
+  const detail = `Now ${model.servers ?? 1}. With ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
+  return { value: String(found.servers), detail, warnings: found.warnings };
+}
+
+export function* onRealDays(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
+  const replay = yield* replayed(scene);
+  const estimates = replay[scene.options.of] as unknown as TimeEstimates;
+  const { value, interval } = estimates.measure({ quantile: promise.quantile });
+  const time = { value, interval: replay.replications > 1 ? interval : undefined };
+  const outcome = outcomeOf(time, promise.target);
+  const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
+  const found = yield* staffing(scene, model, promise, true);
+  const needs = found
+    ? `It takes ${counted(found.servers, termsOf(model.timeUnit).server)}`
+    : "No number of pickers is enough";
+  return {
+    value: outcome,
+    detail: `${share} within ${timeText(promise.target, replay.timeUnit)}. ${needs}`,
+    tone: TONES[outcome],
+    warnings: [...replay.warnings, ...(found?.tooClose ? found.warnings.slice(-1) : [])].map(
+      (text) => `In the replay: ${text}`,
+    ),
+  };
+}

@@ -1,0 +1,53 @@
+import type { Progress } from "@sojourn/core";
+import { isLong, pieces, roughly, type Work } from "@sojourn/core/internal";
+
+/** Long work that pauses after each piece, and may be dropped there. */
+export type Task<Result> = Generator<Progress, Result, void>;
+
+interface Entry {
+  running?: Task<unknown>;
+  outcome?: { value: unknown } | { error: unknown };
+}
+
+/**
+ * Keeps the last few results of each kind of work, and also work that was dropped halfway. So a drag
+ * recomputes only what it changes, and never starts the rest again.
+ */
+export class Memo {
+  private readonly kinds = new Map<string, Map<string, Entry>>();
+
+  /** `doing` names the kind of work, in the words that the user sees while it runs. */
+  *get<T>(doing: string, dependsOn: unknown, work: () => Work<T>, most = 3): Task<T> {
+    const entries = this.kinds.get(doing) ?? new Map<string, Entry>();
+    const key = JSON.stringify(dependsOn);
+    const entry = entries.get(key) ?? {};
+    this.kinds.set(doing, entries);
+    entries.delete(key);
+    if (entries.size >= most) entries.delete(entries.keys().next().value!);
+    entries.set(key, entry);
+    while (!entry.outcome) {
+      let step: IteratorResult<Progress, unknown>;
+      // An interrupt may end a step without a trace, and must not leave a dead generator here.
+      const running = entry.running ?? pieces(work());
+      entry.running = undefined;
+      try {
+        step = running.next();
+      } catch (error) {
+        entry.outcome = { error };
+        break;
+      }
+      if (step.done) entry.outcome = { value: step.value };
+      else {
+        entry.running = running;
+        const { done, total, secondsLeft } = step.value;
+        yield {
+          stage: doing + (isLong(step.value) ? `, about ${roughly(secondsLeft!)} left` : ""),
+          done,
+          total,
+        };
+      }
+    }
+    if ("error" in entry.outcome!) throw entry.outcome.error;
+    return entry.outcome!.value as T;
+  }
+}

@@ -1,0 +1,59 @@
+import type { AnyModel, Fit } from "@sojourn/core";
+import { columnsOf, monitor, unmonitored } from "@sojourn/core/internal";
+import { answer } from "./answer";
+import { checkDemand, fittedFrom, readSource } from "./fitting";
+import type { Job, News, Order, Question, Reply, Source } from "./jobs";
+import { Memo } from "./memo";
+
+/** Milliseconds of work between looks at new orders, and between reports of progress. */
+const [SLICE, PACE] = [25, 150];
+
+/** Does the engine's long work, one job at a time and in slices. A new job drops the last. */
+export function workshop(post: (reply: Reply) => void): (order: Order) => void {
+  let [present, memo] = [0, new Memo()];
+  let source: Source | undefined;
+  let orders: Promise<Fit<AnyModel>> | undefined;
+  // What matters of these is in the results' own warnings.
+  monitor.warn = monitor.advise = () => {};
+
+  async function show(id: number, question: Question): Promise<void> {
+    const needsOrders = source && /replay|decide/.test(question.options.tab);
+    const fit = needsOrders ? await (orders ??= readSource(source!)) : undefined;
+    let [news, reported]: [News, number] = [{}, performance.now()];
+    const task = answer(question, memo, fit, (more) => Object.assign(news, more));
+    while (id === present) {
+      const end = performance.now() + SLICE;
+      try {
+        unmonitored(() => {
+          let step = task.next();
+          while (!step.done && performance.now() < end) step = task.next();
+          if (step.done) news.done = true;
+          else if (performance.now() - reported > PACE) {
+            [news.progress, reported] = [step.value, performance.now()];
+          }
+        });
+      } catch (error) {
+        news.error = (error as Error).message;
+      }
+      if (Object.keys(news).length > 0) post({ id, ...news });
+      if (news.done || news.error !== undefined) return;
+      news = {};
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  }
+
+  async function read({ columns, fit }: Job): Promise<unknown> {
+    if (!fit) return columns && columnsOf(columns);
+    checkDemand(fit);
+    return fittedFrom(await (orders ??= readSource(source!)), fit);
+  }
+
+  return ({ id, job, source: next }) => {
+    post({ id: (present = id), heard: true });
+    if (next !== undefined) [source, orders, memo] = [next ?? undefined, undefined, new Memo()];
+    const work = job.question
+      ? show(id, job.question)
+      : read(job).then((value) => post({ id, value, done: true }));
+    work.catch(({ message }: Error) => post({ id, error: message }));
+  };
+}

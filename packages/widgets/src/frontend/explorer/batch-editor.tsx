@@ -1,0 +1,156 @@
+import type { SizeSpec } from "@sojourn/core";
+import type { JSX } from "preact";
+import { nameOf, numbersOf } from "../../explorer/edits";
+import { Choice, ListField, NumberField, optionsOf, Remove, useFault } from "./fields";
+import type { Session } from "./session";
+
+export const BATCHES_A_PAGE = 20;
+
+const SIZES = {
+  fixed: "Always",
+  geometric: "Geometric, mean",
+  "shifted-poisson": "1 + Poisson, mean",
+  listed: "Chances of 1, 2, …",
+};
+
+function SizeField({
+  label,
+  field,
+  value,
+  onChange,
+}: {
+  label: string;
+  field: string;
+  value: SizeSpec;
+  onChange(size: SizeSpec): void;
+}): JSX.Element {
+  const mean =
+    typeof value !== "object"
+      ? value
+      : "mean" in value
+        ? value.mean
+        : value.probabilities.reduce((sum, p, k) => sum + p * (k + 1), 0);
+  const choose = (type: keyof typeof SIZES): void => {
+    const usable = mean >= 1 ? mean : 3;
+    onChange(
+      type === "fixed"
+        ? Math.round(usable)
+        : type === "listed"
+          ? { type, probabilities: [0.5, 0.3, 0.2] }
+          : { type, mean: usable },
+    );
+  };
+  return (
+    <span class="sojourn-duration sojourn-size">
+      <Choice
+        label={`Law of the size of ${label}`}
+        value={typeof value === "object" ? value.type : "fixed"}
+        options={optionsOf(SIZES)}
+        onChange={choose}
+      />
+      {typeof value === "object" && value.type === "listed" ? (
+        <ListField
+          label={`Size of ${label}`}
+          field={`${field}.probabilities`}
+          value={[...value.probabilities]}
+          onChange={(probabilities) => onChange({ ...value, probabilities })}
+        />
+      ) : (
+        <NumberField
+          label={`Size of ${label}`}
+          field={typeof value === "object" ? `${field}.mean` : field}
+          whole={typeof value !== "object"}
+          value={mean}
+          onChange={(next) => onChange(typeof value === "object" ? { ...value, mean: next } : next)}
+        />
+      )}
+    </span>
+  );
+}
+
+export function BatchTable({
+  session: { draft, terms, edit },
+  page,
+}: {
+  session: Session;
+  page: number;
+}): JSX.Element {
+  const names = draft.queues.map((_, i) => nameOf(draft, i));
+  const unbalanced = useFault("batches[].probability");
+  const first = page * BATCHES_A_PAGE;
+  const batches = draft.batches.slice(first, first + BATCHES_A_PAGE);
+  const anySpread = batches.some((batch) => "size" in batch);
+  return (
+    <table class="sojourn-batches">
+      {anySpread && (
+        <caption>
+          A spread {terms.order} draws its size, and then each line's queue by the weights in its
+          row.
+        </caption>
+      )}
+      <thead>
+        <tr>
+          <th>Probability</th>
+          {anySpread && <th class="sojourn-sizes">Size</th>}
+          {names.map((name) => (
+            <th title={name}>{name}</th>
+          ))}
+          <th />
+        </tr>
+      </thead>
+      <tbody>
+        {batches.map((batch, row) => {
+          const k = first + row;
+          const [label, isSpread] = [`batch ${k + 1}`, "size" in batch];
+          return (
+            <tr key={k}>
+              <td>
+                <NumberField
+                  label={`Probability of ${label}`}
+                  field={`batches[${unbalanced ? "" : k}].probability`}
+                  class="sojourn-wide"
+                  value={batch.probability}
+                  onChange={(probability) => edit("withBatch", k, { probability })}
+                />
+              </td>
+              {anySpread && (
+                <td class="sojourn-sizes">
+                  {"size" in batch ? (
+                    <SizeField
+                      label={label}
+                      field={`batches[${k}].size`}
+                      value={batch.size}
+                      onChange={(size) => edit("withBatch", k, { size })}
+                    />
+                  ) : (
+                    "As counted"
+                  )}
+                </td>
+              )}
+              {numbersOf(draft, batch).map((count, i) => (
+                <td key={i}>
+                  <NumberField
+                    label={`${names[i]} in ${label}`}
+                    field={`batches[${k}].${isSpread ? "spread" : "counts"}[${i}]`}
+                    class={`${isSpread ? "" : "sojourn-count"} ${count === 0 ? "sojourn-zero" : ""}`}
+                    whole={!isSpread}
+                    digits={isSpread ? 3 : 6}
+                    value={count}
+                    onChange={(next) => edit("withCount", k, i, next)}
+                  />
+                </td>
+              ))}
+              <td>
+                <Remove
+                  label={`Remove ${label}`}
+                  disabled={draft.batches.length === 1}
+                  onClick={() => edit("withoutBatch", k)}
+                />
+              </td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}

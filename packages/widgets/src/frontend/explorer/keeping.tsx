@@ -1,0 +1,119 @@
+// Running a cell again makes a new explorer, and clears the old one's output. So a view keeps its
+// user's work somewhere that lasts, and offers what an earlier one left there.
+import type { JSX } from "preact";
+import { useEffect, useLayoutEffect, useReducer, useRef } from "preact/hooks";
+import type { Settings } from "../../explorer/contract";
+import type { Session } from "./session";
+
+/** What one explorer left. Notebooks hold it, so fields may only be added. */
+export interface Kept extends Settings {
+  identity: string;
+  /** When, in ISO 8601. */
+  at?: string;
+}
+
+/** Where work is kept: a cell's metadata, or the browser's storage. */
+export interface Keeper {
+  read(): Kept[];
+  write(kept: Kept[]): void;
+}
+
+const MOST_KEPT = 3;
+/** Milliseconds of quiet before the work is written. */
+const SETTLING = 250;
+
+/** The explorers on show, whose work is nobody else's to restore. */
+const onShow = new Map<string, number>();
+
+const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, one) =>
+    one && typeof one === "object" && !Array.isArray(one)
+      ? Object.fromEntries(Object.entries(one).sort())
+      : one,
+  );
+
+const workIn = ({ draft, scenario, options }: Settings): string =>
+  canonical([draft, scenario ?? null, options?.within ?? ""]);
+
+export function Keeping({
+  session,
+  keeper,
+}: {
+  session: Session;
+  keeper: Keeper;
+}): JSX.Element | null {
+  const { identity, client, act } = session;
+  const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
+  const own = useRef({ written: "", offers: [] as Kept[], start: workIn(session) }).current;
+  const without = (gone: string): Kept[] => keeper.read().filter((one) => one.identity !== gone);
+
+  function save(): void {
+    const settings = client.settings;
+    const text = client.hasEdits ? JSON.stringify(settings) : "";
+    if (text === own.written) return;
+    own.written = text;
+    keeper.write(
+      [{ identity, at: new Date().toISOString(), ...settings }, ...without(identity)].slice(
+        0,
+        MOST_KEPT,
+      ),
+    );
+  }
+
+  useLayoutEffect(() => {
+    onShow.set(identity, (onShow.get(identity) ?? 0) + 1);
+    // A view is drawn before it is put in its cell.
+    const look = (): void => {
+      const offers = keeper
+        .read()
+        .filter((one) => !onShow.get(one.identity) && workIn(one) !== own.start);
+      if (offers.length !== own.offers.length) rerender();
+      own.offers = offers;
+    };
+    const looks = [50, 400, 1500, 4000].map((delay) => setTimeout(look, delay));
+    // The user may be on the way to Save, or to running the cell.
+    const moments = ["focusout", "pagehide"];
+    for (const moment of moments) addEventListener(moment, save, true);
+    return () => {
+      save();
+      looks.forEach(clearTimeout);
+      for (const moment of moments) removeEventListener(moment, save, true);
+      onShow.set(identity, onShow.get(identity)! - 1);
+    };
+  }, []);
+  const { outline, batches } = session.link.state();
+  useEffect(() => {
+    const timer = setTimeout(save, SETTLING);
+    return () => clearTimeout(timer);
+  }, [outline, batches, session.scenario, session.options, client.isWaiting && session.draft]);
+
+  const [offer] = own.offers;
+  if (!offer) return null;
+  const settle = (): void => {
+    keeper.write(without(offer.identity));
+    own.offers = own.offers.slice(1);
+    rerender();
+  };
+  const restore = (): void => {
+    const { draft, scenario, options } = offer;
+    act({ type: "restore", settings: { draft, scenario, options } });
+    // It stays kept, under this explorer's name, whatever becomes of the engine.
+    keeper.write([{ ...offer, identity }, ...without(identity)]);
+    settle();
+  };
+  const when =
+    offer.at &&
+    new Date(offer.at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return (
+    <div class="sojourn-row sojourn-offer" role="status">
+      <span>
+        Your edited model “{String(offer.draft?.name ?? "Polling system")}” was kept
+        {when ? ` on ${when}` : ""}.
+      </span>
+      <button class="sojourn-primary" onClick={restore}>
+        Restore it
+      </button>
+      <button onClick={settle}>Discard it</button>
+    </div>
+  );
+}

@@ -1,0 +1,149 @@
+import type { AnyPolicy, AnyQueue } from "@sojourn/core";
+import { UNIT_SYMBOLS } from "@sojourn/core/units";
+import type { JSX } from "preact";
+import { nameOf, policiesOf } from "../../explorer/edits";
+import { Choice, DurationField, NumberField, optionsOf, Remove, TextField } from "./fields";
+import type { Session } from "./session";
+import { DISCIPLINES } from "./traffic";
+
+/** A heading for times, with their unit if there is one. */
+export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
+  timeUnit ? `${text} (${UNIT_SYMBOLS[timeUnit]})` : text;
+
+function QueueRow({
+  session,
+  i,
+  discipline,
+}: {
+  session: Session;
+  i: number;
+  discipline: AnyPolicy;
+}): JSX.Element {
+  const { draft, edit } = session;
+  const queue = draft.queues[i];
+  const [name, field] = [nameOf(draft, i), `queues[${i}]`];
+  const change = (changes: Partial<AnyQueue>): void => edit("withQueue", i, changes);
+  const global = discipline === "globally-gated";
+  const choices = optionsOf({
+    ...DISCIPLINES,
+    ...(discipline === "mixed" && { mixed: "By stop" }),
+  }).filter(([key]) => (key === "globally-gated") === global);
+  return (
+    <tr>
+      <td>
+        <TextField
+          label={`Name of queue ${i + 1}`}
+          field={`${field}.name`}
+          class="sojourn-name"
+          value={name}
+          onChange={(next) => change({ name: next })}
+        />
+      </td>
+      <td>
+        <Choice
+          label={`${name} discipline`}
+          value={discipline}
+          options={choices}
+          disabled={global}
+          onChange={(next) =>
+            next !== "mixed" &&
+            change({
+              discipline: next as AnyQueue["discipline"],
+              ...(next === "k-limited" && { limit: draft.limit ?? 5 }),
+            })
+          }
+        />
+        {discipline === "k-limited" && (
+          <NumberField
+            label={`${name} limit`}
+            field={`${field}.limit`}
+            class="sojourn-count"
+            whole
+            value={queue.limit ?? draft.limit!}
+            onChange={(limit) => change({ limit })}
+          />
+        )}
+      </td>
+      <td>
+        <DurationField
+          label={`${name} service`}
+          field={`${field}.service`}
+          value={queue.service}
+          onChange={(service) => change({ service })}
+        />
+      </td>
+      <td>
+        {draft.travel || queue.switchover === undefined ? (
+          <span class="sojourn-note">{draft.travel ? "By travel times" : "By stop"}</span>
+        ) : (
+          <DurationField
+            label={`${name} switch-over`}
+            field={`${field}.switchover`}
+            value={queue.switchover}
+            onChange={(switchover) => change({ switchover })}
+          />
+        )}
+      </td>
+      <td>
+        <Remove
+          label={`Remove ${name}`}
+          disabled={draft.queues.length === 1}
+          onClick={() => edit("withoutQueue", i)}
+        />
+      </td>
+    </tr>
+  );
+}
+
+/** Sets a time at every queue at once. It is offered for as long as all have the same. */
+function EveryQueue({ session: { draft, edit } }: { session: Session }): JSX.Element | null {
+  const fieldFor = (key: "service" | "switchover", label: string): JSX.Element | false => {
+    const [first, ...others] = draft.queues.map((queue) => queue[key]);
+    const isShared = others.every((other) => JSON.stringify(other) === JSON.stringify(first));
+    return (
+      isShared &&
+      first !== undefined &&
+      !(key === "switchover" && draft.travel) && (
+        <DurationField
+          label={`Every ${label}`}
+          value={first}
+          onChange={(time) => edit("withEveryQueue", { [key]: time })}
+        />
+      )
+    );
+  };
+  const fields = [fieldFor("service", "service"), fieldFor("switchover", "switch-over")];
+  if (draft.queues.length < 4 || !fields.some(Boolean)) return null;
+  return (
+    <tr class="sojourn-every">
+      <td colSpan={2}>All queues</td>
+      <td>{fields[0]}</td>
+      <td>{fields[1]}</td>
+      <td />
+    </tr>
+  );
+}
+
+export function QueueTable({ session }: { session: Session }): JSX.Element {
+  const { terms, draft } = session;
+  const times = [terms.service, `${terms.switchover} after it`].map((text) =>
+    inUnit(text, session),
+  );
+  return (
+    <table>
+      <thead>
+        <tr>
+          {["Queue", "Discipline", ...times, ""].map((text) => (
+            <th>{text}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        <EveryQueue session={session} />
+        {policiesOf(draft).map((discipline, i) => (
+          <QueueRow key={i} session={session} i={i} discipline={discipline} />
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,82 @@
+import type { JSX } from "preact";
+import { capitalised } from "../../explorer/terms";
+import { Choice, Labelled, NumberField, optionsOf, TextField } from "./fields";
+import type { Session } from "./session";
+
+const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
+export const UNITS = { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
+
+/** The servers and their carts; and the model's name and unit. */
+export function SystemEditor({
+  session: { draft, terms, edit },
+}: {
+  session: Session;
+}): JSX.Element {
+  const { servers = 1, dispatch = "random", cart, arrivals } = draft;
+  const [many, cartLabel] = [`${capitalised(terms.server)}s`, `Most ${terms.orders} in a cart`];
+  return (
+    <div class="sojourn-orders">
+      <div class="sojourn-row">
+        <Labelled text={many}>
+          <NumberField
+            label={many}
+            field="servers"
+            whole
+            value={servers}
+            onChange={(next) => edit("withKeys", { servers: next })}
+          />
+        </Labelled>
+        <Labelled text={`${capitalised(terms.orders)} go`}>
+          <Choice
+            label="Dispatch"
+            value={dispatch}
+            options={optionsOf(DISPATCHES)}
+            disabled={servers === 1}
+            onChange={(next) => edit("withKeys", { dispatch: next })}
+          />
+        </Labelled>
+        <Labelled text={cartLabel}>
+          <NumberField
+            label={cartLabel}
+            field="cart"
+            class="sojourn-wide"
+            placeholder="no limit"
+            whole
+            value={cart ?? ("" as unknown as number)}
+            onChange={(next) =>
+              edit("withKeys", { cart: String(next).trim() === "" ? null : next })
+            }
+          />
+        </Labelled>
+        {arrivals && (
+          <button onClick={() => edit("withSteadyArrivals")}>
+            Make the {arrivals.type === "profile" ? "profile of" : "renewal"} arrivals Poisson
+          </button>
+        )}
+      </div>
+      <div class="sojourn-row">
+        <Labelled text="Name">
+          <TextField
+            label="Name of the model"
+            field="name"
+            class="sojourn-long"
+            value={draft.name ?? ""}
+            onChange={(name) => edit("withKeys", { name: name || null })}
+          />
+        </Labelled>
+        <Labelled text="Its times are in">
+          <Choice
+            label="Time unit"
+            value={draft.timeUnit ?? ""}
+            options={optionsOf({ "": "No unit", ...UNITS })}
+            onChange={(unit) => edit("withKeys", { timeUnit: unit || null })}
+          />
+        </Labelled>
+      </div>
+      <p class="sojourn-note">
+        Each {terms.server} walks the whole route. A cart, or any dispatch but at random, has no
+        exact answer and is simulated. The unit names the model's numbers; it does not convert them.
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import type { Widget } from "@lumino/widgets";
+import type { Options } from "../explorer/contract";
+import type { LiveData } from "../protocol/mime";
+import type { Keeper, Kept } from "./explorer/keeping";
+
+/** As much of a JupyterLab cell's model as is needed. */
+interface CellModel {
+  getMetadata(key: string): { kept?: unknown } | undefined;
+  setMetadata(key: string, value: object): void;
+  deleteMetadata(key: string): void;
+}
+
+const KEY = "sojourn";
+
+/** Work that only a cell's output holds, as in notebooks of the first release. */
+const inOutputs = new WeakMap<CellModel, Kept>();
+
+function cellOf(widget: Widget): CellModel | undefined {
+  let holder = widget as (Widget & { model?: CellModel }) | null;
+  while (holder && !(holder.hasClass("jp-Cell") && holder.model)) holder = holder.parent;
+  return holder?.model;
+}
+
+const listIn = (kept: unknown): Kept[] =>
+  Array.isArray(kept) ? kept.filter((one) => typeof one?.identity === "string") : [];
+
+/** Notes what a saved output's explorer held, before running the cell clears it. */
+export function rescue(output: Widget, { explorer }: LiveData): void {
+  const cell = cellOf(output);
+  if (!cell || !explorer || explorer.edited === false || cell.getMetadata(KEY)) return;
+  const { model: draft, scenario = null, options, tab, measure } = explorer;
+  inOutputs.set(cell, {
+    identity: "output",
+    draft,
+    scenario,
+    options: { ...options, tab, measure } as Options,
+  });
+}
+
+/** Keeps work in the metadata of the cell that holds `widget`, and so in the notebook. */
+export function cellKeeper(widget: Widget): Keeper {
+  // A view that is being removed has left its cell already.
+  let known: CellModel | undefined;
+  const cell = (): CellModel | undefined => (known = cellOf(widget) ?? known);
+  return {
+    read: () => (cell() ? listIn(known!.getMetadata(KEY)?.kept ?? [inOutputs.get(known!)]) : []),
+    write(kept) {
+      if (!cell()) return;
+      inOutputs.delete(known!);
+      if (kept.length > 0) {
+        known!.setMetadata(KEY, JSON.parse(JSON.stringify({ version: 1, kept })));
+      } else known!.deleteMetadata(KEY);
+    },
+  };
+}
+
+/** Keeps work in the browser, where that is allowed and there is room. */
+export function browserKeeper(name: string): Keeper {
+  const key = `${KEY}:${name}`;
+  return {
+    read() {
+      try {
+        return listIn(JSON.parse(localStorage.getItem(key)!));
+      } catch {
+        return [];
+      }
+    },
+    write(kept) {
+      try {
+        localStorage.setItem(key, JSON.stringify(kept));
+      } catch {
+        // The explorer works on without it, and can still save its model as a file.
+      }
+    },
+  };
+}
