@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { paperModel, solve, sweep, sweepGrid } from "sojourn/core";
 import { Figure, plotGrid, plotQueues, plotSweep } from "sojourn/widgets";
 import { describe, expect, inject, it } from "vitest";
+import { KernelClient } from "../../dist/cli/harness.js";
 import { run, scratchFolder, sojourn } from "../support/command";
 import { startBrowser, watchedPage } from "../support/lab.mjs";
 import { writeNotebook } from "../support/notebook.mjs";
@@ -63,6 +64,24 @@ describe.skipIf(inject("withoutJupyter"))("publishing", () => {
     expect(read("tex.svg")).toContain(">$a^2$<");
   });
 
+  it("drops a save that is interrupted, and is free for the next", async () => {
+    const kernel = await KernelClient.start(folder);
+    try {
+      await kernel.execute(
+        'import { plotSeries } from "sojourn/widgets"; const dots = (n) => plotSeries([{ name: "a", x: [...Array(n).keys()], y: Math.sin, style: "points" }])',
+      );
+      const long = kernel.execute('await dots(4e5).save("long.pdf")');
+      setTimeout(() => kernel.process.kill("SIGINT"), 3000);
+      expect((await long).reply.ename).toBe("Interrupted");
+      expect((await kernel.execute('await dots(3).save("short.pdf")')).reply.status).toBe("ok");
+      expect(readdirSync(folder).filter((name) => /^(long|short)/.test(name))).toEqual([
+        "short.pdf",
+      ]);
+    } finally {
+      kernel.close();
+    }
+  });
+
   it("refuses what it cannot save, by name", async () => {
     await expect(curves.save("a.eps")).rejects.toThrow(/path is "a.eps".*\.svg, \.pdf or \.png/);
     await expect(curves.save("a.svg", { width: 3.5 })).rejects.toThrow(/width is 3.5.*"3.5in"/);
@@ -109,9 +128,16 @@ describe.skipIf(inject("withoutJupyter"))("publishing", () => {
 [bad](javascript:alert(3)) [next](other.ipynb#Top) costs \$5, see setup.py
 
 \begin{align}
-a &= b \\
+a &= b \label{one} \\
 c &< d
 \end{align}
+
+| $|x|$ | $n$th |
+|---|---|
+| $P(A|B)$ | \\(x_1 * x_2\\) |
+
+- [x] done, with $$u = v
+- w$$ and $\nope$
 
 ![one](a%20dot.svg) <img src="a dot.svg" width="20" onerror="alert(4)"> ![lost](lost.png)`;
     const old = {
@@ -127,6 +153,7 @@ c &< d
     const { code, stderr } = await sojourn(["run", notebook, "--out", join(folder, "out")]);
     expect(code, stderr).toBe(0);
     expect(stderr).toMatch(/Warning: "lost.png" is no image/);
+    expect(stderr).toMatch(/formula "\$\\\\nope\$" is shown as text/);
     expect(read("cell.pdf")).toMatch(/^%PDF/);
 
     const browser = await startBrowser();
@@ -140,11 +167,10 @@ c &< d
       ]);
       expect(await each("img", (all) => all.map((one) => one.naturalWidth))).toEqual([7, 7, 0]);
       expect(await page.getByText("Red, with").getAttribute("style")).toBe("color:red");
-      expect(await page.locator(".katex").count()).toBe(3);
+      expect(await page.locator("[role=math] svg").count()).toBe(8);
+      expect(await page.locator("td [role=math], li :checked").count()).toBe(3);
       expect(
-        await page
-          .locator("main :is(script, [onclick], [onerror], .katex-error, [href^=javascript])")
-          .count(),
+        await page.locator("main :is(script, [onclick], [onerror], [href^=javascript])").count(),
       ).toBe(0);
       expect(await page.getByText("next").getAttribute("href")).toBe("other.html#Top");
       expect(await page.locator("main").innerText()).toMatch(

@@ -1,9 +1,11 @@
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, it } from "vitest";
+import { scratchFolder } from "../support/command";
 import { useKernel } from "../support/kernel";
 
 const kernel = useKernel();
+const above = scratchFolder();
 
 // The first cell declares, and the expression is read in a later one.
 // prettier-ignore
@@ -67,4 +69,28 @@ it.each([
   ["await null; new nothing.Thing()", "nothing.Thing is not a constructor"],
 ])("words the error of `%s` as it was written", async (cell, message) => {
   expect((await kernel.client.execute(cell)).reply.evalue).toBe(message);
+});
+
+it("imports a file that was missing at first, a JSON file as it is now, and one from the folder above", async () => {
+  const cell = 'import { late } from "./late.ts"';
+  await expect(kernel.bundle(cell)).rejects.toThrow(/Cannot find module/);
+  writeFileSync(join(above, "first.ts"), "export const first = 20;");
+  writeFileSync(
+    join(above, "shared.ts"),
+    'import { first } from "./first.ts"; export const shared = { n: first };',
+  );
+  const up = `../${basename(above)}/shared`;
+  writeFileSync(
+    join(kernel.folder, "late.ts"),
+    `import { shared } from "${up}"; export const late = shared.n + 1;`,
+  );
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  await kernel.bundle(`${cell}; import { shared } from "${up}.ts"; const same = shared;`);
+  expect(await kernel.value("late + same.n")).toBe(41);
+  await expect(kernel.bundle("same.m")).rejects.toThrow(/'m' does not exist/);
+  for (const load of [0.5, 0.6]) {
+    writeFileSync(join(kernel.folder, "model.json"), JSON.stringify({ load }));
+    await kernel.bundle('import data from "./model.json"');
+    expect(await kernel.value("data.load")).toBe(load);
+  }
 });

@@ -59,6 +59,16 @@ it("writes every point of a sweep, a map and a figure, to the last digit", () =>
   expect(toLatex(curves).match(/^ {2}0\.\d+ &/gm)).toHaveLength(81);
 });
 
+it("keeps all the digits of what a table shows rounded, and TeX where it is asked for", () => {
+  const responses = core.sensitivity(model);
+  expect(records(toCSV(responses))[0]["Per unit"]).toBe(responses.responses[0].derivative);
+  const best = core.optimize(model);
+  expect(records(toCSV(best, { table: 1 }))[0].Gain).toBeCloseTo(1 - best.after / best.before, 14);
+  expect(toLatex([{ "$x_1$ & y": "$a$" }], { caption: "$E[T]$", tex: true })).toMatch(
+    /\{\$E\[T\]\$\}[^]*\$x_1\$ \\& y[^]*\\\$a\\\$/,
+  );
+});
+
 it("gives intervals columns of their own, and keeps a formula as text", () => {
   const [mean] = records(toCSV(simulation, { table: 1 }));
   const { low, high } = simulation.sojourn.meanInterval;

@@ -1,7 +1,5 @@
 // All that the kernel and the command use of this package. It is built as one module, which
 // `index.ts` draws the public part from, so that all share one copy. It may change in any release.
-import "./publish/equip";
-
 export {
   button,
   checkbox,
@@ -42,5 +40,6 @@ export { setHost } from "./host";
 export * from "./protocol/mime";
 export * from "./protocol/wire";
 export { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./publish/chromium";
+export { loadMathJax } from "./publish/equip";
 export { inStudio, NoBrowser } from "./publish/studio";
 export { toCSV, toLatex } from "./publish/tables";

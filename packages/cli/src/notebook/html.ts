@@ -9,33 +9,22 @@ import {
   pageHtml,
   PLOTLY_MIME,
 } from "@sojourn/widgets/internal";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { linkToIndex } from "./contents";
 import { type Cell, isSkipped, joined, type Notebook } from "./format";
+import { Formulas } from "./formulas";
 import { highlighted, markdownHtml, titleOf } from "./markdown";
 import { type ImageSources, sanitised } from "./sanitise";
 
 /** How far an output is trusted: one that this run did not make may come from anyone. */
 interface Origin extends ImageSources {
   fresh: boolean;
+  formulas: Formulas;
 }
 
 const preformatted = (text: string): string =>
   `<pre>${escapeHtml(stripVTControlCharacters(text))}</pre>`;
-
-/** KaTeX's style sheet, with its fonts inside it. */
-function mathsStyle(): string {
-  const path = createRequire(__filename).resolve("katex/dist/katex.min.css");
-  return readFileSync(path, "utf8").replace(
-    /src:url\(([^)]+\.woff2)\)[^;}]*/g,
-    (_, font: string) => {
-      return `src:url(data:font/woff2;base64,${readFileSync(join(dirname(path), font), "base64")})`;
-    },
-  );
-}
 
 function stillHtml(data: MimeBundle, origin: Origin): string {
   if (data[PLOTLY_MIME] && origin.fresh) {
@@ -44,7 +33,8 @@ function stillHtml(data: MimeBundle, origin: Origin): string {
   if (data["text/html"]) {
     return origin.fresh ? joined(data["text/html"]) : sanitised(joined(data["text/html"]), origin);
   }
-  if (data["text/markdown"]) return markdownHtml(joined(data["text/markdown"]), origin);
+  const prose = data["text/markdown"] ?? data["text/latex"];
+  if (prose) return markdownHtml(joined(prose), origin, origin.formulas);
   const type = ["image/svg+xml", "image/png", "image/jpeg", "image/gif"].find((one) => data[one]);
   if (!type) return preformatted(joined(data["text/plain"] ?? ""));
   const encoded =
@@ -67,10 +57,13 @@ function outputHtml(output: CellOutput, origin: Origin): string {
   return stillHtml(output.data, origin) + (note ?? "");
 }
 
-function cellHtml(cell: Cell, folder: string): string {
+function cellHtml(cell: Cell, folder: string, formulas: Formulas): string {
   const { cell_type: type, attachments, outputs = [] } = cell;
-  const [text, origin] = [joined(cell.source), { attachments, folder, fresh: !isSkipped(cell) }];
-  if (type === "markdown") return markdownHtml(text, origin);
+  const [text, origin] = [
+    joined(cell.source),
+    { attachments, folder, formulas, fresh: !isSkipped(cell) },
+  ];
+  if (type === "markdown") return markdownHtml(text, origin, formulas);
   if (type !== "code" || text.trim() === "") return "";
   const code = `<pre class="sojourn-code"><code>${highlighted(text)}</code></pre>`;
   return [code, ...outputs.map((output) => outputHtml(output, origin))].join("\n");
@@ -78,11 +71,11 @@ function cellHtml(cell: Cell, folder: string): string {
 
 /** A notebook as one page that needs no network, with its figures and explorers alive. */
 export function notebookHtml({ cells }: Notebook, path: string, index: string): string {
-  const body = [linkToIndex(index), ...cells.map((cell) => cellHtml(cell, dirname(path)))].join(
-    "\n",
-  );
+  const formulas = new Formulas();
+  const parts = cells.map((cell) => cellHtml(cell, dirname(path), formulas));
+  const { body, style } = formulas.typeset([linkToIndex(index), ...parts].join("\n"));
   const [title = basename(path, ".ipynb")] = cells.flatMap(({ cell_type: type, source }) =>
     type === "markdown" ? (titleOf(joined(source)) ?? []) : [],
   );
-  return pageHtml(title, body, { style: body.includes('class="katex') ? mathsStyle() : "" });
+  return pageHtml(title, body, { style });
 }

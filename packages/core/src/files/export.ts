@@ -9,6 +9,7 @@ export interface ExportOptions {
   table?: number | string;
   caption?: string;
   label?: string;
+  tex?: boolean;
 }
 
 function chosen(tables: readonly Table[], wanted?: number | string): readonly Table[] {
@@ -27,7 +28,7 @@ export function csvOf(report: Report, options: ExportOptions = {}): string {
 }
 
 export function latexOf(report: Report, options: ExportOptions = {}): string {
-  checkOptions(options, ["table", "caption", "label"]);
+  checkOptions(options, ["table", "caption", "label", "tex"]);
   const { table, caption, label } = options;
   if (caption !== undefined && typeof caption !== "string") {
     reject("caption", `is ${quote(caption)}. Give text.`);

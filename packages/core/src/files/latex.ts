@@ -58,13 +58,37 @@ function figureLatex(text: string): string {
 /** More rows than this may run over a page. */
 const PAGE = 45;
 
-function tableLatex(table: Table, caption?: string, label?: string, foot: string[] = []): string {
+/** The size of type at which a table of so many letters across fits a page of the article class. */
+function sizeFor(rows: readonly (readonly string[])[], columns: number): string {
+  const longest = (c: number): number =>
+    rows.reduce((most, row) => Math.max(most, row[c]?.length ?? 0), 0);
+  const letters = Array.from({ length: columns }, (_, c) => longest(c)).reduce((a, b) => a + b);
+  if (4.8 * letters + 12 * columns <= 345) return "";
+  const room = (345 - 6 * columns) / (4.8 * letters);
+  return `\\setlength{\\tabcolsep}{3pt}\\${room > 0.93 ? "small" : room > 0.85 ? "footnotesize" : "scriptsize"}`;
+}
+
+interface Dress {
+  caption?: string;
+  label?: string;
+  tex?: boolean;
+  foot: readonly string[];
+}
+
+function tableLatex(table: Table, { caption, label, tex, foot }: Dress): string {
+  const heading = (text: string): string =>
+    tex
+      ? text
+          .split(/(\$[^$]+\$)/)
+          .map((piece, k) => (k % 2 ? piece : escapeLatex(piece)))
+          .join("")
+      : escapeLatex(text);
   const { cells, figures, marked } = layOut(table, Infinity);
   const width = Math.max(1, figures.length, table.columns?.length ?? 0);
   const spec = Array.from({ length: width }, (_, c) => (figures[c] ? "r" : "l")).join("");
   const row = (texts: string[]): string => `  ${texts.join(" & ")} \\\\`;
   const head = ["  \\toprule"];
-  if (table.columns?.length) head.push(row(table.columns.map(escapeLatex)), "  \\midrule");
+  if (table.columns?.length) head.push(row(table.columns.map(heading)), "  \\midrule");
   const body = cells.map((texts, r) =>
     row(
       texts
@@ -75,11 +99,13 @@ function tableLatex(table: Table, caption?: string, label?: string, foot: string
   const name =
     caption === undefined
       ? ""
-      : `\\caption{${escapeLatex(caption)}}${label ? `\\label{${label}}` : ""}`;
+      : `\\caption{${heading(caption)}}${label ? `\\label{${label}}` : ""}`;
   const remarks = foot.map((text) => `{\\footnotesize ${escapeLatex(text)}\\par}`);
+  const size = sizeFor([table.columns ?? [], ...cells], width);
   const lines =
     cells.length > PAGE
       ? [
+          size && `{${size}`,
           `\\begin{longtable}{${spec}}`,
           name && `  ${name} \\\\`,
           ...head,
@@ -88,13 +114,14 @@ function tableLatex(table: Table, caption?: string, label?: string, foot: string
           "  \\endhead",
           ...body,
           "  \\bottomrule",
-          "\\end{longtable}",
+          `\\end{longtable}${size && "}"}`,
           ...remarks,
         ]
       : [
           "\\begin{table}[htbp]",
           "\\centering",
           name,
+          size,
           `\\begin{tabular}{${spec}}`,
           ...head,
           ...body,
@@ -110,17 +137,20 @@ function tableLatex(table: Table, caption?: string, label?: string, foot: string
 /** A report as booktabs tables, with the digits that it shows. Its warnings stand under the last. */
 export function reportToLatex(
   { tables, warnings = [], notes = [] }: Report,
-  { caption, label }: { caption?: string; label?: string } = {},
+  { caption, label, tex }: Omit<Dress, "foot"> = {},
 ): string {
   const foot = [...warnings.map((text) => `Warning: ${text}`), ...notes];
   const parts = tables.map((table, k) =>
-    tableLatex(
-      table,
-      (k === 0 ? caption : undefined) ?? table.title ?? (k === 0 && label ? "" : undefined),
-      k === 0 ? label : undefined,
-      k === tables.length - 1 ? foot : [],
-    ),
+    tableLatex(table, {
+      caption:
+        (k === 0 ? caption : undefined) ?? table.title ?? (k === 0 && label ? "" : undefined),
+      label: k === 0 ? label : undefined,
+      tex,
+      foot: k === tables.length - 1 ? foot : [],
+    }),
   );
+  const text = parts.join("\n\n");
+  const accents = /[^\n -~]/.test(text) ? " and \\usepackage[T1]{fontenc}" : "";
   const long = tables.some(({ rows }) => rows.length > PAGE);
-  return `% Needs \\usepackage{booktabs${long ? ",longtable" : ""}}\n${parts.join("\n\n")}\n`;
+  return `% Needs \\usepackage{booktabs${long ? ",longtable" : ""}}${accents}\n${text}\n`;
 }

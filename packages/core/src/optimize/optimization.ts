@@ -99,9 +99,10 @@ function routeTable(model: AnyModel, showDropOffs: boolean): Table {
   };
 }
 
+const share = (value: number | null): Cell =>
+  value === null || !Number.isFinite(value) ? null : { value, text: formatPercent(value) };
+
 export function gainsTable({ gains = [], moves }: Allocation): Table {
-  const share = (value: number | null): Cell =>
-    value === null || !Number.isFinite(value) ? null : { value, text: formatPercent(value) };
   return {
     title: "Gain by the number of moves",
     columns: ["Moves", "On the orders searched", "On the orders held out"],
@@ -123,7 +124,7 @@ export function optimizationReport(result: Optimization<AnyModel>): Report {
     label,
     asMeasured(before, result),
     asMeasured(after, result),
-    formatPercent(Math.abs(excessOver(before, after)) < 1e-10 ? 0 : -excessOver(before, after)),
+    share(Math.abs(excessOver(before, after)) < 1e-10 ? 0 : -excessOver(before, after)),
   ];
   const rows = [row(allocation ? "All orders" : "This model", result)];
   if (allocation) {

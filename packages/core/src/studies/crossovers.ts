@@ -31,9 +31,10 @@ export interface Crossovers extends Judged {
 
 function crossoversReport(result: Crossovers): Report {
   const { range, first, changes, warnings, assumptions } = result;
-  const ends = [range[0], ...changes.map(({ load }) => load), range[1]].map((load) =>
-    rounded(load, 5),
-  );
+  const ends = [range[0], ...changes.map(({ load }) => load), range[1]].map((load) => ({
+    value: load,
+    text: rounded(load, 5),
+  }));
   const rows = [first, ...changes.map(({ to }) => to)].map((best, k) => [
     ends[k],
     ends[k + 1],

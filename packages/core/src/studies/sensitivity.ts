@@ -5,9 +5,9 @@ import type { Duration } from "../model/durations/duration";
 import type { AnyModel } from "../model/model";
 import { assemble, compile, type Parts, type System } from "../model/system";
 import { meanValues } from "../mva";
-import { type Report, reportable } from "../text/report";
+import { type Cell, formatNumber, type Report, reportable } from "../text/report";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
-import { type Timed, unitOf } from "../text/units";
+import { type Timed, type TimeUnit, unitOf } from "../text/units";
 
 export interface SensitivityOptions extends Control {
   /** The time whose mean is looked at. "sojourn" by default. */
@@ -36,16 +36,22 @@ export interface Sensitivity extends Timed {
   warnings: string[];
 }
 
-export function responseLabel({ of, queue, stop }: Response): string {
-  if (of === "arrivalRate") return "Arrival rate";
+export function responseLabel({ of, queue, stop }: Response, unit?: TimeUnit): string {
+  if (of === "arrivalRate") return unit ? "Demand" : "Arrival rate";
   const where = stop === undefined ? queue : `${queue} (stop ${stop + 1})`;
-  return `${of === "service" ? "Service at" : "Switch-over after"} ${where}`;
+  const [service, switchover] = unit
+    ? ["Pick time at", "Walk after"]
+    : ["Service at", "Switch-over after"];
+  return `${of === "service" ? service : switchover} ${where}`;
 }
 
 function sensitivityReport({ of = "sojourn", responses, warnings, timeUnit }: Sensitivity): Report {
-  const shown = (value: number): number => Number(value.toPrecision(5));
+  const shown = (value: number): Cell => ({
+    value,
+    text: formatNumber(Number(value.toPrecision(5))),
+  });
   const rows = responses.map((response) => [
-    responseLabel(response),
+    responseLabel(response, timeUnit),
     shown(response.elasticity),
     shown(response.derivative),
   ]);

@@ -77,7 +77,7 @@ function staffingReport(result: Staffing, notes: readonly string[]): Report {
   const { target, servers, dispatch, trials, warnings, assumptions } = result;
   const rows = trials.map(({ value, interval, ...trial }) => [
     trial.servers,
-    trial.load && Number(rounded(trial.load, 3)),
+    trial.load && { value: trial.load, text: rounded(trial.load, 3) },
     asMeasured(interval ? withInterval(value!, interval) : value, result),
     trial.verdict,
   ]);

@@ -88,7 +88,13 @@ function worded(
 
 export function asTime(cell: Cell, unit?: TimeUnit): Cell {
   return worded(cell, unit && UNIT_SYMBOLS[unit], ({ value, error, spread, ends }) => {
-    const text = timeText(value, unit);
+    const seconds = Math.round(value * SECONDS_IN[unit!]);
+    // Whole minutes would be coarser than an interval of seconds.
+    const isFine =
+      spread && error > 0 && error * SECONDS_IN[unit!] < 60 && seconds >= 3600 && unit !== "day";
+    const text = isFine
+      ? `${timeText(seconds - (seconds % 60), "second")} ${seconds % 60} s`
+      : timeText(value, unit);
     if (!(error > 0 && error < Infinity)) return text;
     if (ends) return `${text} (${timeText(ends[0], unit)} to ${timeText(ends[1], unit)})`;
     const [, step] = spoken(Math.abs(value) * SECONDS_IN[unit!], unit!, 3);

@@ -1,4 +1,4 @@
-import { checkOptions } from "@sojourn/core/internal";
+import { checkOptions, monitor, quote } from "@sojourn/core/internal";
 import type { Attributes, FigureSpec } from "../protocol/mime";
 import { pixelsOf } from "./length";
 import type { Length } from "./press";
@@ -15,7 +15,16 @@ export interface PrintOptions {
 
 /** Pixels: 8 and 9 points, near enough. */
 const [SMALL, LARGE] = [11, 12];
-const DASHES = ["solid", "7px,3px", "2px,2px", "7px,2px,2px,2px", "12px,3px", "2px,5px"];
+const DASHES = [
+  "solid",
+  "7px,3px",
+  "2px,2px",
+  "7px,2px,2px,2px",
+  "12px,3px",
+  "2px,5px",
+  "12px,2px,2px,2px,2px,2px",
+  "5px,7px",
+];
 const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", "star"];
 
 const grey = (lightness: number): string => `rgb(${Array(3).fill(Math.round(255 * lightness))})`;
@@ -60,6 +69,11 @@ function printTraces(data: readonly Attributes[], keepColour: boolean): Attribut
     if (hasLine(trace)) {
       const own = line.dash ?? "solid";
       const taken = dashes.has(own) && trace.showlegend !== false;
+      if (taken && DASHES.every((one) => dashes.has(one))) {
+        monitor.warn(
+          `The line ${quote(trace.name)} looks like another in print. Draw ${DASHES.length} at most.`,
+        );
+      }
       const dash = (taken && DASHES.find((one) => !dashes.has(one))) || own;
       if (trace.showlegend !== false) dashes.add(dash);
       patch.line = { dash, width: Math.min(1.4, Number(line.width ?? 2)) };
@@ -100,7 +114,10 @@ export function printed({ data, layout }: FigureSpec, options: PrintOptions): Fi
   const width = pixelsOf("width", options.width ?? "3.5in");
   const keys = data.filter(({ showlegend, name }) => name && showlegend !== false).length;
   const legend = 24 + 16 * Math.max(0, Math.min(keys, 8) - 4);
-  const height = pixelsOf("height", options.height ?? Math.round(0.75 * width) + legend);
+  const height = pixelsOf(
+    "height",
+    options.height ?? Math.round((partOf(layout, "yaxis").scaleanchor ? 1 : 0.75) * width) + legend,
+  );
   const axis = {
     automargin: true,
     ticklen: 3,

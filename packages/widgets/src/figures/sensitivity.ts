@@ -44,14 +44,15 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
     ),
     yaxis: {
       tickvals: y,
-      ticktext: responses.map((one) => tickLabel(responseLabel(one), 32)),
+      ticktext: responses.map((one) => tickLabel(responseLabel(one, sensitivity.timeUnit), 32)),
       autorange: "reversed",
       automargin: true,
       showgrid: false,
     },
   };
   const words = responses.map(
-    (one) => `${responseLabel(one)}: ${formatNumber(one.elasticity, 4)}% for 1% more`,
+    (one) =>
+      `${responseLabel(one, sensitivity.timeUnit)}: ${formatNumber(one.elasticity, 4)}% for 1% more`,
   );
   return new Figure({ data, layout }, describe(options.title, words)).withLayout({
     margin: { r: 48 },

@@ -54,5 +54,16 @@ export function typeset(figure: FigureSpec): FigureSpec {
     layout.margin = { ...margin, t: Number(margin?.t ?? 60) + 10 };
   }
   const data = visit(figure.data) as Attributes[];
-  return { data, layout: { ...(visit(layout) as Attributes), typeset: labels } };
+  const whole: Attributes = { ...(visit(layout) as Attributes), typeset: labels };
+  // Plotly leaves room for one line beside an axis, and a fraction is taller.
+  const { yaxis, margin } = whole as {
+    yaxis?: { title?: { text?: string } };
+    margin?: { l?: number };
+  };
+  const upright = labels[yaxis?.title?.text ?? ""];
+  const isTall =
+    Array.isArray(upright) &&
+    upright.some((part) => typeof part !== "string" && part.ascent + part.descent > 1150);
+  if (isTall && margin?.l !== undefined && margin.l < 66) whole.margin = { ...margin, l: 66 };
+  return { data, layout: whole };
 }

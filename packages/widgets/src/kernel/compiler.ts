@@ -86,8 +86,14 @@ function partly(before: string, after: string, isUnset: (name: string) => boolea
   return [...kept, ...earlier].join("\n");
 }
 
+const newConverter = (): Converter => createConverter({ isJS: false, isBrowser: false });
+
+/** The errors that say that a module was not found. */
+const MISSING = [2307, 6053];
+
 export class Compiler {
-  private readonly converter: Converter = createConverter({ isJS: false, isBrowser: false });
+  private converter = newConverter();
+  private readonly modules = new Map<string, Parameters<Converter["addModule"]>>();
   private declarations = "";
 
   /** Throws a CompileError. */
@@ -106,7 +112,7 @@ export class Compiler {
       diagnostics,
       output = "",
       declOutput = "",
-    } = this.converter.convert(before, withoutEndings(withoutExports(file)) + copies);
+    } = this.convert(withoutEndings(withoutExports(file)) + copies);
     if (diagnostics.length > 0) throw new CompileError(diagnostics, source);
     const after = declOutput.replaceAll(NESTED, "");
     const declared = new Set([
@@ -129,7 +135,8 @@ export class Compiler {
 
   /** A cell that is a module is kept whatever is wrong with it. Gives those faults. */
   addModule(name: string, source: string, metadata: CodeMetadata): string | undefined {
-    const diagnostics = this.converter.addModule(name, withoutEndings(source), metadata);
+    this.modules.set(name, [name, withoutEndings(source), metadata]);
+    const diagnostics = this.converter.addModule(...this.modules.get(name)!);
     return diagnostics.length > 0 ? new CompileError(diagnostics, source).message : undefined;
   }
 
@@ -144,5 +151,15 @@ export class Compiler {
       (at) => this.converter.inspect(this.declarations, withoutEndings(source), at) ?? [],
     );
     return [...new Set(infos.map(printQuickInfo))].join("\n\n");
+  }
+
+  /** A compiler remembers that a module was missing, so a new one looks whether it has come since. */
+  private convert(source: string): ReturnType<Converter["convert"]> {
+    const result = this.converter.convert(this.declarations, source);
+    if (!result.diagnostics.some(({ code }) => MISSING.includes(code))) return result;
+    this.converter.close();
+    this.converter = newConverter();
+    for (const module of this.modules.values()) this.converter.addModule(...module);
+    return this.converter.convert(this.declarations, source);
   }
 }

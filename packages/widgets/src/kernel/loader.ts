@@ -41,7 +41,10 @@ export class Loader {
     const native = createRequire(filename);
     const load = (specifier: string): unknown => {
       const path = this.find(specifier, dirname(filename));
-      return path ? this.load(path) : native(specifier);
+      if (path) return this.load(path);
+      // Node would remember a model file as it first was.
+      if (/^\..*\.json$/.test(specifier)) delete native.cache[native.resolve(specifier)];
+      return native(specifier);
     };
     return Object.assign(load, native);
   }
@@ -51,7 +54,10 @@ export class Loader {
     const path = resolve(folder, specifier);
     const candidates = OWN.test(extname(path))
       ? [path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"), path]
-      : [path, join(path, "index")].flatMap((stem) => ENDINGS.map((ending) => stem + ending));
+      : [
+          path,
+          ...(statSync(path, { throwIfNoEntry: false })?.isFile() ? [] : [join(path, "index")]),
+        ].flatMap((stem) => ENDINGS.map((ending) => stem + ending));
     return candidates.find((one) => this.read(one) !== undefined);
   }
 

@@ -5,9 +5,11 @@ import { press } from "../figures/press";
 import type * as MathJax from "./mathjax";
 import { saveFigure } from "./save";
 
+export const loadMathJax = (): typeof MathJax => createRequire(__filename)("./mathjax.js");
+
 press.save = saveFigure;
 press.typeset = (tex) => {
-  const { formulaOf } = createRequire(__filename)("./mathjax.js") as typeof MathJax;
+  const { formulaOf } = loadMathJax();
   try {
     return formulaOf(tex);
   } catch (error) {

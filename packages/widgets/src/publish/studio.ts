@@ -1,4 +1,6 @@
+import { onInterrupt } from "@sojourn/core/internal";
 import type { Page } from "playwright-core";
+import { Interrupted } from "../display/errors";
 import { figureHtml, pageHtml } from "../display/page";
 import { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./chromium";
 
@@ -34,12 +36,22 @@ function close(): void {
   opened = undefined;
 }
 
+let interrupts = 0;
+onInterrupt.add(() => (interrupts++, close()));
+
 /** Runs `action` on a headless page that has Plotly. Calls take turns, and share one browser. */
 export function inStudio<T>(action: (page: Page) => Promise<T>): Promise<T> {
-  const result = queue.then(async () => {
-    clearTimeout(closing);
-    return action(await (opened ??= open()));
-  });
+  const asked = interrupts;
+  const stopIfInterrupted = (): void => {
+    if (asked !== interrupts) throw new Interrupted();
+  };
+  const result = queue
+    .then(async () => {
+      stopIfInterrupted();
+      clearTimeout(closing);
+      return action(await (opened ??= open()));
+    })
+    .finally(stopIfInterrupted);
   queue = result.then(() => (closing = setTimeout(close, LINGER)), close);
   return result;
 }

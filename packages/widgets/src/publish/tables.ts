@@ -1,5 +1,6 @@
 import { csvOf, latexOf, monitor, quote, reject, type Report } from "@sojourn/core/internal";
 import { reportFor } from "../display/display";
+import { recordsReport } from "../display/table";
 import { Figure } from "../figures/figure";
 import { figureTable } from "../figures/numbers";
 
@@ -13,13 +14,20 @@ export interface LatexOptions extends CsvOptions {
   caption?: string;
   /** The first table's `\label`. */
   label?: string;
+  /** Leaves the `$…$` in captions and headings to be typeset. Cells always stay text. */
+  tex?: boolean;
 }
+
+const isRows = (value: unknown): value is object[] =>
+  Array.isArray(value) &&
+  value.length > 0 &&
+  value.every((row) => typeof row === "object" && row !== null);
 
 function reportOn(result: unknown): Report {
   const report =
     result instanceof Figure
       ? { tables: [figureTable(result)], warnings: result.warnings }
-      : reportFor(result);
+      : (reportFor(result) ?? (isRows(result) ? recordsReport({ rows: result }) : undefined));
   return (
     report ??
     reject("result", `is ${quote(result)}. Give a result, a model, a figure or a list of records.`)
