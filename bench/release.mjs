@@ -1,7 +1,8 @@
-// The core of the first release, built from git history in a throwaway folder.
+// The first release, built from git history in a throwaway folder.
 import { buildSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { require, root } from "../scripts/build-tools.mjs";
 
@@ -31,4 +32,14 @@ export function releasedCore() {
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** The whole of it, installed and built. Gives its folder, which goes when this process ends. */
+export function releasedClone() {
+  const folder = mkdtempSync(join(tmpdir(), "sojourn-release-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  const input = execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 27 });
+  execFileSync("tar", ["-x"], { cwd: folder, input });
+  execFileSync(process.execPath, ["scripts/set-up.mjs"], { cwd: folder, stdio: "pipe" });
+  return folder;
 }

@@ -56,7 +56,8 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
   it("runs the vector kernel in its worker", async () => {
     const model = paperModel("a");
     await openExplorer(model);
-    const [worker] = page.workers();
+    await page.locator(".sojourn-panel[aria-busy=false]").waitFor();
+    const worker = page.workers().at(-1);
     await worker.evaluate(() => {
       const { Instance } = WebAssembly;
       WebAssembly.Instance = function (...parts) {
@@ -83,6 +84,64 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
       route: ["A", "AB", "D", { queue: "AB", dropOff: true }, "Q4"],
       travel: { length: 4, 0: [0, 8, 24, 24] },
       batches: [{ spread: [2, 4, 1, 0] }, { counts: [0, 0, 0, 1] }],
+    });
+  });
+
+  it("edits a route, its gates, drop-offs and travel times, spread batches, carts and servers", async () => {
+    await openExplorer(paperModel("a", 0.4));
+    await press("Route", "tab");
+    await press("There and back");
+    await field(page, "Gate of stop 3").selectOption("lead");
+    await field(page, "Lead of stop 3").fill("2");
+    await field(page, "Drop-off after stop 2").check();
+    await press("Add stop");
+    await field(page, "Queue of stop 5").selectOption("Q3");
+    await press("Move stop 5 earlier");
+    await page.getByLabel("Times between any two queues").check();
+    await field(page, "Travel from Q3 to Q1").fill("0.7");
+    await press("Give stop 1 its own switch-over");
+    await field(page, "Stop 1 switch-over time").fill("0.3");
+    expect(await page.locator(".sojourn-route").getAttribute("aria-label")).toBe(
+      "The route: Q1, Q2, Q3, Q3, Q2",
+    );
+    expect(await page.locator(".sojourn-route rect").count()).toBe(2);
+    await press(/Edit batches/, "tab");
+    await press("Add spread batch");
+    await field(page, "Size of batch 3").fill("2.5");
+    await field(page, "Q2 in batch 3").fill("4");
+    await field(page, "Time judged").selectOption("delivery");
+    const exact = await savedModel();
+    expect(exact).toMatchObject({
+      route: [
+        { queue: "Q1", switchover: 0.3 },
+        { queue: "Q2", dropOff: true },
+        { queue: "Q3", lead: 2 },
+        "Q3",
+        { queue: "Q2", dropOff: true },
+      ],
+      travel: [
+        [0, 0.1, 0.2],
+        [0.1, 0, 0.1],
+        [0.7, 0.1, 0],
+      ],
+      batches: [{}, {}, { size: { type: "geometric", mean: 2.5 }, spread: [1, 4, 1] }],
+    });
+    const inUse = page.locator(".sojourn-card[aria-pressed=true] output");
+    await expect
+      .poll(async () => Number(await inUse.innerText()))
+      .toBe(Number(solve(exact).delivery.mean.toPrecision(6)));
+
+    await press("Servers and units", "tab");
+    await field(page, "Servers").fill("2");
+    await field(page, "Dispatch").selectOption("least-work");
+    await field(page, "Most batches in a cart").fill("6");
+    await field(page, "Time unit").selectOption("minute");
+    await expect.poll(() => inUse.innerText()).toMatch(/^\d+ min.* ± /);
+    expect(await savedModel()).toMatchObject({
+      servers: 2,
+      dispatch: "least-work",
+      cart: 6,
+      timeUnit: "minute",
     });
   });
 
@@ -188,6 +247,10 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
       }
       await form.getByText("More ways to read it").click();
       if (options.baskets) await form.getByLabel("One basket a row").check();
+      if (!options.time) {
+        await field(page, "Time column").selectOption("");
+        await field(page, "Demand").fill("36");
+      }
       for (const [k, column] of [options.time ?? []].flat().entries()) {
         await field(page, k ? "Time of day column" : "Time column").selectOption(column);
       }
@@ -210,7 +273,10 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
           locations: locations && bytesOf(locations),
         });
         const { batches, arrivalRate } = await savedModel();
-        expect([batches, arrivalRate], name).toEqual([model.batches, model.arrivalRate]);
+        expect([batches, arrivalRate], name).toEqual([
+          model.batches,
+          options.time ? model.arrivalRate : 0.01,
+        ]);
       }
     }
   });

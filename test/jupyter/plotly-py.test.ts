@@ -1,16 +1,8 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, inject, it } from "vitest";
-import { run, scratchFolder } from "../support/command";
-import {
-  HOME,
-  menu,
-  openNotebook,
-  PYTHON,
-  startBrowser,
-  startLab,
-  watchedPage,
-} from "../support/lab.mjs";
+import { scratchFolder } from "../support/command";
+import { menu, openNotebook, startBrowser, startLab, trust, watchedPage } from "../support/lab.mjs";
 import { writeNotebook } from "../support/notebook.mjs";
 
 const PLOTLY = "application/vnd.plotly.v1+json";
@@ -78,8 +70,7 @@ describe.skipIf(inject("withoutJupyter"))("JupyterLab with plotly.py", () => {
 
       const released = join(folder, `released-${name}.ipynb`);
       cpSync("test/fixtures/released/saved.ipynb", released);
-      const env = { ...process.env, JUPYTER_DATA_DIR: join(HOME, "data") };
-      await run(PYTHON, ["-m", "jupyter", "trust", released], { env });
+      trust(released);
       const again = await pageWith(names);
       await openNotebook(again, lab, `released-${name}.ipynb`);
       // plotly.py's renderer shows the stored picture until the pointer comes.

@@ -1,4 +1,6 @@
-import { compare, withLoad } from "sojourn/core";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compare, exponential, fitOrders, withLoad } from "sojourn/core";
 import { expect } from "vitest";
 import { drag, tracesOf } from "./lab.mjs";
 
@@ -20,4 +22,49 @@ export async function expectLiveExplorer(page, model, share) {
     .poll(() => markedPoint(page.locator(".sojourn-explorer")))
     .toMatchObject({ x: means.map(() => load), y: means });
   return load;
+}
+
+export const press = (page, name, role = "button") =>
+  page.locator(".sojourn-explorer").getByRole(role, { name, exact: true }).click();
+
+export const answered = (page) =>
+  page.locator(".sojourn-panel[aria-busy=false]").waitFor({ timeout: 150_000 });
+
+/** The file that pressing a button hands over, as text. */
+export async function downloaded(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+/**
+ * A warehouse's order lines with dates and no times of day, and their model over a nine-hour day.
+ * They are generated, unless SOJOURN_ORDERS names the samirsaci/picking-route sample, which has these columns.
+ */
+export async function warehouseFile(folder) {
+  const path = process.env.SOJOURN_ORDERS ?? join(folder, "warehouse.csv");
+  if (!process.env.SOJOURN_ORDERS) {
+    const lines = readFileSync("notebooks/data/generated-orders.csv", "utf8").replace(
+      /[ T]\d\d:\d\d(:\d\d)?/g,
+      "",
+    );
+    writeFileSync(path, lines.replace(/.*\n.*/, "OrderNumber,DATE,SKU,Alley_Number,PCS"));
+  }
+  const options = {
+    order: "OrderNumber",
+    queue: "Alley_Number",
+    time: "DATE",
+    hours: "08:00-17:00",
+  };
+  const fit = await fitOrders(readFileSync(path), {
+    ...options,
+    service: exponential(10),
+    switchover: 20,
+  });
+  return { path, model: fit.model };
+}
+
+/** A time of up to an hour, as the explorer words it. */
+export function inWords(seconds) {
+  const [minutes, rest] = [Math.floor(Math.round(seconds) / 60), Math.round(seconds) % 60];
+  return `${minutes} min${rest ? ` ${rest} s` : ""}`;
 }

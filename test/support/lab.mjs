@@ -1,5 +1,5 @@
 // Real Jupyter in real Chromium, for the tests and the latency benchmark.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { findChromium, launchChromium } from "../../dist/cli/harness.js";
@@ -29,8 +29,14 @@ export async function startServer(program, parts, options = {}) {
   return { origin, token, stop: () => (child.kill(), once(child, "exit")) };
 }
 
-export const startLab = (folder) =>
-  startServer(process.execPath, [MAIN, "lab", folder, "--no-browser", "--home", HOME]);
+export const startLab = (folder, main = MAIN, home = HOME) =>
+  startServer(process.execPath, [main, "lab", folder, "--no-browser", "--home", home]);
+
+/** Signs a notebook, as saving it in this Jupyter would. */
+export function trust(path) {
+  const env = { ...process.env, JUPYTER_DATA_DIR: join(HOME, "data") };
+  execFileSync(PYTHON, ["-m", "jupyter", "trust", path], { env, stdio: "pipe" });
+}
 
 export const startBrowser = () => launchChromium(findChromium());
 

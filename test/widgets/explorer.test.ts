@@ -1,5 +1,14 @@
 import { readFileSync } from "node:fs";
-import { compare, formatModel, paperModel, parseModel, solve } from "sojourn/core";
+import {
+  capacity,
+  compare,
+  exponential,
+  fewestServers,
+  formatModel,
+  paperModel,
+  parseModel,
+  solve,
+} from "sojourn/core";
 import { beforeEach, expect, it } from "vitest";
 import { ofType, useKernel } from "../support/kernel";
 import { range } from "../support/numbers";
@@ -10,40 +19,64 @@ const kernel = useKernel(`
   const explorer = explore(paperModel("a"));
 `);
 const state = () => kernel.last("ExplorerModel");
-const configure = (changes) =>
-  kernel.update(state(), { settings: { ...state().settings, ...changes } });
-const settled = () => expect.poll(() => state().status.progress).toBeNull();
+let count = 0;
+const act = (action, buffers) =>
+  kernel.command(state(), { view: "test", number: ++count, action }, buffers);
+const settled = () =>
+  expect
+    .poll(() => state().status, { timeout: 120_000, interval: 10 })
+    .toMatchObject({ heard: { test: count }, progress: null });
+const draft = () => ({ ...state().outline, batches: state().batches });
+const setLoad = (value) => act({ type: "load", value });
+
+async function configure({ draft: model, ...changes }) {
+  if (model) {
+    await act({
+      type: "restore",
+      settings: { draft: model, scenario: null, options: { ...state().options, ...changes } },
+    });
+  }
+  await act({ type: "set", changes });
+  await settled();
+}
 const marked = () => state().panel.figures[0].data.find(({ name }) => name === "Present point").y;
 const meansAt = (load) => compare(paperModel("a", load)).results.map(({ value }) => value);
 const cells = () => state().panel.tables.flatMap((table) => table.cells);
 
 async function saved(format) {
-  const { published } = await kernel.command(state(), { type: "save", format });
+  const { published } = await act({ type: "save", format });
   return ofType(published, "comm_msg").find(({ data }) => data.method === "custom").data.content
     .download.text;
 }
 
 beforeEach(async () => {
-  await configure({ draft: paperModel("a"), tab: "compare", measure: "mean" });
-  await settled();
+  await configure({
+    draft: paperModel("a"),
+    tab: "compare",
+    measure: "mean",
+    of: "sojourn",
+    within: "",
+  });
 });
 
 it("hands its model to cells, and follows one that is set", async () => {
   await configure({ draft: paperModel("a", 0.3) });
   expect(await kernel.value("explorer.model")).toEqual(paperModel("a", 0.3));
   await kernel.bundle('explorer.model = paperModel("b", 0.6)');
-  expect(state().settings.draft).toEqual(paperModel("b", 0.6));
+  await settled();
+  expect(draft()).toEqual(paperModel("b", 0.6));
   expect(state().summary.cards.map(({ value, verdict }) => [value, verdict])).toEqual([
     ["6", "Best by 25%"],
     ["7.5", "+25%"],
     ["10", "+66.7%"],
   ]);
   await expect(kernel.bundle('explorer.model = paperModel("b", 2)')).rejects.toThrow(/load is 2/);
-  expect(state().settings.draft.load).toBe(0.6);
+  expect(draft().load).toBe(0.6);
 });
 
 it("keeps the last good view through an invalid edit", async () => {
-  await configure({ draft: paperModel("a", 1.1) });
+  await setLoad(1.1);
+  await settled();
   expect(state().status.problems).toMatchObject([{ field: "load" }]);
   expect(marked()).toEqual(meansAt(0.8));
   expect(await kernel.value("explorer.model.load")).toBe(0.8);
@@ -57,8 +90,7 @@ it.each(["queues", "distribution", "timeline", "map", "decide"])(
       { ...paperModel("a", 0.5), cart: 5, servers: 2, dispatch: "in-turn" },
       paperModel("a"),
     ]) {
-      await configure({ tab, draft });
-      await settled();
+      await configure({ tab, draft, within: 30, of: "delivery" });
       expect(state()).toMatchObject({ status: { error: null }, panel: { tab } });
     }
     expect(state().panel.figures[0].data.length).toBeGreaterThan(0);
@@ -68,58 +100,114 @@ it.each(["queues", "distribution", "timeline", "map", "decide"])(
 it("lays a simulation over the exact curve, until the model changes", async () => {
   const names = () => state().panel.figures[0].data.map(({ name }) => name);
   await configure({ tab: "distribution" });
-  await kernel.command(state(), { type: "simulate" });
+  await act({ type: "simulate" });
   await settled();
   expect(names()).toContain("Simulated");
   expect(Number(cells()[0][4])).toBeCloseTo(solve(paperModel("a")).sojourn.quantile(0.95), 3);
-  await configure({ draft: paperModel("a", 0.5) });
+  await setLoad(0.5);
   await settled();
   expect(names()).not.toContain("Simulated");
 });
 
-it("reads an order file, reallocates its products, and applies the result", async () => {
+async function fitted(request) {
   const bytes = readFileSync("notebooks/data/generated-orders.csv");
   for (const offset of [0, 100_000]) {
-    await kernel.command(
-      state(),
-      { type: "upload", role: "orders", name: "o.csv", offset, size: bytes.length },
-      [bytes.subarray(offset, offset + 100_000)],
-    );
+    const piece = bytes.subarray(offset, offset + 100_000);
+    await act({ type: "upload", role: "orders", name: "o.csv", offset, size: bytes.length }, [
+      piece,
+    ]);
   }
-  await expect
-    .poll(() => state().files.orders?.columns)
-    .toEqual(["Order", "Placed", "Product", "Aisle", "Quantity"]);
-  await kernel.command(state(), {
-    type: "fit",
-    options: {
-      order: "Order",
-      queue: "Aisle",
-      product: "Product",
-      service: 1,
-      switchover: 1,
-      load: 0.7,
-    },
-  });
-  await expect.poll(() => state().settings.draft.queues.length).toBe(6);
-  const before = solve(state().settings.draft).sojourn.mean;
-  await configure({ tab: "decide" });
-  await kernel.command(state(), { type: "optimize", allocation: true });
-  await expect.poll(() => state().panel.proposal, { timeout: 120_000 }).toBe(true);
-  await kernel.command(state(), { type: "apply" });
-  expect(solve(await kernel.value("explorer.model")).sojourn.mean).toBeLessThan(before);
+  const options = {
+    order: "Order",
+    queue: "Aisle",
+    service: exponential(10),
+    switchover: 20,
+    ...request.options,
+  };
+  await act({ type: "fit", request: { ...request, options } });
+  await settled();
+}
+
+it("never takes a file's demand from the model before, and adds pickers if it needs them", async () => {
+  await fitted({});
+  expect([state().files.fit.error, draft().name]).toEqual([
+    expect.stringMatching(/Orders an hour” is missing/),
+    "Model a",
+  ]);
+  await fitted({ demand: 720 });
+  expect(draft()).toMatchObject({ arrivalRate: 0.2, timeUnit: "second", servers: 4 });
+  expect(state().files.fit.warnings[0]).toMatch(
+    /720 orders an hour are the work of 3\.\d+ pickers/,
+  );
 });
 
-it("stops long work on an interrupt, and goes on working", async () => {
-  kernel.interruptOn("Sweeping");
-  const lognormal = { service: { type: "lognormal", mean: 1, secondMoment: 3 }, switchover: 1 };
-  await configure({
-    measure: "p99",
-    draft: { ...paperModel("a", 0.1), queues: range(3).map(() => lognormal) },
-  });
-  await expect.poll(() => state().status.error).toMatch(/^Stopped/);
-  await configure({ measure: "mean", draft: paperModel("a", 0.4) });
+it("answers a promise as the library does, and ranks changes that gain what they say", async () => {
+  await fitted({ options: { product: "Product", time: "Placed" } });
+  await setLoad(0.7);
+  await configure({ tab: "decide", within: 10, maxMoves: 6 });
+  const model = await kernel.value("explorer.model");
+  const promise = { target: 600, measure: { quantile: 0.95 } };
+  const p95 = (one) => solve(one).sojourn.quantile(0.95);
+  const { verdicts, suggestions, moves } = state().panel.advice;
+  expect(verdicts.map(({ value }) => value)).toEqual([
+    p95(model) > 600 ? "Missed" : "Kept",
+    String(Math.floor(3600 * capacity(model, promise).arrivalRate)),
+    String(fewestServers(model, promise).servers),
+    "Kept",
+  ]);
+  const gains = suggestions.map(({ gain }) => parseFloat(gain));
+  expect(gains).toEqual([...gains].sort((a, b) => b - a));
+  expect((await saved("moves")).trim().split("\r\n").slice(1)).toEqual(moves.cells.map(String));
+  expect(moves.cells).toHaveLength(6);
+
+  for (const id of ["service", "server", "moves"]) {
+    const { gain } = suggestions.find((one) => one.id === id);
+    await act({ type: "apply", id });
+    expect(100 * (1 - p95(await kernel.value("explorer.model")) / p95(model))).toBeCloseTo(
+      parseFloat(gain),
+      1,
+    );
+    if (id !== "moves") await act({ type: "undo" });
+    await settled();
+  }
+  // The products are now where they were moved to, so the next advice is another.
+  expect(state().panel.advice.moves.cells[0]).not.toEqual(moves.cells[0]);
+  expect(state().panel.warnings.join()).not.toMatch(/not those of these orders/);
+  await setLoad(0.6);
+  await act({ type: "apply", id: "server" });
+  await expect.poll(() => state().status.error).toMatch(/for an earlier model/);
+});
+
+it("compares a kept scenario with the present model, and goes back to it", async () => {
+  await configure({ draft: { ...paperModel("b", 0.6), timeUnit: "minute" } });
+  await act({ type: "keep" });
+  await setLoad(0.5);
+  await configure({ tab: "scenario" });
+  expect(state().summary.kept).toEqual({ value: "6 min", verdict: "Now: 16.7% less" });
+  expect(cells()).toContainEqual(["Demand", "36 orders an hour", "30 orders an hour"]);
+  await act({ type: "return" });
+  await act({ type: "drop" });
   await settled();
+  expect([draft().load, state().options.tab]).toEqual([0.6, "compare"]);
+});
+
+it("answers cells during long work, stops it on an interrupt, and goes on working", async () => {
+  const lognormal = { service: { type: "lognormal", mean: 1, secondMoment: 3 }, switchover: 1 };
+  await configure({ draft: { ...paperModel("a", 0.1), queues: range(3).map(() => lognormal) } });
+  await act({ type: "set", changes: { measure: "p99" } });
+  await expect.poll(() => state().status.progress?.stage).toMatch(/^Drawing the curves/);
+  expect(await kernel.value("explorer.model.load")).toBe(0.1);
+  kernel.client.process.kill("SIGINT");
+  await expect
+    .poll(() => state().status)
+    .toMatchObject({ stopped: true, progress: null, outdated: { panel: {} } });
+  await configure({ measure: "mean", draft: paperModel("a", 0.4) });
   expect(marked()).toEqual(meansAt(0.4));
+});
+
+it("gives a cell the numbers of the model that it has just set", async () => {
+  const csv = await kernel.value('(explorer.model = paperModel("c", 0.7), explorer.toCSV())');
+  expect(csv).toContain(`Exhaustive,${solve(paperModel("c", 0.7)).sojourn.mean},`);
 });
 
 it("saves the model as JSON, and numbers as CSV in which a name cannot be a formula", async () => {
@@ -138,12 +226,13 @@ it("ends 10,000 slider moves on the last one, with its memory flat", async () =>
   );
   const heapAfter = async (moves) => {
     for (let k = 0; k < moves; k++) {
-      await configure({ draft: paperModel("a", 0.1 + (k % 800) / 1000) });
+      await setLoad(0.1 + (k % 800) / 1000);
     }
     return kernel.value("(collect(), process.memoryUsage().heapUsed)");
   };
   const warm = await heapAfter(500);
   expect((await heapAfter(10_000)) - warm).toBeLessThan(3e6);
-  await Promise.all(range(300).map((k) => configure({ draft: paperModel("a", (k + 1) / 1000) })));
+  await Promise.all(range(300).map((k) => setLoad((k + 1) / 1000)));
+  await settled();
   expect(marked()).toEqual(meansAt(0.3));
 });

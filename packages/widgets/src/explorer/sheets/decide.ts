@@ -11,6 +11,7 @@ import {
   isExact,
   labelOf,
   movesTable,
+  rateText,
   rounded,
   sensitivityWork,
   totalRate,
@@ -44,6 +45,16 @@ type Question = [
   answer: (scene: Scene, model: AnyModel, promise: Required<Pledge>) => Task<Answer>,
 ];
 
+/** The file's demand in words, if the model's is another. */
+function ownDemand({ orders, compiled }: Scene): string {
+  const { rate, timeUnit } = orders!.arrivals!;
+  const [own, set] = [
+    rateText(rate, timeUnit),
+    rateText(totalRate(compiled.system), compiled.model.timeUnit ?? timeUnit),
+  ];
+  return own === set ? "'s own orders" : `, at ${own.replace(" orders", "")}`;
+}
+
 /** The Decide tab, which shows each answer as it comes, the quickest first. */
 class Adviser {
   private readonly model: AnyModel;
@@ -73,7 +84,7 @@ class Adviser {
       [model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ", mostOrders],
       [`Fewest ${terms.server}s`, fewestPickers],
       ...(scene.orders?.arrivals
-        ? [["Replaying the file's own orders", onRealDays] as Question]
+        ? [[`Replaying the file${ownDemand(scene)}`, onRealDays] as Question]
         : []),
     ];
     this.verdicts = target === undefined ? [] : questions.map(([label]) => ({ label }));
@@ -133,7 +144,10 @@ class Adviser {
       }
     }
     if (moving) yield* this.weigh(moving, now);
-    for (const over of ["gates", "order"] as const) {
+    // Without travel times, another order would cost a warehouse no walking, which is not so.
+    const levers =
+      model.timeUnit && !model.travel ? (["gates"] as const) : (["gates", "order"] as const);
+    for (const over of levers) {
       const idea = yield* this.trying(
         `The search of ${over === "order" ? "visiting orders" : over}`,
         searchedIdea(scene, model, over),

@@ -37,7 +37,9 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
   const stops = system.stops.map(
     (stop) =>
       names[stop.queue] +
-      (policyOf(system) === "mixed" ? ` (${stopLabel(stop).toLowerCase()})` : "") +
+      (policyOf(system) === "mixed" && stop.discipline !== "exhaustive"
+        ? ` (${stopLabel(stop).toLowerCase()})`
+        : "") +
       (route && stop.dropOff ? ", drop-off" : ""),
   );
   return new Map<string, Cell>([

@@ -52,7 +52,7 @@ function outcomeAnswer(
     shareText(share, Boolean(time.interval)),
     formatCell(asTime(cellOf(time), unit)),
   ];
-  const detail = `${reached} within ${timeText(target, unit)}; ${rounded(100 * quantile)}% within ${needed}`;
+  const detail = `${reached} within ${timeText(target, unit)}\n${rounded(100 * quantile)}% within ${needed}`;
   return { value, detail, tone: TONES[value] };
 }
 
@@ -111,9 +111,9 @@ export function* mostOrders(
   const ratio = arrivalRate / totalRate(system);
   const against =
     ratio >= 2
-      ? `${rounded(ratio, 2)} times today's`
+      ? `${rounded(ratio, 2)} times as many as now`
       : `${formatPercent(Math.abs(ratio - 1), 2)} ${ratio < 1 ? "fewer" : "more"} than now`;
-  return { value, detail: `${against}, at a load of ${rounded(load, 3)}`, warnings };
+  return { value, detail: `${against}\nAt a load of ${rounded(load, 3)}`, warnings };
 }
 
 function staffing(
@@ -141,7 +141,7 @@ export function* fewestPickers(scene: Scene, model: AnyModel, promise: Promised)
   const found = yield* staffing(scene, model, promise, false);
   if (!found) return outOfReach(scene);
   const time = formatCell(asTime(cellOf(found), model.timeUnit));
-  const detail = `Now ${model.servers ?? 1}. With ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
+  const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
 
@@ -158,7 +158,7 @@ export function* onRealDays(scene: Scene, model: AnyModel, promise: Promised): T
     : "No number of pickers is enough";
   return {
     value: outcome,
-    detail: `${share} within ${timeText(promise.target, replay.timeUnit)}. ${needs}`,
+    detail: `${share} within ${timeText(promise.target, replay.timeUnit)}\n${needs}`,
     tone: TONES[outcome],
     warnings: [...replay.warnings, ...(found?.tooClose ? found.warnings.slice(-1) : [])].map(
       (text) => `In the replay: ${text}`,

@@ -162,6 +162,7 @@ export function Results({ session }: { session: Session }): JSX.Element {
       >
         <Busy session={session} />
         {advice && <AdviceView session={session} advice={advice} />}
+        {advice && <Remarks warnings={panel!.warnings} />}
         <div class="sojourn-figures">
           {advice && <Moves session={session} advice={advice} />}
           {panel?.figures.map((figure, k) => (
@@ -169,7 +170,7 @@ export function Results({ session }: { session: Session }): JSX.Element {
           ))}
         </div>
         {panel && <Tables tables={panel.tables} />}
-        {panel && <Remarks warnings={panel.warnings} notes={panel.notes} />}
+        {panel && <Remarks warnings={advice ? [] : panel.warnings} notes={panel.notes} />}
       </div>
     </section>
   );

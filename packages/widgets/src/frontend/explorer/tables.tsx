@@ -29,7 +29,7 @@ export function Tables({
               {cells.map((row, r) => (
                 <tr class={r === marked ? "sojourn-marked" : undefined}>
                   {row.map((text, c) => (
-                    <td class={align(c)}>{text}</td>
+                    <td class={text.length > 48 ? "sojourn-prose" : align(c)}>{text}</td>
                   ))}
                 </tr>
               ))}

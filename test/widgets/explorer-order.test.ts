@@ -1,0 +1,158 @@
+// Random actions at random moments, against a workshop that is slow at random. What comes out must be
+// what the same actions give one at a time, and nothing may ever be shown as current that is not.
+import { setTimeout as sleep } from "node:timers/promises";
+import { randomLcg } from "d3-random";
+import { compare, fitOrders, paperModel, solve, withArrivalRate, withLoad } from "sojourn/core";
+import { expect, it } from "vitest";
+import { Engine, optionsFrom, startThread } from "../../dist/widgets/internal.js";
+import { range } from "../support/numbers";
+
+const TEXT = "Order,Aisle\n1,A\n1,B\n2,C\n3,A\n3,C\n4,B\n";
+const BYTES = new TextEncoder().encode(TEXT);
+const OPTIONS = {
+  order: "Order",
+  queue: "Aisle",
+  service: 0.5,
+  switchover: 0.2,
+  timeUnit: "minute",
+};
+const { model: FITTED } = await fitOrders(TEXT, { ...OPTIONS, load: 0.5 });
+const MEASURES = { mean: "mean", variance: "variance" };
+
+/** An action, and what it should make of the expected state. */
+function randomStep(random) {
+  const pick = (items) => items[Math.floor(random() * items.length)];
+  const replace = (make) => (now) => ({
+    ...now,
+    model: make(now),
+    earlier: [now.model, ...now.earlier],
+  });
+  const [i, service, load] = [pick([0, 1, 2]), pick([0.3, 0.4, 0.5]), pick([0.2, 0.3, 0.4])];
+  const [demand, name] = [pick([6, 12, 18]), pick(["a", "b", "c"])];
+  const changes = pick([
+    { measure: pick(["mean", "variance"]) },
+    { tab: pick(["compare", "queues", "timeline"]) },
+    { of: pick(["sojourn", "delivery"]) },
+  ]);
+  const atLoad = (model) =>
+    model.load
+      ? withLoad(model, load)
+      : withArrivalRate(model, solve(withLoad(model, load)).arrivalRate);
+  return pick([
+    [
+      { type: "edit", name: "withQueue", args: [i, { service }] },
+      (now) => ({
+        ...now,
+        model: {
+          ...now.model,
+          queues: now.model.queues.map((queue, k) => (k === i ? { ...queue, service } : queue)),
+        },
+      }),
+    ],
+    [{ type: "load", value: load }, (now) => ({ ...now, model: atLoad(now.model) })],
+    [{ type: "set", changes }, (now) => ({ ...now, ...changes })],
+    [{ type: "preset", name }, replace(() => paperModel(name))],
+    [
+      { type: "fit", request: { options: OPTIONS, demand } },
+      replace(() => ({ name: "o.csv", ...withArrivalRate(FITTED, demand / 60) })),
+    ],
+    [
+      { type: "undo" },
+      (now) => ({ ...now, model: now.earlier[0] ?? now.model, earlier: now.earlier.slice(1) }),
+    ],
+  ]);
+}
+
+/** A real workshop, whose replies are held up, though never reordered. Now and then it hangs for good. */
+const slowThreads = (random) => (receive, fail) => {
+  let [replies, hung] = [Promise.resolve(), false];
+  const thread = startThread((reply) => {
+    const delay = random() < 0.3 ? 40 * random() : 0;
+    replies = replies.then(() => sleep(delay)).then(() => receive(reply));
+  }, fail);
+  return {
+    end: thread.end,
+    post: (order) => (hung ||= order.id % 9 === 0 && random() < 0.15) || thread.post(order),
+  };
+};
+
+const rounded = (value) =>
+  JSON.parse(
+    JSON.stringify(value, (_, one) =>
+      typeof one === "number" ? Number(one.toPrecision(10)) : one,
+    ),
+  );
+
+it.concurrent.for(range(12))(
+  "applies actions in the order made, with the seed %i",
+  async (seed, { expect }) => {
+    const [random, luck] = [randomLcg(seed + 0.5), randomLcg(seed + 0.25)];
+    const expected = [
+      { model: paperModel("a"), earlier: [], measure: "mean", of: "sojourn", tab: "compare" },
+    ];
+    const seen = [];
+    const engine = new Engine(
+      { draft: paperModel("a"), scenario: null, options: optionsFrom() },
+      {
+        defer: setTimeout,
+        startThread: slowThreads(luck),
+        publish: () => seen.push(engine.state),
+        download() {},
+      },
+    );
+    const send = (action, next, bytes) => {
+      expected.push(next(expected.at(-1)));
+      engine.receive({ view: "v", number: expected.length - 1, action }, bytes);
+    };
+    send(
+      { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length },
+      (now) => now,
+      BYTES,
+    );
+    for (let k = 0; k < 60; k++) {
+      send(...randomStep(random));
+      if (random() < 0.6) await sleep(random() < 0.2 ? 250 : 15 * random());
+    }
+    await expect
+      .poll(() => engine.state.status, { timeout: 90_000 })
+      .toMatchObject({ heard: { v: 61 }, progress: null, error: null });
+    engine.close();
+
+    expect(seen.at(-1).status.outdated).toEqual({});
+    for (const { outline, batches, summary, panel, status } of seen) {
+      const { model, measure, of, tab } = expected[status.heard.v ?? 0];
+      expect(rounded({ ...outline, batches })).toEqual(rounded(model));
+      if (!status.outdated.panel) expect(panel.tab).toBe(tab);
+      if (status.outdated.summary) continue;
+      const { results } = compare(model, { measure: MEASURES[measure], of });
+      expect(summary.caption).toMatch(
+        new RegExp(`^${measure}.*${of === "delivery" ? of : "(sojourn|completion)"}`, "i"),
+      );
+      const worse = results.findIndex(({ excess }) => excess > 0);
+      expect(parseFloat(summary.cards[worse].verdict)).toBe(
+        Number((100 * results[worse].excess).toPrecision(3)),
+      );
+    }
+  },
+);
+
+it("goes on with the actions after a reading that is cancelled", async () => {
+  const engine = new Engine(
+    { draft: paperModel("a"), scenario: null, options: optionsFrom() },
+    {
+      defer: setTimeout,
+      startThread: () => ({ post() {}, end() {} }),
+      publish() {},
+      download() {},
+    },
+  );
+  const upload = { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length };
+  [upload, { type: "load", value: 0.3 }].forEach((action, k) =>
+    engine.receive({ view: "v", number: k + 1, action }, BYTES),
+  );
+  await expect.poll(() => engine.state.status.progress?.stage).toBe("Reading the file");
+  expect(engine.model.load).toBe(0.8);
+  engine.receive({ view: "v", number: 3, action: { type: "cancel" } });
+  await expect.poll(() => engine.state.outline.load).toBe(0.3);
+  expect(engine.state.files.fit.error).toBe("The reading was stopped.");
+});
