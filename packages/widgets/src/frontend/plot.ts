@@ -2,6 +2,7 @@ import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
 import type { FigureClick } from "../controls/figure-widget";
 import type { FigureSpec } from "../figures/figure";
 import { CURSOR, DARK, LIGHT } from "../figures/style";
+import { moveCursor } from "./cursors";
 import { heightOf, offerFile, pictureOf } from "./pictures";
 import { learnLabels } from "./tex";
 
@@ -9,12 +10,6 @@ const CONFIG = {
   displaylogo: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d"],
   toImageButtonOptions: { scale: 2 },
-};
-
-const AT_ONCE = {
-  mode: "immediate",
-  transition: { duration: 0 },
-  frame: { duration: 0, redraw: false },
 };
 
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
@@ -106,11 +101,8 @@ export class Plot {
       cursors.includes(k) ? { ...trace, x: null, y: null } : trace,
     );
     this.scenery = JSON.stringify([fixed, layout, this.width]);
-    if (this.scenery === before && cursors.length > 0) {
-      // Laying the whole figure out again would take most of a drag's time.
-      const moved = { data: cursors.map((k) => ({ x: data[k].x, y: data[k].y })), traces: cursors };
-      return Plotly.animate(node, moved, AT_ONCE).catch(() => {});
-    }
+    const onlyCursors = this.scenery === before && cursors.length > 0;
+    if (onlyCursors && cursors.every((k) => moveCursor(node, k, data[k]))) return;
     const config = { ...CONFIG, ...BUTTONS, typesetMath: learnLabels(figure) };
     await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config });
     if (this.listening) return;

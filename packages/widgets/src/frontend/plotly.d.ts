@@ -2,7 +2,6 @@ declare module "plotly.js/dist/plotly-cartesian.min.js" {
   const Plotly: {
     Icons: Record<string, object>;
     react(node: HTMLElement, figure: object): Promise<unknown>;
-    animate(node: HTMLElement, frame: object, options: object): Promise<void>;
     purge(node: HTMLElement): void;
     toImage(
       figure: object,

@@ -14,35 +14,24 @@ import {
 import { rescue } from "./keepers";
 import { storedPicture } from "./pictures";
 import { Plot } from "./plot";
+import { atRest } from "./rest";
 import { SNAPSHOT_EVENT } from "./widgets";
 
 type Output = IRenderMime.IMimeModel;
 
-/** Milliseconds that the pointer and the keys must have been at rest before a picture is drawn. */
-const REST = 700;
-let lastInput = -Infinity;
-for (const type of ["input", "pointerdown", "pointermove"]) {
-  addEventListener(
-    type,
-    (event) => (event as PointerEvent).buttons === 0 || (lastInput = performance.now()),
-    true,
-  );
-}
-
 /**
  * Writes `data` to an output, and then a picture of its figure for wherever nothing can draw it.
- * Drawing that holds up the page, so it waits until the user does nothing.
+ * That holds up the page, so it waits until the user does nothing.
  */
 async function store(output: Output, data: MimeBundle, stillWanted: () => boolean): Promise<void> {
   // Voilà hands over plain data, since it saves nothing.
   if (!output.setData) return;
   const write = (options: object): void =>
     output.setData(options as IRenderMime.IMimeModel.ISetDataOptions);
-  if (data !== output.data) write({ data });
+  const isNew = data !== output.data;
+  await atRest();
+  if (isNew && stillWanted()) write({ data });
   const figure = data[PLOTLY_MIME] as FigureSpec | undefined;
-  while (performance.now() - lastInput < REST) {
-    await new Promise((resolve) => setTimeout(resolve, REST / 4));
-  }
   const picture = figure && stillWanted() && (await storedPicture(figure));
   if (!picture || !stillWanted()) return;
   write({

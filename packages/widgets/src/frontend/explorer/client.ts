@@ -10,7 +10,7 @@ import {
 } from "../../explorer/contract";
 
 /** Milliseconds for which an answer may lag unmarked, so that a smooth drag does not flicker. */
-const GRACE = 55;
+const GRACE = 70;
 const PIECE = 2 ** 20;
 
 interface Sent {
@@ -26,6 +26,9 @@ export class Client {
   private sent: Sent[] = [];
   /** Set while a file is going out, which later actions wait for. */
   private outbox?: Promise<void>;
+  /** The latest move of the slider, while the one before is unanswered. It stands for all between. */
+  private held?: () => void;
+  private lastSent = 0;
   private outline: Record<string, unknown> = {};
   private outlineFrom?: object;
 
@@ -87,14 +90,29 @@ export class Client {
 
   act(action: Action): void {
     const number = this.note(action);
-    const send = (): void => this.link.send({ view: this.view, number, action });
-    if (this.outbox) this.later(send);
+    const send = (): void => {
+      const post = (): void => this.link.send({ view: this.view, number, action });
+      [this.held, this.lastSent] = [undefined, number];
+      if (this.outbox) this.later(post);
+      else post();
+    };
+    // Typed text is not skipped, since the last valid number before it matters.
+    const isMove = action.type === "load" && action.value >= 0.01 && action.value <= 0.99;
+    if (!isMove) this.held?.();
+    this.held = send;
+    if (isMove) this.catchUp();
     else send();
+  }
+
+  /** Sends what is held, if the engine has heard all before it. */
+  catchUp(): void {
+    if ((this.link.state().status.heard[this.view] ?? 0) >= this.lastSent) this.held?.();
   }
 
   /** Sends a file in pieces, of which the last bears the action's number. */
   upload(role: FileRole, file: File): Promise<void> {
     const { name, size } = file;
+    this.held?.();
     const number = this.note({ type: "upload", role, name, offset: 0, size });
     // The engine refuses an oversized file on its first piece.
     const end = size > MOST_UPLOAD_BYTES ? 1 : Math.max(1, size);

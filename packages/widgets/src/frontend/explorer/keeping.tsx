@@ -1,8 +1,9 @@
 // Running a cell again makes a new explorer, and clears the old one's output. So a view keeps its
 // user's work somewhere that lasts, and offers what an earlier one left there.
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useReducer, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
 import type { Settings } from "../../explorer/contract";
+import { atRest } from "../rest";
 import type { Session } from "./session";
 
 /** What one explorer left. Notebooks hold it, so fields may only be added. */
@@ -44,7 +45,7 @@ export function Keeping({
 }): JSX.Element | null {
   const { identity, client, act } = session;
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
-  const own = useRef({ written: "", offers: [] as Kept[], start: workIn(session) }).current;
+  const [own] = useState(() => ({ written: "", offers: [] as Kept[], start: workIn(session) }));
   const without = (gone: string): Kept[] => keeper.read().filter((one) => one.identity !== gone);
 
   function save(): void {
@@ -83,8 +84,12 @@ export function Keeping({
   }, []);
   const { outline, batches } = session.link.state();
   useEffect(() => {
-    const timer = setTimeout(save, SETTLING);
-    return () => clearTimeout(timer);
+    let wanted = true;
+    const timer = setTimeout(() => atRest().then(() => wanted && save()), SETTLING);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
   }, [outline, batches, session.scenario, session.options, client.isWaiting && session.draft]);
 
   const [offer] = own.offers;

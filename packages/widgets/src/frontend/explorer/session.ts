@@ -42,7 +42,7 @@ export function useSession(link: Link): Session {
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
   const client = useMemo(() => new Client(link, () => rerender()), [link]);
   useLayoutEffect(() => {
-    const stops = [link.onChange(() => rerender()), link.onDownload(download)];
+    const stops = [link.onChange(() => (client.catchUp(), rerender())), link.onDownload(download)];
     if (link.connected()) client.act({ type: "hello" });
     return () => stops.forEach((stop) => stop());
   }, [link]);

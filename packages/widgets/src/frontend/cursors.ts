@@ -1,0 +1,35 @@
+// Even Plotly's quickest way to move a point works all its defaults out again, which is half of a
+// drag's time. So a cursor is moved by hand, in the drawing and in what Plotly redraws it from.
+import type { Attributes } from "../protocol/mime";
+
+interface Axis {
+  c2p(value: number): number;
+}
+
+/** The parts of a drawn plot that Plotly keeps for itself. */
+interface Drawn extends HTMLElement {
+  data?: Attributes[];
+  calcdata?: { x: number; y: number }[][];
+  _fullData?: Attributes[];
+  _fullLayout?: { xaxis?: Axis; yaxis?: Axis };
+}
+
+/** Moves trace `k` to its new points. Says whether it could. */
+export function moveCursor(node: Drawn, k: number, trace: Attributes): boolean {
+  const { x, y } = trace as Record<string, number[]>;
+  const [{ xaxis, yaxis } = {}, full, kept] = [
+    node._fullLayout,
+    node._fullData?.[k],
+    node.calcdata?.[k],
+  ];
+  const group = full && node.querySelector(`.scatterlayer .trace${full.uid}`);
+  if (!group || !xaxis?.c2p || !yaxis?.c2p || kept?.length !== x.length) return false;
+  const places = x.map((across, at) => `${xaxis.c2p(across)},${yaxis.c2p(y[at])}`);
+  const [points, line] = [group.querySelectorAll(".point"), group.querySelector(".js-line")];
+  if (!(line || points.length === x.length) || ![...x, ...y].every(Number.isFinite)) return false;
+  points.forEach((point, at) => point.setAttribute("transform", `translate(${places[at]})`));
+  line?.setAttribute("d", `M${places.join("L")}`);
+  kept.forEach((point, at) => Object.assign(point, { x: x[at], y: y[at] }));
+  for (const copy of [full, node.data![k]]) Object.assign(copy, { x, y });
+  return true;
+}
