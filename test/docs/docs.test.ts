@@ -7,7 +7,7 @@ import { writeNotebook } from "../support/notebook.mjs";
 
 const PAGES = [
   "README.md",
-  ...readdirSync("docs")
+  ...readdirSync("docs", { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
@@ -22,6 +22,7 @@ beforeAll(() => {
   for (const path of ["examples", "notebooks/data"]) {
     cpSync(path, join(folder, path), { recursive: true });
   }
+  cpSync("notebooks/data/generated-orders.csv", join(folder, "orders.csv"));
   cpSync("examples", join(folder, "node_modules/sojourn/examples"), { recursive: true });
 });
 
@@ -42,10 +43,10 @@ it.each(PAGES.filter((page) => blocksOf(page, "ts").length > 0))(
   },
 );
 
-it("runs the commands shown, but for those that start Jupyter", async () => {
+it("runs the commands shown, but for those that start a server", async () => {
   const lines = PAGES.flatMap((page) => blocksOf(page, "sh")).flatMap((block) => block.split("\n"));
   const commands = lines.flatMap(
-    (line) => /^(?:npx )?sojourn (?!lab|install)(.*)/.exec(line)?.[1] ?? [],
+    (line) => /^(?:npx )?sojourn (?!lab|install|explore)(.*)/.exec(line)?.[1] ?? [],
   );
   expect(commands.length).toBeGreaterThan(10);
   for (const command of commands) {
@@ -53,6 +54,30 @@ it("runs the commands shown, but for those that start Jupyter", async () => {
     expect(code, `${command}: ${stderr}`).toBe(0);
   }
 });
+
+it.each(PAGES.filter((page) => blocksOf(page, "console").length > 0))(
+  "prints what %s shows, where … stands for what is left out",
+  async (page) => {
+    const sessions = blocksOf(page, "console")
+      .join("")
+      .replaceAll(/ \\\n +(?=--)/g, " ");
+    for (const [command, ...lines] of sessions
+      .split(/^\$ sojourn /m)
+      .slice(1)
+      .map((one) => one.trim().split("\n"))) {
+      const { code, stdout, stderr } = await sojourn(command.split(" "), { cwd: folder });
+      expect(code, `${command}: ${stderr}`).toBe(0);
+      let rest = stderr + stdout;
+      for (const piece of lines
+        .join("\n")
+        .split("…")
+        .map((one) => one.trim())) {
+        expect(rest, command).toContain(piece);
+        rest = rest.slice(rest.indexOf(piece) + piece.length);
+      }
+    }
+  },
+);
 
 /** The JSON objects that one section of the models' page shows in its text. */
 function objectsUnder(heading) {
