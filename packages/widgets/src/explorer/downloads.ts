@@ -1,5 +1,12 @@
 import type { AnyModel } from "@sojourn/core";
-import { formatModel, reject, spelledOut, tablesToCsv } from "@sojourn/core/internal";
+import {
+  formatModel,
+  reject,
+  spelledOut,
+  type Table,
+  tablesToCsv,
+  unitIn,
+} from "@sojourn/core/internal";
 import type { Answers } from "./answers";
 import type { Action, Download } from "./contract";
 
@@ -8,7 +15,9 @@ const NOT_YET = "have not been computed for the present settings. Save them once
 export function csvOf(answers: Answers): string {
   if (!answers.isCurrent("summary") || !answers.isCurrent("panel")) reject("The numbers", NOT_YET);
   const tables = [...answers.summary!.tables, ...answers.panel!.tables];
-  return tablesToCsv(tables.map((table) => (table.columns ? spelledOut(table) : table)));
+  // What was shown in words is saved as numbers, so its unit has to be named.
+  const hasUnits = ({ rows }: Table): boolean => rows.some((row) => row.some(unitIn));
+  return tablesToCsv(tables.map((table) => (hasUnits(table) ? spelledOut(table) : table)));
 }
 
 export function fileOf(

@@ -94,7 +94,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const joined = [...new Set(services.map(({ queue }) => queue))];
   const data = [
     path(
-      "Switch-over",
+      timeUnit ? "Walk" : "Switch-over",
       of("switchover"),
       ({ queue, to }) => to ?? (queue + 1) % queues.length,
       "solid",
@@ -108,7 +108,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
       NEUTRAL,
       0.5,
     ),
-    bars("The batch's customers", services, ACCENT, 0.5),
+    bars(timeUnit ? "The order's picks" : "The batch's customers", services, ACCENT, 0.5),
     marks("Its arrival", arrival, joined, "triangle-right", 12, ACCENT),
     marks("Its end", departure, [services.at(-1)!.queue], "diamond", 11, LIGHT.ink),
     ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),

@@ -52,7 +52,7 @@ function ownDemand({ orders, compiled }: Scene): string {
     rateText(rate, timeUnit),
     rateText(totalRate(compiled.system), compiled.model.timeUnit ?? timeUnit),
   ];
-  return own === set ? "'s own orders" : `, at ${own.replace(" orders", "")}`;
+  return own === set ? ", on the real days" : `, at ${own.replace(" orders", "")}`;
 }
 
 /** The Decide tab, which shows each answer as it comes, the quickest first. */
@@ -80,12 +80,10 @@ class Adviser {
     } = this;
     const terms = termsOf(model.timeUnit);
     const questions: Question[] = [
-      ["The promise, at a steady demand", whetherKept],
+      ["At a steady demand", whetherKept],
       [model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ", mostOrders],
       [`Fewest ${terms.server}s`, fewestPickers],
-      ...(scene.orders?.arrivals
-        ? [[`Replaying the file${ownDemand(scene)}`, onRealDays] as Question]
-        : []),
+      ...(scene.orders?.arrivals ? [[`Replayed${ownDemand(scene)}`, onRealDays] as Question] : []),
     ];
     this.verdicts = target === undefined ? [] : questions.map(([label]) => ({ label }));
     scene.show(this.sheet());

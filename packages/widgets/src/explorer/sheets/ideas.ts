@@ -125,7 +125,7 @@ export function* searchedIdea(
     change: over === "gates" ? "Set the gates stop by stop" : "Visit the queues in another order",
     detail:
       over === "gates"
-        ? listOf(gates, "and", 4)
+        ? `${listOf(gates, "and", 4)}${gated.length < stops.length ? "; the rest exhaustive" : ""}`
         : listOf(
             stops.map(({ queue }) => names[queue]),
             "and",

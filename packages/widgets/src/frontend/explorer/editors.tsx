@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { MOST_QUEUES } from "../../explorer/contract";
 import { capitalised } from "../../explorer/terms";
 import { BATCHES_A_PAGE, BatchTable } from "./batch-editor";
 import { optionsOf, Tabs } from "./fields";
 import { OrdersForm } from "./orders";
-import { QueueTable } from "./queue-editor";
+import { EveryDiscipline, QueueTable } from "./queue-editor";
 import { RouteEditor } from "./route-editor";
 import type { Session } from "./session";
 import { SystemEditor } from "./system-editor";
@@ -16,6 +16,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
   const { draft, terms, edit, client } = session;
   const [chosen, setTab] = useState<Tab>(opening ? "orders" : "queues");
   const [wantedPage, setPage] = useState(0);
+  useLayoutEffect(() => setPage(0), [session.replacements]);
   const tab = opening ? "orders" : chosen;
   const lastPage = Math.max(0, Math.ceil(draft.batches.length / BATCHES_A_PAGE) - 1);
   const page = Math.min(wantedPage, lastPage);
@@ -57,14 +58,17 @@ export function Editors({ session, opening }: { session: Session; opening: boole
     orders: "Read an order file",
   };
   const add = (name: "withNewBatch" | "withNewSpreadBatch") => () => (
-    setPage(Infinity),
+    setPage(Math.floor(draft.batches.length / BATCHES_A_PAGE)),
     edit(name)
   );
   const buttons = {
     queues: (
-      <button disabled={draft.queues.length >= MOST_QUEUES} onClick={() => edit("withNewQueue")}>
-        Add queue
-      </button>
+      <>
+        <EveryDiscipline session={session} />
+        <button disabled={draft.queues.length >= MOST_QUEUES} onClick={() => edit("withNewQueue")}>
+          Add queue
+        </button>
+      </>
     ),
     batches: (
       <>

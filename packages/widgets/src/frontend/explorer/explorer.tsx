@@ -77,9 +77,8 @@ function Explorer({ link, keeper, orders }: Mounting): JSX.Element {
     </div>
   );
   // The reason goes beside its cause, and never above a field that is being typed in.
-  const aboutEditors = fields.some(
-    (field) =>
-      /^(queues|batches|route|travel|servers|cart|name)/.test(field) && !/limit$/.test(field),
+  const aboutEditors = fields.some((field) =>
+    /^(queues|batches|route|travel|servers|cart|name|limit)/.test(field),
   );
   const opening = Boolean(orders) && !edited;
   return (

@@ -2,9 +2,24 @@ import type { AnyPolicy, AnyQueue } from "@sojourn/core";
 import { UNIT_SYMBOLS } from "@sojourn/core/units";
 import type { JSX } from "preact";
 import { nameOf, policiesOf } from "../../explorer/edits";
-import { Choice, DurationField, NumberField, optionsOf, Remove, TextField } from "./fields";
+import {
+  Choice,
+  DurationField,
+  Labelled,
+  NumberField,
+  optionsOf,
+  Remove,
+  TextField,
+} from "./fields";
 import type { Session } from "./session";
-import { DISCIPLINES } from "./traffic";
+
+const DISCIPLINES = {
+  exhaustive: "Exhaustive",
+  "locally-gated": "Locally gated",
+  "globally-gated": "Globally gated",
+  "k-limited": "k-limited",
+  decrementing: "Decrementing",
+};
 
 /** A heading for times, with their unit if there is one. */
 export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
@@ -145,5 +160,35 @@ export function QueueTable({ session }: { session: Session }): JSX.Element {
         ))}
       </tbody>
     </table>
+  );
+}
+
+/** One discipline for every stop. */
+export function EveryDiscipline({ session: { draft, edit } }: { session: Session }): JSX.Element {
+  const own = policiesOf(draft);
+  const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";
+  const choices = optionsOf({ ...DISCIPLINES, ...(policy === "mixed" && { mixed: "Mixed" }) });
+  return (
+    <>
+      <Labelled text="Discipline">
+        <Choice
+          label="Discipline"
+          value={policy}
+          options={choices}
+          onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next)}
+        />
+      </Labelled>
+      {draft.limit !== undefined && (
+        <Labelled text="k">
+          <NumberField
+            label="Limit"
+            field="limit"
+            whole
+            value={draft.limit}
+            onChange={(limit) => edit("withKeys", { limit })}
+          />
+        </Labelled>
+      )}
+    </>
   );
 }

@@ -35,21 +35,16 @@ export function RouteDrawing({ draft }: { draft: AnyModel }): JSX.Element {
           "exhaustive");
     const lead = policy === "globally-gated" ? v : Number(stop.lead) || 0;
     const gate = Math.max(LEFT + 2, x(v - lead) - radius - 3);
+    const colour = COLOURS[stop.lead ? "mixed" : policy];
     const isGated = policy.endsWith("gated");
     return (
       <g key={v}>
         <title>{`Stop ${v + 1}: ${stop.queue}, ${policy.replace(/-(?=g)/, " ")}${lead ? `, its gate closing ${lead} earlier` : ""}`}</title>
+        {isGated && <path d={`M${gate},${y(v)}H${x(v)}`} stroke={colour} stroke-dasharray="2 3" />}
         {isGated && (
-          <path d={`M${gate},${y(v)}H${x(v)}`} stroke={COLOURS[policy]} stroke-dasharray="2 3" />
+          <path d={`M${gate},${y(v) - radius}v${2 * radius}`} stroke={colour} stroke-width={2} />
         )}
-        {isGated && (
-          <path
-            d={`M${gate},${y(v) - radius}v${2 * radius}`}
-            stroke={COLOURS[policy]}
-            stroke-width={2}
-          />
-        )}
-        <circle cx={x(v)} cy={y(v)} r={radius} fill={COLOURS[policy]} />
+        <circle cx={x(v)} cy={y(v)} r={radius} fill={colour} />
         {dropOffs[v] && (
           <rect
             x={x(v + 0.8) - 4}

@@ -2,17 +2,8 @@ import { periodOf, rateText } from "@sojourn/core/units";
 import type { JSX } from "preact";
 import { trafficOf } from "../../explorer/changes";
 import { MEASURES } from "../../explorer/contract";
-import { policiesOf } from "../../explorer/edits";
 import { Choice, Labelled, NumberField, optionsOf } from "./fields";
 import type { Session } from "./session";
-
-export const DISCIPLINES = {
-  exhaustive: "Exhaustive",
-  "locally-gated": "Locally gated",
-  "globally-gated": "Globally gated",
-  "k-limited": "k-limited",
-  decrementing: "Decrementing",
-};
 
 const scaled = (value: number, factor: number): number =>
   typeof value === "number" ? Number((value * factor).toPrecision(13)) : value;
@@ -52,9 +43,6 @@ export function Traffic({ session }: { session: Session }): JSX.Element {
   const { load, arrivalRate } = trafficOf(draft, status.work);
   const period = draft.timeUnit ? periodOf(draft.timeUnit).length : 1;
   const setLoad = (value: number): void => act({ type: "load", value });
-  const own = policiesOf(draft);
-  const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";
-  const choices = optionsOf({ ...DISCIPLINES, ...(policy === "mixed" && { mixed: "Mixed" }) });
   const times = draft.timeUnit
     ? { sojourn: "completion", delivery: "delivery" }
     : { sojourn: "sojourn T", delivery: "delivery D" };
@@ -96,25 +84,6 @@ export function Traffic({ session }: { session: Session }): JSX.Element {
           }
         />
       </Labelled>
-      <Labelled text="Discipline">
-        <Choice
-          label="Discipline"
-          value={policy}
-          options={choices}
-          onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next)}
-        />
-      </Labelled>
-      {draft.limit !== undefined && (
-        <Labelled text="k">
-          <NumberField
-            label="Limit"
-            field="limit"
-            whole
-            value={draft.limit}
-            onChange={(limit) => edit("withKeys", { limit })}
-          />
-        </Labelled>
-      )}
       <span class="sojourn-duration sojourn-judge">
         <Labelled text="Judge by">
           <Choice
