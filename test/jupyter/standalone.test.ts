@@ -45,6 +45,7 @@ describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
     expect(await page.locator(".sojourn-card").count()).toBe(0);
     await field(page, "Working hours, such as 08:00-17:00").fill("08:00-17:00");
     await press(page, "Make the model");
+    expect(await page.getByRole("button", { name: "Undo" }).isDisabled()).toBe(true);
     await field(page, "Load").fill("0.9");
     await field(page, "Promised time").fill("20");
     await page.getByRole("button", { name: "Apply: Move 20 products" }).waitFor();

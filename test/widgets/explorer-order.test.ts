@@ -22,10 +22,12 @@ const MEASURES = { mean: "mean", variance: "variance" };
 /** An action, and what it should make of the expected state. */
 function randomStep(random) {
   const pick = (items) => items[Math.floor(random() * items.length)];
-  const replace = (make) => (now) => ({
+  // A run of edits to one field is undone as one.
+  const replace = (make, field) => (now) => ({
     ...now,
+    field,
     model: make(now),
-    earlier: [now.model, ...now.earlier],
+    earlier: field && field === now.field ? now.earlier : [now.model, ...now.earlier],
   });
   const [i, service, load] = [pick([0, 1, 2]), pick([0.3, 0.4, 0.5]), pick([0.2, 0.3, 0.4])];
   const [demand, name] = [pick([6, 12, 18]), pick(["a", "b", "c"])];
@@ -41,15 +43,15 @@ function randomStep(random) {
   return pick([
     [
       { type: "edit", name: "withQueue", args: [i, { service }] },
-      (now) => ({
-        ...now,
-        model: {
+      replace(
+        (now) => ({
           ...now.model,
           queues: now.model.queues.map((queue, k) => (k === i ? { ...queue, service } : queue)),
-        },
-      }),
+        }),
+        `service ${i}`,
+      ),
     ],
-    [{ type: "load", value: load }, (now) => ({ ...now, model: atLoad(now.model) })],
+    [{ type: "load", value: load }, replace((now) => atLoad(now.model), "load")],
     [{ type: "set", changes }, (now) => ({ ...now, ...changes })],
     [{ type: "preset", name }, replace(() => paperModel(name))],
     [
@@ -58,7 +60,12 @@ function randomStep(random) {
     ],
     [
       { type: "undo" },
-      (now) => ({ ...now, model: now.earlier[0] ?? now.model, earlier: now.earlier.slice(1) }),
+      (now) => ({
+        ...now,
+        field: undefined,
+        model: now.earlier[0] ?? now.model,
+        earlier: now.earlier.slice(1),
+      }),
     ],
   ]);
 }

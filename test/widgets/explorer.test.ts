@@ -160,6 +160,8 @@ it("answers a promise as the library does, and ranks changes that gain what they
   expect((await saved("moves")).trim().split("\r\n").slice(1)).toEqual(moves.cells.map(String));
   expect(moves.cells).toHaveLength(6);
 
+  await act({ type: "keep" });
+  await settled();
   for (const id of ["service", "server", "moves"]) {
     const { gain } = suggestions.find((one) => one.id === id);
     await act({ type: "apply", id });
@@ -172,10 +174,46 @@ it("answers a promise as the library does, and ranks changes that gain what they
   }
   // The products are now where they were moved to, so the next advice is another.
   expect(state().panel.advice.moves.cells[0]).not.toEqual(moves.cells[0]);
-  expect(state().panel.warnings.join()).not.toMatch(/not those of these orders/);
+  expect(state().panel.warnings.join()).not.toMatch(/not those/);
+  await act({ type: "return" });
+  await act({ type: "drop" });
+  await settled();
+  expect(state().panel.advice.moves).toEqual(moves);
   await setLoad(0.6);
   await act({ type: "apply", id: "server" });
   await expect.poll(() => state().status.error).toMatch(/for an earlier model/);
+});
+
+it("says so when the orders no longer go with the model, and takes them up again", async () => {
+  await fitted({ options: { product: "Product", time: "Placed" } });
+  const after = async (action) => (
+    await act(action),
+    await settled(),
+    state().panel.warnings.join()
+  );
+  await configure({ tab: "replay" });
+  const rename = (name) => ({ type: "edit", name: "withQueue", args: [0, { name }] });
+  expect(await after(rename("Frozen"))).toMatch(/has a queue "A1", and the model has none/);
+  expect(await after(rename("A1"))).not.toMatch(/model has none|kinds of order/);
+  expect(await after({ type: "edit", name: "withCount", args: [0, 0, 3] })).toMatch(
+    /kinds of order are not the file's/,
+  );
+  expect(await after({ type: "set", changes: { tab: "decide" } })).toMatch(/No products are moved/);
+});
+
+it("undoes and redoes a drag as one step, and saves no model that is not on show", async () => {
+  for (const load of [0.5, 0.6, 1.2]) await setLoad(load);
+  await act({ type: "save", format: "json" });
+  await settled();
+  expect(state().status.error).toMatch(/not valid, so nothing is saved/);
+  for (const [type, load] of [
+    ["undo", 0.8],
+    ["redo", 1.2],
+  ]) {
+    await act({ type });
+    await settled();
+    expect(draft().load).toBe(load);
+  }
 });
 
 it("compares a kept scenario with the present model, and goes back to it", async () => {

@@ -5,7 +5,7 @@ import type { Action, Change, Part, Settings } from "./contract";
 import * as edits from "./edits";
 import * as routes from "./route-edits";
 
-/** Edits that lose something, and so can be undone. */
+/** Edits that are made by a press, and so are undone one by one. */
 const RESTRUCTURING = {
   withEveryDiscipline: edits.withEveryDiscipline,
   withNewQueue: edits.withNewQueue,
@@ -38,12 +38,19 @@ export const EDITS = {
 export const isChange = (action: Action): action is Change =>
   ["set", "edit", "load", "hold"].includes(action.type);
 
-export const isRestructuring = (action: Action): boolean =>
-  action.type === "edit" && Object.hasOwn(RESTRUCTURING, action.name);
+/** What tells the field that a change is typed or dragged in from all others; nothing for a press. */
+export function fieldOf(change: Change): string | undefined {
+  if (change.type !== "edit") return change.type === "load" ? "load" : undefined;
+  const value = change.args.at(-1);
+  const keys = typeof value === "object" && value !== null ? Object.keys(value) : [];
+  return Object.hasOwn(RESTRUCTURING, change.name)
+    ? undefined
+    : [change.name, change.args.slice(0, -1), keys].join();
+}
 
 /** Whether it leads to another model altogether, whose rows are not those on show. */
 export const isReplacement = (action: Action): boolean =>
-  ["preset", "point", "restore", "apply", "return", "undo"].includes(action.type) ||
+  ["preset", "point", "restore", "apply", "return", "undo", "redo"].includes(action.type) ||
   (action.type === "fit" && !action.request.keepModel) ||
   (action.type === "upload" && action.role === "model");
 

@@ -149,6 +149,7 @@ export interface Status {
   /** The mean work in a batch of the last valid model, which turns a rate into a load. */
   work: number;
   canUndo: boolean;
+  canRedo: boolean;
   /** Whether a user has changed anything that is worth keeping. */
   edited: boolean;
 }
@@ -196,7 +197,10 @@ export type Action =
   | { type: "point"; load: number; ratio: number }
   | { type: "restore"; settings: Settings }
   | { type: "apply"; id: string }
-  | { type: "keep" | "return" | "drop" | "undo" | "simulate" | "cancel" | "resume" | "hello" }
+  | {
+      type:
+        "keep" | "return" | "drop" | "undo" | "redo" | "simulate" | "cancel" | "resume" | "hello";
+    }
   | { type: "save"; format: "json" | "csv" | "moves" | "html" }
   | { type: "upload"; role: FileRole; name: string; offset: number; size: number }
   | { type: "unreadable"; name: string }

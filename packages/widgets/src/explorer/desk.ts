@@ -7,17 +7,24 @@ import {
   reject,
   revise,
 } from "@sojourn/core/internal";
-import { changed, isRestructuring } from "./changes";
+import { changed, fieldOf } from "./changes";
 import type { Change, Settings } from "./contract";
 import { withTraffic } from "./edits";
 import { compileForExplorer, optionsFrom } from "./settings";
 import type { Source } from "./workshop/jobs";
 
-const MOST_UNDOS = 50;
+const MOST_UNDOS = 100;
 
 interface Valid {
   draft: AnyModel;
   compiled: Compiled;
+}
+
+/** What Undo goes back to. */
+interface Moment extends Pick<Settings, "draft" | "scenario"> {
+  valid: Valid;
+  source?: Source;
+  scenarioSource?: Source;
 }
 
 /** Whether two drafts differ in their load or rate alone, the second's being a sound one. */
@@ -44,10 +51,18 @@ export class Desk {
   private faults: Problem[] = [];
   /** Drafts are checked only when it matters, since a drag makes many. */
   private unchecked: AnyModel[] = [];
-  private history: (Pick<Settings, "draft" | "scenario"> & { valid: Valid; source?: Source })[] =
-    [];
+  /** The orders as they were when the scenario was kept, since products may have moved since. */
+  private scenarioSource?: Source;
+  private past: Moment[] = [];
+  private future: Moment[] = [];
+  /** The field of the last edit. A run of edits to one field is undone as one. */
+  private field?: string;
 
-  constructor(settings: Settings) {
+  /** A `blank` desk's model only holds the place of the first real one, and is never gone back to. */
+  constructor(
+    settings: Settings,
+    private blank = false,
+  ) {
     const compiled = compileForExplorer(settings.draft);
     this.valid = { draft: compiled.model, compiled };
     this.settings = { ...settings, draft: compiled.model };
@@ -66,25 +81,32 @@ export class Desk {
   }
 
   get canUndo(): boolean {
-    return this.history.length > 0;
+    return this.past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future.length > 0;
   }
 
   change(change: Change): void {
     const next = changed(this.settings, change, () => this.compiled.system.work);
-    if (isRestructuring(change)) this.remember();
-    if (next.draft !== this.settings.draft) this.unchecked.push(next.draft);
+    if (next.draft !== this.settings.draft) {
+      const field = fieldOf(change);
+      if (field === undefined || field !== this.field) this.remember();
+      this.field = field;
+      this.unchecked.push(next.draft);
+    }
     this.settings = next;
   }
 
-  /** A bad model throws, and changes nothing. The orders stay if the model has all their queues. */
-  replace(model: unknown, source = this.source): void {
+  /** A bad model throws, and changes nothing. Unless others are given, the orders stay if it has all their queues. */
+  replace(model: unknown, source?: Source): void {
     const compiled = compileForExplorer(model);
-    const names = queueNames(compiled.model);
     this.remember();
-    this.source = source?.queues.every((name) => names.includes(name)) ? source : undefined;
+    this.source = source ?? this.ordersFor(compiled.model);
     this.valid = { draft: compiled.model, compiled };
     this.settings = { ...this.settings, draft: compiled.model };
-    this.faults = [];
+    [this.faults, this.unchecked] = [[], []];
     this.replacements++;
   }
 
@@ -116,32 +138,58 @@ export class Desk {
       options: optionsFrom(options),
     };
     this.remember();
-    [this.settings, this.source, this.unchecked] = [settings, undefined, [draft]];
+    [this.settings, this.source, this.unchecked] = [settings, this.ordersFor(draft), [draft]];
+    this.scenarioSource = undefined;
     this.replacements++;
   }
 
   keep(scenario: AnyModel | null): void {
-    if (this.settings.scenario) this.remember();
+    this.remember();
+    this.scenarioSource = this.source;
     this.settings = { ...this.settings, scenario };
   }
 
-  undo(): void {
-    const last = this.history.pop();
-    if (!last) return;
-    const { draft, scenario, valid, source } = last;
-    [this.valid, this.source, this.unchecked] = [valid, source, [draft]];
-    this.settings = { ...this.settings, draft, scenario };
-    this.replacements++;
+  returnToScenario(): void {
+    if (this.settings.scenario) this.replace(this.settings.scenario, this.scenarioSource);
   }
 
-  private remember(): void {
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  /** The file as it was read, for a model that knows of no moved products. */
+  private ordersFor(model: AnyModel): Source | undefined {
+    const [names, source] = [queueNames(model), this.source?.unmoved ?? this.source];
+    return source?.queues.every((name) => names.includes(name)) ? source : undefined;
+  }
+
+  private get moment(): Moment {
     this.check();
     const {
       settings: { draft, scenario },
       valid,
       source,
+      scenarioSource,
     } = this;
-    this.history = [...this.history, { draft, scenario, valid, source }].slice(-MOST_UNDOS);
+    return { draft, scenario, valid, source, scenarioSource };
+  }
+
+  private travel(from: Moment[], to: Moment[]): void {
+    if (from.length === 0) return;
+    to.push(this.moment);
+    const { draft, scenario, valid, source, scenarioSource } = from.pop()!;
+    Object.assign(this, { valid, source, scenarioSource, unchecked: [draft], field: undefined });
+    this.settings = { ...this.settings, draft, scenario };
+    this.replacements++;
+  }
+
+  private remember(): void {
+    this.past = this.blank ? [] : [...this.past, this.moment].slice(-MOST_UNDOS);
+    [this.future, this.field, this.blank] = [[], undefined, false];
   }
 
   /** Finds the last valid one among the drafts since the last check. */

@@ -54,8 +54,9 @@ export class Engine {
   constructor(
     settings: Settings,
     private readonly surroundings: Surroundings,
+    { blank = false } = {},
   ) {
-    this.desk = new Desk(settings);
+    this.desk = new Desk(settings, blank);
     this.remote = new Remote(surroundings.startThread);
     this.uploads = new Uploads(this.remote);
     this.answers = new Answers(this.remote, () => this.publish());
@@ -154,12 +155,14 @@ export class Engine {
         return desk.restore(action.settings);
       case "undo":
         return desk.undo();
+      case "redo":
+        return desk.redo();
       case "keep":
         return desk.keep(desk.compiled.model);
       case "drop":
         return desk.keep(null);
       case "return":
-        return desk.replace(desk.settings.scenario ?? desk.compiled.model);
+        return desk.returnToScenario();
       case "apply":
         return this.follow(action.id);
       case "simulate":
@@ -171,6 +174,9 @@ export class Engine {
       case "resume":
         return void answers.drop();
       case "save":
+        if (desk.problems.length > 0) {
+          reject("The model", "is not valid, so nothing is saved. Mend it first.");
+        }
         this.ask();
         return this.surroundings.download(
           fileOf(action.format, desk.compiled.model, answers, this.surroundings.page),
@@ -235,13 +241,13 @@ export class Engine {
     const { desk, answers, uploads, reading } = this;
     const { draft, scenario, options } = desk.settings;
     const { batches, ...outline } = draft;
-    const { source, problems, canUndo, replacements } = desk;
+    const { source, problems, canUndo, canRedo, replacements } = desk;
     const inUse: Files["inUse"] = source
       ? { timed: Boolean(source.options.time), products: source.products }
       : null;
     const { heard, stopped, edited } = this;
     const status = {
-      ...{ problems, heard, stopped, edited, canUndo, work: desk.compiled.system.work },
+      ...{ problems, heard, stopped, edited, canUndo, canRedo, work: desk.compiled.system.work },
       error: this.error ?? answers.error,
       progress: reading ? { stage: "Reading the file", done: 0, total: 0 } : answers.progress,
       outdated: answers.outdated,

@@ -87,5 +87,9 @@ export class Uploads {
 export function relocated(source: Source, locations: Record<string, string>): Source {
   const byQueue = /^(queue|locations)/;
   const options = Object.entries(source.options).filter(([key]) => !byQueue.test(key));
-  return { ...source, options: { ...Object.fromEntries(options), locations } };
+  return {
+    ...source,
+    unmoved: source.unmoved ?? source,
+    options: { ...Object.fromEntries(options), locations },
+  };
 }

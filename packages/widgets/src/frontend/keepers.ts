@@ -45,11 +45,12 @@ export function cellKeeper(widget: Widget): Keeper {
   return {
     read: () => (cell() ? listIn(known!.getMetadata(KEY)?.kept ?? [inOutputs.get(known!)]) : []),
     write(kept) {
-      if (!cell()) return;
+      if (!cell()) return true;
       inOutputs.delete(known!);
       if (kept.length > 0) {
         known!.setMetadata(KEY, JSON.parse(JSON.stringify({ version: 1, kept })));
       } else known!.deleteMetadata(KEY);
+      return true;
     },
   };
 }
@@ -66,11 +67,16 @@ export function browserKeeper(name: string): Keeper {
       }
     },
     write(kept) {
-      try {
-        localStorage.setItem(key, JSON.stringify(kept));
-      } catch {
-        // The explorer works on without it, and can still save its model as a file.
+      // Where room is short the oldest go first, and at last all, so that nothing stale is offered.
+      for (let count = kept.length; count >= 0; count--) {
+        try {
+          localStorage.setItem(key, JSON.stringify(kept.slice(0, count)));
+          return count > 0 || kept.length === 0;
+        } catch {
+          continue;
+        }
       }
+      return false;
     },
   };
 }

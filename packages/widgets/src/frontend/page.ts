@@ -51,7 +51,7 @@ function startExplorer(
         fetch(orders.url).then(async (response) => new File([await response.blob()], orders.name)),
     });
   };
-  post({ start, source });
+  post({ start, source, blank: Boolean(orders) });
 }
 
 for (const [place, node] of document.querySelectorAll<HTMLElement>("[data-sojourn]").entries()) {

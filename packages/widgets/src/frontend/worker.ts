@@ -10,6 +10,8 @@ export interface ToWorker {
   start?: LiveData["explorer"];
   /** This very script. */
   source?: string;
+  /** Whether that model only holds the place of an order file's. */
+  blank?: boolean;
   message?: Numbered;
   bytes?: Uint8Array;
 }
@@ -33,14 +35,18 @@ function threadsFrom(source: string): StartThread {
 
 function engine(post: (message: FromWorker) => void): (message: ToWorker) => void {
   let own: Engine;
-  return ({ start, source, message, bytes }) => {
+  return ({ start, source, blank, message, bytes }) => {
     if (!start) return own.receive(message!, bytes);
-    own = new Engine(settingsFrom(start), {
-      defer: (action) => void setTimeout(action),
-      startThread: threadsFrom(source!),
-      publish: (changes) => post({ changes }),
-      download: (download) => post({ download }),
-    });
+    own = new Engine(
+      settingsFrom(start),
+      {
+        defer: (action) => void setTimeout(action),
+        startThread: threadsFrom(source!),
+        publish: (changes) => post({ changes }),
+        download: (download) => post({ download }),
+      },
+      { blank },
+    );
     post({ changes: own.state });
     own.advance();
   };

@@ -24,6 +24,7 @@ import { termsOf } from "../terms";
 import type { Task } from "../workshop/memo";
 import { type Idea, movingIdea, plainIdeas, relaxed, searchedIdea } from "./ideas";
 import { atAnyLoad } from "./model";
+import { hasOwnOrders, misfitOf } from "./orders";
 import { outcomeOf, type Pledge, promiseOf } from "./promise";
 import {
   cellOf,
@@ -61,11 +62,13 @@ class Adviser {
   private readonly promise: Pledge;
   private verdicts: Verdict[] = [];
   private found: { idea: Idea; gain: number; after: Valued; suggestion: Suggestion }[] = [];
-  private readonly warnings: string[] = [];
   private readonly notes: string[] = [];
   private readonly rest: Sheet = { figures: [], reports: [], data: [] };
 
-  constructor(private readonly scene: Scene) {
+  constructor(
+    private readonly scene: Scene,
+    private readonly warnings: string[] = [],
+  ) {
     const { model, system } = scene.compiled;
     this.model = withArrivalRate(model, totalRate(system));
     this.promise = promiseOf(scene);
@@ -127,10 +130,16 @@ class Adviser {
         "Gates, visiting orders and moves are not searched where a visit is limited.",
       );
     }
+    const movable = scene.orders?.products && hasOwnOrders(scene);
+    if (scene.orders?.products && !movable) {
+      this.warnings.push(
+        "No products are moved, since the model's kinds of order are not those listed in the file, and would be lost. Make the model again to try it.",
+      );
+    }
     const moving =
-      scene.orders?.products &&
+      movable &&
       (yield* this.trying("Moving products", movingIdea(scene, model, this.promise.quantile)));
-    if (moving?.search!.allocation!.moves.length) {
+    if (moving && moving.search!.allocation!.moves.length) {
       const { allocation } = moving.search!;
       rest.figures.push(plotMoves({ ...moving.search!, warnings: [] }));
       rest.reports.push({ tables: [gainsTable(allocation!)] });
@@ -257,4 +266,9 @@ class Adviser {
   }
 }
 
-export const decideSheet = (scene: Scene): Task<Sheet> => new Adviser(scene).advise();
+export function decideSheet(scene: Scene): Task<Sheet> {
+  const misfit = misfitOf(scene);
+  return (
+    misfit ? new Adviser({ ...scene, orders: undefined }, [misfit]) : new Adviser(scene)
+  ).advise();
+}

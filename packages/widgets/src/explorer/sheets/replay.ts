@@ -2,8 +2,12 @@ import type { Replay } from "@sojourn/core";
 import { rateText, replayWork, totalRate } from "@sojourn/core/internal";
 import { plotReplay } from "../../figures/replay";
 import type { Task } from "../workshop/memo";
+import { hasOwnOrders, misfitOf } from "./orders";
 import { promiseOf } from "./promise";
 import { report, type Scene, type Sheet } from "./scene";
+
+const OTHER_ORDERS =
+  "The model's kinds of order are not the file's. The replay, and the steady state beside it, have the file's.";
 
 /** The file's own orders through the present model, with the promise's percentile and share. */
 export function replayed(scene: Scene): Task<Replay> {
@@ -22,6 +26,8 @@ export function replayed(scene: Scene): Task<Replay> {
 }
 
 export function* replaySheet(scene: Scene): Task<Sheet> {
+  const misfit = misfitOf(scene);
+  if (misfit) return { figures: [], reports: [{ tables: [], warnings: [misfit] }] };
   const replay = yield* replayed(scene);
   const { tables, warnings, notes = [] } = report(replay);
   const spansHours = replay.hours.filter(({ orders }) => orders > 0).length > 1;
@@ -37,7 +43,11 @@ export function* replaySheet(scene: Scene): Task<Sheet> {
     reports: [
       {
         tables: [...times, overview, ...periods],
-        warnings: [...(differs ? [remark] : []), ...warnings!],
+        warnings: [
+          ...(differs ? [remark] : []),
+          ...(hasOwnOrders(scene) ? [] : [OTHER_ORDERS]),
+          ...warnings!,
+        ],
         notes,
       },
     ],

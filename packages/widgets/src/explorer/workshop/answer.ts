@@ -19,6 +19,7 @@ import type { ExplorerMeasure, Summary } from "../contract";
 import { inUnit } from "../scaling";
 import { SHEETS } from "../sheets";
 import { changeInWords, judged, type Scene, type Sheet, shown } from "../sheets/scene";
+import { termsOf } from "../terms";
 import type { News, Question, ShownPanel } from "./jobs";
 import type { Memo, Task } from "./memo";
 
@@ -44,9 +45,11 @@ function* summaryOf(scene: Scene): Task<Summary> {
     interval || comparison.timeUnit
       ? formatCell(asMeasured(interval ? withInterval(value, interval) : value, comparison))
       : formatNumber(value, typeof measure === "object" ? 5 : 6);
+  const { servers, timeUnit } = compiled.system;
   const policy = policyOf(compiled.system);
   const summary: Summary = {
-    caption: labelOf(comparison),
+    caption:
+      labelOf(comparison) + (servers > 1 ? `, with ${servers} ${termsOf(timeUnit).server}s` : ""),
     policy,
     cards: results.map((one) => ({
       discipline: one.discipline,

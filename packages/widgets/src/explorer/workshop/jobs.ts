@@ -10,6 +10,8 @@ export interface Source {
   /** What it was found to have. */
   queues: string[];
   products: boolean;
+  /** Set once products have been moved: the file as it was read. */
+  unmoved?: Source;
 }
 
 /** What to show. Its models are valid. */

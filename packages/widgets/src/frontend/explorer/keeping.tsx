@@ -16,7 +16,8 @@ export interface Kept extends Settings {
 /** Where work is kept: a cell's metadata, or the browser's storage. */
 export interface Keeper {
   read(): Kept[];
-  write(kept: Kept[]): void;
+  /** Says whether the first, at least, is safe. */
+  write(kept: Kept[]): boolean;
 }
 
 const MOST_KEPT = 3;
@@ -45,7 +46,12 @@ export function Keeping({
 }): JSX.Element | null {
   const { identity, client, act } = session;
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
-  const [own] = useState(() => ({ written: "", offers: [] as Kept[], start: workIn(session) }));
+  const [own] = useState(() => ({
+    written: "",
+    safe: true,
+    offers: [] as Kept[],
+    start: workIn(session),
+  }));
   const without = (gone: string): Kept[] => keeper.read().filter((one) => one.identity !== gone);
 
   function save(): void {
@@ -53,12 +59,14 @@ export function Keeping({
     const text = client.hasEdits ? JSON.stringify(settings) : "";
     if (text === own.written) return;
     own.written = text;
-    keeper.write(
+    const safe = keeper.write(
       [{ identity, at: new Date().toISOString(), ...settings }, ...without(identity)].slice(
         0,
         MOST_KEPT,
       ),
     );
+    if (safe !== own.safe) rerender();
+    own.safe = safe;
   }
 
   useLayoutEffect(() => {
@@ -93,7 +101,9 @@ export function Keeping({
   }, [outline, batches, session.scenario, session.options, client.isWaiting && session.draft]);
 
   const [offer] = own.offers;
-  if (!offer) return null;
+  const unsafe =
+    "This browser has no room to keep your work. Save the model before you leave the page.";
+  if (!offer) return own.safe ? null : <p class="sojourn-warning">{unsafe}</p>;
   const settle = (): void => {
     keeper.write(without(offer.identity));
     own.offers = own.offers.slice(1);

@@ -89,6 +89,8 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
   return (
     <div class="sojourn-row sojourn-toolbar">
       <strong>{draft.name ?? "Polling system"}</strong>
+      {/* It comes first, so that Undo stays under the pointer. */}
+      {status.canRedo && <button onClick={() => act({ type: "redo" })}>Redo</button>}
       <button disabled={!status.canUndo} onClick={() => act({ type: "undo" })}>
         Undo
       </button>
@@ -105,7 +107,13 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
         onPick={(name) => act({ type: "preset", name })}
       />
       <FilePicker session={session} role="model" accept=".json" text="Open model" />
-      <Menu text="Save" options={optionsOf(formats)} onPick={save} />
+      {status.problems.length > 0 ? (
+        <button disabled title="Mend the model first">
+          Save
+        </button>
+      ) : (
+        <Menu text="Save" options={optionsOf(formats)} onPick={save} />
+      )}
     </div>
   );
 }
