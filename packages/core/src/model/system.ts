@@ -188,8 +188,15 @@ export function compile(input: unknown): Compiled {
 
 /** `draft` after an edit of ours to anything but its queues and batches, which needs no second validation. */
 export function revise(draft: Draft, model: AnyModel): Compiled {
-  const system = assemble({ ...draft.system, ...operationOf(model, draft.system.indexOf) });
-  return { ...draft, model, system };
+  const {
+    system: { names, indexOf, service, batches },
+    warnings,
+    assumptions,
+  } = draft;
+  const system = assemble(
+    Object.assign(operationOf(model, indexOf), { names, indexOf, service, batches }),
+  );
+  return { model, system, warnings, assumptions };
 }
 
 /** Batches per unit of time, for all servers together. */

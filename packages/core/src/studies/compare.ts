@@ -126,7 +126,7 @@ export function* judgeAll(
   for (const [k, [discipline, model]] of rivals.entries()) {
     try {
       const work = judge(prepare(draft, model, sampling), objective, sampling);
-      judged.push({ discipline, ...(yield* followedBy(rivals.length - k - 1, work)) });
+      judged.push(Object.assign(yield* followedBy(rivals.length - k - 1, work), { discipline }));
     } catch (error) {
       if (!(error instanceof Overloaded && sampling)) throw error;
       unstable.push([discipline, error]);

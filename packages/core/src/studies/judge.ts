@@ -162,7 +162,8 @@ export function* judge(
     return yield* judgeBySimulation(compiled, objective, sampling);
   }
   const solution = new ExactSolution(compiled);
-  return { ...(yield* measureOf(solution, objective)), basis: "exact", solution };
+  const { value, warnings } = yield* measureOf(solution, objective);
+  return { value, warnings, basis: "exact", solution };
 }
 
 /** Tukey's studentised range over its value for two: the best of more rivals wins more often by chance. */

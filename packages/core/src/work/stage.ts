@@ -40,7 +40,7 @@ export function* annotated<Result>(
   more: (stage: Stage) => Partial<Stage>,
 ): Work<Result> {
   let step = work.next([]);
-  while (!step.done) step = work.next(yield { ...step.value, ...more(step.value) });
+  while (!step.done) step = work.next(yield Object.assign({}, step.value, more(step.value)));
   return step.value;
 }
 
