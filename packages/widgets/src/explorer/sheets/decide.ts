@@ -151,6 +151,11 @@ class Adviser {
       }
     }
     if (moving) yield* this.weigh(moving, now);
+    if (moving && !this.found.some(({ idea }) => idea === moving)) {
+      this.notes.push(
+        `No way was found to gain by moving up to ${scene.options.maxMoves} products.`,
+      );
+    }
     // Without travel times, another order would cost a warehouse no walking, which is not so.
     const levers =
       model.timeUnit && !model.travel ? (["gates"] as const) : (["gates", "order"] as const);

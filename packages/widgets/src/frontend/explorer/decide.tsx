@@ -107,7 +107,9 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
               <th>Best changes, for the same {terms.orders}</th>
               <th class="sojourn-right">{caption}</th>
               <th class="sojourn-right">Gain</th>
-              {judged && <th>Promise</th>}
+              {judged && (
+                <th title="Whether the promise would be kept at a steady demand">If steady</th>
+              )}
               <th />
             </tr>
           </thead>
