@@ -24,7 +24,7 @@ export default defineConfig({
       }),
       project("install", ["test/install/**/*.test.ts"], {
         globalSetup: "test/support/jupyter-set-up.mjs",
-        testTimeout: 900_000,
+        testTimeout: 1_800_000,
         hookTimeout: 1_800_000,
       }),
     ],

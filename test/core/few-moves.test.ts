@@ -22,8 +22,9 @@ const result = within(11);
 it("moves no more than it may, in swaps that gain what it says", async () => {
   const { moves, locations } = result.allocation;
   expect(moves).toHaveLength(10);
-  for (let k = 0; k < 10; k += 2)
+  for (let k = 0; k < 10; k += 2) {
     expect(moves[k]).toMatchObject({ from: moves[k + 1].to, to: moves[k + 1].from });
+  }
   const { model } = await fitOrders(readFileSync(FILE), { ...OPTIONS, locations });
   expect(solve(model).sojourn.mean).toBeCloseTo(result.after, 8);
   expect(result.after).toBeLessThan(result.before);
