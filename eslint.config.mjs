@@ -1,21 +1,89 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import layers from "./scripts/layers.mjs";
 import noCircles from "./scripts/no-circles.mjs";
 
-/** Forbids `files` the imports that match any of `patterns`. */
-const forbid = (files, message, ...patterns) => ({
-  files,
-  rules: {
-    "@typescript-eslint/no-restricted-imports": [
-      "error",
-      { patterns: patterns.map((regex) => ({ regex, message })) },
-    ],
-  },
-});
+/**
+ * The layers, and all that each may import. A file belongs to the longest path that matches it.
+ * Paths are under each workspace's src/; any other name is a package, and "node:" is all of Node's modules.
+ */
+const BASICS = ["core/input", "core/text", "core/work", "core/numerics"];
+const MODEL = [...BASICS, "core/model"];
+const EXACT = ["core/mva", "core/transform", "core/distribution", "core/solve"];
+const WIDGETS = ["core", "orders", "widgets", "widgets/figures"];
+const LAYERS = {
+  "core/input": BASICS,
+  "core/text": ["fastest-levenshtein"],
+  "core/work": [],
+  "core/numerics": [...BASICS, "ml-matrix"],
+  "core/model": [...BASICS, "zod", "d3-random"],
+  "core/files": [...MODEL, "jsonc-parser", "papaparse"],
+  "core/mva": [...MODEL, "ml-matrix"],
+  "core/transform": [...MODEL, "vector-kernel.wasm"],
+  // It may ask what simulating would cost, to advise it.
+  "core/distribution": [...MODEL, "core/transform", "core/simulation", "fft.js", "ml-matrix"],
+  "core/solve": [...MODEL, ...EXACT],
+  // The simulator checks the exact solvers, so it may use none of them.
+  "core/simulation": [...MODEL, "d3-random", "pure-rand"],
+  "core/replay": [...MODEL, ...EXACT, "core/simulation"],
+  "core/studies": [...MODEL, ...EXACT, "core/simulation", "core/replay"],
+  "core/optimize": [...MODEL, ...EXACT, "core/simulation", "core/replay", "core/studies"],
+  core: [
+    ...MODEL,
+    ...EXACT,
+    "core/files",
+    "core/simulation",
+    "core/replay",
+    "core/studies",
+    "core/optimize",
+  ],
+  "orders/tables": ["core", "@e965/xlsx", "fflate", "papaparse", "saxen"],
+  orders: ["core", "orders/tables"],
+  parallel: ["core", "node:", "piscina"],
+  "widgets/figures": ["core", "widgets"],
+  widgets: WIDGETS,
+  "widgets/frontend": [
+    ...WIDGETS,
+    "preact",
+    "plotly.js",
+    "@e965/xlsx",
+    "@jupyter-widgets/base",
+    "@jupyterlab/rendermime",
+    "@jupyterlab/rendermime-interfaces",
+    "@lumino/widgets",
+  ],
+  kernel: [
+    "core",
+    "parallel",
+    "widgets",
+    "node:",
+    "tslab",
+    "@tslab/typescript-for-tslab",
+    "zeromq",
+    "mathjax-full",
+    "playwright-core",
+    "write-file-atomic",
+  ],
+  cli: [
+    "core",
+    "orders",
+    "parallel",
+    "widgets",
+    "kernel",
+    "node:",
+    "commander",
+    "cli-progress",
+    "zeromq",
+    "zod",
+    "highlight.js",
+    "markdown-it",
+    "sanitize-html",
+    "write-file-atomic",
+  ],
+};
 
-const [NODE, PACKAGES] = ["^node:", "^@sojourn/"];
-const core = (folders) => [`packages/core/src/${folders}/**`];
+const NODE_GLOBALS = ["process", "Buffer", "__dirname", "__filename", "require", "setImmediate"];
 
 export default typescript.config(
   { ignores: ["dist", "out", ".build", ".sojourn", "test/fixtures/released/*.d.ts"] },
@@ -33,74 +101,16 @@ export default typescript.config(
     },
   },
 
-  // Imports point one way.
   {
-    plugins: { sojourn: { rules: { "no-circles": noCircles } } },
-    rules: { "sojourn/no-circles": "error" },
+    plugins: { sojourn: { rules: { layers: layers(LAYERS), "no-circles": noCircles } } },
+    rules: { "sojourn/layers": "error", "sojourn/no-circles": "error" },
   },
-  forbid(
-    ["packages/core/src/**"],
-    "The core runs in a browser, and needs no other package.",
-    NODE,
-    PACKAGES,
-  ),
   {
-    files: ["packages/core/src/**"],
-    rules: { "no-restricted-globals": ["error", "process", "Buffer", "document", "window"] },
+    files: ["packages/widgets/src/**"],
+    rules: { "no-restricted-globals": ["error", ...NODE_GLOBALS] },
   },
-  forbid(
-    core("{input,text,work,numerics}"),
-    "What everything uses knows of nothing else.",
-    NODE,
-    PACKAGES,
-    "/(model|mva|transform|distribution|simulation|solve|studies|orders|optimize)(/|$)",
-  ),
-  forbid(
-    core("model"),
-    "The model knows of no solver.",
-    NODE,
-    PACKAGES,
-    "/(mva|transform|distribution|simulation|solve|studies|orders|optimize)(/|$)",
-  ),
-  forbid(
-    core("{mva,transform}"),
-    "A solver knows only the model.",
-    NODE,
-    PACKAGES,
-    "/(distribution|simulation|solve|studies|orders|optimize)/",
-  ),
-  forbid(
-    core("simulation"),
-    "The simulator must stay independent of the exact solvers.",
-    NODE,
-    PACKAGES,
-    "/(mva|transform|distribution|solve|studies)(/|$)",
-  ),
-  forbid(
-    ["packages/{parallel,widgets}/src/**"],
-    "Of the other packages, this one may use only the core.",
-    "^@sojourn/(?!core)",
-  ),
-  forbid(
-    ["packages/widgets/src/{kernel,controls,display,protocol}/**"],
-    "Kernel code cannot load the front end.",
-    "^@sojourn/(?!core|parallel/crew)",
-    "^(plotly|preact|@jupyter|@lumino)",
-    "/frontend/",
-  ),
-  forbid(
-    ["packages/widgets/src/figures/**"],
-    "Figures are pure functions of results.",
-    "^@sojourn/(?!core)",
-    NODE,
-    "^plotly",
-    "/(frontend|controls|kernel|explorer)/",
-  ),
-  forbid(
-    ["packages/widgets/src/frontend/**"],
-    "The front end runs in a browser.",
-    "^@sojourn/(?!core)",
-    NODE,
-    "/kernel/",
-  ),
+  {
+    files: ["packages/{core,orders}/src/**"],
+    rules: { "no-restricted-globals": ["error", ...NODE_GLOBALS, "document", "window"] },
+  },
 );

@@ -2,9 +2,17 @@
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { withVectorKernel } from "./vector-kernel.mjs";
 
 export const root = join(import.meta.dirname, "..");
@@ -12,20 +20,65 @@ export const require = createRequire(import.meta.url);
 
 const { dependencies } = require("../package.json");
 
-/** Keeps a package's `internal` module, and the other packages, as files of their own. */
+const workspaceOf = (path) => relative(join(root, "packages"), path).split(sep)[0];
+
+/** These have no CommonJS build, so the bundles for Node carry them. */
+const ESM_ONLY = ["d3-random", "saxen"];
+
+/** Keeps each workspace's `internal` module, and the threads, as files that all bundles share. */
 const sharedModules = {
   name: "shared-modules",
   setup(bundler) {
-    bundler.onResolve({ filter: /^@sojourn\// }, ({ path }) => {
-      const [, name, entry = "index"] = path.split("/");
-      return { path: `../${name}/${entry}.js`, external: true };
-    });
-    bundler.onResolve({ filter: /^\.\.?\/internal$/ }, () => ({
-      path: "./internal.js",
+    bundler.onResolve({ filter: /^@sojourn\/\w+\/(internal|crew)$/ }, ({ path }) => ({
+      path: `${path.replace("@sojourn", "..")}.js`,
+      external: true,
+    }));
+    bundler.onResolve({ filter: /^\.\.?\/internal$/ }, ({ importer }) => ({
+      path: `../${workspaceOf(importer)}/internal.js`,
       external: true,
     }));
   },
 };
+
+/** Leaves each import of a source file as an import of the file that is built from it. */
+const separateModules = {
+  name: "separate-modules",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(\.|@sojourn\/)/ }, ({ path, importer, kind }) => {
+      if (kind === "entry-point") return undefined;
+      const [, name, entry = "index"] = path.split("/");
+      const own = join(root, "packages", workspaceOf(importer));
+      const from = join(own, relative(join(own, "src"), dirname(importer)));
+      const target = path.startsWith(".")
+        ? path + (existsSync(join(dirname(importer), `${path}.ts`)) ? "" : "/index")
+        : relative(from, join(root, "packages", name, entry)).replaceAll(sep, "/");
+      return { path: `${target}.js`, external: true };
+    });
+  },
+};
+
+/** Builds a workspace as one ES module for each source file, so that a bundler takes only those in use. */
+export async function buildForBundlers(name) {
+  const source = join(root, "packages", name, "src");
+  const outdir = join(root, "dist", "esm", name);
+  rmSync(outdir, { recursive: true, force: true });
+  await build({
+    ...withVectorKernel,
+    absWorkingDir: source,
+    entryPoints: readdirSync(source, { recursive: true })
+      .filter((file) => /(?<!\.d)\.ts$/.test(file))
+      .map((file) => `./${file}`),
+    outdir,
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    external: Object.keys(dependencies),
+    plugins: [separateModules],
+    logLevel: "warning",
+  });
+  const manifest = { type: "module", sideEffects: false };
+  writeFileSync(join(outdir, "package.json"), JSON.stringify(manifest));
+}
 
 /** Bundles `entries` (output name → source file) as CommonJS, which `import` reads as well. */
 export async function bundleForNode(name, entries) {
@@ -42,20 +95,20 @@ export async function bundleForNode(name, entries) {
     supported: { "dynamic-import": false },
     // Without this MathJax looks for its own package.json.
     define: { PACKAGE_VERSION: '"3"' },
-    external: Object.keys(dependencies),
+    external: Object.keys(dependencies).filter((one) => !ESM_ONLY.includes(one)),
     plugins: [sharedModules],
     logLevel: "warning",
   });
 }
 
-/** Writes a package's public types as one file, and its API report to .build/api. */
-export function rollUpTypes(name) {
-  const folder = join(root, ".build", "types", name);
+const typesOf = (name) => join(root, ".build", "types", name);
+const EMITTED = { "@sojourn/*": [typesOf("*/index.d.ts"), typesOf("*.d.ts")] };
+const base = { extends: join(root, "tsconfig.base.json") };
+
+/** Writes a declaration file for each of a workspace's source files, to .build/types. */
+export function emitTypes(name) {
+  const folder = typesOf(name);
   const source = join(root, "packages", name, "src");
-  const paths = {
-    "@sojourn/core": [join(folder, "..", "core", "index.d.ts")],
-    "@sojourn/core/internal": [join(folder, "..", "core", "internal.d.ts")],
-  };
   const compilerOptions = {
     noCheck: true,
     types: [],
@@ -63,13 +116,12 @@ export function rollUpTypes(name) {
     emitDeclarationOnly: true,
     rootDir: source,
     outDir: folder,
-    paths,
+    paths: EMITTED,
   };
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const project = join(folder, "tsconfig.json");
-  const files = name === "core" ? ["index.ts", "internal.ts"] : ["index.ts"];
-  const base = { extends: join(root, "tsconfig.base.json") };
+  const files = ["index.ts", "internal.ts"].filter((file) => existsSync(join(source, file)));
   writeFileSync(
     project,
     JSON.stringify({ ...base, compilerOptions, files: files.map((file) => join(source, file)) }),
@@ -78,20 +130,26 @@ export function rollUpTypes(name) {
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "-p", project], {
     stdio: "inherit",
   });
+}
 
-  // Seen as an installed package, the core's types are referred to and not copied in.
-  if (name !== "core") {
-    const installed = join(folder, "node_modules", "@sojourn", "core");
+/** Writes a workspace's public types as the one file of an entry point, and its API report to .build/api. */
+export function rollUpTypes(name, entry = name) {
+  const folder = typesOf(name);
+  const isCore = entry === "core";
+  // Seen as an installed package, the types of `sojourn/core` are referred to and not copied in.
+  for (const part of isCore ? [] : ["core", "orders"]) {
+    const installed = join(folder, "node_modules", "@sojourn", part);
     cpSync(join(root, "dist", "core", "index.d.ts"), join(installed, "index.d.ts"));
-    cpSync(join(root, "packages", "core", "package.json"), join(installed, "package.json"));
+    cpSync(join(root, "packages", part, "package.json"), join(installed, "package.json"));
   }
-  const types = join(root, "dist", name, "index.d.ts");
+  const paths = isCore ? EMITTED : {};
+  const types = join(root, "dist", entry, "index.d.ts");
   const reports = join(root, ".build", "api");
   mkdirSync(reports, { recursive: true });
   const quiet = { default: { logLevel: "none" } };
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
-    packageJsonFullPath: join(source, "..", "package.json"),
+    packageJsonFullPath: join(root, "packages", entry, "package.json"),
     configObject: {
       projectFolder: folder,
       newlineKind: "lf",
@@ -99,14 +157,14 @@ export function rollUpTypes(name) {
       compiler: {
         overrideTsconfig: {
           ...base,
-          compilerOptions: { types: [] },
+          compilerOptions: { types: [], paths },
           files: [join(folder, "index.d.ts")],
         },
       },
       dtsRollup: { enabled: true, untrimmedFilePath: types },
       apiReport: {
         enabled: true,
-        reportFileName: name,
+        reportFileName: entry,
         reportFolder: reports,
         reportTempFolder: folder,
       },
@@ -121,6 +179,6 @@ export function rollUpTypes(name) {
   if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) process.exit(1);
   writeFileSync(
     types,
-    readFileSync(types, "utf8").replace(/(['"])@sojourn\/core\1/g, '"../core/index"'),
+    readFileSync(types, "utf8").replace(/(['"])@sojourn\/(?:core|orders)\1/g, '"../core/index"'),
   );
 }

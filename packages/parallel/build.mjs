@@ -1,4 +1,4 @@
-import { bundleForNode, rollUpTypes } from "../../scripts/build-tools.mjs";
+import { bundleForNode, emitTypes, rollUpTypes } from "../../scripts/build-tools.mjs";
 
 await bundleForNode("parallel", {
   index: "src/index.ts",
@@ -6,4 +6,5 @@ await bundleForNode("parallel", {
   crew: "src/crew.ts",
   helper: "src/helper.ts",
 });
+emitTypes("parallel");
 rollUpTypes("parallel");

@@ -1,8 +1,14 @@
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { bundleForNode, require, rollUpTypes, root } from "../../scripts/build-tools.mjs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  bundleForNode,
+  emitTypes,
+  require,
+  rollUpTypes,
+  root,
+} from "../../scripts/build-tools.mjs";
 import { withVectorKernel } from "../../scripts/vector-kernel.mjs";
 
 const { version, license, devDependencies } = require("../package.json");
@@ -20,36 +26,25 @@ const browser = {
   inject: ["./tex.ts"],
 };
 
-await bundleForNode("widgets", {
-  index: "src/index.ts",
-  internal: "src/internal.ts",
-  workshop: "src/explorer/workshop/thread.ts",
-  mathjax: "src/publish/mathjax.ts",
-  kernel: "src/kernel/main.ts",
-  sockets: "src/kernel/sockets.ts",
-  signals: "src/kernel/signals.ts",
-});
+await bundleForNode("widgets", { internal: "src/internal.ts" });
+emitTypes("widgets");
 rollUpTypes("widgets");
 
-// Cells compile with TypeScript 5.0. It is lent the types of later JavaScript, less the syntax that it lacks.
-const lib = dirname(require.resolve("typescript"));
-mkdirSync(join(dist, "lib"));
-for (const file of readdirSync(lib)) {
-  const [, name] =
-    /^lib\.((?:es2023|es2024|esnext)\.(?!full|intl|iterator|float16|decorators|disposable)\w+)\.d\.ts$/.exec(
-      file,
-    ) ?? [];
-  if (!name) continue;
-  const text = readFileSync(join(lib, file), "utf8").replace(
-    /^\/\/\/.*$|(?<=Array)<T?ArrayBuffer[\w ]*>/gm,
-    "",
-  );
-  writeFileSync(join(dist, "lib", `${name}.d.txt`), text);
-}
-
 // What an exported page carries. The worker holds the whole core, which proves it needs no Node.
-await build({ ...browser, entryPoints: ["page.ts", "worker.ts"], outdir: join(dist, "page") });
-await build({ ...browser, entryPoints: ["style/page.css"], outdir: join(dist, "page") });
+const page = { ...browser, outdir: join(dist, "page") };
+await build({
+  ...page,
+  entryPoints: ["page.ts", "worker.ts"],
+  alias: { ...browser.alias, "@e965/xlsx": "./sheetjs.ts" },
+});
+await build({ ...page, entryPoints: ["style/page.css"] });
+await build({
+  ...page,
+  stdin: { contents: 'export { read } from "@e965/xlsx";', resolveDir: root },
+  globalName: "sheetJs",
+  outdir: undefined,
+  outfile: join(page.outdir, "sheetjs.js"),
+});
 
 // The prebuilt JupyterLab extension. Jupyter's builder takes a package, so one is laid out for it.
 const staging = join(root, ".build", "labextension");

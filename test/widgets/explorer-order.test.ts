@@ -4,7 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { randomLcg } from "d3-random";
 import { compare, fitOrders, paperModel, solve, withArrivalRate, withLoad } from "sojourn/core";
 import { expect, it } from "vitest";
-import { Engine, optionsFrom, startThread } from "../../dist/widgets/internal.js";
+import "sojourn/widgets";
+import { Engine, optionsFrom, platform } from "../../dist/widgets/internal.js";
 import { range } from "../support/numbers";
 
 const TEXT = "Order,Aisle\n1,A\n1,B\n2,C\n3,A\n3,C\n4,B\n";
@@ -73,7 +74,7 @@ function randomStep(random) {
 /** A real workshop, whose replies are held up, though never reordered. Now and then it hangs for good. */
 const slowThreads = (random) => (receive, fail) => {
   let [replies, hung] = [Promise.resolve(), false];
-  const thread = startThread((reply) => {
+  const thread = platform.startThread((reply) => {
     const delay = random() < 0.3 ? 40 * random() : 0;
     replies = replies.then(() => sleep(delay)).then(() => receive(reply));
   }, fail);

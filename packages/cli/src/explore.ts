@@ -6,6 +6,7 @@ import {
   explorerHtml,
   MOST_UPLOAD_BYTES,
   pageHtml,
+  platform,
 } from "@sojourn/widgets/internal";
 import { spawn } from "node:child_process";
 import { createHash, randomBytes } from "node:crypto";
@@ -77,6 +78,7 @@ export async function exploreFile(
   const root = `/${randomBytes(16).toString("hex")}/`;
   const files = new Map<string | undefined, [string, string | Buffer]>([
     [root, ["text/html; charset=utf-8", page]],
+    [`${root}sheetjs.js`, ["text/javascript", platform.pageAsset("sheetjs.js")]],
   ]);
   if (orders) files.set(root + orders.url, ["application/octet-stream", bytes!]);
   const port = await choosePort(FIRST_PORT, flags.port);

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { ComputationError, InputError } from "@sojourn/core/internal";
+import "@sojourn/kernel/internal";
 import { Command, CommanderError } from "commander";
 import { addFit } from "./commands/fit";
 import { addNotebookCommands } from "./commands/notebooks";

@@ -1,4 +1,4 @@
-import type { AnyOrderOptions } from "@sojourn/core";
+import type { AnyOrderOptions } from "@sojourn/orders";
 import { InputError } from "@sojourn/core/internal";
 import { type Command, Option } from "commander";
 import { streamOf } from "./files";

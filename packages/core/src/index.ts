@@ -1,4 +1,4 @@
-// The public face of `sojourn/core`. What is exported here is kept for good.
+// The core's part of `sojourn/core`, which the `orders` workspace completes. What is exported here is kept for good.
 export {
   capacity,
   compare,
@@ -9,7 +9,6 @@ export {
   equalAisles,
   exponential,
   fewestServers,
-  fitOrders,
   formatModel,
   geometric,
   independentStreams,
@@ -19,7 +18,6 @@ export {
   pairsModel,
   paperModel,
   parseModel,
-  readOrderLog,
   replay,
   sensitivity,
   simulate,
@@ -90,18 +88,15 @@ export type {
   SampleGain,
 } from "./optimize/optimization";
 export type { SearchMethod } from "./optimize/search";
-export type { Arrivals } from "./orders/times/arrivals";
-export type { Fit } from "./orders/fit";
-export type { AnyFitOptions, AnyOrderOptions, FitOptions, OrderOptions } from "./orders/options";
-export type { DecimalMark } from "./orders/quantity";
-export type { Compaction } from "./orders/compact";
-export type { ProductOrders } from "./orders/products";
-export type { SampleOrder } from "./orders/read";
-export type { Skipped } from "./tables/skipped";
-export type { TableOptions } from "./tables/read-table";
-export type { AnyDateOrder, DateOrder } from "./orders/times/date-order";
-export type { TimeScale } from "./orders/times/numbers";
-export type { OrderLog } from "./orders/log";
+export type {
+  Arrivals,
+  Compaction,
+  Fit,
+  OrderLog,
+  ProductOrders,
+  SampleOrder,
+  Skipped,
+} from "./replay/order-sources";
 export type { Backlog, Period, ReplayedDay, ReplayedHour } from "./replay/periods";
 export type { ReplayedOrders, TimedOrder } from "./replay/playlist";
 export type { ReplayOptions } from "./replay/replay";

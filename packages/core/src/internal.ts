@@ -2,12 +2,16 @@
 // the public part from, so that every package shares one copy. It may change in any release.
 export { ExactDistribution } from "./distribution/exact";
 export { spelledOut, tablesToCsv } from "./files/csv";
+export { Decoder, joinBytes, type Source } from "./files/decode";
 export { csvOf, latexOf } from "./files/export";
 export { formatModel, parseModel, readJson } from "./files/model-file";
 export * from "./input/checks";
 export * from "./input/errors";
 export { enforce, limits } from "./input/limits";
 export * from "./input/measure";
+export type { ProfileSpec } from "./model/arrivals";
+export type { Sparse } from "./model/batches/by-queue";
+export * from "./model/batches/patterns";
 export {
   defineModel,
   exponential,
@@ -15,6 +19,7 @@ export {
   pairsModel,
   paperModel,
 } from "./model/builders";
+export type { DurationSpec } from "./model/durations";
 export * from "./model/edit";
 export { POLICY_LABELS, policyOf, stopLabel, stopsByQueue } from "./model/labels";
 export * from "./model/model";
@@ -30,16 +35,15 @@ export {
   revise,
   totalRate,
 } from "./model/system";
+export { validateDuration } from "./model/validate";
 export * from "./model/warehouse";
 export * from "./numerics/arrays";
 export { gainsTable, movesTable } from "./optimize/optimization";
 export { optimize, optimizeWork } from "./optimize/optimize";
-export { fitOrders } from "./orders/fit";
-export { readOrderLog } from "./orders/log";
-export { checkOrderOptions } from "./orders/options";
-export { columnsOf, readOrders } from "./orders/read";
+export type * from "./replay/order-sources";
 export { replay, replayWork } from "./replay/replay";
 export { hourLabel } from "./replay/result";
+export * from "./replay/sequence";
 export { withInterval } from "./simulation/interval";
 export { sampleWork, simulate, simulateWork } from "./simulation/simulate";
 export { TimeEstimates } from "./simulation/time-estimates";
@@ -58,7 +62,7 @@ export * from "./text/units";
 export * from "./text/wording";
 export { jobs } from "./threads/jobs";
 export type { Crew, Handed, Shift } from "./work/crew";
-export { isLong, Pace, progressLabel, roughly } from "./work/pace";
+export { isLong, now, Pace, progressLabel, roughly } from "./work/pace";
 export * from "./work/work";
 
 // For the tests that hold the fits against long Fourier sums.

@@ -1,5 +1,5 @@
 import type { CellOutput, MimeBundle } from "./protocol/mime";
-import type { Json } from "./protocol/wire";
+import type { Json } from "./protocol/json";
 
 /** One end of a Jupyter comm. */
 export interface Comm {

@@ -1,4 +1,4 @@
-// The public face of `sojourn/widgets`. What is exported here is kept for good.
+// The exports of `sojourn/widgets`. What is exported here is kept for good.
 export {
   button,
   checkbox,
@@ -66,9 +66,9 @@ export type {
   Series,
   SeriesPlotOptions,
 } from "./figures/figure";
-export type { Length, SaveOptions } from "./figures/press";
+export type { Length, SaveOptions } from "./platform";
 export type { PrintOptions } from "./figures/print";
 export type { ReplayPlotOptions, ReplayView } from "./figures/replay";
 export type { SweepPlotOptions } from "./figures/sweep";
 export type { TracePlotOptions } from "./figures/trace";
-export type { CsvOptions, LatexOptions } from "./publish/tables";
+export type { CsvOptions, LatexOptions } from "./display/export";

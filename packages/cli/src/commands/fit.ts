@@ -1,5 +1,6 @@
-import type { AnyFitOptions } from "@sojourn/core";
-import { fitOrders, formatModel, reportOf, reportText } from "@sojourn/core/internal";
+import type { AnyFitOptions } from "@sojourn/orders";
+import { formatModel, reportOf, reportText } from "@sojourn/core/internal";
+import { fitOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import { durationIn, numberOption, parsed } from "../arguments";
 import { protectInputs, streamOf, writeWhole } from "../files";

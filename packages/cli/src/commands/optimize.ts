@@ -1,13 +1,6 @@
 import type { AnyLever, OptimizeOptions, ProductOrders } from "@sojourn/core";
-import {
-  checkOrderOptions,
-  formatModel,
-  movesTable,
-  optimize,
-  readOrders,
-  reject,
-  tablesToCsv,
-} from "@sojourn/core/internal";
+import { formatModel, movesTable, optimize, reject, tablesToCsv } from "@sojourn/core/internal";
+import { checkOrderOptions, readOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import {
   listIn,

@@ -1,13 +1,13 @@
 import type { AnyModel, DurationSpec, OrderLog, ReplayOptions } from "@sojourn/core";
 import {
   checkProbability,
-  readOrderLog,
   reject,
   replay,
   reportOf,
   tablesToCsv,
   without,
 } from "@sojourn/core/internal";
+import { readOrderLog } from "@sojourn/orders/internal";
 import { type Command, Option } from "commander";
 import {
   durationIn,

@@ -1,10 +1,5 @@
-import {
-  appendOutput,
-  type CellOutput,
-  type Json,
-  type Message,
-  PROGRESS_MARK,
-} from "@sojourn/widgets/internal";
+import { type Message } from "@sojourn/kernel/internal";
+import { appendOutput, type CellOutput, type Json, PROGRESS_MARK } from "@sojourn/widgets/internal";
 import { dirname } from "node:path";
 import { Failure } from "../failure";
 import { isSkipped, joined, KERNELSPEC, type Notebook } from "./format";

@@ -1,7 +1,8 @@
 // As in Jupyter, formulas are taken out before the Markdown is read, so that none of their marks
 // means anything to it, and MathJax typesets them afterwards.
 import { quote } from "@sojourn/core/internal";
-import { escapeHtml, loadMathJax } from "@sojourn/widgets/internal";
+import { loadMathJax } from "@sojourn/kernel/internal";
+import { escapeHtml } from "@sojourn/widgets/internal";
 import { randomUUID } from "node:crypto";
 import { warn } from "../terminal";
 

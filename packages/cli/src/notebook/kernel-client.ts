@@ -1,4 +1,5 @@
-import { type Json, type Message, Wire } from "@sojourn/widgets/internal";
+import { type Message, Wire } from "@sojourn/kernel/internal";
+import { type Json } from "@sojourn/widgets/internal";
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -1,4 +1,5 @@
-import { HOW_TO_GET_CHROMIUM, inStudio, NoBrowser, PLOTLY_MIME } from "@sojourn/widgets/internal";
+import { HOW_TO_GET_CHROMIUM, onHeadlessPage, NoBrowser } from "@sojourn/kernel/internal";
+import { PLOTLY_MIME } from "@sojourn/widgets/internal";
 import { warn } from "../terminal";
 import { isSkipped, type Notebook } from "./format";
 
@@ -24,7 +25,7 @@ export async function addPictures({ cells }: Notebook): Promise<void> {
   if (figures.length === 0 || warned) return;
   try {
     for (const output of figures) {
-      const { png, size } = await inStudio((page) =>
+      const { png, size } = await onHeadlessPage((page) =>
         page.evaluate(
           (json) => storedPicture(JSON.parse(json)),
           JSON.stringify(output.data[PLOTLY_MIME]),

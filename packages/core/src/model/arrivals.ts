@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { limits } from "../input/limits";
 import { largest, sum } from "../numerics/arrays";
 import { counted, quote, rounded } from "../text/wording";

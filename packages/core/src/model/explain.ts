@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { problem, type Problem } from "../input/errors";
 import { nearest, quote, suggest } from "../text/wording";
 import { kinds } from "./batches";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { limits } from "../input/limits";
 import { TIME_UNITS } from "../text/units";
 import { profileSchema } from "./arrivals";

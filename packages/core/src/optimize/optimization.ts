@@ -2,7 +2,7 @@ import type { Measure } from "../input/measure";
 import { stopLabel } from "../model/labels";
 import { type AnyModel, type Model, queueNames } from "../model/model";
 import { planRoute } from "../model/route";
-import type { ProductOrders } from "../orders/products";
+import type { ProductOrders } from "../replay/order-sources";
 import {
   asMeasured,
   excessOver,

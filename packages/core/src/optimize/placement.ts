@@ -4,8 +4,8 @@ import { ListedLaw } from "../model/batches/listed";
 import { assemble, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { sum, tabulate } from "../numerics/arrays";
-import { addCount, type Pattern, Patterns } from "../orders/patterns";
-import type { ProductOrders } from "../orders/products";
+import { addCount, type Pattern, Patterns } from "../model/batches/patterns";
+import type { ProductOrders } from "../replay/order-sources";
 
 export type Baskets = ProductOrders["baskets"];
 

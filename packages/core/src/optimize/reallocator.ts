@@ -3,7 +3,7 @@ import { withArrivalRate, withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { compile, queueIndex } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
-import type { ProductOrders } from "../orders/products";
+import type { ProductOrders } from "../replay/order-sources";
 import { excessOver } from "../studies/objective";
 import type { Work } from "../work/work";
 import { holdOut, movesBetween, searchAllocations, usualBudget } from "./allocation";

@@ -7,10 +7,10 @@ import type { AnyModel } from "../model/model";
 import type { Parts } from "../model/system";
 import { validateCounts } from "../model/validate";
 import { indices, tabulate } from "../numerics/arrays";
-import type { Fit } from "../orders/fit";
-import { keptOrders, type OrderLog, type Sequence } from "../orders/log";
 import { listOf, quote, suggest } from "../text/wording";
 import { SECONDS_IN } from "../text/units";
+import type { Fit, OrderLog } from "./order-sources";
+import { type Sequence, sequences } from "./sequence";
 
 /** An order given by hand. */
 export interface TimedOrder {
@@ -77,7 +77,7 @@ function inUnitOf({ timeUnit }: Parts, sequence: Sequence): Sequence {
 
 function sequenceFrom(orders: unknown, parts: Parts): Sequence {
   if (Array.isArray(orders) && orders.length > 0) return listed(orders, parts);
-  const kept = typeof orders === "object" && orders !== null && keptOrders(orders);
+  const kept = typeof orders === "object" && orders !== null && sequences.get(orders)?.();
   if (kept) return inUnitOf(parts, kept);
   const isFit = typeof orders === "object" && orders !== null && "model" in orders;
   return reject(

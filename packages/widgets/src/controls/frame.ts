@@ -1,7 +1,8 @@
 import { describeError } from "../display/errors";
 import { escapeHtml, NO_MATHS } from "../display/html";
 import { CONTROLS, liveBundle, type MimeBundle, MODULE, type Snapshot } from "../protocol/mime";
-import type { Json } from "../protocol/wire";
+import type { Json } from "../protocol/json";
+import { after } from "../timer";
 
 /** One of the plain widgets that a frame is made of. */
 export interface Part {
@@ -39,7 +40,7 @@ export function createFrame(
   const keeper = createPart("Snapshot", MODULE, { snapshot: widget.snapshot() });
   const children = [widget, message, keeper].map(({ reference }) => reference);
   const box = createPart("VBox", CONTROLS, { children });
-  let timer: NodeJS.Timeout | undefined;
+  let timer: ReturnType<typeof after> | undefined;
   return {
     bundle: () => liveBundle(box.id, widget.snapshot()),
     showError(error) {
@@ -50,7 +51,7 @@ export function createFrame(
     },
     touch() {
       clearTimeout(timer);
-      timer = setTimeout(() => keeper.set({ snapshot: widget.snapshot() }), SETTLING).unref();
+      timer = after(SETTLING, () => keeper.set({ snapshot: widget.snapshot() }));
     },
     close() {
       clearTimeout(timer);

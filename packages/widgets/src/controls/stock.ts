@@ -1,6 +1,6 @@
 import { formatCell, quote, reject } from "@sojourn/core/internal";
 import { CONTROLS } from "../protocol/mime";
-import type { Json } from "../protocol/wire";
+import type { Json } from "../protocol/json";
 import type { Live } from "./types";
 import { type Kind, Synced } from "./widget";
 

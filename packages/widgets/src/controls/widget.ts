@@ -3,7 +3,7 @@ import { DISPLAY } from "../display/display";
 import { type Comm, host } from "../host";
 import { liftBuffers, placeBuffers } from "../protocol/buffers";
 import type { MimeBundle, Snapshot } from "../protocol/mime";
-import { isJson, type Json } from "../protocol/wire";
+import { isJson, type Json } from "../protocol/json";
 import { createFrame, type Frame, type Part } from "./frame";
 import type { Change, Widget } from "./types";
 

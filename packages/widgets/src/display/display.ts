@@ -1,6 +1,6 @@
 import { modelReport, type Report, REPORT, reportOf, reportText } from "@sojourn/core/internal";
-import { inspect } from "node:util";
 import { host } from "../host";
+import { platform } from "../platform";
 import type { MimeBundle } from "../protocol/mime";
 import { reportHtml } from "./html";
 import { recordsReport } from "./table";
@@ -32,7 +32,7 @@ export function bundleOf(value: unknown): MimeBundle {
   if (own) return own;
   const report = reportFor(value);
   if (report) return { "text/html": reportHtml(report), "text/plain": reportText(report) };
-  return { "text/plain": typeof value === "string" ? value : inspect(value) };
+  return { "text/plain": typeof value === "string" ? value : platform.inspect(value) };
 }
 
 /** A short list of figures, widgets or results shows as its items, one below the other. */

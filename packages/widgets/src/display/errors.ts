@@ -1,5 +1,5 @@
-import { inspect } from "node:util";
 import { host } from "../host";
+import { platform } from "../platform";
 
 /** An error as Jupyter reports it. */
 export interface ErrorContent {
@@ -22,6 +22,6 @@ export function describeError(error: unknown): ErrorContent {
   const [ename, evalue] =
     error instanceof Error
       ? [error.name, ofTheEngine ? asWritten(error.message) : error.message]
-      : ["Thrown", inspect(error)];
+      : ["Thrown", platform.inspect(error)];
   return { ename, evalue, traceback: [`\x1b[1;31m${ename}\x1b[0m: ${evalue}`, ...lines] };
 }

@@ -1,13 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { platform } from "../platform";
 import type { PageExplorer } from "../protocol/mime";
 import { escapeHtml } from "./html";
-
-/** The page may run its own scripts and workers, and reach nothing else. */
-const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data: blob:; font-src data:";
-
-const asset = (name: string): string => readFileSync(join(__dirname, "page", name), "utf8");
 
 /** A place that the page's script fills from `data`. */
 function island(kind: "figure" | "explorer", data: unknown): string {
@@ -19,13 +12,24 @@ export const figureHtml = (figure: unknown): string => island("figure", figure);
 
 export const explorerHtml = (explorer: PageExplorer): string => island("explorer", explorer);
 
+/** The Content-Security-Policy: a page may run its own scripts and workers, and reach only its own server. */
+function policyOf(served: boolean): string {
+  const server = served ? "'self'" : "";
+  return `default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob: ${server}; connect-src ${server || "'none'"}; style-src 'unsafe-inline'; img-src data: blob:; font-src data:`;
+}
+
+/** A script that the page holds as text, and runs in a worker when it needs it. */
+const storedScript = (name: string): string =>
+  `<script type="text/plain" id="sojourn-${name}">${platform.pageAsset(`${name}.js`)}</script>`;
+
 /**
  * A whole page that needs no network. It carries Plotly and the solver only if `body` uses them.
- * One that is `served` may fetch from its own server.
+ * One that is `served` leaves out SheetJS, which its server must offer beside it as "sheetjs.js".
  */
 export function pageHtml(title: string, body: string, { style = "", served = false } = {}): string {
+  const asset = platform.pageAsset;
   const worker = body.includes('data-sojourn="explorer"')
-    ? `<script type="text/plain" id="sojourn-worker">${asset("worker.js")}</script>`
+    ? storedScript("worker") + (served ? "" : storedScript("sheetjs"))
     : "";
   const script = body.includes("data-sojourn=") ? `<script>${asset("page.js")}</script>` : "";
   return `<!doctype html>
@@ -33,7 +37,7 @@ export function pageHtml(title: string, body: string, { style = "", served = fal
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}${served ? "; connect-src 'self'" : ""}">
+<meta http-equiv="Content-Security-Policy" content="${policyOf(served)}">
 <title>${escapeHtml(title)}</title>
 <style>${asset("page.css")}${style}</style>
 </head>

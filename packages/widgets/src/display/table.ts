@@ -6,7 +6,7 @@ import {
   type Report,
   reportable,
 } from "@sojourn/core/internal";
-import { inspect } from "node:util";
+import { platform } from "../platform";
 
 /** Rows that show as a table, with a column for each key. */
 export interface DataTable {
@@ -31,7 +31,7 @@ function cellOf(value: unknown): Cell {
       doubtful: warning !== undefined,
     };
   }
-  return inspect(value, { breakLength: Infinity, depth: 1, maxArrayLength: 8 });
+  return platform.inspect(value, true);
 }
 
 export function recordsReport({ title, rows }: DataTable): Report {

@@ -1,15 +1,8 @@
 // All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
 // a worker of a page; the view cannot tell which. The view sends actions, and never a whole state,
 // so that nothing it sends can overwrite what an earlier action is still bringing about.
-import type {
-  AnyFitOptions,
-  AnyModel,
-  AnyPolicy,
-  BatchTime,
-  Problem,
-  Progress,
-  TimeUnit,
-} from "@sojourn/core";
+import type { AnyModel, AnyPolicy, BatchTime, Problem, Progress, TimeUnit } from "@sojourn/core";
+import type { AnyFitOptions } from "@sojourn/orders";
 import type { DistributionView } from "../figures/distribution";
 import type { FigureSpec } from "../figures/figure";
 import type { ReplayView } from "../figures/replay";

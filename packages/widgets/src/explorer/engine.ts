@@ -1,11 +1,12 @@
 import type { AnyModel } from "@sojourn/core";
 import { parseModel, quote, reject } from "@sojourn/core/internal";
+import { after } from "../timer";
 import { Answers } from "./answers";
 import { affects, isChange } from "./changes";
 import type { Action, Download, ExplorerState, Files, Marks, Numbered, Settings } from "./contract";
 import { Desk } from "./desk";
 import { fileOf } from "./downloads";
-import { after, Remote, type StartThread } from "./remote";
+import { Remote, type StartThread } from "./remote";
 import { compileForExplorer, modelAt, presetModel } from "./settings";
 import { relocated, Uploads } from "./uploads";
 

@@ -1,7 +1,5 @@
 import type { AnyModel, BatchTime, Model } from "@sojourn/core";
 import { checkChoice, checkOptions, paperModel } from "@sojourn/core/internal";
-import { join } from "node:path";
-import { Worker } from "node:worker_threads";
 import type { ShowOptions } from "../controls/interact";
 import { listeners } from "../controls/stock";
 import type { AnyWidget } from "../controls/types";
@@ -9,8 +7,9 @@ import { type Kind, Synced } from "../controls/widget";
 import { display } from "../display/display";
 import { explorerHtml, pageHtml } from "../display/page";
 import { host } from "../host";
+import { platform } from "../platform";
 import { MODULE, type Snapshot } from "../protocol/mime";
-import { isJson } from "../protocol/wire";
+import { isJson } from "../protocol/json";
 import {
   type ExplorerMeasure,
   type ExplorerState,
@@ -20,7 +19,6 @@ import {
 } from "./contract";
 import { csvOf } from "./downloads";
 import { Engine } from "./engine";
-import type { StartThread } from "./remote";
 import { keysOf, optionsFrom } from "./settings";
 
 export interface ExploreOptions extends ShowOptions {
@@ -46,15 +44,6 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
 
 /** Milliseconds that the cell waits for the first view, which a notebook run without a browser then keeps. */
 const FIRST_VIEW = 2000;
-
-export const startThread: StartThread = (receive, fail) => {
-  const worker = new Worker(join(__dirname, "workshop.js"), { execArgv: [] });
-  worker
-    .on("message", receive)
-    .on("error", ({ message }) => fail(message))
-    .unref();
-  return { post: (order) => worker.postMessage(order), end: () => void worker.terminate() };
-};
 
 /** What is out of date is left out. */
 function snapshotOf({ desk, answers, state }: Engine): Snapshot {
@@ -107,7 +96,7 @@ export function explore(
   };
   const engine: Engine = new Engine(settings, {
     defer: (action) => host.defer(action),
-    startThread,
+    startThread: platform.startThread,
     publish: (state) => widget.set(state),
     download: (file) => widget.sendCustom({ download: file }),
     announce: () => changes.emit(() => engine.model),

@@ -1,25 +1,14 @@
+import type { Thread } from "../platform";
+import { after } from "../timer";
 import type { Job, News, Order, Reply, Source } from "./workshop/jobs";
-
-/** A thread that runs the workshop. */
-export interface Thread {
-  post(order: Order): void;
-  end(): void;
-}
 
 export type StartThread = (
   receive: (reply: Reply) => void,
   fail: (reason: string) => void,
-) => Thread;
+) => Thread<Order>;
 
 /** Milliseconds that a thread may stay deaf to a new job before it is replaced, and idle before it ends. */
 const [PATIENCE, IDLE] = [1000, 600_000];
-
-/** A timer that keeps no script alive. */
-export function after(milliseconds: number, action: () => void): ReturnType<typeof setTimeout> {
-  const timer = setTimeout(action, milliseconds);
-  timer.unref?.();
-  return timer;
-}
 
 interface Given {
   job: Job;
@@ -32,7 +21,7 @@ interface Given {
  * it cannot work out again, so a thread that is stuck in one long step is simply replaced.
  */
 export class Remote {
-  private thread?: Thread;
+  private thread?: Thread<Order>;
   private started = false;
   private sentSource?: Source;
   private count = 0;
@@ -87,7 +76,7 @@ export class Remote {
 
   private send(): void {
     const given = this.waiting!;
-    const thread: Thread = (this.thread ??= this.start(
+    const thread: Thread<Order> = (this.thread ??= this.start(
       (reply) => this.thread === thread && this.receive(reply),
       (reason) =>
         this.thread === thread && this.end(`The computation ended unexpectedly: ${reason}`),

@@ -8,7 +8,7 @@ import {
   type Report,
 } from "@sojourn/core/internal";
 import { type Attributes, figureBundle, type FigureSpec } from "../protocol/mime";
-import { press, type SaveOptions } from "./press";
+import { platform, type SaveOptions } from "../platform";
 import { printed, type PrintOptions } from "./print";
 import { authored, COLOURS, DASHES, LIGHT, merged, plain, TEMPLATE } from "./style";
 import { typeset } from "./tex";
@@ -99,7 +99,7 @@ export class Figure implements FigureSpec {
    * await plotSweep(sweep(model)).forPrint().save("sweep.pdf", { width: "85mm" });
    */
   save(path: string, options: SaveOptions = {}): Promise<void> {
-    return press.save(this, path, options);
+    return platform.saveFigure(this, path, options);
   }
 
   toJSON(): FigureSpec {

@@ -1,5 +1,5 @@
 import { quote, reject } from "@sojourn/core/internal";
-import type { Length } from "./press";
+import type { Length } from "../platform";
 
 const PIXELS: Record<string, number> = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 96 / 72 };
 

@@ -1,7 +1,7 @@
 import { checkOptions, monitor, quote } from "@sojourn/core/internal";
 import type { Attributes, FigureSpec } from "../protocol/mime";
 import { pixelsOf } from "./length";
-import type { Length } from "./press";
+import type { Length } from "../platform";
 import { LIGHT, merged, TEMPLATE } from "./style";
 
 export interface PrintOptions {

@@ -1,7 +1,7 @@
 // Plotly typesets a label only if the whole of it is one formula. So a label that mixes words and
 // formulas is rewritten as one, and its parts are kept in the layout, ready to be drawn.
 import type { Attributes, FigureSpec, Typeset } from "../protocol/mime";
-import { press } from "./press";
+import { platform } from "../platform";
 import { AUTHORS_DOLLAR, unmarked } from "./style";
 
 /** The attributes that hold labels. */
@@ -34,7 +34,7 @@ export function typeset(figure: FigureSpec): FigureSpec {
       k % 2 ? unmarked(piece, false) : unmarked(piece.replaceAll("\\$", "$")),
     );
     const whole = `$${texts.map((text, k) => (k % 2 ? formulaAsTex : wordsAsTex)(text)).join("")}$`;
-    labels[whole] = texts.flatMap((text, k) => (k % 2 ? press.typeset(text) : text || []));
+    labels[whole] = texts.flatMap((text, k) => (k % 2 ? platform.typeset(text) : text || []));
     return whole;
   }
 

@@ -7,13 +7,21 @@ import { pictureOf, storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import type { FromWorker, ToWorker } from "./worker";
 
+const storedScript = (name: string): string | undefined =>
+  document.querySelector(`script#sojourn-${name}`)?.textContent;
+
+const urlOf = (script: string): string =>
+  URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+
 function startExplorer(
   node: HTMLElement,
   { orders, home, ...start }: PageExplorer,
   place: number,
 ): void {
-  const source = document.querySelector("script#sojourn-worker")!.textContent!;
-  const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+  const sheetJs = storedScript("sheetjs");
+  const sheetJsUrl = sheetJs ? urlOf(sheetJs) : new URL("sheetjs.js", location.href);
+  const source = `self.sheetJsUrl = ${JSON.stringify(sheetJsUrl)};${storedScript("worker")}`;
+  const worker = new Worker(urlOf(source));
   const post = (message: ToWorker): void => worker.postMessage(message);
   const [changeListeners, downloadListeners] = [
     new Set<() => void>(),

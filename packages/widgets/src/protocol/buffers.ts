@@ -1,4 +1,4 @@
-import { isJson, type Json } from "./wire";
+import { isJson, type Json } from "./json";
 
 type Path = (string | number)[];
 

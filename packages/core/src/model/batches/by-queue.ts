@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { limits } from "../../input/limits";
 import { counted, quote, suggest } from "../../text/wording";
 import type { Objections } from "../durations/duration";

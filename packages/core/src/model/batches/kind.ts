@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Arithmetic, Complement, Value } from "../../numerics/arithmetic";
 import type { ProductTree } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { enforce, limits } from "../../input/limits";
 import type { Arithmetic } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";

@@ -1,5 +1,5 @@
 import { randomPoisson } from "d3-random";
-import { z } from "zod";
+import * as z from "zod";
 import { limits } from "../../input/limits";
 import {
   type Arithmetic,

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { enforce } from "../../input/limits";
 import type { Arithmetic, Value } from "../../numerics/arithmetic";
 import { largest, sum, tabulate } from "../../numerics/arrays";

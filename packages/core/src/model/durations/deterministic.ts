@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { oneMinusExp } from "../../numerics/complex";
 import { type Duration, type Family, time } from "./duration";
 

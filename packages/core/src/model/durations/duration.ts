@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { limits } from "../../input/limits";
 import type { Transformable } from "../../numerics/arithmetic";
 

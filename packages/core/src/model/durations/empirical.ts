@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { constant } from "./deterministic";
 import { type Family, time, valuesOf } from "./duration";
 import { mixture } from "./mixture";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { constant } from "./deterministic";
 import { type Duration, type Family, SMOOTH, time } from "./duration";
 

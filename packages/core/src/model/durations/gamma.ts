@@ -1,5 +1,5 @@
 import { randomGamma } from "d3-random";
-import { z } from "zod";
+import * as z from "zod";
 import { oneMinusExp } from "../../numerics/complex";
 import { constant } from "./deterministic";
 import { type Duration, type Family, SMOOTH, time } from "./duration";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { checkTotal } from "../probabilities";
 import { type Family, time, valuesOf } from "./duration";
 import { exponentialDuration } from "./exponential";

@@ -1,5 +1,5 @@
 import { randomLogNormal } from "d3-random";
-import { z } from "zod";
+import * as z from "zod";
 import type { Complement } from "../../numerics/arithmetic";
 import { once, tabulate } from "../../numerics/arrays";
 import { oneMinusExp } from "../../numerics/complex";

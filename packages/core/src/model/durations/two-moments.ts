@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { quote, rounded } from "../../text/wording";
 import { type Family, type Objections, time } from "./duration";
 import { gammaDuration, LEAST_SHAPE } from "./gamma";

@@ -1,5 +1,5 @@
 import { randomUniform } from "d3-random";
-import { z } from "zod";
+import * as z from "zod";
 import { sum, tabulate } from "../../numerics/arrays";
 import { oneMinusExp } from "../../numerics/complex";
 import { constant } from "./deterministic";

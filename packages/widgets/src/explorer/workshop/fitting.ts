@@ -1,7 +1,7 @@
-import type { AnyFitOptions, AnyModel, Fit } from "@sojourn/core";
+import type { AnyModel, Fit } from "@sojourn/core";
+import type { AnyFitOptions } from "@sojourn/orders";
 import {
   compile,
-  fitOrders,
   periodOf,
   queueNames,
   quote,
@@ -11,6 +11,7 @@ import {
   rounded,
   withArrivalRate,
 } from "@sojourn/core/internal";
+import { fitOrders } from "@sojourn/orders/internal";
 import type { FitRequest } from "../contract";
 import { shown } from "../sheets/scene";
 import { termsOf } from "../terms";

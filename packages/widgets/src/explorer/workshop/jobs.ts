@@ -1,5 +1,6 @@
 // All that passes between the engine and the workshop, which does its long work on another thread.
-import type { AnyFitOptions, AnyModel, Progress } from "@sojourn/core";
+import type { AnyModel, Progress } from "@sojourn/core";
+import type { AnyFitOptions } from "@sojourn/orders";
 import type { Table } from "@sojourn/core/internal";
 import type { FitRequest, Options, Panel, ShownTable, Summary } from "../contract";
 

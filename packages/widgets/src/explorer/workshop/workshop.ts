@@ -1,5 +1,6 @@
 import type { AnyModel, Fit } from "@sojourn/core";
-import { columnsOf, monitor, unmonitored } from "@sojourn/core/internal";
+import { monitor, unmonitored } from "@sojourn/core/internal";
+import { columnsOf } from "@sojourn/orders/internal";
 import { answer } from "./answer";
 import { checkDemand, fittedFrom, readSource } from "./fitting";
 import type { Job, News, Order, Question, Reply, Source } from "./jobs";

@@ -1,4 +1,5 @@
-import type { AnyFitOptions, DurationSpec, TimeUnit } from "@sojourn/core";
+import type { DurationSpec, TimeUnit } from "@sojourn/core";
+import type { AnyFitOptions } from "@sojourn/orders";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { termsOf } from "../../explorer/terms";

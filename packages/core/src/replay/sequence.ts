@@ -1,0 +1,41 @@
+import type { Sparse } from "../model/batches/by-queue";
+import type { TimeUnit } from "../text/units";
+
+/** A clock that runs in working time only, in seconds. */
+export interface WorkingClock {
+  readonly dayLength: number;
+  /** The hour of the day, 0 to 23, in which this moment of working time falls. */
+  hourAt(clock: number): number;
+}
+
+/** Orders in order of arrival, as a replay needs them. */
+export interface Sequence {
+  queues: readonly string[];
+  /** The different counts, over those queues, and each order's place among them. */
+  kinds: readonly Sparse[];
+  kindOf: Int32Array;
+  /** When each joins, in working time. */
+  clock: Float64Array;
+  /** How much of that clock is one unit of the model's time. */
+  unit: number;
+  /** Orders per unit of the model's time, if they came over any time at all. */
+  rate?: number;
+  nameOf(order: number): string;
+  /** Set for a file. */
+  dates?: {
+    calendar: WorkingClock;
+    /** The number of working days. */
+    days: number;
+    hours: string;
+    timeUnit: TimeUnit;
+    /** Whether the unit was asked for, and is not just the default. */
+    unitGiven: boolean;
+    placed(order: number): string;
+    /** The date of a working day, by its rank. */
+    day(rank: number): string;
+  };
+  warnings: readonly string[];
+}
+
+/** The orders behind each `OrderLog` and `Fit`. The reader of the file enters them here. */
+export const sequences = new WeakMap<object, () => Sequence>();

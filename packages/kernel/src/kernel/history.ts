@@ -1,0 +1,38 @@
+import type { Json } from "@sojourn/widgets/internal";
+
+const MOST = 1000;
+
+/** The latest cells' code. */
+export class History {
+  private readonly entries: [session: number, line: number, code: string][] = [];
+
+  add(line: number, code: string): void {
+    if (this.entries.push([0, line, code]) > MOST) this.entries.shift();
+  }
+
+  /** The content of a history_reply. */
+  recall({ hist_access_type: access, n, start, stop, pattern, unique, output }: Json): Json {
+    let { entries } = this;
+    if (access === "range") {
+      entries = entries.filter(
+        ([, line]) => line >= Number(start ?? 0) && line < Number(stop || Infinity),
+      );
+    }
+    if (access === "search") {
+      const glob = String(pattern ?? "*")
+        .replace(/[^\w*?]/g, "\\$&")
+        .replace(/\*+/g, ".*")
+        .replaceAll("?", ".");
+      entries = entries.filter(([, , code]) => new RegExp(`^${glob}$`, "s").test(code));
+      if (unique) entries = [...new Map(entries.map((entry) => [entry[2], entry])).values()];
+    }
+    if (typeof n === "number") entries = entries.slice(Math.max(0, entries.length - n));
+    return {
+      history: entries.map(([session, line, code]) => [
+        session,
+        line,
+        output ? [code, null] : code,
+      ]),
+    };
+  }
+}

@@ -1,0 +1,98 @@
+import { Interrupted } from "@sojourn/widgets/internal";
+import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
+import { breaker, PENDING } from "./breaker";
+import type { Line } from "./line";
+
+type Steps = Generator<unknown, unknown, unknown>;
+
+/**
+ * Makes an interrupt stop whatever user code is running. Only guarded code can be broken into, so
+ * callbacks, and every stretch of a cell between two awaits, are guarded.
+ */
+export class Interrupts {
+  readonly listeners = new Set<() => void>();
+  /** How to wake each async function that is waiting. */
+  private readonly waiting = new Set<() => void>();
+  private inside = false;
+  private readonly flags: Int32Array;
+  private readonly breakable: (action: () => void) => boolean;
+
+  constructor(line: Line) {
+    this.flags = line.flags;
+    this.breakable = breaker(line.flags);
+    line.onInterrupt = () => Atomics.load(line.flags, PENDING) === 1 && this.raise();
+  }
+
+  /** Tells everything that waits, rather than runs. */
+  raise(): void {
+    Atomics.store(this.flags, PENDING, 0);
+    forgetInterruptedWork();
+    for (const wake of [...this.waiting, ...this.listeners]) wake();
+    for (const stop of onInterrupt) stop(new Interrupted());
+  }
+
+  guard<T>(action: () => T): T {
+    if (this.inside) return action();
+    let outcome: { value: T } | { error: unknown } | undefined;
+    this.inside = true;
+    const ended = this.breakable(() => {
+      try {
+        outcome = { value: action() };
+      } catch (error) {
+        outcome = { error };
+      }
+    });
+    this.inside = false;
+    if (!ended) {
+      this.raise();
+      throw new Interrupted();
+    }
+    if ("error" in outcome!) throw outcome.error;
+    return outcome!.value;
+  }
+
+  /** `callback`, guarded whenever it is called. */
+  guarded<T>(callback: T): T {
+    if (typeof callback !== "function") return callback;
+    return new Proxy(callback, {
+      apply: (own, self, parts) => this.guard(() => Reflect.apply(own, self, parts)),
+    });
+  }
+
+  /** The value of `promise`, unless an interrupt comes first. */
+  waitFor(promise: Promise<unknown>): Promise<unknown> {
+    return this.awaiter(undefined, [], undefined, function* () {
+      return yield promise;
+    });
+  }
+
+  /** Stands in for TypeScript's `__awaiter`, which drives an async function compiled to a generator. */
+  readonly awaiter = (
+    self: unknown,
+    args: unknown[] | undefined,
+    _promise: unknown,
+    body: (...args: unknown[]) => Steps,
+  ): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const steps = body.apply(self, args ?? []);
+      const advance = (how: "next" | "throw", input?: unknown): void => {
+        let step: IteratorResult<unknown>;
+        try {
+          step = this.guard(() => steps[how](input));
+        } catch (error) {
+          return reject(error);
+        }
+        if (step.done) return resolve(step.value);
+        const resume = (next: "next" | "throw", value: unknown): void => {
+          if (this.waiting.delete(wake)) advance(next, value);
+        };
+        const wake = (): void => resume("throw", new Interrupted());
+        this.waiting.add(wake);
+        Promise.resolve(step.value).then(
+          (value) => resume("next", value),
+          (error) => resume("throw", error),
+        );
+      };
+      advance("next");
+    });
+}

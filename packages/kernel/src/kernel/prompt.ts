@@ -1,0 +1,50 @@
+import { Interrupted } from "@sojourn/widgets/internal";
+import readline from "node:readline";
+import promises from "node:readline/promises";
+import type { Line } from "./line";
+import type { Publisher } from "./publisher";
+
+export const PROMPT_TYPES = ["prompt", "input"]
+  .map(
+    (name) => `/** Asks in the notebook for a line of text, and waits for it. */
+declare function ${name}(message?: string, options?: { password?: boolean }): string;`,
+  )
+  .join("\n");
+
+/** Gives cells `prompt` and `input`, and sends the questions of `node:readline` to the notebook too. */
+export function providePrompts(line: Line, publisher: Publisher): Record<string, unknown> {
+  function prompt(message: unknown = "", { password = false } = {}): string {
+    const { header, asker } = publisher.requests.getStore() ?? {};
+    if (!asker) {
+      throw new Error(
+        `Nobody is there to answer ${JSON.stringify(String(message))}. Only a running cell can ask, and only in a front end that takes input.`,
+      );
+    }
+    publisher.flush();
+    const content = { prompt: String(message), password: Boolean(password) };
+    const reply = line.ask(
+      line.wire.compose("input_request", content, { identities: asker, parent: header }),
+    );
+    if (!reply) throw new Interrupted();
+    return String(reply.content.value ?? "");
+  }
+
+  const redirect = (
+    prototype: { question: unknown },
+    ask: (query: string, ...rest: unknown[]) => unknown,
+  ): void => {
+    const own = prototype.question as (...parts: unknown[]) => unknown;
+    prototype.question = Object.assign(function (
+      this: { input?: unknown },
+      query: string,
+      ...rest: unknown[]
+    ) {
+      return this.input === process.stdin ? ask(query, ...rest) : own.call(this, query, ...rest);
+    }, own);
+  };
+  redirect(promises.Interface.prototype, async (query) => prompt(query));
+  redirect(readline.Interface.prototype, (query, ...rest) => {
+    process.nextTick(rest.at(-1) as (answer: string) => void, prompt(query));
+  });
+  return { prompt, input: prompt };
+}

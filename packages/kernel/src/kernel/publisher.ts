@@ -1,0 +1,107 @@
+import type { CellOutput, Json } from "@sojourn/widgets/internal";
+import { AsyncLocalStorage } from "node:async_hooks";
+import { StringDecoder } from "node:string_decoder";
+import type { Header, Message } from "./wire";
+import type { Line } from "./line";
+
+/** The request that the running code is serving. It follows that code through timers and promises. */
+export interface Request {
+  header: Partial<Header>;
+  /** Work that has to end before the kernel is idle again. */
+  holds: Promise<void>[];
+  /** Takes the outputs, instead of the cell. */
+  sink?: (output: CellOutput) => void;
+  /** Set if nothing is to be shown. */
+  silent?: boolean;
+  /** Where a question goes, while one may be asked. */
+  asker?: readonly Uint8Array[];
+  /** How many outputs have been sent for it. */
+  outputs?: number;
+}
+
+/** Writes are sent at once up to this burst, and merged beyond one in this many milliseconds. */
+const [BURST, PACE] = [20, 50];
+const LONGEST_MERGE = 1 << 16;
+const SHOWN = /^(stream|error|execute_result|clear_output|(update_)?display_data)$/;
+
+/** Everything that goes out on the IOPub socket, in order, each under its own request. */
+export class Publisher {
+  readonly requests = new AsyncLocalStorage<Request>();
+  private pending?: { name: string; text: string; request?: Request };
+  private allowance = BURST;
+  private lastWrite = 0;
+
+  constructor(private readonly line: Line) {}
+
+  send(
+    type: string,
+    content: Json,
+    parts: Partial<Pick<Message, "metadata" | "buffers">> = {},
+    request = this.requests.getStore(),
+  ): void {
+    if (request && SHOWN.test(type)) {
+      if (request.silent) return;
+      if (type !== "update_display_data") request.outputs = (request.outputs ?? 0) + 1;
+    }
+    this.flush();
+    const message = this.line.wire.compose(type, content, {
+      ...parts,
+      parent: request?.header,
+      identities: [Buffer.from(type)],
+    });
+    this.line.send("iopub", message);
+  }
+
+  silently<T>(action: () => T): T {
+    return this.requests.run({ ...this.requests.getStore()!, silent: true }, action);
+  }
+
+  output(output: CellOutput, transient?: Json): void {
+    const { output_type: type, ...content } = output;
+    const sink = this.requests.getStore()?.sink;
+    if (sink) sink(output);
+    else if (output.output_type === "stream") this.write(output.name, output.text);
+    else this.send(type, { ...content, ...(transient && { transient }) });
+  }
+
+  /** Sends whatever is written to the process's own streams to the cell that wrote it. */
+  takeOverStreams(): void {
+    for (const name of ["stdout", "stderr"] as const) {
+      const decoder = new StringDecoder();
+      process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+        this.output({
+          output_type: "stream",
+          name,
+          text: typeof chunk === "string" ? chunk : decoder.write(chunk),
+        });
+        const done = rest.at(-1);
+        if (typeof done === "function") process.nextTick(done);
+        return true;
+      };
+    }
+  }
+
+  private write(name: string, text: string): void {
+    const request = this.requests.getStore();
+    if (this.pending?.name !== name || this.pending.request !== request) this.flush();
+    const fresh = !this.pending;
+    const pending = (this.pending ??= { name, text: "", request });
+    pending.text += text;
+    const now = performance.now();
+    this.allowance = Math.min(BURST, this.allowance + (now - this.lastWrite) / PACE);
+    this.lastWrite = now;
+    if (this.allowance >= 1 || pending.text.length > LONGEST_MERGE) {
+      this.allowance = Math.max(0, this.allowance - 1);
+      this.flush();
+    } else if (fresh) {
+      setTimeout(() => this.flush(), PACE);
+    }
+  }
+
+  flush(): void {
+    if (!this.pending) return;
+    const { name, text, request } = this.pending;
+    this.pending = undefined;
+    this.send("stream", { name, text }, {}, request);
+  }
+}

@@ -1,0 +1,124 @@
+import { describeError, type Json } from "@sojourn/widgets/internal";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Message } from "./wire";
+import type { Comms } from "./comms";
+import type { Handler } from "./handler";
+import type { Interrupts } from "./interrupts";
+import type { Channel, Line } from "./line";
+import type { Publisher, Request } from "./publisher";
+import { completeness } from "./syntax";
+
+export interface Services {
+  line: Line;
+  /** The content of a kernel_info_reply. */
+  info: Json;
+  publisher: Publisher;
+  comms: Comms;
+  interrupts: Interrupts;
+  handler: Handler;
+}
+
+/** Milliseconds for cells sent along with a failed one to come in, so that they are cancelled too. */
+const STRAGGLERS = 30;
+
+/** The messaging protocol, but for what the sockets' own thread answers. */
+export class Server {
+  /** Cells run one after another. All other requests are answered at once. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private cellsReceived = 0;
+  private cancelledUpTo = 0;
+
+  constructor(private readonly services: Services) {}
+
+  receive(channel: Channel, message: Message): void {
+    if (message.header.msg_type !== "execute_request") {
+      return void this.serve(channel, message, () => this.answer(message));
+    }
+    const number = ++this.cellsReceived;
+    this.queue = this.queue.then(() =>
+      this.serve(channel, message, () => this.execute(message.content, number)),
+    );
+  }
+
+  /** Replies between a busy and an idle status: without those, a front end stops sending. */
+  private async serve(
+    channel: Channel,
+    message: Message,
+    answer: () => Promise<Json> | Json | undefined,
+  ): Promise<void> {
+    const { publisher, line } = this.services;
+    const { header, identities, content } = message;
+    const request: Request = { header, holds: [] };
+    if (header.msg_type === "execute_request") {
+      Object.assign(request, {
+        silent: content.silent === true,
+        asker: content.allow_stdin === false ? undefined : identities,
+      });
+    }
+    await publisher.requests.run(request, async () => {
+      publisher.send("status", { execution_state: "busy" });
+      let reply: Json | undefined;
+      try {
+        reply = await answer();
+      } catch (error) {
+        const described = describeError(error);
+        if (header.msg_type.endsWith("_request")) reply = { status: "error", ...described };
+        else console.error(described.traceback.join("\n"));
+      }
+      while (request.holds.length > 0) await request.holds.pop();
+      request.asker = undefined;
+      if (reply) {
+        const type = header.msg_type.replace(/_request$/, "_reply");
+        publisher.flush();
+        line.send(
+          channel,
+          line.wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
+        );
+      }
+      publisher.send("status", { execution_state: "idle" });
+    });
+    if (header.msg_type !== "shutdown_request") return;
+    await sleep(STRAGGLERS);
+    process.exit(0);
+  }
+
+  private async execute(content: Json, number: number): Promise<Json> {
+    if (number <= this.cancelledUpTo) return this.services.handler.abort();
+    const reply = await this.services.handler.execute(content);
+    if (reply.status === "error" && content.stop_on_error !== false && !content.silent) {
+      await sleep(STRAGGLERS);
+      this.cancelledUpTo = this.cellsReceived;
+    }
+    return reply;
+  }
+
+  private answer(message: Message): Json | undefined {
+    const { handler, comms, interrupts, info } = this.services;
+    const { content } = message;
+    switch (message.header.msg_type) {
+      case "kernel_info_request":
+        return info;
+      case "complete_request":
+        return handler.complete(content);
+      case "inspect_request":
+        return handler.inspect(content);
+      case "is_complete_request":
+        return completeness(String(content.code ?? ""));
+      case "history_request":
+        return handler.history.recall(content);
+      case "comm_info_request":
+        return comms.info(content.target_name);
+      case "comm_open":
+      case "comm_msg":
+      case "comm_close":
+        return void comms.receive(message);
+      case "interrupt_request":
+        interrupts.raise();
+        return {};
+      case "shutdown_request":
+        return { restart: content.restart === true };
+      default:
+        return undefined;
+    }
+  }
+}

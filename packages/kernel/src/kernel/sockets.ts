@@ -1,0 +1,157 @@
+// The thread that holds the kernel's sockets. It answers heartbeats and control requests by itself,
+// so that a busy kernel is still seen to live, and can be interrupted and shut down.
+import type { Json } from "@sojourn/widgets/json";
+import { join } from "node:path";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import { Publisher, Reply, Router } from "zeromq";
+import { type Message, Wire } from "./wire";
+import { CLOSED, isStuck, REPLIES, requestStop } from "./breaker";
+import type { Channel, FromSockets, Outgoing, SocketsData } from "./line";
+
+const { connection, flags, info, replies } = workerData as SocketsData;
+const wire = new Wire(connection.key, connection.signature_scheme);
+const tell = (news: FromSockets): void => parentPort!.postMessage(news);
+
+/** Milliseconds for last messages to leave, for the main thread to obey, and between looks at the parent. */
+const [FAREWELL, PATIENCE, WATCH] = [30, 500, 500];
+
+// No burst is dropped, and a send never waits.
+const options = { sendHighWaterMark: 0, sendTimeout: 0, linger: 0 };
+const sockets = {
+  shell: new Router(options),
+  control: new Router(options),
+  stdin: new Router(options),
+  iopub: new Publisher(options),
+  hb: new Reply(options),
+};
+
+function send(channel: Channel, frames: readonly Uint8Array[]): void {
+  if (!sockets[channel].closed) sockets[channel].send([...frames]).catch(() => {});
+}
+
+let echoesUntil = 0;
+
+function interrupt(): void {
+  requestStop(flags);
+  tell({ type: "interrupt" });
+}
+
+/** A cell that waits for a child process can only be freed by a signal to that. Jupyter gives the kernel a group of its own. */
+function interruptChildren(): void {
+  if (!isStuck(flags) || process.platform === "win32") return;
+  echoesUntil = performance.now() + PATIENCE;
+  try {
+    process.kill(-process.pid, "SIGINT");
+  } catch {
+    // It leads no group.
+  }
+}
+
+function quit(code: number): void {
+  requestStop(flags);
+  setTimeout(() => tell({ type: "quit", code }), FAREWELL);
+  setTimeout(() => process.kill(process.pid, "SIGKILL"), 4 * PATIENCE);
+}
+
+/** The reply to a control request that needs nothing of the main thread. */
+function answer({ header, content }: Message): Json | undefined {
+  switch (header.msg_type) {
+    case "kernel_info_request":
+      return info;
+    case "interrupt_request":
+      interrupt();
+      setTimeout(interruptChildren, PATIENCE);
+      return {};
+    case "shutdown_request":
+      quit(0);
+      return { restart: content.restart === true };
+    default:
+      return undefined;
+  }
+}
+
+function control(frames: Buffer[]): void {
+  const message = wire.decode(frames);
+  if (!message) return;
+  const { header: parent, identities } = message;
+  const reply = answer(message);
+  if (!reply) return tell({ type: "request", channel: "control", frames });
+  const status = (state: string): void =>
+    send(
+      "iopub",
+      wire.encode(
+        wire.compose(
+          "status",
+          { execution_state: state },
+          { parent, identities: [Buffer.from("status")] },
+        ),
+      ),
+    );
+  status("busy");
+  const type = parent.msg_type.replace(/_request$/, "_reply");
+  send(
+    "control",
+    wire.encode(wire.compose(type, { status: "ok", ...reply }, { identities, parent })),
+  );
+  status("idle");
+}
+
+/** Ends the kernel if whoever started it is gone, so that it is never left behind. */
+function followParent(): void {
+  const parent = process.platform === "win32" ? process.ppid : Number(process.env.JPY_PARENT_PID);
+  if (!(parent > 1)) return;
+  const direct = process.ppid === parent;
+  const isGone = (): boolean => {
+    try {
+      // A parent that has died, and has not been waited for, still takes signals.
+      return !process.kill(parent, 0) || (direct && process.ppid !== parent);
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code === "ESRCH";
+    }
+  };
+  const watch = setInterval(() => isGone() && (clearInterval(watch), quit(1)), WATCH);
+}
+
+async function listen(
+  socket: Router | Reply,
+  receive: (frames: Buffer[]) => unknown,
+): Promise<void> {
+  for await (const frames of socket) await receive(frames);
+}
+
+async function main(): Promise<void> {
+  const { transport, ip } = connection;
+  for (const [name, socket] of Object.entries(sockets)) {
+    await socket.bind(
+      `${transport}://${ip}${transport === "ipc" ? "-" : ":"}${connection[`${name}_port`]}`,
+    );
+  }
+  new Worker(join(__dirname, "signals.js")).on(
+    "message",
+    () => performance.now() > echoesUntil && interrupt(),
+  );
+  followParent();
+  await Promise.all([
+    listen(sockets.hb, (frames) => sockets.hb.send(frames).catch(() => {})),
+    listen(sockets.control, control),
+    listen(sockets.shell, (frames) => tell({ type: "request", channel: "shell", frames })),
+    listen(sockets.stdin, (frames) => {
+      replies.postMessage(frames);
+      Atomics.add(flags, REPLIES, 1);
+      Atomics.notify(flags, REPLIES);
+    }),
+  ]);
+}
+
+function close(): void {
+  for (const socket of Object.values(sockets)) socket.close();
+  setTimeout(() => {
+    Atomics.store(flags, CLOSED, 1);
+    Atomics.notify(flags, CLOSED);
+  }, FAREWELL);
+}
+
+parentPort!.on("message", (order: Outgoing | "close") =>
+  order === "close" ? close() : send(order.channel, order.frames),
+);
+main().catch(({ message }: Error) => tell({ type: "failure", message }));

@@ -1,0 +1,159 @@
+import {
+  type AnyModel,
+  asTime,
+  checkWhole,
+  compile,
+  counted,
+  type Fit,
+  formatPercent,
+  InputError,
+  limits,
+  listOf,
+  reject,
+  type Report,
+  reportable,
+  rounded,
+  type SampleOrder,
+  SECONDS_IN,
+  type Source,
+  spreadBatchesOf,
+  sum,
+  validateDuration,
+} from "@sojourn/core/internal";
+import { compactionOf } from "./compact";
+import { keepOrders } from "./log";
+import { type AnyFitOptions, checkOrderOptions, type FitOptions } from "./options";
+import { readOrders } from "./read";
+import { estimateArrivals, timingOf } from "../times/arrivals";
+import { profileOf } from "../times/profile";
+
+function orderLabel({ name, line, counts }: SampleOrder): string {
+  const parts = Object.entries(counts).map(([queue, count]) => `${count} × ${queue}`);
+  return `${name} (line ${line}): ${listOf(parts, "and", 4)}`;
+}
+
+function fitReport(fit: Fit<AnyModel>): Report {
+  const { model, orders, lines, sample, largest, compact, arrivals, products, warnings } = fit;
+  const difference = compact?.difference ?? undefined;
+  const rows = [
+    ["Order lines", lines],
+    ["Orders", orders],
+    ["Queues", model.queues.length],
+    ["Distinct batches", model.batches.length],
+    ...(products ? [["Products", products.products.length]] : []),
+    ["A sample order", orderLabel(sample!)],
+    [
+      `The largest, of ${counted(sum(Object.values(largest!.counts)), "customer")}`,
+      orderLabel(largest!),
+    ],
+    ...(arrivals
+      ? [
+          ["First order", arrivals.first!],
+          ["Last order", arrivals.last!],
+          ["Working days", arrivals.days],
+          ["Working hours", arrivals.hours],
+          ["Orders per hour", (arrivals.rate * SECONDS_IN.hour) / SECONDS_IN[arrivals.timeUnit]],
+          ...(arrivals.timeUnit === "hour"
+            ? []
+            : [[`Orders per ${arrivals.timeUnit}`, arrivals.rate]]),
+        ]
+      : []),
+    ...(model.arrivals?.type === "profile"
+      ? [["Orders in the busiest hour", Math.max(...model.arrivals.weights)]]
+      : []),
+    ...(compact ? [["Mean sojourn time, compact", asTime(compact.mean, model.timeUnit)]] : []),
+    ...(difference === undefined
+      ? []
+      : [
+          ["Mean sojourn time, as listed", asTime(compact!.listedMean, model.timeUnit)],
+          [
+            "Difference",
+            {
+              value: difference,
+              text: `${difference > 0 ? "+" : ""}${formatPercent(difference, 2)}`,
+            },
+          ],
+        ]),
+  ];
+  return { tables: [{ rows }], warnings };
+}
+
+/**
+ * Makes a model from an export of orders, as text, a workbook or an archive. Each order is a batch, and the
+ * batch distribution is that of the file. No line is left out without a word in `warnings`.
+ *
+ * @example
+ * const { model } = await fitOrders(createReadStream("lines.csv"), {
+ *   order: "Order", queue: "Aisle", service: exponential(10), switchover: 20, load: 0.8,
+ * });
+ */
+export function fitOrders(
+  source: Source,
+  options: AnyFitOptions & { compact?: false },
+): Promise<Fit>;
+export function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>>;
+export function fitOrders(source: Source, options: FitOptions): Promise<Fit>;
+export async function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>> {
+  checkOrderOptions(options, [
+    "service",
+    "switchover",
+    "load",
+    "arrivalRate",
+    "discipline",
+    "compact",
+    "profile",
+    "servers",
+  ]);
+  const {
+    load,
+    arrivalRate,
+    discipline = "exhaustive",
+    time,
+    servers,
+    profile,
+    timeUnit = "second",
+  } = options;
+  const service = validateDuration("service", options.service);
+  const switchover = validateDuration("switchover", options.switchover);
+  const estimated = load === undefined && arrivalRate === undefined;
+  if (estimated && !time) {
+    reject(
+      "load",
+      "is missing. Give a load, an arrivalRate, or a time column to estimate the rate from.",
+    );
+  }
+
+  if (profile && !time) reject("profile", "needs the orders' times. Name a time column.");
+  if (servers !== undefined) checkWhole("servers", servers, 1, limits.servers);
+
+  const read = await readOrders(source, options);
+  const { queues, patterns, times, orders, lines, sample, largest, products, skipped } = read;
+  const found = { orders, lines, sample, largest, products, skipped };
+  const warnings = [...read.warnings];
+  const timing = times && timingOf(times, options, warnings);
+  const arrivals = times && estimateArrivals(times, timing!, options, warnings);
+  const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
+  const draft = {
+    ...((estimated || options.timeUnit) && { timeUnit }),
+    discipline,
+    ...(estimated ? { arrivalRate: arrivals!.rate } : Object.fromEntries(given)),
+    ...(servers !== undefined && { servers }),
+    queues: queues.map((name) => ({ name, service, switchover })),
+    batches: patterns.toBatches(queues),
+  };
+  const pattern = profile && { arrivals: profileOf(timing!, timeUnit) };
+  try {
+    const { model } = compile(
+      options.compact ? { ...draft, batches: spreadBatchesOf(patterns.all, queues) } : draft,
+    );
+    const compact = options.compact ? { compact: compactionOf(model, draft, warnings) } : {};
+    const fit = { model: { ...model, ...pattern }, ...found, ...compact, arrivals, warnings };
+    if (times) keepOrders(fit, read, options);
+    return reportable(fit, () => fitReport(fit));
+  } catch (error) {
+    if (!(error instanceof InputError && estimated)) throw error;
+    throw error.at(
+      `With ${rounded(arrivals!.rate, 3)} orders per ${timeUnit}, and times in ${timeUnit}s (the option timeUnit)`,
+    );
+  }
+}

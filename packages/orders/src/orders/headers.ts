@@ -1,0 +1,56 @@
+import { counted } from "@sojourn/core/internal";
+import { isBlank, type Row } from "../tables/row";
+import { readTable, within } from "../tables/read-table";
+import { tidyIdentifier, unpadded } from "./cells";
+import { keyNames, keyOf, namesIn } from "./columns";
+import { Header, headerFitness, likeliestNames } from "./header";
+import type { Ledger } from "./ledger";
+import type { AnyOrderOptions } from "./options";
+
+/** Takes the orders' times from a second table, with one row for each order. */
+export function readHeaders(ledger: Ledger, options: AnyOrderOptions): Promise<void> {
+  const { headers, headersOrder: key = options.order, headersSheet: sheet, encoding } = options;
+  const times = namesIn(options.time);
+  const choices = keyNames(key).map((names) => [...names, ...times]);
+  const { orders, timestamps, warnings } = ledger;
+  let loose: Map<string, number> | undefined;
+  const orderOf = (name: string): number | undefined =>
+    orders.find(name) ??
+    (loose ??= new Map(orders.names.map((one, k) => [unpadded(one), k]))).get(unpadded(name));
+
+  return within("the headers", async () => {
+    let read: ((row: Row) => void) | undefined;
+    let unmatched = 0;
+    const reading = {
+      fitness: headerFitness(...choices),
+      warnings,
+      encoding,
+      sheet,
+      sheetOption: "headersSheet",
+    };
+    for await (const rows of readTable(headers!, reading)) {
+      let first = 0;
+      if (!read) {
+        const header = new Header(rows, likeliestNames(rows, choices));
+        const { of } = keyOf(header, "headersOrder", key);
+        const noteTime = timestamps.reader(
+          header.locate(times.map((name) => ["time", name])),
+          rows,
+        );
+        first = header.positional ? 0 : header.index + 1;
+        read = (row) => {
+          const name = of(row);
+          const order = orderOf(name.includes("\t") ? name : tidyIdentifier(name));
+          if (order !== undefined && !header.overflows(row)) noteTime(row, order);
+          else if (!isBlank(row)) unmatched++;
+        };
+      }
+      for (let k = first; k < rows.length; k++) read(rows[k]);
+    }
+    if (unmatched > 0) {
+      warnings.push(
+        `Left out ${counted(unmatched, "row")} of the headers that no order line belongs to.`,
+      );
+    }
+  });
+}

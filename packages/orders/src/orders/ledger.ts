@@ -1,0 +1,51 @@
+import { enforce } from "@sojourn/core/internal";
+import { isBlank, type Row } from "../tables/row";
+import { SkipLog } from "../tables/skipped";
+import { tidyIdentifier } from "./cells";
+import { ManyNames, Numbering, Records } from "./records";
+import { Timestamps } from "../times/timestamps";
+
+const FIELDS = 5;
+
+/** The rows of an order file that may be order lines, five whole numbers each. */
+export class Ledger {
+  /** A key of several parts has been tidied already. */
+  readonly orders = new ManyNames((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
+  readonly queues = new Numbering();
+  readonly products = new Numbering(tidyIdentifier);
+  readonly quantities = new Numbering();
+  readonly timestamps = new Timestamps();
+  /** For the lines that have more or fewer cells than most, how many more. */
+  readonly misshapen = new Map<number, number>();
+  readonly skipped = new SkipLog();
+  readonly warnings: string[] = [];
+  private readonly records = new Records((length) => new Int32Array(length), FIELDS);
+
+  get length(): number {
+    return this.records.length;
+  }
+
+  /** `product` is −1 where the file has none. `quantity` is the number of its spelling. */
+  add(line: number, order: number, queue: number, product: number, quantity: number): void {
+    enforce("orderLines", "The number of order lines", this.length + 1, "Fit a shorter period.");
+    const at = this.records.add();
+    const { data } = this.records;
+    data[at] = line;
+    data[at + 1] = order;
+    data[at + 2] = queue;
+    data[at + 3] = product;
+    data[at + 4] = quantity;
+  }
+
+  noteHeadings(rows: readonly Row[]): void {
+    for (const row of rows) {
+      if (!isBlank(row)) this.skipped.add("what looks like a heading", row.line);
+    }
+  }
+
+  line = (k: number): number => this.records.data[FIELDS * k];
+  order = (k: number): number => this.records.data[FIELDS * k + 1];
+  queue = (k: number): number => this.records.data[FIELDS * k + 2];
+  product = (k: number): number => this.records.data[FIELDS * k + 3];
+  quantity = (k: number): number => this.records.data[FIELDS * k + 4];
+}

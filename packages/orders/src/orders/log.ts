@@ -1,0 +1,138 @@
+import {
+  counted,
+  type OrderLog,
+  reject,
+  type Report,
+  REPORT,
+  SECONDS_IN,
+  type Sequence,
+  sequences,
+  type Source,
+  type Sparse,
+} from "@sojourn/core/internal";
+import { type AnyOrderOptions, checkOrderOptions } from "./options";
+import { type Orders, readOrders } from "./read";
+import { momentLabel, type OrderTimes, rateOf, timingOf } from "../times/arrivals";
+import { DAY } from "../times/syntax";
+
+/** A time of day that nearly all orders share is a wave if it falls in the working hours, and else stands for none. */
+function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
+  if (!times.written || options.hours === undefined) return times;
+  const waves = { ...times, byOrder: times.written, datesOnly: false };
+  const timing = timingOf(waves, options, []);
+  return timing.inside.length > timing.times.length / 2 ? waves : times;
+}
+
+function sequenceOf(
+  {
+    queues,
+    each,
+    times: found,
+    warnings: reading,
+  }: Pick<Orders, "queues" | "each" | "times" | "warnings">,
+  options: AnyOrderOptions,
+): Sequence {
+  const { timeUnit = "second" } = options;
+  const [orderTimes, warnings] = [inWaves(found!, options), [...reading]];
+  const timing = timingOf(orderTimes, options, warnings);
+  const { calendar, hours, times } = timing;
+  const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
+  const order = Int32Array.from(each.numbers.keys()).filter((k) => Number.isFinite(placed(k)));
+  if (order.some((k, at) => placed(k) !== times[at])) {
+    order.sort((a, b) => placed(a) - placed(b) || a - b);
+  }
+
+  const places = new Map<Sparse, number>();
+  const kindOf = order.map((k) => {
+    const { counts } = each.patterns[k];
+    return places.get(counts) ?? places.set(counts, places.size).size - 1;
+  });
+  const [untimed, outside] = [
+    each.numbers.length - order.length,
+    times.length - timing.inside.length,
+  ];
+  if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
+  if (outside > 0) {
+    const zoneHint =
+      options.hours && outside > 0.1 * times.length
+        ? " If the times are in UTC, set the option zone."
+        : "";
+    warnings.push(
+      `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${outside > 1 ? "join" : "joins"} at the next opening.${zoneHint}`,
+    );
+  }
+  if (orderTimes.datesOnly) {
+    warnings.push("The file has only dates, so each day's orders all join as it opens.");
+  }
+  const { days } = calendar;
+  const dayAt = (rank: number): number =>
+    days[rank] ?? Math.max(days.at(-1)! + 1, Math.floor((times.at(-1)! - calendar.start) / DAY));
+  const unit = SECONDS_IN[timeUnit];
+  const rate = rateOf(timing, order.length);
+  return {
+    queues,
+    kinds: [...places.keys()],
+    kindOf,
+    clock: Float64Array.from(times, (time) => calendar.clock(time)),
+    unit,
+    rate: rate && rate * unit,
+    nameOf: (k) => each.nameOf(order[k]),
+    dates: {
+      calendar,
+      days: days.length,
+      hours,
+      timeUnit,
+      unitGiven: options.timeUnit !== undefined,
+      placed: (k) => momentLabel(times[k], orderTimes),
+      day: (rank) => momentLabel(dayAt(rank) * DAY, { ...orderTimes, datesOnly: true }),
+    },
+    warnings,
+  };
+}
+
+/** Lets `result` stand for these orders in a replay. They are put in order on first use. */
+export function keepOrders(
+  result: object,
+  orders: Orders,
+  options: AnyOrderOptions,
+): () => Sequence {
+  const { queues, each, times } = orders;
+  const kept = { queues, each, times, warnings: [...orders.warnings] };
+  const { hours, workdays, timeUnit } = options;
+  let sequence: Sequence | undefined;
+  const get = (): Sequence => (sequence ??= sequenceOf(kept, { hours, workdays, timeUnit }));
+  sequences.set(result, get);
+  return get;
+}
+
+/**
+ * Reads an order file for `replay`, with the options of `fitOrders` for reading it. A `time` column is needed.
+ *
+ * @example
+ * const orders = await readOrderLog(createReadStream("lines.csv"), {
+ *   order: "Order", queue: "Aisle", time: "Placed", hours: "08:00-17:00",
+ * });
+ */
+export async function readOrderLog(source: Source, options: AnyOrderOptions): Promise<OrderLog> {
+  checkOrderOptions(options);
+  if (!options.time) {
+    reject("time", "is missing. Name the column that says when each order was placed.");
+  }
+  const log = {};
+  const { kindOf, queues, dates, warnings } = keepOrders(
+    log,
+    await readOrders(source, options),
+    options,
+  )();
+  const { hours, timeUnit, placed, days } = dates!;
+  const rows = [
+    ["Orders", kindOf.length],
+    ["Queues", queues.length],
+    ["First order", placed(0)],
+    ["Last order", placed(kindOf.length - 1)],
+    ["Working days", days],
+    ["Working hours", hours],
+  ];
+  Object.defineProperty(log, REPORT, { value: (): Report => ({ tables: [{ rows }], warnings }) });
+  return Object.assign(log, { orders: kindOf.length, queues, hours, timeUnit, warnings });
+}

@@ -1,0 +1,262 @@
+import {
+  Decoder,
+  enforce,
+  InputError,
+  joinBytes,
+  listOf,
+  quote,
+  reject,
+  type Source,
+  suggest,
+} from "@sojourn/core/internal";
+import { enforceLegacy, legacySheets } from "./legacy";
+import { odsSheets } from "./ods";
+import { packageOf } from "./office";
+import { type Fitness, type Meter, OPENING_ROWS, type Row, type Sheet } from "./row";
+import { textRows } from "./text";
+import { gunzipped, inPieces } from "./unpack";
+import { xlsbSheets } from "./xlsb";
+import { xlsxSheets } from "./xlsx";
+import { entriesOf, type Entry } from "./zip";
+
+export interface TableOptions {
+  /** Such as "windows-1250". Only needed where it is not UTF-8, UTF-16 or Windows-1252. */
+  encoding?: string;
+  /** One character. By default the comma, semicolon, tab or bar that fits. */
+  delimiter?: string;
+  /** The sheet of a workbook, or the file in a zip. Only needed where several have the columns. */
+  sheet?: string;
+}
+
+export interface Reading extends TableOptions {
+  /** It picks the delimiter and the sheet. */
+  fitness: Fitness;
+  warnings: string[];
+  /** What the user calls `sheet`. */
+  sheetOption?: string;
+  meter?: Meter;
+}
+
+type Piece = Uint8Array | string;
+type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
+
+const PIECE = 1 << 16;
+/** The bytes that tell what a file is; and how many archives may lie inside each other. */
+const [SIGNATURE, DEEPEST] = [512, 2];
+const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|gz)$/i;
+const MARKUP =
+  /^\W{0,8}<(!doctype html|html|table|meta|\?xml[^]*(mso-application|office:spreadsheet|<html))/i;
+const UNREADABLE: [RegExp, string][] = [
+  [/^BZh\d1AY/, "a bzip2 archive. Unpack it first"],
+  [/^\xfd7zXZ/, "an xz archive. Unpack it first"],
+  [/^7z\xbc\xaf/, "a 7z archive. Unpack it first"],
+  [/^\(\xb5\/\xfd/, "a zstd archive. Unpack it first"],
+  [/^Rar!\W/, "a RAR archive. Unpack it first"],
+  [/^PAR1\W/, "a Parquet file. Export it as CSV"],
+  [/^%PDF-/, "a PDF. Export the table as CSV"],
+];
+
+function* slicesOf(text: string, meter: Meter): Generator<string> {
+  for (let at = 0; at < text.length; at += PIECE) {
+    meter.share = at / text.length;
+    yield text.slice(at, at + PIECE);
+  }
+}
+
+async function* piecesOf(source: Source, meter: Meter): AsyncGenerator<Piece> {
+  if (typeof source === "string") yield* slicesOf(source, meter);
+  else if (source instanceof ArrayBuffer) yield* inPieces(new Uint8Array(source), meter);
+  else if (ArrayBuffer.isView(source)) yield* inPieces(source, meter);
+  else if (source?.[Symbol.asyncIterator]) {
+    // A stream may say how long it is.
+    const { size } = source as { size?: number };
+    let read = 0;
+    for await (const piece of source) {
+      if (size) meter.share = (read += piece.length) / size;
+      yield piece;
+    }
+  } else {
+    reject("source", `is ${quote(source)}. Give the file's text, its bytes, or a stream of them.`);
+  }
+}
+
+async function gather(
+  pieces: AsyncIterable<Piece>,
+  check: (bytes: number) => void,
+): Promise<Piece[]> {
+  const parts: Piece[] = [];
+  let size = 0;
+  for await (const piece of pieces) {
+    check((size += piece.length));
+    parts.push(piece);
+  }
+  return parts;
+}
+
+const enforcePacked = (bytes: number): void =>
+  enforce(
+    "workbookBytes",
+    "The file's size in bytes",
+    bytes,
+    "Give it as plain CSV, which streams.",
+  );
+
+/** The tables in a zip archive that is no workbook. */
+function tablesIn(entries: Iterable<Entry>, reading: Reading, depth: number): Sheet[] {
+  const files = [...entries].filter(
+    ({ name, size }) => size > 0 && !/(^|\/)(\.|__MACOSX)/.test(name),
+  );
+  const tables = files.length === 1 ? files : files.filter(({ name }) => TABLE_NAME.test(name));
+  if (tables.length === 0) {
+    const held =
+      listOf(
+        files.map(({ name }) => quote(name)),
+        "and",
+        5,
+      ) || "nothing";
+    reject("The file", `is a zip archive with no table in it: it holds ${held}.`);
+  }
+  return tables.map(({ name, pieces }) => ({
+    name,
+    async *rows(glance) {
+      // With one file, `sheet` can only mean a sheet inside it.
+      const inner = {
+        ...reading,
+        sheet: tables.length > 1 ? undefined : reading.sheet,
+        warnings: glance ? [] : reading.warnings,
+      };
+      yield* chosenRows(await sheetsOf(pieces(reading.meter), inner, depth + 1), inner);
+    },
+    alone: tables.length === 1,
+  }));
+}
+
+/** What a file holds, by its first bytes and not by its name. */
+async function sheetsOf(given: Pieces, reading: Reading, depth = 0): Promise<Sheet[]> {
+  const pieces = (async function* () {
+    yield* given;
+  })();
+  const head: Piece[] = [];
+  for (let size = 0; size < SIGNATURE; size += head.at(-1)!.length) {
+    const next = await pieces.next();
+    if (next.done) break;
+    head.push(next.value);
+  }
+  const all = (async function* () {
+    yield* head;
+    yield* pieces;
+  })();
+  const isText = typeof head[0] === "string";
+  const start = isText
+    ? head.join("").slice(0, SIGNATURE)
+    : String.fromCharCode(...joinBytes(head as Uint8Array[]).subarray(0, SIGNATURE));
+  const whole = async (check: (bytes: number) => void): Promise<Uint8Array> =>
+    joinBytes((await gather(all, check)) as Uint8Array[]);
+  const meter = reading.meter ?? {};
+
+  if (MARKUP.test(start.replaceAll("\0", ""))) {
+    const decoder = new Decoder(reading.encoding);
+    return legacySheets(
+      isText
+        ? (await gather(all, enforceLegacy)).join("")
+        : decoder.decode(await whole(enforceLegacy), true),
+    );
+  }
+  const signature = isText ? "" : start;
+  const unreadable = UNREADABLE.find(([pattern]) => pattern.test(signature));
+  if (unreadable) reject("The file", `is ${unreadable[1]}.`);
+  if (signature.startsWith("\xd0\xcf\x11\xe0")) return legacySheets(await whole(enforceLegacy));
+  const isGzip = signature.startsWith("\x1f\x8b");
+  if (!isGzip && !signature.startsWith("PK\x03\x04")) {
+    return [{ name: "", alone: true, rows: () => textRows(all, reading) }];
+  }
+  if (depth >= DEEPEST) reject("The file", "has archives inside archives. Unpack it first.");
+  const bytes = await whole(enforcePacked);
+  if (isGzip) return sheetsOf(gunzipped(bytes, meter), reading, depth + 1);
+  const entries = entriesOf(bytes);
+  const office = packageOf(entries);
+  if (office) return (office.main.name.endsWith(".bin") ? xlsbSheets : xlsxSheets)(office, meter);
+  const content = entries.has("meta-inf/manifest.xml") && entries.get("content.xml");
+  return content ? odsSheets(content, meter) : tablesIn(entries.values(), reading, depth);
+}
+
+async function openingOf(sheet: Sheet): Promise<Row[]> {
+  const opening: Row[] = [];
+  for await (const rows of sheet.rows(true)) {
+    if (opening.push(...rows.slice(0, OPENING_ROWS)) >= OPENING_ROWS) break;
+  }
+  return opening.slice(0, OPENING_ROWS);
+}
+
+async function* chosenRows(
+  sheets: Sheet[],
+  { sheet: wanted, sheetOption = "sheet", fitness }: Reading,
+): AsyncGenerator<Row[]> {
+  let chosen: Sheet | undefined = sheets[0];
+  if (wanted !== undefined && !chosen?.alone) {
+    chosen = sheets.find(({ name }) => name === wanted);
+    if (!chosen) {
+      reject(
+        sheetOption,
+        `is ${quote(wanted)}. ${suggest(
+          wanted,
+          sheets.map(({ name }) => name),
+        )}`,
+      );
+    }
+  } else if (sheets.length > 1) {
+    const scores: number[] = [];
+    for (const sheet of sheets) scores.push(fitness(await openingOf(sheet)));
+    const tied = sheets.filter((_, k) => scores[k] >= 1).map(({ name }) => quote(name));
+    if (tied.length > 1) {
+      reject(
+        sheetOption,
+        `is needed, since several sheets fit. Set the option ${sheetOption} to ${listOf(tied)}.`,
+      );
+    }
+    chosen = sheets[scores.indexOf(Math.max(...scores))];
+  }
+  if (chosen) yield* chosen.rows(false);
+}
+
+/**
+ * Reads a table from text, a workbook or an archive, in runs of rows. Text streams, and so does a
+ * workbook as it is unpacked. The first run is long enough to find a header in.
+ */
+export async function* readTable(source: Source, reading: Reading): AsyncGenerator<Row[]> {
+  const pieces = piecesOf(source, reading.meter ?? {});
+  try {
+    let opening: Row[] | undefined = [];
+    for await (const rows of chosenRows(await sheetsOf(pieces, reading), reading)) {
+      if (!opening) yield rows;
+      else if ((opening = opening.concat(rows)).length >= OPENING_ROWS) {
+        yield opening;
+        opening = undefined;
+      }
+    }
+    if (opening) yield opening;
+  } finally {
+    await pieces.return(undefined);
+  }
+}
+
+/** The opening rows of each of a file's sheets. */
+export async function openingsOf(source: Source, reading: Reading): Promise<Row[][]> {
+  const pieces = piecesOf(source, {});
+  try {
+    const openings: Row[][] = [];
+    for (const sheet of await sheetsOf(pieces, reading)) openings.push(await openingOf(sheet));
+    return openings;
+  } finally {
+    await pieces.return(undefined);
+  }
+}
+
+/** Runs `read`, saying in any complaint which of two files it is about. */
+export async function within<T>(file: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    throw error instanceof InputError ? error.at(`In ${file}`) : error;
+  }
+}

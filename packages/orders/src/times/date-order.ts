@@ -1,0 +1,119 @@
+import { indices, listOf, quote, reject, sum } from "@sojourn/core/internal";
+import { DATE_ORDERS, DAY, momentText } from "./syntax";
+
+export type DateOrder = "day-first" | "month-first";
+/** Those two, and dates such as 26-03-16 for 16 March 2026. */
+export type AnyDateOrder = DateOrder | "year-first";
+
+/** One spelling of a date, with its midnight by each of DATE_ORDERS. */
+export interface Spelling {
+  text: string;
+  readings: number[];
+  /** How many timestamps have it, and the first of them. */
+  count: number;
+  cited: string;
+}
+
+const [DAY_FIRST, MONTH_FIRST, YEAR_FIRST] = [0, 1, 2];
+
+/** So few of `count` may be mistakes. */
+export const aFewOf = (count: number): number => Math.max(count >= 10 ? 1 : 0, 0.03 * count);
+
+/** The days within which the middle four fifths of the dates lie, if read one way. */
+function spreadOf(spellings: readonly Spelling[], way: number): number {
+  const sorted = spellings
+    .filter(({ readings }) => !Number.isNaN(readings[way]))
+    .sort((a, b) => a.readings[way] - b.readings[way]);
+  const total = sum(sorted.map(({ count }) => count));
+  const at = (share: number): number => {
+    let seen = 0;
+    return sorted.find(({ count }) => (seen += count) >= share * total)?.readings[way] ?? NaN;
+  };
+  return 1 + (at(0.9) - at(0.1)) / DAY;
+}
+
+/** The index in DATE_ORDERS of the way to read a file's dates. It asks where the file does not tell. */
+export function chooseDateOrder(
+  all: readonly Spelling[],
+  given: AnyDateOrder | undefined,
+  warnings: string[],
+): number {
+  const spellings = all.filter(({ readings }) =>
+    readings.some((reading) => !Object.is(reading, readings[0])),
+  );
+  if (spellings.length === 0) return DAY_FIRST;
+  const failing = (way: number): Spelling[] =>
+    spellings.filter(({ readings }) => Number.isNaN(readings[way]));
+  const failures = DATE_ORDERS.map((_, way) => sum(failing(way).map(({ count }) => count)));
+  const total = sum(spellings.map(({ count }) => count));
+  const few = aFewOf(total);
+  if (given) {
+    const way = DATE_ORDERS.indexOf(given);
+    if (failures[way] <= few) return way;
+    reject("dateOrder", `is ${quote(given)}, but ${failing(way)[0].cited}. Use another order.`);
+  }
+  const possible = indices(DATE_ORDERS.length).filter((way) => failures[way] <= few);
+  if (possible.length === 0) {
+    const [dayFirst, monthFirst] = [MONTH_FIRST, DAY_FIRST].map((way) => failing(way)[0].cited);
+    reject(
+      "time",
+      `mixes day-first and month-first dates: ${dayFirst}, and ${monthFirst}. Write them one way.`,
+    );
+  }
+
+  // Orders come on days that follow each other, and a wrong reading scatters them over years.
+  const spreads = DATE_ORDERS.map((_, way) => spreadOf(spellings, way));
+  const differs = (one: number, other: number): Spelling | undefined =>
+    spellings.find(({ readings }) => Math.abs(readings[one] - readings[other]) > 0);
+  const readAs = (way: number, { cited, readings }: Spelling): string =>
+    `Dates are read ${DATE_ORDERS[way].replace("-", " ")}: ${cited}, taken as ${momentText(readings[way], false)}. If that is wrong, set the option dateOrder.`;
+  const usual = possible.filter((way) => way !== YEAR_FIRST);
+  if (
+    possible.includes(YEAR_FIRST) &&
+    usual.every((way) => 3 * spreads[YEAR_FIRST] < spreads[way])
+  ) {
+    const example = spellings.find(({ readings }) => !Number.isNaN(readings[YEAR_FIRST]))!;
+    warnings.push(readAs(YEAR_FIRST, example));
+    return YEAR_FIRST;
+  }
+  const either = usual.length > 1 && differs(DAY_FIRST, MONTH_FIRST);
+  if (!either) return failures[usual.at(-1)!] < failures[usual[0]] ? usual.at(-1)! : usual[0];
+
+  // Those who write dates with points put the day first.
+  const shown = failures[DAY_FIRST] !== failures[MONTH_FIRST];
+  const way = shown ? Number(failures[MONTH_FIRST] < failures[DAY_FIRST]) : DAY_FIRST;
+  if (!shown && !spellings.every(({ text }) => text.includes("."))) {
+    const choices = listOf(possible.map((one) => quote(DATE_ORDERS[one])));
+    reject(
+      "dateOrder",
+      `is needed: ${either.cited}, and no date in the file tells day from month. Set the option dateOrder to ${choices}.`,
+    );
+  }
+  if (3 * spreads[1 - way] < spreads[way]) warnings.push(readAs(way, either));
+  return way;
+}
+
+/** A warning if a spreadsheet seems to have swapped day and month in just the dates that let it. */
+export function swappedDates(all: readonly Spelling[]): string[] {
+  const dayOf = (seconds: number): number => new Date(1000 * seconds).getUTCDate();
+  const converted = all.filter(
+    ({ text, readings }) => /^\d{4}-/.test(text) && !Number.isNaN(readings[0]),
+  );
+  const left = all.filter(
+    ({ readings }) => Number.isNaN(readings[DAY_FIRST]) !== Number.isNaN(readings[MONTH_FIRST]),
+  );
+  const onlyThose =
+    converted.length + left.length ===
+    all.filter(({ readings }) => readings.some(Number.isFinite)).length;
+  if (
+    !onlyThose ||
+    converted.length === 0 ||
+    left.length === 0 ||
+    converted.some(({ readings }) => dayOf(readings[0]) > 12)
+  ) {
+    return [];
+  }
+  return [
+    `Only the dates up to the 12th are true dates: ${converted[0].cited}, and ${left[0].cited}. A spreadsheet may have swapped their day and month. Import the column as text.`,
+  ];
+}

@@ -1,0 +1,167 @@
+import { counted, formatPercent, listOf, quote, reject } from "@sojourn/core/internal";
+import { keyLabel, namesIn } from "../orders/columns";
+import type { Ledger } from "../orders/ledger";
+import type { AnyOrderOptions } from "../orders/options";
+import { those } from "../orders/records";
+import type { OrderTimes } from "./arrivals";
+import { resolveTimes, UNREADABLE } from "./resolve";
+import { DAY } from "./syntax";
+import type { Sighting } from "./timestamps";
+import { countsBy, timeOfDay } from "./working-time";
+
+/** Lines of one order that lie further apart than this are in doubt. */
+const FAR_APART = 0.75 * DAY;
+/** No gap of fewer days cuts stray dates off from the rest. */
+const LONGEST_BREAK = 5;
+
+/** The first and last of the rising times that belong together, leaving out a few that lie far off. */
+function bodyOf(sorted: Float64Array): [number, number] {
+  const { length } = sorted;
+  const most = Math.floor(Math.max(0.05 * length, Math.min(3, length / 5)));
+  const usualGap = (sorted[length - 1 - most] - sorted[most]) / Math.max(1, length - 1 - 2 * most);
+  // Chance leaves a gap of so many usual ones about once in a thousand files.
+  const isBreak = (k: number): boolean =>
+    sorted[k] - sorted[k - 1] >
+    Math.max(LONGEST_BREAK * DAY, usualGap * (Math.log(2 * most + 1) + 7));
+  let [first, last] = [0, length - 1];
+  for (let k = 1; k <= most; k++) {
+    if (isBreak(k)) first = k;
+    if (isBreak(length - k)) last = length - k - 1;
+  }
+  return [sorted[first], sorted[last]];
+}
+
+/** The one time of day that a file gives all its dates, if it does. Summer time may move it by an hour. */
+function fixedClock(times: Float64Array): number | undefined {
+  const sample = those(times, (_, k) => k % Math.ceil(times.length / 5000) === 0);
+  const counts = countsBy([...sample], timeOfDay);
+  const [[usual, count]] = [...counts].sort((a, b) => b[1] - a[1]);
+  const shifted = Math.max(
+    ...[-3600, 3600].map((step) => counts.get(timeOfDay(usual + step)) ?? 0),
+  );
+  const days = countsBy([...sample], (time) => Math.floor(time / DAY)).size;
+  // A few hourly times on one day are not that.
+  const share =
+    (count + (countsBy([...sample], (time) => time).size === days ? shifted : 0)) / sample.length;
+  return share >= (usual === 0 ? 0.6 : 0.9) && (usual === 0 || days > 1) ? usual : undefined;
+}
+
+export function orderTimesOf(
+  ledger: Ledger,
+  orders: readonly number[],
+  used: (sighting: Sighting) => boolean,
+  options: AnyOrderOptions,
+): OrderTimes {
+  const { timestamps, warnings } = ledger;
+  const { times, dated, untimed, firstUnread } = resolveTimes(timestamps, used, options, warnings);
+  const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
+  const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
+  const read = those(times, (time) => !Number.isNaN(time)).sort();
+  if (read.length === 0) {
+    const example = firstUnread ? `: ${firstUnread}` : " for any order";
+    reject(
+      "time",
+      `has no timestamp that can be read${example}. Write them like "2024-03-31 14:05".`,
+    );
+  }
+  if (firstUnread) untimed.remark(UNREADABLE, `For one, ${firstUnread}.`);
+
+  const [from, to] = bodyOf(read);
+  const fixed = fixedClock(read);
+  // Midnight is how a date with no time shows, unless the hours around it are as busy.
+  const nearMidnight = those(read, (time) => Math.abs(timeOfDay(time) - DAY / 2) >= DAY / 2 - 3600);
+  const atMidnight = those(nearMidnight, (time) => timeOfDay(time) === 0).length;
+  const midnightIsNone =
+    dated && fixed === undefined && atMidnight > 2 * (nearMidnight.length - atMidnight);
+
+  const [earliest, latest] = [0, 1].map(() => new Int32Array(ledger.orders.names.length).fill(-1));
+  times.forEach((time, k) => {
+    if (Number.isNaN(time)) return;
+    const { order, line } = timestamps.read(k, one);
+    const reason =
+      time < from || time > to
+        ? "a date far from the others"
+        : midnightIsNone && timeOfDay(time) === 0 && "a date but no time of day";
+    if (reason) {
+      untimed.add(reason, line);
+      return untimed.remark(reason, `For one, ${cite(k)}.`);
+    }
+    if (!(times[earliest[order]] <= time)) earliest[order] = k;
+    if (!(times[latest[order]] >= time)) latest[order] = k;
+  });
+
+  const spread = orders.filter(
+    (order) => times[latest[order]] - times[earliest[order]] > FAR_APART,
+  );
+  if (spread.length > 0) {
+    const [order] = spread;
+    const key = [...namesIn(options.order), `date(${namesIn(options.time)[0]})`].join();
+    const remedy = options.headers
+      ? "Check that the headers have each order once."
+      : `If numbers are used again, set the option order to ${quote(key)}.`;
+    warnings.push(
+      `The lines of ${counted(spread.length, "order")} lie days apart, and are counted as one: for ${quote(keyLabel(ledger.orders.names[order]))}, ${cite(earliest[order])} and ${cite(latest[order])}. ${remedy}`,
+    );
+  }
+
+  const byOrder = new Float64Array(earliest).map((k) => {
+    if (k < 0 || fixed === undefined) return times[k] ?? NaN;
+    return DAY * Math.floor((times[k] - fixed + (fixed === 0 ? 0 : DAY / 2)) / DAY);
+  });
+  const { inPeriod, effect } = countUntimed(orders, byOrder);
+  const sentences = untimed.sentences;
+  const absent = options.headers ? orders.filter((order) => Number.isNaN(byOrder[order])) : [];
+  if (absent.length > 0) {
+    const names = listOf(
+      absent.slice(0, 3).map((order) => quote(keyLabel(ledger.orders.names[order]))),
+      "and",
+    );
+    sentences.push(
+      `The headers give no time for ${counted(absent.length, "order")}, such as ${names}.`,
+    );
+  }
+  warnings.push(
+    ...sentences.map((sentence, k) =>
+      k === sentences.length - 1 ? `${sentence} ${effect}` : sentence,
+    ),
+  );
+  return {
+    byOrder,
+    dated,
+    datesOnly: fixed !== undefined,
+    written: fixed ? new Float64Array(earliest).map((k) => times[k] ?? NaN) : undefined,
+    cited: cite(times.findIndex(Number.isFinite)),
+    inPeriod,
+  };
+}
+
+/**
+ * Orders with no time came too, and count towards the rate. But a long run of them at either end of
+ * a file that is sorted by time came before or after the period that the others cover.
+ */
+function countUntimed(
+  orders: readonly number[],
+  byOrder: Float64Array,
+): { inPeriod: number; effect: string } {
+  const isTimed = (order: number): boolean => !Number.isNaN(byOrder[order]);
+  const timed = orders.filter(isTimed);
+  if (timed.length === orders.length) {
+    return { inPeriod: timed.length, effect: "The rate is not affected." };
+  }
+  const rising = timed.filter((order, k) => byOrder[order] >= byOrder[timed[k - 1]]).length;
+  const falling = timed.filter((order, k) => byOrder[order] <= byOrder[timed[k - 1]]).length;
+  const sorted = Math.max(rising, falling) > 0.9 * (timed.length - 1);
+  const runs = [orders.indexOf(timed[0]), orders.length - 1 - orders.indexOf(timed.at(-1)!)];
+  const [before, after] = runs.map((run) =>
+    sorted && run > Math.max(3, 0.02 * orders.length) ? run : 0,
+  );
+  const inPeriod = orders.length - before - after;
+  const counts = inPeriod - timed.length;
+  const effects = [
+    counts > 0 &&
+      `${counted(counts, "order")} with no time still ${counts > 1 ? "count" : "counts"} towards the rate, raising it by ${formatPercent(counts / timed.length, 2)}.`,
+    before + after > 0 &&
+      `The ${counted(before + after, "order")} at the file's ends with no time are left out of the rate.`,
+  ];
+  return { inPeriod, effect: effects.filter(Boolean).join(" ") };
+}

@@ -1,0 +1,136 @@
+import { reject, sum } from "@sojourn/core/internal";
+import { SkipLog } from "../tables/skipped";
+import type { AnyOrderOptions } from "../orders/options";
+import { those } from "../orders/records";
+import { chooseDateOrder, type Spelling, swappedDates } from "./date-order";
+import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
+import { DAY, readDate } from "./syntax";
+import { BARE, NO_CLOCK, type Sighting, type Timestamps } from "./timestamps";
+import { Offsets, zoneNamed } from "./zones";
+
+export const UNREADABLE = "a timestamp that cannot be read";
+
+/** Systems write dates outside these years, and 1 January 1970, where they have none. */
+const [EARLIEST, LATEST] = [2 * DAY, Date.UTC(2099, 0) / 1000];
+const isReal = (seconds: number): boolean => seconds >= EARLIEST && seconds < LATEST;
+/** The dates that programs give a time of day that has none. */
+const NO_DATE = /^(|1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)$/;
+
+/** A file's timestamps, each read. */
+export interface Moments {
+  /** By sighting, in seconds on one clock. NaN where there is none, or the line is not used. */
+  times: Float64Array;
+  /** Whether they are moments of the calendar, and not counted from some start. */
+  dated: boolean;
+  /** The sightings that could not be read. */
+  untimed: SkipLog;
+  firstUnread?: string;
+}
+
+/** Reads the timestamps of the lines that are `used`, once all have been seen. */
+export function resolveTimes(
+  timestamps: Timestamps,
+  used: (sighting: Sighting) => boolean,
+  options: AnyOrderOptions,
+  warnings: string[],
+): Moments {
+  const { dateOrder, timeScale, zone } = options;
+  const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
+  const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
+  const all = those(
+    new Int32Array(timestamps.length).map((_, k) => k),
+    (k) => used(timestamps.read(k, one)),
+  );
+  // Given the order of its parts, a number of six digits is a date.
+  const isPacked = ({ date, value }: Sighting): boolean =>
+    date === BARE &&
+    Boolean(dateOrder) &&
+    !timeScale &&
+    Number.isInteger(value) &&
+    value >= 1e5 &&
+    value < 1e6;
+  const dateOf = (sighting: Sighting): number =>
+    isPacked(sighting) ? timestamps.dates.of(String(sighting.value)) : sighting.date;
+
+  const [counts, firsts, numbers]: number[][] = [[], [], []];
+  for (const k of all) {
+    const date = dateOf(timestamps.read(k, one));
+    if (date === BARE) numbers.push(k);
+    else {
+      counts[date] = (counts[date] ?? 0) + 1;
+      firsts[date] ??= k;
+    }
+  }
+  const spellings = timestamps.dates.names.map((text, date): Spelling | undefined => {
+    if (!counts[date]) return undefined;
+    const readings = readDate(text).map((seconds) => (isReal(seconds) ? seconds : NaN));
+    return { text, readings, count: counts[date], cited: cite(firsts[date]) };
+  });
+  const seen = spellings.filter((spelling) => spelling !== undefined);
+
+  const dateless = sum(seen.filter(({ text }) => NO_DATE.test(text)).map(({ count }) => count));
+  const firstClock =
+    dateless === 0
+      ? undefined
+      : all.find(
+          (k) =>
+            timestamps.read(k, one).date !== BARE &&
+            NO_DATE.test(timestamps.dates.names[one.date]) &&
+            one.value > 0,
+        );
+  const oneDay = firstClock !== undefined && dateless > 0.9 * all.length;
+  if (oneDay && timeScale !== "one-day") {
+    reject(
+      "time",
+      `has times of day, but no date: ${cite(firstClock)}. Name the date's column as well, before this one; or if the file covers a single day, set the option timeScale to "one-day".`,
+    );
+  }
+  const way = chooseDateOrder(seen, dateOrder, warnings);
+  warnings.push(...swappedDates(seen));
+  const midnights = spellings.map((spelling) => {
+    if (!spelling) return NaN;
+    if (oneDay) return NO_DATE.test(spelling.text) ? 0 : NaN;
+    // Beside a column for the time of day, a date may be a spreadsheet's day number.
+    return /^[3-5]\d{4}$/.test(spelling.text)
+      ? SPREADSHEET_DAYS.seconds(Number(spelling.text))
+      : spelling.readings[way];
+  });
+
+  // A few numbers among dates are what a spreadsheet shows of a date that has lost its format.
+  const scale =
+    numbers.length > all.length / 2
+      ? chooseScale(
+          Float64Array.from(numbers, (k) => timestamps.read(k, one).value),
+          cite(numbers[0]),
+          timeScale,
+          warnings,
+        )
+      : SPREADSHEET_DAYS;
+  const dated = !oneDay && scale.dated;
+
+  const [times, offsets, untimed] = [
+    new Float64Array(timestamps.length).fill(NaN),
+    new Offsets(),
+    new SkipLog("Ignored the time of"),
+  ];
+  const offsetOf = ({ date, offset }: Sighting): number =>
+    date === BARE && scale.utc ? 0 : offset;
+  let firstUnread: string | undefined;
+  for (const k of all) {
+    const date = dateOf(timestamps.read(k, one));
+    const clock = one.date === BARE || one.value === NO_CLOCK ? 0 : one.value;
+    const time = date === BARE ? scale.seconds(one.value) : midnights[date] + clock;
+    if (dated ? isReal(time) : time >= 0 && time < LATEST) {
+      offsets.add(offsetOf(one), (times[k] = time), () => cite(k));
+    } else {
+      untimed.add(UNREADABLE, one.line);
+      firstUnread ??= cite(k);
+    }
+  }
+  const target = zone === undefined ? offsets.common(warnings) : zoneNamed(zone);
+  for (const k of target ? all : []) {
+    const offset = offsetOf(timestamps.read(k, one));
+    if (!Number.isNaN(offset + times[k])) times[k] += target!(times[k] - offset) - offset;
+  }
+  return { times, dated, untimed, firstUnread };
+}

@@ -1,0 +1,95 @@
+import { quote, reject, sum } from "@sojourn/core/internal";
+import { DAY } from "./syntax";
+
+/** Seconds of the day, from and to. */
+export type Shift = [number, number];
+
+/** A day, or a slot of the day, with less than this share of the usual orders is time off. */
+export const QUIET = 0.15;
+/** No larger share of the orders is taken to come outside the working hours. */
+const MOST_OUTSIDE = 0.1;
+
+export const dayOf = (time: number): number => Math.floor(time / DAY);
+export const timeOfDay = (time: number): number => time - DAY * dayOf(time);
+
+export function countsBy(
+  times: readonly number[],
+  key: (time: number) => number,
+): Map<number, number> {
+  const counts = new Map<number, number>();
+  // The times mostly rise, so keys come in runs.
+  for (let k = 0, end: number; k < times.length; k = end) {
+    const own = key(times[k]);
+    for (end = k + 1; end < times.length && key(times[end]) === own;) end++;
+    counts.set(own, (counts.get(own) ?? 0) + end - k);
+  }
+  return counts;
+}
+
+/** The count that a typical order shares its key with. */
+export function usualCount(counts: Map<number, number>): number {
+  const values = [...counts.values()];
+  return sum(values.map((count) => count * count)) / sum(values);
+}
+
+/** In order, with those that overlap, or lie within `bridged` of each other, made one. */
+function joinShifts(parts: readonly Shift[], bridged = 0): Shift[] {
+  const shifts: Shift[] = [];
+  for (const [from, to] of parts.filter(([a, b]) => a < b).sort(([a], [b]) => a - b)) {
+    const last = shifts.at(-1);
+    if (last && from - last[1] <= bridged) last[1] = Math.max(last[1], to);
+    else shifts.push([from, to]);
+  }
+  return shifts;
+}
+
+export function parseHours(hours: string): Shift[] {
+  const parts = hours.split(",").flatMap((part): Shift[] => {
+    const clock = /^\s*(\d\d?)(?::([0-5]\d))?\s*[-–]\s*(\d\d?)(?::([0-5]\d))?\s*$/.exec(part) ?? [];
+    const [from, to] = [1, 3].map((k) => 3600 * Number(clock[k]) + 60 * Number(clock[k + 1] ?? 0));
+    if (!(from < DAY && to <= DAY && from !== to)) {
+      reject("hours", `is ${quote(hours)}. Write them like "08:00-17:00".`);
+    }
+    const [morning, evening]: Shift[] = [
+      [0, to],
+      [from, DAY],
+    ];
+    return from < to ? [[from, to]] : [morning, evening];
+  });
+  return joinShifts(parts);
+}
+
+/** The busy slots of the day for rising `times`, as fine as the number of orders allows, joined into shifts. */
+export function inferShifts(times: readonly number[], resolution: number): Shift[] {
+  const slotsOf = (width: number): Map<number, number> =>
+    countsBy(times, (time) => Math.floor(timeOfDay(time) / width));
+  const width =
+    [900, 1800].find((fine) => fine > resolution && times.length >= 40 * slotsOf(fine).size) ??
+    3600;
+  const slots = slotsOf(width);
+  // Beside a sharp rush the rest of the day looks quiet, but it holds too many orders to be time off.
+  const quieter = (limit: number): number =>
+    sum([...slots.values()].filter((count) => count < limit));
+  let least = QUIET * usualCount(slots);
+  while (quieter(least) > MOST_OUTSIDE * times.length) least /= 2;
+  // Within one day, the slots at the two ends are quiet only because the file covers a part of them.
+  const ends =
+    times.at(-1)! - times[0] < DAY
+      ? [times[0], times.at(-1)!].map((time) => Math.floor(timeOfDay(time) / width))
+      : [];
+  const isBusy = (slot: number): boolean => (slots.get(slot) ?? 0) >= least;
+  const busy = [...slots]
+    .filter(
+      ([slot]) => isBusy(slot) || (ends.includes(slot) && (isBusy(slot - 1) || isBusy(slot + 1))),
+    )
+    .map(([slot]): Shift => [slot * width, (slot + 1) * width]);
+  // With few orders a slot may be empty by chance, so short gaps are bridged.
+  return joinShifts(busy, times.length >= 10 * slots.size ? 0 : 3 * width);
+}
+
+export function shiftsText(shifts: readonly Shift[]): string {
+  const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
+  return shifts
+    .map((shift) => shift.map((at) => `${two(at / 3600)}:${two((at % 3600) / 60)}`).join("-"))
+    .join(", ");
+}
