@@ -80,14 +80,14 @@ export async function buildForBundlers(name) {
   writeFileSync(join(outdir, "package.json"), JSON.stringify(manifest));
 }
 
-/** Bundles `entries` (output name → source file) as CommonJS, which `import` reads as well. */
+/** Bundles `entries` (output under dist/`name` → source file) as CommonJS, which `import` reads as well. */
 export async function bundleForNode(name, entries) {
-  const outdir = join(root, "dist", name);
-  rmSync(outdir, { recursive: true, force: true });
+  const outdir = join(root, "dist");
+  rmSync(join(outdir, name), { recursive: true, force: true });
   await build({
     ...withVectorKernel,
     absWorkingDir: join(root, "packages", name),
-    entryPoints: entries,
+    entryPoints: Object.entries(entries).map(([out, file]) => ({ in: file, out: join(name, out) })),
     outdir,
     bundle: true,
     platform: "node",
