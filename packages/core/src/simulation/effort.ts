@@ -39,11 +39,16 @@ function workMoments({ batches, service, b, work }: System): (order: number) => 
   };
 }
 
-/** The order of the time that it takes to simulate a percentile to this relative precision. */
+/** Roughly the seconds that it takes to simulate one batch. */
+export function secondsPerBatch(system: System): number {
+  return 1.3e-7 * (1 + sum(system.batches.meanCount)) + 4e-8 * switchoversPerBatch(system);
+}
+
+/** Roughly the seconds that it takes to simulate a percentile to the relative `precision`. */
 export function secondsToReach(system: System, precision: number): number {
-  const { load, batches } = system;
+  const { load } = system;
   const needed = (7 * (1 + (load * workMoments(system)(2)) / (1 - load) ** 2)) / precision ** 2;
-  return needed * (1.3e-7 * (1 + sum(batches.meanCount)) + 4e-8 * switchoversPerBatch(system));
+  return needed * secondsPerBatch(system);
 }
 
 /** How many batches a run needs before the spread of its `sections` tells the truth. */

@@ -1,11 +1,12 @@
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
 import { heartbeat, stage, type Work } from "../work/work";
+import { Clock } from "./clock";
 import { switchoversPerBatch } from "./effort";
+import { feed } from "./feed";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
 import { separateStreams, sharedStream } from "./random";
 import type { Recorder } from "./server";
-import { Feed, Team } from "./team";
 
 /** One independent run. */
 export interface Replication {
@@ -120,17 +121,18 @@ export function* replicate(system: System, replication: Replication): Work<Secti
   const batches = replication.warmup + replication.batches;
   const record = new Sections(system, replication);
   const streams = (common ? separateStreams : sharedStream)(seed, stream);
-  const feed = new Feed(system, streams, new Team(system, streams, record));
+  const clock = new Clock(system, streams, record);
+  const feedUntil = feed(system, streams, clock);
   const stepsEach =
     sum(system.batches.meanCount) + switchoversPerBatch(system) + system.servers - 1;
   const pieces = Math.min(MOST_PIECES, batches, Math.ceil((batches * stepsEach) / STEPS));
   const stride = Math.ceil(2048 / stepsEach);
   const goOn = (until: number): void => {
     while (record.nextMark < until) {
-      feed.until(record.nextMark + 1);
-      record.mark(feed.time);
+      feedUntil(record.nextMark + 1);
+      record.mark(clock.now);
     }
-    feed.until(until);
+    feedUntil(until);
   };
   yield* stage({
     name: "Simulating",
@@ -138,7 +140,7 @@ export function* replicate(system: System, replication: Replication): Work<Secti
     run(piece) {
       goOn(Math.ceil(((piece + 1) * batches) / pieces));
       while (piece === pieces - 1 && !record.complete) {
-        goOn(feed.arrivals + stride);
+        goOn(clock.arrivals + stride);
         heartbeat();
       }
     },

@@ -1,14 +1,19 @@
-import { randomGamma } from "d3-random";
 import type { Sparse } from "../model/batches/by-queue";
-import { chooser } from "../model/choice";
-import type { RandomSource } from "../model/durations/duration";
-import { cyclesPerRound, isGated } from "../model/route";
 import type { System } from "../model/system";
-import { tabulate, wrap } from "../numerics/arrays";
+import { sum, tabulate } from "../numerics/arrays";
 import { Backlog } from "./backlog";
 import { Cart } from "./cart";
-import { roundOf } from "./effort";
 import { Line } from "./line";
+import {
+  type Assignee,
+  type Dispatcher,
+  NONE,
+  type Position,
+  type Router,
+  type Rules,
+  type VisitRule,
+} from "./rules";
+import { Workload } from "./workload";
 
 /** Receives the measurements of a run. Batches are numbered from 0 in order of arrival. */
 export interface Recorder {
@@ -16,132 +21,113 @@ export interface Recorder {
   delivered(batch: number, sojourn: number, delivery: number): void;
 }
 
-/** Follows the server itself, for a trace. */
-export interface Witness {
+/** Follows one server's movements, for a trace. Its times are the clock's. */
+export interface Observer {
   arrived(batch: number, time: number): void;
   moved(activity: "visit" | "switchover" | "idle", stop: number, start: number, end: number): void;
 }
 
-/** What a server is given. */
-export interface Surroundings {
-  /** For each queue, the next customer's service time. */
-  service: (() => number)[];
-  /** For its switch-overs. */
-  random: RandomSource;
-  recorder: Recorder;
-  witness?: Witness;
-  /** An arrival this little after a step's end is in time for the next. It absorbs rounding. */
-  slack: number;
-}
-
-/** Fewer empty cycles than this are simulated one by one. */
-const FEWEST_SKIPPED = 8;
-
 /**
- * One server, event by event. It uses none of the formulas that it is there to check. There is no
- * event list: it takes every step that begins before the next arrival, and is then handed that.
+ * One server with its queues. A step is a service or a switch-over; its visit rules and its router
+ * choose which. It uses none of the formulas that it is there to check.
  */
-export class Server {
+export class Server implements Assignee, Position {
   readonly backlog = new Backlog();
-  /** The time since `origin`, which moves on whenever the system empties, to keep precision. */
-  private time = 0;
+  readonly lines: Line[];
+  dispatcher?: Dispatcher;
+  onDuty = true;
+  /** The batches so far. */
+  delivered = 0;
+  stop = 0;
+  cycle = 0;
+  /**
+   * When its next step begins, and when the clock's next event comes. To keep precision in a long
+   * run both count from `origin`, a time on the clock that moves up whenever the server empties.
+   */
+  time = 0;
+  private nextEvent = 0;
   private origin = 0;
-  private nextArrival = 0;
-  /** The stop, and the place in `gateMarks` of this cycle's first one. */
-  private position = 0;
-  private cycleStart = 0;
-  private readonly lines: Line[];
-  private readonly cart?: Cart;
-  /** For each of the next few cycles' visits, how many had joined its line when its gate closed. */
-  private readonly gateMarks: Float64Array;
-  /** The queue of the present visit, with its line and its service times. */
-  private queue = 0;
-  private line: Line;
-  private serve: () => number;
-  /** The customers that the present visit may still serve, and how many it leaves in any case. */
-  private allowed = 0;
-  private left = 0;
-  private visiting = false;
+  /** The rule of the visit under way. Not set between visits. */
+  private visit: VisitRule | undefined = undefined;
   private visitStart = 0;
-  /** Whether the next arrival is too near for any more empty cycles to be skipped. */
-  private near = false;
+  /** The batches that the last switch-over delivered as it ended. */
+  private dropped = 0;
+  private workload?: Workload;
+  private readonly cart?: Cart;
+  private readonly router: Router;
+  /** For each stop, its rule, and the gates that close as its visit begins. */
+  private readonly rules: VisitRule[];
+  private readonly gates: { close(): void }[][];
+  private readonly walksInNoTime: boolean;
 
-  private readonly service: (() => number)[];
-  private readonly switchover: (() => number)[];
-  private readonly gated: boolean[];
-  private readonly decrementing: boolean[];
-  /** For each stop, the gates that close as its visit begins. */
-  private readonly gates: { queue: number; lead: number }[][];
-  private readonly chooseSwitchover: () => number;
-  private readonly gamma: typeof randomGamma;
-  private readonly round: { mean: number; variation: number };
-  private readonly random: RandomSource;
-  private readonly recorder: Recorder;
-  private readonly witness?: Witness;
-  private readonly slack: number;
-
+  /** @param service - For each queue, a function that gives the next customer's service time. */
   constructor(
     private readonly system: System,
-    { service, random, recorder, witness, slack }: Surroundings,
+    rules: Rules,
+    private service: readonly (() => number)[],
+    private readonly recorder: Recorder,
+    private readonly slack: number,
+    private readonly observer?: Observer,
   ) {
-    const { size, stops, cart } = system;
-    this.service = service;
-    this.random = random;
-    this.recorder = recorder;
-    this.witness = witness;
-    this.slack = slack;
+    const { size, stops, cart, s } = system;
     this.lines = tabulate(size, () => new Line());
     if (cart < Infinity) this.cart = new Cart(cart, (slot, counts) => this.join(slot, counts));
-    this.line = this.lines[0];
-    this.serve = service[0];
-    this.gateMarks = new Float64Array(stops.length * cyclesPerRound(stops));
-    this.switchover = stops.map(({ switchover }) => switchover.sampler(random));
-    this.gated = stops.map(isGated);
-    this.decrementing = stops.map(({ discipline }) => discipline === "decrementing");
+    this.walksInNoTime = sum(s) === 0;
+    this.router = rules.router(this);
+    this.rules = stops.map((_, v) => rules.visit(this, v));
     this.gates = stops.map(() => []);
-    stops.forEach(({ queue, lead }, v) => {
-      if (this.gated[v]) this.gates[wrap(v - lead, stops.length)].push({ queue, lead });
-    });
-    this.chooseSwitchover = chooser(system.switchShare, random);
-    this.gamma = randomGamma.source(random);
-    this.round = roundOf(system);
+    for (const { gate } of this.rules) if (gate) this.gates[gate.stop].push(gate);
   }
 
-  /** What is left of the service under way, as the next batch arrives. */
-  get residual(): number {
-    return this.visiting ? Math.max(0, this.time - this.nextArrival) : 0;
+  get now(): number {
+    return this.origin + this.time;
   }
 
-  /** Learns that the next arrival comes `gap` after the last. Infinity means that there is none. */
+  get held(): number {
+    return this.backlog.size + (this.time > this.nextEvent ? this.dropped : 0);
+  }
+
+  get work(): number {
+    return this.workload!.total + (this.visit ? Math.max(0, this.time - this.nextEvent) : 0);
+  }
+
+  /** Whether it has a step to take, or batches to unload, before the next event. */
+  get isDue(): boolean {
+    return this.backlog.size + this.dropped > 0 && this.time < this.nextEvent - this.slack;
+  }
+
+  /** Has service times drawn as customers arrive, and not as their service begins. */
+  drawOnArrival(): void {
+    this.workload = new Workload(this.service);
+    this.service = this.workload.service;
+  }
+
+  /** Learns that the next event comes `gap` after the last. Infinity means that there is none. */
   expect(gap: number): void {
-    this.nextArrival += gap;
-    this.near = false;
+    this.nextEvent += gap;
   }
 
-  /** Takes every step, a service or a switch-over, that begins before the next arrival. */
-  advance(): void {
-    while (this.time < this.nextArrival - this.slack) {
-      if (this.line.length > this.left && this.allowed > 0) this.serveOne();
-      else this.moveOn();
+  /** Takes every step that begins before the next event. */
+  run(): void {
+    while (this.time < this.nextEvent - this.slack) this.step();
+  }
+
+  step(): void {
+    if (this.dropped > 0) this.unload();
+    const queue = (this.visit ?? this.beginVisit()).next();
+    if (queue === NONE) this.leave();
+    else this.serve(queue);
+  }
+
+  accept(batch: number, counts: Sparse, arrival?: number): void {
+    if (arrival === undefined) {
+      this.run();
+      if (this.time < this.nextEvent) this.time = this.nextEvent;
     }
-  }
-
-  private serveOne(): void {
-    const { backlog, queue } = this;
-    const slot = this.line.take();
-    const wait = this.time - backlog.arrival[slot];
-    const service = this.serve();
-    this.recorder.served(queue, backlog.number[slot], wait, service);
-    if (--backlog.left[slot] === 0) backlog.finish(slot, wait + service);
-    this.time += service;
-    this.allowed--;
-  }
-
-  /** Takes the batch that arrives now, once `advance` has come that far. */
-  accept(number: number, counts: Sparse): void {
-    if (this.time < this.nextArrival) this.time = this.nextArrival;
-    this.witness?.arrived(number, this.origin + this.nextArrival);
-    const slot = this.backlog.open(number, this.nextArrival);
+    const arrived = arrival === undefined ? this.nextEvent : arrival - this.origin;
+    this.workload?.add(counts);
+    this.observer?.arrived(batch, this.origin + arrived);
+    const slot = this.backlog.open(batch, arrived);
     if (this.cart) this.cart.offer(slot, counts);
     else this.join(slot, counts);
   }
@@ -155,67 +141,65 @@ export class Server {
     this.backlog.left[slot] = customers;
   }
 
-  private beginVisit(): void {
-    const { position, lines, gateMarks } = this;
-    const { queue, limit } = this.system.stops[position];
-    const visit = this.cycleStart + position;
-    this.visiting = true;
-    this.queue = queue;
-    this.line = lines[queue];
-    this.serve = this.service[queue];
+  private beginVisit(): VisitRule {
+    const gates = this.gates[this.stop];
+    for (let k = 0; k < gates.length; k++) gates[k].close();
+    const rule = (this.visit = this.rules[this.stop]);
     this.visitStart = this.time;
-    for (let k = 0, gates = this.gates[position]; k < gates.length; k++) {
-      const i = gates[k].queue;
-      gateMarks[(visit + gates[k].lead) % gateMarks.length] = lines[i].joined;
-    }
-    // After skipped cycles a mark is stale, and lets nobody in: just as the true one would.
-    this.allowed = this.gated[position]
-      ? gateMarks[visit] - (lines[queue].joined - lines[queue].length)
-      : limit;
-    this.left = this.decrementing[position] ? Math.max(0, lines[queue].length - 1) : 0;
+    rule.begin();
+    return rule;
   }
 
-  /** Begins the visit here if it has not begun, and leaves if it has nobody to serve. */
-  private moveOn(): void {
-    if (!this.visiting) {
-      this.beginVisit();
-      if (this.line.length > this.left && this.allowed > 0) return;
-    }
-    const { witness } = this;
-    this.visiting = false;
-    this.allowed = 0;
-    witness?.moved("visit", this.position, this.origin + this.visitStart, this.origin + this.time);
+  private serve(queue: number): void {
+    const { backlog } = this;
+    const slot = this.lines[queue].take();
+    const wait = this.time - backlog.arrival[slot];
+    const service = this.service[queue]();
+    this.recorder.served(queue, backlog.number[slot], wait, service);
+    if (--backlog.left[slot] === 0) backlog.finish(slot, wait + service);
+    this.time += service;
+  }
+
+  private leave(): void {
+    const { observer, backlog } = this;
+    this.visit = undefined;
+    observer?.moved("visit", this.stop, this.origin + this.visitStart, this.now);
     // With no switch-overs and nobody left to serve, the drop-off is reached at once.
-    if (this.backlog.unfinished === 0 && this.round.mean === 0 && !witness) this.dropOff();
-    if (this.backlog.size === 0) {
-      if (this.nextArrival === Infinity) return void (this.time = Infinity);
-      if (!this.near) this.skipEmptyCycles();
-      if (this.near && !witness) return this.walkEmpty();
+    if (backlog.unfinished === 0 && this.walksInNoTime && !observer) {
+      this.dropOff();
+      this.unload();
     }
-    const from = this.position;
-    const end = this.time + this.switchover[from]();
-    witness?.moved("switchover", from, this.origin + this.time, this.origin + end);
+    if (backlog.size > 0) this.move();
+    else this.idle();
+  }
+
+  private idle(): void {
+    if (this.nextEvent === Infinity) return void (this.time = Infinity);
+    const start = this.now;
+    this.origin += this.nextEvent;
+    this.time -= this.nextEvent;
+    this.nextEvent = 0;
+    if (this.router.skipIdle?.(this)) this.observer?.moved("idle", this.stop, start, this.now);
+    // Empty visits take no time, so only an observer needs them.
+    else if (!this.observer) return this.walkEmpty();
+    this.move();
+  }
+
+  private walkEmpty(): void {
+    do this.move();
+    while (this.time < -this.slack);
+  }
+
+  private move(): void {
+    const from = this.stop;
+    const to = this.router.next(from);
+    if (to === NONE) return void (this.time = this.nextEvent);
+    const end = this.time + this.router.switchover(from, to);
+    this.observer?.moved("switchover", from, this.now, this.origin + end);
     this.time = end;
     if (this.system.stops[from].dropOff) this.dropOff();
-    this.step();
-  }
-
-  private step(): void {
-    if (++this.position < this.gates.length) return;
-    this.cycleStart += this.position;
-    if (this.cycleStart === this.gateMarks.length) this.cycleStart = 0;
-    this.position = 0;
-  }
-
-  /** With nobody present, there are only switch-overs until the next arrival. */
-  private walkEmpty(): void {
-    const until = this.nextArrival - this.slack;
-    let { time } = this;
-    do {
-      time += this.switchover[this.position]();
-      this.step();
-    } while (time < until);
-    this.time = time;
+    if (to <= from) this.cycle++;
+    this.stop = to;
   }
 
   private dropOff(): void {
@@ -223,32 +207,14 @@ export class Server {
     for (let slot = backlog.dropOne(); slot >= 0; slot = backlog.dropOne()) {
       recorder.delivered(backlog.number[slot], backlog.sojourn[slot], time - backlog.arrival[slot]);
       cart?.freePlace();
+      this.delivered++;
+      this.dropped++;
     }
   }
 
-  /** With nobody present, goes most of the way to the next arrival at once, so as never to spin. */
-  private skipEmptyCycles(): void {
-    const { mean, variation } = this.round;
-    const start = this.origin + this.time;
-    this.origin += this.nextArrival;
-    this.time -= this.nextArrival;
-    this.nextArrival = 0;
-    if (mean < 1e-12 * this.system.work) {
-      // In the limit, an arrival finds the server in each switch-over by its share of the time.
-      this.time = 0;
-      this.position = this.chooseSwitchover();
-    } else {
-      // A wait that is long enough to lose a cycle in rounding has long forgotten where it began.
-      if (-this.time > 1e10 * mean) this.time = -(1 + this.random()) * 1e9 * mean;
-      const fitting = -this.time / mean;
-      const cycles = Math.floor(fitting - 6 * Math.sqrt(variation * fitting) - 1);
-      this.near = !(cycles >= FEWEST_SKIPPED * (1 + variation));
-      if (this.near) return;
-      // Their total is exact for constant or gamma times, and otherwise right in two moments.
-      const total =
-        variation > 1e-14 ? this.gamma(cycles / variation, mean * variation)() : cycles * mean;
-      this.time = Math.min(0, this.time + total);
-    }
-    this.witness?.moved("idle", this.position, start, this.origin + this.time);
+  /** Offers the places of the batches just delivered, now that the clock has come that far. */
+  private unload(): void {
+    this.dropped = 0;
+    if (this.onDuty) this.dispatcher!.offer?.(this);
   }
 }

@@ -4,11 +4,12 @@ import type { AnyModel } from "../model/model";
 import type { PlannedStop } from "../model/route";
 import { compile } from "../model/system";
 import { type Report, reportable } from "../text/report";
+import { Clock } from "./clock";
+import { feed } from "./feed";
 import { sharedStream } from "./random";
-import type { Recorder, Witness } from "./server";
+import type { Observer, Recorder } from "./server";
 import { enforceTeam } from "./run";
 import { checkSeed } from "./simulate";
-import { Feed, Team } from "./team";
 import { asTime, type Timed, unitOf } from "../text/units";
 
 export interface TraceOptions {
@@ -49,7 +50,7 @@ export interface Trace extends Timed {
 }
 
 /** Keeps what happens from the arrival of the first followed batch until all are delivered. */
-class Tracer implements Recorder, Witness {
+class Tracer implements Recorder, Observer {
   readonly segments: Segment[] = [];
   readonly journeys: Journey[] = [];
   private readonly byNumber = new Map<number, Journey>();
@@ -141,8 +142,9 @@ export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
   const tracer = new Tracer(system.stops, warmup, checkWhole("batches", options.batches ?? 8, 1));
   const streams = sharedStream(checkSeed(options.seed));
-  const feed = new Feed(system, streams, new Team(system, streams, tracer, { witness: tracer }));
-  while (!tracer.complete) feed.until(feed.arrivals + 1);
+  const clock = new Clock(system, streams, tracer, { observer: tracer });
+  const feedUntil = feed(system, streams, clock);
+  while (!tracer.complete) feedUntil(clock.arrivals + 1);
 
   const segments = tracer.segments.filter(({ end }) => end >= tracer.journeys[0].arrival);
   const origin = segments[0].start;

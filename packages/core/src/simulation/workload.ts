@@ -1,0 +1,33 @@
+import type { Sparse } from "../model/batches/by-queue";
+import { Fifo } from "./fifo";
+
+/** The service times of the customers at one server, drawn on arrival. */
+export class Workload {
+  /** Their sum, over those whose service has not begun. */
+  total = 0;
+  readonly service: (() => number)[];
+  private customers = 0;
+  private readonly times: Fifo[];
+
+  constructor(private readonly draws: readonly (() => number)[]) {
+    this.times = draws.map(() => new Fifo());
+    this.service = this.times.map((times) => () => {
+      const time = times.take();
+      this.total = --this.customers === 0 ? 0 : this.total - time;
+      return time;
+    });
+  }
+
+  add(counts: Sparse): void {
+    for (let at = 0; at < counts.length; at += 2) {
+      const times = this.times[counts[at]];
+      const draw = this.draws[counts[at]];
+      for (let left = counts[at + 1]; left > 0; left--) {
+        const time = draw();
+        times.add(time);
+        this.total += time;
+      }
+      this.customers += counts[at + 1];
+    }
+  }
+}
