@@ -105,6 +105,9 @@ export function timeOption(description = "the time to judge"): Option {
 export const seedOption = (): Option =>
   numberOption("--seed <number>", "the same seed gives the same result (default: 1)");
 
+export const batchesOption = (): Option =>
+  numberOption("--batches <count>", "batches in each simulation, where there is no exact answer");
+
 export interface ModelFlags extends FormatFlags {
   discipline?: string;
   limit?: number;

@@ -81,6 +81,7 @@ export type { Complex } from "./numerics/complex";
 export type {
   Allocation,
   AnyLever,
+  Change,
   Lever,
   MovesGain,
   Optimization,
@@ -109,14 +110,16 @@ export type { Simulation } from "./simulation/simulation";
 export type { SimulatedSojourn } from "./simulation/time-estimates";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
 export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
+export type { Answer, Basis } from "./studies/answer";
 export type { Axis, Range, Span } from "./studies/axis";
 export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
 export type { Crossover, Crossovers } from "./studies/crossovers";
-export type { Basis, ReplayingOptions, SamplingOptions } from "./studies/judge";
+export type { Response } from "./studies/derivatives";
+export type { ReplayingOptions, SamplingOptions } from "./studies/sampling";
 export type { Staffing, StaffingOptions, StaffingTrial } from "./studies/servers";
 export type { AnyMeasure, Judged, MeasureFunction, ObjectiveOptions } from "./studies/objective";
-export type { Response, Sensitivity, SensitivityOptions } from "./studies/sensitivity";
+export type { Sensitivity, SensitivityOptions } from "./studies/sensitivity";
 export type { Grid, GridOptions, StudyOptions, Sweep, SweepOptions } from "./studies/sweep";
 export type { Timed, TimeUnit } from "./text/units";
 export type { Epoch } from "./transform/queue-lengths";

@@ -65,7 +65,12 @@ export type { Crew, Handed, Shift } from "./work/crew";
 export { isLong, now, Pace, progressLabel, roughly } from "./work/pace";
 export * from "./work/work";
 
-// For the tests that hold the fits against long Fourier sums.
+// For tests of the parts themselves.
 export { FourierSums } from "./distribution/fourier";
 export { roughnessOf } from "./distribution/roughness";
+export { solveFixedPoint } from "./numerics/gmres";
+export { Clock } from "./simulation/clock";
+export { feed } from "./simulation/feed";
+export { separateStreams } from "./simulation/random";
+export { findBoundary } from "./studies/boundary";
 export { Transform } from "./transform/transform";

@@ -3,6 +3,7 @@ import { formatModel, movesTable, optimize, reject, tablesToCsv } from "@sojourn
 import { checkOrderOptions, readOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import {
+  batchesOption,
   listIn,
   loadModel,
   measureOption,
@@ -10,6 +11,7 @@ import {
   type ModelFlags,
   numberOption,
   parsed,
+  seedOption,
   timeOption,
 } from "../arguments";
 import { protectInputs, streamOf, writeWhole } from "../files";
@@ -55,7 +57,7 @@ async function readProducts(flags: Flags, command: Command): Promise<ProductOrde
 }
 
 async function optimizeCommand(path: string, flags: Flags, command: Command): Promise<void> {
-  const { over, measure, of, maxStops, seed, evaluations, holdout, maxMoves } = flags;
+  const { over, measure, of, maxStops, batches, seed, evaluations, holdout, maxMoves } = flags;
   const inputs = [flags.orders, flags.locations, flags.headers];
   protectInputs(flags.out, inputs);
   protectInputs(flags.moves, [path, ...inputs], "--moves");
@@ -65,6 +67,7 @@ async function optimizeCommand(path: string, flags: Flags, command: Command): Pr
     measure,
     of,
     maxStops,
+    batches,
     seed,
     evaluations,
     holdout,
@@ -97,7 +100,8 @@ export function addOptimize(program: Command): void {
         "for route: the most stops in a cycle (default: twice as many)",
       ),
     )
-    .addOption(numberOption("--seed <number>", "the seed of a local search (default: 1)"))
+    .addOption(batchesOption())
+    .addOption(seedOption())
     .addOption(numberOption("--evaluations <count>", "the most candidates to try"))
     .option("--out <file>", "write the best model here")
     .optionsGroup("For allocation:")

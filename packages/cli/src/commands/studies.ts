@@ -11,6 +11,7 @@ import {
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
+  batchesOption,
   loadDraft,
   loadModel,
   measureOption,
@@ -44,14 +45,10 @@ const judging = (command: Command): Command =>
   command.addOption(measureOption()).addOption(timeOption());
 
 const sampling = (command: Command): Command =>
-  command
-    .addOption(
-      numberOption(
-        "--batches <count>",
-        "batches in each simulation, where there is no exact answer",
-      ),
-    )
-    .addOption(seedOption());
+  command.addOption(batchesOption()).addOption(seedOption());
+
+const replaying = (command: Command): Command =>
+  addReplayOptions(sampling(judging(command))).argument("[orders]", ORDERS);
 
 /** The options of a study that may replay an order file. */
 async function optionsOf(
@@ -79,56 +76,51 @@ function printStudy(flags: Flags, result: { warnings: string[] }, value: object 
 }
 
 export function addStudies(program: Command): void {
-  addReplayOptions(
-    sampling(judging(modelCommand(program, "compare", "set the disciplines side by side"))),
-  )
-    .argument("[orders]", ORDERS)
-    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+  replaying(modelCommand(program, "compare", "set the disciplines side by side")).action(
+    async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
       const model: AnyModel = (orders === undefined ? loadModel : loadDraft)(path, flags);
       const comparison = compare(model, await optionsOf(path, orders, flags, command));
       const results = comparison.results.map((one) =>
-        without(one, "solution", "simulation", "replay"),
+        without(one, "answer", "solution", "simulation", "replay"),
       );
       printStudy(flags, comparison, { ...comparison, results });
-    });
-
-  judging(
-    modelCommand(program, "crossovers", "find the loads at which the best discipline changes"),
-  ).action((path: string, flags: Flags) =>
-    print(flags, crossovers(loadModel(path, flags), { measure: flags.measure, of: flags.of })),
+    },
   );
 
   sampling(
     judging(
-      withTarget(
-        modelCommand(program, "capacity", "find the highest arrival rate that meets a target"),
-      ),
+      modelCommand(program, "crossovers", "find the loads at which the best discipline changes"),
     ),
   ).action((path: string, flags: Flags) => {
-    const { target, measure, of, batches, seed } = flags;
-    print(flags, capacity(loadModel(path, flags), { target, measure, of, batches, seed }));
+    const { measure, of, batches, seed } = flags;
+    print(flags, crossovers(loadModel(path, flags), { measure, of, batches, seed }));
   });
 
-  addReplayOptions(
-    sampling(
-      judging(
-        withTarget(modelCommand(program, "servers", "find the fewest servers that meet a target")),
-      ),
+  replaying(
+    withTarget(
+      modelCommand(program, "capacity", "find the highest arrival rate that meets a target"),
     ),
-  )
-    .argument("[orders]", ORDERS)
-    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
-      const model = loadDraft(path, flags);
-      const staffing = fewestServers(model, {
-        target: flags.target,
-        ...(await optionsOf(path, orders, flags, command)),
-      });
-      printStudy(flags, staffing, without(staffing, "model"));
-    });
+  ).action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+    const model = (orders === undefined ? loadModel : loadDraft)(path, flags);
+    const options = await optionsOf(path, orders, flags, command);
+    printStudy(flags, capacity(model, { target: flags.target, ...options }));
+  });
 
-  modelCommand(program, "sensitivity", "show how the mean responds to each duration")
+  replaying(
+    withTarget(modelCommand(program, "servers", "find the fewest servers that meet a target")),
+  ).action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+    const model = loadDraft(path, flags);
+    const staffing = fewestServers(model, {
+      target: flags.target,
+      ...(await optionsOf(path, orders, flags, command)),
+    });
+    printStudy(flags, staffing, without(staffing, "model"));
+  });
+
+  sampling(modelCommand(program, "sensitivity", "show how the mean responds to each duration"))
     .addOption(timeOption())
-    .action((path: string, flags: Flags) =>
-      print(flags, sensitivity(loadModel(path, flags), { of: flags.of })),
-    );
+    .action((path: string, flags: Flags) => {
+      const { of, batches, seed } = flags;
+      print(flags, sensitivity(loadModel(path, flags), { of, batches, seed }));
+    });
 }

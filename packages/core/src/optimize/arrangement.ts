@@ -1,19 +1,28 @@
+import { InputError } from "../input/errors";
 import type { RandomSource } from "../model/durations/duration";
-import { type Compiled, revise, type System } from "../model/system";
+import { type Compiled, isExact, type System } from "../model/system";
 import { indices } from "../numerics/arrays";
-import { measureModel } from "../studies/measuring";
+import { secondsPerBatch } from "../simulation/effort";
+import { judgeEdit } from "../studies/judge";
 import type { Objective } from "../studies/objective";
+import type { Sampling } from "../studies/sampling";
 import { costOf, varianceSeconds } from "../transform/cost";
 import { finish, type Work } from "../work/work";
 import { asRoute, keyOf, type Plan, planOf } from "./plan";
 import { type Freedom, PlanSpace } from "./plan-space";
 import { improves, repeat, type Searched } from "./search";
 
-/** This many candidates are always enumerated. It covers every order and discipline of five queues. */
+/** This many exact candidates are always enumerated. It covers every order and discipline of five queues. */
 const ALWAYS_ENUMERATED = 1000;
 
 /** Evaluations that take about ten seconds. A function is taken to cost what a variance does. */
-function affordable(system: System, { extraStops }: Freedom, { measure, of }: Objective): number {
+function affordable(
+  system: System,
+  { extraStops }: Freedom,
+  { measure, of }: Objective,
+  { batches }: Sampling,
+): number {
+  if (!isExact(system)) return Math.round(Math.max(40, 10 / (batches! * secondsPerBatch(system))));
   const stops = system.stops.length + extraStops / 2;
   const mean = 3000 + 10 * system.size * stops + 5 * system.batches.law.entries;
   const subject = { kind: of };
@@ -31,11 +40,13 @@ export function* searchPlans(
   compiled: Compiled,
   free: Freedom,
   objective: Objective,
+  sampling: Sampling,
   random: RandomSource,
   budget?: number,
 ): Work<Searched<Plan>> {
   const { system } = compiled;
-  const [start, modelOf] = [planOf(compiled), asRoute(compiled)];
+  const start = planOf(compiled);
+  const modelOf = asRoute(compiled, free);
   const space = new PlanSpace(system, start, free, random);
   const known = new Map<string, number>();
   let best = { plan: start, value: Infinity };
@@ -46,16 +57,18 @@ export function* searchPlans(
       : improves(value, rival.value);
   const evaluate = (plan: Plan): typeof best => {
     const key = keyOf(plan);
-    const value =
-      known.get(key) ?? finish(measureModel(revise(compiled, modelOf(plan)), objective)).value;
-    known.set(key, value);
+    if (!known.has(key)) {
+      const found = finish(judgeEdit(compiled, modelOf(plan), objective, sampling));
+      known.set(key, found instanceof InputError ? Infinity : found.value);
+    }
+    const value = known.get(key)!;
     if (better(plan, value, best)) best = { plan, value };
     return { plan, value };
   };
   evaluate(start);
 
-  const allowed = budget ?? affordable(system, free, objective);
-  if (space.count() <= (budget ?? Math.max(allowed, ALWAYS_ENUMERATED))) {
+  const allowed = budget ?? affordable(system, free, objective, sampling);
+  if (space.count() <= (budget ?? Math.max(allowed, isExact(system) ? ALWAYS_ENUMERATED : 0))) {
     const all = [...space.all()];
     yield* repeat("Trying every arrangement", all.length, (k) => evaluate(all[k]));
     return { best: best.plan, method: "enumeration", evaluations: known.size };

@@ -3,6 +3,7 @@ import { stopLabel } from "../model/labels";
 import { type AnyModel, type Model, queueNames } from "../model/model";
 import { planRoute } from "../model/route";
 import type { ProductOrders } from "../replay/order-sources";
+import { type Interval, withInterval } from "../simulation/interval";
 import {
   asMeasured,
   excessOver,
@@ -10,6 +11,7 @@ import {
   labelOf,
   type ObjectiveOptions,
 } from "../studies/objective";
+import type { SamplingOptions } from "../studies/sampling";
 import { type Cell, formatPercent, type Report, type Table } from "../text/report";
 import { counted } from "../text/wording";
 import type { Control } from "../work/work";
@@ -26,13 +28,11 @@ export type AnyLever = Lever | "gates" | "route";
 
 /** Products are always placed by the mean, and then judged by the measure. */
 export interface OptimizeOptions<Measures = Measure, Levers = Lever>
-  extends ObjectiveOptions<Measures>, Control {
+  extends ObjectiveOptions<Measures>, SamplingOptions, Control {
   /** By default the disciplines and the visiting order. */
   over?: Levers | readonly Levers[];
   /** For "route": the most stops in a cycle. By default twice as many as there are. */
   maxStops?: number;
-  /** 1 by default. */
-  seed?: number;
   /** The most candidates to try in each search. By default, about ten seconds' worth. */
   evaluations?: number;
   /** For "allocation": the `products` of a fit. */
@@ -43,11 +43,21 @@ export interface OptimizeOptions<Measures = Measure, Levers = Lever>
   maxMoves?: number;
 }
 
-/** The objective on some of the orders, at the load that the model had before. */
-export interface SampleGain {
-  orders: number;
+/** The measure before and after a change. The rest is set only for a simulated model. */
+export interface Change {
   before: number;
   after: number;
+  beforeInterval?: Interval;
+  afterInterval?: Interval;
+  /** For the gain as a share of `before`. Common random numbers make it narrower than those two. */
+  gainInterval?: Interval;
+  /** Whether chance could explain what the best candidate gains. */
+  tooClose?: boolean;
+}
+
+/** The objective on some of the orders, at the load that the model had before. */
+export interface SampleGain extends Change {
+  orders: number;
 }
 
 /** What the best allocation found with so many moves gains, as shares of the measure before. */
@@ -57,6 +67,9 @@ export interface MovesGain {
   searched: number;
   /** On those that it did not see. Null if none were held out. */
   heldOut: number | null;
+  /** Both set for a simulated model. */
+  searchedInterval?: Interval;
+  heldOutInterval?: Interval;
 }
 
 export interface Allocation {
@@ -64,7 +77,7 @@ export interface Allocation {
   locations: Record<string, string>;
   /** With `maxMoves`, in swaps of two, the most useful first. */
   moves: { product: string; from: string; to: string }[];
-  /** On the orders that the search saw. It flatters. */
+  /** On the orders that the search saw, which overstates the gain. */
   searched: SampleGain;
   /** On orders that it did not see: the gain to expect. Null if none were held out. */
   heldOut: SampleGain | null;
@@ -72,12 +85,10 @@ export interface Allocation {
   gains?: MovesGain[];
 }
 
-export interface Optimization<Found extends AnyModel = Model> extends Judged {
+export interface Optimization<Found extends AnyModel = Model> extends Judged, Change {
   /** The best model found. It is never worse than the one given. */
   model: Found;
-  before: number;
-  after: number;
-  /** "enumeration" means that no better choice exists; "local-search", that none was found. */
+  /** "enumeration" means that every choice was tried; "local-search", that none was found. */
   method: SearchMethod;
   evaluations: number;
   allocation?: Allocation;
@@ -99,14 +110,22 @@ function routeTable(model: AnyModel, showDropOffs: boolean): Table {
   };
 }
 
-const share = (value: number | null): Cell =>
-  value === null || !Number.isFinite(value) ? null : { value, text: formatPercent(value) };
+const share = (value: number | null, interval?: Interval): Cell => {
+  if (value === null || !Number.isFinite(value)) return null;
+  const half =
+    interval && ` ± ${formatPercent(value - interval.low, 2)}${interval.warning ? " ?" : ""}`;
+  return { value, text: formatPercent(value) + (half ?? "") };
+};
 
 export function gainsTable({ gains = [], moves }: Allocation): Table {
   return {
     title: "Gain by the number of moves",
     columns: ["Moves", "On the orders searched", "On the orders held out"],
-    rows: gains.map((gain) => [gain.moves, share(gain.searched), share(gain.heldOut)]),
+    rows: gains.map((gain) => [
+      gain.moves,
+      share(gain.searched, gain.searchedInterval),
+      share(gain.heldOut, gain.heldOutInterval),
+    ]),
     highlight: gains.findIndex((gain) => gain.moves === moves.length),
   };
 }
@@ -120,12 +139,19 @@ export function movesTable({ moves }: Allocation): Table {
 
 export function optimizationReport(result: Optimization<AnyModel>): Report {
   const { model, of, method, evaluations, allocation, warnings, assumptions } = result;
-  const row = (label: string, { before, after }: Pick<SampleGain, "before" | "after">): Cell[] => [
-    label,
-    asMeasured(before, result),
-    asMeasured(after, result),
-    share(Math.abs(excessOver(before, after)) < 1e-10 ? 0 : -excessOver(before, after)),
-  ];
+  const shown = (value: number, interval?: Interval): Cell =>
+    asMeasured(interval ? withInterval(value, interval) : value, result);
+  const row = (label: string, change: Change): Cell[] => {
+    const gain = -excessOver(change.before, change.after);
+    return [
+      label,
+      shown(change.before, change.beforeInterval),
+      shown(change.after, change.afterInterval),
+      change.tooClose
+        ? "too close to call"
+        : share(Math.abs(gain) < 1e-10 ? 0 : gain, change.gainInterval),
+    ];
+  };
   const rows = [row(allocation ? "All orders" : "This model", result)];
   if (allocation) {
     rows.push(row(`${counted(allocation.searched.orders, "order")} searched`, allocation.searched));
@@ -135,10 +161,17 @@ export function optimizationReport(result: Optimization<AnyModel>): Report {
   }
   const tried = counted(evaluations, "candidate");
   const notes = [
-    method === "enumeration"
-      ? `This is the optimum${allocation ? " for the orders searched" : ""}: all ${tried} were tried.`
-      : `Found by local search among ${tried}; a better one may exist.`,
+    method === "enumeration" && result.beforeInterval
+      ? `All ${tried} were tried; another may be as good, within chance.`
+      : method === "enumeration"
+        ? `This is the optimum${allocation ? " for the orders searched" : ""}: all ${tried} were tried.`
+        : `Found by local search among ${tried}; a better one may exist.`,
     ...(allocation ? [`It moves ${counted(allocation.moves.length, "product")}.`] : []),
+    ...(result.beforeInterval
+      ? [
+          "Before and after are from a fresh simulation, with common random numbers. Intervals are at 95%.",
+        ]
+      : []),
   ];
   return {
     tables: [

@@ -3,13 +3,14 @@ import { reject } from "../input/errors";
 import { limits } from "../input/limits";
 import type { AnyModel, Model } from "../model/model";
 import { stopsOf } from "../model/route";
-import { compile, type Compiled, requireExact } from "../model/system";
+import { compile, type Compiled } from "../model/system";
 import {
   type AnyMeasure,
   type Objective,
   OBJECTIVE_OPTIONS,
   objectiveOf,
 } from "../studies/objective";
+import { SAMPLING_OPTIONS } from "../studies/sampling";
 import { reportable } from "../text/report";
 import { quote } from "../text/wording";
 import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
@@ -60,7 +61,7 @@ export function* optimizeWork(model: AnyModel, options: Options = {}): Work<Resu
     "over",
     ...OBJECTIVE_OPTIONS,
     "maxStops",
-    "seed",
+    ...SAMPLING_OPTIONS,
     "evaluations",
     "products",
     "holdout",
@@ -77,7 +78,6 @@ export function* optimizeWork(model: AnyModel, options: Options = {}): Work<Resu
   if (evaluations !== undefined) checkWhole("evaluations", evaluations, 1, 1e7);
   checkNumber("holdout", holdout, "a share from 0 to 0.9", (share) => share >= 0 && share <= 0.9);
   const compiled = compile(model);
-  requireExact(compiled.system);
   const objective = objectiveOf(options);
   const free = freedomOf(compiled, over, objective, options.maxStops);
   const allocating = over.includes("allocation");
@@ -104,6 +104,10 @@ export function* optimizeWork(model: AnyModel, options: Options = {}): Work<Resu
  * Finds the disciplines, gates, visiting order, route or allocation of products that make a measure
  * least. Orders and routes are judged with the model's `travel`. The arrival rate stays as it is.
  *
+ * @param model - With no exact answer it is simulated, with common random numbers, and the best
+ * candidate replaces it only if a fresh run shows a gain beyond chance.
+ * @param options - What to search `over` (disciplines and order), and the `measure` ("mean") `of` a time ("sojourn").
+ * @throws InputError if the model or an option is invalid.
  * @example
  * optimize(model, { over: ["discipline", "order"] }).model;
  * optimize(model, { over: ["gates", "route"], maxStops: 6, of: "delivery" }).model.route;

@@ -1,15 +1,17 @@
-import { InputError } from "../input/errors";
 import type { AnyModel } from "../model/model";
-import { compile, type Compiled } from "../model/system";
+import { compile, type Compiled, isExact } from "../model/system";
 import { sum } from "../numerics/arrays";
+import { doubted } from "../simulation/interval";
 import { randomStream } from "../simulation/random";
-import { checkSeed } from "../simulation/simulate";
-import { measureModel } from "../studies/measuring";
-import { type AnyMeasure, assumptionsFor, judgedBy, type Objective } from "../studies/objective";
+import { fittingRun } from "../simulation/run";
+import { judge, type Measured } from "../studies/judge";
+import { type AnyMeasure, judgedBy, type Objective } from "../studies/objective";
+import { standingOf } from "../studies/ranking";
+import { type Sampling, samplingOf } from "../studies/sampling";
 import type { Work } from "../work/work";
 import { searchPlans } from "./arrangement";
 import { caveatsOf } from "./caveats";
-import type { AnyLever, Optimization, OptimizeOptions } from "./optimization";
+import type { AnyLever, Change, Optimization, OptimizeOptions } from "./optimization";
 import { asQueueOrder, asRoute } from "./plan";
 import type { Freedom } from "./plan-space";
 import { improves, type Searched } from "./search";
@@ -17,11 +19,30 @@ import { improves, type Searched } from "./search";
 export type Options = OptimizeOptions<AnyMeasure, AnyLever>;
 export type Result = Optimization<AnyModel>;
 
+/** Two values side by side, with intervals where either is simulated. */
+export function changeOf(before: Measured, after: Measured): Change {
+  const { excessInterval: excess, tooClose } = standingOf(after, before);
+  const doubt = before.sampled?.interval.warning ?? after.sampled?.interval.warning;
+  return {
+    before: before.value,
+    after: after.value,
+    ...(before.sampled && { beforeInterval: before.sampled.interval }),
+    ...(after.sampled && { afterInterval: after.sampled.interval }),
+    ...(excess && { gainInterval: doubted({ low: -excess.high, high: -excess.low }, doubt) }),
+    ...((before.sampled ?? after.sampled) && { tooClose }),
+  };
+}
+
+export const isGain = ({ before, after, tooClose }: Change): boolean =>
+  improves(after, before) && !tooClose;
+
 /** One optimisation's settings, and the warnings that it gathers. */
 export class Optimizer {
   readonly warnings: string[];
   protected readonly searches: Searched<unknown>[] = [];
   protected readonly random: () => number;
+  protected readonly exact: boolean;
+  private readonly sampling: Sampling;
 
   constructor(
     protected readonly given: Compiled,
@@ -30,16 +51,27 @@ export class Optimizer {
     protected readonly options: Options,
   ) {
     this.warnings = [...given.warnings];
-    this.random = randomStream(checkSeed(options.seed));
+    this.sampling = samplingOf(options);
+    this.random = randomStream(this.sampling.seed);
+    this.exact = isExact(given.system);
+    // Runs of one length have sections that can be paired.
+    if (!this.exact) this.sampling.batches ??= fittingRun(given.system);
   }
 
   *rearrange(): Work<Result> {
     const { model } = this.given;
+    const before = yield* this.measure(model);
     const better = (yield* this.bestArrangement(this.given))(model);
-    const [before, after] = [yield* this.value(model), yield* this.value(better)];
-    return improves(after, before)
-      ? this.result(better, before, after)
-      : this.result(model, before, before);
+    const change = changeOf(before, yield* this.measure(better));
+    if (isGain(change)) return this.result(better, change);
+    // The search may have found nothing else, and then there is nothing to call.
+    const tooClose = change.tooClose && change.after !== change.before;
+    if (tooClose) {
+      this.warnings.push(
+        "Between the model and the best candidate it is too close to call, so the model is kept. More batches may tell them apart.",
+      );
+    }
+    return this.result(model, { ...changeOf(before, before), ...(tooClose && { tooClose }) });
   }
 
   protected *bestArrangement(compiled: Compiled): Work<(model: AnyModel) => AnyModel> {
@@ -47,46 +79,49 @@ export class Optimizer {
     if (!free.discipline && !free.order && !free.gates && free.extraStops === 0) {
       return (model) => model;
     }
-    const search = yield* searchPlans(compiled, free, objective, random, options.evaluations);
+    const search = yield* searchPlans(
+      compiled,
+      free,
+      objective,
+      this.sampling,
+      random,
+      options.evaluations,
+    );
     this.searches.push(search);
-    // A function may look a queue up by its index, so for one the queues stay in their places.
+    // The queues stay in their places for a function, which may look one up by its index, and for a
+    // simulation, whose common random numbers go by index.
     const routed =
       compiled.model.route ||
       free.gates ||
       free.extraStops > 0 ||
+      (free.order && !this.exact) ||
       typeof objective.measure === "function";
     return (model) =>
       routed
-        ? asRoute(compiled)(search.best, model)
+        ? asRoute(compiled, free)(search.best, model)
         : asQueueOrder(search.best, model, compiled.system.names);
   }
 
-  protected *value(model: AnyModel): Work<number> {
-    try {
-      const { value, warnings } = yield* measureModel(compile(model), this.objective);
-      this.warnings.push(...warnings);
-      return value;
-    } catch (error) {
-      // Products moved to slower queues can overload the server on orders that the search never saw.
-      if (!(error instanceof InputError) || error.problems[0].field !== "arrivalRate") throw error;
-      this.warnings.push("On some of the orders, the new allocation overloads the server.");
-      return Infinity;
-    }
+  /** A candidate that won by luck would look too good on the search's own seed, so this uses the next. */
+  protected *measure(model: AnyModel): Work<Measured> {
+    const sampling = { ...this.sampling, seed: (this.sampling.seed + 1) % 2 ** 32 };
+    const { value, sampled, warnings } = yield* judge(compile(model), this.objective, sampling);
+    this.warnings.push(...warnings);
+    return { value, sampled, warnings };
   }
 
-  protected result(model: AnyModel, before: number, after: number): Result {
+  protected result(model: AnyModel, change: Change): Result {
     const { searches, objective, given, free } = this;
     // One search after another is no enumeration of their combinations.
-    const exact = searches.length === 1 && searches[0].method === "enumeration";
+    const enumerated = searches.length === 1 && searches[0].method === "enumeration";
     return {
       model,
       ...judgedBy(objective, model),
-      before,
-      after,
-      method: exact ? "enumeration" : "local-search",
+      ...change,
+      method: enumerated ? "enumeration" : "local-search",
       evaluations: sum(searches.map(({ evaluations }) => evaluations)),
       warnings: [...new Set([...this.warnings, ...caveatsOf(given, model, free, objective)])],
-      assumptions: assumptionsFor(given, objective.measure),
+      assumptions: this.exact && objective.measure === "mean" ? [] : given.assumptions,
     };
   }
 }

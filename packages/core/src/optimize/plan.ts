@@ -1,7 +1,7 @@
 import { kindOf } from "../model/batches";
 import { withDiscipline, without } from "../model/edit";
 import type { AnyModel, AnyStop } from "../model/model";
-import { isGated, shortened, stopsOf, switchoversOf } from "../model/route";
+import { isGated, isLimited, shortened, stopsOf, switchoversOf } from "../model/route";
 import type { Compiled } from "../model/system";
 
 /** The gate of a stop that has none. Any other gate is its lead. */
@@ -47,14 +47,16 @@ function commonDiscipline({ visits, global }: Plan): AnyModel["discipline"] {
 }
 
 /** Gives a function that writes a plan as the route of a model with the queues of `compiled`. */
-export function asRoute({
-  model: given,
-  system,
-}: Compiled): (plan: Plan, model?: AnyModel) => AnyModel {
+export function asRoute(
+  { model: given, system }: Compiled,
+  free: { discipline: boolean; gates: boolean },
+): (plan: Plan, model?: AnyModel) => AnyModel {
   const { names, indexOf } = system;
   const stops = stopsOf(given, names);
   const switchovers = switchoversOf(given, stops, indexOf);
   const marked = stops.some(({ dropOff }) => dropOff);
+  // A plan knows only gates, so k-limited and decrementing stops are copied unless they may change.
+  const keepsService = system.stops.some(isLimited) && !free.discipline && !free.gates;
   const stopFor = ({ queue, origin }: Visit): AnyStop => {
     if (origin !== undefined) {
       return without(
@@ -71,6 +73,14 @@ export function asRoute({
     return { queue: names[queue], switchover: switchovers[first] };
   };
   return (plan, model = given) => {
+    if (keepsService) {
+      const route = plan.visits.map((visit) => {
+        const own =
+          stops[visit.origin ?? stops.findIndex(({ queue }) => queue === names[visit.queue])];
+        return shortened({ ...without(own, "switchover", "dropOff"), ...stopFor(visit) });
+      });
+      return { ...model, route };
+    }
     const common = commonDiscipline(plan);
     const route = plan.visits.map((visit) =>
       shortened({

@@ -1,15 +1,19 @@
 import { reject } from "../input/errors";
-import { withArrivalRate, withLoad } from "../model/edit";
+import { arrivalLawOf } from "../model/arrivals";
+import { withArrivalRate, withLoad, without } from "../model/edit";
 import type { AnyModel } from "../model/model";
-import { compile, queueIndex } from "../model/system";
+import { isLimited } from "../model/route";
+import { assemble, compile, queueIndex, type System } from "../model/system";
+import { meanValues } from "../mva";
 import { indices, sum } from "../numerics/arrays";
 import type { ProductOrders } from "../replay/order-sources";
+import { isInstability, type Measured } from "../studies/judge";
 import { excessOver } from "../studies/objective";
 import type { Work } from "../work/work";
 import { holdOut, movesBetween, searchAllocations, usualBudget } from "./allocation";
 import { MovePlanner } from "./few-moves";
 import type { MovesGain, SampleGain } from "./optimization";
-import { Optimizer, type Result } from "./optimizer";
+import { changeOf, isGain, Optimizer, type Result } from "./optimizer";
 import { type Baskets, Placement } from "./placement";
 import { improves } from "./search";
 
@@ -18,14 +22,37 @@ const STEPS = [2, 6, 10, 20, 50, 100, 200, 500, 1000];
 /** They are shown this far, or as far as the cap. */
 const FURTHEST = 200;
 
-const gainOf = ({ before, after }: SampleGain): number => 0 - excessOver(before, after);
+function gainsOf(moves: number, searched: SampleGain, heldOut: SampleGain | null): MovesGain {
+  const share = ({ before, after }: SampleGain): number => 0 - excessOver(before, after);
+  return {
+    moves,
+    searched: share(searched),
+    heldOut: heldOut && share(heldOut),
+    ...(searched.gainInterval && { searchedInterval: searched.gainInterval }),
+    ...(heldOut?.gainInterval && { heldOutInterval: heldOut.gainInterval }),
+  };
+}
+
+/** The nearest system with an exact answer. Products are placed by its mean, which is quick to find. */
+function exactRelative(system: System): System {
+  const stops = system.stops.map((stop) =>
+    isLimited(stop) ? { ...stop, discipline: "exhaustive" as const, limit: Infinity } : stop,
+  );
+  return assemble({
+    ...system,
+    stops,
+    arrivals: arrivalLawOf(undefined),
+    cart: Infinity,
+    dispatch: "random",
+  });
+}
 
 /** An optimisation that moves products between queues. */
 export class Reallocator extends Optimizer {
   /** Each product's present queue. */
   private old: number[] = [];
   private arrange = (model: AnyModel): AnyModel => model;
-  private readonly befores = new Map<Baskets, number>();
+  private readonly befores = new Map<Baskets, Measured>();
 
   *reallocate({ products, baskets }: ProductOrders, holdout: number): Work<Result> {
     const { system } = this.given;
@@ -48,7 +75,7 @@ export class Reallocator extends Optimizer {
     this.arrange = yield* this.bestArrangement(compile(this.modelOf(searched, home)));
 
     let whole = yield* this.gainOn(baskets, home);
-    if (!improves(whole.after, whole.before)) {
+    if (!isGain(whole)) {
       this.warnings.push(
         "No allocation found beats the present one on all the orders, so it is kept.",
       );
@@ -56,14 +83,17 @@ export class Reallocator extends Optimizer {
       this.arrange = yield* this.bestArrangement(compile(this.modelOf(baskets, old)));
       whole = yield* this.gainOn(baskets, home);
     }
-    if (Math.abs(whole.before / (yield* this.value(this.given.model)) - 1) > 1e-6) {
+    const [ofOrders, ofModel] = [compile(this.modelOf(baskets, old)).system, system].map((one) =>
+      meanValues(exactRelative(one)).batchTime(this.objective.of),
+    );
+    if (Math.abs(ofOrders / ofModel - 1) > 1e-6) {
       this.warnings.push(
         "The model's batches are not those of these orders. Before and after both use the orders', at the model's load.",
       );
     }
     const onSearched = yield* this.gainOn(searched, home);
     const onHeldOut = heldOut.length > 0 ? yield* this.gainOn(heldOut, home) : null;
-    if (onHeldOut && improves(onHeldOut.before, onHeldOut.after)) {
+    if (onHeldOut && improves(onHeldOut.before, onHeldOut.after) && !onHeldOut.tooClose) {
       this.warnings.push(
         "The change is worse on the orders held out: the search has fitted noise. Use more orders.",
       );
@@ -77,11 +107,7 @@ export class Reallocator extends Optimizer {
     const moves = [...new Set([...first, ...indices(old.length)])]
       .map((p) => placed[p])
       .filter(({ from, to }) => from !== to);
-    const own = {
-      moves: moves.length,
-      searched: gainOf(onSearched),
-      heldOut: onHeldOut && gainOf(onHeldOut),
-    };
+    const own = gainsOf(moves.length, onSearched, onHeldOut);
     const allocation = {
       locations: Object.fromEntries(placed.map(({ product, to }) => [product, to])),
       moves,
@@ -89,13 +115,9 @@ export class Reallocator extends Optimizer {
       heldOut: onHeldOut,
       gains: yield* this.gains(planner, own, searched, heldOut),
     };
-    const result = this.result(
-      this.arrange(this.modelOf(baskets, home)),
-      whole.before,
-      whole.after,
-    );
-    // Products are placed by the mean, so no other measure is known to be at its least.
-    const method = this.objective.measure === "mean" ? result.method : "local-search";
+    const result = this.result(this.arrange(this.modelOf(baskets, home)), without(whole, "orders"));
+    // Products are placed by the exact mean, so nothing else is known to be at its least.
+    const method = this.objective.measure === "mean" && this.exact ? result.method : "local-search";
     return { ...result, method, allocation };
   }
 
@@ -104,7 +126,9 @@ export class Reallocator extends Optimizer {
     baskets: Baskets,
   ): Work<{ planner: MovePlanner; best: number[]; first: number[] }> {
     const { old, options, random } = this;
-    const [{ system }, { of }, { maxMoves = Infinity }] = [this.given, this.objective, options];
+    const system = exactRelative(this.given.system);
+    const { of } = this.objective;
+    const { maxMoves = Infinity } = options;
     const planner = new MovePlanner(system, of, baskets, old);
     const placement = new Placement(baskets, old);
     const budget = options.evaluations ?? usualBudget(system, placement);
@@ -150,22 +174,32 @@ export class Reallocator extends Optimizer {
     for (const swaps of STEPS.filter((step) => step <= furthest).map((step) =>
       planner.best(step),
     )) {
-      const [moves, home] = [2 * swaps.length, planner.homeAfter(swaps)];
+      const moves = 2 * swaps.length;
       if (found.has(moves)) continue;
-      found.set(moves, {
+      const home = planner.homeAfter(swaps);
+      const onSearched = yield* this.gainOn(searched, home);
+      found.set(
         moves,
-        searched: gainOf(yield* this.gainOn(searched, home)),
-        heldOut: heldOut.length > 0 ? gainOf(yield* this.gainOn(heldOut, home)) : null,
-      });
+        gainsOf(moves, onSearched, heldOut.length > 0 ? yield* this.gainOn(heldOut, home) : null),
+      );
     }
     return [...found.values()].sort((a, b) => a.moves - b.moves);
   }
 
   private *gainOn(sample: Baskets, home: readonly number[]): Work<SampleGain> {
-    const before = this.befores.get(sample) ?? (yield* this.value(this.modelOf(sample, this.old)));
+    const before =
+      this.befores.get(sample) ?? (yield* this.measure(this.modelOf(sample, this.old)));
     this.befores.set(sample, before);
-    const after = yield* this.value(this.arrange(this.modelOf(sample, home)));
-    return { orders: sum(sample.map(({ orders }) => orders)), before, after };
+    const orders = sum(sample.map((basket) => basket.orders));
+    try {
+      const after = yield* this.measure(this.arrange(this.modelOf(sample, home)));
+      return { orders, ...changeOf(before, after) };
+    } catch (error) {
+      // Products moved to slower queues can overload the server on orders that the search never saw.
+      if (!isInstability(error)) throw error;
+      this.warnings.push("On some of the orders, the new allocation overloads the server.");
+      return { orders, before: before.value, after: Infinity };
+    }
   }
 
   /** The model of some orders with products at `home`, at the rate that gives the present places the given load. */

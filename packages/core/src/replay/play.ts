@@ -5,10 +5,10 @@ import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { type Compiled, type Draft, revise, type System } from "../model/system";
 import { indices, once, sum, tabulate } from "../numerics/arrays";
+import { Clock } from "../simulation/clock";
 import { roundOf } from "../simulation/effort";
 import { separateStreams } from "../simulation/random";
 import { enforceTeam } from "../simulation/run";
-import { Team } from "../simulation/team";
 import { TimeEstimates } from "../simulation/time-estimates";
 import { stage, type Work } from "../work/work";
 import { meanOver, type Playlist, totalsOf } from "./playlist";
@@ -25,8 +25,8 @@ export interface Played extends Record<BatchTime, Float64Array> {
 const [PIECE, BUDGET] = [50_000, 4e6];
 const [FEWEST_REPLICATIONS, MOST_REPLICATIONS] = [3, 100];
 
-/** `model` with no traffic to speak of. A replay brings its own, and may well be overloaded. */
-export function atRest(draft: Draft, model: AnyModel): Compiled {
+/** Compiles `model` at a negligible load. A replay brings its own traffic, which may overload it. */
+export function withoutTraffic(draft: Draft, model: AnyModel): Compiled {
   return revise(draft, withLoad(model, 1e-15));
 }
 
@@ -78,8 +78,8 @@ export function* play(
 
   const [sojourn, delivery] = [new Float64Array(total), new Float64Array(total)];
   const slack = 1e-9 * Math.min(system.work, round.mean || Infinity);
-  const teamFor = (run: number): Team =>
-    new Team(
+  const clockFor = (run: number): Clock =>
+    new Clock(
       system,
       separateStreams(seed, run),
       {
@@ -92,17 +92,17 @@ export function* play(
       { slack },
     );
   const size = Math.ceil(PIECE / (customers + switchovers + system.servers));
-  let team: Team;
+  let running: Clock;
   yield* stage({
     name: "Replaying",
     inputs: indices(Math.ceil(total / size)),
     run(piece) {
       for (let at = piece * size, end = Math.min(total, at + size); at < end; at++) {
         const order = at % length;
-        if (order === 0) team = teamFor(at / length);
-        else team.wait((clock[order] - clock[order - 1]) / unit);
-        team.accept(order, kinds[kindOf[order]]);
-        if (order === length - 1) team.wait(Infinity);
+        if (order === 0) running = clockFor(at / length);
+        else running.advance((clock[order] - clock[order - 1]) / unit);
+        running.arrive(kinds[kindOf[order]]);
+        if (order === length - 1) running.advance(Infinity);
       }
     },
   });

@@ -142,3 +142,10 @@ export function meanOver({ frequencies, kindOf }: Playlist, byKind: readonly num
     byKind.reduce((total, value, kind) => total + value * frequencies[kind], 0) / kindOf.length
   );
 }
+
+/** The share of a server's time that the orders' work takes. Null if all came at one moment. */
+export function loadOf({ service, servers }: Parts, playlist: Playlist): number | null {
+  const means = service.map(({ mean }) => mean);
+  const work = meanOver(playlist, totalsOf(playlist, means));
+  return playlist.rate ? (playlist.rate * work) / servers : null;
+}

@@ -10,8 +10,8 @@ import { reportable } from "../text/report";
 import { counted, listOf, quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
-import { atRest, doubtAboutReplay, play, replayedTime, runsOf } from "./play";
-import { meanOver, type Playlist, playlistOf, type ReplayedOrders, totalsOf } from "./playlist";
+import { doubtAboutReplay, play, type Played, replayedTime, runsOf, withoutTraffic } from "./play";
+import { loadOf, type Playlist, playlistOf, type ReplayedOrders, totalsOf } from "./playlist";
 import {
   backlogTable,
   daysTable,
@@ -83,18 +83,12 @@ function daysBehind(days: readonly ReplayedDay[]): string[] {
   ];
 }
 
-/** The share of a server's time that the orders' work takes, on average. */
-export function loadOf({ system }: Compiled, playlist: Playlist): number | null {
-  const work = meanOver(playlist, totalsOf(playlist, system.b));
-  return playlist.rate ? (playlist.rate * work) / system.servers : null;
-}
-
-/** Replays on a model that is `atRest`. */
+/** Replays on a model that `withoutTraffic` has compiled. */
 export function* replayOn(
   compiled: Compiled,
   playlist: Playlist,
   settings: Settings,
-): Work<Replay> {
+): Work<{ replay: Replay; played: Played }> {
   const { system } = compiled;
   const { of, target, seed } = settings;
   const played = yield* play(system, playlist, settings);
@@ -104,7 +98,7 @@ export function* replayOn(
     const estimates = replayedTime(played, time, timeUnit);
     return Object.assign(estimates, askedOf(estimates, settings));
   });
-  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(compiled, playlist)];
+  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(system, playlist)];
   const overloaded = load !== null && load >= 1;
   const remarks = {
     warnings: [...compiled.warnings, ...playlist.warnings, ...daysBehind(days)],
@@ -158,7 +152,7 @@ export function* replayOn(
     warnings: [...new Set(warnings)],
     assumptions: compiled.assumptions,
   };
-  return reportable(replay, () => replayReport(replay, remarks.notes));
+  return { replay: reportable(replay, () => replayReport(replay, remarks.notes)), played };
 }
 
 export function* replayWork(
@@ -180,7 +174,8 @@ export function* replayWork(
     steady: true,
   };
   const draft = draftOf(model);
-  return yield* replayOn(atRest(draft, draft.model), playlistOf(orders, draft.system), settings);
+  const playlist = playlistOf(orders, draft.system);
+  return (yield* replayOn(withoutTraffic(draft, draft.model), playlist, settings)).replay;
 }
 
 /**

@@ -1,33 +1,33 @@
 import { checkOptions, checkPositive } from "../input/checks";
-import { reject } from "../input/errors";
+import { InputError, reject } from "../input/errors";
 import { limits } from "../input/limits";
+import type { Measure } from "../input/measure";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
-import { compile, type Compiled, isExact, revise } from "../model/system";
-import { type Interval, withInterval } from "../simulation/interval";
+import { assemble, type Draft, draftOf, compile, isExact } from "../model/system";
+import { loadOf } from "../replay/playlist";
+import { doubted, type Interval, withInterval } from "../simulation/interval";
 import { formatCell, formatPercent, type Report, reportable } from "../text/report";
-import type { Measure } from "../input/measure";
-import { SAMPLING_OPTIONS, samplingNotes, samplingOf, type SamplingOptions } from "./judge";
-import { type Measured, measureModel } from "./measuring";
+import { asRate } from "../text/units";
+import { rounded } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
+import { type Bracket, findBoundary, type Trial } from "./boundary";
+import { assumptionsFor, type Judgement, judgeEdit, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
-  assumptionsFor,
   type Judged,
   judgedBy,
   labelOf,
-  type Objective,
   OBJECTIVE_OPTIONS,
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
-import { HEAVIEST, sampledLoad } from "./sampled-capacity";
-import { rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
-import { asRate } from "../text/units";
+import { verdictOn } from "./ranking";
+import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CapacityOptions<Measures = Measure>
-  extends ObjectiveOptions<Measures>, SamplingOptions, Control {
+  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
   /** The most that the measure may be. */
   target: number;
 }
@@ -39,22 +39,31 @@ export interface Capacity extends Judged {
   load: number;
   /** The measure at that rate. */
   value: number;
-  /** That rate over the model's own, less one. Negative if the model misses the target. */
+  /** That rate over the present one, less one. Negative if the target is missed at present. */
   headroom: number;
-  /** Set for a simulated model: from the highest rate that surely meets the target, to the lowest that surely misses it. */
+  /** Set unless it is exact: from the highest rate that surely meets the target, to the lowest that surely misses it. */
   arrivalRateInterval?: Interval;
-  /** Likewise: whether the model's own rate lies in there. */
+  /** Likewise: whether the present rate lies in that interval. */
   tooClose?: boolean;
   warnings: string[];
   assumptions: string[];
 }
 
-interface Probe extends Measured {
-  load: number;
+/** The measure at a load, or the error if the system is unstable there. */
+type Probe = (load: number) => Work<Judgement | InputError>;
+
+interface LoadTrial extends Trial {
+  found: Judgement | InputError;
 }
 
-const LOWEST_LOAD = 1e-9;
-const USUAL_PROBES = 8;
+/** The highest loads that are tried. */
+const HEAVIEST = { exactMean: 1 - 1e-8, exact: limits.distributionLoad, estimated: 0.999 };
+/** The lowest load that is simulated, and the share of the load to which an estimate is narrowed. */
+const LIGHTEST = 1e-4;
+const WIDTH = 1e-3;
+
+const FASTER =
+  "The orders are replayed closer together or further apart. A rush then gets shorter as it gets busier, so a real day with that many more orders may do worse.";
 
 function capacityReport(result: Capacity, notes: readonly string[]): Report {
   const { target, arrivalRate, load, headroom, warnings, assumptions } = result;
@@ -89,104 +98,167 @@ function capacityReport(result: Capacity, notes: readonly string[]): Report {
   };
 }
 
-function outOfReach(target: number, value: number, judged: Judged): never {
-  return reject(
-    "target",
-    `is ${target}, but even a nearly empty system gives ${formatCell(asMeasured(value, judged))}. Raise it, or shorten the times.`,
+function searchExactly(
+  probe: Probe,
+  measure: AnyMeasure,
+  target: number,
+  highest: number,
+): Work<Bracket<LoadTrial>> {
+  const width = typeof measure === "string" ? 1e-11 : 1e-7;
+  let steps = 0;
+  return findBoundary<LoadTrial>(
+    function* (at) {
+      const found = yield* probe(at);
+      if (found instanceof InputError) throw found;
+      // The factor (1 − ρ) makes the function nearly straight.
+      return { at, found, below: found.value <= target, excess: (found.value - target) * (1 - at) };
+    },
+    (low, high, guess) => {
+      // The bracket is sought from above, since the highest load that meets the target is wanted.
+      if (!low) return [0.9, 0.7, 0.5, 0.3, 0.1, 1e-9].find((load) => load < (high?.at ?? 1));
+      if (!high) return low.at < highest ? Math.min(highest, 1 - (1 - low.at) / 10) : undefined;
+      const isWide = high.at - low.at > width * (1 - low.at) * high.at;
+      const isShort = (low.found as Judgement).value < target * (1 - width);
+      return isWide && isShort && steps++ < 100 ? guess : undefined;
+    },
   );
 }
 
-const metEverywhere = (load: number): string =>
-  `The target is met even at load ${rounded(load, 9)}, the highest tried.`;
+/** Bisects three times over shared probes: for the estimate, and for each end of its interval. */
+function* searchEstimates(probe: Probe, target: number): Work<[...Bracket<LoadTrial>, Interval?]> {
+  const probes = new Map<number, Judgement | InputError>();
+  function boundary(
+    meets: (one: Judgement) => boolean,
+    width: (low: number) => number,
+  ): Work<Bracket<LoadTrial>> {
+    const trialAt = (at: number): LoadTrial => {
+      const found = probes.get(at)!;
+      return { at, found, below: !(found instanceof InputError) && meets(found) };
+    };
+    return findBoundary(
+      function* (at) {
+        probes.set(at, yield* probe(at));
+        return trialAt(at);
+      },
+      (low, above) => {
+        const high = above?.at ?? HEAVIEST.estimated;
+        if (low) return high - low.at > width(low.at) ? (low.at + high) / 2 : undefined;
+        return high >= 0.1 ? high / 2 : high > LIGHTEST ? LIGHTEST : undefined;
+      },
+      [...probes.keys()].map(trialAt),
+    );
+  }
+  const [low, high] = yield* boundary(
+    ({ value }) => value <= target,
+    (at) => WIDTH * at,
+  );
+  if (!low) return [low, high];
+  const coarse = (at: number): number => Math.max(WIDTH * low.at, Math.abs(at - low.at) / 4);
+  const [kept] = yield* boundary((one) => verdictOn(one, target) === "kept", coarse);
+  const [, missed] = yield* boundary((one) => verdictOn(one, target) !== "missed", coarse);
+  return [low, high, { low: kept?.at ?? 0, high: missed?.at ?? HEAVIEST.estimated }];
+}
 
-function* exactLoad(compiled: Compiled, objective: Objective, target: number): Work<Probe> {
-  const { measure } = objective;
-  const highest = measure === "mean" ? 1 - 1e-8 : limits.distributionLoad;
-  const width = typeof measure === "string" ? 1e-11 : 1e-7;
-  let probes = 0;
-  function* probe(load: number): Work<Probe> {
-    const work = measureModel(revise(compiled, withLoad(compiled.model, load)), objective);
-    return { load, ...(yield* followedBy(Math.max(0, USUAL_PROBES - ++probes), work)) };
+/** The present load, and the arrival rate that a load stands for. */
+function trafficOf(
+  { system: parts }: Draft,
+  { playlist }: Sampling,
+): { present: number; rateAt(load: number): number } {
+  if (!playlist) {
+    const { load, servers, work } = assemble(parts);
+    return { present: load, rateAt: (at) => (servers * at) / work };
   }
-
-  // Bracket from above, since the highest load that meets the target is wanted.
-  let high = yield* probe(0.9);
-  let low: Probe | undefined;
-  while (high.value <= target && high.load < highest) {
-    [low, high] = [high, yield* probe(Math.min(highest, 1 - (1 - high.load) / 10))];
-  }
-  if (high.value <= target) low = high;
-  for (const load of low ? [] : [0.7, 0.5, 0.3, 0.1, LOWEST_LOAD]) {
-    const next = yield* probe(load);
-    if (next.value <= target) low = next;
-    if (low) break;
-    high = next;
-  }
-  if (!low) outOfReach(target, high.value, judgedBy(objective, compiled.model));
-
-  // The Illinois method, on a function that (1 − ρ) makes nearly straight.
-  const excess = ({ load, value }: Probe): number => (value - target) * (1 - load);
-  let [below, above, side] = [excess(low), excess(high), 0];
-  for (
-    let step = 0;
-    step < 100 &&
-    high.load - low.load > width * (1 - low.load) * high.load &&
-    low.value < target * (1 - width);
-    step++
-  ) {
-    const next: Probe = yield* probe(low.load + ((high.load - low.load) * below) / (below - above));
-    if (next.value <= target) {
-      [low, below, above, side] = [next, excess(next), side < 0 ? above / 2 : above, -1];
-    } else [high, above, below, side] = [next, excess(next), side > 0 ? below / 2 : below, 1];
-  }
-  return low.load < highest ? low : { ...low, warnings: [...low.warnings, metEverywhere(highest)] };
+  const present =
+    loadOf(parts, playlist) ||
+    reject(
+      "orders",
+      "all came at one moment or bring no work, so they have no rate to raise. Give orders that are spread over time.",
+    );
+  return { present, rateAt: (at) => (playlist.rate! * at) / present };
 }
 
 export function* capacityWork(
   model: AnyModel,
   options: CapacityOptions<AnyMeasure>,
 ): Work<Capacity> {
-  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...SAMPLING_OPTIONS, ...CONTROL_OPTIONS]);
-  const [target, objective] = [checkPositive("target", options.target), objectiveOf(options)];
-  const [compiled, sampling] = [compile(model), samplingOf(options)];
-  const { system } = compiled;
-  const rateAt = (load: number): number => (system.servers * load) / system.work;
-  const resultAt = ({ load, value, warnings }: Probe): Capacity => ({
-    ...judgedBy(objective, system),
-    target,
-    arrivalRate: rateAt(load),
-    load,
-    value,
-    headroom: load / system.load - 1,
-    warnings: [...compiled.warnings, ...warnings],
-    assumptions: assumptionsFor(compiled, objective.measure),
+  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  const target = checkPositive("target", options.target);
+  const objective = objectiveOf(options);
+  const draft = options.orders === undefined ? compile(model) : draftOf(model);
+  const sampling = samplingOf(options, draft);
+  const { playlist } = sampling;
+  const { present, rateAt } = trafficOf(draft, sampling);
+  const judged = judgedBy(objective, {
+    timeUnit: draft.model.timeUnit ?? playlist?.dates?.timeUnit,
   });
-  if (isExact(system)) {
-    const result = resultAt(yield* exactLoad(compiled, objective, target));
-    return reportable(result, () => capacityReport(result, []));
-  }
-
-  const { load, judgement, interval } = yield* sampledLoad(compiled, objective, sampling, target);
-  if (!interval) outOfReach(target, judgement.value, judgedBy(objective, system));
-  const { warning } = judgement.sampled!.interval;
-  const capped = load > HEAVIEST - 0.002 ? [metEverywhere(load)] : [];
-  const result = {
-    ...resultAt({ load, value: judgement.value, warnings: [...judgement.warnings, ...capped] }),
-    arrivalRateInterval: {
-      low: rateAt(interval.low),
-      high: rateAt(interval.high),
-      ...(warning && { warning }),
-    },
-    tooClose: interval.low < system.load && system.load < interval.high,
-    assumptions: compiled.assumptions,
+  const exact = !playlist && isExact(draft.system);
+  const highest =
+    HEAVIEST[!exact ? "estimated" : objective.measure === "mean" ? "exactMean" : "exact"];
+  let probesLeft = exact ? 8 : 17;
+  const probe: Probe = (load) => {
+    const faster = playlist && {
+      ...playlist,
+      unit: (playlist.unit * load) / present,
+      rate: rateAt(load),
+    };
+    const work = judgeEdit(draft, withLoad(draft.model, load), objective, {
+      ...sampling,
+      playlist: faster,
+    });
+    return followedBy(Math.max(0, --probesLeft), work);
   };
-  return reportable(result, () => capacityReport(result, samplingNotes([judgement])));
+
+  const [low, high, loads] = exact
+    ? yield* searchExactly(probe, objective.measure, target, highest)
+    : yield* searchEstimates(probe, target);
+  if (!low) {
+    const { found } = high!;
+    if (found instanceof InputError) throw found;
+    const least = formatCell(asMeasured(found.value, judged));
+    reject(
+      "target",
+      `is ${target}, but even a nearly empty system gives ${least}. Raise it, or shorten the times.`,
+    );
+  }
+  const found = low.found as Judgement;
+  const capped = low.at >= highest - (exact ? 0 : 0.002);
+  const result: Capacity = {
+    ...judged,
+    target,
+    arrivalRate: rateAt(low.at),
+    load: low.at,
+    value: found.value,
+    headroom: low.at / present - 1,
+    warnings: [
+      ...draft.warnings,
+      ...(playlist?.warnings ?? []),
+      ...found.warnings,
+      ...(capped
+        ? [`The target is met even at load ${rounded(low.at, 9)}, the highest tried.`]
+        : []),
+    ],
+    assumptions: [
+      ...(playlist ? [FASTER] : []),
+      ...assumptionsFor(draft, objective.measure, [found]),
+    ],
+    ...(loads && {
+      arrivalRateInterval: doubted(
+        { low: rateAt(loads.low), high: rateAt(loads.high) },
+        found.sampled?.interval.warning,
+      ),
+      tooClose: loads.low < present && present < loads.high,
+    }),
+  };
+  return reportable(result, () => capacityReport(result, samplingNotes([found])));
 }
 
 /**
  * The highest arrival rate that keeps a measure within a target. The measure should rise with the rate.
- * A model with no exact answer is simulated.
  *
+ * @param model - It is solved if it can be, and simulated if not.
+ * @param options - The `target`, and the `measure` ("mean") `of` a time ("sojourn"). With `orders`,
+ * those are replayed closer together or further apart.
+ * @throws InputError if the model or an option is invalid, or no rate meets the target.
  * @example
  * capacity(model, { target: 1200, measure: { quantile: 0.95 } }).arrivalRate;
  */

@@ -1,34 +1,20 @@
 import { checkOptions } from "../input/checks";
 import type { Measure } from "../input/measure";
-import { withDiscipline } from "../model/edit";
-import { type AnyPolicy, POLICY_LABELS, policyOf, type PolicyOf } from "../model/labels";
-import { type AnyModel, EXACT_DISCIPLINES, type Model } from "../model/model";
-import { isLimited } from "../model/route";
-import { Overloaded } from "../model/stability";
+import type { AnyPolicy, PolicyOf } from "../model/labels";
+import type { AnyModel, Model } from "../model/model";
 import { compile, type Draft, draftOf } from "../model/system";
 import type { Replay } from "../replay/result";
 import { type Interval, withInterval } from "../simulation/interval";
 import type { Simulation } from "../simulation/simulation";
 import type { Solution } from "../solve/solution";
 import { type Cell, formatPercent, type Report, reportable } from "../text/report";
-import { listOf } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
-import {
-  type Basis,
-  judge,
-  type Judgement,
-  prepare,
-  rank,
-  REPLAYING_OPTIONS,
-  type ReplayingOptions,
-  type Sampling,
-  samplingNotes,
-  samplingOf,
-} from "./judge";
+import { listOf, quote } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import type { Answer, Basis } from "./answer";
+import { assumptionsFor, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
-  assumptionsFor,
   type Judged,
   judgedBy,
   labelOf,
@@ -38,16 +24,23 @@ import {
   type ObjectiveOptions,
   tieWidth,
 } from "./objective";
+import { rank } from "./ranking";
+import { disciplineRivals, judgeAll, namedRivals, rivalLabel } from "./rivals";
+import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CompareOptions<Measures = Measure>
   extends ObjectiveOptions<Measures>, ReplayingOptions, Control {}
 
 export interface Contender<Solved extends AnyModel = Model> {
+  /** Set for one of `rivals`. */
+  name?: string;
   discipline: PolicyOf<Solved>;
   value: number;
   /** How much worse than the best it is, as a share of the best. */
   excess: number;
-  /** Unless the basis is exact it holds estimates: the times' means, variances and percentiles. */
+  /** Its solution, simulation or replay. */
+  answer: Answer;
+  /** Unless the basis is exact, it has only what an `Answer` has, and a simulation's `queues`. */
   solution: Solution<Solved>;
   /** Set unless it is "exact". */
   basis?: Basis;
@@ -60,10 +53,13 @@ export interface Contender<Solved extends AnyModel = Model> {
   replay?: Replay;
 }
 
-export interface Comparison<Solved extends AnyModel = Model> extends Judged {
-  /** The paper's three disciplines, then the model as given if it is none of them. */
+export interface Comparison<
+  Solved extends AnyModel = Model,
+  Name = PolicyOf<Solved>,
+> extends Judged {
+  /** The paper's three disciplines, then the model as given if it is none of them; or the `rivals`. */
   results: Contender<Solved>[];
-  best: PolicyOf<Solved>;
+  best: Name;
   /** The runner-up's excess. Zero in a tie. */
   margin: number;
   /** Set if anything is estimated: whether chance could explain the margin. */
@@ -82,17 +78,19 @@ function standing(
   return { value: excess, text: excess < Infinity ? `+${formatPercent(excess)}${half}` : "worse" };
 }
 
-function comparisonReport(comparison: Comparison<AnyModel>): Report {
-  const { results, best, tooClose, warnings, assumptions } = comparison;
+function comparisonReport(comparison: Comparison<AnyModel>, winner: number): Report {
+  const { results, tooClose, warnings, assumptions } = comparison;
   const rows = results.map((one) => [
-    POLICY_LABELS[one.discipline],
+    rivalLabel(one),
     asMeasured(one.interval ? withInterval(one.value, one.interval) : one.value, comparison),
     standing(one, tooClose),
   ]);
-  const columns = ["Discipline", labelOf(comparison), "Against the best"];
-  const highlight = tooClose
-    ? undefined
-    : results.findIndex(({ discipline }) => discipline === best);
+  const columns = [
+    results[0].name === undefined ? "Discipline" : "Rival",
+    labelOf(comparison),
+    "Against the best",
+  ];
+  const highlight = tooClose ? undefined : winner;
   return {
     tables: [{ columns, rows, highlight }],
     warnings,
@@ -100,62 +98,28 @@ function comparisonReport(comparison: Comparison<AnyModel>): Report {
   };
 }
 
-/** The model under each of the paper's disciplines, and as given if it is none of them. Without `sampling`, only if that is exact. */
-export function rivalsOf({ model, system }: Draft, sampling?: Sampling): [AnyPolicy, AnyModel][] {
-  const rivals = EXACT_DISCIPLINES.map((one): [AnyPolicy, AnyModel] => [
-    one,
-    withDiscipline(model, one),
-  ]);
-  const own = policyOf(system);
-  const joins = system.stops.some(isLimited) ? sampling !== undefined : own === "mixed";
-  return joins ? [...rivals, [own, model]] : rivals;
-}
-
-/** Judges each of `rivals`. One that a visit limit or the cart makes unstable gives that error instead. */
-export function* judgeAll(
-  draft: Draft,
-  rivals: readonly [AnyPolicy, AnyModel][],
-  objective: Objective,
-  sampling?: Sampling,
-): Work<{
-  judged: (Judgement & { discipline: AnyPolicy })[];
-  unstable: [AnyPolicy, Overloaded][];
-}> {
-  const [judged, unstable]: [(Judgement & { discipline: AnyPolicy })[], [AnyPolicy, Overloaded][]] =
-    [[], []];
-  for (const [k, [discipline, model]] of rivals.entries()) {
-    try {
-      const work = judge(prepare(draft, model, sampling), objective, sampling);
-      judged.push(Object.assign(yield* followedBy(rivals.length - k - 1, work), { discipline }));
-    } catch (error) {
-      if (!(error instanceof Overloaded && sampling)) throw error;
-      unstable.push([discipline, error]);
-    }
-  }
-  return { judged, unstable };
-}
-
 export function* compareWork(
   draft: Draft,
   objective: Objective,
   sampling?: Sampling,
+  rivals = disciplineRivals(draft, sampling),
 ): Work<Comparison<AnyModel>> {
   const { measure } = objective;
-  const { judged, unstable } = yield* judgeAll(
-    draft,
-    rivalsOf(draft, sampling),
-    objective,
-    sampling,
-  );
-  if (judged.length === 0) throw unstable[0][1];
+  const { judged, unstable } = yield* judgeAll(rivals, objective);
+  if (judged.length === 0) throw unstable[0].error;
   const { winner, standings } = rank(judged, objective);
   const results = judged.map(
-    ({ discipline, value, solution, basis, sampled, simulation, replay }, k) => {
+    (
+      { rival: { name, discipline }, value, answer, solution, basis, sampled, simulation, replay },
+      k,
+    ) => {
       const { excess, excessInterval, tooClose } = standings[k];
       return {
+        ...(name !== undefined && { name }),
         discipline,
         value,
         excess: excess > tieWidth(measure) ? excess : 0,
+        answer,
         solution,
         ...(basis !== "exact" && { basis }),
         ...(sampled && { interval: sampled.interval }),
@@ -167,20 +131,27 @@ export function* compareWork(
     },
   );
   const close = results.filter(({ tooClose }, k) => tooClose || k === winner);
-  const names = listOf(
-    close.map(({ discipline }) => POLICY_LABELS[discipline].toLowerCase()),
-    "and",
-  );
+  const named = rivals[0].name !== undefined;
+  const names = named
+    ? listOf(
+        close.map(({ name }) => quote(name)),
+        "and",
+      )
+    : `${listOf(
+        close.map((one) => rivalLabel(one).toLowerCase()),
+        "and",
+      )} service`;
   const warnings = [
-    ...draft.warnings,
+    ...rivals.flatMap((rival) => rival.draft.warnings),
     ...(judged[winner].replay?.warnings ?? []),
     ...judged.flatMap((one) => one.warnings),
     ...unstable.map(
-      ([policy, { message }]) => `${POLICY_LABELS[policy]} service is left out: ${message}`,
+      ({ rival, error }) =>
+        `${named ? quote(rival.name) : `${rivalLabel(rival)} service`} is left out: ${error.message}`,
     ),
     ...(close.length > 1
       ? [
-          `Between ${names} service it is too close to call. More ${sampling?.playlist ? "replications" : "batches"} may tell them apart.`,
+          `Between ${names} it is too close to call. More ${sampling?.playlist ? "replications" : "batches"} may tell them apart.`,
         ]
       : []),
   ];
@@ -189,24 +160,33 @@ export function* compareWork(
   const comparison = {
     ...judgedBy(objective, draft.model),
     results,
-    best: results[winner].discipline,
+    best: (results[winner].name ?? results[winner].discipline) as AnyPolicy,
     margin: others.length > 0 ? Math.min(...others) : 0,
     ...(!exact && { tooClose: close.length > 1 }),
     warnings: [...new Set(warnings)],
-    assumptions: exact ? assumptionsFor(draft, measure) : draft.assumptions,
+    assumptions: [
+      ...new Set(rivals.flatMap((rival) => assumptionsFor(rival.draft, measure, judged))),
+    ],
   };
-  return reportable(comparison, () => comparisonReport(comparison));
+  return reportable(comparison, () => comparisonReport(comparison, winner));
 }
 
 /**
- * Sets the disciplines side by side, and names the best. Each is solved if it can be and simulated
- * if not, or with `orders` replayed.
+ * Sets the disciplines side by side, or any number of named `rivals`, and names the best.
  *
+ * @param model - Each contender is solved if it can be, and else simulated with common random numbers.
+ * @param options - The `measure` ("mean") `of` a time ("sojourn"). With `orders`, those are replayed.
+ * Each of `rivals` holds the keys of the model that it changes; the arrival rate stays unless it is one.
+ * @throws InputError if the model or an option is invalid, or every contender is unstable.
  * @example
  * compare(paperModel("a")).best; // "locally-gated"
  * compare(paperModel("a"), { of: "delivery" }).best; // "globally-gated"
- * compare({ ...paperModel("a", 0.5), cart: 4 }).tooClose;
+ * compare(model, { rivals: { "as now": {}, "cart of 8": { cart: 8 }, "two": { servers: 2 } } }).best;
  */
+export function compare(
+  model: AnyModel,
+  options: CompareOptions<AnyMeasure> & { rivals: Record<string, Partial<AnyModel>> },
+): Comparison<AnyModel, string>;
 export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
 export function compare(
   model: AnyModel,
@@ -215,9 +195,12 @@ export function compare(
 export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
 export function compare(
   model: AnyModel,
-  options: CompareOptions<AnyMeasure> = {},
-): Comparison<AnyModel> {
-  checkOptions(options, [...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
-  const draft = options.orders === undefined ? compile(model) : draftOf(model);
-  return finish(compareWork(draft, objectiveOf(options), samplingOf(options, draft)), options);
+  options: CompareOptions<AnyMeasure> & { rivals?: unknown } = {},
+): Comparison<AnyModel, string> {
+  checkOptions(options, ["rivals", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  const named = options.rivals !== undefined;
+  const draft = named || options.orders !== undefined ? draftOf(model) : compile(model);
+  const objective = objectiveOf(options);
+  const rivals = named ? namedRivals(draft, options.rivals, options) : undefined;
+  return finish(compareWork(draft, objective, samplingOf(options, draft), rivals), options);
 }

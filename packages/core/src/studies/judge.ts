@@ -1,219 +1,200 @@
-import { checkWhole } from "../input/checks";
-import { reject } from "../input/errors";
+// The one way in which a study gets a number from a model: by solving, simulating or replaying it.
+import { InputError, reject } from "../input/errors";
+import { BATCH_TIMES } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
 import type { AnyModel } from "../model/model";
+import { Overloaded } from "../model/stability";
 import { type Compiled, type Draft, isExact, revise } from "../model/system";
 import { indices } from "../numerics/arrays";
-import { atRest } from "../replay/play";
-import { type Playlist, playlistOf, type ReplayedOrders } from "../replay/playlist";
-import { checkReplications, replayOn } from "../replay/replay";
+import { doubtAboutReplay, replayedTime, runsOf, withoutTraffic } from "../replay/play";
+import { replayOn } from "../replay/replay";
 import type { Replay } from "../replay/result";
-import { doubted, halfWidthOfMean, type Interval } from "../simulation/interval";
-import { checkSeed, FEWEST_BATCHES, sampleWork } from "../simulation/simulate";
+import { doubted, halfWidthOfMean } from "../simulation/interval";
+import { sampleWork } from "../simulation/simulate";
 import { doubtAbout, type Simulation, simulationOf } from "../simulation/simulation";
 import type { Sampled, TimeEstimates } from "../simulation/time-estimates";
 import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
-import { quote } from "../text/wording";
-import { stage, type Work } from "../work/work";
-import { asSolution } from "./estimated";
-import { applied, type Measured, measureOf } from "./measuring";
-import { excessOver, indexOfBest, type MeasureFunction, type Objective } from "./objective";
+import { quote, rounded } from "../text/wording";
+import { collectWarnings, stage, type Work } from "../work/work";
+import { type Answer, asSolution, type Basis, WHAT_IS_ESTIMATED } from "./answer";
+import type { AnyMeasure, MeasureFunction, Objective } from "./objective";
+import type { Sampling } from "./sampling";
 
-/** For a model that has no exact answer. */
-export interface SamplingOptions {
-  /** Batches to measure in each simulation. By default what the model needs, from 100,000 to 2,000,000. */
-  batches?: number;
-  /** 1 by default. */
-  seed?: number;
-}
-
-/** To judge by real orders, and not by the model's own traffic. */
-export interface ReplayingOptions extends SamplingOptions {
-  orders?: ReplayedOrders;
-  /** As for `replay`. */
-  replications?: number;
-}
-
-export const SAMPLING_OPTIONS = ["batches", "seed"] as const;
-export const REPLAYING_OPTIONS = [...SAMPLING_OPTIONS, "orders", "replications"] as const;
-
-/** Checked options. */
-export interface Sampling {
-  seed: number;
-  batches?: number;
-  replications?: number;
-  playlist?: Playlist;
-}
-
-export type Basis = "exact" | "simulated" | "replayed";
-
-/** A measure's value, however it was found. */
-export interface Judgement extends Measured {
-  basis: Basis;
-  solution: Solution<AnyModel>;
+/** A measure's value, with a warning if it is less exact than usual. */
+export interface Measured {
+  value: number;
   /** Set where chance plays a part. */
   sampled?: Sampled;
+  warnings: string[];
+}
+
+/** A measure's value, and the answer that it was read from. */
+export interface Judgement extends Measured {
+  basis: Basis;
+  answer: Answer;
+  solution: Solution<AnyModel>;
   simulation?: Simulation<AnyPolicy>;
   replay?: Replay;
 }
 
-export function samplingOf(
-  { batches, seed, orders, replications }: ReplayingOptions,
-  draft?: Draft,
-): Sampling {
-  if (orders === undefined && replications !== undefined) {
-    reject(
-      "replications",
-      `is ${quote(replications)}, but there are no orders to replay. For a longer simulation, set batches.`,
+function apply(measure: MeasureFunction, solution: Solution<AnyModel>): Measured {
+  try {
+    const { result: value, warnings } = collectWarnings(() => measure(solution as Solution));
+    if (Number.isFinite(value)) return { value, warnings };
+    const where = `${solution.discipline} service at load ${rounded(solution.load ?? 0)}`;
+    const remedy = "Make it give a finite number, such as solution.queues[0].wait.mean.";
+    return reject("measure", `gave ${quote(value)} for ${where}. ${remedy}`);
+  } catch (error) {
+    if (!(error instanceof TypeError) || solution instanceof ExactSolution) throw error;
+    return reject(
+      "measure",
+      `failed (${error.message}). It may have read what is known only for an exact solution, and this one is estimated. ${WHAT_IS_ESTIMATED}`,
     );
   }
-  if (orders !== undefined && batches !== undefined) {
-    reject(
-      "batches",
-      `is ${quote(batches)}, but a replay has its own orders. For narrower intervals, set replications.`,
-    );
+}
+
+/** The nearly independent parts of a run, from whose spread a measure function gets its interval. */
+interface Groups {
+  count: number;
+  /** What group `k` says of a function, given its `value` on the whole run. */
+  estimate(k: number, measure: MeasureFunction, value: number): number;
+  doubt(): string | undefined;
+}
+
+function* estimate(
+  solution: Solution<AnyModel>,
+  answer: Answer,
+  { measure, of }: Objective,
+  groups: Groups,
+): Work<Measured> {
+  const flagged = (sampled: Sampled, warnings: string[] = []): Measured => ({
+    value: sampled.value,
+    sampled,
+    warnings: warnings.concat(sampled.interval.warning ?? []),
+  });
+  if (typeof measure !== "function") return flagged((answer[of] as TimeEstimates).measure(measure));
+  const { value, warnings } = apply(measure, solution);
+  const byGroup = yield* stage({
+    name: "Measuring",
+    inputs: indices(groups.count),
+    run: (k) => groups.estimate(k, measure, value),
+  });
+  const half = halfWidthOfMean(byGroup);
+  const interval = doubted({ low: value - half, high: value + half }, groups.doubt());
+  return flagged({ value, interval, byGroup }, warnings);
+}
+
+function* bySolving(compiled: Compiled, { measure, of }: Objective): Work<Judgement> {
+  const solution = new ExactSolution(compiled);
+  let found: Measured = { value: 0, warnings: [] };
+  if (typeof measure === "function") found = apply(measure, solution);
+  else if (measure === "mean") found.value = solution[of].mean;
+  else if (measure === "variance") found.value = yield* solution[of].varianceWork();
+  else {
+    const at = [measure.quantile];
+    const estimates = yield* solution[of].estimateWork("quantile", at);
+    found = {
+      value: estimates[0].value,
+      warnings: solution[of].shortfall("quantile", at, estimates),
+    };
   }
   return {
-    seed: checkSeed(seed),
-    batches: batches === undefined ? batches : checkWhole("batches", batches, FEWEST_BATCHES),
-    replications: checkReplications(replications),
-    playlist: orders === undefined ? orders : playlistOf(orders, draft!.system),
+    value: found.value,
+    warnings: found.warnings,
+    basis: "exact",
+    answer: solution,
+    solution,
   };
 }
 
-/** `draft` edited into `model`, ready to be judged. */
-export function prepare(draft: Draft, model: AnyModel, sampling?: Sampling): Compiled {
-  return (sampling?.playlist ? atRest : revise)(draft, model);
-}
-
-const estimated = (sampled: Sampled): Measured & { sampled: Sampled } => ({
-  value: sampled.value,
-  sampled,
-  warnings: sampled.interval.warning ? [sampled.interval.warning] : [],
-});
-
-function* judgeByReplay(
+function* bySimulating(
   compiled: Compiled,
-  { measure, of }: Objective,
-  sampling: Sampling,
-): Work<Judgement> {
-  if (typeof measure === "function") {
-    reject(
-      "measure",
-      'is a function, which a replay cannot be judged by. Use "mean", "variance" or { quantile }.',
-    );
-  }
-  const replay = yield* replayOn(compiled, sampling.playlist!, { ...sampling, of, steady: false });
-  const found = estimated((replay[of] as TimeEstimates).measure(measure));
-  const certain = replay.replications === 1 && found.warnings.length === 0;
-  const solution = asSolution(compiled.model, replay);
-  return { ...found, ...(certain && { sampled: undefined }), basis: "replayed", solution, replay };
-}
-
-function* judgeBySimulation(
-  compiled: Compiled,
-  { measure, of }: Objective,
+  objective: Objective,
   sampling: Sampling,
 ): Work<Judgement> {
   const { simulation, sections } = yield* sampleWork(compiled, sampling);
   const solution = asSolution(compiled.model, simulation);
-  /** The jackknife: a function's spread shows as each section is left out in turn. */
-  function* leavingOut(own: MeasureFunction): Work<Measured & { sampled: Sampled }> {
-    const { value, warnings } = applied(own, solution);
-    const byGroup = yield* stage({
-      name: "Measuring",
-      inputs: indices(sections.length),
-      run(k) {
-        const rest = simulationOf(
-          compiled,
-          sections.filter((_, other) => other !== k),
-          sampling.seed,
-        );
-        return (
-          value +
-          (sections.length - 1) * (value - applied(own, asSolution(compiled.model, rest)).value)
-        );
-      },
-    });
-    const half = halfWidthOfMean(byGroup);
-    const interval = doubted(
-      { low: value - half, high: value + half },
-      doubtAbout(compiled.system, sections, "delivery"),
-    );
-    const found = estimated({ value, interval, byGroup });
-    return { ...found, warnings: [...warnings, ...found.warnings] };
-  }
-  const found =
-    typeof measure === "function"
-      ? yield* leavingOut(measure)
-      : estimated((simulation[of] as TimeEstimates).measure(measure));
-  return { ...found, basis: "simulated", solution, simulation };
+  const found = yield* estimate(solution, simulation, objective, {
+    count: sections.length,
+    // The jackknife's pseudo-value, from the run without section k.
+    estimate(k, measure, value) {
+      const others = sections.filter((_, other) => other !== k);
+      const rest = asSolution(compiled.model, simulationOf(compiled, others, sampling.seed));
+      return value + others.length * (value - apply(measure, rest).value);
+    },
+    doubt: () => doubtAbout(compiled.system, sections, "delivery"),
+  });
+  return { ...found, basis: "simulated", answer: simulation, solution, simulation };
+}
+
+function* byReplaying(
+  compiled: Compiled,
+  objective: Objective,
+  sampling: Sampling,
+): Work<Judgement> {
+  const settings = { ...sampling, of: objective.of, steady: false };
+  const { replay, played } = yield* replayOn(compiled, sampling.playlist!, settings);
+  const solution = asSolution(compiled.model, replay);
+  const found = yield* estimate(solution, replay, objective, {
+    count: played.replications,
+    // Replication k by itself.
+    estimate(k, measure) {
+      const [sojourn, delivery] = BATCH_TIMES.map((of) => runsOf(played, of)[k]);
+      const one = { sojourn, delivery, replications: 1, random: false };
+      const times = {
+        sojourn: replayedTime(one, "sojourn"),
+        delivery: replayedTime(one, "delivery"),
+      };
+      return apply(measure, asSolution(compiled.model, { ...replay, ...times })).value;
+    },
+    doubt: () => doubtAboutReplay(played),
+  });
+  if (!played.random) delete found.sampled;
+  return { ...found, basis: "replayed", answer: replay, solution, replay };
 }
 
 /** Replays if there are orders; else solves, or simulates what cannot be solved. Without `sampling` it only solves. */
-export function* judge(
+export function judge(
   compiled: Compiled,
   objective: Objective,
   sampling?: Sampling,
 ): Work<Judgement> {
-  if (sampling?.playlist) return yield* judgeByReplay(compiled, objective, sampling);
-  if (sampling && !isExact(compiled.system)) {
-    return yield* judgeBySimulation(compiled, objective, sampling);
+  if (sampling?.playlist) return byReplaying(compiled, objective, sampling);
+  if (sampling && !isExact(compiled.system)) return bySimulating(compiled, objective, sampling);
+  return bySolving(compiled, objective);
+}
+
+/** Whether an error says that the traffic is too much for a server, a cart or a visit limit. */
+export const isInstability = (error: unknown): error is InputError =>
+  error instanceof Overloaded ||
+  (error instanceof InputError && error.problems[0].field === "arrivalRate");
+
+/** Judges `model`, which is `draft` after an edit. If it is unstable, gives the error that says so. */
+export function* judgeEdit(
+  draft: Draft,
+  model: AnyModel,
+  objective: Objective,
+  sampling?: Sampling,
+): Work<Judgement | InputError> {
+  try {
+    const compiled = (sampling?.playlist ? withoutTraffic : revise)(draft, model);
+    return yield* judge(compiled, objective, sampling);
+  } catch (error) {
+    if (isInstability(error)) return error;
+    throw error;
   }
-  const solution = new ExactSolution(compiled);
-  const { value, warnings } = yield* measureOf(solution, objective);
-  return { value, warnings, basis: "exact", solution };
 }
 
-/** Tukey's studentised range over its value for two: the best of more rivals wins more often by chance. */
-const FOR_RIVALS = [1, 1, 1, 1.21, 1.33];
-
-/** The 95% interval for how much worse `one` is than `best`, if chance plays a part. */
-function differenceOf(one: Judgement, best: Judgement, rivals: number): Interval | undefined {
-  const [ours, theirs, widening] = [one.sampled, best.sampled, FOR_RIVALS[rivals]];
-  const apart = one.value - best.value;
-  if (ours && theirs && ours.byGroup.length === theirs.byGroup.length) {
-    if (ours.byGroup.length === 1) return { low: -Infinity, high: Infinity };
-    const half =
-      widening * halfWidthOfMean(ours.byGroup.map((value, k) => value - theirs.byGroup[k]));
-    return { low: apart - half, high: apart + half };
-  }
-  if (!ours && !theirs) return undefined;
-  const reach = (sampled: Sampled | undefined, end: "low" | "high"): number =>
-    sampled ? widening * Math.abs(sampled.interval[end] - sampled.value) : 0;
-  return {
-    low: apart - Math.hypot(reach(ours, "low"), reach(theirs, "high")),
-    high: apart + Math.hypot(reach(ours, "high"), reach(theirs, "low")),
-  };
-}
-
-export interface Ranking {
-  winner: number;
-  /** For each, how much worse than the winner it is as a share of that, with an interval where it is estimated. */
-  standings: { excess: number; excessInterval?: Interval; tooClose: boolean }[];
-}
-
-export function rank(judgements: readonly Judgement[], { measure }: Objective): Ranking {
-  const winner = indexOfBest(
-    judgements.map(({ value }) => value),
-    measure,
-  );
-  const best = judgements[winner];
-  const standings = judgements.map((one, k) => {
-    const apart = k === winner ? undefined : differenceOf(one, best, judgements.length);
-    const excess = excessOver(best.value, one.value);
-    if (!apart) return { excess, tooClose: false };
-    const [low, high] = [apart.low, apart.high].map((end) =>
-      excessOver(best.value, best.value + end),
-    );
-    return {
-      excess,
-      ...(high < Infinity && { excessInterval: { low, high } }),
-      tooClose: apart.low <= 0,
-    };
-  });
-  return { winner, standings };
+/** What `judgements` take for granted. Exact means never rest on an assumed shape. */
+export function assumptionsFor(
+  { assumptions }: Draft,
+  measure: AnyMeasure,
+  judgements: readonly Judgement[],
+): string[] {
+  return measure === "mean" && judgements.every(({ basis }) => basis === "exact")
+    ? []
+    : assumptions;
 }
 
 /** How the estimates among `judgements` were found. */

@@ -8,13 +8,12 @@ import {
   timeName,
   timeSymbol,
 } from "../input/measure";
-import type { Draft } from "../model/system";
 import type { Solution } from "../solve/solution";
 import type { Cell } from "../text/report";
 import { quote } from "../text/wording";
 import { asTime, asVariance, type Timed, unitOf } from "../text/units";
 
-/** A measure of your own: any number that a solution gives. Less is better. */
+/** A measure of your own: any number that a solution gives. Less is better. For a model that is simulated or replayed, it should read only what an `Answer` has, or a simulation's `queues`. */
 export type MeasureFunction = (solution: Solution) => number;
 
 export type AnyMeasure = Measure | MeasureFunction;
@@ -39,7 +38,7 @@ export interface Judged extends Timed {
   label?: string;
 }
 
-/** Checked options. */
+/** Those options, validated. */
 export interface Objective {
   measure: AnyMeasure;
   of: BatchTime;
@@ -91,11 +90,6 @@ export function labelOf({
 export function asMeasured(cell: Cell, { measure, timeUnit }: Judged): Cell {
   if (typeof measure === "function") return cell;
   return (measure === "variance" ? asVariance : asTime)(cell, timeUnit);
-}
-
-/** Exact means never rest on an assumed shape. */
-export function assumptionsFor({ assumptions }: Draft, measure: AnyMeasure): string[] {
-  return measure === "mean" ? [] : assumptions;
 }
 
 /** Values this close, relatively, differ by rounding alone. */

@@ -1,16 +1,19 @@
 import { checkChoice } from "../input/checks";
 import { InputError, type Problem, reject } from "../input/errors";
-import { withArrivalRate, withDiscipline, withLoad } from "../model/edit";
+import { withArrivalRate, withLoad } from "../model/edit";
 import { EXACT_DISCIPLINES, type ExactDiscipline, type AnyModel } from "../model/model";
 import { type AnyPolicy, POLICY_LABELS } from "../model/labels";
+import { Overloaded } from "../model/stability";
 import { compile, type Draft, draftOf } from "../model/system";
 import { indices } from "../numerics/arrays";
 import type { Interval } from "../simulation/interval";
 import { listOf, quote, rounded } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
-import { judgeAll, rivalsOf } from "./compare";
-import { rank, type Sampling, samplingNotes } from "./judge";
-import { assumptionsFor, indexOfBest, type Objective } from "./objective";
+import { assumptionsFor, samplingNotes } from "./judge";
+import { indexOfBest, type Objective } from "./objective";
+import { rank } from "./ranking";
+import { disciplineRivals, judgeAll } from "./rivals";
+import type { Sampling } from "./sampling";
 
 /** What all points of a sweep share. */
 export interface Study {
@@ -24,7 +27,7 @@ export interface Study {
 
 export type Point = { load: number } | { arrivalRate: number } | { model: AnyModel; where: string };
 
-interface Answer {
+interface PointResult {
   /** Infinity where the system is unstable. */
   values: Partial<Record<AnyPolicy, number>>;
   intervals: Partial<Record<AnyPolicy, Interval>>;
@@ -39,7 +42,7 @@ interface Answer {
 }
 
 /** The measure at the points, by discipline. */
-export interface Answers {
+export interface PointResults {
   /** The indices of the points at which any discipline is stable. All else is about those. */
   kept: number[];
   series: { discipline: AnyPolicy; values: number[]; intervals?: (Interval | null)[] }[];
@@ -81,30 +84,30 @@ export function pointSolver({
   disciplines,
   base,
   sampling,
-}: Study): (point: Point) => Answer {
+}: Study): (point: Point) => PointResult {
   const compiled = base && compile(base);
-  function answer(point: Point): Answer {
+  function answer(point: Point): PointResult {
     const draft = draftAt(point, compiled);
-    const rivals =
-      disciplines?.map((one): [AnyPolicy, AnyModel] => [one, withDiscipline(draft.model, one)]) ??
-      rivalsOf(draft, sampling);
-    const { judged, unstable } = finish(judgeAll(draft, rivals, objective, sampling));
+    const rivals = disciplineRivals(draft, sampling, disciplines);
+    const { judged, unstable } = finish(judgeAll(rivals, objective));
+    // A load of 1 or more is a fault in the range, and not something to compare.
+    const fault = unstable.find(({ error }) => !(sampling && error instanceof Overloaded));
+    if (fault) throw fault.error;
     const ranking = judged.length > 0 ? rank(judged, objective) : undefined;
-    const exact = judged.every(({ basis }) => basis === "exact");
-    const found: Answer = {
+    const found: PointResult = {
       values: {},
       intervals: {},
-      best: ranking && judged[ranking.winner].discipline,
+      best: ranking && judged[ranking.winner].rival.discipline,
       tooClose: ranking?.standings.some(({ tooClose }) => tooClose) ?? false,
-      problems: unstable[0]?.[1].problems ?? [],
+      problems: unstable[0]?.error.problems ?? [],
       warnings: [...draft.warnings, ...judged.flatMap(({ warnings }) => warnings)],
       notes: samplingNotes(judged),
-      assumptions: exact ? assumptionsFor(draft, objective.measure) : draft.assumptions,
+      assumptions: assumptionsFor(draft, objective.measure, judged),
     };
-    for (const [discipline] of rivals) found.values[discipline] = Infinity;
-    for (const { discipline, value, sampled } of judged) {
-      found.values[discipline] = value;
-      if (sampled) found.intervals[discipline] = sampled.interval;
+    for (const { discipline } of rivals) found.values[discipline] = Infinity;
+    for (const { rival, value, sampled } of judged) {
+      found.values[rival.discipline] = value;
+      if (sampled) found.intervals[rival.discipline] = sampled.interval;
     }
     return found;
   }
@@ -130,7 +133,7 @@ function placeOf(point: Point): string {
   return "where" in point ? point.where : rounded("load" in point ? point.load : point.arrivalRate);
 }
 
-export function* answerPoints(study: Study, points: readonly Point[]): Work<Answers> {
+export function* answerPoints(study: Study, points: readonly Point[]): Work<PointResults> {
   const all = yield* stage({
     name: "Sweeping",
     inputs: points,
@@ -145,7 +148,11 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Answ
   const everywhere = (Object.keys(answers[0].values) as AnyPolicy[]).filter((policy) =>
     answers.every(({ values }) => policy in values),
   );
-  const unstable = (what: string, then: string, where: (answer: Answer) => boolean): string[] => {
+  const unstable = (
+    what: string,
+    then: string,
+    where: (answer: PointResult) => boolean,
+  ): string[] => {
     const found = indices(all.length).filter((k) => where(all[k]));
     const places = listOf(
       found.map((k) => placeOf(points[k])),

@@ -1,31 +1,21 @@
 import { checkOptions, checkPositive } from "../input/checks";
-import { reject } from "../input/errors";
+import { InputError, reject } from "../input/errors";
 import { limits } from "../input/limits";
 import type { Measure } from "../input/measure";
 import { withArrivalRate, without } from "../model/edit";
 import type { AnyModel, Dispatch } from "../model/model";
-import { Overloaded } from "../model/stability";
 import { draftOf } from "../model/system";
-import { sum } from "../numerics/arrays";
-import { meanOver, totalsOf } from "../replay/playlist";
+import { loadOf } from "../replay/playlist";
 import { type Interval, withInterval } from "../simulation/interval";
 import { formatCell, type Report, reportable } from "../text/report";
 import { counted, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
-import {
-  type Basis,
-  judge,
-  type Judgement,
-  prepare,
-  REPLAYING_OPTIONS,
-  type ReplayingOptions,
-  samplingNotes,
-  samplingOf,
-} from "./judge";
+import type { Basis } from "./answer";
+import { findBoundary, type Trial } from "./boundary";
+import { assumptionsFor, type Judgement, judgeEdit, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
-  assumptionsFor,
   type Judged,
   judgedBy,
   labelOf,
@@ -33,6 +23,9 @@ import {
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
+import { verdictOn } from "./ranking";
+import { demandOf, workOf } from "./rivals";
+import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling";
 
 export interface StaffingOptions<Measures = Measure>
   extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
@@ -70,7 +63,7 @@ export interface Staffing extends Judged {
   assumptions: string[];
 }
 
-/** Below this load a server has as good as nothing to do, and more of them cannot help. */
+/** Below this load a server has almost nothing to do, and more of them cannot help. */
 const IDLE = 0.005;
 
 function staffingReport(result: Staffing, notes: readonly string[]): Report {
@@ -95,75 +88,69 @@ export function* fewestServersWork(
   options: StaffingOptions<AnyMeasure>,
 ): Work<Staffing> {
   checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
-  const [target, objective] = [checkPositive("target", options.target), objectiveOf(options)];
+  const target = checkPositive("target", options.target);
+  const objective = objectiveOf(options);
   const draft = draftOf(model);
   const sampling = samplingOf(options, draft);
   const { playlist } = sampling;
-  const { service, batches, servers: given } = draft.system;
-  const times = service.map(({ mean }) => mean);
-  const work = sum(times.map((mean, i) => mean * batches.meanCount[i]));
-  const rate = draft.model.arrivalRate ?? (given * draft.model.load!) / work;
+  const rate = demandOf(draft);
   /** The servers that the work alone would keep busy. */
   const offered = playlist
-    ? (playlist.rate ?? 0) * meanOver(playlist, totalsOf(playlist, times))
-    : rate * work;
+    ? (loadOf({ ...draft.system, servers: 1 }, playlist) ?? 0)
+    : rate * workOf(draft.system);
   const staffed = (servers: number): AnyModel => ({
     ...withArrivalRate(draft.model, rate),
     servers,
   });
 
   const trials = new Map<number, StaffingTrial & { judgement?: Judgement }>();
-  function* keeps(servers: number): Work<boolean> {
+  function* attempt(servers: number): Work<Trial> {
     const load = offered / servers || null;
-    try {
-      if (!playlist && load! > limits.load) throw new Overloaded("load", "is 1 or more.");
-      const judgement = yield* followedBy(
-        1,
-        judge(prepare(draft, staffed(servers), sampling), objective, sampling),
-      );
-      const { value, sampled } = judgement;
-      const { low, high } = sampled?.interval ?? { low: value, high: value };
-      const verdict = high <= target ? "kept" : low > target ? "missed" : "too close to call";
-      trials.set(servers, {
-        servers,
-        load,
-        value,
-        ...(sampled && { interval: sampled.interval }),
-        verdict,
-        judgement,
-      });
-    } catch (error) {
-      if (!(error instanceof Overloaded)) throw error;
-      trials.set(servers, { servers, load, value: null, verdict: "unstable" });
-    }
-    return trials.get(servers)!.verdict === "kept";
+    const found =
+      playlist || load! <= limits.load
+        ? yield* followedBy(1, judgeEdit(draft, staffed(servers), objective, sampling))
+        : undefined;
+    const judgement = found instanceof InputError ? undefined : found;
+    const verdict = judgement ? verdictOn(judgement, target) : "unstable";
+    const interval = judgement?.sampled?.interval;
+    const value = judgement?.value ?? null;
+    trials.set(servers, {
+      servers,
+      load,
+      value,
+      ...(interval && { interval }),
+      verdict,
+      judgement,
+    });
+    return { at: servers, below: verdict !== "kept" };
+  }
+  function checkMoreCanHelp(servers: number): void {
+    const { value } = trials.get(servers)!;
+    const eachAlone = playlist
+      ? servers >= 4 * playlist.kindOf.length
+      : value !== null && offered / servers < IDLE;
+    if (!eachAlone && servers < limits.servers) return;
+    const outcome =
+      value === null
+        ? "the system is unstable"
+        : `the result is ${formatCell(asMeasured(value, judgedBy(objective, draft.model)))}`;
+    reject(
+      "target",
+      `is ${target}, but even with ${counted(servers, "server")} ${outcome}. Raise it, or shorten the times.`,
+    );
   }
 
   // From the fewest that can carry the work, in steps that double; then bisection.
-  let [missing, enough] = [0, Math.min(limits.servers, Math.floor(offered) + 1)];
-  for (let step = 1; !(yield* keeps(enough)); step *= 2) {
-    const { value } = trials.get(enough)!;
-    const eachAlone = playlist
-      ? enough >= 4 * playlist.kindOf.length
-      : value !== null && offered / enough < IDLE;
-    if (eachAlone || enough === limits.servers) {
-      const outcome =
-        value === null
-          ? "the system is unstable"
-          : `the result is ${formatCell(asMeasured(value, judgedBy(objective, draft.model)))}`;
-      reject(
-        "target",
-        `is ${target}, but even with ${counted(enough, "server")} ${outcome}. Raise it, or shorten the times.`,
-      );
-    }
-    [missing, enough] = [enough, Math.min(limits.servers, enough + step)];
-  }
-  while (enough - missing > 1) {
-    const middle = missing === 0 ? enough - 1 : (missing + enough) >> 1;
-    if (yield* keeps(middle)) enough = middle;
-    else missing = middle;
-  }
-
+  const [, kept] = yield* findBoundary(attempt, (low, high, guess) => {
+    if (high)
+      return high.at - (low?.at ?? 0) <= 1 ? undefined : low ? Math.floor(guess) : high.at - 1;
+    if (low) checkMoreCanHelp(low.at);
+    return Math.min(
+      limits.servers,
+      low ? low.at + 2 ** (trials.size - 1) : Math.floor(offered) + 1,
+    );
+  });
+  const enough = kept!.at;
   const judgement = trials.get(enough)!.judgement!;
   const fewer = trials.get(enough - 1);
   const tooClose = fewer?.verdict === "too close to call";
@@ -191,17 +178,19 @@ export function* fewestServersWork(
     trials: all.map((trial) => without(trial, "judgement")),
     model: staffed(enough),
     warnings: [...new Set(warnings)],
-    assumptions:
-      judgement.basis === "exact" ? assumptionsFor(draft, objective.measure) : draft.assumptions,
+    assumptions: assumptionsFor(draft, objective.measure, [judgement]),
   };
   const notes = samplingNotes(all.flatMap((trial) => trial.judgement ?? []));
   return reportable(result, () => staffingReport(result, notes));
 }
 
 /**
- * The fewest servers that keep a measure within a target, for the model's whole arrival rate or for
- * real `orders`. The model as given may be overloaded. The measure should fall as servers are added.
+ * The fewest servers that keep a measure within a target. The measure should fall as servers are added.
  *
+ * @param model - Its whole arrival rate is shared among the servers. As given it may be overloaded.
+ * @param options - The `target`, and the `measure` ("mean") `of` a time ("sojourn"). With `orders`,
+ * those are replayed in place of the model's traffic.
+ * @throws InputError if the model or an option is invalid, or no number of servers meets the target.
  * @example
  * fewestServers(model, { target: 1200, measure: { quantile: 0.95 }, of: "delivery" }).servers;
  */

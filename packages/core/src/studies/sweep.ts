@@ -9,7 +9,6 @@ import { type AnyPolicy, type Policy, POLICY_LABELS } from "../model/labels";
 import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
-import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
@@ -21,6 +20,7 @@ import {
   type ObjectiveOptions,
 } from "./objective";
 import { answerPoints, checkDisciplines, type Point, type Study } from "./points";
+import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./sampling";
 import { asRate, type Timed, type TimeUnit } from "../text/units";
 
 export interface StudyOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
@@ -238,6 +238,10 @@ export function* sweepGridWork(
  * Compares the disciplines along the load, the arrival rate, or any parameter of a model. What has
  * no exact answer is simulated.
  *
+ * @param subject - A model, or a function that builds one from each value of `over`.
+ * @param options - One range: `load` (0.05 to 0.95 by default), `arrivalRate` or `over`. Also the
+ * `measure` ("mean") `of` a time ("sojourn"), and the `disciplines`.
+ * @throws InputError if a model or an option is invalid, or every point is unstable.
  * @example
  * sweep(paperModel("c"), { load: { from: 0.1, to: 0.9, points: 9 } });
  * sweep((s) => pairsModel({ load: 0.7, service: 1, switchover: s }), { over: [0.1, 1, 10] });
@@ -262,7 +266,15 @@ export function sweep(
   return finish(sweepWork(subject, options), options);
 }
 
-/** Compares the exact disciplines over two parameters of a model, as in the paper's Figure 4. */
+/**
+ * Compares the exact disciplines over two parameters of a model, as in the paper's Figure 4.
+ *
+ * @param build - Builds the model at a point.
+ * @param options - The ranges `x` and `y`, the `measure` ("mean") `of` a time ("sojourn"), and the `disciplines`.
+ * @throws InputError if an option is invalid, or a model is invalid or has no exact answer.
+ * @example
+ * sweepGrid((load, s) => pairsModel({ load, service: 1, switchover: s }), { x: [0.3, 0.6], y: [0.1, 1] });
+ */
 export function sweepGrid(
   build: (x: number, y: number) => AnyModel,
   options: GridOptions<AnyMeasure>,

@@ -1,10 +1,9 @@
 import { lengthTransform } from "../distribution/queue-length";
-import type { BatchTime } from "../input/measure";
 import type { AnyModel } from "../model/model";
 import { compile } from "../model/system";
 import { replicator } from "../simulation/run";
 import { pointSolver } from "../studies/points";
-import { responder } from "../studies/sensitivity";
+import { responder } from "../studies/derivatives";
 import { seriesTerms } from "../transform/moments";
 import type { Subject } from "../transform/subject";
 import { Transform } from "../transform/transform";
@@ -17,8 +16,7 @@ export const jobs = {
     const terms = seriesTerms(compile(model).system, subject, order);
     return (k: number) => terms[k]();
   },
-  sensitivity: ({ model, time, mean }: { model: AnyModel; time: BatchTime; mean: number }) =>
-    responder(compile(model).system, time, mean),
+  sensitivity: responder,
   queueLength: ({ model, queue }: { model: AnyModel; queue: number }) =>
     lengthTransform(compile(model).system, queue),
   replicate: (model: AnyModel) => replicator(compile(model).system),

@@ -1,0 +1,111 @@
+import { InputError, reject } from "../input/errors";
+import { withArrivalRate, withDiscipline, without } from "../model/edit";
+import { type AnyPolicy, POLICY_LABELS, policyOf } from "../model/labels";
+import {
+  type AnyModel,
+  DISCIPLINES,
+  EXACT_DISCIPLINES,
+  type ExactDiscipline,
+} from "../model/model";
+import { isLimited } from "../model/route";
+import { type Draft, draftOf, type Parts } from "../model/system";
+import { sum } from "../numerics/arrays";
+import { quote } from "../text/wording";
+import { followedBy, type Work } from "../work/work";
+import { type Judgement, judgeEdit } from "./judge";
+import type { Objective } from "./objective";
+import { type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
+
+/** One side of a comparison: `model`, which is `draft` after an edit. */
+export interface Rival {
+  name?: string;
+  discipline: AnyPolicy;
+  draft: Draft;
+  model: AnyModel;
+  sampling?: Sampling;
+}
+
+export const rivalLabel = ({ name, discipline }: Pick<Rival, "name" | "discipline">): string =>
+  name ?? POLICY_LABELS[discipline];
+
+/**
+ * The model under each of `disciplines`. By default those are the paper's three, and then the model
+ * as given if it is none of them and can be judged: without `sampling`, only if it is exact.
+ */
+export function disciplineRivals(
+  draft: Draft,
+  sampling?: Sampling,
+  disciplines?: readonly ExactDiscipline[],
+): Rival[] {
+  const { model, system } = draft;
+  const rivals = (disciplines ?? EXACT_DISCIPLINES).map((discipline): Rival => ({
+    discipline,
+    draft,
+    model: withDiscipline(model, discipline),
+    sampling,
+  }));
+  const discipline = policyOf(system);
+  const joins = system.stops.some(isLimited) ? sampling !== undefined : discipline === "mixed";
+  return joins && !disciplines ? [...rivals, { discipline, draft, model, sampling }] : rivals;
+}
+
+/** The mean work in a batch. */
+export const workOf = ({ service, batches }: Parts): number =>
+  sum(service.map(({ mean }, i) => mean * batches.meanCount[i]));
+
+/** Batches per unit of time for all servers together, even if they overload the model. */
+export const demandOf = ({ model, system }: Draft): number =>
+  model.arrivalRate ?? (system.servers * model.load!) / workOf(system);
+
+function changed(draft: Draft, changes: Partial<AnyModel>): AnyModel {
+  const { discipline, load, arrivalRate, timeUnit = draft.model.timeUnit } = changes;
+  if (timeUnit !== draft.model.timeUnit) {
+    reject("timeUnit", `is ${quote(timeUnit)}, unlike the model's. Give every time in one unit.`);
+  }
+  let model = withArrivalRate(draft.model, demandOf(draft));
+  if (load !== undefined || arrivalRate !== undefined) model = without(model, "arrivalRate");
+  if (DISCIPLINES.includes(discipline!)) model = withDiscipline(model, discipline!);
+  return { ...model, ...changes };
+}
+
+/** The rivals of `compare`'s option, each a set of changes to the model. */
+export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOptions): Rival[] {
+  const isRecord = (value: unknown): value is object =>
+    typeof value === "object" && value !== null && !Array.isArray(value);
+  const entries = isRecord(rivals) ? Object.entries(rivals) : [];
+  if (entries.length === 0 || !entries.every(([, changes]) => isRecord(changes))) {
+    const example = '{ "as now": {}, "cart of 8": { cart: 8 } }';
+    reject(
+      "rivals",
+      `is ${quote(rivals)}. Give each a name and its changes to the model, as in ${example}.`,
+    );
+  }
+  return entries.map(([name, changes]) => {
+    try {
+      const draft = draftOf(changed(given, changes));
+      const sampling = samplingOf(options, draft);
+      return { name, discipline: policyOf(draft.system), draft, model: draft.model, sampling };
+    } catch (error) {
+      throw error instanceof InputError ? error.at(`In rivals[${quote(name)}]`) : error;
+    }
+  });
+}
+
+/** Judges each of `rivals`, and sets apart those that are unstable. */
+export function* judgeAll(
+  rivals: readonly Rival[],
+  objective: Objective,
+): Work<{
+  judged: (Judgement & { rival: Rival })[];
+  unstable: { rival: Rival; error: InputError }[];
+}> {
+  const judged = [];
+  const unstable = [];
+  for (const [k, rival] of rivals.entries()) {
+    const work = judgeEdit(rival.draft, rival.model, objective, rival.sampling);
+    const found = yield* followedBy(rivals.length - k - 1, work);
+    if (found instanceof InputError) unstable.push({ rival, error: found });
+    else judged.push(Object.assign(found, { rival }));
+  }
+  return { judged, unstable };
+}
