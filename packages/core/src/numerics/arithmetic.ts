@@ -1,10 +1,11 @@
+// See docs/methods.md#transforms.
 /** Several complex numbers as re, im, re, im, …, or a truncated power series as its coefficients. */
 export type Value = Float64Array;
 
 /** Writes 1 − D̃(x) to out[0], out[1] and its derivative in x to out[2], out[3]; Re x ≥ 0. */
 export type Complement = (re: number, im: number, out: Float64Array) => void;
 
-/** A random time D, as far as its transform D̃ goes. */
+/** A random time D, given by its moments and its transform D̃. */
 export interface Transformable {
   mean: number;
   /** E[D^order]. */
@@ -26,9 +27,8 @@ export interface Feedback {
  * Methods with an `out` write there, which may be one of the arguments, and do not allocate.
  */
 export abstract class Arithmetic {
-  /** Whether values are numbers, which have a size and can be divided by any but zero. */
-  abstract readonly weighs: boolean;
-  /** A new value equal to the real `constant`. */
+  /** True for complex numbers, which have a modulus and divide by any non-zero value; false for series. */
+  abstract readonly isNumeric: boolean;
   abstract of(constant: number): Value;
   /** out := constant. */
   abstract fill(out: Value, constant: number): void;
@@ -98,7 +98,7 @@ export abstract class Arithmetic {
     return out;
   }
 
-  /** The product of complements. */
+  /** 1 − (1 − a)(1 − b). */
   joined(a: Value, b: Value): Value {
     const out = this.of(0);
     this.either(out, a, b);

@@ -4,14 +4,12 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
-/** `[value(0), …, value(length − 1)]`. */
 export function tabulate<T>(length: number, value: (index: number) => T): T[] {
   const values: T[] = [];
   for (let i = 0; i < length; i++) values.push(value(i));
   return values;
 }
 
-/** `[0, …, length − 1]`. */
 export function indices(length: number): number[] {
   return tabulate(length, (i) => i);
 }
@@ -36,7 +34,7 @@ export function once<T>(compute: () => T): () => T {
 
 /** A whole `value` modulo `period`, from 0 to period − 1 for a negative value too. */
 export function wrap(value: number, period: number): number {
-  // Kept from −0, which would turn every index made from it into a float.
+  // Avoids −0, which would make the engine treat every index derived from it as a float.
   return value >= 0 ? value % period : period - 1 - ((-value - 1) % period);
 }
 

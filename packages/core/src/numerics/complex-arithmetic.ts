@@ -1,14 +1,12 @@
+// See docs/methods.md#complex-arguments.
 import { Arithmetic, type Feedback, type Transformable, type Value } from "./arithmetic";
 import { oneMinusExp } from "./complex";
 
 const MOST_NEWTON_STEPS = 500;
 
-/**
- * Complex numbers, several side by side. Each *lane* is a computation of its own, whose result
- * does not depend on the others; they share the cost of walking the model.
- */
+/** Several independent complex numbers (*lanes*) in one value, which share the overhead of each step. */
 export class ComplexArithmetic extends Arithmetic {
-  readonly weighs = true;
+  readonly isNumeric = true;
   /** Twice the number of lanes in use. */
   width: number;
   private readonly out = new Float64Array(4);
@@ -22,7 +20,7 @@ export class ComplexArithmetic extends Arithmetic {
     this.slope = this.of(0);
   }
 
-  /** These numbers as one value. Until the next call, only their lanes are computed. */
+  /** Packs `numbers` into one value. Until the next call, only that many lanes are computed. */
   pack(numbers: readonly Value[]): Value {
     this.width = 2 * numbers.length;
     const value = this.of(0);
@@ -109,7 +107,7 @@ export class ComplexArithmetic extends Arithmetic {
 
   /** Newton's method. A lane that has converged is left alone. */
   fixedPoint(u: Value, time: Transformable, feedback: Feedback, load: number): boolean {
-    const { argument: x, slope: pull, out: served, width } = this;
+    const { argument: x, slope: derivative, out: served, width } = this;
     this.fill(u, 0);
     feedback.argumentAt(u, x);
     this.assign(u, x, time.mean / (1 - load));
@@ -118,12 +116,12 @@ export class ComplexArithmetic extends Arithmetic {
     }
     let open = 2 ** width - 1;
     for (let iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
-      feedback.argumentAt(u, x, pull);
+      feedback.argumentAt(u, x, derivative);
       for (let k = 0; k < width; k += 2) {
         if (((open >> k) & 1) === 0) continue;
         time.complement(x[k], x[k + 1], served);
-        const slopeRe = 1 - (served[2] * pull[k] - served[3] * pull[k + 1]);
-        const slopeIm = -(served[2] * pull[k + 1] + served[3] * pull[k]);
+        const slopeRe = 1 - (served[2] * derivative[k] - served[3] * derivative[k + 1]);
+        const slopeIm = -(served[2] * derivative[k + 1] + served[3] * derivative[k]);
         const inverse = 1 / (slopeRe * slopeRe + slopeIm * slopeIm);
         const gapRe = served[0] - u[k];
         const gapIm = served[1] - u[k + 1];
@@ -135,7 +133,7 @@ export class ComplexArithmetic extends Arithmetic {
         // The error left is about the square of the step.
         if (stepRe * stepRe + stepIm * stepIm <= 1e-15 * norm) open &= ~(3 << k);
         else if (norm > 2 * u[k]) {
-          // Newton's step may leave the unit disc. The plain step never does, and contracts.
+          // Newton's step left the disc |1 − u| ≤ 1. Take a fixed-point step, which stays inside.
           u[k] = served[0];
           u[k + 1] = served[1];
         }

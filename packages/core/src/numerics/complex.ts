@@ -1,4 +1,3 @@
-/** A complex number. */
 export interface Complex {
   re: number;
   im: number;

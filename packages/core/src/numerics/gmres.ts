@@ -1,18 +1,19 @@
+// See docs/methods.md#mean-value-analysis.
 import { ComputationError } from "../input/errors";
 import { heartbeat } from "../work/work";
 
 const RESTART = 60;
 const MOST_RESTARTS = 12;
-/** The residual aimed at, beside the constant; and beside the answer, where rounding sets a floor. */
-const [TOLERANCE, FLOOR] = [5e-14, 2e-15];
-/** Within this many times the goal, a step that gains little is the last. */
+const TOLERANCE = 5e-14; // The target residual, relative to |c|.
+const FLOOR = 2e-15; // The residual that rounding allows, relative to |x|.
+/** Stop at a step that gains little, if the residual is below STALL times the target. */
 const STALL = 4;
 /** The backward error that is accepted in the end. */
 const ACCEPTABLE = 2e-13;
 
 /** y += factor·x, then the product of y with `next`: one pass over memory instead of two. */
 function addThenDot(y: Float64Array, factor: number, x: Float64Array, next: Float64Array): number {
-  // Four sums side by side, which the processor need not wait for in turn.
+  // Four independent sums, so that the processor can overlap the additions.
   let a = 0;
   let b = 0;
   let c = 0;
@@ -60,7 +61,7 @@ function improve(
   let weights: number[] = [];
   for (let k = 0; k < RESTART; k++) {
     heartbeat();
-    // The basis of F serves F − I as well, and spares a pass over memory.
+    // F and F − I have the same Krylov space, and using F saves a pass over memory.
     const next = basis[k].slice();
     map(next);
     const column = [dot(next, basis[0])];

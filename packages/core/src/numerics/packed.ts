@@ -7,12 +7,12 @@ export function packed(i: number, j: number, l = 0): number {
   return i + ((j * (j + 1)) >> 1) + (((l * (l + 1) * (l + 2)) / 6) | 0);
 }
 
-/** The same, for two indices in any order. */
+/** `packed` for two indices in any order. */
 export function pairAt(i: number, j: number): number {
   return i < j ? packed(i, j) : packed(j, i);
 }
 
-/** And for three. */
+/** `packed` for three indices in any order. */
 export function tripleAt(i: number, j: number, l: number): number {
   const low = Math.min(i, j, l);
   const high = Math.max(i, j, l);

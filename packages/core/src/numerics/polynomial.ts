@@ -4,7 +4,7 @@ export function complementSeries(moment: (order: number) => number, order: numbe
   return new Float64Array(order + 1).map((_, k) => (k === 0 ? 0 : moment(k) / (factorial *= -k)));
 }
 
-/** The start of a power series with no constant term, summed only where that is exact enough. */
+/** A truncated power series with no constant term, evaluated only where it meets a relative `tolerance`. */
 export class Polynomial {
   /** reach[k]: the squared radius within which the terms from x^k on are negligible. */
   private readonly reach: Float64Array;
@@ -21,7 +21,7 @@ export class Polynomial {
       .map((_, k) => (k < 2 ? 0 : Math.min(radius(k), radius(k + 1), 1 / coefficients[1] ** 2)));
   }
 
-  /** Writes the value to out[0], out[1] and the derivative to out[2], out[3], if x is near enough. */
+  /** Writes the value to out[0], out[1] and the derivative to out[2], out[3]. False if x is out of reach. */
   evaluate(re: number, im: number, out: Float64Array): boolean {
     const { reach, coefficients } = this;
     const norm = re * re + im * im;

@@ -1,3 +1,4 @@
+// See docs/methods.md#the-batch-pgf.
 import { indices, runningSums, tabulate } from "./arrays";
 
 /** A polynomial in many variables, by columns. */
@@ -8,14 +9,14 @@ export interface SparsePolynomial {
 }
 
 /**
- * A polynomial with its variables halved again and again (a dimension tree). Each node has the
- * distinct monomials that the terms leave in its variables, and each monomial has two numbers:
+ * A sparse polynomial as a binary tree over its variables (a dimension tree). Each node has the
+ * distinct monomials of the terms restricted to its variables, and each monomial has two numbers:
  *
  * - its *complement*, 1 less its value, which follows from those of its two halves;
- * - its *weight*, its coefficient while the variables outside the node are held, which follows from
+ * - its *weight*, its coefficient while the variables outside the node are fixed, which follows from
  *   its parent's weights and its sibling's complements.
  *
- * So changing every variable in turn visits each node once, and nothing is ever divided by one.
+ * So changing every variable in turn visits each node once, and never divides by a variable.
  * Weights and complements are numbered from 1, and number 0 of each is always zero. Only the nodes
  * on one path from the root have weights at a time, so siblings use the same numbers.
  */
@@ -24,9 +25,9 @@ export interface ProductTree {
   nodes: TreeNode[];
   /** By variable. */
   leaves: TreeNode[];
-  /** What stands in place of the root's weights. */
+  /** The terms' coefficients, which serve as the root's weights. */
   coefficients: number[];
-  /** How many of each there are. */
+  /** The numbers of weights and of complements to allocate. */
   weights: number;
   complements: number;
 }
@@ -36,7 +37,7 @@ export interface TreeNode {
   parent?: TreeNode;
   sibling?: TreeNode;
   children?: [TreeNode, TreeNode];
-  /** At a leaf, the rising exponents of its monomials, whose numbers run on from these two. */
+  /** At a leaf, its monomials' ascending exponents. Their numbers start at the next two fields. */
   exponents: number[];
   firstWeight: number;
   firstComplement: number;
@@ -53,7 +54,7 @@ export interface TreeNode {
 /** A node, with what its parent needs. Monomials are numbered from 1 here too. */
 interface Built {
   node: TreeNode;
-  /** The terms that hold any of its variables, rising, and the monomial that each leaves. */
+  /** The terms that hold any of its variables, ascending, and each one's monomial in them. */
   terms: number[];
   monomialOf: number[];
   complementOf: number[];
@@ -70,7 +71,7 @@ class Builder {
     weights: 1,
     complements: 1,
   };
-  /** Of the entries in the first so many variables of the order. */
+  /** sizes[k] is the total size of the columns of the first k variables in `order`. */
   private readonly sizes: number[];
 
   constructor(
@@ -119,12 +120,13 @@ class Builder {
         if (isRoot) starts[own] += tree.coefficients[m];
         else if (other === 0) starts[own] = weightOf[m];
       }
-      // The processor foresees loops of like length in a row, and memory that is read in order.
+      // Sort by loop length, then by address, to help branch prediction and prefetching.
       const order = indices(pairs.length).sort(
         (a, b) => pairs[a].length - pairs[b].length || (pairs[a][0] ?? 0) - (pairs[b][0] ?? 0),
       );
       const { sums } = half.node;
-      const [isLeaf, numbers] = [half.halves.length === 0, starts.map(() => 0)];
+      const isLeaf = half.halves.length === 0;
+      const numbers = starts.map(() => 0);
       let next = (half.node.firstWeight = free);
       for (const k of order) {
         // A weight that nothing changes is not copied.
@@ -174,7 +176,9 @@ function merged(
   [left, right]: Built[],
   oneForEachTerm: boolean,
 ): Pick<Built, "terms" | "monomialOf"> & { parts: number[][] } {
-  const [terms, monomialOf, parts]: [number[], number[], number[][]] = [[], [], [[0], [0]]];
+  const terms: number[] = [];
+  const monomialOf: number[] = [];
+  const parts = [[0], [0]];
   const known = new Map<number, number>();
   for (let i = 0, j = 0; i < left.terms.length || j < right.terms.length;) {
     const leftFirst =
@@ -197,7 +201,7 @@ function merged(
 
 /** The tree of `polynomial` whose leaves are its variables in this `order`, which holds them all. */
 export function treeOf(polynomial: SparsePolynomial, order: readonly number[]): ProductTree {
-  // The root needs two children, so a lone variable is given an unused one for company.
+  // The root needs two children, so a single variable is paired with an unused one.
   const padded = order.length > 1 ? order : [0, 1];
   const builder = new Builder(polynomial, padded);
   const root = builder.build(0, padded.length);

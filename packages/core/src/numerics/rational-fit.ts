@@ -1,3 +1,4 @@
+// See docs/methods.md#by-a-rational-fit.
 import { EigenvalueDecomposition, Matrix, QrDecomposition } from "ml-matrix";
 import { tabulate } from "./arrays";
 import type { Complex } from "./complex";
@@ -15,11 +16,11 @@ export interface Fractions {
   coefficients: Matrix;
 }
 
-/** Least squares leaves alone what the data move by less than this. */
+/** The Tikhonov regularisation of least squares, with columns scaled to unit norm. */
 const DAMPING = 1e-13;
-/** The poles are placed for this many mixtures of the functions. */
+/** The poles are fitted to at most this many linear combinations of the functions. */
 const MIXTURES = 8;
-/** A pole nearer the imaginary axis than this slope could hide between two samples. */
+/** The largest |Im p / Re p|. A pole nearer the imaginary axis could peak unnoticed between two samples. */
 const STEEPEST = 5;
 
 /** The fractions at these points: two rows for each point, its real and its imaginary parts. */
@@ -27,7 +28,9 @@ export function fractionsAt(points: readonly Complex[], poles: readonly Complex[
   const rows = points.flatMap(({ re, im }) => {
     const [real, imaginary]: number[][] = [[], []];
     for (const pole of [{ re: 0, im: 0 }, ...poles]) {
-      const [x, y, mirrored] = [re - pole.re, im - pole.im, im + pole.im];
+      const x = re - pole.re;
+      const y = im - pole.im;
+      const mirrored = im + pole.im;
       const [near, far] = [x * x + y * y, x * x + mirrored * mirrored];
       if (pole.im === 0) {
         real.push(x / near);
@@ -55,7 +58,7 @@ function leastSquares(matrix: Matrix, right: Matrix): Matrix {
   return new QrDecomposition(tall).solve(padded).divColumnVector(norms);
 }
 
-/** A few combinations of the columns, with weights that follow no pattern of theirs. */
+/** MIXTURES linear combinations of the columns, with fixed pseudo-random weights. */
 function mixturesOf(values: Matrix): Matrix {
   if (values.columns <= MIXTURES) return values;
   const weights = tabulate(values.columns, (d) =>
@@ -72,7 +75,7 @@ function denominator(fractions: Matrix, values: Matrix): number[] {
     0,
     0,
   );
-  // What no sum of the fractions can reach.
+  // The orthogonal complement of the span of the fractions.
   const beyond = new QrDecomposition(square).orthogonalMatrix
     .subMatrix(0, rows - 1, columns, rows - 1)
     .transpose();

@@ -1,9 +1,10 @@
+// See docs/methods.md#moments.
 import { Arithmetic, type Feedback, type Transformable, type Value } from "./arithmetic";
 import { complementSeries } from "./polynomial";
 
 /** Power series in ω, cut after ω^order. */
 export class SeriesArithmetic extends Arithmetic {
-  readonly weighs = false;
+  readonly isNumeric = false;
   private readonly known = new Map<Transformable, Value>();
   private readonly logarithm: Value;
   private readonly exponential: Value;
@@ -18,7 +19,7 @@ export class SeriesArithmetic extends Arithmetic {
     this.image = this.of(0);
   }
 
-  /** The series ω itself. */
+  /** The series ω. */
   variable(): Value {
     const value = this.of(0);
     value[1] = 1;
@@ -115,10 +116,7 @@ export class SeriesArithmetic extends Arithmetic {
     return a.every((coefficient) => coefficient === 0);
   }
 
-  /**
-   * out := Σ coefficients[k]·(x − x(0))^k by Horner's rule, skipping the orders that later steps
-   * push out.
-   */
+  /** out := Σ coefficients[k]·(x − x(0))^k by Horner's rule, skipping terms that would be truncated. */
   compose(out: Value, coefficients: Value, x: Value): Value {
     for (let k = 0; k < out.length; k++) out[k] = 0;
     for (let power = coefficients.length - 1; power >= 0; power--) {

@@ -1,17 +1,15 @@
+// See docs/methods.md#the-batch-pgf.
 import type { Arithmetic, Value } from "./arithmetic";
 import { tabulate } from "./arrays";
 import type { ProductTree, TreeNode } from "./product-tree";
 
-/**
- * Follows a polynomial P while its variables change one by one, in any arithmetic. The weights are
- * kept up to date from the root down to one leaf, and only that leaf's variable may change.
- */
+/** Evaluates a polynomial P while its variables change in turn. Only the last leaf reached may change. */
 export class TreeSweep {
   readonly weights: readonly Value[];
   readonly complements: readonly Value[];
   /** By node: P(1) − P(z), with the node's own variables at 1. It is a sum with no cancellation. */
   readonly gaps: readonly Value[];
-  /** By node: whether its weights hold, and whether its complements do. */
+  /** By node: whether its weights, and its complements, are up to date. */
   private readonly weighed: boolean[];
   private readonly joined: boolean[];
   private readonly lost: Value;
@@ -43,7 +41,7 @@ export class TreeSweep {
     }
   }
 
-  /** Brings the weights down to `node`. */
+  /** Updates the weights on the path from the root to `node`. */
   reach(node: TreeNode): void {
     const { parent, sibling, index } = node;
     if (this.weighed[index] || !parent) return;
@@ -55,7 +53,7 @@ export class TreeSweep {
     this.joined[index] = false;
   }
 
-  /** Leaves a node, which brings its complements up to date. */
+  /** Updates a node's complements from its children's, and marks its weights as out of date. */
   private join({ index, children, joins }: TreeNode): void {
     const { arithmetic, complements } = this;
     this.weighed[index] = false;
