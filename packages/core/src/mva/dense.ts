@@ -1,3 +1,4 @@
+// See docs/methods.md#mean-value-analysis.
 import { LuDecomposition, Matrix } from "ml-matrix";
 import { reject } from "../input/errors";
 import { enforce, limits } from "../input/limits";
@@ -14,7 +15,7 @@ export function solveDense(equations: Equations): Float64Array {
   const most = limits.denseQueues * (limits.denseQueues + 1);
   const remedy = 'Use the default method, "iterative".';
   if (unknowns > most) {
-    // Global gating takes either method at any size.
+    // Globally gated models accept "dense" at any size, by falling back to the iterative solver.
     if (policyOf(system) === "globally-gated") return solveIterative(equations);
     enforce("denseQueues", "queues.length", system.size, remedy);
     const size = `${counted(unknowns, "unknown")}, more than a plain cycle of ${limits.denseQueues} queues`;

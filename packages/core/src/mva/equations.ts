@@ -1,3 +1,4 @@
+// See docs/methods.md#mean-value-analysis.
 import { wrap } from "../numerics/arrays";
 import { placeOf, type Timeline } from "./timeline";
 
@@ -10,15 +11,15 @@ export class Equations {
   private readonly times: Float64Array;
   private readonly row: Float64Array;
   private readonly mates: Float64Array;
-  /** By stop: ρ, stretched. */
+  /** By stop: ρ/(1 − ρ) if exhaustive, else ρ. */
   private readonly gain: Float64Array;
 
   constructor(readonly timeline: Timeline) {
-    const { system, schedule, rho, stretch } = timeline;
+    const { system, schedule, rho, busyFactor } = timeline;
     this.times = new Float64Array(2 * schedule.horizon + 4);
     this.row = new Float64Array(2 * schedule.horizon + 4);
     this.mates = new Float64Array(system.size);
-    this.gain = rho.map((load, v) => load * stretch[v]);
+    this.gain = rho.map((load, v) => load * busyFactor[v]);
   }
 
   /**
@@ -37,17 +38,14 @@ export class Equations {
     }
   }
 
-  /**
-   * The same without c, which is the inner loop. Only visits are then owed anything, so the
-   * timeline's two passes become one, with its running sums kept by phase.
-   */
+  /** Writes F(r) to `out`: the inner loop, which merges the timeline's two passes and sums by phase. */
   apply(r: Float64Array, out: Float64Array): void {
     const { row, gain } = this;
     const { serving, offset, firstPhase, lastPhase, ownPhase, firstVisit } = this.timeline.layout;
     const { phases, stops } = this.timeline.schedule;
     for (const n of serving) {
       let v = wrap(firstVisit[n], stops);
-      // The phase before n's window, as it is numbered from the cycle of the visit in hand.
+      // The phase before n's window, numbered from the start of the current visit's cycle.
       let before = firstPhase[n] - 1 - (((firstVisit[n] - v) / stops) | 0) * phases;
       const width = lastPhase[n] - firstPhase[n] + 1;
       let total = 0;
@@ -57,7 +55,7 @@ export class Equations {
         const last = lastPhase[v];
         const own = ownPhase[v];
         if (first <= last) {
-          // Those whom the window's arrivals find waiting for this visit, and those who come after them.
+          // Customers of this visit who are already waiting, then those who arrive later.
           let waiting = before + width < first ? 0 : r[offset[v] + Math.min(before + width, own)];
           waiting -= before >= first ? r[offset[v] + before] : row[first - 1 - before];
           total += gain[v] * (waiting + (last === own ? total : row[Math.max(0, last - before)]));
@@ -79,11 +77,11 @@ export class Equations {
     return r[offset[n] + ownPhase[n]];
   }
 
-  /** That wait, as far as it is spent by the end of each of these intervals, which rise from its window on. */
+  /** Writes the part of `wait` that has elapsed by the end of each of the ascending `intervals`. */
   waitUntil(r: Float64Array, n: number, intervals: readonly number[], out: Float64Array): void {
     const { timeline, times } = this;
     const { offset, firstPhase, ownPhase, firstVisit } = timeline.layout;
-    // The unknowns hold it at the ends of phases. Only elsewhere need it be worked out again.
+    // The unknowns hold this at the ends of phases; other intervals need a pass over the timeline.
     let worked = false;
     for (let k = 0, j = firstPhase[n]; k < intervals.length; k++) {
       const t = intervals[k];
@@ -98,8 +96,8 @@ export class Equations {
   }
 
   /**
-   * Fills `times` for a customer that stop n will serve. Gives the time until that visit, plus
-   * what the visit is owed of the service under way and of the customer's own batch mates.
+   * Fills `times` for a customer that stop n will serve. Returns the time until that visit, plus
+   * the residual service at it and the service of the batch mates ahead in the same queue.
    */
   private timesAhead(r: Float64Array, n: number): number {
     const { timeline, times } = this;
@@ -107,7 +105,7 @@ export class Equations {
     const { meanCount, pairs } = system.batches;
     const arrivals = timeline.arrivalsOf(layout.firstPhase[n], layout.lastPhase[n], n);
     const i = system.stops[n].queue;
-    timeline.writeOwed(r, arrivals, times);
+    timeline.writeDirectTimes(r, arrivals, times);
     if (meanCount[i] > 0) this.addMates(n);
     timeline.accumulate(times, arrivals.firstVisit, arrivals.visits - 1);
     const underWay = layout.lastPhase[n] === layout.ownPhase[n] ? timeline.residual[2 * n] : 0;
@@ -115,7 +113,7 @@ export class Equations {
     return times[2 * arrivals.visits - 1] + underWay + matesAhead;
   }
 
-  /** κ = E[K_i K_j]/E[K_i] of the customer's mates join queue j, for the visit that is due there. */
+  /** Adds the work of the κ_j = E[K_i K_j]/E[K_i] batch mates at each other queue j to its due visit. */
   private addMates(n: number): void {
     const { timeline, times, mates } = this;
     const { stops, b, batches } = timeline.system;
@@ -142,13 +140,13 @@ export class Equations {
     }
   }
 
-  /** At the visit itself a customer waits for those ahead of it, whose number is in this very row. */
+  /** Writes the row's last unknown, the whole wait, adding the service of earlier arrivals for visit n. */
   private closeRow(n: number, reached: number, out: Float64Array): void {
-    const { layout, rho, stretch } = this.timeline;
+    const { layout, rho, busyFactor } = this.timeline;
     const { offset, lastPhase, ownPhase } = layout;
     const gated = lastPhase[n] < ownPhase[n];
     out[offset[n] + ownPhase[n]] = gated
       ? reached + rho[n] * out[offset[n] + lastPhase[n]]
-      : reached * stretch[n];
+      : reached * busyFactor[n];
   }
 }

@@ -1,9 +1,10 @@
+// See docs/methods.md#mean-value-analysis.
 import type { BatchTime } from "../input/measure";
 import type { FinishTimes } from "../model/batches/kind";
 import { largest, tabulate } from "../numerics/arrays";
 import { placeOf, type Timeline } from "./timeline";
 
-/** For each stop, how many visits later the clock stops: none for T; for D, past the next drop-off. */
+/** By stop: the visits from a batch's last one until its time ends. 0 for T; for D, through the drop-off. */
 function visitsToWait({ system: { stops } }: Timeline, of: BatchTime): number[] {
   const visits = stops.map(() => 0);
   for (let n = 2 * stops.length - 1, left = 0; of === "delivery" && n >= 0; n--) {
@@ -13,9 +14,9 @@ function visitsToWait({ system: { stops } }: Timeline, of: BatchTime): number[] 
 }
 
 /**
- * A batch's time is linear in its counts, once its last visit is known: the paper's (39) and (40).
- * These tables hold the two parts, what it finds and what it brings, and cost O(NM) for all
- * batches together.
+ * A batch's mean time is linear in its counts once its last visit is known: the paper's (39) and
+ * (40). The constant terms (`delays`) and the slopes (`growth`) cost O(NM) for all batches
+ * together.
  */
 export class FinishTables implements FinishTimes {
   readonly phases: number;
@@ -27,9 +28,9 @@ export class FinishTables implements FinishTimes {
   // By visit, for all that can be due in one cycle.
   private readonly lastPhases: Int32Array;
   private readonly nextDues: Int32Array;
-  /** The visit at whose beginning the clock stops; for T, that aside from the batch's own customers. */
+  /** The visit at whose start a batch's time ends. For T, the work found and brought there is added. */
   private readonly until: Int32Array;
-  /** Where its row of `growth` would begin if it began at visit 0. */
+  /** The offset of the visit's row in `growth`, to be indexed by the later visit's number. */
   private readonly rowOf: Int32Array;
   /** By stop, then by later visit: the time that one customer served at the stop adds before that visit. */
   private readonly growth: Float64Array;
@@ -98,13 +99,13 @@ export class FinishTables implements FinishTimes {
     const row = this.rowOf[v] + v;
     const visits = this.until[v + this.horizon] - v;
     times.fill(0);
-    // T ends with the batch's own customers at its last visit, whoever comes after them.
+    // At the last visit, T counts the batch's own customers but not later arrivals.
     growth[row] = times[2] = b[stops[v].queue];
     timeline.accumulate(times, v, visits);
     for (let k = 1; k <= visits; k++) growth[row + k] = times[2 * k + 1];
   }
 
-  /** Brings `due` up to phase j, and fills in that phase. */
+  /** Advances `due` to phase j, and fills that phase's row of `delays`. */
   private fillDelays(j: number, due: Int32Array, r: Float64Array, times: Float64Array): void {
     const { timeline, until, delays, queues } = this;
     let last = 0;
@@ -116,7 +117,7 @@ export class FinishTables implements FinishTimes {
     const arrivals = timeline.arrivalsOf(j, j, until[last]);
     const { firstVisit } = arrivals;
     const row = (j + 1) * queues;
-    timeline.writeOwed(r, arrivals, times);
+    timeline.writeDirectTimes(r, arrivals, times);
     // T ends within a visit, after the work found there.
     for (let i = 0; until[last] === last && i < queues; i++) {
       if (due[i] >= 0) delays[row + i] = times[placeOf(2 * due[i], firstVisit)];

@@ -1,3 +1,4 @@
+// See docs/methods.md#mean-value-analysis.
 import type { BatchTime } from "../input/measure";
 import type { BatchLaw, FinishTimes } from "../model/batches/kind";
 import { Schedule } from "../model/schedule";
@@ -16,7 +17,6 @@ export type Method = "iterative" | "dense";
 
 export const METHODS = ["iterative", "dense"] as const;
 
-/** What mean value analysis yields. */
 export interface Means {
   /** E[W_i]. For a queue no batch uses, the value means nothing. */
   wait: readonly number[];

@@ -1,3 +1,4 @@
+// See docs/methods.md#mean-value-analysis.
 import { solveFixedPoint } from "../numerics/gmres";
 import type { Equations } from "./equations";
 

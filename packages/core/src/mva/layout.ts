@@ -1,3 +1,4 @@
+// See docs/methods.md#mean-value-analysis.
 import { enforce } from "../input/limits";
 import type { Schedule } from "../model/schedule";
 import { indices } from "../numerics/arrays";
@@ -8,8 +9,8 @@ import { indices } from "../numerics/arrays";
  *
  *     r[n][j] = Σ x[n][t] / λ_q(n)   over t up to the end of phase j
  *
- * Stop n has one for each phase from its window's first to that of the visit itself, where the
- * sum takes in the visit and is the wait of those whom n serves. All lists here are by stop.
+ * Stop n has one for each phase from the start of its window to the visit itself. The last includes
+ * the visit, and is E[wait · 1{stop n serves the customer}]. All lists here are by stop.
  */
 export interface Layout {
   unknowns: number;

@@ -1,8 +1,9 @@
+// See docs/methods.md#mean-value-analysis.
 import { isGated } from "../model/route";
 import { indices, wrap } from "../numerics/arrays";
 import type { Equations } from "./equations";
 
-/** A stretch of the server's round: the intervals from ≤ t < to. */
+/** A part of the cycle: the intervals from ≤ t < to. */
 export interface Position {
   from: number;
   to: number;
@@ -12,7 +13,7 @@ export interface Position {
   waiting: Float64Array;
 }
 
-/** The mean queue lengths by phase, a phase being cut further wherever a stop would have its own deadline. */
+/** The mean queue lengths by phase. Phases are also cut where each gated visit begins, whatever its lead. */
 export function positionsOf(equations: Equations, r: Float64Array): Position[] {
   const { system, schedule, shares, layout } = equations.timeline;
   const { stops, lambda } = system;
@@ -37,7 +38,7 @@ export function positionsOf(equations: Equations, r: Float64Array): Position[] {
     };
   });
 
-  // The positions of as many cycles as a wait can span, since one may recur while a customer waits.
+  // Unroll as many cycles as a wait can span, since a position may recur during one wait.
   const cycles = Math.ceil(schedule.horizon / stops.length) + 1;
   const allEnds = indices(cycles + 2).flatMap((cycle) =>
     ends.map((end) => end + (cycle - cycles) * period),

@@ -1,10 +1,11 @@
+// See docs/methods.md#mean-value-analysis.
 import type { Schedule } from "../model/schedule";
 import type { Shares } from "../model/shares";
 import type { System } from "../model/system";
 import { tabulate, wrap } from "../numerics/arrays";
 import { type Layout, layOutUnknowns } from "./layout";
 
-/** The batches that arrive in some whole phases, and the visits ahead of them that matter. */
+/** The arrivals in a range of phases, and the number of later `visits` to compute times for. */
 export interface Arrivals {
   firstPhase: number;
   lastPhase: number;
@@ -13,17 +14,14 @@ export interface Arrivals {
   visits: number;
 }
 
-/** Where interval t is in a list of times. Place 0 stays zero; place 1 is the switch-over before. */
+/** Interval t's index in `times`. Index 0 stays zero, and 1 is the switch-over before `firstVisit`. */
 export const placeOf = (t: number, firstVisit: number): number => t - 2 * firstVisit + 2;
 
 /**
- * The times R that lie ahead of an arrival, interval by interval. Each interval is *owed* some
- * time directly. Time spent in it then brings arrivals, which lengthen the visits that serve them:
- *
- *     R(2n) = (what visit n is owed + ρ Σ R(u) over n's window before 2n) / (1 − ρ if exhaustive)
- *
- * The coefficients do not depend on when the arrival came, so one pass with running sums serves
- * all the arrivals of any stretch of phases together.
+ * The mean times R that an arrival spends in each later interval. R is a direct part (a
+ * switch-over, or work already present) plus, at a visit, the work that arrives during its window.
+ * The coefficients do not depend on the interval of arrival, so one pass serves a whole range of
+ * phases.
  */
 export class Timeline {
   readonly layout: Layout;
@@ -31,11 +29,11 @@ export class Timeline {
   /** Its queue's load; 0 if it serves nobody. */
   readonly rho: Float64Array;
   /** 1/(1 − ρ) at an exhaustive stop, else 1. */
-  readonly stretch: Float64Array;
-  /** How far before the visit its window begins and, the visit itself aside, ends. */
+  readonly busyFactor: Float64Array;
+  /** The intervals back from the visit to just before its window, and to its window's last earlier one. */
   private readonly sinceOpening: Int32Array;
   private readonly sinceClosing: Int32Array;
-  /** By interval: what is left of the service or the switch-over under way, times its indicator. */
+  /** By interval: E[residual service or switch-over time · 1{that interval}]. */
   readonly residual: Float64Array;
   private readonly s: Float64Array;
   /** For the phases from `earliest` to the end of the first cycle: each one's first interval. */
@@ -52,7 +50,7 @@ export class Timeline {
     const { stops, service, lambda, cycle } = system;
     this.layout = layOutUnknowns(schedule);
     this.rho = new Float64Array(stops.length);
-    this.stretch = new Float64Array(stops.length);
+    this.busyFactor = new Float64Array(stops.length);
     this.sinceOpening = new Int32Array(stops.length);
     this.sinceClosing = new Int32Array(stops.length);
     this.residual = new Float64Array(2 * stops.length);
@@ -60,7 +58,7 @@ export class Timeline {
     stops.forEach(({ queue, switchover }, v) => {
       const deadline = schedule.deadline(v);
       this.rho[v] = schedule.serves(v) ? system.rho[queue] : 0;
-      this.stretch[v] = deadline === 2 * v ? 1 / (1 - this.rho[v]) : 1;
+      this.busyFactor[v] = deadline === 2 * v ? 1 / (1 - this.rho[v]) : 1;
       this.sinceOpening[v] = 2 * v - schedule.opens(v) + 1;
       this.sinceClosing[v] = Math.max(1, 2 * v - deadline);
       this.residual[2 * v] = (shares.window[v] * lambda[queue] * service[queue].moment(2)) / 2;
@@ -95,10 +93,10 @@ export class Timeline {
   }
 
   /**
-   * Writes what each interval is owed, to arrivals that bring no work of their own: at a visit, the
-   * work that they find waiting for it; a switch-over's mean; and the rest of what is under way.
+   * Writes the direct part of each R, without the arrival's own work: the work found waiting for a
+   * visit, the mean of a switch-over, and the residual of the service or switch-over in progress.
    */
-  writeOwed(r: Float64Array, arrivals: Arrivals, times: Float64Array): void {
+  writeDirectTimes(r: Float64Array, arrivals: Arrivals, times: Float64Array): void {
     const { rho, residual, s, elapsed } = this;
     const { offset, firstPhase, ownPhase } = this.layout;
     const { phases, stops } = this.schedule;
@@ -109,7 +107,7 @@ export class Timeline {
     const start = elapsed[from - origin];
     const share = elapsed[to - origin] - start;
     let v = wrap(firstVisit, stops);
-    // The phases, as they are numbered from the cycle of the visit in hand.
+    // Phases are numbered from the start of the current visit's cycle.
     let before = arrivals.firstPhase - 1 - (((firstVisit - v) / stops) | 0) * phases;
     let last = before + 1 + arrivals.lastPhase - arrivals.firstPhase;
     times[1] = from & 1 ? residual[wrap(from, 2 * stops)] : 0;
@@ -130,15 +128,15 @@ export class Timeline {
     }
   }
 
-  /** Turns what is owed into running sums of R, in place, over `count` visits from `firstVisit`. */
+  /** Turns the direct parts into running sums of R, in place, over `count` visits from `firstVisit`. */
   accumulate(times: Float64Array, firstVisit: number, count: number): void {
-    const { rho, stretch, sinceOpening, sinceClosing } = this;
+    const { rho, busyFactor, sinceOpening, sinceClosing } = this;
     const { stops } = this.schedule;
     let total = times[1];
     for (let k = 2, v = wrap(firstVisit, stops); k < 2 * count + 2; k += 2) {
       const closed = sinceClosing[v] === 1 ? total : times[Math.max(0, k - sinceClosing[v])];
       const window = closed - times[Math.max(0, k - sinceOpening[v])];
-      times[k] = total += stretch[v] * (times[k] + rho[v] * window);
+      times[k] = total += busyFactor[v] * (times[k] + rho[v] * window);
       times[k + 1] = total += times[k + 1];
       if (++v === stops) v = 0;
     }
