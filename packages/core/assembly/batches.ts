@@ -1,4 +1,5 @@
-// 1 − K̃(z), followed while z changes one queue at a time: a tracker of src/model/batches/kind.ts.
+// The gap 1 − K̃(z) while z changes one queue at a time, like Tracker in src/model/batches/kind.ts.
+// See docs/methods.md#the-batch-pgf.
 import { apply, Curve } from "./curve";
 import {
   add,
@@ -16,11 +17,11 @@ import {
   sub,
   VALUE,
 } from "./lanes";
-import { forget, Node, reach } from "./tree";
+import { invalidate, Node, reach } from "./tree";
 
 @unmanaged
 export class Queue {
-  /** The square of a bound on how fast Newton's error in its busy period falls. */
+  /** c², where a Newton step s for its busy period leaves an error of at most c·s². */
   curvature: f64;
   service: Curve;
   /** Its present u = 1 − z. */
@@ -35,11 +36,11 @@ export class Queue {
   shares: usize;
 }
 
-/** A part of the form outer(Σ w_i u_i). */
+/** A spread batch's part of the gap: outer(Σ w_i u_i). */
 @unmanaged
 class Spread {
   outer: Curve;
-  /** Without the open queue. */
+  /** Σ w_i u_i, without the queue between `open` and `close`. */
   sum: usize;
 }
 
@@ -66,8 +67,8 @@ function spreadOf(batches: Batches, s: usize): Spread {
   return changetype<Spread>(batches.spreads + s * offsetof<Spread>());
 }
 
-/** Takes the spreads' sums afresh, which drops the rounding that changes leave behind. */
-export function sumAfresh(batches: Batches): void {
+/** Recomputes each Σ w_i u_i, discarding the rounding error of incremental updates. */
+export function recomputeSums(batches: Batches): void {
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const sum = spreadOf(batches, s).sum;
     clear(sum);
@@ -78,12 +79,12 @@ export function sumAfresh(batches: Batches): void {
   }
 }
 
-/** Takes up every queue's point. */
+/** Initialises the sums and the tree from every queue's `point`. */
 export function begin(batches: Batches): void {
-  sumAfresh(batches);
+  recomputeSums(batches);
   const root = batches.root;
   if (!root) return;
-  forget(root);
+  invalidate(root);
   for (let at = batches.queues; at < batches.queuesEnd; at += 4) {
     const queue = load<Queue>(at);
     tryPolynomial(queue, queue.point);
@@ -108,8 +109,8 @@ function takeOut(queue: Queue, gap: usize): void {
 }
 
 /**
- * If it need not be `exact`, the polynomial's gap without the queue is taken from the gap with it.
- * That leaves the rounding of the walk's first and largest gaps in all later ones.
+ * Removes `queue` from the gap until `close`. Unless `exact`, its part of the polynomial is
+ * subtracted, which is faster but carries the rounding error of early, large gaps into later ones.
  */
 export function open(batches: Batches, queue: Queue, exact: bool): void {
   const leaf = queue.leaf;
@@ -123,7 +124,7 @@ export function open(batches: Batches, queue: Queue, exact: bool): void {
   }
 }
 
-/** It leaves the leaf's complements at u. */
+/** Adds the queue's part of the polynomial at u to GAP and SLOPE, and sets its leaf's complements. */
 function tryPolynomial(queue: Queue, u: usize): void {
   const one = f64x2.splat(1);
   let last = 0;
@@ -163,7 +164,7 @@ function tryPolynomial(queue: Queue, u: usize): void {
   }
 }
 
-/** Writes GAP and SLOPE, with the open queue at u. At ZERO itself that is quicker. */
+/** Writes GAP and SLOPE, with the open queue at u. Passing the address ZERO takes a faster path. */
 export function trial(batches: Batches, queue: Queue, u: usize): void {
   const leaf = queue.leaf;
   copy(GAP, leaf ? leaf.gap : ZERO);

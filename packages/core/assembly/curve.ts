@@ -1,21 +1,19 @@
+// See docs/methods.md#complex-arguments.
 import { add, im, mul, norm, PAIR, productIm, productRe, put, re, VALUE } from "./lanes";
 
 /** Asks the host for a curve's value and slope at one point, which it leaves in ANSWER. */
 declare function exactly(curve: usize, re: f64, im: f64): void;
 export const ANSWER: usize = memory.data(32, 16);
 
-/**
- * A function that vanishes at 0, such as 1 − B̃. The kernel knows no family of durations: it has
- * only a power series in y = scale·x, or the sum of one that is geometric.
- */
+/** A function that vanishes at 0, such as 1 − B̃, as a power series in y = scale·x. */
 @unmanaged
 export class Curve {
   scale: f64;
-  /** The series serves while |y|² is at most this. */
+  /** The series is used while |y|² is at most this; beyond it the host is called. */
   reach: f64;
-  /** Of each coefficient to the one before, if that is constant. */
+  /** The ratio of successive coefficients if the series is geometric, else 0. */
   ratio: f64;
-  /** The coefficients of y, y², …; one alone if they are geometric. */
+  /** The addresses of the first and last coefficients of y, y², …. A geometric series has only one. */
   first: usize;
   last: usize;
 }
@@ -37,7 +35,7 @@ function geometric(curve: Curve, x: usize, value: usize, slope: usize): void {
   }
 }
 
-/** Horner's rule, on all lanes in step so that none waits for its own last product. */
+/** Horner's rule, with the lanes interleaved to hide the latency of each product. */
 function series(curve: Curve, x: usize, value: usize, slope: usize): void {
   const scale = f64x2.splat(curve.scale);
   const zero = f64x2.splat(0);

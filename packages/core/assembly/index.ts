@@ -1,6 +1,18 @@
-// The vector kernel: the walk of src/transform/plain-walk.ts, which explains it, at eight complex
+// The vector kernel: the backward recursion of src/transform/plain-walk.ts, at eight complex
 // arguments at once. src/transform/vector/layout.ts writes the records that it reads, field by field.
-import { Batches, begin, close, GAP, open, Queue, SLOPE, sumAfresh, trial, ZERO } from "./batches";
+// See docs/methods.md#complex-arguments.
+import {
+  Batches,
+  begin,
+  close,
+  GAP,
+  open,
+  Queue,
+  SLOPE,
+  recomputeSums,
+  trial,
+  ZERO,
+} from "./batches";
 import { apply, Curve } from "./curve";
 import {
   add,
@@ -49,26 +61,26 @@ class Route {
   waitingCount: i32;
 }
 
-export const CLOCK: usize = memory.data(128, 64);
+export const OMEGA: usize = memory.data(128, 64);
 /** The factors of the last steps: those of constant times as an exponent, the rest as a complement. */
 export const EXPONENT: usize = memory.data(128, 64);
 export const FACTOR: usize = memory.data(128, 64);
 export const REMAINS: usize = memory.data(128, 64);
 const RATE: usize = memory.data(128, 64);
 const SERVED: usize = memory.data(128, 64);
-const PULL: usize = memory.data(128, 64);
+const DERIV: usize = memory.data(128, 64);
 /** For each lane, all ones while Newton's method has more to do. */
 const UNSETTLED: usize = memory.data(128, 64);
 
 const MOST_NEWTON_STEPS = 500;
-/** From this tolerance on, rounding need not be kept out of the gaps. */
+/** At or above this squared tolerance, `open` may use its faster, less precise update. */
 const LOOSE = 1e-22;
 
 let route = changetype<Route>(0);
 let interval = 0;
-/** The place of the first visit of the present cycle. */
+/** The index in `pending` of the current cycle's first visit. */
 let base = 0;
-/** The square of the relative error that a fixed point may keep. */
+/** The square of the relative error allowed in a fixed point. */
 let tolerance: f64 = 0;
 
 /** Where the host may write its records. */
@@ -81,14 +93,11 @@ function ahead(visit: i32): usize {
 }
 
 function rate(): usize {
-  plus(RATE, CLOCK, route.arrivalRate, GAP);
+  plus(RATE, OMEGA, route.arrivalRate, GAP);
   return RATE;
 }
 
-/**
- * Stands at the beginning of interval t, with each queue's point as the host has set it. `queue` is
- * the next that will change.
- */
+/** Moves to the start of interval t, at the points that the host has set. `queue` will change next. */
 export function start(given: Route, t: i32, place: i32, precision: f64, queue: Queue): void {
   route = given;
   interval = t;
@@ -105,22 +114,22 @@ export function change(queue: Queue, u: usize, exact: bool): void {
 
 /** Brings GAP to full precision, after changes between points far apart. */
 export function refresh(queue: Queue): void {
-  sumAfresh(route.batches);
+  recomputeSums(route.batches);
   change(queue, queue.point, true);
 }
 
-/** One step of Newton's method for u = 1 − B̃(rate), in the lanes that need it. Says if any still do. */
-function improve(queue: Queue, u: usize, from: usize): bool {
+/** One Newton step for u = 1 − B̃(ω + ψ) in each unconverged lane. Returns whether any lane remains. */
+function newtonStep(queue: Queue, u: usize, from: usize): bool {
   trial(route.batches, queue, from);
-  apply(queue.service, rate(), SERVED, PULL);
+  apply(queue.service, rate(), SERVED, DERIV);
   const lambda = f64x2.splat(route.arrivalRate);
   const one = f64x2.splat(1);
   let any = f64x2.splat(0);
   for (let k: usize = 0; k < VALUE; k += PAIR) {
     const a = mul(lambda, re(SLOPE + k));
     const b = mul(lambda, im(SLOPE + k));
-    const c = sub(one, productRe(a, b, re(PULL + k), im(PULL + k)));
-    const d = productIm(a, b, re(PULL + k), im(PULL + k));
+    const c = sub(one, productRe(a, b, re(DERIV + k), im(DERIV + k)));
+    const d = productIm(a, b, re(DERIV + k), im(DERIV + k));
     const inverse = f64x2.div(one, norm(c, d));
     const missRe = sub(re(SERVED + k), re(u + k));
     const missIm = sub(im(SERVED + k), im(u + k));
@@ -138,13 +147,13 @@ function improve(queue: Queue, u: usize, from: usize): bool {
       ),
       f64x2.le(step, mul(f64x2.splat(1e-15), size)),
     );
-    // Newton's step may leave the unit disc. The plain step never does, and contracts.
-    const astray = v128.andnot(f64x2.gt(size, add(x, x)), settled);
+    // If Newton's step leaves the disc |1 − u| ≤ 1, take a fixed-point step, which stays inside.
+    const outside = v128.andnot(f64x2.gt(size, add(x, x)), settled);
     const live = v128.load(UNSETTLED + k);
     put(
       u + k,
-      v128.bitselect(v128.bitselect(re(SERVED + k), x, astray), re(u + k), live),
-      v128.bitselect(v128.bitselect(im(SERVED + k), y, astray), im(u + k), live),
+      v128.bitselect(v128.bitselect(re(SERVED + k), x, outside), re(u + k), live),
+      v128.bitselect(v128.bitselect(im(SERVED + k), y, outside), im(u + k), live),
     );
     v128.store(UNSETTLED + k, v128.andnot(live, settled));
     any = v128.or(any, v128.andnot(live, settled));
@@ -156,14 +165,14 @@ function serveExhaustively(queue: Queue, u: usize): bool {
   open(route.batches, queue, tolerance < LOOSE);
   clear(u);
   for (let k: usize = 0; k < VALUE; k += PAIR) v128.store(UNSETTLED + k, i32x4.splat(-1));
-  for (let steps = 0; improve(queue, u, steps > 0 ? u : ZERO); steps++) {
+  for (let steps = 0; newtonStep(queue, u, steps > 0 ? u : ZERO); steps++) {
     if (steps == MOST_NEWTON_STEPS) return false;
   }
   close(route.batches, queue, u);
   return true;
 }
 
-/** Undoes so many intervals. Gives −1, or the stop whose busy period did not converge. */
+/** Steps back over `count` intervals. Returns −1, or the stop whose busy period did not converge. */
 export function stepBack(count: i32): i32 {
   clear(EXPONENT);
   clear(FACTOR);
@@ -171,13 +180,13 @@ export function stepBack(count: i32): i32 {
     if (interval == 0) {
       interval = 2 * route.stops;
       base = (base > 0 ? base : route.places) - route.stops;
-      sumAfresh(route.batches);
+      recomputeSums(route.batches);
     }
     const step = load<Interval>(route.intervals + 4 * usize(--interval));
     const queue = step.queue;
     if (queue) {
       const u = ahead(interval >> 1);
-      if (step.closing == step.closingEnd) apply(queue.service, rate(), u, PULL);
+      if (step.closing == step.closingEnd) apply(queue.service, rate(), u, DERIV);
       else if (!serveExhaustively(queue, u)) return interval >> 1;
       continue;
     }
@@ -186,7 +195,7 @@ export function stepBack(count: i32): i32 {
     }
     const switchover = step.switchover;
     if (switchover) {
-      apply(switchover, rate(), SERVED, PULL);
+      apply(switchover, rate(), SERVED, DERIV);
       either(FACTOR, FACTOR, SERVED);
     } else plus(EXPONENT, EXPONENT, step.constant, rate());
   }

@@ -1,5 +1,6 @@
-// A value is eight complex numbers, its lanes, and is known by its address. They lie in pairs, as
+// A value is eight complex numbers, its lanes, and is passed by address. They lie in pairs, as
 // re, re, im, im, so that one instruction serves two lanes. No lane depends on another.
+// See docs/methods.md#complex-arguments.
 
 export const PAIR: usize = 32;
 export const VALUE: usize = 4 * PAIR;

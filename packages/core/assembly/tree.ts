@@ -1,4 +1,5 @@
 // The sweep of src/numerics/tree-sweep.ts, which explains it. Here every number is an address.
+// See docs/methods.md#the-batch-pgf.
 import {
   add,
   clear,
@@ -31,12 +32,12 @@ export class Node {
 }
 
 /** Marks all below `node` as out of date. */
-export function forget(node: Node): void {
+export function invalidate(node: Node): void {
   node.weighed = node.joined = 0;
   const left = node.left;
   if (!left) return;
-  forget(left);
-  forget(node.right);
+  invalidate(left);
+  invalidate(node.right);
 }
 
 function join(node: Node): void {
@@ -51,7 +52,7 @@ function join(node: Node): void {
   node.joined = 1;
 }
 
-/** It takes four lanes at a time, since the sums of all eight would not fit in the registers. */
+/** Updates a node's weights and gap, four lanes at a time so that the sums fit in the registers. */
 function weigh(node: Node): void {
   const gap = node.gap;
   for (let at = node.sums, last = node.sumsEnd; at < last;) {
@@ -97,7 +98,7 @@ function weigh(node: Node): void {
 }
 
 /** The weights without the gap, which is nearly twice as quick. */
-function weighAlone(node: Node): void {
+function weighWithoutGap(node: Node): void {
   for (let at = node.sums, last = node.sumsEnd; at < last;) {
     const end = at + 12 + 8 * load<usize>(at, 8);
     const start = load<usize>(at, 4);
@@ -151,7 +152,7 @@ function addTo(at: usize, x: v128, y: v128): void {
   put(at, add(re(at), x), add(im(at), y));
 }
 
-function settle(out: usize, gap: usize, whole: v128, lostRe: v128, lostIm: v128): void {
+function storeWeight(out: usize, gap: usize, whole: v128, lostRe: v128, lostIm: v128): void {
   put(out, sub(whole, lostRe), f64x2.neg(lostIm));
   addTo(gap, lostRe, lostIm);
 }
@@ -182,21 +183,21 @@ function weighUnderRoot(node: Node): void {
     }
     const out = load<usize>(at);
     const whole = v128.load64_splat(load<usize>(at, 4));
-    settle(out, gap, whole, re0, im0);
-    settle(out + PAIR, gap + PAIR, whole, re1, im1);
-    settle(out + 2 * PAIR, gap + 2 * PAIR, whole, re2, im2);
-    settle(out + 3 * PAIR, gap + 3 * PAIR, whole, re3, im3);
+    storeWeight(out, gap, whole, re0, im0);
+    storeWeight(out + PAIR, gap + PAIR, whole, re1, im1);
+    storeWeight(out + 2 * PAIR, gap + 2 * PAIR, whole, re2, im2);
+    storeWeight(out + 3 * PAIR, gap + 3 * PAIR, whole, re3, im3);
     at = end;
   }
 }
 
-/** Brings the weights down to `node`, and the gaps too if they are wanted. */
+/** Updates the weights on the path from the root to `node`, and the gaps too if `withGaps`. */
 export function reach(node: Node, withGaps: bool): void {
   const parent = node.parent;
   if (node.weighed || !parent) return;
   reach(parent, withGaps);
   join(node.sibling);
-  if (parent.parent && !withGaps) weighAlone(node);
+  if (parent.parent && !withGaps) weighWithoutGap(node);
   else if (parent.parent) {
     copy(node.gap, parent.gap);
     weigh(node);

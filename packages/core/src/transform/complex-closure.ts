@@ -1,3 +1,4 @@
+// See docs/methods.md#complex-arguments.
 import type { Value } from "../numerics/arithmetic";
 import { tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
@@ -6,13 +7,13 @@ import type { Closure } from "./closure";
 import { Extrapolation } from "./extrapolation";
 import type { SlowMode } from "./slow-mode";
 
-/** However small its weight, a product is not left less exact than this. */
-const MOST_SLACK = 1e-4;
+/** The largest absolute error allowed in a product, however small its weight. */
+const LOOSEST_TOLERANCE = 1e-4;
 
 /** Closes each lane's product by itself, so that no lane's result depends on its neighbours. */
 export class ComplexClosure implements Closure {
   /** The absolute error allowed in a product times its weight. */
-  allowance = 0;
+  tolerance = 0;
   private readonly lanes: { extrapolation: Extrapolation; previous: Value; closed: boolean }[];
   private readonly factor = complex(0, 0);
   private readonly remains = complex(0, 0);
@@ -35,8 +36,10 @@ export class ComplexClosure implements Closure {
     const sizeOf = (value: Value, k: number): number =>
       Math.sqrt(value[2 * k] ** 2 + value[2 * k + 1] ** 2);
     this.lanes.forEach((lane, k) => {
-      const slack = weight ? Math.min(MOST_SLACK, this.allowance / sizeOf(weight, k)) || 0 : 0;
-      lane.extrapolation.begin(sizeOf(scale, k), slack);
+      const atol = weight
+        ? Math.min(LOOSEST_TOLERANCE, this.tolerance / sizeOf(weight, k)) || 0
+        : 0;
+      lane.extrapolation.begin(sizeOf(scale, k), atol);
       lane.closed = false;
     });
     this.whole = this.arithmetic.of(0);
@@ -53,8 +56,8 @@ export class ComplexClosure implements Closure {
       factor[1] = factors[k + 1];
       remains[0] = allRemains[k];
       remains[1] = allRemains[k + 1];
-      this.slowMode?.leap(factor, remains, lane.previous, this.rounds, lane.extrapolation.slack);
-      // An overflow is handed on, for the caller to refuse.
+      this.slowMode?.leap(factor, remains, lane.previous, this.rounds, lane.extrapolation.atol);
+      // An overflow is passed on as NaN, and the caller throws.
       const product = Number.isNaN(remains[1]) ? remains : lane.extrapolation.add(factor, remains);
       if (product) whole.set(product, k);
       lane.closed = product !== undefined;

@@ -1,3 +1,4 @@
+// See docs/methods.md#transforms.
 import { enforce, limits } from "../input/limits";
 import { cyclesPerRound } from "../model/route";
 import { Schedule } from "../model/schedule";
@@ -5,14 +6,14 @@ import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "./subject";
 
-// Seconds here are those of an ordinary core, and only roughly. They choose between methods, so
-// they come from the model alone: a result must not depend on how fast it was computed.
+// Seconds are rough estimates for a typical core. They choose between methods, so they come from the model
+// and are never measured: a result must not depend on the machine's speed.
 
-/** What one value of a transform takes. */
+/** The cost of one value of a transform. */
 export interface Cost {
-  /** The number of H in it. */
+  /** The number of evaluations of the joint PGF H. */
   pgfs: number;
-  /** The operations in one round of all of them, which is what the limits count. */
+  /** The operations in one round of all those evaluations, which is what `limits` restricts. */
   size: number;
   /** Seconds, at a complex argument. */
   value: number;
@@ -108,7 +109,7 @@ function plansFor(
   return better ? { plan: cubic, size: 0 } : { plan: direct, size };
 }
 
-/** The quicker way to moments up to `order`. It refuses a system that is too large for both. */
+/** The faster method for moments up to `order`: cumulants or series. Throws if both exceed the limits. */
 export function momentPlan(system: System, subject: Subject, order: number): MomentPlan {
   const { plan, size } = plansFor(system, subject, order);
   const what = order > 2 ? "higher moments" : "variance";

@@ -1,9 +1,10 @@
+// See docs/methods.md#moments.
 import { varianceOf } from "../model/durations/duration";
 import { tabulate } from "../numerics/arrays";
 import { solveFixedPoint } from "../numerics/gmres";
 import { packed, pairAt, tripleAt } from "../numerics/packed";
 import { heartbeat } from "../work/work";
-import type { Course } from "./walk";
+import type { WalkSetup } from "./walk";
 
 /**
  * The terms of F = −log H that hold one visit's variable, as that visit begins, to third order.
@@ -16,8 +17,8 @@ export interface Slice {
   third: Float64Array;
 }
 
-/** Beyond every interval. Unlike Infinity, it keeps the sums of intervals whole numbers. */
-const EVER = 1e9;
+/** Later than every interval. Unlike Infinity, it keeps the arithmetic in integers. */
+const FAR_FUTURE = 1e9;
 
 type Order = 2 | 3;
 
@@ -31,17 +32,13 @@ interface Step {
   length: number;
   beta: [number, number];
   /** 1/(1 − ρ) for an exhaustive visit, whose Ψ holds h itself; else 1. */
-  stretch: number;
+  busyFactor: number;
   exhaustive: boolean;
   /** Ψ′. */
   slope: Float64Array;
 }
 
-/**
- * The first three cumulants of the numbers waiting, which are all that a variance needs. They
- * follow the walk's steps forwards, each order from a linear system, and know of the batches only
- * K's moments. A cycle costs O(N⁴), however many kinds of batch there are.
- */
+/** The first three cumulants of the numbers waiting, for variances. O(N⁴) a cycle, whatever the batches. */
 export class Cumulants {
   /** By stop. */
   readonly slices: Slice[];
@@ -50,15 +47,15 @@ export class Cumulants {
   private readonly steps: Step[] = [];
   /** ψ's second and third derivatives in y, by queue and packed. */
   private readonly psi: Record<Order, Float64Array>;
-  // Room to work in.
+  // Scratch space.
   private readonly queues: number[] = [];
   private readonly opens: number[] = [];
   private readonly ends: number[] = [];
   private readonly matrix: Float64Array;
   private readonly vector: Float64Array;
 
-  constructor(private readonly course: Course) {
-    const { system, schedule, shares } = course;
+  constructor(private readonly setup: WalkSetup) {
+    const { system, schedule, shares } = setup;
     const { size, b, arrivalRate, stops, cycle, rho } = system;
     const width = (this.width = schedule.horizon);
     this.matrix = new Float64Array(width * width);
@@ -85,17 +82,18 @@ export class Cumulants {
   }
 
   private stepOf(t: number): Step {
-    const { system, schedule, shares } = this.course;
+    const { system, schedule, shares } = this.setup;
     const stop = t >> 1;
     const { queue, switchover } = system.stops[stop];
     const isVisit = t % 2 === 0;
     const exhaustive = isVisit && schedule.closing[t].length > 0;
-    const stretch = exhaustive ? 1 / (1 - system.rho[queue]) : 1;
-    const [queues, slope] = [new Int32Array(this.width).fill(-1), new Float64Array(this.width)];
+    const busyFactor = exhaustive ? 1 / (1 - system.rho[queue]) : 1;
+    const queues = new Int32Array(this.width).fill(-1);
+    const slope = new Float64Array(this.width);
     schedule.due(t).forEach((n, i) => {
       if (n <= stop || n === Infinity) return;
       queues[n - stop - 1] = i;
-      slope[n - stop - 1] = stretch * system.rho[i];
+      slope[n - stop - 1] = busyFactor * system.rho[i];
     });
     const time = isVisit ? system.service[queue] : switchover;
     const { mean } = time;
@@ -108,13 +106,13 @@ export class Cumulants {
       queues,
       length: system.cycle * shares.interval[t],
       beta: mean > 0 ? [-second / mean, third / mean] : [0, 0],
-      stretch,
+      busyFactor,
       exhaustive,
       slope,
     };
   }
 
-  /** The unknowns are the parts of the slices that are there as a cycle begins. */
+  /** Solves for the slices' terms of one order. The unknowns are their partial sums as a cycle begins. */
   private solve(order: Order): Float64Array[] {
     const { width, steps } = this;
     const stops = steps.length / 2;
@@ -142,7 +140,7 @@ export class Cumulants {
     return sums.slice(0, stops).map((slice, v) => this.withArrivals(order, v, slice, 2 * v));
   }
 
-  /** Adds to the later slices what interval t brings, but for ψ's own derivative of this order. */
+  /** Adds interval t's contribution to the later slices, except the term that `withArrivals` adds. */
   private pass(order: Order, t: number, sums: Float64Array[], withSource: boolean): void {
     const { width, matrix, vector } = this;
     const step = this.steps[t];
@@ -153,7 +151,7 @@ export class Cumulants {
       stop < 0
         ? new Float64Array(sums[0].length)
         : withSource
-          ? this.withArrivals(order, stop, sums[stop].slice(), EVER)
+          ? this.withArrivals(order, stop, sums[stop].slice(), FAR_FUTURE)
           : sums[stop];
 
     if (order === 2) {
@@ -182,7 +180,7 @@ export class Cumulants {
 
     // The second-order slice, through h″ = Ψ″ + β″Ψ′Ψ′.
     const second = this.slices[stop].second.slice();
-    this.withArrivals(2, stop, second, EVER, 2 * stop);
+    this.withArrivals(2, stop, second, FAR_FUTURE, 2 * stop);
     for (let c = 0; c < width; c++) {
       vector[c] = second[c + 1] + second[0] * slope[c];
       for (let a = 0; a < width; a++) curve[c * width + a] += beta[0] * slope[a] * slope[c];
@@ -191,9 +189,9 @@ export class Cumulants {
   }
 
   /** Ψ″. */
-  private curveOf({ stop, queues, slope, stretch, exhaustive, beta }: Step): Float64Array {
+  private curveOf({ stop, queues, slope, busyFactor, exhaustive, beta }: Step): Float64Array {
     const { width } = this;
-    const { stops, rho } = this.course.system;
+    const { stops, rho } = this.setup.system;
     const psi = (i: number, j: number): number => (i < 0 || j < 0 ? 0 : this.psi[2][pairAt(i, j)]);
     const own = exhaustive ? stops[stop].queue : -1;
     const bend = own < 0 ? 0 : (psi(own, own) + rho[own] * beta[0]) / 2;
@@ -202,7 +200,7 @@ export class Cumulants {
     for (let c = 0; c < width; c++) {
       for (let a = 0; a <= c; a++) {
         curve[c * width + a] = curve[a * width + c] =
-          stretch * (psi(queues[a], queues[c]) + slope[a] * through[c] + slope[c] * through[a]);
+          busyFactor * (psi(queues[a], queues[c]) + slope[a] * through[c] + slope[c] * through[a]);
       }
     }
     return curve;
@@ -217,9 +215,9 @@ export class Cumulants {
     v: number,
     slice: Float64Array,
     until: number,
-    from = -EVER,
+    from = -FAR_FUTURE,
   ): Float64Array {
-    const { system, schedule, shares } = this.course;
+    const { system, schedule, shares } = this.setup;
     const variables = this.width + 1;
     const { queues, opens, ends } = this;
     for (let j = 0; j < variables; j++) {

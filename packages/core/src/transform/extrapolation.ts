@@ -1,9 +1,10 @@
+// See docs/methods.md#complex-arguments.
 import type { Value } from "../numerics/arithmetic";
 import { complex, joinInto, modulus, oneMinusExp } from "../numerics/complex";
 
 const TOLERANCE = 2e-13;
 const WINDOW = 7;
-/** Nodes are kept this far apart, or rounding would swamp the differences at high loads. */
+/** The largest ratio of successive nodes. Closer nodes would amplify rounding at high loads. */
 const SPACING = 0.72;
 
 /** Puts re + i·im at the head of a row of divided differences, and brings the row up to date. */
@@ -29,14 +30,13 @@ function extend(
 }
 
 /**
- * Closes an infinite product at a complex argument. After a few rounds one mode is left, and the
- * partial product, closed to first order, is an analytic function Q + c₂v² + c₃v³ + … of the
- * remaining exponent v. Divided differences over the last few v extrapolate it to v = 0
- * (Sidi's W-algorithm).
+ * Closes an infinite product at a complex argument. After a few rounds only the slowest mode is
+ * left, and the first-order estimate of the product is an analytic function Q + c₂v² + c₃v³ + … of
+ * the remaining exponent v. Sidi's W-algorithm extrapolates it to v = 0 from the last few v.
  */
 export class Extrapolation {
-  /** An absolute error that will do. */
-  slack = NaN;
+  /** The absolute error allowed in the product. */
+  atol = NaN;
   private readonly partial = complex(0, 0);
   private readonly closed = complex(0, 0);
   private readonly estimate = complex(0, 0);
@@ -50,8 +50,8 @@ export class Extrapolation {
   private size = NaN;
   private change = NaN;
 
-  begin(scale: number, slack: number): void {
-    this.slack = slack;
+  begin(scale: number, atol: number): void {
+    this.atol = atol;
     this.partial[0] = this.partial[1] = this.length = this.unit = 0;
     this.estimate[0] = NaN;
     this.scale = scale;
@@ -62,14 +62,14 @@ export class Extrapolation {
   add(factor: Value, remains: Value): Value | undefined {
     const { partial, closed, estimate } = this;
     joinInto(partial, factor);
-    if ((1 - partial[0]) ** 2 + partial[1] ** 2 < Math.max(1e-30, this.slack ** 2)) return partial;
+    if ((1 - partial[0]) ** 2 + partial[1] ** 2 < Math.max(1e-30, this.atol ** 2)) return partial;
     const size = modulus(remains);
     if (size > SPACING * this.size) return undefined;
     this.size = size;
 
     oneMinusExp(remains[0], remains[1], closed);
     joinInto(closed, partial);
-    const goal = Math.max(this.slack, TOLERANCE * Math.min(1, modulus(closed) + this.scale));
+    const goal = Math.max(this.atol, TOLERANCE * Math.min(1, modulus(closed) + this.scale));
     if (size <= goal) return closed;
 
     const previousRe = estimate[0];

@@ -1,23 +1,24 @@
+// See docs/methods.md#moments.
 import type { Value } from "../numerics/arithmetic";
 import type { SeriesArithmetic } from "../numerics/series-arithmetic";
 import type { Closure } from "./closure";
 
 /**
- * Closes an infinite product of power series. After a few rounds one mode is left, so the exponent
- * of all that remains is a power series G(v) in its first-order part v. One round tells G:
- * G(v) − G(v′) is that round's exponent, a triangular system in G's coefficients. This sums the
- * geometric tails in ξ, ξ², … at once, so the number of rounds does not grow with the load.
+ * Closes an infinite product of power series. After a few rounds only the slowest mode is left, so
+ * −log of the remaining factors is a power series G(v) in its first-order part v. If a round takes
+ * v to v′, its exponent is G(v) − G(v′): a triangular system for G's coefficients. This sums the
+ * geometric tails in closed form, so the number of rounds does not grow with the load.
  */
 export class GeometricTail implements Closure {
   private readonly tolerance: number;
   private rounds = 0;
   private readonly scale: Value;
-  /** Of the rounds so far, and of the last alone. */
+  /** −log of the factors so far, and of the last one alone. */
   private readonly exponent: Value;
   private readonly step: Value;
-  /** What remained before the last round. */
+  /** v before the last round. */
   private readonly before: Value;
-  /** Of the whole exponent. */
+  /** The estimate of −log of the whole product, and its last change. */
   private readonly estimate: Value;
   private readonly change: Value;
   private readonly powers: readonly [Value, Value];
@@ -72,7 +73,7 @@ export class GeometricTail implements Closure {
     return true;
   }
 
-  /** Adds G(v′) to the estimate. It uses up `step`. */
+  /** Adds G(v′) to the estimate, overwriting `step`. */
   private addTail(after: Value): void {
     const { series, before, step: unexplained, estimate } = this;
     const power = this.powers[0];

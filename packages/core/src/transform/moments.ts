@@ -1,3 +1,4 @@
+// See docs/methods.md#moments.
 import type { Compiled, System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
 import { indices, once } from "../numerics/arrays";
@@ -14,7 +15,7 @@ export function seriesTerms(
   order: number,
   { byCumulants, mostPhases } = momentPlan(system, subject, order),
 ): (() => Value)[] {
-  // The division by rest − past costs one order.
+  // The division by ω + ψ(a) − ψ(z), which vanishes at ω = 0, costs one order.
   const recursion = byCumulants ? cubicRecursion(system) : seriesRecursion(system, order + 1);
   const omega = recursion.arithmetic.variable();
   return termsOf(recursion, subject, mostPhases).map((term) => () => term.at(omega).total);

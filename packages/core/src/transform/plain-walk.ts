@@ -1,48 +1,49 @@
+// See docs/methods.md#transforms.
 import type { Tracker } from "../model/batches/kind";
 import type { Arithmetic, Feedback, Value } from "../numerics/arithmetic";
 import { tabulate, wrap } from "../numerics/arrays";
 import {
   busyPeriodFailed,
-  type Course,
+  type WalkSetup,
   followerOf,
   gapsAlong,
   type Point,
   type Walk,
 } from "./walk";
 
-/** The walk in any arithmetic. */
+/** `Walk` in TypeScript, for any arithmetic. */
 export class PlainWalk implements Walk, Feedback {
-  /** The interval of the cycle at whose beginning it stands. */
+  /** The walk is at the start of this interval of the cycle. */
   private interval = 0;
-  /** The place of the first visit of the present cycle. */
+  /** The index in `pending` of the current cycle's first visit. */
   private base = 0;
   private readonly pending: readonly Value[];
   /** For each queue, the entry of `pending` that is due. */
   private readonly point: Value[];
   private readonly tracker: Tracker;
-  private clock: Value;
+  private omega: Value;
   private readonly factor: Value;
   private readonly argument: Value;
   private readonly switching: Value;
   private readonly zero: Value;
 
   constructor(
-    private readonly course: Course,
+    private readonly setup: WalkSetup,
     private readonly arithmetic: Arithmetic,
   ) {
     const zero = (): Value => arithmetic.of(0);
-    this.pending = tabulate(course.places, zero);
-    this.tracker = course.system.batches.law.tracker(arithmetic, course.order);
+    this.pending = tabulate(setup.places, zero);
+    this.tracker = setup.system.batches.law.tracker(arithmetic, setup.order);
     this.factor = zero();
     this.argument = zero();
     this.switching = zero();
-    this.clock = this.zero = zero();
-    this.point = course.order.map(() => this.zero);
+    this.omega = this.zero = zero();
+    this.point = setup.order.map(() => this.zero);
   }
 
-  start(t: number, u: Point, clock = this.zero): void {
+  start(t: number, u: Point, omega = this.zero): void {
     const { arithmetic, pending, point } = this;
-    const { schedule, places } = this.course;
+    const { schedule, places } = this.setup;
     this.interval = wrap(t, 2 * schedule.stops);
     this.base = wrap((t - this.interval) / 2, places);
     for (let n = Math.ceil(t / 2), end = n + schedule.horizon; n <= end; n++) {
@@ -51,13 +52,13 @@ export class PlainWalk implements Walk, Feedback {
     schedule
       .due(t)
       .forEach((n, i) => (point[i] = n < Infinity ? pending[wrap(n, places)] : this.zero));
-    this.clock = clock;
+    this.omega = omega;
     this.tracker.begin(point);
   }
 
   stepBack(intervals: number): Value {
     this.arithmetic.fill(this.factor, 0);
-    for (let left = intervals; left > 0; left--) this.undo();
+    for (let left = intervals; left > 0; left--) this.stepOnce();
     return this.factor;
   }
 
@@ -65,25 +66,25 @@ export class PlainWalk implements Walk, Feedback {
     return this.arithmetic.scaled(this.pending[wrap(visit, this.pending.length)]);
   }
 
-  /** Gives the visit that was just undone another z than the one found for it. */
-  overrule(u: Value): void {
+  /** Replaces the z_n of the visit just stepped over by 1 − `u`. */
+  replaceLastVisit(u: Value): void {
     const { tracker, interval } = this;
     const own = this.ahead(interval >> 1);
-    const due = this.course.schedule.closing[interval].length > 0;
-    if (due) tracker.open(this.course.system.stops[interval >> 1].queue);
+    const due = this.setup.schedule.closing[interval].length > 0;
+    if (due) tracker.open(this.setup.system.stops[interval >> 1].queue);
     this.arithmetic.assign(own, u, 1);
     if (due) tracker.close(own);
   }
 
   rate(): Value {
-    this.arithmetic.assign(this.argument, this.clock, 1);
-    this.tracker.addGap(this.course.system.arrivalRate, this.argument);
+    this.arithmetic.assign(this.argument, this.omega, 1);
+    this.tracker.addGap(this.setup.system.arrivalRate, this.argument);
     return this.argument;
   }
 
   firstOrder(): Value {
     const { arithmetic, argument } = this;
-    const { waiting } = this.course;
+    const { waiting } = this.setup;
     arithmetic.fill(argument, 0);
     for (let n = 0; n < waiting.length; n++) {
       if (waiting[n] > 0) arithmetic.accumulate(argument, this.ahead(n), waiting[n]);
@@ -92,14 +93,14 @@ export class PlainWalk implements Walk, Feedback {
   }
 
   gapsAlong(points: readonly (readonly Value[])[]): Value[] {
-    return gapsAlong(points, this.course.order, followerOf(this.tracker, this.arithmetic));
+    return gapsAlong(points, this.setup.order, followerOf(this.tracker, this.arithmetic));
   }
 
-  /** For the fixed point: `argument` holds the clock and the other queues' arrivals. */
+  /** The fixed point's argument: `argument` holds ω + ψ with this queue's z at 1, and u adds the rest. */
   argumentAt(u: Value, x: Value, slope?: Value): void {
     this.arithmetic.assign(x, this.argument, 1);
     if (slope) this.arithmetic.fill(slope, 0);
-    this.tracker.addTrial(u, this.course.system.arrivalRate, x, slope);
+    this.tracker.addTrial(u, this.setup.system.arrivalRate, x, slope);
   }
 
   /** 1 − z_n, with the visits numbered from the start of the present cycle. */
@@ -107,9 +108,9 @@ export class PlainWalk implements Walk, Feedback {
     return this.pending[(this.base + visit) % this.pending.length];
   }
 
-  private undo(): void {
+  private stepOnce(): void {
     const { arithmetic, tracker, point } = this;
-    const { system, schedule } = this.course;
+    const { system, schedule } = this.setup;
     if (this.interval === 0) {
       this.interval = 2 * schedule.stops;
       this.base = (this.base || this.pending.length) - schedule.stops;

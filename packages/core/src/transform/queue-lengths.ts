@@ -1,3 +1,4 @@
+// See docs/methods.md#transforms.
 import type { Duration } from "../model/durations/duration";
 import type { Value } from "../numerics/arithmetic";
 import { indices, largest, sum } from "../numerics/arrays";
@@ -15,17 +16,17 @@ export const EPOCHS: readonly Epoch[] = [
   "during-switchover",
 ];
 
-/** A moment in the server's round, at one queue. */
+/** A moment in the server's cycle, at one queue. */
 export type Epoch =
   | `${"visit" | "switchover" | "service"}-${"beginning" | "completion"}`
   | `during-${"visit" | "switchover"}`;
 
-/** Nearer than this to 0/0, a quotient is extrapolated from points further in. */
+/** Nearer than this to 0/0, a quotient is extrapolated from points further inside the unit disc. */
 const NEAR_SINGULAR = 1e-5;
 
 /**
- * The joint queue-length PGFs of section 4.1, at one complex point z = 1 − u. Where a queue has
- * several stops, an epoch is any of those that a cycle holds.
+ * The joint queue-length PGFs of the paper's section 4.1, with its equation numbers, at one complex
+ * point z = 1 − u. Where a queue has several stops, an epoch is averaged over them.
  */
 class JointLengths {
   private readonly psi: Value;
@@ -76,7 +77,7 @@ class JointLengths {
     return total;
   }
 
-  /** The complement of the PGF as interval t begins, all of a queue's customers counting alike. */
+  /** 1 − H_t(z), with the same z for all the visits to one queue. */
   private asIntervalBegins(t: number): Value {
     const { recursion, known } = this;
     if (!known.has(t)) {
@@ -88,10 +89,11 @@ class JointLengths {
     return known.get(t)!;
   }
 
-  /** Its average over queue i's stops, `later` intervals after their visits begin. */
+  /** `asIntervalBegins` averaged over queue i's stops, `later` intervals after their visits begin. */
   private overStops(i: number, later: number): Value {
     const { arithmetic, schedule } = this.recursion;
-    const [total, stops] = [arithmetic.of(0), schedule.stopsAt[i]];
+    const total = arithmetic.of(0);
+    const stops = schedule.stopsAt[i];
     for (const n of stops) {
       arithmetic.accumulate(total, this.asIntervalBegins(2 * n + later), 1 / stops.length);
     }
@@ -101,7 +103,8 @@ class JointLengths {
   /** At an arbitrary moment of the switch-overs after these stops. */
   private whileSwitching(stops: readonly number[]): Value {
     const { arithmetic, system } = this.recursion;
-    const [total, all] = [arithmetic.of(0), sum(stops.map((n) => system.switchShare[n]))];
+    const total = arithmetic.of(0);
+    const all = sum(stops.map((n) => system.switchShare[n]));
     for (const n of stops) {
       const weight = all > 0 ? system.switchShare[n] / all : 1 / stops.length;
       if (weight === 0) continue;
@@ -111,7 +114,7 @@ class JointLengths {
     return total;
   }
 
-  /** The arrivals during the elapsed part of a service or a switch-over. */
+  /** The PGF of the arrivals during the elapsed part of a service or a switch-over. */
   private elapsed(time: Duration): Value {
     const { arithmetic } = this.recursion;
     const scaled = arithmetic.scaled(this.psi, time.mean);

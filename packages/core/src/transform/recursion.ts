@@ -1,18 +1,19 @@
+// See docs/methods.md#batch-times-and-waits.
 import type { BatchLaw } from "../model/batches/kind";
 import type { Schedule } from "../model/schedule";
 import type { System } from "../model/system";
 import type { Arithmetic, Value } from "../numerics/arithmetic";
-import type { History } from "./history";
-import { type Course, followerOf, gapsAlong, type Point, type Walk } from "./walk";
+import type { JointPgf } from "./joint-pgf";
+import { type WalkSetup, followerOf, gapsAlong, type Point, type Walk } from "./walk";
 
-/** Batches that end alike, as far as the sum over their phases of arrival needs to know them. */
+/** The batches whose time ends at one visit or drop-off: one term of the sum over n. */
 export interface Ending {
-  /** The clock stops as this interval begins. */
-  clockStops: number;
+  /** The walk starts back from the beginning of this interval. */
+  endsAt: number;
   /** They arrive in the intervals from ≤ t ≤ to, which are whole phases. */
   from: number;
   to: number;
-  /** The visit during which they end. Its customers count, but those who come after them do not. */
+  /** The visit during which they end, if any. There, later arrivals do not add to their time. */
   visit?: number;
   /** What the batch itself contributes in each phase, given the visit that is due at each queue. */
   own(u: Point, dues: readonly (readonly number[])[]): Value[];
@@ -24,9 +25,9 @@ export interface TermValue {
   parts: Value[];
 }
 
-/** The intervals with which an ending's phases begin, from the last back, after the one that follows them. */
-export function boundariesOf(schedule: Schedule, { from, to, clockStops }: Ending): number[] {
-  const boundaries = [Math.min(to + 1, clockStops)];
+/** The end of an ending's last phase, then the first interval of each of its phases, latest first. */
+export function boundariesOf(schedule: Schedule, { from, to, endsAt }: Ending): number[] {
+  const boundaries = [Math.min(to + 1, endsAt)];
   for (let phase = schedule.phaseOf(to); phase >= schedule.phaseOf(from); phase--) {
     boundaries.push(schedule.endOf(phase - 1) + 1);
   }
@@ -45,22 +46,22 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
   readonly zero: Value;
 
   constructor(
-    readonly course: Course,
+    readonly setup: WalkSetup,
     readonly arithmetic: Numbers,
     readonly walk: Walk,
-    private readonly history: History,
+    private readonly jointPgf: JointPgf,
   ) {
-    this.system = course.system;
-    this.schedule = course.schedule;
+    this.system = setup.system;
+    this.schedule = setup.schedule;
     this.zero = arithmetic.of(0);
   }
 
-  /** Gives the function `Walk.gapsAlong`, for any law of batches. */
+  /** `Walk.gapsAlong` for any batch law. */
   gapsOf(law: BatchLaw): Walk["gapsAlong"] {
-    const { arithmetic, walk, course } = this;
+    const { arithmetic, walk, setup } = this;
     if (law === this.system.batches.law) return (points) => walk.gapsAlong(points);
-    const follower = followerOf(law.tracker(arithmetic, course.order), arithmetic);
-    return (points) => gapsAlong(points, course.order, follower);
+    const follower = followerOf(law.tracker(arithmetic, setup.order), arithmetic);
+    return (points) => gapsAlong(points, setup.order, follower);
   }
 
   /** ψ(z) for a point given by queue. */
@@ -70,27 +71,25 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
 
   /** 1 − H_t(z), at any point. */
   pgf(t: number, u: Point): Value {
-    return this.history.follow(u, Infinity)(t);
+    return this.jointPgf.follow(u, Infinity)(t);
   }
 
   /** The transform of the time that the intervals from ≤ t < to take. */
   span(from: number, to: number, omega: Value): Value {
     const { arithmetic } = this;
     const { a, factors } = this.timed(to, [from], omega);
-    return arithmetic.oneMinus(arithmetic.joined(factors[0], this.history.follow(a, to)(from)));
+    return arithmetic.oneMinus(arithmetic.joined(factors[0], this.jointPgf.follow(a, to)(from)));
   }
 
   /**
-   * The part of a time's transform that `ending` describes: the paper's (27), with (9), (19) and
-   * (22) substituted. Each phase of arrival adds
-   *
-   *     own · walk · (H_after(z) − f · H_before(z)) / (C · (rest − past))
+   * One ending's term of the paper's (27), with (9), (19) and (22) substituted. Each phase of
+   * arrival adds own · walk · (H_end(z) − f · H_start(z)) / (C · (ω + ψ(a) − ψ(z))).
    */
   overPhases(ending: Ending, omega: Value): TermValue {
     const { arithmetic, schedule, system, zero } = this;
-    const { clockStops, to, visit } = ending;
+    const { endsAt, to, visit } = ending;
     const boundaries = boundariesOf(schedule, ending);
-    const { a, factors, rates } = this.timed(clockStops, boundaries, omega);
+    const { a, factors, rates } = this.timed(endsAt, boundaries, omega);
     const served =
       visit === undefined
         ? zero
@@ -103,7 +102,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
         ? undefined
         : this.walk.gapsAlong(dues.map((due) => byQueue(z, due, visit, zero)));
 
-    // What stands before each phase's bracket, and the weight that this leaves on each H.
+    // Each phase's coefficient own · walk / C and its denominator, and the resulting weight of each H.
     const walk = arithmetic.oneMinus(factors[0]);
     const weights = boundaries.map(() => arithmetic.of(0));
     const fronts = own.map((batch, j) => {
@@ -112,7 +111,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       arithmetic.multiply(walk, walk, f);
       const gap = past ? arithmetic.plus(rates[j + 1], past[j], -system.arrivalRate) : omega;
       arithmetic.assign(front, front, 1 / system.cycle);
-      if (arithmetic.weighs) {
+      if (arithmetic.isNumeric) {
         const quotient = arithmetic.over(front, gap);
         arithmetic.accumulate(weights[j], quotient, 1);
         arithmetic.addProduct(weights[j + 1], quotient, f, -1);
@@ -120,9 +119,9 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       return { front, gap };
     });
 
-    const pgfAt = this.history.follow(z, visit === undefined ? clockStops : clockStops + 1);
-    // An exhaustive last visit is a part of its own window, and nobody who counts waits after it.
-    const pgfs = to >= clockStops ? [zero] : [];
+    const pgfAt = this.jointPgf.follow(z, visit === undefined ? endsAt : endsAt + 1);
+    // An exhaustive last visit lies in its own window. After it every z is 1, so H = 1.
+    const pgfs = to >= endsAt ? [zero] : [];
     const total = arithmetic.of(0);
     fronts.forEach(({ front, gap }, j) => {
       if (arithmetic.isZero(own[j])) return;
@@ -136,24 +135,22 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     return { total, parts: weights };
   }
 
-  /** Walks back from `end` with the clock on, noting the factor and the rate at each boundary. */
+  /** Walks back from `end` with argument ω, recording the factor and ω + ψ(a) at each boundary. */
   private timed(
     end: number,
     boundaries: readonly number[],
     omega: Value,
   ): { a: Point; factors: Value[]; rates: Value[] } {
     const { arithmetic, schedule, walk, zero } = this;
-    const [last, found, factors, rates]: [number, ...Value[][]] = [
-      Math.ceil(end / 2) - 1,
-      [],
-      [],
-      [],
-    ];
+    const last = Math.ceil(end / 2) - 1;
+    const found: Value[] = [];
+    const factors: Value[] = [];
+    const rates: Value[] = [];
     let t = end;
     walk.start(t, () => zero, omega);
     for (const boundary of boundaries) {
       factors.push(arithmetic.of(0));
-      // Cycle by cycle, since the walk forgets the visits that are too far ahead.
+      // At most a cycle at a time, since the walk overwrites the entries of visits far ahead.
       while (t > boundary) {
         const steps = Math.min(t - boundary, 2 * schedule.stops);
         arithmetic.either(factors.at(-1)!, factors.at(-1)!, walk.stepBack(steps));

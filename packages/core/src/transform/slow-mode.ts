@@ -1,23 +1,24 @@
+// See docs/methods.md#complex-arguments.
 import type { Value } from "../numerics/arithmetic";
 import { joinInto, oneMinusExp } from "../numerics/complex";
 import { Polynomial } from "../numerics/polynomial";
 import { SeriesArithmetic } from "../numerics/series-arithmetic";
 import { heartbeat } from "../work/work";
 import { PlainWalk } from "./plain-walk";
-import type { Course } from "./walk";
+import type { WalkSetup } from "./walk";
 
-/** Above this load, leaping repays the cost of preparing it. */
+/** Above this load, skipping rounds saves more time than its set-up takes. */
 export const HEAVY_LOAD = 0.85;
 
 const ORDER = 14;
-/** Rounds after which the fast modes have died out, at most in series and at least at complex points. */
-const [SETTLING, EARLIEST] = [40, 5];
-/** The relative errors to which the leaps' series are summed. A looser one reaches further. */
+const SETTLING = 40; // The most rounds that the set-up waits for the fast modes to decay.
+const EARLIEST = 5; // The fewest ordinary rounds before a leap.
+/** Relative tolerances for the leaps' series. A looser one is valid for larger |v|. */
 const TOLERANCES = [1e-15, 1e-13, 1e-11, 1e-9];
-/** A product's error is at most this many times that. */
+/** The factor allowed for the growth of that error in the whole product. */
 const GROWTH = 100;
 
-/** What some number of rounds do, as functions of v: the next v, and the exponent they gather. */
+/** The effect of 2^k rounds, as functions of v: the next v, and −log of their factors. */
 interface Leap {
   next: Polynomial;
   gathered: Polynomial;
@@ -25,7 +26,8 @@ interface Leap {
 
 /** The coefficients of `series` as a power series in `v`. */
 function inTermsOf(arithmetic: SeriesArithmetic, series: Value, v: Value): Value {
-  const [left, power] = [arithmetic.scaled(series), arithmetic.of(1)];
+  const left = arithmetic.scaled(series);
+  const power = arithmetic.of(1);
   return left.map((_, k) => {
     const coefficient = left[k] / power[k];
     arithmetic.accumulate(left, power, -coefficient);
@@ -35,10 +37,10 @@ function inTermsOf(arithmetic: SeriesArithmetic, series: Value, v: Value): Value
 }
 
 /**
- * Under heavy load the product needs about 1/(1 − ρ) rounds, but after a few of them the point
- * moves along one curve, with the remaining exponent v as its coordinate. One round on power
- * series gives the map of v along that curve; composing it with itself gives leaps of 2, 4, 8, …
- * rounds. They are used only once a real round has agreed with the map.
+ * Under heavy load the product needs about 1/(1 − ρ) rounds, but after a few of them z moves along
+ * one curve, parametrised by the remaining exponent v. One round on power series gives the map of
+ * v, and composing it with itself gives leaps of 2, 4, 8, … rounds. They are used only once an
+ * ordinary round has agreed with the map.
  */
 export class SlowMode {
   /** For each tolerance. */
@@ -48,21 +50,22 @@ export class SlowMode {
   private readonly out = new Float64Array(4);
   private readonly gain = new Float64Array(4);
 
-  constructor(course: Course) {
-    const { system, schedule, round } = course;
+  constructor(setup: WalkSetup) {
+    const { system, schedule, round } = setup;
     const arithmetic = new SeriesArithmetic(ORDER);
-    const walk = new PlainWalk(course, arithmetic);
+    const walk = new PlainWalk(setup, arithmetic);
     walk.start(0, () => arithmetic.variable());
-    const undo = (): { factor: Value; remains: Value } => {
+    const stepRound = (): { factor: Value; remains: Value } => {
       heartbeat();
       const factor = arithmetic.scaled(walk.stepBack(2 * schedule.stops * round));
       return { factor, remains: arithmetic.scaled(walk.firstOrder()) };
     };
-    // It has settled once a round shrinks v, to first order, just as the last three did.
-    let [{ remains: before }, { factor, remains: after }] = [undo(), undo()];
+    // The fast modes are gone once v's first-order decay ratio is unchanged for three rounds.
+    let { remains: before } = stepRound();
+    let { factor, remains: after } = stepRound();
     for (let rounds = 0, steady = 0; rounds < SETTLING && steady < 3; rounds++) {
       const shrinking = after[1] / before[1];
-      [before, { factor, remains: after }] = [after, undo()];
+      [before, { factor, remains: after }] = [after, stepRound()];
       steady = Math.abs(after[1] / before[1] - shrinking) < 1e-15 ? steady + 1 : 0;
     }
     this.unit = system.cycle / system.work;
@@ -84,10 +87,10 @@ export class SlowMode {
   }
 
   /** Folds all later rounds into `factor` and clears `remains`, if it can. It keeps v in `previous`. */
-  leap(factor: Value, remains: Value, previous: Value, roundsDone: number, slack: number): void {
+  leap(factor: Value, remains: Value, previous: Value, roundsDone: number, atol: number): void {
     const { out, gain, unit } = this;
     let k = TOLERANCES.length - 1;
-    while (k > 0 && GROWTH * TOLERANCES[k] > slack) k--;
+    while (k > 0 && GROWTH * TOLERANCES[k] > atol) k--;
     const leaps = this.leaps[k];
     let re = remains[0] / unit;
     let im = remains[1] / unit;

@@ -5,10 +5,7 @@ import { ListedLaw } from "../model/batches/listed";
 import type { Schedule } from "../model/schedule";
 import type { System } from "../model/system";
 
-/**
- * Which random time is meant. Without a batch, a batch's time is that of an arbitrary one. Without
- * a queue, a cycle is the whole route from its first stop.
- */
+/** A random time. By default `batch` is an arbitrary one, and a cycle starts at the first stop. */
 export type Subject =
   | { kind: BatchTime; batch?: Sparse }
   | { kind: "wait" | "visit"; queue: number }
@@ -18,7 +15,7 @@ export function lawOf(system: System, batch?: Sparse): BatchLaw {
   return batch ? new ListedLaw([batch], [1]) : system.batches.law;
 }
 
-/** The stretches of intervals, from ≤ t < to, of which a cycle or a visit is one, each as likely. */
+/** The ranges of intervals from ≤ t < to that a cycle or a visit can occupy, all equally likely. */
 export function spansOf(
   schedule: Schedule,
   { kind, queue }: { kind: string; queue?: number },

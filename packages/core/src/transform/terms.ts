@@ -1,3 +1,4 @@
+// See docs/methods.md#batch-times-and-waits.
 import type { BatchLaw } from "../model/batches/kind";
 import type { Schedule } from "../model/schedule";
 import type { Value } from "../numerics/arithmetic";
@@ -13,9 +14,9 @@ export interface Term {
   spans: { from: number; to: number }[];
 }
 
-/** The arrivals that visit n serves, with the clock stopping as it begins. */
+/** The arrivals that visit n serves. */
 function endingAt({ schedule }: Recursion, n: number, own: Ending["own"]): Ending {
-  return { clockStops: 2 * n, from: schedule.opens(n), to: schedule.deadline(n), visit: n, own };
+  return { endsAt: 2 * n, from: schedule.opens(n), to: schedule.deadline(n), visit: n, own };
 }
 
 /** own = E[z^K], over the batches that are done by the visit `last` and not by the visit `earlier`. */
@@ -57,22 +58,23 @@ function deliveryEndings(recursion: Recursion, law: BatchLaw): Ending[] {
     const own = doneBetween(recursion, gapsAt, earlier, last);
     const from = Math.min(...visits.map((n) => schedule.opens(n)));
     const to = Math.max(...visits.map((n) => schedule.deadline(n)));
-    return [{ clockStops: 2 * last + 2, from, to, own }];
+    return [{ endsAt: 2 * last + 2, from, to, own }];
   });
 }
 
-/** What one customer of queue i waits for of its own batch: the mates that are served before it. */
+/** `own` for a wait: the PGF of the batch mates served before a tagged customer of queue i. */
 export function matesAhead(recursion: Recursion, i: number): Ending["own"] {
-  const { arithmetic, system, course, zero } = recursion;
-  const tracker = system.batches.law.tracker(arithmetic, course.order);
+  const { arithmetic, system, setup, zero } = recursion;
+  const tracker = system.batches.law.tracker(arithmetic, setup.order);
   const follower = followerOf(tracker, arithmetic);
   return (u, dues) => {
     let phase = 0;
     const points = dues.map((due) => byQueue(u, due, due[i], zero));
-    return gapsAlong(points, course.order, {
+    return gapsAlong(points, setup.order, {
       ...follower,
       gap() {
-        const [own, mate] = [arithmetic.of(0), points[phase++][i]];
+        const own = arithmetic.of(0);
+        const mate = points[phase++][i];
         tracker.open(i);
         tracker.addAhead(mate, own);
         tracker.close(mate);
@@ -82,7 +84,7 @@ export function matesAhead(recursion: Recursion, i: number): Ending["own"] {
   };
 }
 
-/** `ending` as several, each with at most so many phases. */
+/** Splits `ending` into endings of at most `most` phases each. */
 function divided(schedule: Schedule, ending: Ending, most: number): Ending[] {
   const boundaries = boundariesOf(schedule, ending);
   const phases = boundaries.length - 1;
@@ -95,7 +97,7 @@ function divided(schedule: Schedule, ending: Ending, most: number): Ending[] {
   }));
 }
 
-/** No term takes more than `mostPhases` phases. */
+/** The terms of a subject's transform, each of at most `mostPhases` phases. */
 export function termsOf(recursion: Recursion, subject: Subject, mostPhases = Infinity): Term[] {
   const { arithmetic, schedule, system } = recursion;
   const overPhases = (endings: Ending[]): Term[] =>
@@ -103,7 +105,7 @@ export function termsOf(recursion: Recursion, subject: Subject, mostPhases = Inf
       .flatMap((ending) => divided(schedule, ending, mostPhases))
       .map((ending) => ({
         at: (omega) => recursion.overPhases(ending, omega),
-        spans: boundariesOf(schedule, ending).map((from) => ({ from, to: ending.clockStops })),
+        spans: boundariesOf(schedule, ending).map((from) => ({ from, to: ending.endsAt })),
       }));
   switch (subject.kind) {
     case "sojourn":

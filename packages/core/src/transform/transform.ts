@@ -1,3 +1,4 @@
+// See docs/methods.md#transforms.
 import { ComputationError } from "../input/errors";
 import { isConstant } from "../model/durations/duration";
 import { summed } from "../model/shares";
@@ -16,26 +17,26 @@ import { LANES } from "./vector/kernel";
 export interface Piece {
   term: number;
   omegas: Value[];
-  /** How far the sum of all terms may be off. */
+  /** The absolute error allowed in the sum of all terms. */
   error: number;
   inParts: boolean;
 }
 
 /** A transform as Σ exp(−ω·delays[d])·G_d(ω). */
 export interface Delayed {
-  /** Rising. */
+  /** In ascending order. */
   delays: readonly number[];
   /** For each argument, every G_d as re, im, re, im, …. */
   values: Float64Array[];
-  /** Short delays make the G_d large, and they cancel. This is the most that their sum lost by it. */
+  /** The largest cancellation error seen in the sum over d. Short delays make the G_d large. */
   rounding: number;
 }
 
 /** The output that holds a term at argument number k. */
 type PieceOf = (k: number, term: number) => Value;
 
-/** A piece of work should take about this many seconds at most, and a term keep this many phases. */
-const [LONGEST_PIECE, FEWEST_PHASES] = [0.15, 6];
+const LONGEST_PIECE = 0.15; // Terms are split so that a piece takes at most about this many seconds,
+const FEWEST_PHASES = 6; // unless they have no more than this many phases.
 
 /** The distinct sums of constant switch-overs in the terms' parts, and which of them each part has. */
 function delaysOf(
@@ -46,9 +47,11 @@ function delaysOf(
     0,
     isConstant(switchover) ? switchover.mean : 0,
   ]);
-  const [between, rounding] = [summed(constants), 1e-13 * sum(constants)];
+  const between = summed(constants);
+  const rounding = 1e-13 * sum(constants);
   const lengths = terms.map(({ spans }) => spans.map(({ from, to }) => between(from, to)));
-  const [delays, numberOf] = [[0], new Map<number, number>()];
+  const delays = [0];
+  const numberOf = new Map<number, number>();
   for (const length of Float64Array.from(new Set(lengths.flat())).sort()) {
     if (length > delays.at(-1)! + rounding) delays.push(length);
     numberOf.set(length, delays.length - 1);
@@ -81,7 +84,7 @@ export class Transform {
   /** The term's lanes, and then those of each of its parts if they are wanted. */
   readonly piece = ({ term, omegas, error, inParts }: Piece): Value => {
     const { recursion } = this;
-    recursion.allow(error, this.cost.pgfs);
+    recursion.setTolerance(error, this.cost.pgfs);
     const { total, parts } = this.terms[term].at(recursion.arithmetic.pack(omegas));
     if (!inParts) return total;
     const joined = new Float64Array(2 * LANES * (1 + parts.length));
@@ -89,16 +92,13 @@ export class Transform {
     return joined;
   };
 
-  /** Each may be off by about `error`, or by rounding. */
+  /** The transform at each of `omegas`, to an absolute error of about `error`, or to rounding at 0. */
   *values(omegas: readonly Value[], error = 0): Work<Value[]> {
     const pieceOf = yield* this.pieces(omegas, error, false);
     return omegas.map((_, k) => this.totalOf(pieceOf, k));
   }
 
-  /**
-   * The values with the constant switch-overs taken out, which leaves functions that do not
-   * oscillate. Together they are off by about `error`.
-   */
+  /** The G_d, which have no constant switch-overs and do not oscillate, to a total error of about `error`. */
   *delayed(omegas: readonly Value[], error: number): Work<Delayed> {
     const { delays, delayOf } = delaysOf(this.compiled.system, this.terms);
     if (delays.length === 1) {
@@ -107,7 +107,8 @@ export class Transform {
     const pieceOf = yield* this.pieces(omegas, error, true);
     let rounding = 0;
     const values = omegas.map(([re, im], k) => {
-      const [sums, lost] = [new Float64Array(2 * delays.length), this.totalOf(pieceOf, k)];
+      const sums = new Float64Array(2 * delays.length);
+      const lost = this.totalOf(pieceOf, k);
       delayOf.forEach((own, term) => {
         const piece = pieceOf(k, term);
         own.forEach((d, part) => {
@@ -119,7 +120,9 @@ export class Transform {
       sums.forEach((value, at) => (lost[at % 2] -= value));
       rounding = Math.max(rounding, modulus(lost));
       delays.forEach((delay, d) => {
-        const [x, y, gain] = [sums[2 * d], sums[2 * d + 1], Math.exp(re * delay)];
+        const x = sums[2 * d];
+        const y = sums[2 * d + 1];
+        const gain = Math.exp(re * delay);
         sums[2 * d] = gain * (x * Math.cos(im * delay) - y * Math.sin(im * delay));
         sums[2 * d + 1] = gain * (x * Math.sin(im * delay) + y * Math.cos(im * delay));
       });
@@ -133,7 +136,8 @@ export class Transform {
   }
 
   private totalOf(pieceOf: PieceOf, k: number): Value {
-    const [total, lane] = [complex(0, 0), 2 * (k % LANES)];
+    const total = complex(0, 0);
+    const lane = 2 * (k % LANES);
     for (let term = 0; term < this.terms.length; term++) {
       total[0] += pieceOf(k, term)[lane];
       total[1] += pieceOf(k, term)[lane + 1];
@@ -146,7 +150,8 @@ export class Transform {
     const groups = tabulate(Math.ceil(omegas.length / LANES), (k) =>
       omegas.slice(k * LANES, (k + 1) * LANES),
     );
-    // Term by term, since arguments differ in cost, and the time left is told from the pace so far.
+    // Ordered by term: arguments differ in cost, and mixing them keeps the estimate of the time left
+    // steady.
     const pieces = yield* stage({
       name: "Inverting",
       inputs: indices(terms.length).flatMap((term) =>

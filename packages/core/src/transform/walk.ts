@@ -1,3 +1,4 @@
+// See docs/methods.md#transforms.
 import { ComputationError } from "../input/errors";
 import type { Tracker } from "../model/batches/kind";
 import { constant } from "../model/durations/deterministic";
@@ -12,52 +13,49 @@ import { tabulate } from "../numerics/arrays";
 export type Point = (visit: number) => Value;
 
 /**
- * A point z, with one entry for each visit to come, as the server's round is undone interval by
- * interval. With ψ_t(z) = λ(1 − K̃(z at the visits due in t)) and ω the *clock*, a step back over
+ * The backward recursion on a point z, which has one entry for each future visit. With
+ * ψ_t(z) = λ(1 − K̃(z at the visits due in t)) and the Laplace argument ω, a step back over
  *
  *     a switch-over   gives the factor S̃(ω + ψ_t(z))
  *     visit n         sets z_n := B̃(ω + ψ_t(z))
  *
- * An exhaustive visit is itself due while it lasts, which makes the second a fixed point. That
- * joint fixed point replaces the paper's (2), (6) and (15), which miss that the arrivals
- * prolonging a visit come in the same batches as the arrivals elsewhere.
- *
- * What `stepBack`, `rate` and `firstOrder` give holds until the same method or `rate` is next called.
+ * At an exhaustive visit the second is a fixed point, which replaces the paper's (2), (6) and (15).
+ * `stepBack` reuses its result's buffer; `rate` and `firstOrder` share one, which stepping overwrites.
  */
 export interface Walk {
-  /** Stands at the beginning of interval `t`, at the point 1 − `u`. */
-  start(t: number, u: Point, clock?: Value): void;
-  /** Undoes so many intervals, and gives the product of their factors as a complement. */
+  /** Moves to the start of interval `t`, at the point 1 − `u`. `omega` is 0 by default. */
+  start(t: number, u: Point, omega?: Value): void;
+  /** Steps back over `intervals` intervals, and returns 1 minus the product of their factors. */
   stepBack(intervals: number): Value;
   /** A copy of 1 − z_n, for a visit that is still to come. */
   at(visit: number): Value;
-  /** ω + ψ_t(z), for the interval t at whose beginning it stands. */
+  /** ω + ψ_t(z), for the current interval t. */
   rate(): Value;
-  /** At the start of a cycle, the exponent of all earlier factors to first order. */
+  /** At the start of a cycle, −log of all earlier factors, to first order. */
   firstOrder(): Value;
-  /** 1 − K̃ at each of these points by queue, which differ little in turn. It ends the walk. */
+  /** 1 − K̃ at each point (by queue), updated incrementally. Call `start` before stepping again. */
   gapsAlong(points: readonly (readonly Value[])[]): Value[];
 }
 
 /** What every walk through one system needs. */
-export interface Course {
+export interface WalkSetup {
   system: System;
   schedule: Schedule;
   shares: Shares;
-  /** The queues, as their z change. */
+  /** The queues, in the order in which stepping back changes their z. */
   order: readonly number[];
-  /** A walk keeps z_n in place n modulo this: a whole number of cycles that holds every visit due. */
+  /** The size of the ring buffer of z_n: a whole number of cycles that holds every visit due. */
   places: number;
   /** The mean number waiting for each visit as a cycle begins. */
   waiting: readonly number[];
-  /** Cycles are undone so many at a time. */
+  /** The cycles in one round of the infinite product. */
   round: number;
 }
 
-/** Switch-overs this short beside the work in a batch are, to every digit, none at all. */
+/** Switch-overs of this fraction of a batch's mean work give the same digits as none. */
 const VANISHING = 1e-40;
 
-/** No switch-over is the limit of vanishing constant ones. In complements that limit is exact. */
+/** Replaces zero switch-overs by tiny constant ones. Holding 1 − z makes that limit exact to rounding. */
 function withSomeSwitchover(system: System): System {
   const least = VANISHING * system.work;
   if (system.cycle >= least) return system;
@@ -68,7 +66,7 @@ function withSomeSwitchover(system: System): System {
   return assemble({ ...system, stops });
 }
 
-export function courseOf(given: System): Course {
+export function walkSetupOf(given: System): WalkSetup {
   const system = withSomeSwitchover(given);
   const schedule = new Schedule(system.stops, system.size);
   const shares = sharesOf(system, schedule);
@@ -96,7 +94,7 @@ interface Follower {
   gap(): Value;
 }
 
-/** Takes `follower` through the points, changing only the entries that are not the very same. */
+/** 1 − K̃ at each point, passing `follower` only the entries that differ (by identity) from the last's. */
 export function gapsAlong(
   points: readonly (readonly Value[])[],
   order: readonly number[],

@@ -1,3 +1,4 @@
+// See docs/methods.md#complex-arguments.
 import type { Duration } from "../../model/durations/duration";
 import type { Complement, Value } from "../../numerics/arithmetic";
 import { complementSeries } from "../../numerics/polynomial";
@@ -12,8 +13,8 @@ const FARTHEST = 2;
 const known = new WeakMap<Duration, Value>();
 
 /**
- * Stores `share` times a function for the kernel, from its power series and its exact value. In
- * 1 − B̃ and in 1 − G(1 − u), the first term left out bounds all the rest.
+ * Stores `share` times a function as a Curve record, and returns its address. The series' radius
+ * comes from the first omitted term, which for 1 − B̃ and 1 − G(1 − u) bounds the remainder.
  */
 export function storeCurve(
   kernel: Kernel,

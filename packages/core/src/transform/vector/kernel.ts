@@ -1,3 +1,4 @@
+// See docs/methods.md#complex-arguments.
 import bytes from "vector-kernel.wasm";
 import type { Complement, Value } from "../../numerics/arithmetic";
 import { once } from "../../numerics/arrays";
@@ -19,7 +20,7 @@ interface Exports extends Record<Scratch, { value: number }> {
   firstOrder(): void;
 }
 
-const SCRATCH = ["CLOCK", "EXPONENT", "FACTOR", "REMAINS", "GAP", "ANSWER"] as const;
+const SCRATCH = ["OMEGA", "EXPONENT", "FACTOR", "REMAINS", "GAP", "ANSWER"] as const;
 type Scratch = (typeof SCRATCH)[number];
 
 /** The WebAssembly instance of this thread, and its memory. It holds one system at a time. */
@@ -27,9 +28,9 @@ export class Kernel {
   readonly exports: Exports;
   /** The addresses of the values that it reads and writes. */
   readonly scratch: Record<Scratch, number>;
-  /** Whose records the memory holds. */
-  tenant?: symbol;
-  /** By address: what each curve is beyond the reach of its series. */
+  /** The walk whose records are in memory. */
+  owner?: symbol;
+  /** By a Curve's address: the function to call outside the radius of its series. */
   readonly exact = new Map<number, Complement>();
   doubles!: Float64Array;
   words!: Int32Array;
@@ -47,28 +48,27 @@ export class Kernel {
     this.scratch = Object.fromEntries(addresses);
   }
 
-  /** Frees everything. */
-  vacate(): void {
-    this.tenant = undefined;
+  reset(): void {
+    this.owner = undefined;
     this.exact.clear();
     this.top = this.exports.firstFreeByte();
-    this.look();
+    this.refreshViews();
   }
 
-  /** The address of so many bytes, all zero. */
+  /** Allocates `length` zeroed bytes, and returns their address. */
   reserve(length: number, alignment = 8): number {
     const { memory } = this.exports;
     const at = Math.ceil(this.top / alignment) * alignment;
     this.top = at + length;
     if (this.top > this.words.byteLength) {
       memory.grow(Math.ceil((this.top - this.words.byteLength) / PAGE) + 16);
-      this.look();
+      this.refreshViews();
     }
     this.words.fill(0, at / 4, this.top / 4);
     return at;
   }
 
-  /** Room for so many values, each on whole cache lines. */
+  /** Allocates `count` values, aligned to cache lines. */
   values(count: number): number {
     return this.reserve(count * VALUE, 64);
   }
@@ -107,7 +107,7 @@ export class Kernel {
     return out;
   }
 
-  private look(): void {
+  private refreshViews(): void {
     const { buffer } = this.exports.memory;
     this.doubles = new Float64Array(buffer);
     this.words = new Int32Array(buffer);

@@ -1,9 +1,10 @@
 // Writes a system into the kernel's memory. Each record has the fields of the class of that name
 // in packages/core/assembly, in their order: first its doubles, then its words.
+// See docs/methods.md#complex-arguments.
 import type { Form } from "../../model/batches/kind";
 import { isConstant } from "../../model/durations/duration";
 import type { ProductTree, TreeNode } from "../../numerics/product-tree";
-import type { Course } from "../walk";
+import type { WalkSetup } from "../walk";
 import { storeCurve, storeDuration } from "./curves";
 import { type Kernel, VALUE } from "./kernel";
 
@@ -11,11 +12,11 @@ import { type Kernel, VALUE } from "./kernel";
 export interface Layout {
   route: number;
   queues: number[];
-  /** The places of the visits to come. After them lie a zero, and then one value for each queue. */
+  /** The ring buffer of 1 − z_n. After it come a zero, and then one value for each queue. */
   pending: number;
 }
 
-/** Where a Queue record has its point. */
+/** The byte offset of `point` in a Queue record, and the size of a Node record. */
 export const POINT = 12;
 const NODE = 44;
 
@@ -77,14 +78,14 @@ export function fitsKernel(forms: readonly Form[] | undefined): forms is readonl
   return forms !== undefined && forms.filter((form) => "tree" in form).length <= 1;
 }
 
-export function layOut(kernel: Kernel, course: Course, forms: readonly Form[]): Layout {
-  const { system, schedule, places, waiting } = course;
+export function layOut(kernel: Kernel, setup: WalkSetup, forms: readonly Form[]): Layout {
+  const { system, schedule, places, waiting } = setup;
   const { service, lambda, rho, b, arrivalRate, batches, stops } = system;
   const [tree] = forms.flatMap((form) => ("tree" in form ? [storeTree(kernel, form.tree)] : []));
   const spreads = forms.filter((form) => "weights" in form);
 
   const queues = service.map((time, i) => {
-    // Half the largest second derivative of the fixed point's map, over its least slack.
+    // Newton's error constant: half the largest second derivative of the map, divided by 1 − ρ_i.
     const bend = (time.moment(2) * lambda[i] ** 2) / 2 + b[i] * arrivalRate * batches.pairs[i];
     const shares = kernel.record(spreads.map(({ weights }) => weights[i]));
     return kernel.record(

@@ -1,17 +1,15 @@
+// See docs/methods.md#complex-arguments.
 import type { Form } from "../../model/batches/kind";
 import type { Value } from "../../numerics/arithmetic";
 import { wrap } from "../../numerics/arrays";
 import type { ComplexArithmetic } from "../../numerics/complex-arithmetic";
-import { busyPeriodFailed, type Course, gapsAlong, type Point, type Walk } from "../walk";
+import { busyPeriodFailed, type WalkSetup, gapsAlong, type Point, type Walk } from "../walk";
 import { type Kernel, sharedKernel, VALUE } from "./kernel";
 import { fitsKernel, type Layout, layOut, POINT } from "./layout";
 
-/**
- * A walk at complex arguments, in the vector kernel. All of a thread's walks share that kernel, so
- * one lasts only until another starts.
- */
+/** `Walk` in WebAssembly SIMD. A thread's walks share one kernel, so starting one ends the last. */
 export class VectorWalk implements Walk {
-  /** The relative error that a busy period's transform may keep. */
+  /** The relative error allowed in the fixed point of an exhaustive visit. */
   precision = 1e-15;
   private readonly name = Symbol();
   private layout!: Layout;
@@ -20,23 +18,23 @@ export class VectorWalk implements Walk {
   private readonly changesFirst: number[] = [];
   private readonly factor: Value;
   private readonly scratch: Value;
-  private readonly clock: Value;
+  private readonly omega: Value;
 
   /** Undefined if the kernel cannot run here, or does not know the system's batches. */
-  static of(course: Course, arithmetic: ComplexArithmetic): VectorWalk | undefined {
+  static of(setup: WalkSetup, arithmetic: ComplexArithmetic): VectorWalk | undefined {
     const kernel = sharedKernel();
-    const forms = kernel && course.system.batches.law.forms?.(course.order);
-    return fitsKernel(forms) ? new VectorWalk(kernel!, course, forms, arithmetic) : undefined;
+    const forms = kernel && setup.system.batches.law.forms?.(setup.order);
+    return fitsKernel(forms) ? new VectorWalk(kernel!, setup, forms, arithmetic) : undefined;
   }
 
   private constructor(
     private readonly kernel: Kernel,
-    private readonly course: Course,
+    private readonly setup: WalkSetup,
     private readonly forms: readonly Form[],
     private readonly arithmetic: ComplexArithmetic,
   ) {
-    const { schedule, order } = course;
-    [this.factor, this.scratch, this.clock] = [0, 0, 0].map(() => arithmetic.of(0));
+    const { schedule, order } = setup;
+    [this.factor, this.scratch, this.omega] = [0, 0, 0].map(() => arithmetic.of(0));
     let queue = order[0];
     for (const visits of schedule.closing) {
       this.changesFirst.push(queue);
@@ -44,10 +42,10 @@ export class VectorWalk implements Walk {
     }
   }
 
-  start(t: number, u: Point, clock?: Value): void {
+  start(t: number, u: Point, omega?: Value): void {
     const { kernel, arithmetic } = this;
-    const { schedule, places } = this.course;
-    const { route, queues, pending } = this.moveIn();
+    const { schedule, places } = this.setup;
+    const { route, queues, pending } = this.ensureLoaded();
     const interval = wrap(t, 2 * schedule.stops);
     const first = (t - interval) / 2;
     for (let n = Math.ceil(t / 2), end = n + schedule.horizon; n <= end; n++) {
@@ -58,9 +56,9 @@ export class VectorWalk implements Walk {
       const place = due[i] < Infinity ? wrap(first + due[i], places) : places;
       kernel.words[(queues[i] + POINT) >> 2] = pending + VALUE * place;
     }
-    if (clock) arithmetic.assign(this.clock, clock, 1);
-    else arithmetic.fill(this.clock, 0);
-    kernel.write(kernel.scratch.CLOCK, this.clock, arithmetic.width);
+    if (omega) arithmetic.assign(this.omega, omega, 1);
+    else arithmetic.fill(this.omega, 0);
+    kernel.write(kernel.scratch.OMEGA, this.omega, arithmetic.width);
     const next = queues[this.changesFirst[interval]];
     kernel.exports.start(route, interval, wrap(first, places), this.precision, next);
   }
@@ -68,14 +66,14 @@ export class VectorWalk implements Walk {
   stepBack(intervals: number): Value {
     const { kernel, arithmetic, factor, scratch } = this;
     const failed = kernel.exports.stepBack(intervals);
-    if (failed >= 0) throw busyPeriodFailed(this.course.system, failed);
+    if (failed >= 0) throw busyPeriodFailed(this.setup.system, failed);
     arithmetic.oneMinusExp(factor, this.read(kernel.scratch.EXPONENT, scratch));
     arithmetic.either(factor, factor, this.read(kernel.scratch.FACTOR, scratch));
     return factor;
   }
 
   at(visit: number): Value {
-    const at = this.layout.pending + VALUE * wrap(visit, this.course.places);
+    const at = this.layout.pending + VALUE * wrap(visit, this.setup.places);
     return this.read(at, this.arithmetic.of(0));
   }
 
@@ -84,9 +82,9 @@ export class VectorWalk implements Walk {
     arithmetic.assign(
       scratch,
       this.read(this.kernel.scratch.GAP, scratch),
-      this.course.system.arrivalRate,
+      this.setup.system.arrivalRate,
     );
-    arithmetic.accumulate(scratch, this.clock, 1);
+    arithmetic.accumulate(scratch, this.omega, 1);
     return scratch;
   }
 
@@ -97,8 +95,8 @@ export class VectorWalk implements Walk {
 
   gapsAlong(points: readonly (readonly Value[])[]): Value[] {
     const { kernel, arithmetic } = this;
-    const { order, places } = this.course;
-    const { route, queues, pending } = this.moveIn();
+    const { order, places } = this.setup;
+    const { route, queues, pending } = this.ensureLoaded();
     const place = (i: number, u: Value): number => {
       const at = pending + VALUE * (places + 1 + i);
       kernel.write(at, u, arithmetic.width);
@@ -122,12 +120,12 @@ export class VectorWalk implements Walk {
     return this.kernel.read(at, out, this.arithmetic.width);
   }
 
-  private moveIn(): Layout {
+  private ensureLoaded(): Layout {
     const { kernel } = this;
-    if (kernel.tenant !== this.name) {
-      kernel.vacate();
-      this.layout = layOut(kernel, this.course, this.forms);
-      kernel.tenant = this.name;
+    if (kernel.owner !== this.name) {
+      kernel.reset();
+      this.layout = layOut(kernel, this.setup, this.forms);
+      kernel.owner = this.name;
     }
     return this.layout;
   }

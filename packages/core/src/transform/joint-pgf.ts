@@ -1,26 +1,24 @@
+// See docs/methods.md#transforms.
 import { ComputationError } from "../input/errors";
 import type { Arithmetic, Value } from "../numerics/arithmetic";
 import { wrap } from "../numerics/arrays";
 import { heartbeat } from "../work/work";
 import type { Closure } from "./closure";
-import type { Course, Point, Walk } from "./walk";
+import type { WalkSetup, Point, Walk } from "./walk";
 
-/**
- * 1 − H_t(z): the joint PGF, as interval t begins, of the customers waiting for each visit. The
- * `weight` is what H will be multiplied by, which says how exact it has to be.
- */
+/** Returns 1 − H_t(z). H will be multiplied by `weight`, which sets the accuracy needed. */
 export type PgfAt = (t: number, weight?: Value) => Value;
 
-/** What is waiting, as all that went before has left it. */
-export interface History {
-  /** For falling t, at a point that is 1 at every visit from interval `end` on. */
+/** H_t(z): the joint PGF, as interval t begins, of the numbers waiting for each visit. */
+export interface JointPgf {
+  /** H at z = 1 − `u`, for decreasing t. z must be 1 at every visit from interval `end` on. */
   follow(u: Point, end: number): PgfAt;
 }
 
-/** H as the product of the factors from stepping back for ever, with no clock. */
-export class ProductHistory implements History {
+/** H as the infinite product of the factors from stepping back with ω = 0. */
+export class ProductPgf implements JointPgf {
   constructor(
-    private readonly course: Course,
+    private readonly setup: WalkSetup,
     private readonly arithmetic: Arithmetic,
     private readonly walk: Walk,
     private readonly closure: Closure,
@@ -32,7 +30,7 @@ export class ProductHistory implements History {
 
   private pgf(t: number, u: Point, weight?: Value): Value {
     const { arithmetic, walk, closure } = this;
-    const { system, schedule, round } = this.course;
+    const { system, schedule, round } = this.setup;
     heartbeat();
     walk.start(t, u);
     const opening = arithmetic.scaled(walk.stepBack(1));

@@ -1,45 +1,45 @@
+// See docs/methods.md#moments.
 import type { Value } from "../numerics/arithmetic";
 import { wrap } from "../numerics/arrays";
 import { packed } from "../numerics/packed";
 import type { SeriesArithmetic } from "../numerics/series-arithmetic";
 import type { Slice } from "./cumulants";
-import type { History, PgfAt } from "./history";
+import type { JointPgf, PgfAt } from "./joint-pgf";
 import type { PlainWalk } from "./plain-walk";
-import type { Course, Point } from "./walk";
+import type { WalkSetup, Point } from "./walk";
 
 /**
- * H on power series to third order, from the cumulants. F = −log H is zero where the point is 1,
- * and going back from there each interval changes it by one term:
- *
- *     a switch-over   takes away −log S̃(ψ)
- *     visit n         takes away its slice at the z_n that a step back finds, and adds it at the point's own
+ * H on power series to third order, from the cumulants. F = −log H is zero at z = 1, and each step
+ * back from there changes it by one term. A switch-over subtracts −log S̃(ψ). Visit n subtracts its
+ * `Slice` at the z_n that the step computes, and adds it at the given z_n.
  */
-export class CubicHistory implements History {
-  /** The first coefficient of each y. */
+export class CumulantPgf implements JointPgf {
+  /** The coefficient of ω in each y_n = (1 − z_n)/b. */
   private readonly linear: Float64Array;
 
   constructor(
-    private readonly course: Course,
+    private readonly setup: WalkSetup,
     private readonly series: SeriesArithmetic,
     private readonly walk: PlainWalk,
     private readonly slices: readonly Slice[],
   ) {
-    this.linear = new Float64Array(course.schedule.horizon + 1);
+    this.linear = new Float64Array(setup.schedule.horizon + 1);
   }
 
   follow(u: Point, end: number): PgfAt {
     const { series, walk } = this;
-    const { schedule } = this.course;
+    const { schedule } = this.setup;
     const exponent = series.of(0);
     let t = end;
     walk.start(t, u);
     return (until) => {
       for (; t > until; t--) {
-        const [factor, n] = [walk.stepBack(1), (t - 1) >> 1];
+        const factor = walk.stepBack(1);
+        const n = (t - 1) >> 1;
         if (t % 2 === 0) series.accumulate(exponent, series.exponentOf(factor), -1);
         else if (schedule.serves(n)) {
           this.addChange(n, u, walk.at(n), Math.ceil(end / 2) - n, exponent);
-          walk.overrule(u(n));
+          walk.replaceLastVisit(u(n));
         }
       }
       const complement = series.of(0);
@@ -48,10 +48,10 @@ export class CubicHistory implements History {
     };
   }
 
-  /** Adds visit n's slice at u, less the same with `found` for its own. So many visits are not at 1. */
+  /** Adds visit n's slice at u, minus the slice with `found` for u(n). From visit n + `visits` on, z = 1. */
   private addChange(n: number, u: Point, found: Value, visits: number, out: Value): void {
     const { linear } = this;
-    const { schedule, system } = this.course;
+    const { schedule, system } = this.setup;
     const { first, second, third } = this.slices[wrap(n, schedule.stops)];
     const perWork = (visit: number): number => {
       const mean = system.b[schedule.stopOf(visit).queue];
