@@ -1,9 +1,10 @@
+// See docs/methods.md#by-a-fourier-sum.
 import { tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
 import type { Value } from "../numerics/arithmetic";
 import { filterWeights } from "./filter";
 
-/** The damping over one period. The series' periodic images are then e⁻¹⁶ ≈ 1e-7 of the tail. */
+/** The damping exponent over one period. The aliasing error is then at most e⁻¹⁶ ≈ 1e-7 of the tail. */
 const DAMPING = 16;
 export const ALIASING = 1 / Math.expm1(DAMPING);
 
@@ -13,10 +14,7 @@ export interface Sums {
   density: Value;
 }
 
-/**
- * The Fourier series of the damped tail and density on [0, 2·reach] (Abate and Whitt 1995).
- * Its transform values serve every time between reach/2 and reach.
- */
+/** The damped tail's and density's Fourier series (Abate and Whitt 1995), for times from reach/2 to reach. */
 export class Band {
   // The coefficients, as re, im, re, im, ….
   private readonly tail: number[] = [];
@@ -39,7 +37,7 @@ export class Band {
     }));
   }
 
-  /** Takes the transform's value at node k, unless a caller working at the same time has brought it. */
+  /** Stores the transform's value at node k, unless a concurrent caller already has. */
   add(k: number, [re, im]: Value): void {
     if (k < this.tail.length / 2) return;
     const [x, y] = this.node(k);

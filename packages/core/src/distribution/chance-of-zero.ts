@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import type { System } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
 import { complexRecursion } from "../transform/recursions";
@@ -5,15 +6,15 @@ import { lawOf, spansOf, type Subject } from "../transform/subject";
 import { matesAhead } from "../transform/terms";
 import type { Point } from "../transform/walk";
 
-/** P(X = 0): the one atom that inversion cannot see, and so has to be given. */
+/** P(X = 0), which is computed directly and subtracted before inversion. */
 export function chanceOfZero(system: System, subject: Subject): number {
   const { load, cycle, service, stops } = system;
   const ofServer = subject.kind === "cycle" || subject.kind === "visit";
-  // Only an arrival to an empty system without switch-overs meets no remaining time.
+  // With switch-overs, every arrival waits for a residual service or switch-over time.
   if (cycle > 0 && !ofServer) return 0;
   const recursion = complexRecursion(system);
   const { arithmetic, schedule, zero } = recursion;
-  // z = P(B = 0): customers count for nothing exactly when their service takes no time.
+  // At z = P(B = 0), a PGF is the probability that all the customers it counts take no service time.
   const instant = service.map((time) => arithmetic.of(1 - time.chanceOfZero));
   const atVisits: Point = (n) => instant[schedule.stopOf(n).queue];
 

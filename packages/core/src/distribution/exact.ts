@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import {
   checkChoice,
   checkNumber,
@@ -31,8 +32,8 @@ import { curveReport } from "./curve-report";
 const INVERSION_OPTIONS = ["tolerance", "maxTerms", ...CONTROL_OPTIONS];
 const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
 
-/** Seconds that a sum may take to resolve kinks, unless it is given `maxTerms`. */
-const AFFORDABLE = 15;
+/** The default `maxTerms` is what fits in about this many seconds, kept between 300 and 3,300. */
+const BUDGET_SECONDS = 15;
 
 type Many = number | readonly number[];
 
@@ -40,7 +41,7 @@ const listFrom = (at: Many): readonly number[] => (Array.isArray(at) ? at : [at 
 const checkTime = (time: unknown): number =>
   checkNumber("time", time, "a number", (t) => !Number.isNaN(t));
 
-/** A random time of a solved model, answered from its transform. */
+/** A random time of a solved model, computed from its transform. */
 export class ExactDistribution implements Distribution {
   readonly #compiled: Compiled;
   readonly #subject: Subject;
@@ -140,7 +141,7 @@ export class ExactDistribution implements Distribution {
     return finish(this.curveWork(options), options);
   }
 
-  /** Refuses at once what `varianceWork` or `estimateWork` would refuse only when its turn came. */
+  /** Throws now the input and limit errors that `varianceWork` or `estimateWork` would throw later. */
   check(wanted: { variance?: boolean; inversion?: InversionOptions }): void {
     const { system } = this.#compiled;
     if (wanted.variance) momentPlan(system, this.#subject, 2);
@@ -262,7 +263,7 @@ export class ExactDistribution implements Distribution {
   #goal({ tolerance = 1e-6, maxTerms }: InversionOptions, density: boolean): Goal {
     const { system } = this.#compiled;
     checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
-    const affordable = AFFORDABLE / costOf(system, this.#subject).value;
+    const affordable = BUDGET_SECONDS / costOf(system, this.#subject).value;
     const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(300, affordable)));
     return { tolerance, density, maxTerms: checkWhole("maxTerms", terms, 40, 200_000) };
   }

@@ -1,8 +1,9 @@
+// See docs/methods.md#by-a-rational-fit.
 import type { Complex } from "../numerics/complex";
 import type { Fractions } from "../numerics/rational-fit";
 
-/** All that has begun by one delay, from there on: a line, and an exponential for each pole. */
-interface Stretch {
+/** The distribution function from one delay to the next: a line, plus an exponential for each pole. */
+interface Segment {
   level: number;
   slope: number;
   /** As re, im, re, im, …. */
@@ -12,7 +13,7 @@ interface Stretch {
 /** The distribution whose transform is Σ exp(−ω·delays[d])·G_d(ω), for G_d in partial fractions. */
 export class ExponentialSum {
   private readonly poles: readonly Complex[];
-  private readonly stretches: Stretch[] = [];
+  private readonly segments: Segment[] = [];
 
   constructor(
     private readonly delays: readonly number[],
@@ -20,8 +21,8 @@ export class ExponentialSum {
   ) {
     this.poles = poles;
     delays.forEach((delay, d) => {
-      const stretch = this.after(d - 1, delay);
-      stretch.slope += coefficients.get(0, d);
+      const segment = this.after(d - 1, delay);
+      segment.slope += coefficients.get(0, d);
       for (let k = 0, row = 1; k < poles.length; k++) {
         const { re, im } = poles[k];
         const paired = im !== 0;
@@ -29,11 +30,11 @@ export class ExponentialSum {
         const y = paired ? coefficients.get(row++, d) : 0;
         // c/(ω − p) is the density c·exp(pt), whose integral is (c/p)(exp(pt) − 1).
         const factor = (paired ? 2 : 1) / (re * re + im * im);
-        stretch.level -= factor * (x * re + y * im);
-        stretch.amplitudes[2 * k] += factor * (x * re + y * im);
-        stretch.amplitudes[2 * k + 1] += factor * (y * re - x * im);
+        segment.level -= factor * (x * re + y * im);
+        segment.amplitudes[2 * k] += factor * (x * re + y * im);
+        segment.amplitudes[2 * k + 1] += factor * (y * re - x * im);
       }
-      this.stretches.push(stretch);
+      this.segments.push(segment);
     });
   }
 
@@ -55,11 +56,11 @@ export class ExponentialSum {
     return { cdf, density };
   }
 
-  /** The stretch of delay `d`, carried on to a later time. */
-  private after(d: number, time: number): Stretch {
+  /** Segment `d`, with its origin moved to the later `time`. */
+  private after(d: number, time: number): Segment {
     const amplitudes = new Float64Array(2 * this.poles.length);
     if (d < 0) return { level: 0, slope: 0, amplitudes };
-    const { level, slope, amplitudes: before } = this.stretches[d];
+    const { level, slope, amplitudes: before } = this.segments[d];
     const span = time - this.delays[d];
     this.poles.forEach(({ re, im }, k) => {
       const decay = Math.exp(re * span);

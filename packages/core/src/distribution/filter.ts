@@ -1,6 +1,7 @@
+// See docs/methods.md#by-a-fourier-sum.
 import { runningSums, tabulate } from "../numerics/arrays";
 
-/** The share of the terms that pass untouched. */
+/** The fraction of the terms whose weight is 1. */
 const FLAT = 0.2;
 
 const known = new Map<number, number[]>();
@@ -14,8 +15,8 @@ function bessel(x: number): number {
 
 /**
  * Weights, falling from 1 to 0, for the first `terms` terms of a Fourier series. They follow the
- * integral of a Kaiser window, which shuts out a jump a quarter of a period away about as well as
- * any filter of that length can. Euler summation is the same idea with a binomial window.
+ * integral of a Kaiser window, which suppresses the Gibbs oscillations from a jump a quarter of a
+ * period away about as well as any filter that long. Euler summation uses a binomial window instead.
  */
 export function filterWeights(terms: number): readonly number[] {
   let weights = known.get(terms);

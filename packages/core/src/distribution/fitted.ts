@@ -1,3 +1,4 @@
+// See docs/methods.md#by-a-rational-fit.
 import { Matrix } from "ml-matrix";
 import type { Value } from "../numerics/arithmetic";
 import { indices, largest, sum, tabulate } from "../numerics/arrays";
@@ -7,7 +8,7 @@ import type { Delayed } from "../transform/transform";
 import type { Work } from "../work/work";
 import { ExponentialSum } from "./exponential-sum";
 import {
-  type Bounds,
+  type RawPoint,
   farFromTarget,
   finerTolerance,
   type Goal,
@@ -22,11 +23,11 @@ export interface Fittable {
   /** Im ω, times the mean, for the samples of the first fit and for those that the second adds. */
   first: readonly number[];
   second: readonly number[];
-  /** No later sample is taken above this. These are the errors that so much blindness leaves. */
+  /** No later sample is taken above `ceiling`. `unseen` estimates the error from unsampled frequencies. */
   ceiling: number;
   unseen(time: number, density: number): { tail: number; density: number };
-  /** A fit's misses above about this frequency count for less. */
-  heeded: number;
+  /** Prediction errors above about this frequency are given less weight. */
+  errorCutoff: number;
   transform: { delayed(omegas: readonly Value[], error: number): Work<Delayed> };
 }
 
@@ -37,12 +38,12 @@ const placeOf = (frequency: number): number => Math.asinh(frequency / DAMPING);
 
 /** The samples that each fit after the second adds. */
 const MORE = 8;
-/** How often a fit moves its poles. */
+/** The pole relocations in each vector fit. */
 const ROUNDS = 3;
 const MOST_FITS = 7;
 /** The error allowed in a sample. */
 const NOISE = 3e-9;
-/** Two fits are compared at these multiples of a time, so that no chance crossing passes for agreement. */
+/** Two fits are compared at these multiples of a time, since at one time they may agree by chance. */
 const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
 
 /** Every G_d at one s. */
@@ -54,21 +55,21 @@ interface Sample {
 interface Sampled {
   delays: readonly number[];
   samples: readonly Sample[];
-  /** What their errors can do to a fit. */
+  /** An estimate of the error that the samples' own errors cause in a fit. */
   noise: number;
 }
 
 interface Fit extends Sampled {
   fractions: Fractions;
   inverse: ExponentialSum;
-  /** How far the fit before it was from the samples that this one added, on average. */
-  surprise: number;
+  /** The previous fit's weighted mean error on the samples that this fit added. */
+  predictionError: number;
 }
 
 /**
  * A distribution from rational fits to a few dozen values of its transform. Constant switch-overs
- * are taken out first, so the kinks that they make are exact and cost nothing. Each fit is vouched
- * for by the one before it, which had not seen its newest samples.
+ * are factored out first, so their kinks are exact. Each fit's error is estimated from the previous
+ * one.
  */
 export class FittedDistribution {
   private fits: readonly Fit[] = [];
@@ -76,8 +77,8 @@ export class FittedDistribution {
   constructor(private readonly source: Fittable) {}
 
   /**
-   * The tail and density at a positive time by the first fit that is `enough` for the goal, or by
-   * the last one worth trying. It does not depend on what was asked before.
+   * The tail and density at a positive time, from the first fit that meets `goal` (`enough` is
+   * true), or else from the best one tried. The result does not depend on earlier calls.
    */
   *at(time: number, goal: Goal): Work<{ point: Point; enough: boolean }> {
     const { mean, unseen } = this.source;
@@ -85,42 +86,46 @@ export class FittedDistribution {
     const before = { tail: Infinity, density: Infinity };
     for (let level = 1; level < MOST_FITS; level++) {
       while (this.fits.length <= level) yield* this.refine();
-      const bounds = this.byFit(level, time);
+      const raw = this.byFit(level, time);
       for (const of of ["tail", "density"] as const) {
-        const { error } = bounds[of];
-        // Where the fits no longer gain much, the closer agreement of two may be luck.
-        if (error > before[of] / 10) bounds[of].error = Math.max(error, before[of]);
+        const { error } = raw[of];
+        // If the estimate fell less than tenfold, the closer agreement may be chance: keep the larger one.
+        if (error > before[of] / 10) raw[of].error = Math.max(error, before[of]);
         before[of] = error;
       }
-      const [own, hidden] = [bounds.tail.error, unseen(time, bounds.density.value)];
-      bounds.tail.error += hidden.tail;
-      bounds.density.error += hidden.density;
-      const point = pointOf(bounds, goal, mean);
+      const own = raw.tail.error;
+      const hidden = unseen(time, raw.density.value);
+      raw.tail.error += hidden.tail;
+      raw.density.error += hidden.density;
+      const point = pointOf(raw, goal, mean);
       const aim = finerTolerance(goal, point.tail.value);
       const met = point.tail.converged && own <= aim && (point.density.converged || !goal.density);
       if (met || farFromTarget(goal, point)) return { point, enough: true };
       if (!best || point.tail.error < best.tail.error) best = point;
-      // More samples do nothing against their own noise, unseen ripples, or a transform that oscillates.
+      // More samples cannot reduce sample noise, unresolved ripples, or the misfit of an oscillating
+      // transform.
       const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / mean) > aim;
-      const blind =
+      const unresolved =
         hidden.tail > goal.tolerance || (goal.density && hidden.density > goal.tolerance / mean);
       const stalled =
-        level > 2 && !(this.fits[level].surprise < this.fits[level - 2].surprise / 10);
-      if (noisy || blind || stalled) break;
+        level > 2 &&
+        !(this.fits[level].predictionError < this.fits[level - 2].predictionError / 10);
+      if (noisy || unresolved || stalled) break;
     }
     return { point: best!, enough: false };
   }
 
-  private byFit(level: number, time: number): Bounds {
+  private byFit(level: number, time: number): RawPoint {
     const { mean, chanceOfZero } = this.source;
-    const [rough, { inverse, surprise, noise }] = [this.fits[level - 1].inverse, this.fits[level]];
+    const rough = this.fits[level - 1].inverse;
+    const { inverse, predictionError, noise } = this.fits[level];
     const t = time / mean;
     const pairs = NEIGHBOURS.map((factor) => [inverse.at(factor * t), rough.at(factor * t)]);
     const { cdf, density } = pairs[0][0];
     const apart = (of: "cdf" | "density"): number =>
       2 * largest(pairs.map(([one, other]) => Math.abs(one[of] - other[of])));
-    // An error on the line grows by this much on its way to the time.
-    const floor = Math.exp(DAMPING * t) * (3 * surprise + noise);
+    // Inversion multiplies an error on the line Re ω = DAMPING by exp(DAMPING·t).
+    const floor = Math.exp(DAMPING * t) * (3 * predictionError + noise);
     return {
       tail: {
         value: Math.min(1, Math.max(0, 1 - chanceOfZero - cdf)),
@@ -133,12 +138,12 @@ export class FittedDistribution {
     };
   }
 
-  /** Adds fits in one step, so that an abort, or another caller, leaves them as they would be anyway. */
+  /** Adds the next fit in one assignment, so an abort or a concurrent caller cannot corrupt `fits`. */
   private *refine(): Work<void> {
     const { fits, source } = this;
     const last = fits.at(-1);
     if (last) {
-      const added = yield* this.sample(mostDoubted(fits.at(-2)!, last, placeOf(source.ceiling)));
+      const added = yield* this.sample(nextSamples(fits.at(-2)!, last, placeOf(source.ceiling)));
       const fit = fitTo(added, source, last);
       if (this.fits === fits) this.fits = [...fits, fit];
       return;
@@ -156,7 +161,7 @@ export class FittedDistribution {
 
   private *sample(places: readonly number[]): Work<Sampled> {
     const { mean, chanceOfZero, transform } = this.source;
-    // Neighbouring arguments take about as long as each other, and are computed side by side.
+    // Arguments computed in the same lanes should cost about the same, as neighbours do.
     const sorted = [...places].sort((a, b) => a - b);
     const omegas = sorted.map(pointAt).map(({ re, im }) => complex(re / mean, im / mean));
     const { delays, values, rounding } = yield* transform.delayed(omegas, NOISE);
@@ -180,7 +185,7 @@ function matrixOf(samples: readonly Sample[]): Matrix {
 }
 
 /** The fit to the samples `added`, and to those of the fit before. */
-function fitTo(added: Sampled, { heeded }: Fittable, before?: Fit): Fit {
+function fitTo(added: Sampled, { errorCutoff }: Fittable, before?: Fit): Fit {
   const { delays } = added;
   const samples = [...(before?.samples ?? []), ...added.samples];
   // Each sample gives two equations for each function, and the poles are shared among them.
@@ -195,28 +200,29 @@ function fitTo(added: Sampled, { heeded }: Fittable, before?: Fit): Fit {
   const misses = before
     ? distances(valuesOf(before.fractions, placesOf(added.samples)), matrixOf(added.samples))
     : [Infinity];
-  const weightOf = ({ s }: Sample): number => 1 / (1 + (pointAt(s).im / heeded) ** 6);
+  const weightOf = ({ s }: Sample): number => 1 / (1 + (pointAt(s).im / errorCutoff) ** 6);
   return {
     delays,
     samples,
     noise: Math.max(added.noise, before?.noise ?? 0),
     fractions,
     inverse: new ExponentialSum(delays, fractions),
-    surprise: sum(misses.map((miss, k) => miss * weightOf(added.samples[k]))) / misses.length,
+    predictionError:
+      sum(misses.map((miss, k) => miss * weightOf(added.samples[k]))) / misses.length,
   };
 }
 
-/** The middles of the gaps between samples, or beyond them, where two fits differ most. */
-function mostDoubted(before: Fit, last: Fit, ceiling: number): number[] {
+/** The midpoints of the gaps between samples, or beyond them, where two fits differ most. */
+function nextSamples(before: Fit, last: Fit, ceiling: number): number[] {
   const known = placesOf(last.samples).sort((a, b) => a - b);
   const ends = [-known[0], ...known, Math.min(known.at(-1)! + 2, ceiling)];
   const middles = ends.slice(1).map((end, k) => (Math.max(0, ends[k]) + end) / 2);
-  const doubts = distances(
+  const scores = distances(
     valuesOf(before.fractions, middles),
     valuesOf(last.fractions, middles),
   ).map((distance, k) => distance * (ends[k + 1] - ends[k]) ** 2);
   return indices(middles.length)
-    .sort((a, b) => doubts[b] - doubts[a])
+    .sort((a, b) => scores[b] - scores[a])
     .slice(0, MORE)
     .map((k) => middles[k]);
 }

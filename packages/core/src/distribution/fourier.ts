@@ -1,8 +1,9 @@
+// See docs/methods.md#by-a-fourier-sum.
 import type { Value } from "../numerics/arithmetic";
 import type { Work } from "../work/work";
 import { ALIASING, Band, type Sums } from "./band";
 import { farFromTarget, finerTolerance, type Goal, type Point, pointOf } from "./point";
-import { hiddenBy, type Roughness, unseenErrors } from "./roughness";
+import { rippleError, type Roughness, unseenErrors } from "./roughness";
 
 /** What a Fourier sum needs to know of a positive random time. */
 export interface Summable {
@@ -14,11 +15,11 @@ export interface Summable {
   transform: { values(omegas: readonly Value[], error: number): Work<Value[]> };
 }
 
-/** The numbers of terms tried: each half as many again as the last. */
+/** The number of terms at each level, growing by 50%. */
 const termsAt = (level: number): number => Math.round(11 * 1.5 ** level);
 const FIRST_LEVEL = 2;
 
-/** A sum resolves ripples of this many terms a period. */
+/** A sum resolves a ripple if it has at least TERMS_PER_RIPPLE · reach / spacing terms. */
 const TERMS_PER_RIPPLE = 4.5;
 
 const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -71,13 +72,13 @@ export class FourierSums {
     return band;
   }
 
-  /** Enough terms to see every ripple that the allowed number of terms can see. */
+  /** The first level that resolves every significant ripple that `maxTerms` terms can resolve. */
   private firstLevel(time: number, { reach }: Band, { maxTerms, tolerance }: Goal): number {
     const { roughness, mean } = this.source;
     let level = FIRST_LEVEL;
     for (const ripple of roughness.ripples) {
       const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
-      const matters = hiddenBy(ripple, time, mean) / mean > tolerance / 100;
+      const matters = rippleError(ripple, time, mean) / mean > tolerance / 100;
       while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
     }
     return level;
@@ -104,7 +105,7 @@ export class FourierSums {
     const sensitivity = band.sensitivity(time, terms);
 
     const raw = Math.min(1, Math.max(0, best.tail[0]));
-    // The periodic images add between 0 and ALIASING·tail; an exponential tail would add this.
+    // Aliasing adds between 0 and ALIASING·tail. Subtract what it would add to an exponential tail.
     const tail = Math.min(1, Math.max(0, best.tail[0] - ALIASING * raw ** 3));
     const density = Math.max(0, best.density[0]);
 
@@ -116,20 +117,20 @@ export class FourierSums {
       tail: ALIASING * raw + noise * sensitivity.tail + hidden.tail,
       density: ALIASING * (density + 3 / mean) + noise * sensitivity.density + hidden.density,
     };
-    const bounded = (of: keyof Sums, value: number): { value: number; error: number } => ({
+    const withError = (of: keyof Sums, value: number): { value: number; error: number } => ({
       value,
       error: truncation(of) + floor[of],
     });
     const point = pointOf(
-      { tail: bounded("tail", tail), density: bounded("density", density) },
+      { tail: withError("tail", tail), density: withError("density", density) },
       goal,
       mean,
     );
     const finer = rough ? goal.tolerance : finerTolerance(goal, tail);
-    const spent = (of: keyof Sums): boolean => truncation(of) <= 2 * noise * sensitivity[of];
+    const atNoiseFloor = (of: keyof Sums): boolean => truncation(of) <= 2 * noise * sensitivity[of];
     const settled =
-      (spent("tail") || (point.tail.converged && truncation("tail") <= finer)) &&
-      (!goal.density || point.density.converged || spent("density"));
+      (atNoiseFloor("tail") || (point.tail.converged && truncation("tail") <= finer)) &&
+      (!goal.density || point.density.converged || atNoiseFloor("density"));
     return { point, settled: settled || farFromTarget(goal, point) };
   }
 }

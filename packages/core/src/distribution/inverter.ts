@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import type { System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
@@ -21,10 +22,7 @@ function better(one: Point, other = one): Point {
   return { tail, density };
 }
 
-/**
- * Inverts one transform at any time: by a fit where that is quicker and can vouch for its value,
- * and by a Fourier sum elsewhere.
- */
+/** Inverts a transform by a rational fit if that is faster and accurate enough, else by a Fourier sum. */
 export class Inverter {
   readonly chanceOfZero: number;
   private readonly noise: number;
@@ -80,7 +78,7 @@ export class Inverter {
     return points.map((point, index) => this.nearZero(times[index], point, goal));
   }
 
-  /** Before zero, at zero, and so late that Markov's inequality says all. */
+  /** Times that need no inversion: negative, zero, or so late that Markov's inequality bounds the tail. */
   private outside(time: number, { tolerance }: Goal): Point {
     const { mean, chanceOfZero } = this;
     const value = time < 0 ? 1 : time === 0 ? 1 - chanceOfZero : 0;

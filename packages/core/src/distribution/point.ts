@@ -1,4 +1,5 @@
-/** A computed value with a bound on its absolute error. */
+// See docs/methods.md#inversion.
+/** A computed value with an estimate of its absolute error. */
 export interface Estimate {
   value: number;
   error: number;
@@ -17,14 +18,14 @@ export interface Goal {
   maxTerms: number;
   /** Whether the density has to reach the tolerance too, in units of 1/mean. */
   density: boolean;
-  /** Set in a search for the time with this tail. Elsewhere it is enough to know the way to go. */
+  /** The tail sought by a quantile search. Far from it, only the sign of tail − target has to be right. */
   target?: number;
 }
 
 /** A value and its error, for the tail and for the density. */
-export type Bounds = Record<keyof Point, Omit<Estimate, "converged">>;
+export type RawPoint = Record<keyof Point, Omit<Estimate, "converged">>;
 
-export function pointOf({ tail, density }: Bounds, { tolerance }: Goal, mean: number): Point {
+export function pointOf({ tail, density }: RawPoint, { tolerance }: Goal, mean: number): Point {
   return {
     tail: { ...tail, converged: tail.error <= tolerance },
     density: {
@@ -39,15 +40,12 @@ export function finerTolerance({ tolerance, target = 0 }: Goal, tail: number): n
   return tolerance * Math.min(1, 100 * Math.max(tail, target));
 }
 
-/** Whether a search can leave this time already. */
+/** Whether the tail is clearly on one side of the target, so that a quantile search can move on. */
 export function farFromTarget({ target }: Goal, { tail }: Point): boolean {
   return target !== undefined && Math.abs(tail.value - target) > 10 * tail.error;
 }
 
-/**
- * Makes tails at rising `times` fall. Each value moves to the least tail found so far, which
- * stays within its own error of the truth or within that of the value it takes.
- */
+/** Makes `tails` non-increasing in time, by a running minimum. A replaced value takes the larger error. */
 export function makeMonotone(times: readonly number[], tails: Estimate[]): Estimate[] {
   const result = [...tails];
   let least: Estimate | undefined;

@@ -1,3 +1,4 @@
+// See docs/methods.md#quantiles-and-queue-lengths.
 import type { Work } from "../work/work";
 import type { Inverter } from "./inverter";
 import type { Estimate, Goal, Point } from "./point";
@@ -6,8 +7,8 @@ const MOST_STEPS = 200;
 
 /**
  * The least time whose distribution function reaches `probability`: Newton's method on the
- * logarithm of the tail, kept inside a bracket. The error is a distance at which the
- * distribution function, error included, is surely on either side of `probability`.
+ * logarithm of the tail, kept inside a bracket. The error estimate is a distance on either side at
+ * which the distribution function differs from `probability` by more than its own error estimate.
  */
 export function* quantileOf(
   inverter: Inverter,

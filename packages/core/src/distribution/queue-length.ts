@@ -1,3 +1,4 @@
+// See docs/methods.md#quantiles-and-queue-lengths.
 import FFT from "fft.js";
 import { checkOptions, checkWhole } from "../input/checks";
 import { trustworthy } from "../input/errors";
@@ -18,11 +19,22 @@ export interface QueueLength {
   readonly mean: number;
   /** The mean without the customer in service. */
   readonly meanWaiting: number;
-  /** What the probabilities take for granted. */
+  /** What the probabilities assume, such as the family of a duration given only by its moments. */
   readonly assumptions: readonly string[];
-  /** P(L = count), to 1e-6 or better. */
+  /**
+   * P(L = count), to 1e-6 or better. `probability(0)` is the chance that the queue is empty.
+   * @param count A whole number from 0 to `limits.queueLength`.
+   * @throws InputError for any other count, or a model too large or too heavily loaded to invert.
+   * @throws ComputationError if the transform does not converge.
+   */
   probability(count: number): number;
-  /** P(L = 0), …, P(L = most), each with a bound on its error. */
+  /**
+   * P(L = 0), …, P(L = most), each with an error estimate.
+   * @param most A whole number from 0 to `limits.queueLength`.
+   * @param control A progress callback and an abort signal; none by default.
+   * @throws InputError or ComputationError, as `probability` does.
+   * @example length.probabilities(10).map(({ value }) => value)
+   */
   probabilities(most: number, control?: Control): Estimate[];
 }
 

@@ -1,15 +1,16 @@
+// See docs/methods.md#by-a-fourier-sum.
 import { type Duration, isConstant, varianceOf } from "../model/durations/duration";
 import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "../transform/subject";
-import { batchRipples, memoryOf, type Ripple, strengthOf } from "./batch-ripples";
+import { batchRipples, rippleLifetime, type Ripple, strengthOf } from "./batch-ripples";
 
-/** Below this squared coefficient of variation, a transform turns more often than a fit can follow. */
+/** Below this squared coefficient of variation, a duration's transform oscillates too much to fit. */
 const SHARP = 0.02;
-/** After so many times in a row, their corners no longer show. */
+/** A sum of this many copies of a duration no longer shows its corners. */
 const FADING = 25;
-/** A time with more corners than this has only faint ones, which matter through their common grid. */
+/** With more corners than this, each is too faint to matter and only their common grid is used. */
 const MOST_CORNERS = 20;
 
 /**
@@ -22,7 +23,7 @@ export interface Roughness {
   horizon: number;
 }
 
-/** The greatest common divisor, up to rounding; 0 if there is none worth the name. */
+/** The greatest common divisor, up to rounding; 0 if it is below a millionth of the longest length. */
 function commonGrid(lengths: readonly number[]): number {
   const noise = 1e-9 * largest(lengths);
   const grid = lengths.reduce((a, b) => {
@@ -33,14 +34,14 @@ function commonGrid(lengths: readonly number[]): number {
 }
 
 function spacingsOf(time: Duration): readonly number[] {
-  const nearlyConstant = memoryOf(time.mean, varianceOf(time)) > 0 ? [time.mean] : [];
+  const nearlyConstant = rippleLifetime(time.mean, varianceOf(time)) > 0 ? [time.mean] : [];
   return time.corners.length > 0 && time.corners.length <= MOST_CORNERS
     ? time.corners
     : nearlyConstant;
 }
 
-/** How far the switch-overs' kinks reach. A time spans only so many cycles of them. */
-export function switchingOf({ stops }: System, { kind }: Subject): number {
+/** The latest time at which switch-overs cause kinks, from the most cycles that the subject can span. */
+export function switchoverHorizon({ stops }: System, { kind }: Subject): number {
   const cycles = cyclesPerRound(stops) + (kind === "delivery" ? 2 : 1);
   return (
     (cycles + 0.5) *
@@ -52,7 +53,7 @@ export function switchingOf({ stops }: System, { kind }: Subject): number {
  * The frequency from which a transform oscillates, constant switch-overs and large batches aside.
  * It is Infinity if every other time is smooth.
  */
-export function calmUntil({ service, rho, stops }: System): number {
+export function oscillatesFrom({ service, rho, stops }: System): number {
   const random = stops.map(({ switchover }) => switchover).filter((time) => !isConstant(time));
   const lengths = [...service.filter((_, i) => rho[i] > 0), ...random].map((time) =>
     varianceOf(time) < SHARP * time.mean ** 2 ? time.mean : largest(time.corners),
@@ -60,13 +61,13 @@ export function calmUntil({ service, rho, stops }: System): number {
   return 1.5 / largest(lengths);
 }
 
-/** The error that an unseen ripple can leave, over the density: a step, or a chord against its arc. */
-export function hiddenBy(ripple: Ripple, time: number, mean: number): number {
+/** An unresolved ripple's error per unit of density: one step, or the error of linear interpolation. */
+export function rippleError(ripple: Ripple, time: number, mean: number): number {
   const { spacing, steps } = ripple;
   return strengthOf(ripple, time) * (steps ? spacing : spacing ** 2 / (8 * Math.min(time, mean)));
 }
 
-/** What the ripples that an inversion has not seen can add to its errors. */
+/** Estimates of the errors that unresolved `ripples` add to the tail and the density. */
 export function unseenErrors(
   ripples: readonly Ripple[],
   time: number,
@@ -74,32 +75,33 @@ export function unseenErrors(
   density: number,
 ): { tail: number; density: number } {
   return {
-    tail: density * largest(ripples.map((ripple) => hiddenBy(ripple, time, mean))),
+    tail: density * largest(ripples.map((ripple) => rippleError(ripple, time, mean))),
     density:
       density *
-      largest(ripples.map((ripple) => (8 * hiddenBy(ripple, time, mean)) / ripple.spacing)),
+      largest(ripples.map((ripple) => (8 * rippleError(ripple, time, mean)) / ripple.spacing)),
   };
 }
 
 export function roughnessOf(system: System, subject: Subject): Roughness {
-  const [{ stops, cycle }, { kind }] = [system, subject];
+  const { stops, cycle } = system;
+  const { kind } = subject;
   const switchover = stops.map((stop) => stop.switchover);
   const services = system.service.filter((_, i) => system.rho[i] > 0);
-  const switching = switchingOf(system, subject);
+  const switching = switchoverHorizon(system, subject);
   // A sum of times that are not discrete loses its corners.
   const lasting = (time: Duration): number =>
     time.discrete && time.mean > 0
       ? Infinity
-      : memoryOf(time.mean, varianceOf(time)) + FADING * largest(time.corners) + switching;
+      : rippleLifetime(time.mean, varianceOf(time)) + FADING * largest(time.corners) + switching;
   const kinked = largest([
     switching,
     ...services.filter(({ corners }) => corners.length > 0).map(lasting),
   ]);
   const grid = commonGrid([...services, ...switchover].flatMap(({ corners }) => corners));
-  // An arrival meets the rest of some time, which smooths jumps into kinks, unless it finds none.
+  // A residual time smooths jumps into kinks. Cycles, visits and arrivals to an idle server have none.
   const startsAfresh = kind === "cycle" || kind === "visit" || cycle === 0;
   const jumps = startsAfresh && services.some(({ discrete }) => discrete);
-  // Services come in any number, and repeat every kink that is finer than their own.
+  // Any number of services can add up, so they repeat switch-over kinks of a finer spacing.
   const coarsest = largest(services.map(({ corners }) => largest(corners)));
   const ripples = [
     ...services.flatMap((time) =>
