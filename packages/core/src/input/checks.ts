@@ -20,7 +20,7 @@ export function checkChoice<T extends string>(
   return reject(field, `is ${quote(value)}. ${suggest(value, choices)}`);
 }
 
-/** Refuses anything but a number that `accept`s; `wanted` completes "Use …". */
+/** Returns `value` if it is a number that passes `accept`. `wanted` completes "Use …". */
 export function checkNumber(
   field: string,
   value: unknown,

@@ -20,7 +20,7 @@ export class InputError extends Error {
     this.problems = problems;
   }
 
-  /** The same error, with `context` before each message. */
+  /** A copy of this error, with `context` before each message. */
   at(context: string): InputError {
     return new InputError(
       this.problems.map((one) => ({ ...one, message: `${context}: ${one.message}` })),
@@ -33,17 +33,15 @@ export class ComputationError extends Error {
   override readonly name: string = "ComputationError";
 }
 
-/** A problem whose message is the field's name followed by `complaint`. */
 export function problem(field: string, complaint: string): Problem {
   return { field, message: `${field} ${complaint}` };
 }
 
-/** Throws an InputError about one field. */
 export function reject(field: string, complaint: string): never {
   throw new InputError([problem(field, complaint)]);
 }
 
-/** The last guard before a time or a count reaches the user. */
+/** Returns `value` if it is finite and not negative, and otherwise throws a ComputationError. */
 export function trustworthy(value: number, what: string): number {
   if (value >= 0 && value < Infinity) return value;
   throw new ComputationError(

@@ -3,14 +3,13 @@ import { reject } from "./errors";
 /** The largest inputs each method accepts. Past them it refuses before allocating. */
 export const limits = Object.freeze({
   queues: 2_000,
-  /** Stops of a route. */
   stops: 4_000,
   /** A gate's lead, in whole cycles. */
   leadCycles: 4,
   batches: 200_000,
   /** Batches given by a size. */
   spreadBatches: 200,
-  /** Such a batch's size, or its mean. */
+  /** A spread batch's size, or its mean size. */
   size: 1_000_000,
   /** Probabilities of a listed size. */
   listedSizes: 1_000,
@@ -20,22 +19,21 @@ export const limits = Object.freeze({
   count: 1_000_000,
   /** Values of an empirical duration, or branches of a hyperexponential one. */
   durationValues: 100_000,
-  /** Steps of a profile of arrivals. */
   profileSteps: 100_000,
   servers: 1_000,
   /** Servers × stops, in a simulation. */
   simulatedStops: 200_000,
   time: 1e18,
-  /** Beyond it, rounding the load itself changes the sixth digit of every answer. */
+  /** Above this load, its floating-point rounding changes the sixth digit of every answer. */
   load: 1 - 1e-9,
   /** Unknowns of mean value analysis: about stops × queues, and more with long leads. */
   meanUnknowns: 10_000_000,
-  /** The dense solve takes as many unknowns as a plain cycle of this many queues has. */
+  /** The largest plain cycle, in queues, for the dense solve; a route may have as many unknowns. */
   denseQueues: 50,
   momentOrder: 10,
   /** Queues² × (non-zero counts + 10 × queues): the cost of one cycle of the recursions. */
   momentWork: 1e9 as number,
-  /** Variances have a method of their own, whatever that size, for a plain cycle of this many queues. */
+  /** The largest plain cycle, in queues, that gets variances even beyond `momentWork`. */
   varianceQueues: 250,
   distributionWork: 1e10 as number,
   distributionLoad: 0.9999,
@@ -47,7 +45,7 @@ export const limits = Object.freeze({
   simulatedSwitchovers: 3e10,
   /** Batches present at once in a simulation. */
   simulatedBacklog: 10_000_000,
-  /** Customers at one queue or behind one cart, where each is kept apart. */
+  /** Customers waiting at one queue or for one cart, when they are stored individually. */
   simulatedWaiting: 50_000_000,
   /** Orders × replications. */
   replayedOrders: 40_000_000,
@@ -58,7 +56,7 @@ export const limits = Object.freeze({
   orderRowBytes: 2 ** 20,
   /** A workbook or an archive as it is stored, and the texts that a workbook's cells share. */
   workbookBytes: (256 * 2 ** 20) as number,
-  /** What it unpacks to. */
+  /** A workbook or an archive after decompression. */
   unpackedBytes: 1_500_000_000,
   /** An xls workbook, which cannot stream. */
   oldWorkbookBytes: 64 * 2 ** 20,
@@ -67,7 +65,6 @@ export const limits = Object.freeze({
 
 export type Limit = keyof typeof limits;
 
-/** Refuses a `value` above the named limit. */
 export function enforce(limit: Limit, field: string, value: number, remedy: string): void {
   if (value <= limits[limit]) return;
   const spell = (x: number): string => x.toLocaleString("en-US", { maximumFractionDigits: 15 });

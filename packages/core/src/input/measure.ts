@@ -3,7 +3,7 @@ import { quote, rounded, suggest } from "../text/wording";
 import { checkChoice, checkOptions, checkProbability } from "./checks";
 import { reject } from "./errors";
 
-/** What to judge a time by. */
+/** The statistic by which a random time is judged. */
 export type Measure = "mean" | "variance" | { quantile: number };
 
 /** One of a batch's two times: until its last customer is served, or until it is dropped off. */
@@ -16,7 +16,7 @@ export function timeName(of: BatchTime, unit?: TimeUnit): string {
   return of === "delivery" ? "Delivery time" : unit ? "Completion time" : "Batch sojourn time";
 }
 
-/** Likewise, inside a phrase or a formula. */
+/** A time's name inside a phrase or a formula, such as "T" or "completion time". */
 export function timeSymbol(of: BatchTime, unit?: TimeUnit): string {
   return unit ? timeName(of, unit).toLowerCase() : of === "delivery" ? "D" : "T";
 }
