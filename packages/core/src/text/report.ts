@@ -1,12 +1,12 @@
 import { rounded } from "./wording";
 
-/** A number known to within `error`. It is shown to no more digits than that allows. */
+/** A number with an error estimate, which limits the digits that are shown. */
 export interface Uncertain {
   value: number;
   error: number;
   /** Show "± error" too, as for a confidence interval. */
   spread?: boolean;
-  /** Show these in its place, for an interval that is lopsided. */
+  /** The ends of an asymmetric interval, shown in place of "± error". */
   ends?: readonly [number, number];
   /** The interval itself, for a spreadsheet. */
   interval?: readonly [number, number];
@@ -15,11 +15,11 @@ export interface Uncertain {
   converged?: boolean;
 }
 
-/** A number with its own way of being shown. A spreadsheet gets the number. */
+/** A number with its display text. A spreadsheet gets the number. */
 export interface Worded {
   value: number;
   text: string;
-  /** That of `value`, where the words have a unit of their own. */
+  /** The unit of `value`, which may differ from the unit in `text`. */
   unit?: string;
 }
 
@@ -34,7 +34,7 @@ export interface Table {
   highlight?: number;
 }
 
-/** How a result shows itself, in a terminal or a notebook alike. */
+/** A result's tables and remarks, for display in a terminal or a notebook. */
 export interface Report {
   tables: readonly Table[];
   /** Every number, for a CSV, where the tables are only a summary. */
@@ -66,7 +66,7 @@ export function formatNumber(value: number, digits = DIGITS): string {
 
 function formatUncertain({ value, error, spread, ends }: Uncertain): string {
   if (!(error > 0 && error < Infinity)) return formatNumber(value);
-  // An interval shows two digits of its width. A bound shows the last digit it leaves in no doubt.
+  // Show an interval to two digits of its width, else to the last digit `error` leaves certain.
   const width = ends ? Math.max(error / 4, Math.min(value - ends[0], ends[1] - value)) : error;
   const place = spread ? Math.floor(Math.log10(width)) - 1 : Math.ceil(Math.log10(error));
   const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
@@ -92,12 +92,11 @@ export function formatCell(cell: Cell): string {
 export const unitIn = (cell: Cell): string | undefined =>
   typeof cell === "object" && cell !== null && "unit" in cell ? cell.unit : undefined;
 
-/** A share as a percentage, such as "4.27%". */
 export function formatPercent(share: number, digits = 3): string {
   return `${rounded(100 * share, digits)}%`;
 }
 
-/** A table as text cells, a long one cut in the middle, with the columns that hold figures. */
+/** A table as text, cut in the middle to `most` rows. `figures` marks the numeric columns. */
 export function layOut(
   { rows, highlight }: Table,
   most = MOST_ROWS,

@@ -17,19 +17,18 @@ export const UNIT_SYMBOLS: Record<TimeUnit, string> = {
   day: "d",
 };
 
-/** What has a unit of time if its model names one. */
 export interface Timed {
-  /** The model's, if it names one. Every number is in it; tables and figures put them into words. */
+  /** The model's time unit, if it names one. Every number is in this unit. */
   timeUnit?: TimeUnit;
 }
 
-/** To spread into a result, which then has the key only if there is a unit. */
+/** An object to spread into a result: it has the key `timeUnit` only if there is a unit. */
 export const unitOf = ({ timeUnit }: Timed = {}): Timed => (timeUnit ? { timeUnit } : {});
 
 const grouped = (value: number): string => Math.round(value).toLocaleString("en-US");
 
 /** A time in words, and the seconds that its last digit stands for. */
-function spoken(seconds: number, unit: TimeUnit, digits: number): [text: string, step: number] {
+function inWords(seconds: number, unit: TimeUnit, digits: number): [text: string, step: number] {
   const inOne = (size: number, symbol: string): [string, number] => [
     `${formatNumber(Number(rounded(seconds / size, digits)))} ${symbol}`,
     size * 10 ** (Math.floor(Math.log10(seconds / size)) + 1 - digits),
@@ -43,7 +42,7 @@ function spoken(seconds: number, unit: TimeUnit, digits: number): [text: string,
   if (seconds < 0.1) return inOne(1e-3, "ms");
   if (Number(rounded(seconds, digits)) < 60) return inOne(1, "s");
   if (seconds < 3599.5) return inTwo(1, "min", "s");
-  // A working day is not 24 hours, so only a model that counts in days is told of days.
+  // A working day is not 24 hours, so days are shown only if the model's unit is the day.
   return unit === "day" && seconds >= SECONDS_IN.day
     ? inOne(SECONDS_IN.day, "d")
     : inTwo(60, "h", "min");
@@ -52,11 +51,11 @@ function spoken(seconds: number, unit: TimeUnit, digits: number): [text: string,
 /** Such as "10 min 8 s"; without a unit, the bare number. */
 export function timeText(value: number, unit?: TimeUnit, digits?: number): string {
   if (!unit || !Number.isFinite(value)) return formatNumber(value, digits);
-  const [text] = spoken(Math.abs(value) * SECONDS_IN[unit], unit, Math.min(3, digits ?? 3));
+  const [text] = inWords(Math.abs(value) * SECONDS_IN[unit], unit, Math.min(3, digits ?? 3));
   return value < 0 ? `-${text}` : text;
 }
 
-/** Rates are told by the hour, unless the model counts in days. */
+/** Rates are shown per hour, or per day if the model's unit is the day. */
 export const periodOf = (unit: TimeUnit): { words: string; length: number } =>
   unit === "day"
     ? { words: "a day", length: 1 }
@@ -74,7 +73,7 @@ export function rateText(rate: number, unit?: TimeUnit): string {
   return `${count} ${count === "1" ? "order" : "orders"} ${words}`;
 }
 
-/** `cell` with words of its own, if it is a finite number and there is a unit. */
+/** `cell` with display text from `words`, if it is a finite number and `symbol` is given. */
 function worded(
   cell: Cell,
   symbol: string | undefined,
@@ -97,7 +96,7 @@ export function asTime(cell: Cell, unit?: TimeUnit): Cell {
       : timeText(value, unit);
     if (!(error > 0 && error < Infinity)) return text;
     if (ends) return `${text} (${timeText(ends[0], unit)} to ${timeText(ends[1], unit)})`;
-    const [, step] = spoken(Math.abs(value) * SECONDS_IN[unit!], unit!, 3);
+    const [, step] = inWords(Math.abs(value) * SECONDS_IN[unit!], unit!, 3);
     const shows = spread || error * SECONDS_IN[unit!] > step / 2;
     return shows ? `${text} ± ${timeText(error, unit, 2)}` : text;
   });

@@ -38,19 +38,18 @@ export function nearest(typed: string, choices: readonly string[]): string | und
   return choices.find((choice) => fold(choice).includes(word) || word.includes(fold(choice)));
 }
 
-/** The remedy for a word that is none of `choices`. */
+/** "Did you mean …? Use …", for a word that is not among `choices`. */
 export function suggest(typed: unknown, choices: readonly string[], most = 20): string {
   const guess = typeof typed === "string" ? nearest(typed, choices) : undefined;
   const all = `Use ${listOf(choices.map(quote), "or", most)}.`;
   return guess === undefined ? all : `Did you mean ${quote(guess)}? ${all}`;
 }
 
-/** A number to `digits` significant digits, without trailing zeros. */
 export function rounded(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));
 }
 
-/** A count with its thousands separated and its noun in the right number. */
+/** Such as "1 order" or "1,200 orders". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
 }
