@@ -16,21 +16,21 @@ export function tablesToCsv(tables: readonly Table[]): string {
   return `${blocks.join("\r\n\r\n")}\r\n`;
 }
 
-/** What a shown number carries beside its value, and the word that its column gets. */
-const DOUBTS: Record<string, (cell: Uncertain) => Cell> = {
+/** The extra columns for an uncertain number, by the suffix of their heading. */
+const ERROR_COLUMNS: Record<string, (cell: Uncertain) => Cell> = {
   low: ({ value, error, spread, interval }) => interval?.[0] ?? (spread ? value - error : null),
   high: ({ value, error, spread, interval }) => interval?.[1] ?? (spread ? value + error : null),
   error: ({ error, spread }) => (spread || error === 0 ? null : error),
   doubtful: ({ doubtful, converged }) => (doubtful || converged === false ? true : null),
 };
 
-/** A table with a heading, and with columns of their own for units, intervals, errors and doubts. */
+/** Adds a header row, and separate columns for units, intervals, errors and doubtful values. */
 export function spelledOut({ title, columns, rows }: Table): Table {
   const width = rows.reduce((most, row) => Math.max(most, row.length), columns?.length ?? 0);
   const parts = Array.from({ length: width }, (_, c) => {
     const name = columns?.[c] ?? (c === 0 ? "Quantity" : "Value");
     const cells = rows.map((row) => row[c]);
-    const doubts = Object.entries(DOUBTS).map(([word, read]) => ({
+    const doubts = Object.entries(ERROR_COLUMNS).map(([word, read]) => ({
       name: `${name} ${word}`,
       cells: cells.map((cell) =>
         typeof cell === "object" && cell !== null && "error" in cell ? read(cell) : null,

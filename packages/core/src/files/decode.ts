@@ -4,7 +4,7 @@ import { quote } from "../text/wording";
 /** A file's contents: its text, its bytes, or a stream of either. */
 export type Source = string | Uint8Array | ArrayBuffer | AsyncIterable<Uint8Array | string>;
 
-/** How many bytes it takes to tell UTF-16 from the rest. */
+/** The number of leading bytes needed to detect the encoding. */
 const SNIFFED = 4;
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
@@ -59,7 +59,7 @@ export class Decoder {
       if (known !== undefined) this.decoder = strictDecoder(known);
     }
     if (!this.started) end = 0;
-    // A character cut in two would be judged wrongly.
+    // Hold back a multi-byte character that may be cut in two: it would look like invalid UTF-8.
     else if (!this.decoder && !last) while (end > 0 && bytes[end - 1] > 127) end--;
     [bytes, this.held] = [bytes.subarray(0, end), bytes.slice(end)];
     if (!this.decoder) return this.decodeUndecided(bytes);

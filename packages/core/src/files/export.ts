@@ -20,7 +20,7 @@ function chosen(tables: readonly Table[], wanted?: number | string): readonly Ta
   return reject("table", `is ${quote(wanted)}. Use a number or a title: ${listOf(choices)}.`);
 }
 
-/** A lone table starts with its heading, as programs expect. Several stand under their titles. */
+/** A single table starts with its header row; several tables each start with their title. */
 export function csvOf(report: Report, options: ExportOptions = {}): string {
   checkOptions(options, ["table"]);
   const tables = chosen(report.data?.() ?? report.tables, options.table).map(spelledOut);

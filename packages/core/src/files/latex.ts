@@ -8,7 +8,7 @@ const SYMBOLS = "±pm ≤le ≥ge ≠ne ≈approx ×times ·cdot →rightarrow �
 const inMaths = (list: string): string[][] =>
   list.split(" ").map((entry) => [entry[0], `$\\${entry.slice(1)}$`]);
 
-/** What TeX would read as a command, or what pdfTeX has no letter for. */
+/** Replacements for TeX's special characters, and for those that pdfTeX cannot print. */
 const MARKS: Record<string, string> = {
   ...Object.fromEntries([
     ...[..."#$%&_{}"].map((mark) => [mark, `\\${mark}`]),
@@ -35,7 +35,6 @@ const MARKS: Record<string, string> = {
   "…": "\\dots{}",
 };
 
-/** Text that LaTeX prints as it is. */
 export function escapeLatex(text: string): string {
   return (
     text
@@ -44,7 +43,7 @@ export function escapeLatex(text: string): string {
       .replace(/./gu, (mark, at, all) =>
         mark === "-" && all[at + 1] === "-" ? "-{}" : (MARKS[mark] ?? mark),
       )
-      // After the end of a row or a rule, these would be taken for its options.
+      // After \\ or a rule, LaTeX would read a leading [ or * as that command's option.
       .replace(/^[[*]/, "{$&}")
   );
 }
@@ -55,10 +54,10 @@ function figureLatex(text: string): string {
     .replace(/(^|[ (])-(?=\d)/g, "$1$$-$$");
 }
 
-/** More rows than this may run over a page. */
+/** A table with more rows becomes a longtable, which may span pages. */
 const PAGE = 45;
 
-/** The size of type at which a table of so many letters across fits a page of the article class. */
+/** The font-size commands that make `rows` fit the article class's text width of 345 pt. */
 function sizeFor(rows: readonly (readonly string[])[], columns: number): string {
   const longest = (c: number): number =>
     rows.reduce((most, row) => Math.max(most, row[c]?.length ?? 0), 0);
@@ -68,14 +67,14 @@ function sizeFor(rows: readonly (readonly string[])[], columns: number): string 
   return `\\setlength{\\tabcolsep}{3pt}\\${room > 0.93 ? "small" : room > 0.85 ? "footnotesize" : "scriptsize"}`;
 }
 
-interface Dress {
+interface LatexOptions {
   caption?: string;
   label?: string;
   tex?: boolean;
   foot: readonly string[];
 }
 
-function tableLatex(table: Table, { caption, label, tex, foot }: Dress): string {
+function tableLatex(table: Table, { caption, label, tex, foot }: LatexOptions): string {
   const heading = (text: string): string =>
     tex
       ? text
@@ -134,10 +133,10 @@ function tableLatex(table: Table, { caption, label, tex, foot }: Dress): string 
   return lines.filter(Boolean).join("\n");
 }
 
-/** A report as booktabs tables, with the digits that it shows. Its warnings stand under the last. */
+/** A report as booktabs tables, rounded as displayed, with its warnings under the last table. */
 export function reportToLatex(
   { tables, warnings = [], notes = [] }: Report,
-  { caption, label, tex }: Omit<Dress, "foot"> = {},
+  { caption, label, tex }: Omit<LatexOptions, "foot"> = {},
 ): string {
   const foot = [...warnings.map((text) => `Warning: ${text}`), ...notes];
   const parts = tables.map((table, k) =>

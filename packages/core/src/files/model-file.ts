@@ -64,7 +64,7 @@ function rejectRepeatedKeys(text: string, node: Node): void {
   }
 }
 
-/** The JSON value in a model file, not yet checked as a model. */
+/** Parses a model file's JSON, without validating it as a model. */
 export function readJson(source: string | Uint8Array): { value: unknown; warnings: string[] } {
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
     reject("source", `is ${quote(source)}. Give a model file's text or bytes.`);
@@ -104,16 +104,20 @@ export function readJson(source: string | Uint8Array): { value: unknown; warning
 }
 
 /**
- * Reads and checks a model file: JSON in UTF-8, UTF-16 or Windows-1252, with comments and trailing
- * commas allowed. A syntax error gives its line.
- *
- * A file may hold any model. If it may have spread batches, keep the result as an `AnyModel`.
+ * Parses and validates a model file: JSON, with comments and trailing commas allowed. If it may
+ * have spread batches, type the result as `AnyModel`.
+ * @param source - The file's text, or its bytes in UTF-8, UTF-16 or Windows-1252; not its path.
+ * @throws InputError for a syntax error (with its line), or an invalid or unstable model.
+ * @example parseModel(readFileSync("model.json"));
  */
 export function parseModel(source: string | Uint8Array): Model {
   return compile(readJson(source).value).model as Model;
 }
 
-/** A model as a file's text, with one queue, stop or batch a line. */
+/**
+ * Formats a model as JSON that `parseModel` reads, with one queue, stop or batch per line.
+ * @param model - The model. It is not validated.
+ */
 export function formatModel(model: AnyModel): string {
   const inline = (value: unknown): string =>
     JSON.stringify(value, null, 1)
