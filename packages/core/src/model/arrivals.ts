@@ -9,27 +9,27 @@ import type { Findings } from "./findings";
 /** Poisson arrivals whose rate repeats a pattern. The model's load or arrival rate is their average. */
 export interface ProfileSpec {
   type: "profile";
-  /** The rate in each step, in proportion. */
+  /** The relative arrival rate in each step. */
   weights: readonly number[];
-  /** How long each lasts. */
+  /** The duration of one step. */
   step: number;
 }
 
 /** Independent gaps between arrivals. */
 export interface RenewalSpec {
   type: "renewal";
-  /** Gives the shape. It is scaled to the model's load or arrival rate. */
+  /** The distribution of a gap, rescaled to match the model's load or arrival rate. */
   gap: DurationSpec;
 }
 
 export type ArrivalsSpec = ProfileSpec | RenewalSpec;
 
-/** When batches come, at any average rate. */
+/** An arrival process, whose average rate is given separately. */
 export interface ArrivalLaw {
   poisson: boolean;
   /** The time after which the rate repeats; 0 if it is steady. */
   period: number;
-  /** The variance of a gap over its mean squared. */
+  /** The squared coefficient of variation of a gap. */
   variation: number;
   /** Gives a function that draws the time to the next arrival. */
   gaps(rate: number, random: RandomSource): () => number;
@@ -54,7 +54,8 @@ export const POISSON: ArrivalLaw = {
 
 function profileLaw({ weights, step }: ProfileSpec): ArrivalLaw {
   const poisson = weights.every((weight) => weight === weights[0]);
-  const [total, period] = [sum(weights), weights.length * step];
+  const total = sum(weights);
+  const period = weights.length * step;
   return {
     poisson,
     period: poisson ? 0 : period,
@@ -62,7 +63,7 @@ function profileLaw({ weights, step }: ProfileSpec): ArrivalLaw {
     gaps(rate, random) {
       const rates = weights.map((weight) => (rate * weights.length * weight) / total);
       let [slot, left] = [0, step];
-      // The next arrival comes when the rate has added up to an exponential amount.
+      // Inversion: the next arrival comes when the integrated rate reaches an Exp(1) variate.
       return () => {
         let amount = -Math.log(random());
         const whole = Math.floor(amount / (rate * period));
@@ -90,7 +91,8 @@ function renewalLaw({ gap: spec }: RenewalSpec): ArrivalLaw {
     period: 0,
     variation,
     gaps(rate, random) {
-      const [draw, scale] = [gap.sampler(random), 1 / (rate * gap.mean)];
+      const draw = gap.sampler(random);
+      const scale = 1 / (rate * gap.mean);
       return () => scale * draw();
     },
   };
@@ -114,7 +116,7 @@ export function checkArrivals(spec: ArrivalsSpec, findings: Findings): void {
   }
 }
 
-/** A remark, if the gap's own mean looks meant and is not the one that `rate` gives it. */
+/** Warns if the gap's mean is neither 1 nor 1/`rate`: the user may not expect it rescaled. */
 export function rescaledGap(spec: ArrivalsSpec | undefined, rate: number): string[] {
   const mean = spec?.type === "renewal" ? createDuration(spec.gap).mean : 1;
   if ([mean, mean * rate].some((ratio) => Math.abs(ratio - 1) < 0.01)) return [];
@@ -124,7 +126,6 @@ export function rescaledGap(spec: ArrivalsSpec | undefined, rate: number): strin
   ];
 }
 
-/** Such as "a profile of 8 steps of 60". */
 export function arrivalsLabel(spec: ArrivalsSpec): string {
   return spec.type === "profile"
     ? `a profile of ${counted(spec.weights.length, "step")} of ${rounded(spec.step)}`

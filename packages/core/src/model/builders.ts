@@ -7,12 +7,19 @@ import type { DurationSpec } from "./durations";
 import type { AnyModel, Discipline, Model, Queue } from "./model";
 import { compile } from "./system";
 
-/** An exponential time with this mean. */
+/**
+ * An exponentially distributed service or switch-over time.
+ * @param mean - Its mean, 0 or more. It is validated with the model that uses it.
+ */
 export function exponential(mean: number): DurationSpec {
   return { type: "exponential", mean };
 }
 
-/** Checks a model now, not when it is first solved, and gives a copy of it. */
+/**
+ * Validates a model now, rather than when it is first solved, and returns a copy.
+ * @param model - The model.
+ * @throws InputError if the model is invalid or unstable, naming the fields at fault.
+ */
 export function defineModel(model: Model): Model;
 export function defineModel(model: AnyModel): AnyModel;
 export function defineModel(model: Model): Model;
@@ -26,15 +33,17 @@ export interface Streams {
   /** One time for all queues, or one for each. */
   service: DurationSpec | readonly DurationSpec[];
   switchover: DurationSpec | readonly DurationSpec[];
+  /** "exhaustive" by default. */
   discipline?: Discipline;
   limit?: number;
 }
 
 /**
  * The classic polling model: customers arrive singly, in independent Poisson streams.
- *
- * @example
- * independentStreams({ rates: [0.3, 0.2, 0.1], service: exponential(1), switchover: 0.5 });
+ * @param streams - The arrival `rates`, one per queue; `service` and `switchover`, each one time
+ * or one per queue; and `discipline`, "exhaustive" by default.
+ * @throws InputError if the lists differ in length, or the model is invalid or unstable.
+ * @example independentStreams({ rates: [0.3, 0.2], service: exponential(1), switchover: 0.5 });
  */
 export function independentStreams(streams: Streams): Model {
   checkOptions(streams, ["rates", "service", "switchover", "discipline", "limit"]);
@@ -67,7 +76,12 @@ export function independentStreams(streams: Streams): Model {
   });
 }
 
-/** The paper's section 5.1: two equal exponential queues, whose customers arrive in pairs. */
+/**
+ * The paper's section 5.1: two identical exhaustive queues, whose customers arrive in pairs.
+ * @param pairs - The `load`, and the means of the exponential `service` and `switchover` times.
+ * @throws InputError for an unknown key. The values are validated when the model is used.
+ * @example pairsModel({ load: 0.8, service: 1, switchover: 0.5 });
+ */
 export function pairsModel(pairs: { load: number; service: number; switchover: number }): Model {
   checkOptions(pairs, ["load", "service", "switchover"]);
   const queue = (): Queue => ({
@@ -78,7 +92,12 @@ export function pairsModel(pairs: { load: number; service: number; switchover: n
   return { name: "Pairs", load: pairs.load, queues: [queue(), queue()], batches };
 }
 
-/** Model a, b or c of the paper's Table 1, at load 0.8 unless another is given. */
+/**
+ * A three-queue model from the paper's Table 1, with exhaustive service.
+ * @param letter - "a", "b" or "c".
+ * @param load - The load ρ, 0.8 by default.
+ * @throws InputError for any other letter.
+ */
 export function paperModel(letter: "a" | "b" | "c", load = 0.8): Model {
   const queue = (b: number, b2: number, s: number, s2: number): Queue => ({
     service: { mean: b, secondMoment: b2 },

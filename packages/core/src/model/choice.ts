@@ -6,7 +6,7 @@ export function chooser(weights: ArrayLike<number>, source: RandomSource): () =>
   const count = weights.length;
   if (count === 1) return () => 0;
   const sums = runningSums(weights);
-  // With many cells to an index, a draw seldom has to step on: a branch that is hard to predict.
+  // With many cells per index the search loop, a hard branch to predict, seldom runs.
   const cells = count * (count < 1000 ? 16 : 1);
   const ends = Float64Array.from(sums.slice(1), (end) => (end / sums[count]) * cells);
   const guide = new Int32Array(cells);

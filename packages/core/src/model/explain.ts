@@ -105,7 +105,7 @@ function readArrivals(value: unknown): Reading {
   return { complaint: `${given(value)}. ${remedy}` };
 }
 
-/** A union's own complaint lists every branch. These ask the branch that the user meant instead. */
+/** Zod's error for a union lists every branch. These pick the branch that the user meant. */
 const READERS = new Map<unknown, (value: unknown) => Reading>([
   [durationSchema.options, readDuration],
   [sizeSchema.options, readSize],
@@ -167,7 +167,7 @@ function complaintAbout(issue: Issue, value: unknown): string {
   }
 }
 
-/** What is wrong with `value` by `schema`, in sentences that name field, value and remedy. */
+/** The ways in which `value` violates `schema`, as sentences naming field, value and remedy. */
 export function explain(schema: z.ZodType, value: unknown, base: Path = []): Problem[] {
   const issues = schema.safeParse(value).error?.issues ?? [];
   const found = issues.map((issue) => ({ issue, ...follow(schema, issue.path) }));
@@ -184,7 +184,8 @@ export function explain(schema: z.ZodType, value: unknown, base: Path = []): Pro
   }
   const unions = new Set<string>();
   const others = found.flatMap(({ issue, schema: inner, path }) => {
-    const [part, field] = [valueAt(value, path), fieldName([...base, ...path])];
+    const part = valueAt(value, path);
+    const field = fieldName([...base, ...path]);
     if (part === undefined && meant.has(field)) return [];
     if (!(inner instanceof z.ZodUnion)) {
       return issue.code === "unrecognized_keys"

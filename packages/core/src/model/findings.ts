@@ -1,7 +1,7 @@
 import { InputError, problem, type Problem } from "../input/errors";
 import type { Objections } from "./durations/duration";
 
-/** Collects everything wrong with an input, so that the user learns it in one go. */
+/** Collects an input's errors and warnings, so that all are reported at once. */
 export class Findings {
   readonly warnings: string[] = [];
 

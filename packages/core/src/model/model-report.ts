@@ -25,7 +25,6 @@ export function durationLabel(spec: DurationSpec, unit?: TimeUnit): string {
   return [...(type ? [type] : []), ...parts].join(", ");
 }
 
-/** One row a stop. Without a route, that is one row a queue. */
 function stopsTable({ model, system }: Compiled): Table {
   const { names, indexOf, stops } = system;
   const switchovers = switchoversOf(model, stopsOf(model, names), indexOf);

@@ -12,7 +12,7 @@ export type Discipline = ExactDiscipline | "k-limited";
 
 export type QueueDiscipline = Exclude<Discipline, "globally-gated">;
 
-/** Those, and "decrementing": until the queue is one shorter than it was found. */
+/** A `Discipline`, or "decrementing": serve until the queue is one shorter than it was found. */
 export type AnyDiscipline = Discipline | "decrementing";
 
 export type AnyQueueDiscipline = Exclude<AnyDiscipline, "globally-gated">;
@@ -43,11 +43,11 @@ export interface Queue {
   limit?: number;
 }
 
-/** A queue that may leave its switch-over to `travel`, or to its stops. */
+/** A queue whose switch-over time may come from `travel` or from its stops instead. */
 export interface AnyQueue extends Omit<Queue, "switchover" | "discipline"> {
   /** Overrides the model's discipline, unless that is globally gated. */
   discipline?: AnyQueueDiscipline;
-  /** The time to move on, after a stop here for which nothing else gives one. */
+  /** The time to move on from this queue, unless the stop or `travel` gives one. */
   switchover?: DurationSpec;
 }
 
@@ -57,7 +57,7 @@ export interface Stop<Served = QueueDiscipline> {
   queue: string;
   /** Overrides the queue's discipline, unless the model is globally gated. */
   discipline?: Served;
-  /** Makes the stop gated, its gate closing as the visit this many stops earlier begins. */
+  /** Gates the stop. With `lead: 1`, it serves those waiting when the previous visit began. */
   lead?: number;
   /** The time to move on, after this stop. It overrides `travel`. */
   switchover?: DurationSpec;
@@ -86,9 +86,9 @@ export interface Model {
   load?: number;
   /** Batches per unit of time, λ, for all servers together. Give this or `load`. */
   arrivalRate?: number;
-  /** How batches come. As a steady Poisson stream by default. */
+  /** The arrival process. A steady Poisson stream by default. */
   arrivals?: ArrivalsSpec;
-  /** Each walks the route with whole batches of its own. 1 by default. */
+  /** The number of servers, 1 by default. Each walks the route with whole batches of its own. */
   servers?: number;
   /** "random" by default. */
   dispatch?: Dispatch;

@@ -11,8 +11,8 @@ function roundingOf(probability: number): number {
 }
 
 /**
- * Probabilities must sum to 1. Floating-point error passes in silence. A gap of at most 1% that
- * rounding to the decimals written explains, as in 3 × 0.333, passes with a warning.
+ * Checks that probabilities sum to 1, within floating-point error. A difference of up to 1% that
+ * rounding to the written decimals explains, as in 3 × 0.333, only gets a warning.
  */
 export function checkTotal(
   field: string,

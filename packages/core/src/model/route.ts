@@ -13,7 +13,6 @@ export interface PlannedStop {
   lead: number;
   /** Customers per visit; Infinity unless k-limited. */
   limit: number;
-  /** The time to move on to the next stop. */
   switchover: Duration;
   dropOff: boolean;
 }
@@ -25,12 +24,11 @@ export const isGated = ({ discipline }: Pick<PlannedStop, "discipline">): boolea
 export const isLimited = ({ discipline }: Pick<PlannedStop, "discipline">): boolean =>
   discipline === "k-limited" || discipline === "decrementing";
 
-/** The model's stops as objects: its route, or else each queue once. */
 export function stopsOf({ route }: Pick<AnyModel, "route">, names: readonly string[]): AnyStop[] {
   return (route ?? names).map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
 }
 
-/** A stop as short as it can be written. */
+/** The queue's name alone, if the stop has no other key. */
 export function shortened(stop: AnyStop): AnyStop | string {
   return Object.keys(stop).length === 1 ? stop.queue : stop;
 }
@@ -40,7 +38,6 @@ export function disciplineAt(model: AnyModel, stop: AnyStop, queue: number): Any
   return stop.discipline ?? disciplineOf(model, model.queues[queue]);
 }
 
-/** The switch-over after each stop: its own, else the travel time, else its queue's. */
 export function switchoversOf(
   { travel, queues }: AnyModel,
   stops: readonly AnyStop[],
@@ -53,7 +50,6 @@ export function switchoversOf(
   });
 }
 
-/** The stops of a valid model. */
 export function planRoute(model: AnyModel, indexOf: QueueIndex): PlannedStop[] {
   const stops = stopsOf(model, [...indexOf.keys()]);
   const switchovers = switchoversOf(model, stops, indexOf);

@@ -2,24 +2,22 @@ import { largest, tabulate, wrap } from "../numerics/arrays";
 import { isGated, type PlannedStop } from "./route";
 
 /**
- * Which visit serves an arrival, given when it comes. That is all that the exact solvers know of
- * routes and disciplines.
+ * Which visit serves an arrival, given its arrival time. The exact solvers need nothing else
+ * about routes and disciplines. See docs/methods.md, "Intervals and deadlines".
  *
- * Visits are numbered for all time: visit n is stop n mod M. Interval 2n is that visit, and
+ * Visits are numbered across cycles: visit n is stop n mod M. Interval 2n is that visit, and
  * interval 2n + 1 the switch-over after it. A visit's *window* is the intervals whose arrivals at
  * its queue it serves, and the last of them is its *deadline*. A *phase* is the intervals from
  * one deadline of any queue to the next. Phase 0 holds interval 0.
  */
 export class Schedule {
-  /** M. */
+  /** M, the number of stops in a cycle. */
   readonly stops: number;
-  /** The phases in a cycle. */
   readonly phases: number;
   /** The most by which a visit that is due in interval t lies beyond t/2. */
   readonly horizon: number;
   /** For each interval of a cycle, the visits whose deadline it is. */
   readonly closing: readonly (readonly number[])[];
-  /** The stops at each queue. */
   readonly stopsAt: readonly (readonly number[])[];
   private readonly firstInterval: number[] = [];
   private readonly lastInterval: number[] = [];
@@ -64,7 +62,7 @@ export class Schedule {
     return this.firstInterval[stop] + 2 * (visit - stop);
   }
 
-  /** Its last. */
+  /** The last interval of a visit's window. */
   deadline(visit: number): number {
     const stop = wrap(visit, this.stops);
     return this.lastInterval[stop] + 2 * (visit - stop);
@@ -80,7 +78,6 @@ export class Schedule {
     return this.phaseOfInterval[t] + (((interval - t) / (2 * this.stops)) | 0) * this.phases;
   }
 
-  /** The last interval of a phase. */
   endOf(phase: number): number {
     const j = wrap(phase, this.phases);
     return this.phaseEnds[j] + (((phase - j) / this.phases) | 0) * 2 * this.stops;
@@ -111,7 +108,6 @@ export class Schedule {
     return [...new Set([...this.closingQueues(), ...this.stopsAt.keys()])];
   }
 
-  /** The next visit to the same queue. */
   nextVisit(visit: number): number {
     const stop = wrap(visit, this.stops);
     const others = this.stopsAt[this.route[stop].queue];

@@ -101,7 +101,6 @@ export const modelSchema = z
   })
   .meta({ title: "Sojourn model", oneOf: [{ required: ["load"] }, { required: ["arrivalRate"] }] });
 
-/** The JSON Schema of a model file, made from the validator. */
 export function modelJsonSchema(): object {
   return z.toJSONSchema(modelSchema, { target: "draft-7" });
 }

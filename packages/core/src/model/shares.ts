@@ -13,9 +13,10 @@ export interface Shares {
   between(from: number, to: number): number;
 }
 
-/** Sums of a number for each interval of a cycle, over any stretch of intervals. */
+/** Given one value per interval of a cycle, returns their sum over any range of intervals. */
 export function summed(interval: readonly number[]): Shares["between"] {
-  const [sums, period] = [runningSums(interval), interval.length];
+  const sums = runningSums(interval);
+  const period = interval.length;
   return (from, to) => {
     if (to <= from) return 0;
     const [start, end] = [wrap(from, period), wrap(to, period)];

@@ -6,7 +6,7 @@ import { cyclesPerRound, isLimited, type PlannedStop } from "./route";
 import { rateText, type TimeUnit } from "../text/units";
 
 /** What stability depends on. Rates and loads are those of one server. */
-interface Loaded {
+interface StabilityInput {
   names: readonly string[];
   stops: readonly PlannedStop[];
   servers: number;
@@ -50,7 +50,7 @@ export function checkLoad(load: number, work: number, servers: number, unit?: Ti
   if (load < 1 / limits.time) reject("load", `is ${rounded(load)}. Use at least 1e-18.`);
 }
 
-export function checkQueuesAreVisited({ names, limit, lambda }: Loaded): void {
+export function checkQueuesAreVisited({ names, limit, lambda }: StabilityInput): void {
   const missed = names.filter((_, i) => limit[i] === 0 && lambda[i] > 0);
   if (missed.length === 0) return;
   const remedy =
@@ -64,13 +64,13 @@ export function checkQueuesAreVisited({ names, limit, lambda }: Loaded): void {
 const dropOffs = (stops: readonly PlannedStop[]): number =>
   stops.filter(({ dropOff }) => dropOff).length;
 
-/** The share of time that serving and walking take when a cycle handles `most` of what comes at `rate`. */
-function shareUsed({ load, cycle }: Loaded, rate: number, most: number): number {
+/** ρ + rate·Σs/most: the utilisation if a cycle handles `most` of the arrivals at `rate`. */
+function shareUsed({ load, cycle }: StabilityInput, rate: number, most: number): number {
   return load + (rate * cycle * (1 - load)) / (most || 1);
 }
 
-/** How near the system is to the first of its limits: the load, a visit limit or the cart. */
-export function fullness(system: Loaded): number {
+/** The utilisation of the tightest constraint: the load, a visit limit or the cart. 1 is full. */
+export function fullness(system: StabilityInput): number {
   const { lambda, limit, arrivalRate, cart, stops } = system;
   return Math.max(
     largest(lambda.map((rate, i) => shareUsed(system, rate, limit[i]))),
@@ -79,12 +79,12 @@ export function fullness(system: Loaded): number {
 }
 
 /** What a decrementing visit serves on average is known for Poisson arrivals alone. */
-function hasKnownLimit({ stops, poisson }: Loaded, queue: number): boolean {
+function hasKnownLimit({ stops, poisson }: StabilityInput, queue: number): boolean {
   return poisson || !stops.some((one) => one.queue === queue && one.discipline === "decrementing");
 }
 
 /** A queue is stable only if fewer customers reach it in a mean cycle than a cycle can serve. */
-function checkVisitLimits(system: Loaded): void {
+function checkVisitLimits(system: StabilityInput): void {
   const { limit, lambda, cycle, load, names, stops } = system;
   limit.forEach((served, i) => {
     const arrivals = lambda[i] * cycle;
@@ -108,10 +108,11 @@ function checkVisitLimits(system: Loaded): void {
   });
 }
 
-/** No cycle delivers more than a full cart at each drop-off. */
-function checkCart(system: Loaded): void {
+/** A cycle delivers at most one full cart per drop-off. */
+function checkCart(system: StabilityInput): void {
   const { cart, stops, arrivalRate, cycle, load } = system;
-  const [arrivals, drops] = [arrivalRate * cycle, dropOffs(stops)];
+  const arrivals = arrivalRate * cycle;
+  const drops = dropOffs(stops);
   if (arrivals < cart * drops) return;
   const highest = load / shareUsed(system, arrivalRate, cart * drops);
   throw new Overloaded(
@@ -121,14 +122,14 @@ function checkCart(system: Loaded): void {
   );
 }
 
-/** Refuses a system that is sure to be unstable. */
-export function checkRoom(system: Loaded): void {
+/** Throws `Overloaded` if a visit limit or the cart makes the system unstable. */
+export function checkCapacity(system: StabilityInput): void {
   checkVisitLimits(system);
   checkCart(system);
 }
 
-/** Whether a system that passed `checkRoom` is sure to be stable. If not, only a run can tell. */
-export function isSurelyStable(system: Loaded): boolean {
+/** Whether a system that passed `checkCapacity` is provably stable. If not, simulate to tell. */
+export function isSurelyStable(system: StabilityInput): boolean {
   const { stops, cart, lambda, cycle, arrivalRate } = system;
   if (cart === Infinity) {
     // Every decrementing visit to a queue that is not empty serves one at least.

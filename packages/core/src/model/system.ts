@@ -8,7 +8,7 @@ import { createDuration, hasAssumedShape } from "./durations";
 import type { Duration } from "./durations/duration";
 import { type AnyModel, type Dispatch, queueNames } from "./model";
 import { isLimited, planRoute, type PlannedStop, stopsOf, switchoversOf } from "./route";
-import { checkLoad, checkQueuesAreVisited, checkRoom } from "./stability";
+import { checkLoad, checkQueuesAreVisited, checkCapacity } from "./stability";
 import { validateModel } from "./validate";
 import { type Timed } from "../text/units";
 
@@ -19,13 +19,13 @@ export interface Parts extends Timed {
   service: readonly Duration[];
   stops: readonly PlannedStop[];
   batches: Batches;
-  /** At one server. */
+  /** The load or the arrival rate of one server. */
   traffic: Pick<AnyModel, "load" | "arrivalRate">;
   arrivals: ArrivalLaw;
   servers: number;
-  /** "random" where there is one server. */
+  /** Always "random" if there is only one server. */
   dispatch: Dispatch;
-  /** Infinity where there is none. */
+  /** The cart's capacity; Infinity if there is no cart. */
   cart: number;
 }
 
@@ -34,7 +34,7 @@ export interface Parts extends Timed {
  * i is a queue, v a stop.
  */
 export interface System extends Parts {
-  /** N. */
+  /** N, the number of queues. */
   size: number;
   /** λ. */
   arrivalRate: number;
@@ -54,7 +54,7 @@ export interface System extends Parts {
   limit: readonly number[];
   /** C = Σs/(1 − ρ). */
   cycle: number;
-  /** The mean work in a batch. */
+  /** The mean total service time of a batch. */
   work: number;
   /** Whether batches reach it as a Poisson stream. */
   poisson: boolean;
@@ -103,18 +103,17 @@ export function assemble(parts: Parts): System {
     poisson: arrivals.poisson && dispatch === "random",
   };
   checkQueuesAreVisited(system);
-  checkRoom(system);
+  checkCapacity(system);
   return system;
 }
 
-/** A model that has been through the door. */
+/** A validated model and its compiled form. */
 export interface Compiled<Form extends Parts = System> {
   /** A private copy, which later edits to the original do not reach. */
   model: AnyModel;
   system: Form;
-  /** What was suspicious but accepted. */
   warnings: string[];
-  /** What any result beyond the means takes for granted. */
+  /** The distributions assumed for times that are given by two moments alone. */
   assumptions: string[];
 }
 
@@ -146,7 +145,6 @@ function assumptionsOf(model: AnyModel, parts: Parts): string[] {
 /** A valid model, which may be unstable. */
 export type Draft = Compiled<Parts>;
 
-/** The parts that a study may edit. */
 function operationOf(
   model: AnyModel,
   indexOf: QueueIndex,
@@ -163,7 +161,7 @@ function operationOf(
   };
 }
 
-/** Validates `input`. Throws an InputError that names each field at fault. */
+/** Validates `input` without checking stability. Throws an InputError naming each bad field. */
 export function draftOf(input: unknown): Draft {
   const { model, warnings } = validateModel(input);
   const names = queueNames(model);
@@ -178,7 +176,7 @@ export function draftOf(input: unknown): Draft {
   return { model, system, warnings, assumptions: assumptionsOf(model, system) };
 }
 
-/** Validates `input` and compiles it. Throws an InputError that names each field at fault. */
+/** Validates `input`, checks its stability and compiles it. Throws an InputError. */
 export function compile(input: unknown): Compiled {
   const { model, system: parts, warnings, assumptions } = draftOf(input);
   const system = assemble(parts);
@@ -186,7 +184,7 @@ export function compile(input: unknown): Compiled {
   return { model, system, warnings, assumptions };
 }
 
-/** `draft` after an edit of ours to anything but its queues and batches, which needs no second validation. */
+/** Compiles `model`, an internal edit of `draft` with the same queues and batches, unvalidated. */
 export function revise(draft: Draft, model: AnyModel): Compiled {
   const {
     system: { names, indexOf, service, batches },
@@ -199,10 +197,8 @@ export function revise(draft: Draft, model: AnyModel): Compiled {
   return { model, system, warnings, assumptions };
 }
 
-/** Batches per unit of time, for all servers together. */
 export const totalRate = ({ arrivalRate, servers }: System): number => arrivalRate * servers;
 
-/** The index of a queue given by name or by index. */
 export function queueIndex({ names, indexOf }: Parts, field: string, queue: unknown): number {
   const index = typeof queue === "string" ? indexOf.get(queue) : queue;
   if (typeof index === "number" && names[index] !== undefined) return index;
@@ -223,10 +219,8 @@ export function obstacleOf(parts: Parts): [field: string, value: string] | undef
   );
 }
 
-/** Whether the exact solvers can answer it. */
 export const isExact = (parts: Parts): boolean => !obstacleOf(parts);
 
-/** Refuses a system that only the simulator can answer. */
 export function requireExact(parts: Parts): void {
   const obstacle = obstacleOf(parts);
   if (!obstacle) return;

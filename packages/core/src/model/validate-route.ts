@@ -87,7 +87,7 @@ function checkDisciplines(
   }
 }
 
-/** Checks where the server goes, how long that takes, and whom it serves there. */
+/** Checks the route, the travel times and the disciplines. */
 export function checkRoute(model: AnyModel, indexOf: QueueIndex, findings: Findings): void {
   const names = [...indexOf.keys()];
   const before = findings.problems.length;

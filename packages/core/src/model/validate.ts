@@ -70,7 +70,6 @@ export function validateModel(input: unknown): { model: AnyModel; warnings: stri
   return { model, warnings: findings.warnings };
 }
 
-/** Checks one batch given apart from its model. */
 export function validateCounts(counts: unknown, indexOf: QueueIndex): Counts {
   const findings = new Findings(explain(countsSchema, counts, ["counts"]));
   findings.throwIfAny();
@@ -79,7 +78,6 @@ export function validateCounts(counts: unknown, indexOf: QueueIndex): Counts {
   return counts as Counts;
 }
 
-/** Checks one duration given apart from a model. */
 export function validateDuration(field: string, spec: unknown): DurationSpec {
   const findings = new Findings(explain(durationSchema, spec, [field]));
   findings.throwIfAny();

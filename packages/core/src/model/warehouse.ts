@@ -10,17 +10,18 @@ import { explain } from "./explain";
 import { type AnyModel, queueNames } from "./model";
 import { validateDuration } from "./validate";
 
-// Short ways to write a warehouse: its aisles, its distances and its route.
-
-/** A geometric size with this mean: after each customer, another follows with one fixed chance. */
+/**
+ * A geometrically distributed batch size on 1, 2, 3, …, for the `size` of a spread batch.
+ * @param mean - The mean number of customers, 1 or more. It is validated with the model.
+ */
 export function geometric(mean: number): SizeSpec {
   return { type: "geometric", mean };
 }
 
 export interface Aisles extends Omit<AnyModel, "queues" | "batches"> {
-  /** How many. They are named Q1, Q2, …. */
+  /** The number of aisles. They are named Q1, Q2, …. */
   aisles: number;
-  /** The lines in an order. */
+  /** The number of lines in an order. */
   size: SizeSpec;
   /** The aisles' weights. Equal by default. */
   spread?: readonly number[] | Readonly<Record<string, number>>;
@@ -31,10 +32,12 @@ export interface Aisles extends Omit<AnyModel, "queues" | "batches"> {
 }
 
 /**
- * Equal aisles, with orders of random size spread over them. Other keys go to the model as they are.
- *
- * @example
- * equalAisles({ aisles: 20, size: geometric(3), service: exponential(10), switchover: 20, load: 0.8 });
+ * A warehouse of identical aisles, in which each line of an order falls in a random aisle.
+ * @param options - The number of `aisles`, the order `size`, the `service` time per line,
+ * `switchover` or `travel`, and `load` or `arrivalRate`. `spread` weights the aisles, equally by
+ * default. Other keys of a model are passed on.
+ * @throws InputError if an option is invalid, or the model is unstable.
+ * @example equalAisles({ aisles: 20, size: geometric(3), service: 10, switchover: 20, load: 0.8 });
  */
 export function equalAisles(options: Aisles): AnyModel {
   const own = ["aisles", "size", "spread", "service", "switchover"];
@@ -60,7 +63,7 @@ export function equalAisles(options: Aisles): AnyModel {
   ]);
   const { aisles, size, spread, service, switchover, ...rest } = options;
   checkWhole("aisles", aisles, 1, limits.queues);
-  // Checked here, so that a mistake is named once, and as it was typed.
+  // Checked here, so that a mistake is reported once under its own name, not once per queue.
   validateDuration("service", service);
   if (switchover !== undefined || !(rest.travel ?? rest.route)) {
     validateDuration("switchover", switchover);
@@ -80,9 +83,9 @@ export interface LineOptions {
 }
 
 export interface LoopOptions extends LineOptions {
-  /** The distance once round. */
+  /** The length of the loop. */
   length: number;
-  /** Whether the server can only go the way in which positions rise. By default it takes the shorter way. */
+  /** Whether travel is only towards higher positions. By default it takes the shorter way. */
   oneWay?: boolean;
 }
 
@@ -101,10 +104,11 @@ function travelTimes(
 }
 
 /**
- * A model's `travel`, for queues at these positions along a line.
- *
- * @example
- * travelOnLine([0, 4, 8, 12], { speed: 0.8 });
+ * The `travel` matrix of a model whose queues lie along a line.
+ * @param positions - Each queue's position.
+ * @param options - `speed`, the distance per unit of time, is 1 by default.
+ * @throws InputError unless the positions are finite numbers and the speed is positive.
+ * @example travelOnLine([0, 4], { speed: 2 }); // [[0, 2], [2, 0]]
  */
 export function travelOnLine(positions: readonly number[], options: LineOptions = {}): number[][] {
   checkOptions(options, ["speed"]);
@@ -112,10 +116,11 @@ export function travelOnLine(positions: readonly number[], options: LineOptions 
 }
 
 /**
- * A model's `travel`, for queues at these positions round a loop.
- *
- * @example
- * travelOnLoop([0, 10, 25, 30], { length: 50, oneWay: true });
+ * The `travel` matrix of a model whose queues lie on a loop.
+ * @param positions - Each queue's position, from 0 to below the loop's length.
+ * @param options - The loop's `length`; `speed`, 1 by default; and `oneWay`, false by default.
+ * @throws InputError if a position is off the loop, or the length or speed is not positive.
+ * @example travelOnLoop([0, 10], { length: 50, oneWay: true }); // [[0, 10], [40, 0]]
  */
 export function travelOnLoop(positions: readonly number[], options: LoopOptions): number[][] {
   checkOptions(options, ["length", "speed", "oneWay"]);
@@ -134,11 +139,10 @@ export function travelOnLoop(positions: readonly number[], options: LoopOptions)
 }
 
 /**
- * A model's `route` that goes up the queues and back down, stopping at each end once. Give the
- * queues' names, their number, or a model.
- *
- * @example
- * elevatorRoute(4); // ["Q1", "Q2", "Q3", "Q4", "Q3", "Q2"]
+ * A `route` that goes up the queues and back down, stopping once at each end.
+ * @param queues - The queues' names, their number, or a model.
+ * @throws InputError if `queues` is none of those, or is empty.
+ * @example elevatorRoute(4); // ["Q1", "Q2", "Q3", "Q4", "Q3", "Q2"]
  */
 export function elevatorRoute(
   queues: number | readonly string[] | Pick<AnyModel, "queues">,

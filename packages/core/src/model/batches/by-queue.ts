@@ -3,13 +3,12 @@ import { limits } from "../../input/limits";
 import { counted, quote, suggest } from "../../text/wording";
 import type { Objections } from "../durations/duration";
 
-/** The index of each queue, by its name. */
 export type QueueIndex = ReadonlyMap<string, number>;
 
 /** A number for each queue: a list in the queues' order, or by name with the zeros left out. */
 export type ByQueue = readonly number[] | Readonly<Record<string, number>>;
 
-/** The non-zero numbers as queue, number, queue, number, …, by rising queue. */
+/** The non-zero entries, flattened as queue, value, queue, value, …, in queue order. */
 export type Sparse = readonly number[];
 
 export const probability = z.number().min(0).max(1);
@@ -18,7 +17,7 @@ export function byQueue(item: z.ZodNumber): z.ZodUnion<readonly [z.ZodType, z.Zo
   return z.union([z.array(item).max(limits.queues), z.record(z.string(), item)]);
 }
 
-/** Checks that `values` fit the queues. `noun` is what one of them is called. */
+/** Checks the length or the names of `values`. `noun` names one value in messages. */
 export function checkByQueue(
   field: string,
   noun: string,
@@ -27,10 +26,10 @@ export function checkByQueue(
   { reject }: Objections,
 ): void {
   if (!Array.isArray(values)) {
-    const stranger = Object.keys(values).find((name) => !queues.has(name));
-    if (stranger === undefined) return;
-    const remedy = suggest(stranger, [...queues.keys()]);
-    reject(field, `names ${quote(stranger)}, which is no queue. ${remedy}`);
+    const unknown = Object.keys(values).find((name) => !queues.has(name));
+    if (unknown === undefined) return;
+    const remedy = suggest(unknown, [...queues.keys()]);
+    reject(field, `names ${quote(unknown)}, which is no queue. ${remedy}`);
   } else if (values.length !== queues.size) {
     const sizes = `${counted(values.length, noun)} for ${counted(queues.size, "queue")}`;
     const remedy = `Give one ${noun} per queue, 0 where there is none.`;

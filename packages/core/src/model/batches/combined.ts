@@ -14,7 +14,7 @@ function combinedTracker(trackers: readonly Tracker[]): Tracker {
   };
 }
 
-/** The law of which `parts` are the parts. */
+/** Combines partial laws into one mixture, weighted by their shares. */
 export function combined(parts: readonly BatchLaw[]): BatchLaw {
   if (parts.length === 1) return parts[0];
   const shares = parts.map(({ share }) => share);

@@ -5,17 +5,14 @@ import type { BatchKind, BatchLaw, CountMoments } from "./kind";
 import { type Batch, listed } from "./listed";
 import { spread, type SpreadBatch } from "./spread";
 
-/** A batch of any kind. */
 export type AnyBatch = Batch | SpreadBatch;
 
 export const kinds: readonly BatchKind<AnyBatch>[] = [listed, spread];
 
-/** The kind of a batch that has passed the schema. */
 export function kindOf(batch: AnyBatch): BatchKind<AnyBatch> {
   return kinds.find(({ key }) => key in batch)!;
 }
 
-/** The whole law of an arriving batch, with its moments by queue. */
 export interface Batches extends CountMoments {
   law: BatchLaw;
 }
@@ -27,7 +24,7 @@ export function batchesOf(law: BatchLaw, queues: number): Batches {
   return batches;
 }
 
-/** Rescales the probabilities to sum to 1, and leaves out batches that never come. */
+/** Rescales the probabilities to sum to 1, and drops batches of probability 0. */
 export function compileBatches(batches: readonly AnyBatch[], queues: QueueIndex): Batches {
   const total = sum(batches.map(({ probability }) => probability));
   const parts = kinds.flatMap((kind) => {

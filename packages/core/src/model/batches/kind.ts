@@ -4,7 +4,7 @@ import type { ProductTree } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";
 import type { QueueIndex, Sparse } from "./by-queue";
 
-/** One way of writing a batch: its fields, the rules between them, and its mathematics. */
+/** One format of batch (listed or spread): its schema, its checks and its distribution. */
 export interface BatchKind<Spec> {
   /** The field that marks a batch as one of this kind. */
   key: string;
@@ -25,7 +25,7 @@ export interface BatchKind<Spec> {
 export interface BatchLaw {
   /** The chance that a batch belongs to this part. */
   share: number;
-  /** What one look at its generating function costs, in non-zero counts. */
+  /** The cost of one evaluation of its generating function, in non-zero counts. */
   entries: number;
   addMoments(moments: CountMoments): void;
   /** Adds E[K_i K_n] to out[n], for each n ≠ i. What it adds to out[i] means nothing. */
@@ -36,9 +36,9 @@ export interface BatchLaw {
   works(means: readonly number[], variances: readonly number[]): WorkClass[];
   /** The mean time until the batch is finished. */
   meanFinish(times: FinishTimes): number;
-  /** `order` holds every queue, as their z will mostly change. */
+  /** `order` lists every queue, in the order in which their z will usually change. */
   tracker(arithmetic: Arithmetic, order: readonly number[]): Tracker;
-  /** Its part of 1 − K̃ in forms that the vector kernel knows. Without this, the tracker does it all. */
+  /** Its part of 1 − K̃, for the vector kernel. If this is absent, `tracker` is used instead. */
   forms?(order: readonly number[]): Form[] | undefined;
   /** Gives a function that draws a batch. Its queues may come in any order, and more than once. */
   sampler(source: RandomSource): () => Sparse;
@@ -49,7 +49,6 @@ export type Form =
   | { tree: ProductTree }
   | { share: number; weights: readonly number[]; outer: Complement; series(order: number): Value };
 
-/** By queue. */
 export interface CountMoments {
   /** E[K_i]. */
   meanCount: number[];
@@ -67,12 +66,12 @@ export interface WorkClass {
 }
 
 /**
- * What mean value analysis knows before it looks at the batch. In each phase of one cycle, every
- * queue has a visit that is due to serve its arrivals, and the batch ends at the latest of its own.
+ * The results of mean value analysis that do not depend on the batch. In each phase, a queue's
+ * *due* visit is the one that will serve its arrivals. A batch ends at its queues' last due visit.
  */
 export interface FinishTimes {
   phases: number;
-  /** No visit that is due in those phases, or next after them, has a higher number. */
+  /** An upper bound on the number of any visit due in those phases, or next due after them. */
   latest: number;
   /** The most by which the numbers of two visits that are due at once can differ. */
   horizon: number;
@@ -85,7 +84,7 @@ export interface FinishTimes {
   share(from: number, to: number): number;
   /** E[time to finish · 1{those phases}] for a batch that ends at `queue` and brings no work. */
   delay(queue: number, from: number, to: number): number;
-  /** What each of its customers served at `visit` adds, if the batch ends at `lastVisit`. */
+  /** The time added by each batch member served at `visit`, if the batch ends at `lastVisit`. */
   perCustomer(visit: number, lastVisit: number): number;
 }
 
@@ -96,7 +95,7 @@ export interface FinishTimes {
 export interface Tracker {
   /** Moves to `point`, which the caller keeps up to date. */
   begin(point: readonly Value[]): void;
-  /** Adds `factor` times the gap. */
+  /** Adds `factor` times the gap to `out`. */
   addGap(factor: number, out: Value): void;
   /** Sets z_i := 1, until `close`. */
   open(i: number): void;

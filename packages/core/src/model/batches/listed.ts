@@ -22,13 +22,13 @@ import { PolynomialTracker } from "./polynomial-tracker";
 /** Customers for each queue: one count per queue in order, or counts by queue name. */
 export type Counts = readonly number[] | Readonly<Record<string, number>>;
 
-/** A batch with these very counts. */
+/** A batch with a fixed number of customers for each queue. */
 export interface Batch {
   probability: number;
   counts: Counts;
 }
 
-/** Listed batches in compressed sparse rows. Making one costs nothing for a queue that it omits. */
+/** Listed batches as compressed sparse rows, so that a zero count costs nothing. */
 export class ListedLaw implements BatchLaw {
   readonly share: number;
   readonly entries: number;
@@ -38,7 +38,7 @@ export class ListedLaw implements BatchLaw {
   private readonly count: number[] = [];
   /** For each queue, the batches that use it and their counts there, in pairs. */
   private users?: number[][];
-  /** A search tries order after order, so only the latest tree is kept. */
+  /** A search tries many queue orders in turn, so only the latest tree is cached. */
   private latest?: { key: string; tree: ProductTree };
 
   constructor(
@@ -105,7 +105,7 @@ export class ListedLaw implements BatchLaw {
     });
   }
 
-  /** The visits that serve a batch change only at its own queues' deadlines, so it goes by those. */
+  /** Steps from one deadline of a batch's queues to the next: its due visits change only there. */
   meanFinish(times: FinishTimes): number {
     const { start, queue, count, probability } = this;
     const due: number[] = [];
@@ -168,7 +168,6 @@ export class ListedLaw implements BatchLaw {
 
 export const countsSchema = byQueue(z.int().min(0).max(limits.count));
 
-/** Such as "3 × Dry and 1 × Cold". */
 export function countsLabel(counts: Sparse, names: readonly string[]): string {
   const parts = tabulate(
     counts.length / 2,

@@ -5,7 +5,7 @@ import type { Batch } from "./listed";
 import type { SpreadBatch } from "./spread";
 import { sum, tabulate } from "../../numerics/arrays";
 
-/** Adds `count` at `index` to counts that are kept by rising index. */
+/** Adds `count` at `index` to a sparse list of index, count pairs, keeping it sorted. */
 export function addCount(counts: number[], index: number, count: number): void {
   let at = counts.length;
   while (at > 0 && counts[at - 2] > index) at -= 2;
@@ -27,7 +27,7 @@ export interface Pattern {
   orders: number;
 }
 
-/** Counts equal orders together. */
+/** Groups the orders that have the same counts. */
 export class Patterns {
   private readonly byKey = new Map<string, Pattern>();
 
@@ -52,7 +52,6 @@ export class Patterns {
     return this.all.sort((a, b) => b.orders - a.orders || (a.key < b.key ? -1 : 1));
   }
 
-  /** As a model's batches, with counts by name. */
   toBatches(names: readonly string[]): Batch[] {
     const patterns = this.sorted;
     const total = patterns.reduce((orders, pattern) => orders + pattern.orders, 0);
@@ -63,12 +62,13 @@ export class Patterns {
   }
 }
 
-/** One spread batch with the orders' sizes and the queues' shares. A size too large to list has a batch of its own. */
+/** Fits a spread batch to the orders. Each size above `limits.listedSizes` gets its own batch. */
 export function spreadBatchesOf(
   patterns: readonly Omit<Pattern, "key">[],
   names: readonly string[],
 ): SpreadBatch[] {
-  const [bySize, customers] = [new Map<number, number>(), names.map(() => 0)];
+  const bySize = new Map<number, number>();
+  const customers = names.map(() => 0);
   for (const { counts, orders } of patterns) {
     let size = 0;
     for (let at = 0; at < counts.length; at += 2) {
@@ -78,7 +78,8 @@ export function spreadBatchesOf(
     bySize.set(size, (bySize.get(size) ?? 0) + orders);
   }
   const spread = Object.fromEntries(names.map((name, i) => [name, customers[i] / sum(customers)]));
-  const [sizes, total] = [[...bySize.keys()].sort((a, b) => a - b), sum([...bySize.values()])];
+  const sizes = [...bySize.keys()].sort((a, b) => a - b);
+  const total = sum([...bySize.values()]);
   const [listed, large] = [true, false].map((small) =>
     sizes.filter((size) => size <= limits.listedSizes === small),
   );

@@ -3,10 +3,10 @@ import type { ProductTree, TreeNode } from "../../numerics/product-tree";
 import { TreeSweep } from "../../numerics/tree-sweep";
 import type { Tracker } from "./kind";
 
-/** Follows a K̃ that is a polynomial, through its tree. */
+/** A `Tracker` for a polynomial K̃, evaluated on its product tree. */
 export class PolynomialTracker implements Tracker {
   private readonly sweep: TreeSweep;
-  /** That of the queue which is open, or was last. */
+  /** The leaf of the queue that was opened last. */
   private leaf: TreeNode;
   private isOpen = false;
   private readonly power: Value;
@@ -59,7 +59,9 @@ export class PolynomialTracker implements Tracker {
 
   addAhead(u: Value, out: Value): void {
     const { arithmetic, power, leaf } = this;
-    const [slopeOf, one, z] = [powerSlope(arithmetic), arithmetic.of(1), arithmetic.oneMinus(u)];
+    const slopeOf = powerSlope(arithmetic);
+    const one = arithmetic.of(1);
+    const z = arithmetic.oneMinus(u);
     leaf.exponents.forEach((count, k) => {
       slopeOf(power, one, z, count);
       arithmetic.addProduct(out, this.sweep.weights[leaf.firstWeight + k], power, 1);

@@ -33,7 +33,7 @@ export interface Size {
   factorialMoment: number;
   /** What one value of G costs, in products. */
   terms: number;
-  /** Sizes that are told apart, each with its chance, mean and variance. */
+  /** A partition of the sizes into classes, each with its probability, mean and variance. */
   classes(): { share: number; mean: number; variance: number }[];
   /** G(x) and G′(x), for x from 0 to 1. */
   at(x: number): number;
@@ -42,7 +42,7 @@ export interface Size {
   sampler(source: RandomSource): () => number;
 }
 
-/** G in some arithmetic. `out` is never an argument. */
+/** G, evaluated in a given `Arithmetic`. `out` must not alias an input. */
 export interface SizeTransform {
   /** out := 1 − G(1 − u). */
   complement(out: Value, u: Value): void;
@@ -50,7 +50,7 @@ export interface SizeTransform {
   chord(out: Value, u: Value, step: Value): void;
 }
 
-/** Sizes beyond so many are one class. */
+/** Geometric sizes above this limit are merged into one class. */
 const MOST_CLASSES = 20_000;
 
 const scratch = (arithmetic: Arithmetic, count: number): Value[] =>
@@ -131,7 +131,7 @@ function geometricSize(mean: number): Size {
 /** G(1 − u) = (1 − u)·exp(−(mean − 1)u). */
 function shiftedPoissonSize(mean: number): Size {
   const extra = mean - 1;
-  // Its transform is (1 − exp(−extra·x))/(extra·x), with every digit near x = 0.
+  // This uniform's transform is (1 − exp(−extra·x))/(extra·x), accurate near x = 0.
   const flat = uniform.create({ type: "uniform", min: 0, max: extra });
   return {
     mean,
@@ -181,9 +181,9 @@ function shiftedPoissonSize(mean: number): Size {
 
 function listedSize(weights: readonly number[]): Size {
   const total = sum(weights);
-  // chance[k] is that of size k + 1.
+  // chance[k] is the probability of size k + 1.
   const chance = weights.map((weight) => weight / total);
-  // Terms beyond this many are lost in rounding at x.
+  // The number of terms that matter at x; later ones are below the rounding error.
   const needed = (x: number): number => Math.min(chance.length, Math.ceil(50 / (1 - x || 1e-9)));
   const horner = (x: number, coefficient: (k: number) => number): number => {
     let value = 0;
@@ -269,7 +269,6 @@ export function complementOf(size: Size): Complement {
   };
 }
 
-/** Such as "3 on average (geometric)". */
 export function sizeLabel(spec: SizeSpec): string {
   if (typeof spec === "number") return String(spec);
   return `${formatNumber(createSize(spec).mean)} on average (${spec.type})`;

@@ -167,7 +167,7 @@ class SpreadLaw implements BatchLaw {
       chord(term, others, step);
       return term;
     };
-    // Taking away leaves rounding behind, so the sum is taken afresh once a cycle, and after a z of 0.
+    // Subtraction accumulates rounding error, so re-sum once a cycle, and after a z of 0.
     let changes = 0;
     const sumWithout = (open: number): void => {
       arithmetic.fill(others, 0);
@@ -210,7 +210,8 @@ class SpreadLaw implements BatchLaw {
   }
 
   sampler(source: RandomSource): () => Sparse {
-    const [draw, choose] = [this.size.sampler(source), chooser(this.w, source)];
+    const draw = this.size.sampler(source);
+    const choose = chooser(this.w, source);
     return () => {
       const counts: number[] = [];
       for (let left = draw(); left > 0; left--) counts.push(choose(), 1);
@@ -219,12 +220,11 @@ class SpreadLaw implements BatchLaw {
   }
 }
 
-/** The queues' shares, which sum to 1. */
 function sharesOf({ spread }: SpreadBatch, queues: QueueIndex): number[] {
   const weights = tabulate(queues.size, (): number => (spread ? 0 : 1));
   const sparse = sparseOf(spread ?? [], queues);
   for (let at = 0; at < sparse.length; at += 2) weights[sparse[at]] = sparse[at + 1];
-  // In two steps, so that no scale of weights can overflow.
+  // Divide by the largest weight first, so that the sum cannot overflow.
   const most = largest(weights);
   const total = sum(weights.map((weight) => weight / most));
   return weights.map((weight) => weight / most / total);

@@ -8,7 +8,7 @@ export type RandomSource = () => number;
 /** A service or switch-over time, as the solvers and the simulator use it. */
 export interface Duration extends Transformable {
   sampler(source: RandomSource): () => number;
-  /** Where the distribution function jumps or has a corner, zero aside. */
+  /** The points above 0 where the distribution function has a jump or a kink. */
   corners: readonly number[];
   /** Whether it takes finitely many values. */
   discrete: boolean;
@@ -21,16 +21,15 @@ export const varianceOf = (time: Duration): number => Math.max(0, time.moment(2)
 export const isConstant = ({ discrete, corners, chanceOfZero }: Duration): boolean =>
   discrete && corners.length + Math.ceil(chanceOfZero) === 1;
 
-/** What a duration with a smooth density has in common. */
 export const SMOOTH = { corners: [], discrete: false, chanceOfZero: 0 } as const;
 
-/** Receives what is wrong, or merely suspicious, about a field of a duration. */
+/** Receives the errors and warnings about an input's fields. */
 export interface Objections {
   reject(field: string, complaint: string): void;
   warn(field: string, remark: string): void;
 }
 
-/** One family of durations: its fields, the rules between them, and its mathematics. */
+/** One family of distributions: its schema, its checks and its constructor. */
 export interface Family<Spec> {
   schema: z.ZodObject & z.ZodType<Spec>;
   check?(spec: Spec, objections: Objections): void;

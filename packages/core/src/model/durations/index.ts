@@ -22,7 +22,6 @@ export type DurationSpec =
   | EmpiricalSpec
   | LognormalSpec;
 
-/** The families, by the `type` that names them. */
 export const families = {
   deterministic,
   exponential,
@@ -48,7 +47,7 @@ export function createDuration(spec: DurationSpec): Duration {
   return typeof spec === "number" ? constant(spec) : familyOf(spec).create(spec);
 }
 
-/** Whether anything beyond two moments of `spec` is an assumption. */
+/** Whether `spec` gives only two moments, so that its gamma shape is an assumption. */
 export function hasAssumedShape(spec: DurationSpec): boolean {
   return typeof spec !== "number" && !spec.type && squaredVariation(spec) > 0;
 }

@@ -6,8 +6,8 @@ const TERMS = 16;
 
 /**
  * `complement`, replaced by its Taylor series wherever that is exact to rounding. On Re x ≥ 0 the
- * series' error is at most its first omitted term, even where the series diverges. It spares
- * costly transforms most of their calls, and closed forms their cancellation.
+ * series' error is at most its first omitted term, even where the series diverges. This saves
+ * most calls of a costly transform, and avoids cancellation in a closed form.
  */
 export function seriesNearZero(
   moment: (order: number) => number,

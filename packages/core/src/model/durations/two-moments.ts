@@ -3,7 +3,7 @@ import { quote, rounded } from "../../text/wording";
 import { type Family, type Objections, time } from "./duration";
 import { gammaDuration, LEAST_SHAPE } from "./gamma";
 
-/** E[D] and E[D²]. They fix every mean; anything more reads them as a gamma, and says so. */
+/** E[D] and E[D²], which fix every mean. Other results assume a gamma, and say so. */
 export interface TwoMomentsSpec {
   type?: undefined;
   mean: number;
@@ -12,7 +12,7 @@ export interface TwoMomentsSpec {
 
 type Moments = Omit<TwoMomentsSpec, "type">;
 
-/** 0.1² is not 0.01 in binary, so a variance this near zero is zero. */
+/** 0.1² is not 0.01 in binary, so a squared variation below this counts as zero. */
 const ROUNDING = 1e-12;
 
 /** Variance / mean². */
