@@ -1,4 +1,4 @@
-// The entry point `sojourn/core`: the core, and order files. What is exported here is kept for good.
+// The entry point `sojourn/core`: the core, and order files. These exports are the stable API.
 export * from "@sojourn/core";
 export { fitOrders, readOrderLog } from "./internal";
 

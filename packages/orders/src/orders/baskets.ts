@@ -3,7 +3,7 @@ import { cellOf, isBlank, type Row, UNSAVED } from "../tables/row";
 import { isMissing, tidyIdentifier } from "./cells";
 import { keyNames, keyOf, namesIn } from "./columns";
 import { Header, likeliestNames } from "./header";
-import type { Ledger } from "./ledger";
+import type { LineStore } from "./line-store";
 import { type Layout, NO_VALUE } from "./lines";
 import type { Locations } from "./locations";
 import type { AnyOrderOptions } from "./options";
@@ -11,18 +11,18 @@ import type { AnyOrderOptions } from "./options";
 type Item = [product: string, quantity: string];
 
 const [YES, NO] = [/^(true|t|yes|y|x|✓)$/i, /^(0+([.,]0+)?|false|f|no|n|-|\?|)$/i];
-/** What a list printed by a program puts around its items. */
+/** The brackets and quotes around the items of a printed list, as in "['a', 'b']". */
 const BRACKETS = /^[\s[({'"]+|[\s\])}'"]+$/g;
 
-/** Gives a function for the products in a cell: one, or several that were kept together. */
+/** Returns a function that splits a cell into its product names. */
 function productsReader(locations: Locations): (cell: string) => string[] {
   const known = (name: string): boolean => locations.has(name);
   const named = (part: string): string =>
     locations.nameOf(part) ??
     locations.nameOf(part.replace(BRACKETS, "")) ??
     tidyIdentifier(part.replace(BRACKETS, ""));
-  // Where no name has a space, spaces can only part them, even beside a name that is not listed.
-  const spacesPart = ![...locations.keys()].some((name) => name.includes(" "));
+  // If no known name has a space, spaces are separators, even next to an unknown name.
+  const splitsAtSpaces = ![...locations.keys()].some((name) => name.includes(" "));
   return (cell) => {
     const whole = locations.nameOf(cell);
     if (whole !== undefined) return [whole];
@@ -32,13 +32,13 @@ function productsReader(locations: Locations): (cell: string) => string[] {
         .map(named)
         .filter((name) => known(name) || !isMissing(name)),
     );
-    return !marked.some(known) && (spacesPart ? spaced.some(known) : spaced.every(known))
+    return !marked.some(known) && (splitsAtSpaces ? spaced.some(known) : spaced.every(known))
       ? spaced
       : marked;
   };
 }
 
-/** Whether most of what stands under the products of a header is a tick or a count. */
+/** Whether the header names products, and most cells under them are ticks or counts. */
 function isTickTable(
   heads: readonly string[],
   body: readonly Row[],
@@ -56,7 +56,6 @@ function isTickTable(
   return columns.length > 1 && ticks.length > 0.8 * cells.length;
 }
 
-/** Whether the first column only numbers the rows. */
 function startsWithIndex(body: readonly Row[]): boolean {
   const first = Number(body[0]?.cells[0]);
   return (
@@ -66,7 +65,7 @@ function startsWithIndex(body: readonly Row[]): boolean {
 
 /** One order a row: a list of its products, or ticks and counts under a header of products. */
 export function basketLayout(
-  ledger: Ledger,
+  store: LineStore,
   options: AnyOrderOptions,
   locations: Locations,
 ): Layout {
@@ -78,34 +77,28 @@ export function basketLayout(
 
   /** Gives the order's number, if the row has any product. */
   function record(row: Row, items: readonly Item[], key: string): number | void {
-    if (row.cells.includes(UNSAVED)) return ledger.skipped.add(NO_VALUE, row.line);
+    if (row.cells.includes(UNSAVED)) return store.skipped.add(NO_VALUE, row.line);
     const found = items.filter(([product]) => locations.has(product));
     if (found.length === 0) {
-      return ledger.skipped.add("no product that is in the locations", row.line);
+      return store.skipped.add("no product that is in the locations", row.line);
     }
     if (found.length < items.length) {
-      ledger.skipped.add(
+      store.skipped.add(
         "a product that is not in the locations (its other products are kept)",
         row.line,
       );
     }
-    const order = ledger.orders.of(key || `row ${row.line}`);
+    const order = store.orders.of(key || `row ${row.line}`);
     for (const [product, quantity] of found) {
-      const queue = ledger.queues.of(locations.get(product)!);
-      ledger.add(
-        row.line,
-        order,
-        queue,
-        ledger.products.of(product),
-        ledger.quantities.of(quantity),
-      );
+      const queue = store.queues.of(locations.get(product)!);
+      store.add(row.line, order, queue, store.products.of(product), store.quantities.of(quantity));
     }
     return order;
   }
 
   return {
     // Only whole cells count: under the wrong delimiter a row is one cell, which still holds products.
-    fitness: (rows) =>
+    scorer: (rows) =>
       rows
         .flatMap(({ cells }) => cells)
         .filter(
@@ -117,7 +110,7 @@ export function basketLayout(
       const key = header && options.order ? keyOf(header, "order", options.order) : undefined;
       const timeAt = header?.locate(times.map((name) => ["time", name])) ?? [];
       const named = [...(key?.columns ?? []), ...timeAt];
-      const noteTime = ledger.timestamps.reader(timeAt, opening);
+      const noteTime = store.timestamps.reader(timeAt, opening);
       const hasHeader = header && !header.positional;
       const top = hasHeader
         ? header.index
@@ -135,16 +128,16 @@ export function basketLayout(
       const indexed = startsWithIndex(opening.slice(first).filter((row) => !isBlank(row)));
       const apart = indexed ? [0, ...named] : named;
 
-      if (!hasHeader) ledger.noteHeadings(opening.slice(0, top));
+      if (!hasHeader) store.noteHeadings(opening.slice(0, top));
       if (indexed && !named.includes(0)) {
-        ledger.warnings.push("The first column counts the rows, so it is not read as products.");
+        store.warnings.push("The first column counts the rows, so it is not read as products.");
       }
-      const strangers = ticked
+      const unlisted = ticked
         ? heads.filter((name, c) => name !== "" && !locations.has(name) && !apart.includes(c))
         : [];
-      if (strangers.length > 0) {
-        ledger.warnings.push(
-          `Left out the columns that are not in the locations: ${listOf(strangers.map(quote), "and")}.`,
+      if (unlisted.length > 0) {
+        store.warnings.push(
+          `Left out the columns that are not in the locations: ${listOf(unlisted.map(quote), "and")}.`,
         );
       }
 

@@ -1,6 +1,5 @@
-// What a single cell means, whichever program wrote it.
+// Normalises and classifies single cells, whichever program wrote them.
 
-/** A cell as a name: no stray or doubled spaces, and accents in one form. */
 export function tidyName(cell: string): string {
   return cell
     .normalize("NFC")
@@ -8,7 +7,7 @@ export function tidyName(cell: string): string {
     .trim();
 }
 
-/** The longest whole number that a double is sure to hold. */
+/** A double holds every integer with up to this many digits exactly. */
 const SAFE_DIGITS = 15;
 
 /**
@@ -28,11 +27,11 @@ export function tidyIdentifier(cell: string): string {
   return Number.isInteger(number) && number < 10 ** SAFE_DIGITS ? String(number) : name;
 }
 
-/** Whether an identifier has been through a number that could not hold it. */
+/** Whether an identifier was rounded by being stored as a floating-point number. */
 export const hasLostDigits = (name: string): boolean =>
   /^(\d([.,]\d+)?E\+\d+|\d{16,}[.,]0+)$/i.test(name);
 
-/** Whether it is longer than a spreadsheet's numbers, with only zeros beyond them. */
+/** Whether it has only zeros after 15 digits, which is a spreadsheet's precision. */
 export const mayHaveLostDigits = (name: string): boolean => /^[1-9]\d{14}0+$/.test(name);
 
 /** The same digits without leading zeros, which one table may have kept and another lost. */
@@ -41,12 +40,12 @@ export const unpadded = (name: string): string => name.replace(/(?<=^|\t)0+(?=\d
 const MISSING =
   /^(#?n[/.]?a\.?|#nv|nan|nat|null|nil|none|undefined|missing|blank|empty|leer|na_\w+_|k\.a\.|\\n|[-–—.?]|\?{2,}|#+|#[a-zß][a-z/0]*[!?]|err:\d+)$/i;
 
-/** Whether a cell is empty, or holds a program's way of saying so. */
+/** Whether a cell is empty, or holds a missing-value marker such as NA or NULL. */
 export function isMissing(cell: string): boolean {
   return cell === "" || (cell.length < 16 && MISSING.test(cell.replace(/^[(<[](.+)[)>\]]$/, "$1")));
 }
 
-/** Whether it is a piece of a line drawn across a report. */
+/** Whether a cell is part of a horizontal rule, such as "-----". */
 export const isRule = (cell: string): boolean => /^[-=_*+~:|─═\s]{2,}$/.test(cell);
 
 const TOTAL =

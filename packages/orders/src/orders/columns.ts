@@ -3,14 +3,13 @@ import { tidyIdentifier } from "./cells";
 import type { Header } from "./header";
 import { splitTimestamp } from "../times/syntax";
 
-/** One name or several, as a list. */
 export const namesIn = (given: string | readonly string[] = []): string[] => [given].flat();
 
 const DATE_OF = /^\s*date\((.+)\)\s*$/i;
 
 const splitUp = (names: readonly string[]): string[] => names.flatMap((name) => name.split(/[,+]/));
 
-/** The ways to take the option that names an order's key: as it stands, or split at commas. */
+/** The possible columns of an order key: as given, split at "," or "+", and without date(). */
 export function keyNames(given?: string | readonly string[]): string[][] {
   const whole = namesIn(given);
   const split = splitUp(whole);
@@ -18,7 +17,6 @@ export function keyNames(given?: string | readonly string[]): string[][] {
   return ways.filter((names, k) => k === 0 || names.some((name, j) => name !== ways[k - 1][j]));
 }
 
-/** The columns that tell orders apart. */
 export interface Key {
   columns: number[];
   /** Several parts are joined by tabs, which no tidied cell holds. If any part is empty, so is the key. */
@@ -44,5 +42,4 @@ export function keyOf(header: Header, option: string, given?: string | readonly 
   };
 }
 
-/** A key as a person would write it. */
 export const keyLabel = (key: string): string => key.replaceAll("\t", ", ");

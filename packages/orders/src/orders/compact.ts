@@ -6,7 +6,7 @@ import {
   solve,
 } from "@sojourn/core/internal";
 
-/** A compact model that is further off than this gets a warning. */
+/** A compact model whose mean has a larger relative difference gets a warning. */
 const CLOSE = 0.03;
 
 export function compactionOf(compact: AnyModel, listed: AnyModel, warnings: string[]): Compaction {

@@ -79,9 +79,14 @@ function fitReport(fit: Fit<AnyModel>): Report {
 }
 
 /**
- * Makes a model from an export of orders, as text, a workbook or an archive. Each order is a batch, and the
- * batch distribution is that of the file. No line is left out without a word in `warnings`.
- *
+ * Fits a model to an order file. Each order is a batch, and the batch distribution is that of the
+ * file. Skipped lines are reported in `warnings`.
+ * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path.
+ * @param options - The columns, usually `order` and `queue`; `service` and `switchover`; and
+ * `load`, `arrivalRate`, or a `time` column to estimate the rate from. By default a line is one
+ * customer, `discipline` is "exhaustive" and `timeUnit` is "second".
+ * @throws InputError if an option is invalid, the file is unreadable or ambiguous, or the model is
+ * unstable.
  * @example
  * const { model } = await fitOrders(createReadStream("lines.csv"), {
  *   order: "Order", queue: "Aisle", service: exponential(10), switchover: 20, load: 0.8,

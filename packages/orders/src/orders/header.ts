@@ -7,14 +7,14 @@ import {
   reject,
   suggest,
 } from "@sojourn/core/internal";
-import { type Fitness, isBlank, type Row } from "../tables/row";
+import { type Scorer, isBlank, type Row } from "../tables/row";
 import { tidyName } from "./cells";
 
 const fold = (name: string): string => tidyName(name).toLowerCase().replace(/[ _-]/g, "");
 
 const filled = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== "").length;
 
-/** The columns that `name` may mean: itself, else any spelling of it, else "#3" for the third. */
+/** The columns headed `name`: exactly, or else ignoring case, spaces, "_" and "-". */
 function matches(cells: readonly string[], name: string): number[] {
   const where = (same: (cell: string) => boolean): number[] =>
     cells.flatMap((cell, c) => (same(cell) ? [c] : []));
@@ -46,12 +46,11 @@ function likeliestHeader(
   return best;
 }
 
-/** How well rows fit the best of several lists of names. */
-export function headerFitness(...choices: (readonly string[])[]): Fitness {
+/** Scores rows by how well their header matches the best of several lists of names. */
+export function headerScorer(...choices: (readonly string[])[]): Scorer {
   return (rows) => Math.max(...choices.map((names) => likeliestHeader(rows, names).score));
 }
 
-/** The first of several lists of names that fits the rows best. */
 export function likeliestNames(rows: readonly Row[], choices: readonly string[][]): string[] {
   return choices[indexOfLeast(choices.map((names) => -likeliestHeader(rows, names).score))];
 }
@@ -92,7 +91,6 @@ export class Header {
     return matches(this.cells, name).length > 0;
   }
 
-  /** Whether it has this name, or this position. */
   finds(name: string): boolean {
     return this.has(name) || (positionOf(name) >= 0 && positionOf(name) < this.cells.length);
   }
@@ -144,8 +142,8 @@ export class Header {
   }
 
   /**
-   * Gives a function for how many more cells a row has than those of `body` mostly have. Fewer count
-   * only where nearly all rows are full, since some programs leave off empty cells at the end.
+   * Returns a function for a row's cell count minus the usual count in `body`. A short row counts
+   * only if nearly all rows are full, since some programs omit trailing empty cells.
    */
   extraCells(body: readonly Row[]): (row: Row) => number {
     const widths = body.filter((row) => !isBlank(row)).map(({ cells }) => cells.length);

@@ -1,28 +1,28 @@
 import { counted } from "@sojourn/core/internal";
 import { isBlank, type Row } from "../tables/row";
-import { readTable, within } from "../tables/read-table";
+import { readTable, namingFile } from "../tables/read-table";
 import { tidyIdentifier, unpadded } from "./cells";
 import { keyNames, keyOf, namesIn } from "./columns";
-import { Header, headerFitness, likeliestNames } from "./header";
-import type { Ledger } from "./ledger";
+import { Header, headerScorer, likeliestNames } from "./header";
+import type { LineStore } from "./line-store";
 import type { AnyOrderOptions } from "./options";
 
 /** Takes the orders' times from a second table, with one row for each order. */
-export function readHeaders(ledger: Ledger, options: AnyOrderOptions): Promise<void> {
+export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise<void> {
   const { headers, headersOrder: key = options.order, headersSheet: sheet, encoding } = options;
   const times = namesIn(options.time);
   const choices = keyNames(key).map((names) => [...names, ...times]);
-  const { orders, timestamps, warnings } = ledger;
+  const { orders, timestamps, warnings } = store;
   let loose: Map<string, number> | undefined;
   const orderOf = (name: string): number | undefined =>
     orders.find(name) ??
     (loose ??= new Map(orders.names.map((one, k) => [unpadded(one), k]))).get(unpadded(name));
 
-  return within("the headers", async () => {
+  return namingFile("the headers", async () => {
     let read: ((row: Row) => void) | undefined;
     let unmatched = 0;
     const reading = {
-      fitness: headerFitness(...choices),
+      scorer: headerScorer(...choices),
       warnings,
       encoding,
       sheet,

@@ -1,30 +1,29 @@
-import { cellOf, type Fitness, isBlank, type Row, UNSAVED } from "../tables/row";
+import { cellOf, type Scorer, isBlank, type Row, UNSAVED } from "../tables/row";
 import { keyNames, keyOf, namesIn } from "./columns";
-import { Header, headerFitness, likeliestNames } from "./header";
-import type { Ledger } from "./ledger";
+import { Header, headerScorer, likeliestNames } from "./header";
+import type { LineStore } from "./line-store";
 import type { Locations } from "./locations";
 import type { AnyOrderOptions } from "./options";
 import { queueNamer } from "./queue-part";
 import { Numbering } from "./records";
 import { ReuseWatch } from "./reuse";
-import { MORE_CELLS } from "./sift";
+import { MORE_CELLS } from "./select-lines";
 
-/** One way of laying orders out in a table. */
+/** How orders are laid out in a table: one line per row, or one basket per row. */
 export interface Layout {
-  fitness: Fitness;
+  scorer: Scorer;
   /** Looks at the opening rows. Gives the index of the first row of data, and a reader of such rows. */
   open(opening: readonly Row[]): [first: number, read: (row: Row) => void];
-  /** Once all rows have been read. */
   close?(): void;
 }
 
 export const NO_VALUE = "a formula that has no saved value";
 export const UNKNOWN_PRODUCT = "a product that is not in the locations";
 
-/** With no name to find a header by, the data start at the first order that has a digit. */
+/** When all columns are given by position, the data start at the first order with a digit. */
 function firstDataRow(opening: readonly Row[], orderAt: number, needed: readonly number[]): number {
   const isFull = (row: Row): boolean => needed.every((c) => cellOf(row, c));
-  // A data frame that had no header is written with its columns' numbers for one.
+  // A data frame without column names is written with a header such as 0,1,2 or V1,V2.
   const isHeading = ({ cells }: Row): boolean =>
     (cells.length > 1 &&
       cells.every(
@@ -53,11 +52,11 @@ const isLikeNext = (row: Row, next?: Row): boolean =>
 
 /** One order line a row. */
 export function lineLayout(
-  ledger: Ledger,
+  store: LineStore,
   options: AnyOrderOptions,
   locations?: Locations,
 ): Layout {
-  const { skipped } = ledger;
+  const { skipped } = store;
   const times = options.headers ? [] : namesIn(options.time);
   const wanted = [
     ["queue", locations ? undefined : options.queue],
@@ -72,8 +71,8 @@ export function lineLayout(
   const queueOf = queueNamer(options);
   let reuse: ReuseWatch | undefined;
   return {
-    fitness: headerFitness(...choices),
-    close: () => ledger.warnings.push(...(reuse?.warnings(ledger.orders.names, options) ?? [])),
+    scorer: headerScorer(...choices),
+    close: () => store.warnings.push(...(reuse?.warnings(store.orders.names, options) ?? [])),
     open(opening) {
       const header = new Header(opening, likeliestNames(opening, choices));
       const [key, columns] = header.together(
@@ -88,11 +87,11 @@ export function lineLayout(
       const first = header.positional
         ? firstDataRow(opening, key.columns[0], needed)
         : header.index + 1;
-      if (header.positional) ledger.noteHeadings(opening.slice(0, first));
-      const noteTime = ledger.timestamps.reader(timeAt, opening);
+      if (header.positional) store.noteHeadings(opening.slice(0, first));
+      const noteTime = store.timestamps.reader(timeAt, opening);
       const extraCells = header.extraCells(opening.slice(first));
       reuse = options.time ? undefined : ReuseWatch.of(header, opening.slice(first), key.columns);
-      // The cells of the queue or the product, and the queue that each stands for.
+      // Caches the queue, or the reason to skip the line, for each distinct queue or product cell.
       const places = new Numbering();
       const queues: (number | string)[] = [];
       const queueFor = (cell: string): number | string => {
@@ -100,7 +99,7 @@ export function lineLayout(
         if (name === undefined) return UNKNOWN_PRODUCT;
         return name === ""
           ? "a location that is too short for the queue's part"
-          : ledger.queues.of(name);
+          : store.queues.of(name);
       };
       const above = new Map<number, string>();
 
@@ -119,7 +118,7 @@ export function lineLayout(
           if (cell !== "") continue;
           if (
             k < key.columns.length &&
-            ledger.length > 0 &&
+            store.length > 0 &&
             needed.every((c, j) => j < key.columns.length || cellOf(row, c))
           ) {
             skipped.remark(
@@ -136,15 +135,15 @@ export function lineLayout(
         const place = cellOf(row, locations ? productAt : queueAt);
         const queue = (queues[places.of(place)] ??= queueFor(place));
         if (typeof queue === "string") return skipped.add(queue, row.line);
-        const order = ledger.orders.of(key.of(row));
+        const order = store.orders.of(key.of(row));
         const product =
           productAt < 0
             ? -1
-            : ledger.products.of(locations?.nameOf(place) ?? cellOf(row, productAt));
-        const quantity = ledger.quantities.of(quantityAt < 0 ? "1" : cellOf(row, quantityAt));
+            : store.products.of(locations?.nameOf(place) ?? cellOf(row, productAt));
+        const quantity = store.quantities.of(quantityAt < 0 ? "1" : cellOf(row, quantityAt));
         const extra = extraCells(row);
-        if (extra !== 0) ledger.misshapen.set(ledger.length, extra);
-        ledger.add(row.line, order, queue, product, quantity);
+        if (extra !== 0) store.extraCells.set(store.length, extra);
+        store.add(row.line, order, queue, product, quantity);
         noteTime(row, order);
         reuse?.add(row, order);
       };

@@ -1,10 +1,10 @@
 import { enforce, listOf, quote, reject, type Source } from "@sojourn/core/internal";
-import { readTable, within } from "../tables/read-table";
+import { readTable, namingFile } from "../tables/read-table";
 import { cellOf, isBlank, type Row, UNSAVED } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { isMissing, isRule, isTotal, tidyIdentifier, unpadded } from "./cells";
 import { namesIn } from "./columns";
-import { Header, headerFitness } from "./header";
+import { Header, headerScorer } from "./header";
 import type { AnyOrderOptions } from "./options";
 import { queueNamer } from "./queue-part";
 
@@ -34,7 +34,7 @@ export class Locations extends Map<string, string> {
 const heading = (words: string): RegExp =>
   new RegExp(`^(${words})[ _.-]?(id|no\\.?|nr\\.?|num|number|nummer|code|name|#)?$`, "i");
 const PRODUCT = heading("product|sku|item|article|artikel|material|matnr|part|stock ?code|ean|upc");
-/** The likelier first. */
+/** Headers of a queue column, the likeliest first. */
 const QUEUES = [
   heading("queue|aisle|alley|gang"),
   heading("zone|area|department"),
@@ -105,18 +105,16 @@ async function readLocationTable(
   options: AnyOrderOptions,
   warnings: string[],
 ): Promise<Locations> {
-  const [locations, skipped, queueOf, keep] = [
-    new Locations(),
-    new SkipLog(),
-    queueNamer(options),
-    namesIn(options.keep),
-  ];
+  const locations = new Locations();
+  const skipped = new SkipLog();
+  const queueOf = queueNamer(options);
+  const keep = namesIn(options.keep);
   const names = [
     options.locationsProduct ?? options.product,
     options.locationsQueue ?? options.queue,
   ];
   const reading = {
-    fitness: headerFitness(names.flatMap((name) => name ?? [])),
+    scorer: headerScorer(names.flatMap((name) => name ?? [])),
     warnings,
     encoding: options.encoding,
     sheet: options.locationsSheet,
@@ -158,16 +156,14 @@ export function isRecord(locations: AnyOrderOptions["locations"]): boolean {
   );
 }
 
-/**
- * Removes a table's first and last rows where only the orders show them to be headings or footers:
- * nobody orders them, or shares their queue.
- */
+/** Drops heading and footer rows, known by a product never ordered and a queue no other has. */
 export function dropHeadings(
   locations: Locations,
   ordered: ReadonlySet<string>,
   warnings: string[],
 ): void {
-  const [rows, queues] = [[...locations], [...locations.values()]];
+  const rows = [...locations];
+  const queues = [...locations.values()];
   const isLone = ([product, queue]: [string, string]): boolean =>
     !ordered.has(product) && queues.indexOf(queue) === queues.lastIndexOf(queue);
   const drop = ([product, queue]: [string, string], what: string): void => {
@@ -198,7 +194,9 @@ export async function readLocations(
   const { locations } = options;
   if (!locations) return undefined;
   if (!isRecord(locations)) {
-    return within("the locations", () => readLocationTable(locations as Source, options, warnings));
+    return namingFile("the locations", () =>
+      readLocationTable(locations as Source, options, warnings),
+    );
   }
   const queueOf = queueNamer(options);
   return new Locations(

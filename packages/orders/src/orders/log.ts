@@ -15,7 +15,7 @@ import { type Orders, readOrders } from "./read";
 import { momentLabel, type OrderTimes, rateOf, timingOf } from "../times/arrivals";
 import { DAY } from "../times/syntax";
 
-/** A time of day that nearly all orders share is a wave if it falls in the working hours, and else stands for none. */
+/** Keeps a time of day that nearly all orders share, as a release wave, if it is in `hours`. */
 function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
   if (!times.written || options.hours === undefined) return times;
   const waves = { ...times, byOrder: times.written, datesOnly: false };
@@ -33,7 +33,8 @@ function sequenceOf(
   options: AnyOrderOptions,
 ): Sequence {
   const { timeUnit = "second" } = options;
-  const [orderTimes, warnings] = [inWaves(found!, options), [...reading]];
+  const orderTimes = inWaves(found!, options);
+  const warnings = [...reading];
   const timing = timingOf(orderTimes, options, warnings);
   const { calendar, hours, times } = timing;
   const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
@@ -47,10 +48,8 @@ function sequenceOf(
     const { counts } = each.patterns[k];
     return places.get(counts) ?? places.set(counts, places.size).size - 1;
   });
-  const [untimed, outside] = [
-    each.numbers.length - order.length,
-    times.length - timing.inside.length,
-  ];
+  const untimed = each.numbers.length - order.length;
+  const outside = times.length - timing.inside.length;
   if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
   if (outside > 0) {
     const zoneHint =
@@ -90,7 +89,7 @@ function sequenceOf(
   };
 }
 
-/** Lets `result` stand for these orders in a replay. They are put in order on first use. */
+/** Attaches the orders to `result`, so that `replay` accepts it. They are sorted on first use. */
 export function keepOrders(
   result: object,
   orders: Orders,
@@ -106,12 +105,13 @@ export function keepOrders(
 }
 
 /**
- * Reads an order file for `replay`, with the options of `fitOrders` for reading it. A `time` column is needed.
- *
+ * Reads the orders in a file, with their times, for `replay`.
+ * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path.
+ * @param options - The columns, as for `fitOrders`; `time` is required. By default `hours` and
+ * `workdays` are inferred from the orders, and `timeUnit` is "second".
+ * @throws InputError if an option is invalid, or the file is unreadable or ambiguous.
  * @example
- * const orders = await readOrderLog(createReadStream("lines.csv"), {
- *   order: "Order", queue: "Aisle", time: "Placed", hours: "08:00-17:00",
- * });
+ * await readOrderLog(createReadStream("log.csv"), { order: "Order", queue: "Aisle", time: "At" });
  */
 export async function readOrderLog(source: Source, options: AnyOrderOptions): Promise<OrderLog> {
   checkOrderOptions(options);

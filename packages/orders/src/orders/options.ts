@@ -29,7 +29,7 @@ export interface OrderOptions extends TableOptions, Control {
   queue?: string;
   /** The parts of its code that name the queue: in "A-01-03", "1" gives "A" and "1-2" gives "A-01". */
   queuePart?: string | number;
-  /** Or its characters: in "A1119504", "1-3" gives "A11". */
+  /** The characters of its code that name the queue: in "A1119504", "1-3" gives "A11". */
   queueChars?: string | number;
   /** The column of the product. Give it with `queue` to keep the products for reallocation. */
   product?: string;
@@ -37,7 +37,7 @@ export interface OrderOptions extends TableOptions, Control {
   locations?: Source | Readonly<Record<string, string>>;
   /** The sheet of that table, where it is one of several in a workbook. */
   locationsSheet?: string;
-  /** Its two columns, where their headers do not show them. */
+  /** The product and queue columns of `locations`, if their headers do not identify them. */
   locationsProduct?: string;
   locationsQueue?: string;
   /** Each row is one order, and lists its products. Needs `locations`. */
@@ -50,11 +50,12 @@ export interface OrderOptions extends TableOptions, Control {
   time?: string | readonly string[];
   /** A second table, with a row for each order, that holds the `time` columns. */
   headers?: Source;
-  /** Its sheet, and its column of the order where that is not called as `order` is. */
+  /** The sheet of `headers`; `headersOrder` is its order column, by default the same as `order`. */
   headersSheet?: string;
   headersOrder?: string;
+  /** How to read dates such as 03/04/2026. Inferred by default. */
   dateOrder?: DateOrder;
-  /** What times count that are bare numbers. */
+  /** The unit and origin of times that are bare numbers. Inferred by default. */
   timeScale?: TimeScale;
   /** Where the work is done, such as "Europe/Amsterdam" or "-05:00", for times that have a zone. */
   zone?: string;
@@ -62,7 +63,7 @@ export interface OrderOptions extends TableOptions, Control {
   fillDown?: boolean;
   /** Leaves out a workbook's hidden rows. */
   skipHidden?: boolean;
-  /** Real orders, queues or products whose names look like none, such as "NA" or "Total". */
+  /** Names of real orders, queues or products that would be skipped, such as "NA" or "Total". */
   keep?: string | readonly string[];
   /** The working hours, such as "08:00-17:00". By default, the hours in which orders come. */
   hours?: string;
@@ -72,16 +73,17 @@ export interface OrderOptions extends TableOptions, Control {
   timeUnit?: TimeUnit;
 }
 
-/** How to read an order file, and what it does not tell. Without a load or a rate, `time` sets it. */
+/** How to read an order file, and the rest of the model. `time` can replace a load or a rate. */
 export interface FitOptions extends OrderOptions {
   service: DurationSpec;
   switchover: DurationSpec;
   load?: number;
   arrivalRate?: number;
+  /** "exhaustive" by default. */
   discipline?: Exclude<Discipline, "k-limited">;
 }
 
-/** Those options, with a list for the order's key, and dates that may have the year first. */
+/** `OrderOptions`, with a list allowed for `order` and "year-first" for `dateOrder`. */
 export interface AnyOrderOptions extends Omit<OrderOptions, "order" | "dateOrder"> {
   order?: string | readonly string[];
   dateOrder?: AnyDateOrder;
@@ -92,7 +94,7 @@ export interface AnyFitOptions extends Omit<FitOptions, "order" | "dateOrder">, 
   compact?: boolean;
   /** Gives the model a profile of arrivals, with a rate for each working hour. */
   profile?: boolean;
-  /** How many share the orders. 1 by default. */
+  /** The number of servers that share the orders. 1 by default. */
   servers?: number;
 }
 

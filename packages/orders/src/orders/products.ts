@@ -8,7 +8,7 @@ import {
   type ProductOrders,
   tabulate,
 } from "@sojourn/core/internal";
-import type { Ledger } from "./ledger";
+import type { LineStore } from "./line-store";
 import type { Locations } from "./locations";
 import type { Numbering } from "./records";
 
@@ -28,8 +28,8 @@ export function ranked(
 }
 
 /** Each product's queue: as listed, or else the one it was most often taken from. */
-function homesOf(
-  ledger: Ledger,
+function productQueues(
+  store: LineStore,
   lines: Int32Array,
   queuePlace: readonly number[],
   warnings: string[],
@@ -38,15 +38,15 @@ function homesOf(
   if (locations) {
     return new Map(
       [...locations].map(([product, queue]) => [
-        ledger.products.of(product),
-        queuePlace[ledger.queues.of(queue)],
+        store.products.of(product),
+        queuePlace[store.queues.of(queue)],
       ]),
     );
   }
   const seen = new Map<number, number[]>();
   for (const k of lines) {
-    if (!seen.has(ledger.product(k))) seen.set(ledger.product(k), []);
-    addCount(seen.get(ledger.product(k))!, queuePlace[ledger.queue(k)], 1);
+    if (!seen.has(store.product(k))) seen.set(store.product(k), []);
+    addCount(seen.get(store.product(k))!, queuePlace[store.queue(k)], 1);
   }
   const scattered = [...seen.values()].filter((counts) => counts.length > 2).length;
   if (scattered > 0) {
@@ -60,18 +60,18 @@ function homesOf(
 }
 
 export function productsOf(
-  ledger: Ledger,
+  store: LineStore,
   lines: Int32Array,
   queues: ReturnType<typeof ranked>,
   patternsBy: (place: (line: number) => number) => Patterns,
   locations?: Locations,
 ): ProductOrders {
-  const homes = homesOf(ledger, lines, queues.place, ledger.warnings, locations);
+  const homes = productQueues(store, lines, queues.place, store.warnings, locations);
   enforce("products", "The number of products", homes.size, "Leave the product column out.");
-  const { names, place } = ranked(ledger.products, homes.keys());
-  // Nearly every order is a basket of its own, so these wait until a search wants them.
+  const { names, place } = ranked(store.products, homes.keys());
+  // Built on first use: there are nearly as many baskets as orders, and only a search needs them.
   const baskets = once(() =>
-    patternsBy((k) => place[ledger.product(k)]).sorted.map(({ counts, orders }) => ({
+    patternsBy((k) => place[store.product(k)]).sorted.map(({ counts, orders }) => ({
       counts,
       orders,
     })),
@@ -79,7 +79,7 @@ export function productsOf(
   return {
     products: names.map((name) => ({
       name,
-      queue: queues.names[homes.get(ledger.products.of(name))!],
+      queue: queues.names[homes.get(store.products.of(name))!],
     })),
     get baskets() {
       return baskets();

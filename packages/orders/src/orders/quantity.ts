@@ -15,7 +15,7 @@ function readWith(text: string, mark: DecimalMark): number {
   return negative ? -Number(number) : Number(number);
 }
 
-function verdict(quantity: number): number | string {
+function countOrReason(quantity: number): number | string {
   if (Number.isNaN(quantity)) return "a quantity that is not a number";
   if (quantity < 0) return "a negative quantity (a return)";
   if (quantity === 0) return "a quantity of zero";
@@ -24,8 +24,8 @@ function verdict(quantity: number): number | string {
 }
 
 /**
- * For each distinct spelling in a quantity column, its number of customers or the reason it is
- * none. "1,000" is one or a thousand; another value in the column, or `decimal`, has to say which.
+ * For each distinct text in a quantity column, its number of customers or the reason to skip it.
+ * "1,000" is one or a thousand; another value in the column, or `decimal`, must settle which.
  */
 export function readQuantities(
   spellings: readonly string[],
@@ -42,9 +42,9 @@ export function readQuantities(
   const mark = decimal ?? (point === comma ? undefined : point ? "." : ",");
   return readings.map((reading, k) => {
     if (isMissing(spellings[k])) return "an empty quantity cell";
-    if (mark) return verdict(reading[mark]);
+    if (mark) return countOrReason(reading[mark]);
     const possible = [...new Set(Object.values(reading).filter((value) => !Number.isNaN(value)))];
-    if (possible.length < 2) return verdict(possible[0] ?? NaN);
+    if (possible.length < 2) return countOrReason(possible[0] ?? NaN);
     const doubt = `line ${firstLine(k)} has the quantity ${quote(spellings[k])}, which is ${possible.join(" or ")}`;
     return reject("decimal", `is needed: ${doubt}. Set the option decimal to "." or ",".`);
   });

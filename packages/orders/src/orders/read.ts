@@ -18,25 +18,23 @@ import {
   throwIfAborted,
 } from "@sojourn/core/internal";
 import { openingsOf, readTable, type TableOptions } from "../tables/read-table";
-import { isBlank, type Meter, type Row } from "../tables/row";
+import { isBlank, type ReadProgress, type Row } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { basketLayout } from "./baskets";
 import { keyLabel } from "./columns";
-import { Header, headerFitness } from "./header";
+import { Header, headerScorer } from "./header";
 import { readHeaders } from "./headers";
-import { Ledger } from "./ledger";
+import { LineStore } from "./line-store";
 import { lineLayout, NO_VALUE } from "./lines";
 import { dropHeadings, isRecord, type Locations, readLocations } from "./locations";
 import type { AnyOrderOptions } from "./options";
 import { productsOf, ranked } from "./products";
-import { sift } from "./sift";
+import { selectLines } from "./select-lines";
 import { howToTakePart, suspiciousOrders, suspiciousQueues } from "./suspicions";
 import type { OrderTimes } from "../times/arrivals";
 import { orderTimesOf } from "../times/order-times";
 
-/** An order file, read. */
 export interface Orders {
-  /** In natural order. */
   queues: string[];
   patterns: Patterns;
   /** The orders one by one: their numbers in `times.byOrder`, their counts and their names. */
@@ -54,13 +52,12 @@ export interface Orders {
 
 const HIDDEN = "a hidden row";
 
-/** Made apart from the ledger, so that it does not keep that alive. */
+/** Defined outside `gather`, so that its closure does not keep the line store in memory. */
 const namer = (names: readonly string[]) => (k: number) => keyLabel(names[k]);
 
-/** Gathers the ledger's lines into orders, wherever in the file they stood. */
-function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations): Orders {
-  const { warnings, skipped } = ledger;
-  const { lines, quantities } = sift(ledger, options);
+function gather(store: LineStore, options: AnyOrderOptions, locations?: Locations): Orders {
+  const { warnings, skipped } = store;
+  const { lines, quantities } = selectLines(store, options);
   skipped.remark(NO_VALUE, "Open the workbook in a spreadsheet, and save it.");
   if (lines.length === 0) {
     reject(
@@ -68,20 +65,18 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
       ["has no usable order line. Check the columns.", ...skipped.sentences].join(" "),
     );
   }
-  // Each order's lines, as a chain from its last line back.
-  const last = new Int32Array(ledger.orders.names.length).fill(-1);
-  const previous = new Int32Array(ledger.length);
-  const usedQueues = new Set(
-    [...(locations?.values() ?? [])].map((name) => ledger.queues.of(name)),
-  );
-  const usedLines = new Uint8Array(ledger.line(ledger.length - 1) + 1);
+  // Each order's lines, as a linked list from its last line back.
+  const last = new Int32Array(store.orders.names.length).fill(-1);
+  const previous = new Int32Array(store.length);
+  const usedQueues = new Set([...(locations?.values() ?? [])].map((name) => store.queues.of(name)));
+  const usedLines = new Uint8Array(store.line(store.length - 1) + 1);
   for (const k of lines) {
-    usedQueues.add(ledger.queue(k));
-    usedLines[ledger.line(k)] = 1;
-    previous[k] = last[ledger.order(k)];
-    last[ledger.order(k)] = k;
+    usedQueues.add(store.queue(k));
+    usedLines[store.line(k)] = 1;
+    previous[k] = last[store.order(k)];
+    last[store.order(k)] = k;
   }
-  const example = ledger.queues.names[ledger.queue(lines[0])];
+  const example = store.queues.names[store.queue(lines[0])];
   enforce(
     "queues",
     "The number of queues",
@@ -93,7 +88,7 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
   const countsOf = (order: number, place: (line: number) => number): number[] => {
     const counts: number[] = [];
     for (let k = last[order]; k >= 0; k = previous[k]) {
-      addCount(counts, place(k), quantities[ledger.quantity(k)]);
+      addCount(counts, place(k), quantities[store.quantity(k)]);
     }
     return counts;
   };
@@ -102,26 +97,26 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
     for (const order of orders) patterns.add(countsOf(order, place));
     return patterns;
   };
-  const queues = ranked(ledger.queues, usedQueues);
-  const queueOf = (k: number): number => queues.place[ledger.queue(k)];
+  const queues = ranked(store.queues, usedQueues);
+  const queueOf = (k: number): number => queues.place[store.queue(k)];
   const products =
     locations || options.product
-      ? productsOf(ledger, lines, queues, patternsBy, locations)
+      ? productsOf(store, lines, queues, patternsBy, locations)
       : undefined;
 
   const sizes = new Float64Array(last.length);
-  for (const k of lines) sizes[ledger.order(k)] += quantities[ledger.quantity(k)];
+  for (const k of lines) sizes[store.order(k)] += quantities[store.quantity(k)];
   const shown = (order: number): SampleOrder => ({
-    name: keyLabel(ledger.orders.names[order]),
-    line: ledger.line(lines.find((k) => ledger.order(k) === order)!),
+    name: keyLabel(store.orders.names[order]),
+    line: store.line(lines.find((k) => store.order(k) === order)!),
     counts: countsByName(countsOf(order, queueOf), queues.names),
   });
-  const names = orders.map((order) => ledger.orders.names[order]);
+  const names = orders.map((order) => store.orders.names[order]);
   warnings.push(...suspiciousOrders(names), ...skipped.sentences);
-  if (!options.headers) ledger.timestamps.spreadMarks(usedLines);
+  if (!options.headers) store.timestamps.spreadMarks(usedLines);
   const times = options.time
     ? orderTimesOf(
-        ledger,
+        store,
         orders,
         ({ order, line }) =>
           last[order] >= 0 && (options.headers !== undefined || usedLines[line] > 0),
@@ -145,12 +140,12 @@ function gather(ledger: Ledger, options: AnyOrderOptions, locations?: Locations)
   };
 }
 
-/** Gives a function that reports the lines read. The pace is taken from the first, since a workbook is slow to open. */
-function progressOf(meter: Meter, control: Control): (done: number) => void {
+/** Returns a progress reporter. Timing starts at its first call, as a workbook is slow to open. */
+function progressOf(progress: ReadProgress, control: Control): (done: number) => void {
   const tell = reporter(control);
   let first: { time: number; share: number } | undefined;
   return (done) => {
-    const { share = NaN } = meter;
+    const { share = NaN } = progress;
     const elapsed = now() - (first ??= { time: now(), share }).time;
     const secondsLeft = (elapsed * Math.max(0, 1 - share)) / (share - first.share);
     const known = elapsed > 0.3 && secondsLeft >= 0 && secondsLeft < Infinity;
@@ -159,22 +154,22 @@ function progressOf(meter: Meter, control: Control): (done: number) => void {
 }
 
 export async function readOrders(source: Source, options: AnyOrderOptions): Promise<Orders> {
-  const ledger = new Ledger();
-  const { warnings } = ledger;
+  const store = new LineStore();
+  const { warnings } = store;
   const locations = await readLocations(options, warnings);
   const layout = options.baskets
-    ? basketLayout(ledger, options, locations!)
-    : lineLayout(ledger, options, locations);
-  const hidden = options.skipHidden ? ledger.skipped : new SkipLog("Kept");
-  const meter: Meter = {};
-  const tell = progressOf(meter, options);
+    ? basketLayout(store, options, locations!)
+    : lineLayout(store, options, locations);
+  const hidden = options.skipHidden ? store.skipped : new SkipLog("Kept");
+  const progress: ReadProgress = {};
+  const tell = progressOf(progress, options);
   let read: ((row: Row) => void) | undefined;
   try {
     for await (const rows of readTable(source, {
       ...options,
-      fitness: layout.fitness,
+      scorer: layout.scorer,
       warnings,
-      meter,
+      progress,
     })) {
       throwIfAborted(options);
       let first = 0;
@@ -183,7 +178,7 @@ export async function readOrders(source: Source, options: AnyOrderOptions): Prom
         if (rows[k].hidden && !isBlank(rows[k])) hidden.add(HIDDEN, rows[k].line);
         if (!(rows[k].hidden && options.skipHidden)) read(rows[k]);
       }
-      tell(ledger.length);
+      tell(store.length);
     }
   } finally {
     if (!options.onProgress) monitor.finished();
@@ -193,18 +188,18 @@ export async function readOrders(source: Source, options: AnyOrderOptions): Prom
     hidden.remark(HIDDEN, "To leave hidden rows out, set the option skipHidden.");
     warnings.push(...hidden.sentences);
   }
-  if (options.headers) await readHeaders(ledger, options);
+  if (options.headers) await readHeaders(store, options);
   if (locations && !isRecord(options.locations)) {
-    dropHeadings(locations, new Set(ledger.products.names), warnings);
+    dropHeadings(locations, new Set(store.products.names), warnings);
   }
-  return gather(ledger, options, locations);
+  return gather(store, options, locations);
 }
 
 /** The column names of a table, for a person to choose from. A workbook gives those of all its sheets. */
 export async function columnsOf(source: Source, options: TableOptions = {}): Promise<string[]> {
   const openings = await openingsOf(source, {
     ...options,
-    fitness: headerFitness([]),
+    scorer: headerScorer([]),
     warnings: [],
   });
   const filled = openings.filter((rows) => !rows.every(isBlank));

@@ -1,4 +1,4 @@
-/** A growing list of records, each of so many numbers, kept in one typed array. */
+/** A growable list of records of `fields` numbers each, in one typed array. */
 export class Records<Numbers extends Int32Array | Float64Array> {
   length = 0;
   data: Numbers;
@@ -21,11 +21,11 @@ export class Records<Numbers extends Int32Array | Float64Array> {
   }
 }
 
-/** A slice would keep its whole piece of the file in memory. */
+/** Copies a string, since a slice would keep its whole parent string in memory. */
 export const copyOf = (text: string): string => ` ${text}`.slice(1);
 
-/** Those of `values` that pass. A typed array's own `filter` boxes every number on the way. */
-export function those<Numbers extends Int32Array | Float64Array>(
+/** A `filter` for typed arrays that, unlike the built-in one, does not box every number. */
+export function filtered<Numbers extends Int32Array | Float64Array>(
   values: Numbers,
   passes: (value: number, at: number) => boolean,
 ): Numbers {
@@ -45,7 +45,7 @@ export class Numbering {
 
   of(text: string): number {
     const { last } = this;
-    // Like cells mostly come together, and comparing is quicker than looking up.
+    // Equal cells tend to be consecutive, and a comparison is faster than a lookup.
     if (text === last.text) return last.number;
     let number = this.numbers.get(text);
     if (number === undefined) {
@@ -60,8 +60,8 @@ export class Numbering {
   }
 }
 
-/** The same for millions of names, nearly all different. A Map of them took a fifth of the reading. */
-export class ManyNames {
+/** A `Numbering` for millions of mostly distinct names, for which a Map is slow. */
+export class LargeNumbering {
   readonly names: string[] = [];
   /** An open-addressed table of pairs: a hash, and its name's number plus one. */
   private table = new Int32Array(2048);

@@ -6,10 +6,10 @@ import type { AnyOrderOptions } from "./options";
 import { Numbering } from "./records";
 import { readDate, splitTimestamp } from "../times/syntax";
 
-/** Where no time is read, this still notices order numbers that come back under another date. */
+/** Detects order numbers that are reused on another date, when no `time` column is given. */
 export class ReuseWatch {
   private readonly dates = new Numbering();
-  /** By order: the date of its first line. */
+  /** For each order, the date of its first line. */
   private readonly firsts: number[] = [];
   private readonly again = new Map<number, number>();
   /** The order and the date of the line before. */

@@ -2,10 +2,10 @@ import { counted, listOf, quote } from "@sojourn/core/internal";
 import { hasLostDigits, mayHaveLostDigits, unpadded } from "./cells";
 import type { AnyOrderOptions } from "./options";
 
-/** Without products to go by, more queues than this are taken for shelves. */
+/** With no product column, more queues than this suggest that they are shelves. */
 const MANY_QUEUES = 100;
 
-/** Warnings about queues that are probably no queues of their own. Each would add a switch-over. */
+/** Warnings about queues that look like duplicates or shelves. Each would add a switch-over. */
 export function suspiciousQueues(
   queues: readonly string[],
   products: number | undefined,

@@ -5,7 +5,7 @@ import { SkipLog } from "./skipped";
 
 export const DELIMITERS = [",", ";", "\t", "|"];
 
-/** With each \" as "". A doubled backslash is passed over, so doing this twice does no harm. */
+/** Rewrites each \" as "". A doubled backslash is skipped, so applying this twice is harmless. */
 const unescaped = (text: string): string =>
   text.replace(/\\["\\]/g, (pair) => (pair[1] === '"' ? '""' : pair));
 
@@ -18,7 +18,7 @@ export class RowSplitter {
   private width?: number;
   private readonly quotedCell: RegExp;
   /** Rows in which a stray quote may have swallowed the lines after it. */
-  readonly doubts = new SkipLog("A stray quote may have merged");
+  readonly mergedRows = new SkipLog("A stray quote may have merged");
 
   constructor(private readonly delimiter: string) {
     const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -47,7 +47,7 @@ export class RowSplitter {
       const rowLike = inner.some(
         (text) => text.split(this.delimiter).length >= Math.max(2, cells.length),
       );
-      if (rowLike) this.doubts.add("the rows below", line);
+      if (rowLike) this.mergedRows.add("the rows below", line);
     }
   }
 
@@ -55,7 +55,7 @@ export class RowSplitter {
     return new Papa.Parser({ delimiter: this.delimiter, newline: "\n" }).parse(text, 0, true);
   }
 
-  /** It may as well be a cell that ends in a backslash. The reading that leaves more whole rows is right. */
+  /** \" may also end a cell with a backslash. Picks the reading that gives more complete rows. */
   private usesBackslashes(text: string, last: boolean): boolean {
     if (this.backslashes !== undefined) return this.backslashes;
     const [plain, escaped] = [text, unescaped(text)].map((one) => {

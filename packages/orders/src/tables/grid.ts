@@ -2,25 +2,26 @@
 import { damaged, type Row } from "./row";
 
 const DAY = 86_400;
-/** 1 January 1970 as a spreadsheet's day number, and what the 1904 system's numbers lack. */
-export const [SPREADSHEET_EPOCH, DAYS_TO_1904] = [25_569, 1462];
+/** The spreadsheet day number of 1 January 1970, and the offset of the 1904 date system. */
+export const SPREADSHEET_EPOCH = 25_569;
+export const DAYS_TO_1904 = 1462;
 export const MOST_COLUMNS = 16_384;
-/** More empty cells in a row than this are left as a hole. */
+/** A longer run of empty cells is left as a hole in the array. */
 const LONGEST_GAP = 64;
 
-/** A number that has more digits than a double holds keeps its exponent, which shows that. */
+/** From 1e15 on, uses exponent form, which shows that digits may have been lost. */
 export function numberText(value: number): string {
   return Math.abs(value) >= 1e15 ? value.toExponential().toUpperCase() : String(value);
 }
 
-/** The same for a number that was saved as text, whose digits are all kept. */
+/** `numberText` for a number as saved in XML. An integer keeps all its digits. */
 export function savedNumberText(text: string): string {
   return /^-?\d+$/.test(text) || Number.isNaN(Number(text)) ? text : numberText(Number(text));
 }
 
 /** A day number as a date and a time, or below 1 as a time alone. No time zone comes into it. */
 export function dateText(days: number, from1904: boolean): string {
-  // A time is a fraction of a day, a hair off the second that was meant.
+  // A time is stored as an inexact fraction of a day, so round it to the second.
   const seconds = Math.round((days - SPREADSHEET_EPOCH + (from1904 ? DAYS_TO_1904 : 0)) * DAY);
   if (!(days >= 0 && days < 2.9e6)) return numberText(days);
   const text = new Date(1000 * seconds).toISOString();
@@ -79,7 +80,6 @@ export class Grid {
     this.rows.push({ line, cells, gridded: true, hidden });
   }
 
-  /** The rows added since the last call. */
   take(): Row[] {
     const { rows } = this;
     this.rows = [];

@@ -1,21 +1,24 @@
 // An OpenDocument spreadsheet (ODF 1.3, part 3, chapter 9), as a stream. All sheets are in one part.
 import { Grid, MOST_COLUMNS, savedNumberText, setCell } from "./grid";
-import { damaged, type Meter, type Row, type Sheet, UNSAVED } from "./row";
+import { damaged, type ReadProgress, type Row, type Sheet, UNSAVED } from "./row";
 import { type Attributes, decode, enforceCell, type Handlers, parsing, textsOf } from "./xml";
 import type { Entry } from "./zip";
 
 const MOST_ROWS = 2 ** 24;
-/** The characters of each sheet that are kept for a glance at it, and the rows in a run. */
-const [GLANCE, RUN] = [1 << 18, 5000];
+/** The number of characters of each sheet's XML that are kept for a preview. */
+const PREVIEW_CHARS = 1 << 18;
+const ROWS_PER_CHUNK = 5000;
 const [OPENS, CLOSES] = [/<table:table[\s>]/, "</table:table>"];
 
 /** The XML of each sheet in pieces, with the sheet's number. Finding them needs no parsing. */
-function* sheetTexts(part: Entry, meter?: Meter): Generator<[number, string]> {
-  let [sheet, inside, rest] = [-1, false, ""];
-  for (const piece of textsOf(part.pieces(meter))) {
+function* sheetTexts(part: Entry, progress?: ReadProgress): Generator<[number, string]> {
+  let sheet = -1;
+  let inside = false;
+  let rest = "";
+  for (const piece of textsOf(part.pieces(progress))) {
     for (rest += piece; ; inside = !inside) {
       const at = inside ? rest.indexOf(CLOSES) : rest.search(OPENS);
-      // The end of a piece may be the start of a mark.
+      // Hold back the end of a piece, which may be the start of a tag.
       const end =
         at < 0 ? Math.max(0, rest.length - CLOSES.length) : at + (inside ? CLOSES.length : 0);
       if (inside) yield [sheet, rest.slice(0, end)];
@@ -39,8 +42,14 @@ function cellText(cell: Attributes, shown: string): string {
 function* rowsOf(texts: Iterable<string>): Generator<Row[]> {
   const grid = new Grid();
   const ended: { line: number; times: number; cells: string[]; hidden: boolean }[] = [];
-  let [line, column, paragraphs, asides, shown] = [1, 0, 0, 0, ""];
-  let [cells, row, cell]: [string[], Attributes, Attributes] = [[], {}, {}];
+  let line = 1;
+  let column = 0;
+  let paragraphs = 0;
+  let asides = 0;
+  let shown = "";
+  let cells: string[] = [];
+  let row: Attributes = {};
+  let cell: Attributes = {};
   const isCell = (name: string): boolean => name === "table-cell" || name === "covered-table-cell";
   const isAside = (name: string): boolean => name === "annotation" || name === "frame";
   const count = (text?: string): number => Math.max(1, Math.floor(Number(text)) || 1);
@@ -57,7 +66,8 @@ function* rowsOf(texts: Iterable<string>): Generator<Row[]> {
       if (asides > 0) asides -= Number(isAside(name));
       else if (name === "p") paragraphs--;
       else if (isCell(name)) {
-        const [text, times] = [cellText(cell, shown), count(cell["table:number-columns-repeated"])];
+        const text = cellText(cell, shown);
+        const times = count(cell["table:number-columns-repeated"]);
         for (let k = 0; text !== "" && k < Math.min(times, MOST_COLUMNS - column); k++) {
           setCell(cells, column + k, text);
         }
@@ -79,26 +89,26 @@ function* rowsOf(texts: Iterable<string>): Generator<Row[]> {
       if (first + times > MOST_ROWS + 1) damaged("a workbook", "a row lies outside its sheet");
       for (let k = 0; k < times; k++) {
         grid.add(first + k, times > 1 ? own.slice() : own, hidden);
-        if (k % RUN === RUN - 1) yield grid.take();
+        if (k % ROWS_PER_CHUNK === ROWS_PER_CHUNK - 1) yield grid.take();
       }
     }
     yield grid.take();
   }
 }
 
-export function odsSheets(content: Entry, meter: Meter): Sheet[] {
+export function odsSheets(content: Entry, progress: ReadProgress): Sheet[] {
   const heads: string[] = [];
   for (const [sheet, text] of sheetTexts(content)) {
-    if ((heads[sheet] ??= "").length < GLANCE) heads[sheet] += text;
+    if ((heads[sheet] ??= "").length < PREVIEW_CHARS) heads[sheet] += text;
   }
   function* whole(wanted: number): Generator<string> {
-    for (const [sheet, text] of sheetTexts(content, meter)) {
+    for (const [sheet, text] of sheetTexts(content, progress)) {
       if (sheet > wanted) return;
       if (sheet === wanted) yield text;
     }
   }
   return heads.map((head, sheet) => ({
     name: decode(/^[^>]*table:name=(["'])(.*?)\1/.exec(head)?.[2] ?? ""),
-    rows: (glance) => rowsOf(glance ? [head] : whole(sheet)),
+    rows: (preview) => rowsOf(preview ? [head] : whole(sheet)),
   }));
 }

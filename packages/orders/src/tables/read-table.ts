@@ -12,7 +12,7 @@ import {
 import { enforceLegacy, legacySheets } from "./legacy";
 import { odsSheets } from "./ods";
 import { packageOf } from "./office";
-import { type Fitness, type Meter, OPENING_ROWS, type Row, type Sheet } from "./row";
+import { type Scorer, type ReadProgress, OPENING_ROWS, type Row, type Sheet } from "./row";
 import { textRows } from "./text";
 import { gunzipped, inPieces } from "./unpack";
 import { xlsbSheets } from "./xlsb";
@@ -29,20 +29,20 @@ export interface TableOptions {
 }
 
 export interface Reading extends TableOptions {
-  /** It picks the delimiter and the sheet. */
-  fitness: Fitness;
+  /** Used to choose the delimiter and the sheet. */
+  scorer: Scorer;
   warnings: string[];
-  /** What the user calls `sheet`. */
+  /** The name of the `sheet` option in messages. */
   sheetOption?: string;
-  meter?: Meter;
+  progress?: ReadProgress;
 }
 
 type Piece = Uint8Array | string;
 type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
 
 const PIECE = 1 << 16;
-/** The bytes that tell what a file is; and how many archives may lie inside each other. */
-const [SIGNATURE, DEEPEST] = [512, 2];
+const SIGNATURE_BYTES = 512;
+const MOST_NESTED_ARCHIVES = 2;
 const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|gz)$/i;
 const MARKUP =
   /^\W{0,8}<(!doctype html|html|table|meta|\?xml[^]*(mso-application|office:spreadsheet|<html))/i;
@@ -56,23 +56,23 @@ const UNREADABLE: [RegExp, string][] = [
   [/^%PDF-/, "a PDF. Export the table as CSV"],
 ];
 
-function* slicesOf(text: string, meter: Meter): Generator<string> {
+function* slicesOf(text: string, progress: ReadProgress): Generator<string> {
   for (let at = 0; at < text.length; at += PIECE) {
-    meter.share = at / text.length;
+    progress.share = at / text.length;
     yield text.slice(at, at + PIECE);
   }
 }
 
-async function* piecesOf(source: Source, meter: Meter): AsyncGenerator<Piece> {
-  if (typeof source === "string") yield* slicesOf(source, meter);
-  else if (source instanceof ArrayBuffer) yield* inPieces(new Uint8Array(source), meter);
-  else if (ArrayBuffer.isView(source)) yield* inPieces(source, meter);
+async function* piecesOf(source: Source, progress: ReadProgress): AsyncGenerator<Piece> {
+  if (typeof source === "string") yield* slicesOf(source, progress);
+  else if (source instanceof ArrayBuffer) yield* inPieces(new Uint8Array(source), progress);
+  else if (ArrayBuffer.isView(source)) yield* inPieces(source, progress);
   else if (source?.[Symbol.asyncIterator]) {
     // A stream may say how long it is.
     const { size } = source as { size?: number };
     let read = 0;
     for await (const piece of source) {
-      if (size) meter.share = (read += piece.length) / size;
+      if (size) progress.share = (read += piece.length) / size;
       yield piece;
     }
   } else {
@@ -101,7 +101,6 @@ const enforcePacked = (bytes: number): void =>
     "Give it as plain CSV, which streams.",
   );
 
-/** The tables in a zip archive that is no workbook. */
 function tablesIn(entries: Iterable<Entry>, reading: Reading, depth: number): Sheet[] {
   const files = [...entries].filter(
     ({ name, size }) => size > 0 && !/(^|\/)(\.|__MACOSX)/.test(name),
@@ -118,14 +117,14 @@ function tablesIn(entries: Iterable<Entry>, reading: Reading, depth: number): Sh
   }
   return tables.map(({ name, pieces }) => ({
     name,
-    async *rows(glance) {
+    async *rows(preview) {
       // With one file, `sheet` can only mean a sheet inside it.
       const inner = {
         ...reading,
         sheet: tables.length > 1 ? undefined : reading.sheet,
-        warnings: glance ? [] : reading.warnings,
+        warnings: preview ? [] : reading.warnings,
       };
-      yield* chosenRows(await sheetsOf(pieces(reading.meter), inner, depth + 1), inner);
+      yield* chosenRows(await sheetsOf(pieces(reading.progress), inner, depth + 1), inner);
     },
     alone: tables.length === 1,
   }));
@@ -137,7 +136,7 @@ async function sheetsOf(given: Pieces, reading: Reading, depth = 0): Promise<She
     yield* given;
   })();
   const head: Piece[] = [];
-  for (let size = 0; size < SIGNATURE; size += head.at(-1)!.length) {
+  for (let size = 0; size < SIGNATURE_BYTES; size += head.at(-1)!.length) {
     const next = await pieces.next();
     if (next.done) break;
     head.push(next.value);
@@ -148,11 +147,11 @@ async function sheetsOf(given: Pieces, reading: Reading, depth = 0): Promise<She
   })();
   const isText = typeof head[0] === "string";
   const start = isText
-    ? head.join("").slice(0, SIGNATURE)
-    : String.fromCharCode(...joinBytes(head as Uint8Array[]).subarray(0, SIGNATURE));
+    ? head.join("").slice(0, SIGNATURE_BYTES)
+    : String.fromCharCode(...joinBytes(head as Uint8Array[]).subarray(0, SIGNATURE_BYTES));
   const whole = async (check: (bytes: number) => void): Promise<Uint8Array> =>
     joinBytes((await gather(all, check)) as Uint8Array[]);
-  const meter = reading.meter ?? {};
+  const progress = reading.progress ?? {};
 
   if (MARKUP.test(start.replaceAll("\0", ""))) {
     const decoder = new Decoder(reading.encoding);
@@ -170,14 +169,18 @@ async function sheetsOf(given: Pieces, reading: Reading, depth = 0): Promise<She
   if (!isGzip && !signature.startsWith("PK\x03\x04")) {
     return [{ name: "", alone: true, rows: () => textRows(all, reading) }];
   }
-  if (depth >= DEEPEST) reject("The file", "has archives inside archives. Unpack it first.");
+  if (depth >= MOST_NESTED_ARCHIVES) {
+    reject("The file", "has archives inside archives. Unpack it first.");
+  }
   const bytes = await whole(enforcePacked);
-  if (isGzip) return sheetsOf(gunzipped(bytes, meter), reading, depth + 1);
+  if (isGzip) return sheetsOf(gunzipped(bytes, progress), reading, depth + 1);
   const entries = entriesOf(bytes);
   const office = packageOf(entries);
-  if (office) return (office.main.name.endsWith(".bin") ? xlsbSheets : xlsxSheets)(office, meter);
+  if (office) {
+    return (office.main.name.endsWith(".bin") ? xlsbSheets : xlsxSheets)(office, progress);
+  }
   const content = entries.has("meta-inf/manifest.xml") && entries.get("content.xml");
-  return content ? odsSheets(content, meter) : tablesIn(entries.values(), reading, depth);
+  return content ? odsSheets(content, progress) : tablesIn(entries.values(), reading, depth);
 }
 
 async function openingOf(sheet: Sheet): Promise<Row[]> {
@@ -190,7 +193,7 @@ async function openingOf(sheet: Sheet): Promise<Row[]> {
 
 async function* chosenRows(
   sheets: Sheet[],
-  { sheet: wanted, sheetOption = "sheet", fitness }: Reading,
+  { sheet: wanted, sheetOption = "sheet", scorer }: Reading,
 ): AsyncGenerator<Row[]> {
   let chosen: Sheet | undefined = sheets[0];
   if (wanted !== undefined && !chosen?.alone) {
@@ -206,7 +209,7 @@ async function* chosenRows(
     }
   } else if (sheets.length > 1) {
     const scores: number[] = [];
-    for (const sheet of sheets) scores.push(fitness(await openingOf(sheet)));
+    for (const sheet of sheets) scores.push(scorer(await openingOf(sheet)));
     const tied = sheets.filter((_, k) => scores[k] >= 1).map(({ name }) => quote(name));
     if (tied.length > 1) {
       reject(
@@ -219,12 +222,9 @@ async function* chosenRows(
   if (chosen) yield* chosen.rows(false);
 }
 
-/**
- * Reads a table from text, a workbook or an archive, in runs of rows. Text streams, and so does a
- * workbook as it is unpacked. The first run is long enough to find a header in.
- */
+/** Streams a table's rows in chunks. The first chunk is long enough to find the header in. */
 export async function* readTable(source: Source, reading: Reading): AsyncGenerator<Row[]> {
-  const pieces = piecesOf(source, reading.meter ?? {});
+  const pieces = piecesOf(source, reading.progress ?? {});
   try {
     let opening: Row[] | undefined = [];
     for await (const rows of chosenRows(await sheetsOf(pieces, reading), reading)) {
@@ -240,7 +240,6 @@ export async function* readTable(source: Source, reading: Reading): AsyncGenerat
   }
 }
 
-/** The opening rows of each of a file's sheets. */
 export async function openingsOf(source: Source, reading: Reading): Promise<Row[][]> {
   const pieces = piecesOf(source, {});
   try {
@@ -252,8 +251,8 @@ export async function openingsOf(source: Source, reading: Reading): Promise<Row[
   }
 }
 
-/** Runs `read`, saying in any complaint which of two files it is about. */
-export async function within<T>(file: string, read: () => Promise<T>): Promise<T> {
+/** Runs `read`, and prefixes its InputErrors with the name of `file`. */
+export async function namingFile<T>(file: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {

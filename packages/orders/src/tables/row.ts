@@ -13,31 +13,31 @@ export interface Row {
 /** Stands for a formula whose value was never saved. No text can hold it. */
 export const UNSAVED = "\0";
 
-/** How many rows it takes to find a header in. */
+/** The number of rows that are searched for a header. */
 export const OPENING_ROWS = 200;
 
-/** Rates how well some opening rows fit what is sought. 1 or more is a fit. */
-export type Fitness = (rows: readonly Row[]) => number;
+/** Scores how well a table's first rows match the expected columns. 1 or more is a match. */
+export type Scorer = (rows: readonly Row[]) => number;
 
 /** The share of a file that has been read, where that can be told. */
-export interface Meter {
+export interface ReadProgress {
   share?: number;
 }
 
-/** One sheet of a workbook, or one table in an archive. */
+/** A sheet of a workbook, or a table in an archive. */
 export interface Sheet {
   name: string;
   /** Set if it is all that its file holds, and has no name to be chosen by. */
   alone?: boolean;
-  /** In runs. For a `glance` at its opening, work that needs the whole sheet is skipped. */
-  rows(glance: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
+  /** The rows, in chunks. A `preview` of the first rows skips work that needs the whole sheet. */
+  rows(preview: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
 }
 
 export const isBlank = ({ cells }: Row): boolean => cells.every((cell) => cell.trim() === "");
 
 export const cellOf = ({ cells }: Row, column: number): string => cells[column]?.trim() ?? "";
 
-/** Says that the file is damaged, in the words of whoever found out. */
+/** Throws an InputError that the file cannot be read as `what`, quoting `cause`. */
 export function damaged(what: string, cause: unknown): never {
   if (cause instanceof InputError) throw cause;
   const words = String((cause as Error)?.message ?? cause)

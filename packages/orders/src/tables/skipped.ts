@@ -9,7 +9,7 @@ export class SkipLog {
 
   constructor(private readonly verb = "Left out") {}
 
-  /** Adds a sentence to what is said of a reason, if it has any lines. */
+  /** Appends `sentence` to the warning for `reason`, if any line has that reason. */
   remark(reason: string, sentence: string): void {
     if (!this.remarks.has(reason)) this.remarks.set(reason, ` ${sentence}`);
   }

@@ -1,10 +1,10 @@
 import { Decoder, quote, reject } from "@sojourn/core/internal";
 import { DELIMITERS, RowSplitter } from "./delimited";
-import { type Fitness, OPENING_ROWS, type Row } from "./row";
+import { type Scorer, OPENING_ROWS, type Row } from "./row";
 
 const PIECE = 1 << 16;
 
-function chooseDelimiter(opening: string, fitness: Fitness, given?: string): string {
+function chooseDelimiter(opening: string, scorer: Scorer, given?: string): string {
   if (given !== undefined) {
     const delimiter = given === "tab" || given === "\\t" ? "\t" : given;
     if (/^[^"\r\n]$/.test(delimiter)) return delimiter;
@@ -12,7 +12,7 @@ function chooseDelimiter(opening: string, fitness: Fitness, given?: string): str
   }
   const declared = /^"?sep=(.)"?\s*$/im.exec(opening.slice(0, opening.indexOf("\n")))?.[1];
   const scores = DELIMITERS.map((delimiter) =>
-    fitness(
+    scorer(
       new RowSplitter(delimiter)
         .split(opening.slice(0, 4 * PIECE), true, true)
         .slice(0, OPENING_ROWS),
@@ -42,14 +42,14 @@ async function* textOf(
 /** The rows of delimited text, which is never held whole. */
 export async function* textRows(
   pieces: AsyncIterable<Uint8Array | string>,
-  options: { encoding?: string; delimiter?: string; fitness: Fitness; warnings: string[] },
+  options: { encoding?: string; delimiter?: string; scorer: Scorer; warnings: string[] },
 ): AsyncGenerator<Row[]> {
-  const { fitness, warnings } = options;
+  const { scorer, warnings } = options;
   const decoder = new Decoder(options.encoding, "save it as UTF-8 or set the option encoding");
   let splitter: RowSplitter | undefined;
   let waiting = "";
   const split = (last: boolean): Row[] => {
-    splitter ??= new RowSplitter(chooseDelimiter(waiting, fitness, options.delimiter));
+    splitter ??= new RowSplitter(chooseDelimiter(waiting, scorer, options.delimiter));
     return splitter.split(waiting, last);
   };
   for await (const text of textOf(pieces, decoder)) {
@@ -59,5 +59,5 @@ export async function* textRows(
     waiting = "";
   }
   yield split(true);
-  warnings.push(...decoder.warnings, ...splitter!.doubts.sentences);
+  warnings.push(...decoder.warnings, ...splitter!.mergedRows.sentences);
 }

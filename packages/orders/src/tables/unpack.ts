@@ -1,8 +1,8 @@
 import { enforce, once } from "@sojourn/core/internal";
 import { Gunzip, Inflate } from "fflate";
-import { damaged, type Meter } from "./row";
+import { damaged, type ReadProgress } from "./row";
 
-/** Deflate packs a thousandfold at most, so this many bytes unpack to a few megabytes. */
+/** Compressed bytes per step. Deflate's ratio is about 1000 at most, so a step gives a few MB. */
 const STEP = 1 << 13;
 const PIECE = 1 << 16;
 
@@ -29,9 +29,9 @@ function crc32(bytes: Uint8Array, before: number): number {
   return ~crc >>> 0;
 }
 
-export function* inPieces(bytes: Uint8Array, meter?: Meter): Generator<Uint8Array> {
+export function* inPieces(bytes: Uint8Array, progress?: ReadProgress): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += PIECE) {
-    if (meter) meter.share = at / bytes.length;
+    if (progress) progress.share = at / bytes.length;
     yield bytes.subarray(at, at + PIECE);
   }
 }
@@ -40,12 +40,12 @@ function* through(
   stream: Inflate | Gunzip,
   packed: Uint8Array,
   what: string,
-  meter?: Meter,
+  progress?: ReadProgress,
 ): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   stream.ondata = (bytes) => void ready.push(bytes);
   for (let at = 0; at < packed.length; at += STEP) {
-    if (meter) meter.share = at / packed.length;
+    if (progress) progress.share = at / packed.length;
     try {
       stream.push(packed.subarray(at, at + STEP), at + STEP >= packed.length);
     } catch (error) {
@@ -55,10 +55,10 @@ function* through(
   }
 }
 
-export const inflated = (packed: Uint8Array, meter?: Meter): Generator<Uint8Array> =>
-  through(new Inflate(), packed, "a zip archive", meter);
+export const inflated = (packed: Uint8Array, progress?: ReadProgress): Generator<Uint8Array> =>
+  through(new Inflate(), packed, "a zip archive", progress);
 
-/** The pieces, held to the size and the checksum that their archive states. */
+/** Yields `pieces`, and checks them against the size and checksum that the archive states. */
 export function* verified(
   pieces: Iterable<Uint8Array>,
   stated: { size: number; crc: number },
@@ -73,15 +73,16 @@ export function* verified(
   if (size < stated.size || crc !== stated.crc) damaged(what, "its checksum does not match");
 }
 
-/** What a gzip file holds. Its stated size proves nothing, so it is measured before anything is read. */
-export function gunzipped(packed: Uint8Array, meter: Meter): Iterable<Uint8Array> {
+/** Decompresses gzip. The stated size is unreliable, so a first pass measures the real one. */
+export function gunzipped(packed: Uint8Array, progress: ReadProgress): Iterable<Uint8Array> {
   if (packed.length < 18) damaged("gzip", "it is cut short");
   const trailer = new DataView(packed.buffer, packed.byteOffset + packed.length - 8, 8);
   const measured = new Gunzip();
-  let [size, members] = [0, 1];
+  let size = 0;
+  let members = 1;
   measured.onmember = () => void members++;
   for (const piece of through(measured, packed, "gzip")) enforceUnpacked((size += piece.length));
-  const pieces = through(new Gunzip(), packed, "gzip", meter);
+  const pieces = through(new Gunzip(), packed, "gzip", progress);
   // Only the last member's checksum is at a known place.
   return members > 1 ? pieces : verified(pieces, { size, crc: trailer.getUint32(0, true) }, "gzip");
 }

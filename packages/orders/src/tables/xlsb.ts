@@ -2,7 +2,7 @@
 import { joinBytes, once } from "@sojourn/core/internal";
 import { dateText, Grid, numberText, setCell, showsDate } from "./grid";
 import type { Package } from "./office";
-import { damaged, type Meter, type Row, type Sheet } from "./row";
+import { damaged, type ReadProgress, type Row, type Sheet } from "./row";
 import { enforceCell, enforceKept } from "./xml";
 import type { Entry } from "./zip";
 
@@ -60,7 +60,7 @@ class Fields {
     );
   }
 
-  /** A whole number or the top of a double, in 30 bits, and perhaps in hundredths. */
+  /** An RkNumber: a 30-bit integer or the top 30 bits of a double, optionally divided by 100. */
   packed(): number {
     const bits = this.word() | 0;
     SPARE.setInt32(0, bits & ~3);
@@ -69,7 +69,7 @@ class Fields {
 }
 const SPARE = new DataView(new ArrayBuffer(8));
 
-/** Hands each record to `take`, and yields what `made` has after each piece. */
+/** Calls `take` on each record, and yields `made()` after each piece. */
 function* reading<T>(
   pieces: Iterable<Uint8Array>,
   take: (type: number, fields: Fields) => void,
@@ -81,7 +81,7 @@ function* reading<T>(
     const bytes = joinBytes([rest, piece]);
     fields.view = new DataView(bytes.buffer);
     let [at, start] = [0, 0];
-    /** Seven bits a byte, for as long as the eighth is set. */
+    /** Reads a varint: seven bits per byte, continuing while the top bit is set. */
     const varying = (): number => {
       let value = 0;
       for (let shift = 0; shift < 28; shift += 7) {
@@ -122,7 +122,8 @@ function stringsOf(part?: Entry): string[] {
 }
 
 function datedStyles(part?: Entry): boolean[] {
-  const [codes, dated] = [new Map<number, string>(), [] as boolean[]];
+  const codes = new Map<number, string>();
+  const dated: boolean[] = [];
   let ofCells = false;
   readPart(part, (type, fields) => {
     if (type === RECORD.format) codes.set(fields.short(), fields.text());
@@ -136,7 +137,7 @@ function datedStyles(part?: Entry): boolean[] {
   return dated;
 }
 
-export function xlsbSheets({ main, partOf, worksheet }: Package, meter: Meter): Sheet[] {
+export function xlsbSheets({ main, partOf, worksheet }: Package, progress: ReadProgress): Sheet[] {
   const strings = once(() => stringsOf(partOf("sharedStrings")));
   const dated = once(() => datedStyles(partOf("styles")));
   let from1904 = false;
@@ -153,12 +154,15 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, meter: Meter): 
     return dated()[style] ? dateText(value, from1904) : numberText(value);
   }
 
-  function* rowsOf(part: Entry, glance: boolean): Generator<Row[]> {
+  function* rowsOf(part: Entry, preview: boolean): Generator<Row[]> {
     const grid = new Grid();
-    readPart(glance ? undefined : part, (type, fields) => {
+    readPart(preview ? undefined : part, (type, fields) => {
       if (type === RECORD.merge) grid.merge(fields.word() + 1, fields.word() + 1, fields.word());
     });
-    let [line, column, hidden, cells] = [0, -1, false, [] as string[]];
+    let line = 0;
+    let column = -1;
+    let hidden = false;
+    let cells: string[] = [];
     const take = (type: number, fields: Fields): void => {
       if (type === RECORD.row) {
         grid.add(line, cells, hidden);
@@ -174,7 +178,7 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, meter: Meter): 
         setCell(cells, column, cellText(CELLS[type - 1 - (isShort ? SHORT : 0)] ?? "rich", fields));
       }
     };
-    yield* reading(part.pieces(meter), take, () => grid.take());
+    yield* reading(part.pieces(progress), take, () => grid.take());
     grid.add(line, cells, hidden);
     yield grid.take();
   }
@@ -183,7 +187,7 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, meter: Meter): 
   readPart(main, (type, fields) => {
     if (type === RECORD.properties) from1904 = (fields.word() & 1) > 0;
     const part = type === RECORD.sheet && worksheet(fields.skip(8).text());
-    if (part) sheets.push({ name: fields.text(), rows: (glance) => rowsOf(part, glance) });
+    if (part) sheets.push({ name: fields.text(), rows: (preview) => rowsOf(part, preview) });
   });
   return sheets;
 }

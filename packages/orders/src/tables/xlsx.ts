@@ -3,7 +3,7 @@
 import { once } from "@sojourn/core/internal";
 import { dateText, Grid, savedNumberText, setCell, showsDate } from "./grid";
 import type { Package } from "./office";
-import { damaged, type Meter, type Row, type Sheet, UNSAVED } from "./row";
+import { damaged, type ReadProgress, type Row, type Sheet, UNSAVED } from "./row";
 import {
   attribute,
   type Attributes,
@@ -18,10 +18,10 @@ import type { Entry } from "./zip";
 
 interface Book {
   strings(): string[];
-  /** By style. */
+  /** For each style, whether it shows a date. */
   dated(): boolean[];
   from1904: boolean;
-  /** Whether whoever wrote it left its formulas to be worked out on opening. */
+  /** Whether the workbook's formulas are to be calculated only when it is opened. */
   uncalculated: boolean;
 }
 
@@ -63,7 +63,8 @@ class TextGatherer {
 }
 
 function stringsOf(part?: Entry): string[] {
-  const [strings, gatherer] = [[] as string[], new TextGatherer()];
+  const strings: string[] = [];
+  const gatherer = new TextGatherer();
   parsePart(part, {
     open: (name) => gatherer.enter(name, true),
     close: (name) => (name === "si" ? strings.push(gatherer.take()) : gatherer.enter(name, false)),
@@ -73,7 +74,8 @@ function stringsOf(part?: Entry): string[] {
 }
 
 function datedStyles(part?: Entry): boolean[] {
-  const [codes, dated] = [new Map<number, string>(), [] as boolean[]];
+  const codes = new Map<number, string>();
+  const dated: boolean[] = [];
   let ofCells = false;
   parsePart(part, {
     open(name, attributes) {
@@ -121,11 +123,21 @@ function cellText(
   return isDate ? dateText(Number(value), book.from1904) : savedNumberText(value);
 }
 
-function* rowsOf(book: Book, part: Entry, glance: boolean, meter: Meter): Generator<Row[]> {
-  const [grid, gatherer] = [new Grid(), new TextGatherer()];
-  if (!glance) noteMerges(part, grid);
-  let [line, column, hidden, formula] = [0, -1, false, false];
-  let [cells, cell]: [string[], Attributes] = [[], {}];
+function* rowsOf(
+  book: Book,
+  part: Entry,
+  preview: boolean,
+  progress: ReadProgress,
+): Generator<Row[]> {
+  const grid = new Grid();
+  const gatherer = new TextGatherer();
+  if (!preview) noteMerges(part, grid);
+  let line = 0;
+  let column = -1;
+  let hidden = false;
+  let formula = false;
+  let cells: string[] = [];
+  let cell: Attributes = {};
   const handlers: Handlers = {
     open(name, attributes) {
       if (name === "c") {
@@ -146,10 +158,10 @@ function* rowsOf(book: Book, part: Entry, glance: boolean, meter: Meter): Genera
     },
     text: gatherer.add,
   };
-  yield* parsing(textsOf(part.pieces(meter)), handlers, () => grid.take());
+  yield* parsing(textsOf(part.pieces(progress)), handlers, () => grid.take());
 }
 
-export function xlsxSheets({ main, partOf, worksheet }: Package, meter: Meter): Sheet[] {
+export function xlsxSheets({ main, partOf, worksheet }: Package, progress: ReadProgress): Sheet[] {
   const book: Book = {
     strings: once(() => stringsOf(partOf("sharedStrings"))),
     dated: once(() => datedStyles(partOf("styles"))),
@@ -165,7 +177,7 @@ export function xlsxSheets({ main, partOf, worksheet }: Package, meter: Meter): 
       if (part) {
         sheets.push({
           name: attribute(attributes(), "name") ?? "",
-          rows: (glance) => rowsOf(book, part, glance, meter),
+          rows: (preview) => rowsOf(book, part, preview, progress),
         });
       }
     },

@@ -3,7 +3,7 @@ import { decode, Parser } from "saxen";
 import { damaged } from "./row";
 import type { Entry } from "./zip";
 
-/** As they are written: `decode` those that may hold text. */
+/** Raw attribute values: `decode` those that may hold XML entities. */
 export type Attributes = Record<string, string | undefined>;
 
 /** Elements go by their names without any prefix. */
@@ -23,7 +23,7 @@ export function* textsOf(pieces: Iterable<Uint8Array>): Generator<string> {
 
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-/** Parses XML as it comes, and yields what `take` has after each piece. A `fragment` need not close what it opens. */
+/** Streams XML, and yields `take()` after each piece. A `fragment` may leave elements open. */
 export function* parsing<T>(
   texts: Iterable<string>,
   handlers: Handlers,
@@ -54,7 +54,6 @@ export function enforceCell(length: number): void {
   enforce("orderRowBytes", "The length of one cell", length, "Export the table again.");
 }
 
-/** Parses a part that is kept in memory, if the workbook has it. */
 export function parsePart(part: Entry | undefined, handlers: Handlers): void {
   if (!part) return;
   enforceKept(part);
@@ -70,7 +69,6 @@ export function enforceKept({ name, size }: Entry): void {
   );
 }
 
-/** An attribute by its name without any prefix. */
 export function attribute(attributes: Attributes, name: string): string | undefined {
   const key = Object.keys(attributes).find((one) => local(one) === name);
   return key === undefined ? key : decode(attributes[key]!);

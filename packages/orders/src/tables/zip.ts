@@ -1,19 +1,18 @@
 import { quote, reject, sum } from "@sojourn/core/internal";
-import { damaged, type Meter } from "./row";
+import { damaged, type ReadProgress } from "./row";
 import { enforceUnpacked, inflated, inPieces, verified } from "./unpack";
 
-/** One file in a zip archive. */
 export interface Entry {
   name: string;
   /** Unpacked. */
   size: number;
-  pieces(meter?: Meter): Iterable<Uint8Array>;
+  pieces(progress?: ReadProgress): Iterable<Uint8Array>;
 }
 
 const WHAT = "a zip archive";
 const [END, END_64_LOCATOR, CENTRAL] = [0x06054b50, 0x07064b50, 0x02014b50];
 const [STORED, DEFLATED] = [0, 8];
-/** A field with this value has its true one among the 64-bit extras. */
+/** A field with this value has its real value in the ZIP64 extra field. */
 const TOO_LARGE = 0xffffffff;
 
 // fflate unpacks an entry only whole, or only in the order stored. A workbook needs its parts in
@@ -44,7 +43,7 @@ function* directory(bytes: Uint8Array): Generator<Entry> {
     yield {
       name,
       size,
-      pieces(meter) {
+      pieces(progress) {
         if (flags & 1) {
           reject("The file", `holds ${quote(name)} under a password. Unpack it first.`);
         }
@@ -55,7 +54,7 @@ function* directory(bytes: Uint8Array): Generator<Entry> {
           );
         }
         return verified(
-          (method === STORED ? inPieces : inflated)(packed, meter),
+          (method === STORED ? inPieces : inflated)(packed, progress),
           { size, crc },
           WHAT,
         );

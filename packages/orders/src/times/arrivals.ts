@@ -9,36 +9,34 @@ import {
   tabulate,
   type TimeUnit,
 } from "@sojourn/core/internal";
-import { those } from "../orders/records";
+import { filtered } from "../orders/records";
 import { Calendar, parseWorkdays } from "./calendar";
 import { DAY, momentText } from "./syntax";
 import { countsBy, inferShifts, parseHours, shiftsText } from "./working-time";
 
-/** When a file's orders came. */
 export interface OrderTimes {
-  /** By order, in seconds on one clock: the earliest of its lines. NaN if it has none that is believed. */
+  /** Each order's earliest time, in seconds on a common clock. NaN if it has no usable time. */
   byOrder: Float64Array;
-  /** Whether these are moments of the calendar; and whether they are only midnights, the file telling no more. */
+  /** Whether the times are calendar times. `datesOnly` is set if they have no time of day. */
   dated: boolean;
   datesOnly: boolean;
-  /** Where nearly all share a time of day other than midnight, which may be a real one: the times with it. */
+  /** The times as written, if nearly all share one time of day other than midnight. */
   written?: Float64Array;
-  /** A timestamp, with its line. */
+  /** An example timestamp with its line, for messages. */
   cited: string;
   /** The orders that came between the first time and the last, those with no time included. */
   inPeriod: number;
 }
 
-/** Orders released in so few waves a day do not show the working hours. */
+/** With at most this many distinct times of day, the working hours cannot be inferred reliably. */
 const FEW_WAVES = 4;
 
-/** A moment as it was read. */
 export function momentLabel(time: number, { dated, datesOnly }: OrderTimes): string {
   if (dated) return momentText(time, !datesOnly);
   return `day ${Math.floor(time / DAY) + 1}${datesOnly ? "" : `, ${momentText(time).slice(11)}`}`;
 }
 
-/** The dispersion furthest from 1 over stretches of about 5, 50, 500, … orders, if beyond chance. */
+/** The most extreme significant index of dispersion, over windows of about 5, 50, … orders. */
 function dispersionOf(clock: readonly number[], span: number, finest: number): number | null {
   let worst: number | null = null;
   for (let wanted = (5 * span) / clock.length; wanted < 10 * span; wanted *= 10) {
@@ -58,24 +56,22 @@ function dispersionOf(clock: readonly number[], span: number, finest: number): n
   return worst;
 }
 
-/** The options that say when work is done. */
 export interface WorkingOptions {
   hours?: string;
   workdays?: string;
   timeUnit?: TimeUnit;
 }
 
-/** The orders' times beside the working time. */
+/** The orders' times, and the working calendar that they fall in. */
 export interface Timing {
-  /** Rising. */
   times: number[];
   datesOnly: boolean;
   calendar: Calendar;
   /** Such as "08:00-17:00". */
   hours: string;
-  /** On the working clock, those of the orders that came in working time. */
+  /** The times of the orders that came in working time, on the working clock. */
   inside: number[];
-  /** The finest step that the times show. */
+  /** The resolution of the times, in seconds. */
   step: number;
 }
 
@@ -88,7 +84,7 @@ export function timingOf(
   if (workdays !== undefined && !dated) {
     reject("workdays", `is ${quote(workdays)}, but the times have no dates: ${cited}. Remove it.`);
   }
-  const sorted = those(orderTimes.byOrder, Number.isFinite).sort();
+  const sorted = filtered(orderTimes.byOrder, Number.isFinite).sort();
   const times = tabulate(sorted.length, (k) => sorted[k]);
   const resolution = [3600, 60, 1].find((step) => times.every((time) => time % step === 0)) ?? 1e-3;
   if (datesOnly && hours === undefined) {
@@ -125,14 +121,13 @@ export function timingOf(
   };
 }
 
-/** Orders a working second, if they came over any time at all. */
+/** Orders per working second; undefined if the orders span no time. */
 export function rateOf({ inside, step, datesOnly }: Timing, orders: number): number | undefined {
   const seen = inside.at(-1)! - inside[0];
   const span = seen + Math.max(step, seen / (inside.length - 1));
   return span > 0 && (seen > 0 || datesOnly) ? orders / span : undefined;
 }
 
-/** The arrival rate over working time. */
 export function estimateArrivals(
   orderTimes: OrderTimes,
   timing: Timing,

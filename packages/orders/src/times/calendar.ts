@@ -11,7 +11,7 @@ const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "satur
 /** 0 is Monday. Day 0, 1 January 1970, was a Thursday. */
 const weekdayOf = (day: number): number => (((day + 3) % 7) + 7) % 7;
 
-/** The days of the week in a text such as "Mon-Fri" or "Mon,Wed,Sat-Sun". */
+/** Parses a text such as "Mon-Fri" or "Mon,Wed,Sat-Sun". */
 export function parseWorkdays(text: string): Set<number> {
   const days = text.split(",").flatMap((part) => {
     const ends = part
@@ -26,7 +26,7 @@ export function parseWorkdays(text: string): Set<number> {
   return new Set(days);
 }
 
-/** Where the working day begins: at midnight, unless work goes on through it with at most a break; then after the longest rest. */
+/** When the working day begins: at midnight or, if work spans midnight, after the longest break. */
 function startOfDay(shifts: readonly Shift[]): number {
   const overnight = shifts[0][0] + DAY - shifts.at(-1)![1];
   const rests = shifts.slice(1).map(([from], k) => from - shifts[k][1]);
@@ -64,7 +64,7 @@ export class Calendar {
   readonly start: number;
   private readonly rank: Map<number, number>;
 
-  /** Unless `workdays` names them, the working days are found from the rising times of the orders. */
+  /** `given` is the sorted order times, from which `workdays` is inferred if it is absent. */
   constructor(
     given: readonly number[],
     hours: readonly Shift[],

@@ -2,7 +2,7 @@ import { indices, listOf, quote, reject, sum } from "@sojourn/core/internal";
 import { DATE_ORDERS, DAY, momentText } from "./syntax";
 
 export type DateOrder = "day-first" | "month-first";
-/** Those two, and dates such as 26-03-16 for 16 March 2026. */
+/** A `DateOrder`, or "year-first" for dates such as 26-03-16 for 16 March 2026. */
 export type AnyDateOrder = DateOrder | "year-first";
 
 /** One spelling of a date, with its midnight by each of DATE_ORDERS. */
@@ -16,10 +16,11 @@ export interface Spelling {
 
 const [DAY_FIRST, MONTH_FIRST, YEAR_FIRST] = [0, 1, 2];
 
-/** So few of `count` may be mistakes. */
-export const aFewOf = (count: number): number => Math.max(count >= 10 ? 1 : 0, 0.03 * count);
+/** How many of `count` dates may be unreadable without ruling out a date order. */
+export const mistakesAllowed = (count: number): number =>
+  Math.max(count >= 10 ? 1 : 0, 0.03 * count);
 
-/** The days within which the middle four fifths of the dates lie, if read one way. */
+/** The days between the 10th and 90th percentiles of the dates, read in date order `way`. */
 function spreadOf(spellings: readonly Spelling[], way: number): number {
   const sorted = spellings
     .filter(({ readings }) => !Number.isNaN(readings[way]))
@@ -32,7 +33,7 @@ function spreadOf(spellings: readonly Spelling[], way: number): number {
   return 1 + (at(0.9) - at(0.1)) / DAY;
 }
 
-/** The index in DATE_ORDERS of the way to read a file's dates. It asks where the file does not tell. */
+/** The file's date order, as an index into DATE_ORDERS. Throws if it is ambiguous. */
 export function chooseDateOrder(
   all: readonly Spelling[],
   given: AnyDateOrder | undefined,
@@ -46,7 +47,7 @@ export function chooseDateOrder(
     spellings.filter(({ readings }) => Number.isNaN(readings[way]));
   const failures = DATE_ORDERS.map((_, way) => sum(failing(way).map(({ count }) => count)));
   const total = sum(spellings.map(({ count }) => count));
-  const few = aFewOf(total);
+  const few = mistakesAllowed(total);
   if (given) {
     const way = DATE_ORDERS.indexOf(given);
     if (failures[way] <= few) return way;
@@ -79,7 +80,7 @@ export function chooseDateOrder(
   const either = usual.length > 1 && differs(DAY_FIRST, MONTH_FIRST);
   if (!either) return failures[usual.at(-1)!] < failures[usual[0]] ? usual.at(-1)! : usual[0];
 
-  // Those who write dates with points put the day first.
+  // Dates written with dots have the day first, unless the file shows otherwise.
   const shown = failures[DAY_FIRST] !== failures[MONTH_FIRST];
   const way = shown ? Number(failures[MONTH_FIRST] < failures[DAY_FIRST]) : DAY_FIRST;
   if (!shown && !spellings.every(({ text }) => text.includes("."))) {
@@ -93,7 +94,7 @@ export function chooseDateOrder(
   return way;
 }
 
-/** A warning if a spreadsheet seems to have swapped day and month in just the dates that let it. */
+/** A warning if a spreadsheet seems to have swapped day and month wherever both are 12 or less. */
 export function swappedDates(all: readonly Spelling[]): string[] {
   const dayOf = (seconds: number): number => new Date(1000 * seconds).getUTCDate();
   const converted = all.filter(

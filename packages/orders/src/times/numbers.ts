@@ -5,7 +5,7 @@ import { DAY, momentText } from "./syntax";
 /** 1 January 1960, from which SAS counts. */
 const SAS_EPOCH = -3653 * DAY;
 
-/** What a column of bare numbers may count: the seconds in its unit, and when it starts. */
+/** Each scale of numeric times: its unit in seconds, and its epoch as a Unix time, if any. */
 const SCALES = {
   "spreadsheet-days": [DAY, -SPREADSHEET_EPOCH * DAY],
   "unix-seconds": [1, 0],
@@ -21,7 +21,7 @@ const SCALES = {
   days: [DAY],
 } as const;
 
-/** What times that are bare numbers count. The plain units count from any start; "one-day" is for times of day alone. */
+/** The scale of numeric times. Plain units have any origin; "one-day" is for times of day. */
 export type TimeScale =
   | "spreadsheet-days"
   | `unix-${"seconds" | "milliseconds" | "microseconds" | "nanoseconds"}`
@@ -45,7 +45,7 @@ interface Scale {
 function scaleOf(name: keyof typeof SCALES): Scale {
   const [unit, start] = SCALES[name] as readonly number[];
   return {
-    // A share of a day is a hair off the second that was meant.
+    // A fraction of a day is inexact, so round it to the second.
     seconds: (value) =>
       (start ?? 0) + (unit > 1 ? Math.round(value * unit) : value / Math.round(1 / unit)),
     dated: start !== undefined,
@@ -56,10 +56,10 @@ function scaleOf(name: keyof typeof SCALES): Scale {
 export const SPREADSHEET_DAYS = scaleOf("spreadsheet-days");
 
 const YEAR = 365.25 * DAY;
-/** Without being told, a number is taken for a moment only from 1990 to 2033. */
+/** Without `timeScale`, a number is read as a date only if it falls from 1990 to 2033. */
 const isRecent = (seconds: number): boolean => seconds >= 20 * YEAR && seconds < 2e9;
 
-/** The scale of a column of numbers, from their middle four fifths. It asks where they could be anything. */
+/** Infers the scale of numeric times from their 10th and 90th percentiles, or throws. */
 export function chooseScale(
   values: Float64Array,
   cited: string,

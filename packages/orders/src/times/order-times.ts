@@ -1,25 +1,25 @@
 import { counted, formatPercent, listOf, quote, reject } from "@sojourn/core/internal";
 import { keyLabel, namesIn } from "../orders/columns";
-import type { Ledger } from "../orders/ledger";
+import type { LineStore } from "../orders/line-store";
 import type { AnyOrderOptions } from "../orders/options";
-import { those } from "../orders/records";
+import { filtered } from "../orders/records";
 import type { OrderTimes } from "./arrivals";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { DAY } from "./syntax";
-import type { Sighting } from "./timestamps";
+import type { RawTimestamp } from "./timestamps";
 import { countsBy, timeOfDay } from "./working-time";
 
-/** Lines of one order that lie further apart than this are in doubt. */
+/** An order whose lines are further apart gets a warning that its number may be reused. */
 const FAR_APART = 0.75 * DAY;
-/** No gap of fewer days cuts stray dates off from the rest. */
+/** Dates count as outliers only beyond a gap of more than this many days. */
 const LONGEST_BREAK = 5;
 
-/** The first and last of the rising times that belong together, leaving out a few that lie far off. */
-function bodyOf(sorted: Float64Array): [number, number] {
+/** The first and last of the `sorted` times, leaving out a few outliers at each end. */
+function mainRangeOf(sorted: Float64Array): [number, number] {
   const { length } = sorted;
   const most = Math.floor(Math.max(0.05 * length, Math.min(3, length / 5)));
   const usualGap = (sorted[length - 1 - most] - sorted[most]) / Math.max(1, length - 1 - 2 * most);
-  // Chance leaves a gap of so many usual ones about once in a thousand files.
+  // By chance, a gap above usualGap·(ln(2·most + 1) + 7) occurs in about one file in a thousand.
   const isBreak = (k: number): boolean =>
     sorted[k] - sorted[k - 1] >
     Math.max(LONGEST_BREAK * DAY, usualGap * (Math.log(2 * most + 1) + 7));
@@ -33,30 +33,30 @@ function bodyOf(sorted: Float64Array): [number, number] {
 
 /** The one time of day that a file gives all its dates, if it does. Summer time may move it by an hour. */
 function fixedClock(times: Float64Array): number | undefined {
-  const sample = those(times, (_, k) => k % Math.ceil(times.length / 5000) === 0);
+  const sample = filtered(times, (_, k) => k % Math.ceil(times.length / 5000) === 0);
   const counts = countsBy([...sample], timeOfDay);
   const [[usual, count]] = [...counts].sort((a, b) => b[1] - a[1]);
   const shifted = Math.max(
     ...[-3600, 3600].map((step) => counts.get(timeOfDay(usual + step)) ?? 0),
   );
   const days = countsBy([...sample], (time) => Math.floor(time / DAY)).size;
-  // A few hourly times on one day are not that.
+  // Allow for summer time only if each day has a single time, which rules out hourly data.
   const share =
     (count + (countsBy([...sample], (time) => time).size === days ? shifted : 0)) / sample.length;
   return share >= (usual === 0 ? 0.6 : 0.9) && (usual === 0 || days > 1) ? usual : undefined;
 }
 
 export function orderTimesOf(
-  ledger: Ledger,
+  store: LineStore,
   orders: readonly number[],
-  used: (sighting: Sighting) => boolean,
+  used: (raw: RawTimestamp) => boolean,
   options: AnyOrderOptions,
 ): OrderTimes {
-  const { timestamps, warnings } = ledger;
+  const { timestamps, warnings } = store;
   const { times, dated, untimed, firstUnread } = resolveTimes(timestamps, used, options, warnings);
-  const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
+  const one: RawTimestamp = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
   const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
-  const read = those(times, (time) => !Number.isNaN(time)).sort();
+  const read = filtered(times, (time) => !Number.isNaN(time)).sort();
   if (read.length === 0) {
     const example = firstUnread ? `: ${firstUnread}` : " for any order";
     reject(
@@ -66,15 +66,18 @@ export function orderTimesOf(
   }
   if (firstUnread) untimed.remark(UNREADABLE, `For one, ${firstUnread}.`);
 
-  const [from, to] = bodyOf(read);
+  const [from, to] = mainRangeOf(read);
   const fixed = fixedClock(read);
   // Midnight is how a date with no time shows, unless the hours around it are as busy.
-  const nearMidnight = those(read, (time) => Math.abs(timeOfDay(time) - DAY / 2) >= DAY / 2 - 3600);
-  const atMidnight = those(nearMidnight, (time) => timeOfDay(time) === 0).length;
+  const nearMidnight = filtered(
+    read,
+    (time) => Math.abs(timeOfDay(time) - DAY / 2) >= DAY / 2 - 3600,
+  );
+  const atMidnight = filtered(nearMidnight, (time) => timeOfDay(time) === 0).length;
   const midnightIsNone =
     dated && fixed === undefined && atMidnight > 2 * (nearMidnight.length - atMidnight);
 
-  const [earliest, latest] = [0, 1].map(() => new Int32Array(ledger.orders.names.length).fill(-1));
+  const [earliest, latest] = [0, 1].map(() => new Int32Array(store.orders.names.length).fill(-1));
   times.forEach((time, k) => {
     if (Number.isNaN(time)) return;
     const { order, line } = timestamps.read(k, one);
@@ -100,7 +103,7 @@ export function orderTimesOf(
       ? "Check that the headers have each order once."
       : `If numbers are used again, set the option order to ${quote(key)}.`;
     warnings.push(
-      `The lines of ${counted(spread.length, "order")} lie days apart, and are counted as one: for ${quote(keyLabel(ledger.orders.names[order]))}, ${cite(earliest[order])} and ${cite(latest[order])}. ${remedy}`,
+      `The lines of ${counted(spread.length, "order")} lie days apart, and are counted as one: for ${quote(keyLabel(store.orders.names[order]))}, ${cite(earliest[order])} and ${cite(latest[order])}. ${remedy}`,
     );
   }
 
@@ -113,7 +116,7 @@ export function orderTimesOf(
   const absent = options.headers ? orders.filter((order) => Number.isNaN(byOrder[order])) : [];
   if (absent.length > 0) {
     const names = listOf(
-      absent.slice(0, 3).map((order) => quote(keyLabel(ledger.orders.names[order]))),
+      absent.slice(0, 3).map((order) => quote(keyLabel(store.orders.names[order]))),
       "and",
     );
     sentences.push(

@@ -1,11 +1,11 @@
 import { reject, sum } from "@sojourn/core/internal";
 import { SkipLog } from "../tables/skipped";
 import type { AnyOrderOptions } from "../orders/options";
-import { those } from "../orders/records";
+import { filtered } from "../orders/records";
 import { chooseDateOrder, type Spelling, swappedDates } from "./date-order";
 import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
 import { DAY, readDate } from "./syntax";
-import { BARE, NO_CLOCK, type Sighting, type Timestamps } from "./timestamps";
+import { BARE, NO_CLOCK, type RawTimestamp, type Timestamps } from "./timestamps";
 import { Offsets, zoneNamed } from "./zones";
 
 export const UNREADABLE = "a timestamp that cannot be read";
@@ -13,16 +13,14 @@ export const UNREADABLE = "a timestamp that cannot be read";
 /** Systems write dates outside these years, and 1 January 1970, where they have none. */
 const [EARLIEST, LATEST] = [2 * DAY, Date.UTC(2099, 0) / 1000];
 const isReal = (seconds: number): boolean => seconds >= EARLIEST && seconds < LATEST;
-/** The dates that programs give a time of day that has none. */
+/** The placeholder dates that programs attach to a bare time of day. */
 const NO_DATE = /^(|1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)$/;
 
-/** A file's timestamps, each read. */
 export interface Moments {
-  /** By sighting, in seconds on one clock. NaN where there is none, or the line is not used. */
+  /** By raw timestamp, in seconds on a common clock. NaN if unreadable, or its line is not used. */
   times: Float64Array;
-  /** Whether they are moments of the calendar, and not counted from some start. */
+  /** Whether they are calendar times, rather than offsets from an unknown origin. */
   dated: boolean;
-  /** The sightings that could not be read. */
   untimed: SkipLog;
   firstUnread?: string;
 }
@@ -30,27 +28,27 @@ export interface Moments {
 /** Reads the timestamps of the lines that are `used`, once all have been seen. */
 export function resolveTimes(
   timestamps: Timestamps,
-  used: (sighting: Sighting) => boolean,
+  used: (raw: RawTimestamp) => boolean,
   options: AnyOrderOptions,
   warnings: string[],
 ): Moments {
   const { dateOrder, timeScale, zone } = options;
-  const one: Sighting = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
+  const one: RawTimestamp = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
   const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
-  const all = those(
+  const all = filtered(
     new Int32Array(timestamps.length).map((_, k) => k),
     (k) => used(timestamps.read(k, one)),
   );
-  // Given the order of its parts, a number of six digits is a date.
-  const isPacked = ({ date, value }: Sighting): boolean =>
+  // If `dateOrder` is given, a six-digit number is a date.
+  const isPacked = ({ date, value }: RawTimestamp): boolean =>
     date === BARE &&
     Boolean(dateOrder) &&
     !timeScale &&
     Number.isInteger(value) &&
     value >= 1e5 &&
     value < 1e6;
-  const dateOf = (sighting: Sighting): number =>
-    isPacked(sighting) ? timestamps.dates.of(String(sighting.value)) : sighting.date;
+  const dateOf = (raw: RawTimestamp): number =>
+    isPacked(raw) ? timestamps.dates.of(String(raw.value)) : raw.date;
 
   const [counts, firsts, numbers]: number[][] = [[], [], []];
   for (const k of all) {
@@ -108,12 +106,10 @@ export function resolveTimes(
       : SPREADSHEET_DAYS;
   const dated = !oneDay && scale.dated;
 
-  const [times, offsets, untimed] = [
-    new Float64Array(timestamps.length).fill(NaN),
-    new Offsets(),
-    new SkipLog("Ignored the time of"),
-  ];
-  const offsetOf = ({ date, offset }: Sighting): number =>
+  const times = new Float64Array(timestamps.length).fill(NaN);
+  const offsets = new Offsets();
+  const untimed = new SkipLog("Ignored the time of");
+  const offsetOf = ({ date, offset }: RawTimestamp): number =>
     date === BARE && scale.utc ? 0 : offset;
   let firstUnread: string | undefined;
   for (const k of all) {

@@ -1,10 +1,9 @@
-// The ways in which programs write a moment. Nothing here depends on the machine's zone or locale.
+// Parses timestamps in many formats. Nothing here depends on the machine's zone or locale.
 
 export const DAY = 86_400;
 
-/** A timestamp taken apart. */
 export interface Timestamp {
-  /** Whatever is left, which may be nothing, or a bare number. */
+  /** The text without its time of day and zone. It may be empty, or a bare number. */
   date: string;
   /** Seconds of the day: undefined if there is no time, and NaN if it is impossible. */
   clock?: number;
@@ -12,13 +11,13 @@ export interface Timestamp {
   offset?: number;
 }
 
-/** The commonest forms, which are read without the rest. */
+/** A fast path for the commonest formats. */
 const PLAIN =
   /^(\d{1,4}[-./]\d\d?[-./]\d{1,4})(?:T|,? )(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?(?: ([AP])M)?(Z|[-+]\d\d:\d\d)?$/;
 const COMPACT =
   /^((?:19|20)\d\d[01]\d[0-3]\d)[T _-]?([0-2]\d)([0-5]\d)([0-5]\d(?:[.,]\d+)?)?(?:\d{3})?(Z|[-+]\d{2,4})?$/;
 const CLOCK = /(?<!\d)(\d\d?):(\d\d)(?::(\d\d(?:[.,:]\d+)?))?(?!\d)/;
-/** A time with points or an h, after a date of three parts or by itself. */
+/** A time such as 14.05 or 14h05, after a date of three parts. */
 const POINTED =
   /^((?:\p{L}+\W+)?[\d\p{L}]+\W{1,2}[\d\p{L}]+\W{1,2}\d+[-\sT,]+)(\d\d?)\s?[.h]\s?(\d\d)(?:\.(\d\d))?(?!\d)/u;
 /** SAS and web servers put a colon between the date and the time. */
@@ -174,7 +173,6 @@ export function readDate(text: string): number[] {
   return [midnight(c, b, a), midnight(c, a, b), digits[2].length > 2 ? NaN : midnight(a, b, c)];
 }
 
-/** A moment on the clock as written, to the second. */
 export function momentText(seconds: number, withClock = true): string {
   const text = new Date(1000 * Math.floor(seconds)).toISOString();
   return withClock ? `${text.slice(0, 10)} ${text.slice(11, 19)}` : text.slice(0, 10);

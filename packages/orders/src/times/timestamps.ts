@@ -3,28 +3,27 @@ import { cellOf, type Row } from "../tables/row";
 import { copyOf, Numbering, Records } from "../orders/records";
 import { joinTimestamp, splitTimestamp, type Timestamp } from "./syntax";
 
-/** One line's timestamp, before the file as a whole has said how to read it. */
-export interface Sighting {
+/** One line's timestamp, before the file's date order, scale and zone are known. */
+export interface RawTimestamp {
   order: number;
   line: number;
-  /** The number of its date's spelling, or BARE if it is a number. */
+  /** The index of its date in `Timestamps.dates`, or BARE if the timestamp is a bare number. */
   date: number;
-  /** That number, or its seconds of the day, or NO_CLOCK. */
+  /** The bare number, or else the seconds since midnight, or NO_CLOCK. */
   value: number;
-  /** NaN if it has none. */
+  /** Seconds ahead of UTC; NaN if it has no zone. */
   offset: number;
 }
 
 export const [BARE, NO_CLOCK] = [-1, -1];
 const FIELDS = 5;
-/** The full text of so many timestamps is kept, to show in messages. */
+/** The most timestamps whose full text is kept for messages. */
 const MOST_EXAMPLES = 5000;
 
 const isBare = (text: string): boolean =>
   /^\d+([.,]\d+)?(e\+?\d+)?$/i.test(text) &&
   !/^((19|20)\d\d[01]\d[0-3]\d|0{8}|9{4}1231)$/.test(text);
 
-/** Gathers the timestamps of a file's lines. */
 export class Timestamps {
   readonly dates = new Numbering();
   private readonly records = new Records((length) => new Float64Array(length), FIELDS);
@@ -39,7 +38,7 @@ export class Timestamps {
   reader(columns: readonly number[], opening: readonly Row[]): (row: Row, order: number) => void {
     const [dateAt, clockAt] = columns;
     if (dateAt === undefined) return () => {};
-    // A time of day that has been through a number has lost its leading zeros.
+    // A time of day that was stored as a number has lost its leading zeros.
     const padTo =
       clockAt !== undefined && opening.some((row) => /^\d{5,6}$/.test(cellOf(row, clockAt)))
         ? 6
@@ -61,8 +60,7 @@ export class Timestamps {
     };
   }
 
-  /** Writes sighting k to `out`. */
-  read(k: number, out: Sighting): Sighting {
+  read(k: number, out: RawTimestamp): RawTimestamp {
     const { data } = this.records;
     out.order = data[FIELDS * k];
     out.line = data[FIELDS * k + 1];
@@ -72,7 +70,7 @@ export class Timestamps {
     return out;
   }
 
-  /** A sighting stands for the lines after it that repeat its time. This marks its line if any of them is marked. */
+  /** A record also covers later lines that repeat it, so mark its line if any of those is marked. */
   spreadMarks(byLine: Uint8Array): void {
     const { data, length } = this.records;
     for (let k = length - 1, end = byLine.length; k >= 0; k--) {
@@ -82,7 +80,7 @@ export class Timestamps {
   }
 
   /** Such as `line 7 has "03/04/2026 08:00"`. */
-  cite({ line, date, value }: Sighting): string {
+  cite({ line, date, value }: RawTimestamp): string {
     return `line ${line} has ${quote(this.examples.get(line) ?? (date === BARE ? String(value) : this.dates.names[date]))}`;
   }
 

@@ -6,7 +6,7 @@ export type Shift = [number, number];
 
 /** A day, or a slot of the day, with less than this share of the usual orders is time off. */
 export const QUIET = 0.15;
-/** No larger share of the orders is taken to come outside the working hours. */
+/** The largest share of the orders that inferred working hours may leave out. */
 const MOST_OUTSIDE = 0.1;
 
 export const dayOf = (time: number): number => Math.floor(time / DAY);
@@ -26,13 +26,13 @@ export function countsBy(
   return counts;
 }
 
-/** The count that a typical order shares its key with. */
+/** The size-biased mean of `counts`: the count in a random order's own group. */
 export function usualCount(counts: Map<number, number>): number {
   const values = [...counts.values()];
   return sum(values.map((count) => count * count)) / sum(values);
 }
 
-/** In order, with those that overlap, or lie within `bridged` of each other, made one. */
+/** Sorts shifts, and merges those that overlap or are at most `bridged` seconds apart. */
 function joinShifts(parts: readonly Shift[], bridged = 0): Shift[] {
   const shifts: Shift[] = [];
   for (const [from, to] of parts.filter(([a, b]) => a < b).sort(([a], [b]) => a - b)) {
@@ -59,7 +59,7 @@ export function parseHours(hours: string): Shift[] {
   return joinShifts(parts);
 }
 
-/** The busy slots of the day for rising `times`, as fine as the number of orders allows, joined into shifts. */
+/** Infers shifts from the busy slots of the day in sorted `times`, as finely as they allow. */
 export function inferShifts(times: readonly number[], resolution: number): Shift[] {
   const slotsOf = (width: number): Map<number, number> =>
     countsBy(times, (time) => Math.floor(timeOfDay(time) / width));

@@ -47,7 +47,6 @@ export function offsetText(offset: number): string {
   return `${offset < 0 ? "-" : "+"}${two(Math.abs(offset) / 3600)}:${two((Math.abs(offset) % 3600) / 60)}`;
 }
 
-/** Notes which offsets a file's timestamps have, and on which days. */
 export class Offsets {
   private readonly seen = new Map<number, { count: number; days: Set<number>; cited: string }>();
 
@@ -59,8 +58,8 @@ export class Offsets {
   }
 
   /**
-   * The zone to bring all times to; none if they are one place's clock as they stand. That holds
-   * where the offset changes only as summer time does: by an hour, and not back and forth.
+   * The zone to convert all times to, or undefined if they are already one place's local time:
+   * that is, if the offset changes only as summer time does, by an hour and not back and forth.
    */
   common(warnings: string[]): Zone | undefined {
     const all = [...this.seen].sort(([, a], [, b]) => b.count - a.count);

@@ -2,21 +2,21 @@ import { enforce } from "@sojourn/core/internal";
 import { isBlank, type Row } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { tidyIdentifier } from "./cells";
-import { ManyNames, Numbering, Records } from "./records";
+import { LargeNumbering, Numbering, Records } from "./records";
 import { Timestamps } from "../times/timestamps";
 
 const FIELDS = 5;
 
-/** The rows of an order file that may be order lines, five whole numbers each. */
-export class Ledger {
+/** The candidate order lines of a file, stored as five integers each. */
+export class LineStore {
   /** A key of several parts has been tidied already. */
-  readonly orders = new ManyNames((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
+  readonly orders = new LargeNumbering((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
   readonly queues = new Numbering();
   readonly products = new Numbering(tidyIdentifier);
   readonly quantities = new Numbering();
   readonly timestamps = new Timestamps();
-  /** For the lines that have more or fewer cells than most, how many more. */
-  readonly misshapen = new Map<number, number>();
+  /** By line index: its cell count minus the usual count, if that is not 0. */
+  readonly extraCells = new Map<number, number>();
   readonly skipped = new SkipLog();
   readonly warnings: string[] = [];
   private readonly records = new Records((length) => new Int32Array(length), FIELDS);
@@ -25,7 +25,7 @@ export class Ledger {
     return this.records.length;
   }
 
-  /** `product` is −1 where the file has none. `quantity` is the number of its spelling. */
+  /** `product` is −1 if the file has none. `quantity` is an index into `quantities.names`. */
   add(line: number, order: number, queue: number, product: number, quantity: number): void {
     enforce("orderLines", "The number of order lines", this.length + 1, "Fit a shorter period.");
     const at = this.records.add();
