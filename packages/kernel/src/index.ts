@@ -1,4 +1,4 @@
-// The entry point `sojourn/widgets`: the widgets, equipped for Node.
+// The entry point `sojourn/widgets`: the widgets, set up for Node.
 import "./internal";
 
 export * from "@sojourn/widgets";

@@ -1,4 +1,4 @@
-// All that the command uses of this package. Loading it also equips the widgets for Node.
+// What the command uses of this package. Importing it also sets the widgets up for Node.
 export { type Message, Wire } from "./kernel/wire";
 export { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./node/chromium";
 export { NoBrowser, onHeadlessPage } from "./node/headless-page";

@@ -9,10 +9,8 @@ import { Loader, metaOf, namespaceOf } from "./loader";
 import { RUN, type Run, SCOPE } from "./scope";
 import { type Place, Sources } from "./traceback";
 
-/** How a cell ended. */
 export type Outcome = { value: unknown } | { error: unknown; place?: Place };
 
-/** Checks and runs cells, in one scope. */
 export class Cells {
   readonly compiler = new Compiler();
   readonly sources = new Sources();
@@ -21,7 +19,7 @@ export class Cells {
   /** Where a cell would be, if it were a file. */
   private readonly filename = join(process.cwd(), "cell.ts");
   private readonly require = this.loader.requireFrom(this.filename);
-  private readonly lent: Record<string, unknown>;
+  private readonly injected: Record<string, unknown>;
 
   constructor(
     private readonly interrupts: Interrupts,
@@ -37,7 +35,7 @@ export class Cells {
       ],
     );
     const { scope, require, filename } = this;
-    this.lent = {
+    this.injected = {
       [SCOPE]: scope,
       exports: scope,
       require,
@@ -48,7 +46,7 @@ export class Cells {
     };
   }
 
-  /** `unit` is what tracebacks call it. */
+  /** `unit` is the cell's name in tracebacks. */
   async run(source: string, unit: string): Promise<Outcome> {
     const { compiler, scope, interrupts } = this;
     const metadata = getCodeMetadata(source);
@@ -66,14 +64,14 @@ export class Cells {
     const emitted = emitCell(source, { isLoaded, isKnown: (name) => name in scope });
     const filename = this.sources.add(unit, source, emitted.lineOf);
     const run = this.newRun();
-    const lent = { ...this.lent, [RUN]: run };
-    // The inner function lets a cell declare any of those names for itself.
-    const body = compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(lent), {
+    const injected = { ...this.injected, [RUN]: run };
+    // The inner function lets a cell redeclare any of the injected names.
+    const body = compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(injected), {
       filename,
     });
     this.loader.refresh();
     try {
-      const result: unknown = interrupts.guard(() => body(...Object.values(lent)));
+      const result: unknown = interrupts.guard(() => body(...Object.values(injected)));
       const value = result instanceof Promise ? await interrupts.waitFor(result) : result;
       commit();
       return { value };
@@ -95,7 +93,7 @@ export class Cells {
       bind(specifier, names) {
         const namespace = namespaceOf(require(specifier));
         for (const [local, exported] of Object.entries(names)) {
-          // A type is imported too, and must not clear a value of its name.
+          // An imported type has no value, and must not overwrite a variable of the same name.
           if (exported === "*") scope[local] = namespace;
           else if (exported in namespace || !(local in scope)) scope[local] = namespace[exported];
         }

@@ -20,7 +20,6 @@ export class Comms {
     return comm;
   }
 
-  /** Handles comm_open, comm_msg and comm_close. */
   receive({ header, content, buffers }: Message): void {
     const { comm_id: id, target_name: target } = content;
     if (typeof id !== "string") return;
@@ -39,7 +38,6 @@ export class Comms {
     }
   }
 
-  /** The content of a comm_info_reply. */
   info(target: unknown): Json {
     const matching = [...this.live].filter(
       ([, entry]) => (target ?? entry.target) === entry.target,

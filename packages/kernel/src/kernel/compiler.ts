@@ -1,12 +1,10 @@
 // Type checking, completion and help, by tslab. It sees the earlier cells as one file of declarations.
 import ts from "@tslab/typescript-for-tslab";
 import { type Converter, createConverter, type Diagnostic } from "tslab/dist/converter";
-import { printQuickInfo } from "tslab/dist/inspect";
 import type { CodeMetadata } from "tslab/dist/metadata";
-import { withoutEndings } from "./modules";
+import { withoutExtensions } from "./modules";
 import { calleeAround, isAtTop, namesIn, ownDeclarations, parse } from "./syntax";
 
-/** A cell that does not compile. */
 class CompileError extends Error {
   override readonly name = "TypeScriptError";
 
@@ -33,11 +31,11 @@ class CompileError extends Error {
   }
 }
 
-/** A cell that has passed. */
+/** A cell that has passed type checking. */
 export interface Checked {
-  /** Whether a module that it imports is more than types. */
+  /** Whether an imported module is needed at run time, and not only for its types. */
   isLoaded(specifier: string): boolean;
-  /** Lets later cells see its types: all, or of its values only those that `isSet` names. */
+  /** Exposes its declarations to later cells; given `isSet`, only the values that were set. */
   commit(isSet?: (name: string) => boolean): void;
 }
 
@@ -73,8 +71,12 @@ function valuesOf(statement: ts.Statement): [name: string, text: string][] {
   return named && statement.name ? [[statement.name.text, statement.getFullText()]] : [];
 }
 
-/** The declarations after a cell that stopped. A name that it did not reach keeps its earlier type, or has none. */
-function partly(before: string, after: string, isUnset: (name: string) => boolean): string {
+/** The declarations after a failed cell. A name it never set keeps its earlier type, if any. */
+function partialDeclarations(
+  before: string,
+  after: string,
+  isUnset: (name: string) => boolean,
+): string {
   const kept = parse(after).statements.flatMap((statement) => {
     const values = valuesOf(statement);
     if (!values.some(([name]) => isUnset(name))) return statement.getFullText();
@@ -86,9 +88,19 @@ function partly(before: string, after: string, isUnset: (name: string) => boolea
   return [...kept, ...earlier].join("\n");
 }
 
+/** Replaces tslab's `printQuickInfo`, which drops the name of every tag but `@param`. */
+function helpText({ displayParts, documentation, tags = [] }: ts.QuickInfo): string {
+  const textOf = ts.displayPartsToString;
+  const tagged = tags.map(({ name, text }) =>
+    `@${name}${name === "example" ? "\n" : " "}${textOf(text)}`.replaceAll("\n", "\n  "),
+  );
+  const sections = [textOf(displayParts), textOf(documentation), tagged.join("\n")];
+  return sections.filter(Boolean).join("\n\n");
+}
+
 const newConverter = (): Converter => createConverter({ isJS: false, isBrowser: false });
 
-/** The errors that say that a module was not found. */
+/** TypeScript's error codes for a module or file that is not found. */
 const MISSING = [2307, 6053];
 
 export class Compiler {
@@ -99,7 +111,7 @@ export class Compiler {
   /** Throws a CompileError. */
   check(source: string): Checked {
     const file = parse(source);
-    // tslab declares only what stands at a cell's top. A copy there tells the type of a `var` in a block.
+    // tslab declares only top-level names, so a `var` in a block gets a top-level copy to type it.
     const [top, nested] = [true, false].map((atTop) =>
       ownDeclarations(file)
         .filter((list) => isAtTop(list) === atTop)
@@ -112,7 +124,7 @@ export class Compiler {
       diagnostics,
       output = "",
       declOutput = "",
-    } = this.convert(withoutEndings(withoutExports(file)) + copies);
+    } = this.convert(withoutExtensions(withoutExports(file)) + copies);
     if (diagnostics.length > 0) throw new CompileError(diagnostics, source);
     const after = declOutput.replaceAll(NESTED, "");
     const declared = new Set([
@@ -122,38 +134,38 @@ export class Compiler {
     ]);
     return {
       isLoaded: (specifier) =>
-        [specifier, withoutEndings(`from "${specifier}"`).split('"')[1]].some((one) =>
+        [specifier, withoutExtensions(`from "${specifier}"`).split('"')[1]].some((one) =>
           output.includes(`require(${JSON.stringify(one)})`),
         ),
       commit: (isSet) => {
         this.declarations = isSet
-          ? partly(before, after, (name) => declared.has(name) && !isSet(name))
+          ? partialDeclarations(before, after, (name) => declared.has(name) && !isSet(name))
           : after;
       },
     };
   }
 
-  /** A cell that is a module is kept whatever is wrong with it. Gives those faults. */
+  /** Registers a cell as a module even if it has type errors, and returns those errors. */
   addModule(name: string, source: string, metadata: CodeMetadata): string | undefined {
-    this.modules.set(name, [name, withoutEndings(source), metadata]);
+    this.modules.set(name, [name, withoutExtensions(source), metadata]);
     const diagnostics = this.converter.addModule(...this.modules.get(name)!);
     return diagnostics.length > 0 ? new CompileError(diagnostics, source).message : undefined;
   }
 
   complete(source: string, position: number): { start: number; end: number; candidates: string[] } {
-    return this.converter.complete(this.declarations, withoutEndings(source), position);
+    return this.converter.complete(this.declarations, withoutExtensions(source), position);
   }
 
-  /** Inside a call's brackets its signature, and then what is known of the name at `position`. */
+  /** Help on the function whose call surrounds `position`, then on the name at `position`. */
   help(source: string, position: number): string {
     const places = [calleeAround(source, position) ?? [], position].flat();
     const infos = places.flatMap(
-      (at) => this.converter.inspect(this.declarations, withoutEndings(source), at) ?? [],
+      (at) => this.converter.inspect(this.declarations, withoutExtensions(source), at) ?? [],
     );
-    return [...new Set(infos.map(printQuickInfo))].join("\n\n");
+    return [...new Set(infos.map(helpText))].join("\n\n");
   }
 
-  /** A compiler remembers that a module was missing, so a new one looks whether it has come since. */
+  /** A converter caches missing modules, so after such an error this retries with a new one. */
   private convert(source: string): ReturnType<Converter["convert"]> {
     const result = this.converter.convert(this.declarations, source);
     if (!result.diagnostics.some(({ code }) => MISSING.includes(code))) return result;

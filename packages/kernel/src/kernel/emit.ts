@@ -1,11 +1,11 @@
-// From TypeScript to the JavaScript that runs, with the way back from its lines to the author's.
+// Transpiles TypeScript to JavaScript, with a map back to the source's lines.
 import ts from "@tslab/typescript-for-tslab";
 import { SourceMap } from "node:module";
 import { type Context, inSharedScope, RUN } from "./scope";
 
 export interface Emitted {
   code: string;
-  /** The line of the source, for a place in the code. All count from 0. */
+  /** The source line for a position in `code`. Lines and columns count from 0. */
   lineOf(line: number, column: number): number;
 }
 
@@ -53,7 +53,7 @@ export function emitCell(
     plain.lineOf(line, Math.max(0, lines[line]?.search(/\S/)));
   if (!/\bawait\b/.test(code)) return { code, lineOf: statementLine, statementLine };
 
-  // Async functions become generators, which the kernel drives itself, so that an interrupt can stop them anywhere.
+  // Async functions become generators, which the kernel drives so that it can interrupt them.
   const driven = transpiled(`return (async () => {${code}\n})();`, "cell.js", {
     target: ts.ScriptTarget.ES2016,
     module: ts.ModuleKind.None,

@@ -13,7 +13,7 @@ import type { Interrupts } from "./interrupts";
 import type { Publisher } from "./publisher";
 import { tracebackOf } from "./traceback";
 
-/** The replies to requests about code. */
+/** Answers the requests to execute, complete and inspect code. */
 export class Handler {
   readonly history = new History();
   private count = 0;
@@ -24,7 +24,6 @@ export class Handler {
     private readonly interrupts: Interrupts,
   ) {}
 
-  /** The reply to an execute_request. */
   async execute({
     code,
     silent,

@@ -2,7 +2,6 @@ import type { Json } from "@sojourn/widgets/internal";
 
 const MOST = 1000;
 
-/** The latest cells' code. */
 export class History {
   private readonly entries: [session: number, line: number, code: string][] = [];
 
@@ -10,7 +9,6 @@ export class History {
     if (this.entries.push([0, line, code]) > MOST) this.entries.shift();
   }
 
-  /** The content of a history_reply. */
   recall({ hist_access_type: access, n, start, stop, pattern, unique, output }: Json): Json {
     let { entries } = this;
     if (access === "range") {

@@ -1,6 +1,5 @@
 import type { Json } from "@sojourn/widgets/internal";
 
-/** The content of a kernel_info_reply. */
 export const kernelInfo = (version: string): Json => ({
   protocol_version: "5.3",
   implementation: "sojourn",

@@ -1,29 +1,29 @@
 import { Interrupted } from "@sojourn/widgets/internal";
 import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
-import { breaker, PENDING } from "./breaker";
-import type { Line } from "./line";
+import { interruptibleRunner, PENDING } from "./termination";
+import type { SocketBridge } from "./socket-bridge";
 
 type Steps = Generator<unknown, unknown, unknown>;
 
 /**
- * Makes an interrupt stop whatever user code is running. Only guarded code can be broken into, so
- * callbacks, and every stretch of a cell between two awaits, are guarded.
+ * Makes an interrupt stop any running user code. Only code inside `guard` can be terminated, so
+ * callbacks, and each part of a cell between two awaits, run inside it.
  */
 export class Interrupts {
   readonly listeners = new Set<() => void>();
-  /** How to wake each async function that is waiting. */
+  /** For each async function paused at an await, a function that throws `Interrupted` into it. */
   private readonly waiting = new Set<() => void>();
   private inside = false;
   private readonly flags: Int32Array;
-  private readonly breakable: (action: () => void) => boolean;
+  private readonly runInterruptibly: (action: () => void) => boolean;
 
-  constructor(line: Line) {
-    this.flags = line.flags;
-    this.breakable = breaker(line.flags);
-    line.onInterrupt = () => Atomics.load(line.flags, PENDING) === 1 && this.raise();
+  constructor(bridge: SocketBridge) {
+    this.flags = bridge.flags;
+    this.runInterruptibly = interruptibleRunner(bridge.flags);
+    bridge.onInterrupt = () => Atomics.load(bridge.flags, PENDING) === 1 && this.raise();
   }
 
-  /** Tells everything that waits, rather than runs. */
+  /** Delivers the interrupt to paused async functions and to listeners. */
   raise(): void {
     Atomics.store(this.flags, PENDING, 0);
     forgetInterruptedWork();
@@ -35,7 +35,7 @@ export class Interrupts {
     if (this.inside) return action();
     let outcome: { value: T } | { error: unknown } | undefined;
     this.inside = true;
-    const ended = this.breakable(() => {
+    const ended = this.runInterruptibly(() => {
       try {
         outcome = { value: action() };
       } catch (error) {
@@ -51,7 +51,6 @@ export class Interrupts {
     return outcome!.value;
   }
 
-  /** `callback`, guarded whenever it is called. */
   guarded<T>(callback: T): T {
     if (typeof callback !== "function") return callback;
     return new Proxy(callback, {

@@ -5,7 +5,7 @@ import { PROMPT_TYPES } from "./prompt";
 
 const iterators = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
 
-/** The build copies these from a newer TypeScript. Each is used if Node has one member that it declares. */
+/** Type libraries copied from a newer TypeScript. Each is used if Node has the member given. */
 const NEWER: Record<string, [object, string]> = {
   "es2023.array": [Array.prototype, "toSorted"],
   "es2024.string": [String.prototype, "isWellFormed"],

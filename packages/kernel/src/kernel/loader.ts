@@ -6,7 +6,7 @@ import { compileFunction } from "node:vm";
 import { emitModule } from "./emit";
 import type { Sources } from "./traceback";
 
-const ENDINGS = [".ts", ".tsx", ".js", ".jsx"];
+const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx"];
 const OWN = /\.[cm]?[jt]sx?$/;
 
 export const metaOf = (filename: string): object => ({
@@ -42,7 +42,7 @@ export class Loader {
     const load = (specifier: string): unknown => {
       const path = this.find(specifier, dirname(filename));
       if (path) return this.load(path);
-      // Node would remember a model file as it first was.
+      // Bypass Node's cache, so that an edited JSON file is read again.
       if (/^\..*\.json$/.test(specifier)) delete native.cache[native.resolve(specifier)];
       return native(specifier);
     };
@@ -57,7 +57,7 @@ export class Loader {
       : [
           path,
           ...(statSync(path, { throwIfNoEntry: false })?.isFile() ? [] : [join(path, "index")]),
-        ].flatMap((stem) => ENDINGS.map((ending) => stem + ending));
+        ].flatMap((stem) => EXTENSIONS.map((ending) => stem + ending));
     return candidates.find((one) => this.read(one) !== undefined);
   }
 
@@ -69,10 +69,11 @@ export class Loader {
   private load(path: string): unknown {
     const known = this.loaded.get(path);
     if (known) return known.module.exports;
-    const [source, module] = [this.read(path)!, { exports: {} }];
+    const source = this.read(path)!;
+    const module = { exports: {} };
     const emitted = emitModule(source, path);
     const filename = this.sources.add(relative(process.cwd(), path), source, emitted.lineOf);
-    const lent = {
+    const injected = {
       exports: module.exports,
       require: this.requireFrom(path),
       module,
@@ -83,10 +84,10 @@ export class Loader {
     this.loaded.set(path, { source, module });
     let ended = false;
     try {
-      // The block lets the module declare any of those names for itself.
-      compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(lent), {
+      // The inner function lets the module redeclare any of the injected names.
+      compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(injected), {
         filename,
-      }).call(module.exports, ...Object.values(lent));
+      }).call(module.exports, ...Object.values(injected));
       ended = true;
     } finally {
       if (!ended) this.loaded.delete(path);

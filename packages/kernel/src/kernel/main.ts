@@ -16,7 +16,7 @@ import { Comms } from "./comms";
 import { Handler } from "./handler";
 import { kernelInfo } from "./info";
 import { Interrupts } from "./interrupts";
-import { giveUp, Line } from "./line";
+import { giveUp, SocketBridge } from "./socket-bridge";
 import { provideModules } from "./modules";
 import { showProgress } from "./progress";
 import { providePrompts } from "./prompt";
@@ -68,19 +68,19 @@ function serveTslabDisplay(publisher: Publisher): void {
 function main(connectionFile: string): void {
   const root = join(__dirname, "..", "..");
   const info = kernelInfo(String(readJson(join(root, "package.json")).version));
-  const line = new Line(readJson(connectionFile), info);
-  const interrupts = new Interrupts(line);
+  const bridge = new SocketBridge(readJson(connectionFile), info);
+  const interrupts = new Interrupts(bridge);
   // Enough to reach back to the cell from deep inside a solver.
   Error.stackTraceLimit = 60;
   provideModules(root);
   useThreads();
-  const publisher = new Publisher(line);
+  const publisher = new Publisher(bridge);
   const comms = new Comms(publisher);
-  const cells = new Cells(interrupts, providePrompts(line, publisher));
+  const cells = new Cells(interrupts, providePrompts(bridge, publisher));
   const handler = new Handler(cells, publisher, interrupts);
-  const services = { line, info, publisher, comms, interrupts, handler };
+  const services = { bridge, info, publisher, comms, interrupts, handler };
   const server = new Server(services);
-  line.onRequest = (channel, message) => server.receive(channel, message);
+  bridge.onRequest = (channel, message) => server.receive(channel, message);
   setHost(hostOf(services, cells));
   comms.targets.set("jupyter.widget.control", serveWidgetStates);
 

@@ -8,11 +8,11 @@ const slashed = (path: string): string => path.replaceAll("\\", "/");
 const HOME = slashed(process.cwd());
 const RELATIVE_IMPORT = /(\b(?:from|import)\s*\(?\s*)(["'])(\.\.?\/[^"'\n]*?)(\.tsx?)?\2/g;
 
-// tslab refuses a file outside the notebook's folder. So it is shown "../a" as "./^a", and "../../a"
-// as "./^^^^a", which are as long.
-const inward = (path: string): string =>
+// tslab refuses a file outside the notebook's folder, so "../a" is disguised as "./^a", and
+// "../../a" as "./^^^^a". The lengths are equal, so source positions do not move.
+const encodePath = (path: string): string =>
   path.replace(/^(\.\.\/)+/, (up) => `./${"^".repeat(up.length - 2)}`);
-const outward = (path: string): string =>
+const decodePath = (path: string): string =>
   path.startsWith(`${HOME}/^`)
     ? slashed(
         join(
@@ -22,12 +22,12 @@ const outward = (path: string): string =>
       )
     : path;
 
-/** Relative imports as this compiler takes them, with no ".ts". In a cell, nothing moves. */
-export const withoutEndings = (source: string, folder?: string): string =>
+/** Rewrites relative imports for tslab, without ".ts". Without `folder`, positions are kept. */
+export const withoutExtensions = (source: string, folder?: string): string =>
   source.replace(RELATIVE_IMPORT, (_, start: string, mark: string, path: string, ending = "") => {
     const shown = folder
-      ? slashed(join(HOME, inward(slashed(relative(HOME, resolvePath(folder, path))))))
-      : inward(path);
+      ? slashed(join(HOME, encodePath(slashed(relative(HOME, resolvePath(folder, path))))))
+      : encodePath(path);
     return start + mark + shown + mark + " ".repeat(ending.length);
   });
 
@@ -47,7 +47,7 @@ export function provideModules(root: string): void {
   ];
   const actual = (path: string): string => {
     const mount = mounts.find(([from]) => path === from || path.startsWith(`${from}/`));
-    return mount ? mount[1] + path.slice(mount[0].length) : outward(path);
+    return mount ? mount[1] + path.slice(mount[0].length) : decodePath(path);
   };
 
   const real = { ...ts.sys };
@@ -57,14 +57,14 @@ export function provideModules(root: string): void {
       if (text === undefined) return text;
       if (path.endsWith("/lib.es2022.d.ts")) return `${text}\n${newerTypes()}`;
       return /\.tsx?$/.test(path) && !path.includes("/node_modules/")
-        ? withoutEndings(text, dirname(outward(path)))
+        ? withoutExtensions(text, dirname(decodePath(path)))
         : text;
     },
     fileExists: (path) => real.fileExists(actual(path)),
     directoryExists: (path) => path === `${modules}/@types` || real.directoryExists(actual(path)),
-    // Under its mounted name, a type in a cell's variable can be named in later cells.
+    // Keep the mounted path, so that later cells can refer to the types of a cell's variables.
     realpath: (path) => (path.startsWith(`${mounts[0][0]}/`) ? path : real.realpath!(actual(path))),
-    // These two would set a second timer, which tslab cannot survive. A cell that misses a module tries a new compiler.
+    // A second watch timer would crash tslab. `Compiler.convert` retries missing modules instead.
     watchDirectory: () => ({ close: () => {} }),
     watchFile: (path, ...rest) =>
       path.endsWith("package.json") ? { close: () => {} } : real.watchFile!(actual(path), ...rest),

@@ -4,8 +4,8 @@ import { isLong, monitor, progressLabel } from "@sojourn/core/internal";
 import { randomUUID } from "node:crypto";
 import type { Publisher, Request } from "./publisher";
 
-/** Milliseconds before a bar appears, and between its updates. */
-const [PATIENCE, PACE] = [500, 100];
+const DELAY_MS = 500;
+const UPDATE_MS = 100;
 
 function barOf(progress: Progress): MimeBundle {
   const { done, total } = progress;
@@ -17,12 +17,12 @@ function barOf(progress: Progress): MimeBundle {
   };
 }
 
-/** Marks the output, so that a headless run can leave it out. */
+/** Marks the output, so that `sojourn run` can leave it out. */
 const metadata = { [PROGRESS_MARK]: true };
 
 /**
- * Gives a cell's long computations a progress bar. The protocol can only take all of a cell's outputs
- * away, so a bar that is alone is cleared when the work ends, and any other says how long it took.
+ * Shows a progress bar for long computations. The protocol can only clear all of a cell's outputs,
+ * so a finished bar is cleared if it is the only output, and otherwise shows the time taken.
  */
 export function showProgress(publisher: Publisher): void {
   const displays = new WeakMap<Request, string>();
@@ -38,11 +38,11 @@ export function showProgress(publisher: Publisher): void {
 
   monitor.progress = (progress) => {
     const now = performance.now();
-    due ??= (started = now) + PATIENCE;
+    due ??= (started = now) + DELAY_MS;
     if (now < due && (shown || !isLong(progress))) return;
     const request = publisher.requests.getStore();
     if (request?.header.msg_type !== "execute_request" || request.sink || request.silent) return;
-    due = now + PACE;
+    due = now + UPDATE_MS;
     shown = { request, stage: progress.stage };
     if (displays.has(request)) return update(barOf(progress), request);
     displays.set(request, randomUUID());

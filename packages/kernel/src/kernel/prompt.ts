@@ -1,7 +1,7 @@
 import { Interrupted } from "@sojourn/widgets/internal";
 import readline from "node:readline";
 import promises from "node:readline/promises";
-import type { Line } from "./line";
+import type { SocketBridge } from "./socket-bridge";
 import type { Publisher } from "./publisher";
 
 export const PROMPT_TYPES = ["prompt", "input"]
@@ -12,18 +12,24 @@ declare function ${name}(message?: string, options?: { password?: boolean }): st
   .join("\n");
 
 /** Gives cells `prompt` and `input`, and sends the questions of `node:readline` to the notebook too. */
-export function providePrompts(line: Line, publisher: Publisher): Record<string, unknown> {
+export function providePrompts(
+  bridge: SocketBridge,
+  publisher: Publisher,
+): Record<string, unknown> {
   function prompt(message: unknown = "", { password = false } = {}): string {
-    const { header, asker } = publisher.requests.getStore() ?? {};
-    if (!asker) {
+    const { header, stdinIdentities } = publisher.requests.getStore() ?? {};
+    if (!stdinIdentities) {
       throw new Error(
         `Nobody is there to answer ${JSON.stringify(String(message))}. Only a running cell can ask, and only in a front end that takes input.`,
       );
     }
     publisher.flush();
     const content = { prompt: String(message), password: Boolean(password) };
-    const reply = line.ask(
-      line.wire.compose("input_request", content, { identities: asker, parent: header }),
+    const reply = bridge.ask(
+      bridge.wire.compose("input_request", content, {
+        identities: stdinIdentities,
+        parent: header,
+      }),
     );
     if (!reply) throw new Interrupted();
     return String(reply.content.value ?? "");

@@ -2,36 +2,35 @@ import type { CellOutput, Json } from "@sojourn/widgets/internal";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { StringDecoder } from "node:string_decoder";
 import type { Header, Message } from "./wire";
-import type { Line } from "./line";
+import type { SocketBridge } from "./socket-bridge";
 
 /** The request that the running code is serving. It follows that code through timers and promises. */
 export interface Request {
   header: Partial<Header>;
   /** Work that has to end before the kernel is idle again. */
   holds: Promise<void>[];
-  /** Takes the outputs, instead of the cell. */
+  /** If set, outputs go here instead of to the cell. */
   sink?: (output: CellOutput) => void;
-  /** Set if nothing is to be shown. */
   silent?: boolean;
-  /** Where a question goes, while one may be asked. */
-  asker?: readonly Uint8Array[];
-  /** How many outputs have been sent for it. */
+  /** The routing identities for an input_request, while the cell may ask for input. */
+  stdinIdentities?: readonly Uint8Array[];
   outputs?: number;
 }
 
-/** Writes are sent at once up to this burst, and merged beyond one in this many milliseconds. */
-const [BURST, PACE] = [20, 50];
+/** Rate limit on stream writes: after a burst of BURST, they merge into one per MERGE_MS. */
+const BURST = 20;
+const MERGE_MS = 50;
 const LONGEST_MERGE = 1 << 16;
 const SHOWN = /^(stream|error|execute_result|clear_output|(update_)?display_data)$/;
 
-/** Everything that goes out on the IOPub socket, in order, each under its own request. */
+/** Sends all IOPub messages, in order, each with its own request as the parent. */
 export class Publisher {
   readonly requests = new AsyncLocalStorage<Request>();
   private pending?: { name: string; text: string; request?: Request };
   private allowance = BURST;
   private lastWrite = 0;
 
-  constructor(private readonly line: Line) {}
+  constructor(private readonly bridge: SocketBridge) {}
 
   send(
     type: string,
@@ -44,12 +43,12 @@ export class Publisher {
       if (type !== "update_display_data") request.outputs = (request.outputs ?? 0) + 1;
     }
     this.flush();
-    const message = this.line.wire.compose(type, content, {
+    const message = this.bridge.wire.compose(type, content, {
       ...parts,
       parent: request?.header,
       identities: [Buffer.from(type)],
     });
-    this.line.send("iopub", message);
+    this.bridge.send("iopub", message);
   }
 
   silently<T>(action: () => T): T {
@@ -88,13 +87,13 @@ export class Publisher {
     const pending = (this.pending ??= { name, text: "", request });
     pending.text += text;
     const now = performance.now();
-    this.allowance = Math.min(BURST, this.allowance + (now - this.lastWrite) / PACE);
+    this.allowance = Math.min(BURST, this.allowance + (now - this.lastWrite) / MERGE_MS);
     this.lastWrite = now;
     if (this.allowance >= 1 || pending.text.length > LONGEST_MERGE) {
       this.allowance = Math.max(0, this.allowance - 1);
       this.flush();
     } else if (fresh) {
-      setTimeout(() => this.flush(), PACE);
+      setTimeout(() => this.flush(), MERGE_MS);
     }
   }
 

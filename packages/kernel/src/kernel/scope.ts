@@ -6,13 +6,13 @@ import { isAtTop, namesIn, ownDeclarations, walk } from "./syntax";
 /** What rewritten code calls the scope, and the `Run` that it is given. */
 export const [SCOPE, RUN] = ["__cell", "__run"];
 
-/** What a running cell is lent, and where it notes how far it has come. */
+/** The helpers that rewritten code calls, and its record of how far it has run. */
 export interface Run {
   /** The line of the rewritten code on which the statement under way begins. */
   line: number;
   /** The variables and classes that it has initialised. */
   set: Record<string, boolean>;
-  /** Copies a module's exports into the scope: by local name, the exported one or "*". */
+  /** Copies exports into the scope. `names` maps a local name to an exported name or "*". */
   bind(specifier: string, names: Record<string, string>): void;
   import(specifier: string): Promise<unknown>;
   meta: object;
@@ -21,9 +21,9 @@ export interface Run {
 }
 
 export interface Context {
-  /** Whether an earlier cell has this name. */
+  /** Whether an earlier cell defined this name. */
   isKnown(name: string): boolean;
-  /** Whether a module is more than types. */
+  /** Whether a module is needed at run time, and not only for its types. */
   isLoaded(specifier: string): boolean;
 }
 
@@ -40,9 +40,10 @@ class Edits {
     this.list.push({ from, to, text: text + this.code.slice(from, to).replace(/[^\n]/g, "") });
   }
 
-  /** Of edits at one place, the first made comes first. */
+  /** Applies the edits. Those at the same position apply in the order they were made. */
   toString(): string {
-    let [result, done] = ["", 0];
+    let result = "";
+    let done = 0;
     for (const { from, to, text } of this.list.sort((a, b) => a.from - b.from || a.to - b.to)) {
       result += this.code.slice(done, from) + text;
       done = Math.max(done, to);
@@ -51,8 +52,8 @@ class Edits {
   }
 }
 
-/** A file with a checker that knows only its own names. */
-function bound(code: string): [ts.SourceFile, ts.TypeChecker] {
+/** Parses `code`, with a type checker that sees no library and no other file. */
+function parseWithChecker(code: string): [ts.SourceFile, ts.TypeChecker] {
   const file = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest, true);
   const options = { noLib: true, noResolve: true, types: [], target: ts.ScriptTarget.Latest };
   const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
@@ -102,7 +103,7 @@ function bindingsOf({ importClause: clause }: ts.ImportDeclaration): Record<stri
 
 /** `code`, which is a module's JavaScript, as the body of a function that returns its last expression. */
 export function inSharedScope(code: string, { isKnown, isLoaded }: Context): string {
-  const [file, checker] = bound(code);
+  const [file, checker] = parseWithChecker(code);
   const edits = new Edits(code);
   const lists = new Set<ts.Node>(ownDeclarations(file));
   const lineOf = (node: ts.Node): number =>
@@ -120,7 +121,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
       true,
     )?.declarations?.[0];
     if (!declaration) return node.text !== "arguments" && isKnown(node.text);
-    // While a class is being made, only its own binding holds it.
+    // Inside a class, use its own binding: the scope gets it only after its definition.
     if (ts.isClassDeclaration(declaration) && ts.findAncestor(node, (one) => one === declaration)) {
       return false;
     }
@@ -142,7 +143,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
     edits.replace(list.getStart(), list.declarations[0].getStart(), iterates ? "" : "void (");
     for (const { name, initializer, end } of list.declarations) {
       visit(name);
-      // A function takes the name of a property, but not of an assignment to one.
+      // `scope.f = () => {}` leaves the function unnamed, but `{ f: () => {} }.f` names it.
       const named =
         initializer &&
         ts.isIdentifier(name) &&
@@ -160,7 +161,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
       );
     }
     if (!iterates) return edits.insert(list.end, ")");
-    // Noted as the loop begins, which spares each turn.
+    // Mark the variables as set once, before the loop, rather than in every iteration.
     const marks = namesIn(list.declarations[0].name).map(
       (one) => `${SCOPE}.${one} ??= undefined, ${RUN}.set.${one} = true, `,
     );
@@ -202,7 +203,8 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
     .filter((one) => !ts.isExportDeclaration(one) && !ts.isEmptyStatement(one))
     .at(-1);
   for (const statement of file.statements) {
-    const [start, here] = [statement.getStart(), `${RUN}.line = ${lineOf(statement)};`];
+    const start = statement.getStart();
+    const here = `${RUN}.line = ${lineOf(statement)};`;
     if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) {
       edits.replace(start, statement.end, "");
       const specifier =

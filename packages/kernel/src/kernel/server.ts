@@ -4,13 +4,12 @@ import type { Message } from "./wire";
 import type { Comms } from "./comms";
 import type { Handler } from "./handler";
 import type { Interrupts } from "./interrupts";
-import type { Channel, Line } from "./line";
+import type { Channel, SocketBridge } from "./socket-bridge";
 import type { Publisher, Request } from "./publisher";
 import { completeness } from "./syntax";
 
 export interface Services {
-  line: Line;
-  /** The content of a kernel_info_reply. */
+  bridge: SocketBridge;
   info: Json;
   publisher: Publisher;
   comms: Comms;
@@ -18,10 +17,10 @@ export interface Services {
   handler: Handler;
 }
 
-/** Milliseconds for cells sent along with a failed one to come in, so that they are cancelled too. */
-const STRAGGLERS = 30;
+/** The wait for messages in flight, such as cells sent with a failed one, which are cancelled. */
+const DRAIN_MS = 30;
 
-/** The messaging protocol, but for what the sockets' own thread answers. */
+/** Serves the Jupyter messaging protocol, except the requests that the socket thread answers. */
 export class Server {
   /** Cells run one after another. All other requests are answered at once. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -46,13 +45,13 @@ export class Server {
     message: Message,
     answer: () => Promise<Json> | Json | undefined,
   ): Promise<void> {
-    const { publisher, line } = this.services;
+    const { publisher, bridge } = this.services;
     const { header, identities, content } = message;
     const request: Request = { header, holds: [] };
     if (header.msg_type === "execute_request") {
       Object.assign(request, {
         silent: content.silent === true,
-        asker: content.allow_stdin === false ? undefined : identities,
+        stdinIdentities: content.allow_stdin === false ? undefined : identities,
       });
     }
     await publisher.requests.run(request, async () => {
@@ -66,19 +65,19 @@ export class Server {
         else console.error(described.traceback.join("\n"));
       }
       while (request.holds.length > 0) await request.holds.pop();
-      request.asker = undefined;
+      request.stdinIdentities = undefined;
       if (reply) {
         const type = header.msg_type.replace(/_request$/, "_reply");
         publisher.flush();
-        line.send(
+        bridge.send(
           channel,
-          line.wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
+          bridge.wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
         );
       }
       publisher.send("status", { execution_state: "idle" });
     });
     if (header.msg_type !== "shutdown_request") return;
-    await sleep(STRAGGLERS);
+    await sleep(DRAIN_MS);
     process.exit(0);
   }
 
@@ -86,7 +85,7 @@ export class Server {
     if (number <= this.cancelledUpTo) return this.services.handler.abort();
     const reply = await this.services.handler.execute(content);
     if (reply.status === "error" && content.stop_on_error !== false && !content.silent) {
-      await sleep(STRAGGLERS);
+      await sleep(DRAIN_MS);
       this.cancelledUpTo = this.cellsReceived;
     }
     return reply;

@@ -5,15 +5,17 @@ import { join } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { Publisher, Reply, Router } from "zeromq";
 import { type Message, Wire } from "./wire";
-import { CLOSED, isStuck, REPLIES, requestStop } from "./breaker";
-import type { Channel, FromSockets, Outgoing, SocketsData } from "./line";
+import { CLOSED, isStuck, REPLIES, requestStop } from "./termination";
+import type { Channel, FromSockets, Outgoing, SocketsData } from "./socket-bridge";
 
 const { connection, flags, info, replies } = workerData as SocketsData;
 const wire = new Wire(connection.key, connection.signature_scheme);
-const tell = (news: FromSockets): void => parentPort!.postMessage(news);
+const tell = (event: FromSockets): void => parentPort!.postMessage(event);
 
-/** Milliseconds for last messages to leave, for the main thread to obey, and between looks at the parent. */
-const [FAREWELL, PATIENCE, WATCH] = [30, 500, 500];
+/** The time allowed for the last messages to be sent; GRACE_MS is for the main thread to stop. */
+const FLUSH_MS = 30;
+const GRACE_MS = 500;
+const PARENT_POLL_MS = 500;
 
 // No burst is dropped, and a send never waits.
 const options = { sendHighWaterMark: 0, sendTimeout: 0, linger: 0 };
@@ -29,28 +31,28 @@ function send(channel: Channel, frames: readonly Uint8Array[]): void {
   if (!sockets[channel].closed) sockets[channel].send([...frames]).catch(() => {});
 }
 
-let echoesUntil = 0;
+let ignoreSigintUntil = 0;
 
 function interrupt(): void {
   requestStop(flags);
   tell({ type: "interrupt" });
 }
 
-/** A cell that waits for a child process can only be freed by a signal to that. Jupyter gives the kernel a group of its own. */
+/** Frees a cell blocked on a child process, by SIGINT to the kernel's own process group. */
 function interruptChildren(): void {
   if (!isStuck(flags) || process.platform === "win32") return;
-  echoesUntil = performance.now() + PATIENCE;
+  ignoreSigintUntil = performance.now() + GRACE_MS;
   try {
     process.kill(-process.pid, "SIGINT");
   } catch {
-    // It leads no group.
+    // The kernel is not the leader of a process group.
   }
 }
 
 function quit(code: number): void {
   requestStop(flags);
-  setTimeout(() => tell({ type: "quit", code }), FAREWELL);
-  setTimeout(() => process.kill(process.pid, "SIGKILL"), 4 * PATIENCE);
+  setTimeout(() => tell({ type: "quit", code }), FLUSH_MS);
+  setTimeout(() => process.kill(process.pid, "SIGKILL"), 4 * GRACE_MS);
 }
 
 /** The reply to a control request that needs nothing of the main thread. */
@@ -60,7 +62,7 @@ function answer({ header, content }: Message): Json | undefined {
       return info;
     case "interrupt_request":
       interrupt();
-      setTimeout(interruptChildren, PATIENCE);
+      setTimeout(interruptChildren, GRACE_MS);
       return {};
     case "shutdown_request":
       quit(0);
@@ -103,13 +105,13 @@ function followParent(): void {
   const direct = process.ppid === parent;
   const isGone = (): boolean => {
     try {
-      // A parent that has died, and has not been waited for, still takes signals.
+      // A zombie parent still accepts signals, so also check whether the parent has changed.
       return !process.kill(parent, 0) || (direct && process.ppid !== parent);
     } catch (error) {
       return (error as NodeJS.ErrnoException).code === "ESRCH";
     }
   };
-  const watch = setInterval(() => isGone() && (clearInterval(watch), quit(1)), WATCH);
+  const watch = setInterval(() => isGone() && (clearInterval(watch), quit(1)), PARENT_POLL_MS);
 }
 
 async function listen(
@@ -128,7 +130,7 @@ async function main(): Promise<void> {
   }
   new Worker(join(__dirname, "signals.js")).on(
     "message",
-    () => performance.now() > echoesUntil && interrupt(),
+    () => performance.now() > ignoreSigintUntil && interrupt(),
   );
   followParent();
   await Promise.all([
@@ -148,7 +150,7 @@ function close(): void {
   setTimeout(() => {
     Atomics.store(flags, CLOSED, 1);
     Atomics.notify(flags, CLOSED);
-  }, FAREWELL);
+  }, FLUSH_MS);
 }
 
 parentPort!.on("message", (order: Outgoing | "close") =>

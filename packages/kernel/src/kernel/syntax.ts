@@ -1,4 +1,3 @@
-// What can be told of a cell from its text alone.
 import type { Json } from "@sojourn/widgets/internal";
 import ts from "@tslab/typescript-for-tslab";
 import { isCompleteCode } from "tslab/dist/converter";
@@ -50,7 +49,6 @@ export function functionAround(source: string, line: number): string | undefined
 
 const [OPEN_COMMENT, OPEN_TEMPLATE] = [1010, 1160];
 
-/** The content of an is_complete_reply. */
 export function completeness(code: string): Json {
   const problems = (parse(code) as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] })
     .parseDiagnostics;
@@ -73,11 +71,11 @@ export function completeness(code: string): Json {
   };
 }
 
-/** Where the name stands of the function whose brackets hold `position`, if any do. */
+/** The position of the callee's name in the innermost call whose arguments contain `position`. */
 export function calleeAround(code: string, position: number): number | undefined {
   let callee: number | undefined;
   walk(parse(code), (node) => {
-    // A function's body is a place of its own, even where it is an argument.
+    // Inside a callback, the call that it is passed to does not count.
     const inside = node.pos <= position && position <= node.end;
     if (inside && ts.isFunctionLike(node) && position < node.end) callee = undefined;
     if (!(ts.isCallExpression(node) || ts.isNewExpression(node)) || !node.arguments) return;

@@ -24,7 +24,7 @@ export function asWritten(text: string): string {
     .replace(/\b[a-z]\w*_\d+\.(?=[\w$]+.* is not )/g, "");
 }
 
-/** The code that has been run, by the names that it has in stack traces. */
+/** The sources that have been run, indexed by their file names in stack traces. */
 export class Sources {
   private readonly units: {
     unit: string;
@@ -32,7 +32,7 @@ export class Sources {
     lineOf(line: number, column: number): number;
   }[] = [];
 
-  /** Gives the file name to run it under. */
+  /** Registers a source, and returns the file name to run it under. */
   add(unit: string, source: string, lineOf: (line: number, column: number) => number): string {
     return `sojourn-source-${this.units.push({ unit, lines: source.split(/\r?\n/), lineOf }) - 1}`;
   }
@@ -60,7 +60,7 @@ export class Sources {
   }
 }
 
-/** Lines of a traceback, in which a recursion shows once. */
+/** Formats a traceback, showing a recursive frame once. */
 export function tracebackOf(places: readonly Place[]): string[] {
   const isNew = ({ unit, line }: Place, k: number): boolean =>
     places.findIndex((one) => one.unit === unit && one.line === line) === k;

@@ -10,7 +10,6 @@ export interface Header {
   [field: string]: unknown;
 }
 
-/** A message of the Jupyter protocol. */
 export interface Message {
   /** The routing prefix. */
   identities: readonly Uint8Array[];

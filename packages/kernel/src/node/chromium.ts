@@ -21,7 +21,6 @@ const QUIET = [
 export const HOW_TO_GET_CHROMIUM =
   "Install Chromium, Chrome or Edge, or set SOJOURN_CHROMIUM to its path.";
 
-/** The browser named by SOJOURN_CHROMIUM, or else one found on the PATH or in its usual place. */
 export function findChromium(): string | undefined {
   const {
     SOJOURN_CHROMIUM: chosen,

@@ -3,7 +3,6 @@ import { onInterrupt } from "@sojourn/core/internal";
 import type { Page } from "playwright-core";
 import { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "./chromium";
 
-/** There is no browser to draw in. */
 export class NoBrowser extends Error {
   override readonly name = "NoBrowser";
 

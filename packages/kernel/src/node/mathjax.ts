@@ -11,7 +11,7 @@ import { SVG } from "mathjax-full/js/output/svg.js";
 const adaptor = liteAdaptor();
 RegisterHTMLHandler(adaptor);
 
-/** Those that write links and styles, or that pass over errors. */
+/** TeX packages that write links and styles, or that hide errors. */
 const UNWANTED = ["html", "action", "noerrors", "noundefined", "bussproofs"];
 
 function newDocument(): {

@@ -1,4 +1,4 @@
-// Gives the widgets what they need of Node. Importing this file does it.
+// Importing this file installs the Node implementation of the widgets' `platform`.
 import { quote, reject } from "@sojourn/core/internal";
 import { type Platform, platform } from "@sojourn/widgets/internal";
 import { readFileSync } from "node:fs";

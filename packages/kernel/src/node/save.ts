@@ -12,7 +12,7 @@ import type { Page } from "playwright-core";
 import writeFileAtomic from "write-file-atomic";
 import { onHeadlessPage } from "./headless-page";
 
-/** The page's own, from frontend/pictures.ts. */
+/** A global of the headless page, defined in frontend/pictures.ts. */
 declare const pictureOf: (figure: FigureSpec, format: string, scale: number) => Promise<string>;
 
 /** The most pixels that a browser's canvas is sure to hold. */
@@ -28,7 +28,6 @@ async function pdfOf(page: Page, svg: string, width: number, height: number): Pr
   return sheet.pdf({ preferCSSPageSize: true, printBackground: true }).finally(() => sheet.close());
 }
 
-/** Has Plotly draw a figure, and writes it as the kind of file that its name asks for. */
 export async function saveFigure(
   { data, layout }: FigureSpec,
   path: string,

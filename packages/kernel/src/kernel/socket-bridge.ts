@@ -9,11 +9,11 @@ import {
   Worker,
 } from "node:worker_threads";
 import { type Message, Wire } from "./wire";
-import { CLOSED, PENDING, REPLIES, sharedFlags } from "./breaker";
+import { CLOSED, PENDING, REPLIES, sharedFlags } from "./termination";
 
 export type Channel = "shell" | "control" | "stdin" | "iopub";
 
-/** A connection file. */
+/** The contents of Jupyter's connection file. */
 export interface Connection {
   transport: string;
   ip: string;
@@ -25,9 +25,8 @@ export interface Connection {
 export interface SocketsData {
   connection: Connection;
   flags: Int32Array;
-  /** The content of a kernel_info_reply. */
   info: Json;
-  /** For what comes in on stdin. */
+  /** Carries the messages from the stdin socket. */
   replies: MessagePort;
 }
 
@@ -42,7 +41,7 @@ export type FromSockets =
   | { type: "quit"; code: number }
   | { type: "failure"; message: string };
 
-/** Says why on the process's own stderr, which Jupyter logs, and ends. */
+/** Writes `reason` to the real stderr, which Jupyter logs, and exits. */
 export function giveUp(reason: string): never {
   writeSync(2, `The Sojourn kernel cannot go on: ${reason}\n`);
   return process.exit(1);
@@ -51,8 +50,8 @@ export function giveUp(reason: string): never {
 const buffersOf = (frames: readonly Uint8Array[]): Buffer[] =>
   frames.map(({ buffer, byteOffset, length }) => Buffer.from(buffer, byteOffset, length));
 
-/** The main thread's end of the sockets, which another thread holds. */
-export class Line {
+/** The main thread's link to the worker thread that owns the sockets. */
+export class SocketBridge {
   readonly wire: Wire;
   readonly flags = sharedFlags();
   onRequest?: (channel: Channel, message: Message) => void;
@@ -87,12 +86,12 @@ export class Line {
       Atomics.wait(this.flags, CLOSED, 0, 1000);
     });
     this.worker.on("error", ({ message }) => giveUp(message));
-    this.worker.on("message", (news: FromSockets) => {
-      if (news.type === "failure") giveUp(news.message);
-      if (news.type === "quit") process.exit(news.code);
-      if (news.type === "interrupt") return this.onInterrupt?.();
-      const message = this.wire.decode(buffersOf(news.frames));
-      if (message) this.onRequest?.(news.channel, message);
+    this.worker.on("message", (event: FromSockets) => {
+      if (event.type === "failure") giveUp(event.message);
+      if (event.type === "quit") process.exit(event.code);
+      if (event.type === "interrupt") return this.onInterrupt?.();
+      const message = this.wire.decode(buffersOf(event.frames));
+      if (message) this.onRequest?.(event.channel, message);
     });
   }
 

@@ -1,23 +1,23 @@
-// How another thread stops the main one, without signals. They share a few integers.
+// Lets the socket thread terminate code on the main thread, through shared flags, not signals.
 import { Session } from "node:inspector";
 
-/** The places in that memory: what the main thread runs, whether an interrupt waits, a count of input replies, and whether the sockets are closed. */
+/** Flag indices: main thread's state, interrupt pending, input reply count, sockets closed. */
 export const [STATE, PENDING, REPLIES, CLOSED] = [0, 1, 2, 3];
-const [ELSEWHERE, GUARDED, DOOMED] = [0, 1, 2];
+const [UNGUARDED, GUARDED, TERMINATING] = [0, 1, 2];
 
 export const sharedFlags = (): Int32Array => new Int32Array(new SharedArrayBuffer(16));
 
-/** From another thread: notes an interrupt, and ends any guarded code. */
+/** Called off the main thread: flags an interrupt, and terminates any guarded code. */
 export function requestStop(flags: Int32Array): void {
   Atomics.store(flags, PENDING, 1);
-  if (Atomics.compareExchange(flags, STATE, GUARDED, DOOMED) !== GUARDED) return;
+  if (Atomics.compareExchange(flags, STATE, GUARDED, TERMINATING) !== GUARDED) return;
   const session = new Session();
   session.connectToMainThread();
   session.post("Runtime.terminateExecution", () => session.disconnect());
 }
 
 /** Whether a stop has been asked for and has not yet happened, as in a blocking call. */
-export const isStuck = (flags: Int32Array): boolean => Atomics.load(flags, STATE) === DOOMED;
+export const isStuck = (flags: Int32Array): boolean => Atomics.load(flags, STATE) === TERMINATING;
 
 const ENTRY = "sojourn.guarded";
 
@@ -27,16 +27,17 @@ const ENTRY = "sojourn.guarded";
  * A termination that unwinds into Node's own frames ends the process. The inspector's `evaluate`
  * catches it, so the action runs inside that, and is never left while one is on its way.
  */
-export function breaker(flags: Int32Array): (action: () => void) => boolean {
+export function interruptibleRunner(flags: Int32Array): (action: () => void) => boolean {
   const session = new Session();
   session.connect();
-  let [next, ended]: [(() => void) | undefined, boolean] = [undefined, false];
+  let next: (() => void) | undefined = undefined;
+  let ended: boolean = false;
   Object.defineProperty(globalThis, Symbol.for(ENTRY), {
     value() {
       Atomics.store(flags, STATE, GUARDED);
       const stopped = Atomics.load(flags, PENDING) === 1;
       if (!stopped) next!();
-      if (Atomics.compareExchange(flags, STATE, GUARDED, ELSEWHERE) === DOOMED) for (;;);
+      if (Atomics.compareExchange(flags, STATE, GUARDED, UNGUARDED) === TERMINATING) for (;;);
       ended = !stopped;
     },
   });
@@ -44,7 +45,7 @@ export function breaker(flags: Int32Array): (action: () => void) => boolean {
   return (action) => {
     [next, ended] = [action, false];
     session.post("Runtime.evaluate", { expression, silent: true });
-    Atomics.store(flags, STATE, ELSEWHERE);
+    Atomics.store(flags, STATE, UNGUARDED);
     next = undefined;
     return ended;
   };
