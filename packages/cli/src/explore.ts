@@ -31,7 +31,7 @@ function bytesOf(path: string): Buffer {
   });
 }
 
-/** By its name, or else by how it begins in any encoding. */
+/** Whether a file is a model: by its extension, or by a JSON opening in any encoding. */
 const isModel = (path: string, bytes: Buffer): boolean =>
   /\.jsonc?$/i.test(path) ||
   /^\W*?\{\s*("|\/[/*])/.test(bytes.toString("latin1", 0, 400).replaceAll("\0", ""));
@@ -52,7 +52,7 @@ function openInBrowser(url: string): void {
     win32: ["rundll32", "url.dll,FileProtocolHandler"],
   };
   const [program, ...parts] = openers[process.platform] ?? ["xdg-open"];
-  // The address is printed too, so there is nothing to say if this fails.
+  // The URL is also printed, so a failure here can be ignored.
   spawn(program, [...parts, url], { stdio: "ignore", detached: true })
     .on("error", () => {})
     .unref();
@@ -74,7 +74,7 @@ export async function exploreFile(
     served: true,
   });
 
-  // Other accounts on this machine, and other sites in this browser, do not know the secret.
+  // A secret path keeps out other users of this machine, and other sites in the browser.
   const root = `/${randomBytes(16).toString("hex")}/`;
   const files = new Map<string | undefined, [string, string | Buffer]>([
     [root, ["text/html; charset=utf-8", page]],

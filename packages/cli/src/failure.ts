@@ -1,4 +1,4 @@
-/** Something that is not the input's fault and not a bug: it ends the command with a message. */
+/** A failure that is neither bad input nor a bug. It ends the command with a message. */
 export class Failure extends Error {
   override readonly name: string = "Failure";
 
@@ -15,7 +15,7 @@ export const NO_PYTHON = 3;
 
 const cleanUps = new Set<() => void>();
 
-/** Runs `cleanUp` if the command ends first, by an interrupt or otherwise. Gives a way to run it now. */
+/** Runs `cleanUp` on exit or interrupt. The returned function runs it early instead. */
 export function onExit(cleanUp: () => void): () => void {
   if (process.listenerCount("SIGHUP") === 0) {
     for (const [signal, code] of [

@@ -20,7 +20,7 @@ const REASONS: Record<string, string> = {
   ENOSPC: "does not fit on the disk. Free some space.",
 };
 
-/** Turns the system's complaint about a path into an InputError. */
+/** Runs `action`, and turns a file-system error into an InputError that names `path`. */
 export function atPath<T>(path: string, action: () => T): T {
   try {
     return action();
@@ -31,7 +31,6 @@ export function atPath<T>(path: string, action: () => T): T {
   }
 }
 
-/** A model file's bytes; "-" is standard input. */
 export function readModelBytes(path: string): Uint8Array {
   return atPath(path, () => {
     if (path !== "-") {
@@ -46,13 +45,12 @@ export function readModelBytes(path: string): Uint8Array {
   });
 }
 
-/** A file of any size, as a stream; "-" is standard input. */
 export function streamOf(path: string): AsyncIterable<Uint8Array> {
   if (path === "-") return process.stdin;
   const stats = atPath(path, () => statSync(path));
   if (stats.isDirectory()) reject(JSON.stringify(path), REASONS.EISDIR);
   const stream = createReadStream(path, { fd: atPath(path, () => openSync(path, "r")) });
-  // Its size tells how long the reading has to go.
+  // The size lets the reader estimate the time left.
   return Object.assign(stream, { size: stats.size });
 }
 
@@ -74,10 +72,10 @@ export function protectInputs(
 
 const STANDARD = /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d+))$/;
 
-/** Writes a whole file or, if interrupted, leaves what was there. A pipe or a device is written to. */
+/** Writes a file atomically. A pipe or a device is written to directly. */
 export function writeWhole(path: string, text: string): void {
   atPath(path, () => {
-    // These may stand for a socket, which cannot be opened, or for a file that the shell holds open.
+    // /dev/stdout and the like may be a socket, which cannot be opened, or a redirected file.
     const [, stream, number] = STANDARD.exec(resolve(path)) ?? [];
     const descriptor = stream ? (stream === "out" ? 1 : 2) : Number(number);
     if (descriptor === 1 || descriptor === 2) {

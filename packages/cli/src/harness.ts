@@ -1,3 +1,3 @@
-// What the tests and benchmarks borrow from the command, to drive a real kernel and a real browser.
+// Exports for the tests and benchmarks, which drive a real kernel and a real browser.
 export { findChromium, HOW_TO_GET_CHROMIUM, launchChromium } from "@sojourn/kernel/internal";
 export { KernelClient } from "./notebook/kernel-client";

@@ -78,12 +78,12 @@ export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
 const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-/** The library's messages name its options. Here they are flags. */
+/** Rewrites "the option fillDown" in a library message as "--fill-down". */
 export function inFlags(message: string): string {
   return message.replace(/the option (\w+)/g, (_, option: string) => flagOf(option));
 }
 
-/** Runs `read`, naming in its complaints the flags of `command` and not the library's options. */
+/** Runs `read`, and rewrites the option names in its errors as the flags of `command`. */
 export async function readingOrders<T>(command: Command, read: () => Promise<T>): Promise<T> {
   try {
     return await read();

@@ -18,7 +18,6 @@ async function isFree(port: number): Promise<boolean> {
   return server !== undefined;
 }
 
-/** The port that the user gave, or else the first free one from `first`. */
 export async function choosePort(first: number, given?: number): Promise<number> {
   if (given !== undefined) {
     if (await isFree(checkWhole("--port", given, 1, 65_535))) return given;
@@ -32,7 +31,6 @@ export async function choosePort(first: number, given?: number): Promise<number>
   return port;
 }
 
-/** Different ports that are free at present. */
 export async function freePorts(count: number): Promise<number[]> {
   const servers = await Promise.all(Array.from({ length: count }, async () => (await listen(0))!));
   const ports = servers.map((server) => (server.address() as AddressInfo).port);

@@ -2,15 +2,14 @@ import { listOf, quote } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import { warn } from "./terminal";
 
-/** Flags whose values add up. */
-const GATHERED = ["--time", "--keep"];
+const REPEATABLE = ["--time", "--keep"];
 
-/** Of a flag that is given twice the last value counts, which a warning then says. */
+/** Warns when a flag is given more than once, since only its last value is used. */
 export function warnOfRepeatedFlags(command: Command): void {
   const given = new Map<string, string[]>();
   for (const option of command.options) {
     const flag = option.long!;
-    if (!option.required || GATHERED.includes(flag)) continue;
+    if (!option.required || REPEATABLE.includes(flag)) continue;
     command.on(`option:${option.name()}`, (value: string) =>
       given.set(flag, [...(given.get(flag) ?? []), value]),
     );

@@ -12,10 +12,10 @@ import {
 } from "@sojourn/core/internal";
 import { Presets, SingleBar } from "cli-progress";
 
-/** Milliseconds before progress is shown, and between its lines where there can be no bar. */
-const [PATIENCE, LINES_APART] = [500, 10_000];
+const DELAY_MS = 500;
+const LINE_INTERVAL_MS = 10_000;
 
-/** Says something that is not the result. */
+/** Writes a message to stderr, so that stdout holds only the result. */
 export function say(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
@@ -32,7 +32,6 @@ export interface FormatFlags {
   table?: string;
 }
 
-/** Prints a result in the format asked for. Warnings go to stderr in each. */
 export function print(
   { json, format = json ? "json" : "table", table }: FormatFlags,
   value: object,
@@ -85,14 +84,13 @@ function lineDisplay(): Display {
   return {
     show(progress, elapsed) {
       if (performance.now() < due || elapsed + (progress.secondsLeft ?? 1) < 2) return;
-      due = performance.now() + LINES_APART;
+      due = performance.now() + LINE_INTERVAL_MS;
       say(progressLabel(progress));
     },
     end: () => {},
   };
 }
 
-/** Shows long computations on stderr. */
 export function showProgress(): void {
   const display = process.stderr.isTTY ? barDisplay() : lineDisplay();
   let started: number | undefined;
@@ -100,7 +98,7 @@ export function showProgress(): void {
   monitor.advise = (advice) => (display.end(), say(`Note: ${advice}`));
   monitor.progress = (progress) => {
     const elapsed = performance.now() - (started ??= performance.now());
-    if (elapsed >= PATIENCE || isLong(progress)) display.show(progress, elapsed / 1000);
+    if (elapsed >= DELAY_MS || isLong(progress)) display.show(progress, elapsed / 1000);
   };
   monitor.finished = () => {
     display.end();

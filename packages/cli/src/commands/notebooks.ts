@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { numberOption } from "../arguments";
 
-// Each is loaded when it is used, so that `sojourn solve` does not wait for a notebook's libraries.
+// Each command is imported on use, so that `sojourn solve` does not load notebook libraries.
 export function addNotebookCommands(program: Command): void {
   program
     .command("explore")

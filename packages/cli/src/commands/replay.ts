@@ -38,7 +38,6 @@ interface Flags extends ModelFlags, OrderFlags, ReplayOptions {
   out?: string;
 }
 
-/** The options of a command that can replay an order file. */
 export function addReplayOptions(command: Command): Command {
   command.optionsGroup("For an order file:");
   return addTimeOptions(addOrderOptions(command)).addOption(
@@ -121,7 +120,7 @@ export function addReplay(program: Command): void {
     .option("--out <file>", "write each order's times here, as CSV")
     .addOption(parsed("--service <time>", "instead of the model's, at every queue", durationIn))
     .addOption(parsed("--switchover <time>", "likewise, between all stops", durationIn))
-    // So that the flags of `fit` can be given as they are.
+    // Accepted and ignored, so that the flags of `fit` can be reused unchanged.
     .addOption(new Option("--compact").hideHelp())
     .addOption(new Option("--profile").hideHelp())
     .action(replayCommand);

@@ -12,7 +12,6 @@ const placesIn = (data: string): [kernel: string, extension: string] => [
   join(data, "labextensions", "sojourn-jupyterlab"),
 ];
 
-/** Puts the kernel and the extension in one of Jupyter's data folders. */
 export function installInto(data: string): void {
   if (!existsSync(join(EXTENSION, "package.json"))) {
     throw new Failure(
@@ -20,7 +19,7 @@ export function installInto(data: string): void {
     );
   }
   const [kernel, extension] = placesIn(data);
-  // Copied aside first, where Jupyter does not look, so that it never sees half an extension.
+  // Copy to a staging folder first, so that Jupyter never sees a partial extension.
   const staged = join(data, ".sojourn-extension");
   atPath(data, () => {
     rmSync(staged, { recursive: true, force: true });

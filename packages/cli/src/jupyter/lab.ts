@@ -34,7 +34,7 @@ function copyNotebooks(folder: string): void {
   );
 }
 
-/** The environment of a Jupyter that reads and writes nothing of the user's own. */
+/** Environment variables that keep Jupyter away from the user's own settings and data. */
 function isolated(home: string, token: string): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(JUPYTER|IPYTHON|PYTHON(PATH|HOME))/.test(name),
@@ -64,7 +64,7 @@ function serverOptions(folder: string, port: number, browser: boolean): string[]
     `--MappingKernelManager.default_kernel_name=${KERNELSPEC.name}`,
     // A slider sends more than the default limits let through.
     "--ZMQChannelsWebsocketConnection.limit_rate=False",
-    // These three would each ask a server elsewhere.
+    // These three features would otherwise contact outside servers.
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
@@ -89,7 +89,8 @@ export async function lab(given: string | undefined, flags: Flags): Promise<void
   if (flags.setUpOnly) return;
   if (given === undefined || !existsSync(folder)) copyNotebooks(folder);
 
-  const [port, token] = [await choosePort(FIRST_PORT, flags.port), randomBytes(24).toString("hex")];
+  const port = await choosePort(FIRST_PORT, flags.port);
+  const token = randomBytes(24).toString("hex");
   say("Starting JupyterLab");
   let exitCode: number | undefined;
   const server = runToEnd(

@@ -39,7 +39,7 @@ export function findPython(given?: string): string[] {
   );
 }
 
-/** Runs a program with its output on stderr, and gives its exit code. It does not outlive us. */
+/** Runs a program with its output on stderr, and returns its exit code. It is killed on exit. */
 export function runToEnd(
   [program, ...parts]: readonly string[],
   env: NodeJS.ProcessEnv = process.env,
@@ -51,10 +51,11 @@ export function runToEnd(
   ).finally(stop);
 }
 
-/** Runs a step of the set-up, and shows that it goes on. What it prints is shown only if it fails. */
+/** Runs a set-up step, printing dots meanwhile. Its output is shown only if it fails. */
 async function step(label: string, [program, ...parts]: readonly string[]): Promise<boolean> {
   const child = spawn(program, parts, { stdio: ["ignore", "pipe", "pipe"] });
-  const [stop, started] = [onExit(() => child.kill()), Date.now()];
+  const stop = onExit(() => child.kill());
+  const started = Date.now();
   let printed = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (part) => (printed += part));
   process.stderr.write(`${label} `);

@@ -7,7 +7,7 @@ import { KernelClient } from "./kernel-client";
 
 const OUTPUTS = ["stream", "display_data", "execute_result", "error"];
 
-/** The outputs that some messages leave behind. Displays are filed by id, for later updates. */
+/** The cell outputs that `published` produces. `displays` keeps them by id, for updates. */
 function outputsOf(published: readonly Message[], displays: Map<unknown, Json>): CellOutput[] {
   const outputs: CellOutput[] = [];
   for (const { header, content } of published) {
@@ -23,7 +23,6 @@ function outputsOf(published: readonly Message[], displays: Map<unknown, Json>):
   return outputs.filter((output) => !("metadata" in output && PROGRESS_MARK in output.metadata));
 }
 
-/** Runs every cell in a new kernel, in the notebook's folder, and fills in the outputs. */
 export async function executeNotebook(notebook: Notebook, path: string): Promise<void> {
   const kernel = await KernelClient.start(dirname(path));
   try {
@@ -48,7 +47,7 @@ export async function executeNotebook(notebook: Notebook, path: string): Promise
       }
       cell.execution_count = reply!.execution_count as number;
       cell.outputs = outputsOf(published, displays);
-      // A widget keeps its errors to itself, but a run should not pass over them.
+      // An error inside a widget does not fail its cell, but should fail the run.
       const hidden = published.flatMap(
         ({ content }) =>
           ((content.data as { state?: Json } | undefined)?.state?.outputs as

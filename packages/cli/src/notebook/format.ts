@@ -38,11 +38,11 @@ export const KERNELSPEC = {
   language: "typescript",
 };
 
-/** A notebook stores a text whole, or as its lines. */
+/** A notebook stores text as one string, or as an array of lines. */
 export const joined = (value: unknown): string =>
   Array.isArray(value) ? value.join("") : String(value);
 
-/** A cell so tagged is not run, and keeps the outputs that it has. */
+/** A skipped cell is not run, and keeps its saved outputs. */
 export const isSkipped = ({ metadata }: Cell): boolean =>
   metadata.tags?.includes("skip-execution") ?? false;
 

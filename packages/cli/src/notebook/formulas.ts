@@ -1,5 +1,5 @@
-// As in Jupyter, formulas are taken out before the Markdown is read, so that none of their marks
-// means anything to it, and MathJax typesets them afterwards.
+// As in Jupyter, formulas are masked before the Markdown is parsed, so that their symbols are not
+// read as markup. MathJax typesets them afterwards.
 import { quote } from "@sojourn/core/internal";
 import { loadMathJax } from "@sojourn/kernel/internal";
 import { escapeHtml } from "@sojourn/widgets/internal";
@@ -26,7 +26,7 @@ export class Formulas {
   private readonly mark = randomUUID().replaceAll("-", "");
   private readonly marks = new RegExp(`${this.mark}n(\\d+)n`, "g");
 
-  /** `text`, with a word in place of each formula. */
+  /** `text`, with a placeholder for each formula. */
   mask(text: string): string {
     return text.replace(PIECES, (source, ...rest) => {
       const { skipped, dollars, brackets, bare, parentheses, inline } = rest.at(-1);
@@ -39,7 +39,6 @@ export class Formulas {
     });
   }
 
-  /** `html`, with its formulas back as they were written. */
   asWritten(html: string): string {
     return html.replace(this.marks, (_, k) => escapeHtml(this.all[k].source));
   }

@@ -17,7 +17,7 @@ import { Formulas } from "./formulas";
 import { highlighted, markdownHtml, titleOf } from "./markdown";
 import { type ImageSources, sanitised } from "./sanitise";
 
-/** How far an output is trusted: one that this run did not make may come from anyone. */
+/** An output's context. One that is not `fresh` (made by this run) is untrusted. */
 interface Origin extends ImageSources {
   fresh: boolean;
   formulas: Formulas;
@@ -26,7 +26,7 @@ interface Origin extends ImageSources {
 const preformatted = (text: string): string =>
   `<pre>${escapeHtml(stripVTControlCharacters(text))}</pre>`;
 
-function stillHtml(data: MimeBundle, origin: Origin): string {
+function staticHtml(data: MimeBundle, origin: Origin): string {
   if (data[PLOTLY_MIME] && origin.fresh) {
     return `<div class="sojourn-figure">${figureHtml(data[PLOTLY_MIME])}</div>`;
   }
@@ -54,15 +54,13 @@ function outputHtml(output: CellOutput, origin: Origin): string {
   const note =
     live &&
     `<p class="sojourn-note">${escapeHtml(live.caption && `Shown at ${live.caption}. `)}In JupyterLab this has live controls.</p>`;
-  return stillHtml(output.data, origin) + (note ?? "");
+  return staticHtml(output.data, origin) + (note ?? "");
 }
 
 function cellHtml(cell: Cell, folder: string, formulas: Formulas): string {
   const { cell_type: type, attachments, outputs = [] } = cell;
-  const [text, origin] = [
-    joined(cell.source),
-    { attachments, folder, formulas, fresh: !isSkipped(cell) },
-  ];
+  const text = joined(cell.source);
+  const origin = { attachments, folder, formulas, fresh: !isSkipped(cell) };
   if (type === "markdown") return markdownHtml(text, origin, formulas);
   if (type !== "code" || text.trim() === "") return "";
   const code = `<pre class="sojourn-code"><code>${highlighted(text)}</code></pre>`;

@@ -23,23 +23,21 @@ interface Pending extends Exchange {
   fail(error: Error): void;
 }
 
-/** Starts a kernel of our own, and speaks to it as a front end does. */
+/** Starts a kernel process, and talks to it as a Jupyter front end does. */
 export class KernelClient {
-  /** Called with everything that the kernel publishes. */
   onPublished?: (message: Message) => void;
   readonly process: ChildProcess;
   readonly shell = new Dealer({ linger: 0, sendTimeout: 0, sendHighWaterMark: 0 });
   readonly wire: Wire;
-  /** Ends the kernel and removes its files. */
   readonly close: () => void;
   private readonly iopub = new Subscriber({ linger: 0 });
   private readonly pending = new Map<string, Pending>();
-  private death?: Error;
+  private exitError?: Error;
 
   static async start(folder: string): Promise<KernelClient> {
     const client = new KernelClient(folder, await freePorts(5));
     try {
-      // A subscription takes a moment to reach the kernel, so ask until an answer is heard in full.
+      // IOPub misses messages until the subscription is set up, so retry until a request completes.
       while (!(await Promise.race([client.request("kernel_info_request", {}), sleep(300)])));
       return client;
     } catch (error) {
@@ -79,8 +77,10 @@ export class KernelClient {
       rmSync(directory, { recursive: true, force: true });
     });
     this.process.on("exit", (code, signal) => {
-      this.death = new Failure(`The kernel ended unexpectedly (${signal ?? `exit code ${code}`}).`);
-      for (const { fail } of this.pending.values()) fail(this.death);
+      this.exitError = new Failure(
+        `The kernel ended unexpectedly (${signal ?? `exit code ${code}`}).`,
+      );
+      for (const { fail } of this.pending.values()) fail(this.exitError);
     });
     this.shell.connect(`tcp://${LOOPBACK}:${ports[0]}`);
     this.iopub.connect(`tcp://${LOOPBACK}:${ports[1]}`);
@@ -93,7 +93,7 @@ export class KernelClient {
   request(type: string, content: Json, buffers: Uint8Array[] = []): Promise<Exchange> {
     const message = this.wire.compose(type, content, { buffers });
     return new Promise((resolve, fail) => {
-      if (this.death) return fail(this.death);
+      if (this.exitError) return fail(this.exitError);
       const entry: Pending = {
         published: [],
         idle: false,

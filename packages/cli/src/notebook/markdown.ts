@@ -17,7 +17,7 @@ const markdown = new MarkdownIt({
 });
 // Otherwise "setup.py" would be a link.
 markdown.linkify.set({ fuzzyLink: false });
-// The sanitiser judges addresses.
+// `sanitised` checks the URLs instead.
 markdown.validateLink = () => true;
 
 /** Jupyter's anchor for a heading is its text, with hyphens for spaces. */
@@ -32,7 +32,7 @@ function withAnchors(html: string): string {
   });
 }
 
-/** Its formulas are left masked, for `formulas` to typeset once the whole page is known. */
+/** Renders Markdown. Formulas stay masked until `formulas` typesets the whole page. */
 export function markdownHtml(text: string, sources: ImageSources, formulas: Formulas): string {
   return withAnchors(sanitised(markdown.render(formulas.mask(text)), sources)).replace(
     /(<li>(?:\s*<p>)?)\[([ xX])\] /g,
@@ -40,7 +40,6 @@ export function markdownHtml(text: string, sources: ImageSources, formulas: Form
   );
 }
 
-/** A text's first top heading, as plain text. */
 export function titleOf(text: string): string | undefined {
   const tokens = markdown.parse(text, {});
   const at = tokens.findIndex(({ type, tag }) => type === "heading_open" && tag === "h1");

@@ -27,7 +27,7 @@ function notebooksAt(path: string): string[] {
   return names.map((name) => join(path, name));
 }
 
-/** The text of the cells that are tagged "headline". */
+/** The text output of the cells that are tagged "headline". */
 function headlinesOf({ cells }: Notebook): string[] {
   const outputs = cells.flatMap(({ metadata, outputs = [] }) =>
     metadata.tags?.includes("headline") ? outputs : [],
@@ -47,10 +47,10 @@ export async function runNotebooks(
   const jobs = given
     .flatMap(notebooksAt)
     .map((path) => ({ path, name: basename(path, ".ipynb"), notebook: readNotebook(path) }));
-  const twin = jobs.find(({ name }, k) => jobs.findIndex((other) => other.name === name) < k);
-  if (twin) {
+  const duplicate = jobs.find(({ name }, k) => jobs.findIndex((other) => other.name === name) < k);
+  if (duplicate) {
     reject(
-      JSON.stringify(twin.path),
+      JSON.stringify(duplicate.path),
       "has the name of another notebook, and would overwrite its output. Run them apart.",
     );
   }

@@ -13,7 +13,7 @@ export interface ImageSources extends Pick<Cell, "attachments"> {
 const IMAGE = /^\.(png|jpe?g|gif|webp|avif|bmp|svg)$/;
 const SUBTYPES: Record<string, string> = { jpg: "jpeg", svg: "svg+xml" };
 const REMOTE = /^(https?:)?\/\//i;
-/** Looks, but nothing that could lay one part of the page over another. */
+/** The allowed CSS properties. `position` and the like are left out, to prevent overlays. */
 const STYLES =
   "color background background-color font font-family font-size font-style font-weight text-align text-decoration vertical-align line-height white-space width height max-width min-width display float clear border border-top border-right border-bottom border-left border-color border-radius border-collapse padding padding-top padding-right padding-bottom padding-left margin margin-top margin-right margin-bottom margin-left";
 
@@ -69,7 +69,7 @@ export function sanitised(html: string, sources: ImageSources): string {
           ...(href && { href: href.replace(/^([^:]+)\.ipynb(?=#|$)/, "$1.html") }),
         },
       }),
-      // The page asks nothing of the network, so an image from there is only named.
+      // The page makes no network requests, so a remote image is shown as its URL.
       img: (tagName, { src = "", ...rest }): sanitizeHtml.Tag =>
         REMOTE.test(src)
           ? { tagName: "span", attribs: { title: src }, text: `[${rest.alt || "Image"}: ${src}]` }
