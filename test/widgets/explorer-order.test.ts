@@ -1,5 +1,5 @@
-// Random actions at random moments, against a workshop that is slow at random. What comes out must be
-// what the same actions give one at a time, and nothing may ever be shown as current that is not.
+// Sends random actions at random moments, to an engine whose worker has random delays. The outcome
+// must equal that of the same actions one at a time, and no stale result may be shown as current.
 import { setTimeout as sleep } from "node:timers/promises";
 import { randomLcg } from "d3-random";
 import { compare, fitOrders, paperModel, solve, withArrivalRate, withLoad } from "sojourn/core";
@@ -30,8 +30,11 @@ function randomStep(random) {
     model: make(now),
     earlier: field && field === now.field ? now.earlier : [now.model, ...now.earlier],
   });
-  const [i, service, load] = [pick([0, 1, 2]), pick([0.3, 0.4, 0.5]), pick([0.2, 0.3, 0.4])];
-  const [demand, name] = [pick([6, 12, 18]), pick(["a", "b", "c"])];
+  const i = pick([0, 1, 2]);
+  const service = pick([0.3, 0.4, 0.5]);
+  const load = pick([0.2, 0.3, 0.4]);
+  const demand = pick([6, 12, 18]);
+  const name = pick(["a", "b", "c"]);
   const changes = pick([
     { measure: pick(["mean", "variance"]) },
     { tab: pick(["compare", "queues", "timeline"]) },
@@ -71,16 +74,17 @@ function randomStep(random) {
   ]);
 }
 
-/** A real workshop, whose replies are held up, though never reordered. Now and then it hangs for good. */
+/** A real compute worker whose replies are delayed, but never reordered. Sometimes it hangs. */
 const slowThreads = (random) => (receive, fail) => {
-  let [replies, hung] = [Promise.resolve(), false];
+  let replies = Promise.resolve();
+  let hung = false;
   const thread = platform.startThread((reply) => {
     const delay = random() < 0.3 ? 40 * random() : 0;
     replies = replies.then(() => sleep(delay)).then(() => receive(reply));
   }, fail);
   return {
     end: thread.end,
-    post: (order) => (hung ||= order.id % 9 === 0 && random() < 0.15) || thread.post(order),
+    post: (request) => (hung ||= request.id % 9 === 0 && random() < 0.15) || thread.post(request),
   };
 };
 
@@ -94,7 +98,7 @@ const rounded = (value) =>
 it.concurrent.for(range(12))(
   "applies actions in the order made, with the seed %i",
   async (seed, { expect }) => {
-    const [random, luck] = [randomLcg(seed + 0.5), randomLcg(seed + 0.25)];
+    const [random, workerRandom] = [randomLcg(seed + 0.5), randomLcg(seed + 0.25)];
     const expected = [
       { model: paperModel("a"), earlier: [], measure: "mean", of: "sojourn", tab: "compare" },
     ];
@@ -103,7 +107,7 @@ it.concurrent.for(range(12))(
       { draft: paperModel("a"), scenario: null, options: optionsFrom() },
       {
         defer: setTimeout,
-        startThread: slowThreads(luck),
+        startThread: slowThreads(workerRandom),
         publish: () => seen.push(engine.state),
         download() {},
       },

@@ -26,7 +26,7 @@ export { MOST_UPLOAD_BYTES } from "./explorer/contract";
 export { Engine } from "./explorer/engine";
 export { explore } from "./explorer/explore";
 export { compileForExplorer, optionsFrom } from "./explorer/settings";
-export { workshop } from "./explorer/workshop/workshop";
+export { computeWorker } from "./explorer/compute/worker";
 export { plotDistribution } from "./figures/distribution";
 export { Figure, plotSeries } from "./figures/figure";
 export { plotGrid } from "./figures/grid";

@@ -1,16 +1,16 @@
-// The workshop, on a thread of Node's.
-import { workshop } from "@sojourn/widgets/internal";
+// Runs the explorer's compute worker on a Node worker thread.
+import { computeWorker } from "@sojourn/widgets/internal";
 import { constants, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
 
-// On a busy machine the controls should come first. Only Linux lets one thread give way by itself.
+// Lower the priority, so that controls stay responsive. Only Linux can do so for a single thread.
 try {
   if (process.platform === "linux") setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 } catch {
-  // The whole process gives way more than that already.
+  // The process already has a lower priority than that.
 }
 
 parentPort!.on(
   "message",
-  workshop((reply) => parentPort!.postMessage(reply)),
+  computeWorker((reply) => parentPort!.postMessage(reply)),
 );

@@ -1,5 +1,5 @@
 import { quote, reject } from "@sojourn/core/internal";
-import { captionOf, DESCRIBED, listeners, stock } from "./stock";
+import { captionOf, DESCRIBED, listeners, createControl } from "./control";
 import type { Described, Live } from "./types";
 
 export interface TextProps extends Described {
@@ -38,7 +38,7 @@ export interface UploadProps extends Described {
 }
 
 export function textBox(props: Partial<TextProps> = {}): Live<TextProps> {
-  return stock(
+  return createControl(
     "Text",
     { ...DESCRIBED, value: "", placeholder: "", continuousUpdate: true as boolean },
     props,
@@ -47,12 +47,12 @@ export function textBox(props: Partial<TextProps> = {}): Live<TextProps> {
 
 /** A line of text. */
 export function label(value = ""): Live<{ value: string }> {
-  return stock("Label", { value: "" }, { value });
+  return createControl("Label", { value: "" }, { value });
 }
 
 /** Markup, shown as it is given: escape any text in it that is not your own. */
 export function html(value = ""): Live<{ value: string }> {
-  return stock(
+  return createControl(
     "HTML",
     { value: "" },
     { value },
@@ -61,24 +61,24 @@ export function html(value = ""): Live<{ value: string }> {
 }
 
 export function checkbox(props: Partial<SwitchProps> = {}): Live<SwitchProps> {
-  return stock<SwitchProps>("Checkbox", { ...DESCRIBED, value: false }, props);
+  return createControl<SwitchProps>("Checkbox", { ...DESCRIBED, value: false }, props);
 }
 
 /** A button that stays down. */
 export function toggle(props: Partial<SwitchProps> = {}): Live<SwitchProps> {
-  return stock<SwitchProps>("ToggleButton", { ...DESCRIBED, value: false }, props);
+  return createControl<SwitchProps>("ToggleButton", { ...DESCRIBED, value: false }, props);
 }
 
 export function button(props: Partial<Described> = {}): Button {
   const clicks = listeners<void>(() => widget);
-  const widget = stock<Described>("Button", DESCRIBED, props, {
+  const widget = createControl<Described>("Button", DESCRIBED, props, {
     onCustom: ({ event }) => event === "click" && clicks.emit(() => {}),
   });
   return Object.assign(widget, { onClick: clicks.add, click: () => clicks.emit(() => {}) });
 }
 
 export function image(props: Partial<ImageProps> = {}): Live<ImageProps> {
-  return stock<ImageProps>("Image", { value: new Uint8Array(0), format: "png" }, props, {
+  return createControl<ImageProps>("Image", { value: new Uint8Array(0), format: "png" }, props, {
     check: (next) =>
       ArrayBuffer.isView(next.value)
         ? next
@@ -89,7 +89,7 @@ export function image(props: Partial<ImageProps> = {}): Live<ImageProps> {
 
 /** A file picker. Jupyter servers refuse messages, and so files, above 10 MB by default. */
 export function fileUpload(props: Partial<UploadProps> = {}): Live<UploadProps> {
-  return stock<UploadProps>(
+  return createControl<UploadProps>(
     "FileUpload",
     { ...DESCRIBED, description: "Upload", value: [], accept: "", multiple: false },
     props,

@@ -1,8 +1,8 @@
 import { checkWhole, quote, reject } from "@sojourn/core/internal";
 import type { Snapshot } from "../protocol/mime";
-import { stock } from "./stock";
+import { createControl } from "./control";
 import type { AnyWidget, Live } from "./types";
-import { type Kind, Synced } from "./widget";
+import { type WidgetSpec, Synced } from "./widget";
 
 export interface BoxProps {
   children: readonly AnyWidget[];
@@ -38,18 +38,18 @@ function container<Props extends BoxProps>(
   name: string,
   defaults: Props,
   given: Partial<Props>,
-  kind: Partial<Kind<Props>> = {},
+  spec: Partial<WidgetSpec<Props>> = {},
 ): Live<Props> {
-  const box = stock(name, defaults, given, {
+  const box = createControl(name, defaults, given, {
     snapshot: ({ children }) => combined(children.map((child) => synced(child).snapshot())),
-    ...kind,
+    ...spec,
     toState(props) {
       if (!Array.isArray(props.children)) {
         reject("children", `is ${quote(props.children)}. Give a list of widgets.`);
       }
       return {
         children: props.children.map((child) => synced(child).reference),
-        ...kind.toState?.(props),
+        ...spec.toState?.(props),
       };
     },
   });

@@ -22,7 +22,7 @@ export interface Frame {
 }
 
 /** Milliseconds of quiet before the notebook's copy of a widget is brought up to date. */
-const SETTLING = 300;
+const DEBOUNCE_MS = 300;
 
 /** Our extension's style sheet hides this, so it shows exactly where the extension is missing. */
 const WITHOUT_EXTENSION =
@@ -37,8 +37,8 @@ export function createFrame(
   createPart: (name: string, module: typeof MODULE, state: Json) => Part,
 ): Frame {
   const message = createPart("HTML", CONTROLS, { value: WITHOUT_EXTENSION });
-  const keeper = createPart("Snapshot", MODULE, { snapshot: widget.snapshot() });
-  const children = [widget, message, keeper].map(({ reference }) => reference);
+  const snapshotPart = createPart("Snapshot", MODULE, { snapshot: widget.snapshot() });
+  const children = [widget, message, snapshotPart].map(({ reference }) => reference);
   const box = createPart("VBox", CONTROLS, { children });
   let timer: ReturnType<typeof after> | undefined;
   return {
@@ -51,11 +51,11 @@ export function createFrame(
     },
     touch() {
       clearTimeout(timer);
-      timer = after(SETTLING, () => keeper.set({ snapshot: widget.snapshot() }));
+      timer = after(DEBOUNCE_MS, () => snapshotPart.set({ snapshot: widget.snapshot() }));
     },
     close() {
       clearTimeout(timer);
-      for (const part of [box, message, keeper]) part.close();
+      for (const part of [box, message, snapshotPart]) part.close();
     },
   };
 }

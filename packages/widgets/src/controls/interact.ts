@@ -107,13 +107,13 @@ export function interact<const Specs extends Record<string, ControlSpec>, Result
   let runs = 0;
 
   const run = (): void => {
-    const mine = ++runs;
+    const thisRun = ++runs;
     let early: CellOutput[] | undefined = [];
     const sink = (output: CellOutput): unknown =>
-      early ? early.push(output) : mine === runs && area.add(output);
+      early ? early.push(output) : thisRun === runs && area.add(output);
     // The old view stays until the new one is ready, and a figure stays beside an error.
     const present = (value: unknown, failed = false): void => {
-      if (mine !== runs) return;
+      if (thisRun !== runs) return;
       const isFigure = value instanceof Figure;
       const own = failed
         ? [errorOutput(value)]

@@ -1,5 +1,5 @@
 import { checkNumber, checkPositive, reject } from "@sojourn/core/internal";
-import { DESCRIBED, stock, toSnakeCase } from "./stock";
+import { DESCRIBED, createControl, toSnakeCase } from "./control";
 import type { Described, Live } from "./types";
 
 export interface Bounded {
@@ -31,7 +31,7 @@ function inBounds<Props extends Bounded & { step?: number }>(props: Props): Prop
   return { ...props, value: checkNumber("value", Math.min(max, Math.max(min, value))) };
 }
 
-function onTrack(props: SliderProps): SliderProps {
+function checkSlider(props: SliderProps): SliderProps {
   checkNumber("min", props.min);
   checkNumber("max", props.max, "a number above min", (max) => max > props.min && max < Infinity);
   // The page steps by adding, which turns 0.35 into 0.35000000000000003.
@@ -44,30 +44,30 @@ const SLIDER = { ...DESCRIBED, continuousUpdate: true, readoutFormat: ".4~g" };
 export function slider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   const { min = 0, max = 1 } = props;
   const step = 10 ** Math.floor(Math.log10((max - min) / 50)) || 1;
-  return stock(
+  return createControl(
     "FloatSlider",
     { ...SLIDER, value: 0, min, max, step: Number(step.toPrecision(1)) },
     props,
-    { check: onTrack },
+    { check: checkSlider },
   );
 }
 
 /** A slider over whole numbers, from 0 to 100 by default. */
 export function intSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   const defaults = { ...SLIDER, readoutFormat: "d", value: 0, min: 0, max: 100, step: 1 };
-  return stock("IntSlider", defaults, props, {
-    check: (next) => onTrack({ ...next, value: Math.round(next.value) }),
+  return createControl("IntSlider", defaults, props, {
+    check: (next) => checkSlider({ ...next, value: Math.round(next.value) }),
   });
 }
 
 /** A slider on a logarithmic scale. `min` and `max` are values, not exponents; `step` is in decades. */
 export function logSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
-  return stock(
+  return createControl(
     "FloatLogSlider",
     { ...SLIDER, readoutFormat: ".3~g", value: 1, min: 0.01, max: 100, step: 0.02 },
     props,
     {
-      check: (next) => onTrack({ ...next, min: checkPositive("min", next.min) }),
+      check: (next) => checkSlider({ ...next, min: checkPositive("min", next.min) }),
       toState: (next) => ({
         ...toSnakeCase(next),
         base: 10,
@@ -82,7 +82,7 @@ export function logSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
 export function numberBox(props: Partial<NumberProps> = {}): Live<NumberProps> {
   const finite = (bound: number): number =>
     Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));
-  return stock(
+  return createControl(
     "BoundedFloatText",
     { ...DESCRIBED, value: 0, min: -Infinity, max: Infinity, step: 1 },
     props,
@@ -102,7 +102,7 @@ export function numberBox(props: Partial<NumberProps> = {}): Live<NumberProps> {
 
 /** A progress bar, from 0 to 1 by default. */
 export function progress(props: Partial<ProgressProps> = {}): Live<ProgressProps> {
-  return stock("FloatProgress", { description: "", value: 0, min: 0, max: 1 }, props, {
+  return createControl("FloatProgress", { description: "", value: 0, min: 0, max: 1 }, props, {
     view: "ProgressView",
     check: inBounds,
   });

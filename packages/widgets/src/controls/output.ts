@@ -2,7 +2,7 @@ import { bundleOf, partsOf } from "../display/display";
 import { describeError } from "../display/errors";
 import { host } from "../host";
 import { appendOutput, type CellOutput, PLOTLY_MIME, type Snapshot } from "../protocol/mime";
-import { stock } from "./stock";
+import { createControl } from "./control";
 import type { AnyWidget } from "./types";
 
 /** An area that shows what a cell would: printed text, tables, figures and errors. */
@@ -51,7 +51,7 @@ function snapshotOf(outputs: readonly CellOutput[]): Snapshot {
 export function outputArea(): OutputArea {
   let outputs: CellOutput[] = [];
   let scheduled = false;
-  const widget = stock<{ outputs: CellOutput[] }>("Output", { outputs: [] }, undefined, {
+  const widget = createControl<{ outputs: CellOutput[] }>("Output", { outputs: [] }, undefined, {
     module: { name: "@jupyter-widgets/output", version: "1.0.0" },
     snapshot: () => snapshotOf(outputs),
   });

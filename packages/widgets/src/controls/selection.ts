@@ -1,5 +1,5 @@
 import { checkOptions, quote, reject, suggest } from "@sojourn/core/internal";
-import { captionOf, DESCRIBED, stock } from "./stock";
+import { captionOf, DESCRIBED, createControl } from "./control";
 import type { Described, Live } from "./types";
 
 /** A list of values, or values by their labels. */
@@ -22,7 +22,7 @@ function selection<T>(name: string, props: SelectionInput<T>): Live<SelectionPro
   const indexOf = ({ options, value }: SelectionProps<T>): number =>
     Object.values(options).indexOf(value);
   const defaults = { ...DESCRIBED, options: [], value: undefined } as unknown as SelectionProps<T>;
-  return stock<SelectionProps<T>>(name, defaults, props, {
+  return createControl<SelectionProps<T>>(name, defaults, props, {
     check(next) {
       const values = Object.values(next.options ?? {});
       if (typeof next.options !== "object" || values.length === 0) {

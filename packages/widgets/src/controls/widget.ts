@@ -8,7 +8,7 @@ import { createFrame, type Frame, type Part } from "./frame";
 import type { Change, Widget } from "./types";
 
 /** One kind of widget: its classes in the front end, and how its properties map to their state. */
-export interface Kind<Props> {
+export interface WidgetSpec<Props> {
   model: string;
   /** Null for a model that is never shown by itself. */
   view: string | null;
@@ -23,7 +23,7 @@ export interface Kind<Props> {
   onClose?(): void;
   snapshot?(props: Props): Snapshot;
   /** Keys of the state that play no part in a snapshot, and so do not put one off. */
-  unsaved?: readonly string[];
+  transientKeys?: readonly string[];
 }
 
 /** Every open widget, for a front end that has lost them in a reload. */
@@ -37,7 +37,7 @@ const same = (a: unknown, b: unknown): boolean =>
     a.every((item, k) => Object.is(item, b[k])));
 
 /** A number that was merely rounded is not sent back, since that would tug at a slider in mid-drag. */
-const onlyTidied = (value: unknown, known: unknown): boolean =>
+const onlyRounded = (value: unknown, known: unknown): boolean =>
   typeof known === "number" && value === Number(known.toPrecision(13));
 
 /** Properties kept in step with a model in the front end, by version 2.1 of the widget protocol. */
@@ -49,15 +49,15 @@ export class Synced<Props extends object> implements Widget<Props> {
   #props: Props;
   #state: Json;
   #frame?: Frame;
-  readonly #kind: Kind<Props>;
+  readonly #spec: WidgetSpec<Props>;
   readonly #comm: Comm;
   readonly #observers = new Set<{ key: string; callback: (change: never) => unknown }>();
 
-  constructor(kind: Kind<Props>, defaults: Props, given: Partial<Props> = {}) {
+  constructor(spec: WidgetSpec<Props>, defaults: Props, given: Partial<Props> = {}) {
     checkOptions(given, Object.keys(defaults));
-    this.#kind = kind;
+    this.#spec = spec;
     this.#props = this.#checked(defaults, given);
-    this.#state = kind.toState(this.#props);
+    this.#state = spec.toState(this.#props);
     const { buffers, ...data } = liftBuffers(this.fullState());
     this.#comm = host.openComm("jupyter.widget", data, { version: "2.1.0" }, buffers);
     this.#comm.onMessage = (message, received) => this.#receive(message, received);
@@ -95,7 +95,7 @@ export class Synced<Props extends object> implements Widget<Props> {
     if (!openWidgets.delete(this.id)) return;
     this.#comm.close();
     this.#observers.clear();
-    this.#kind.onClose?.();
+    this.#spec.onClose?.();
     this.#frame?.close();
   }
 
@@ -119,7 +119,7 @@ export class Synced<Props extends object> implements Widget<Props> {
   }
 
   fullState(): Json {
-    const { model, view, module } = this.#kind;
+    const { model, view, module } = this.#spec;
     return {
       _model_name: model,
       _model_module: module.name,
@@ -132,7 +132,7 @@ export class Synced<Props extends object> implements Widget<Props> {
   }
 
   snapshot(): Snapshot {
-    return this.#kind.snapshot?.(this.#props) ?? { caption: "" };
+    return this.#spec.snapshot?.(this.#props) ?? { caption: "" };
   }
 
   [DISPLAY](): MimeBundle {
@@ -150,7 +150,7 @@ export class Synced<Props extends object> implements Widget<Props> {
   #checked(props: Props, changes: Partial<Props>): Props {
     const given = Object.entries(changes).filter(([, value]) => value !== undefined);
     const next = { ...props, ...Object.fromEntries(given) };
-    return this.#kind.check?.(next) ?? next;
+    return this.#spec.check?.(next) ?? next;
   }
 
   #send(method: string, changes: Json): void {
@@ -162,13 +162,14 @@ export class Synced<Props extends object> implements Widget<Props> {
   #apply(props: Props, known: Json = this.#state): void {
     const old = this.#props;
     this.#props = props;
-    this.#state = this.#kind.toState(props);
-    const news = Object.entries(this.#state).filter(
-      ([key, value]) => !same(value, known[key]) && !onlyTidied(value, known[key]),
+    this.#state = this.#spec.toState(props);
+    const updates = Object.entries(this.#state).filter(
+      ([key, value]) => !same(value, known[key]) && !onlyRounded(value, known[key]),
     );
-    if (news.length > 0) this.#send("update", Object.fromEntries(news));
-    const isPassing = news.length > 0 && news.every(([key]) => this.#kind.unsaved?.includes(key));
-    for (const frame of isPassing ? [] : this.#frames()) frame.touch();
+    if (updates.length > 0) this.#send("update", Object.fromEntries(updates));
+    const isTransient =
+      updates.length > 0 && updates.every(([key]) => this.#spec.transientKeys?.includes(key));
+    for (const frame of isTransient ? [] : this.#frames()) frame.touch();
     for (const { key, callback } of [...this.#observers]) {
       const change: Change<unknown> = { value: (props as Json)[key], previous: (old as Json)[key] };
       if (!same(change.value, change.previous)) this.attempt(() => callback(change as never));
@@ -182,19 +183,19 @@ export class Synced<Props extends object> implements Widget<Props> {
     if (method === "request_state") return this.#send("update", this.fullState());
     for (const frame of this.#frames()) frame.showError();
     if (method === "custom" && isJson(content)) {
-      this.attempt(() => this.#kind.onCustom?.(content, buffers));
+      this.attempt(() => this.#spec.onCustom?.(content, buffers));
     }
     if (method !== "update" || !isJson(state)) return;
     placeBuffers(state, paths, buffers);
     // The echo goes first, or a slider that has moved on meanwhile would jump back.
     this.#send("echo_update", state);
     let props = this.#props;
-    this.attempt(() => (props = this.#checked(props, this.#kind.fromState?.(state, props) ?? {})));
+    this.attempt(() => (props = this.#checked(props, this.#spec.fromState?.(state, props) ?? {})));
     this.#apply(props, { ...this.#state, ...state });
   }
 }
 
-function createPart(name: string, module: Kind<Json>["module"], state: Json): Part {
+function createPart(name: string, module: WidgetSpec<Json>["module"], state: Json): Part {
   const toState = (props: Json): Json => ({ ...props });
   return new Synced({ model: `${name}Model`, view: `${name}View`, module, toState }, state);
 }

@@ -18,10 +18,10 @@ export class Interrupted extends Error {
 
 export function describeError(error: unknown): ErrorContent {
   const { lines, asWritten } = host.explain(error);
-  const ofTheEngine = error instanceof TypeError || error instanceof ReferenceError;
+  const isBuiltIn = error instanceof TypeError || error instanceof ReferenceError;
   const [ename, evalue] =
     error instanceof Error
-      ? [error.name, ofTheEngine ? asWritten(error.message) : error.message]
+      ? [error.name, isBuiltIn ? asWritten(error.message) : error.message]
       : ["Thrown", platform.inspect(error)];
   return { ename, evalue, traceback: [`\x1b[1;31m${ename}\x1b[0m: ${evalue}`, ...lines] };
 }

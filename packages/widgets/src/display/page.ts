@@ -3,14 +3,15 @@ import type { PageExplorer } from "../protocol/mime";
 import { escapeHtml } from "./html";
 
 /** A place that the page's script fills from `data`. */
-function island(kind: "figure" | "explorer", data: unknown): string {
+function placeholderHtml(kind: "figure" | "explorer", data: unknown): string {
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   return `<div data-sojourn="${kind}"><script type="application/json">${json}</script></div>`;
 }
 
-export const figureHtml = (figure: unknown): string => island("figure", figure);
+export const figureHtml = (figure: unknown): string => placeholderHtml("figure", figure);
 
-export const explorerHtml = (explorer: PageExplorer): string => island("explorer", explorer);
+export const explorerHtml = (explorer: PageExplorer): string =>
+  placeholderHtml("explorer", explorer);
 
 /** The Content-Security-Policy: a page may run its own scripts and workers, and reach only its own server. */
 function policyOf(served: boolean): string {

@@ -1,22 +1,22 @@
 import type { Progress } from "@sojourn/core";
 import { SUMMARY_OPTIONS } from "./changes";
-import type { Marks, Part, Status } from "./contract";
-import type { Remote } from "./remote";
-import { answerNow } from "./workshop/answer";
-import type { News, Question, ShownPanel, ShownSummary, Source } from "./workshop/jobs";
-import { Memo } from "./workshop/memo";
+import type { ActionCounts, Part, Status } from "./contract";
+import type { WorkerClient } from "./worker-client";
+import { answerNow } from "./compute/answer";
+import type { JobUpdate, Question, ShownPanel, ShownSummary, OrderSource } from "./compute/jobs";
+import { Memo } from "./compute/memo";
 
 /** What each part depends on. None of it is ever changed in place, so it is compared by identity. */
 type Keys = Record<Part, unknown[]>;
 
 interface Asked {
   question: Question;
-  source?: Source;
+  source?: OrderSource;
   keys: Keys;
-  marks: Marks;
+  counts: ActionCounts;
 }
 
-const same = (one: unknown[] = [], other: unknown[]): boolean =>
+const sameItems = (one: unknown[] = [], other: unknown[]): boolean =>
   one.length === other.length && one.every((item, k) => item === other[k]);
 
 /** The latest results, with what each was computed from, and the work towards the next. */
@@ -31,21 +31,22 @@ export class Answers {
   private readonly memo = new Memo();
 
   constructor(
-    private readonly remote: Remote,
-    private readonly onNews: () => void,
+    private readonly worker: WorkerClient,
+    private readonly onUpdate: () => void,
   ) {}
 
-  want(question: Question, source: Source | undefined, marks: Marks): void {
+  want(question: Question, source: OrderSource | undefined, counts: ActionCounts): void {
     const { model, scenario, options, simulate } = question;
     const keys = {
       summary: [model, scenario, ...SUMMARY_OPTIONS.map((key) => options[key])],
       panel: [model, scenario, source, simulate, ...Object.values(options)],
     };
-    if (!same(this.wanted?.keys.panel, keys.panel)) this.wanted = { question, source, keys, marks };
+    if (!sameItems(this.wanted?.keys.panel, keys.panel))
+      this.wanted = { question, source, keys, counts };
   }
 
   isCurrent(part: Part): boolean {
-    return same(this[part]?.asked.keys[part], this.wanted.keys[part]);
+    return sameItems(this[part]?.asked.keys[part], this.wanted.keys[part]);
   }
 
   get isComplete(): boolean {
@@ -54,7 +55,7 @@ export class Answers {
 
   get outdated(): Status["outdated"] {
     const parts = (["summary", "panel"] as const).filter((part) => !this.isCurrent(part));
-    return Object.fromEntries(parts.map((part) => [part, this[part]?.asked.marks ?? {}]));
+    return Object.fromEntries(parts.map((part) => [part, this[part]?.asked.counts ?? {}]));
   }
 
   /** Sets the workshop to what is wanted, unless that is in hand. To `warm` it, even what is known. */
@@ -65,32 +66,32 @@ export class Answers {
     this.progress = this.isComplete
       ? null
       : (this.progress ?? { stage: "Computing", done: 0, total: 0 });
-    this.remote.run({ question: asked.question }, asked.source, (news) => {
-      this.take(asked, news);
-      this.onNews();
+    this.worker.run({ question: asked.question }, asked.source, (update) => {
+      this.take(asked, update);
+      this.onUpdate();
     });
   }
 
   /** Computes on this thread, for a cell that waits, and for no longer than `patience` milliseconds. */
-  computeHere(patience: number): void {
+  computeHere(budgetMs: number): void {
     const asked = this.wanted;
     if (this.isComplete || (asked.source && /replay|decide/.test(asked.question.options.tab))) {
       return;
     }
-    const news = answerNow(asked.question, this.memo, patience);
-    this.take(asked, { summary: news.summary, panel: news.panel });
+    const update = answerNow(asked.question, this.memo, budgetMs);
+    this.take(asked, { summary: update.summary, panel: update.panel });
     if (this.isComplete && this.progress) this.drop();
   }
 
   /** Forgets the work in hand, and says whether there was any. */
   drop(): boolean {
     const wasBusy = this.progress !== null;
-    if (this.begun) this.remote.stop();
+    if (this.begun) this.worker.stop();
     [this.begun, this.progress, this.error] = [undefined, null, null];
     return wasBusy;
   }
 
-  private take(asked: Asked, { summary, panel, progress, error, done }: News): void {
+  private take(asked: Asked, { summary, panel, progress, error, done }: JobUpdate): void {
     // The answer to an earlier question is better than none in a drag, but never replaces a right one.
     const isWanted = asked === this.wanted;
     if (summary && !this.isCurrent("summary")) this.summary = { ...summary, asked };

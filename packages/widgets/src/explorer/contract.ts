@@ -75,7 +75,7 @@ export interface ShownTable {
 }
 
 /** For each view, the number of its last action. */
-export type Marks = Record<string, number>;
+export type ActionCounts = Record<string, number>;
 
 /** The disciplines side by side. */
 export interface Summary {
@@ -136,9 +136,9 @@ export interface Status {
   /** Whether the user has stopped the computation. */
   stopped: boolean;
   /** The actions that have been applied. */
-  heard: Marks;
+  heard: ActionCounts;
   /** For a part that does not answer the present settings, the actions that it does answer. */
-  outdated: Partial<Record<Part, Marks>>;
+  outdated: Partial<Record<Part, ActionCounts>>;
   /** The mean work in a batch of the last valid model, which turns a rate into a load. */
   work: number;
   canUndo: boolean;
@@ -209,7 +209,7 @@ export interface FitRequest {
 }
 
 /** An action, with its view and its number there. */
-export interface Numbered {
+export interface NumberedAction {
   view: string;
   number: number;
   action: Action;
@@ -227,7 +227,7 @@ export interface Link {
   /** Each gives a function that stops the calls. */
   onChange(callback: () => void): () => void;
   onDownload(callback: (file: Download) => void): () => void;
-  send(message: Numbered, bytes?: Uint8Array): void;
+  send(message: NumberedAction, bytes?: Uint8Array): void;
   /** Whether the engine can be reached. */
   connected(): boolean;
   /** Whether the engine can write a live page. */

@@ -3,15 +3,23 @@ import { parseModel, quote, reject } from "@sojourn/core/internal";
 import { after } from "../timer";
 import { Answers } from "./answers";
 import { affects, isChange } from "./changes";
-import type { Action, Download, ExplorerState, Files, Marks, Numbered, Settings } from "./contract";
-import { Desk } from "./desk";
+import type {
+  Action,
+  Download,
+  ExplorerState,
+  Files,
+  ActionCounts,
+  NumberedAction,
+  Settings,
+} from "./contract";
+import { EditorState } from "./editor-state";
 import { fileOf } from "./downloads";
-import { Remote, type StartThread } from "./remote";
+import { WorkerClient, type StartThread } from "./worker-client";
 import { compileForExplorer, modelAt, presetModel } from "./settings";
 import { relocated, Uploads } from "./uploads";
 
 /** Where an engine runs. */
-export interface Surroundings {
+export interface EngineHost {
   /** Runs `action` once waiting messages are read. */
   defer(action: () => void): void;
   startThread: StartThread;
@@ -24,24 +32,24 @@ export interface Surroundings {
 }
 
 /** Milliseconds for which a quick answer is awaited, so that it goes out in one message with its question. */
-const MOMENT = 30;
+const QUICK_ANSWER_MS = 30;
 /** The most views whose actions are kept count of. */
 const MOST_VIEWS = 8;
 
 /** A view's action, or a model that a cell has set. */
-type Entry = (Numbered & { bytes?: Uint8Array }) | { model: AnyModel };
+type Entry = (NumberedAction & { bytes?: Uint8Array }) | { model: AnyModel };
 
 /** The explorer's logic. It applies actions strictly in turn, and leaves all long work to the workshop. */
 export class Engine {
-  readonly desk: Desk;
+  readonly editor: EditorState;
   readonly answers: Answers;
   state = { identity: Math.random().toString(36).slice(2) } as ExplorerState;
-  private readonly remote: Remote;
+  private readonly worker: WorkerClient;
   private readonly uploads: Uploads;
   private readonly queue: Entry[] = [];
   /** The action whose file is being read. Those after it wait. */
   private reading?: Action;
-  private heard: Marks = {};
+  private heard: ActionCounts = {};
   private error: string | null = null;
   private stopped = false;
   private edited = false;
@@ -54,53 +62,53 @@ export class Engine {
 
   constructor(
     settings: Settings,
-    private readonly surroundings: Surroundings,
+    private readonly host: EngineHost,
     { blank = false } = {},
   ) {
-    this.desk = new Desk(settings, blank);
-    this.remote = new Remote(surroundings.startThread);
-    this.uploads = new Uploads(this.remote);
-    this.answers = new Answers(this.remote, () => this.publish());
-    this.announced = this.desk.compiled.model;
-    this.ask();
-    this.gather();
+    this.editor = new EditorState(settings, blank);
+    this.worker = new WorkerClient(host.startThread);
+    this.uploads = new Uploads(this.worker);
+    this.answers = new Answers(this.worker, () => this.publish());
+    this.announced = this.editor.compiled.model;
+    this.updateQuestion();
+    this.updateState();
   }
 
   /** A copy of the last valid model, with all that has been heard of applied. */
   get model(): AnyModel {
     if (this.queue.length > 0) this.advance();
     const set = this.queue.filter((entry) => "model" in entry).at(-1);
-    return structuredClone(set?.model ?? this.desk.compiled.model);
+    return structuredClone(set?.model ?? this.editor.compiled.model);
   }
 
-  receive(message: Numbered, bytes?: Uint8Array): void {
+  receive(message: NumberedAction, bytes?: Uint8Array): void {
     if (message.action.type === "cancel" && this.reading) this.cancel();
-    if (this.queue.push({ ...message, bytes }) === 1) this.surroundings.defer(() => this.advance());
+    if (this.queue.push({ ...message, bytes }) === 1) this.host.defer(() => this.advance());
   }
 
   /** Replaces the model from a cell. A bad one throws, and changes nothing. */
   load(given: AnyModel): void {
     const { model } = compileForExplorer(given);
     const isNew = JSON.stringify(model) !== JSON.stringify(this.model);
-    if (isNew || this.reading || this.desk.problems.length > 0) this.queue.push({ model });
-    this.advance(MOMENT);
+    if (isNew || this.reading || this.editor.problems.length > 0) this.queue.push({ model });
+    this.advance(QUICK_ANSWER_MS);
   }
 
   /** Applies the waiting actions, and has the answers computed: here for `patience` milliseconds, then elsewhere. */
-  advance(patience = 0): void {
+  advance(budgetMs = 0): void {
     while (this.queue.length > 0 && !this.reading) this.apply(this.queue.shift()!);
-    this.ask();
-    if (patience > 0) this.answers.computeHere(patience);
+    this.updateQuestion();
+    if (budgetMs > 0) this.answers.computeHere(budgetMs);
     if (!this.reading && !this.stopped) this.answers.begin(this.warm);
     this.warm = false;
-    if (patience > 0 || !this.answers.progress) this.publish();
-    else this.timer ??= after(MOMENT, () => this.publish());
+    if (budgetMs > 0 || !this.answers.progress) this.publish();
+    else this.timer ??= after(QUICK_ANSWER_MS, () => this.publish());
     const before = this.announced;
-    if ((this.announced = this.desk.compiled.model) !== before) this.surroundings.announce?.();
+    if ((this.announced = this.editor.compiled.model) !== before) this.host.announce?.();
   }
 
   cancel(): void {
-    if (this.reading) return this.remote.end("The reading was stopped.");
+    if (this.reading) return this.worker.end("The reading was stopped.");
     if (this.answers.progress) this.stopped = this.answers.drop();
     this.publish();
   }
@@ -108,19 +116,19 @@ export class Engine {
   close(): void {
     this.stopped = true;
     this.queue.length = 0;
-    this.remote.end("The explorer was closed.");
+    this.worker.end("The explorer was closed.");
   }
 
   private apply(entry: Entry): void {
     if ("model" in entry) {
       [this.error, this.stopped] = [null, false];
-      return this.desk.replace(entry.model);
+      return this.editor.replace(entry.model);
     }
     const { view, number, action, bytes } = entry;
-    const { desk } = this;
-    const before = desk.settings;
+    const { editor } = this;
+    const before = editor.settings;
     const finish = (error?: unknown): void => {
-      const { draft, scenario, options } = desk.settings;
+      const { draft, scenario, options } = editor.settings;
       const others = Object.entries(this.heard).filter(([one]) => one !== view);
       this.heard = Object.fromEntries([...others, [view, number]].slice(-MOST_VIEWS));
       this.edited ||=
@@ -132,7 +140,7 @@ export class Engine {
     if (action.type !== "hello") this.error = null;
     if (affects(action, "panel") || action.type === "resume") this.stopped = false;
     try {
-      const reading = this.obey(action, bytes);
+      const reading = this.dispatch(action, bytes);
       if (!reading) return finish();
       this.reading = action;
       void reading.then(finish, finish).then(() => {
@@ -144,30 +152,30 @@ export class Engine {
     }
   }
 
-  private obey(action: Action, bytes?: Uint8Array): Promise<void> | void {
-    const { desk, answers, uploads } = this;
-    if (isChange(action)) return desk.change(action);
+  private dispatch(action: Action, bytes?: Uint8Array): Promise<void> | void {
+    const { editor, answers, uploads } = this;
+    if (isChange(action)) return editor.change(action);
     switch (action.type) {
       case "preset":
-        return desk.replace(presetModel(action.name));
+        return editor.replace(presetModel(action.name));
       case "point":
-        return desk.replace(modelAt(action.load, action.ratio));
+        return editor.replace(modelAt(action.load, action.ratio));
       case "restore":
-        return desk.restore(action.settings);
+        return editor.restore(action.settings);
       case "undo":
-        return desk.undo();
+        return editor.undo();
       case "redo":
-        return desk.redo();
+        return editor.redo();
       case "keep":
-        return desk.keep(desk.compiled.model);
+        return editor.keep(editor.compiled.model);
       case "drop":
-        return desk.keep(null);
+        return editor.keep(null);
       case "return":
-        return desk.returnToScenario();
+        return editor.returnToScenario();
       case "apply":
-        return this.follow(action.id);
+        return this.applySuggestion(action.id);
       case "simulate":
-        return void (this.simulated = desk.compiled.model);
+        return void (this.simulated = editor.compiled.model);
       case "cancel":
         return this.cancel();
       case "hello":
@@ -175,12 +183,12 @@ export class Engine {
       case "resume":
         return void answers.drop();
       case "save":
-        if (desk.problems.length > 0) {
+        if (editor.problems.length > 0) {
           reject("The model", "is not valid, so nothing is saved. Mend it first.");
         }
-        this.ask();
-        return this.surroundings.download(
-          fileOf(action.format, desk.compiled.model, answers, this.surroundings.page),
+        this.updateQuestion();
+        return this.host.download(
+          fileOf(action.format, editor.compiled.model, answers, this.host.page),
         );
       case "unreadable":
         return reject(quote(action.name), "could not be read. Choose it again.");
@@ -189,7 +197,7 @@ export class Engine {
       case "upload": {
         const file = uploads.receive(action, bytes);
         if (!file) return;
-        if (action.role === "model") return desk.replace(parseModel(file));
+        if (action.role === "model") return editor.replace(parseModel(file));
         answers.drop();
         return uploads.open(action.role, action.name);
       }
@@ -197,8 +205,8 @@ export class Engine {
         answers.drop();
         return uploads.fit(action.request).then((fitted) => {
           try {
-            if (fitted?.model) desk.replace(fitted.model, fitted.source);
-            else if (fitted) desk.adopt(fitted.source);
+            if (fitted?.model) editor.replace(fitted.model, fitted.source);
+            else if (fitted) editor.useOrders(fitted.source);
           } catch (error) {
             uploads.fail(error);
           }
@@ -207,48 +215,48 @@ export class Engine {
   }
 
   /** Makes a suggested change, if it was suggested for the model that there is now. */
-  private follow(id: string): void {
+  private applySuggestion(id: string): void {
     const {
-      desk,
+      editor,
       answers: { panel },
     } = this;
-    const proposal = panel?.asked.question.model === desk.compiled.model && panel.proposals?.[id];
+    const proposal = panel?.asked.question.model === editor.compiled.model && panel.proposals?.[id];
     if (!proposal) reject("That advice", "was for an earlier model. Wait for the new advice.");
     const { model, locations } = proposal;
-    desk.replace(model, locations ? relocated(desk.source!, locations) : desk.source);
+    editor.replace(model, locations ? relocated(editor.source!, locations) : editor.source);
   }
 
-  private ask(): void {
-    const { desk } = this;
+  private updateQuestion(): void {
+    const { editor } = this;
     const {
       scenario,
       options: { tab },
-    } = desk.settings;
-    if ((tab === "replay" && !desk.source?.options.time) || (tab === "scenario" && !scenario)) {
-      desk.change({ type: "set", changes: { tab: "compare" } });
+    } = editor.settings;
+    if ((tab === "replay" && !editor.source?.options.time) || (tab === "scenario" && !scenario)) {
+      editor.change({ type: "set", changes: { tab: "compare" } });
     }
-    const { model } = desk.compiled;
+    const { model } = editor.compiled;
     const question = {
       model,
       scenario,
-      options: desk.settings.options,
+      options: editor.settings.options,
       simulate: this.simulated === model,
     };
-    this.answers.want(question, desk.source, this.heard);
+    this.answers.want(question, editor.source, this.heard);
   }
 
   /** Brings the state up to date, and gives the keys of it that have changed. */
-  private gather(): Partial<ExplorerState> {
-    const { desk, answers, uploads, reading } = this;
-    const { draft, scenario, options } = desk.settings;
+  private updateState(): Partial<ExplorerState> {
+    const { editor, answers, uploads, reading } = this;
+    const { draft, scenario, options } = editor.settings;
     const { batches, ...outline } = draft;
-    const { source, problems, canUndo, canRedo, replacements } = desk;
+    const { source, problems, canUndo, canRedo, replacements } = editor;
     const inUse: Files["inUse"] = source
       ? { timed: Boolean(source.options.time), products: source.products }
       : null;
     const { heard, stopped, edited } = this;
     const status = {
-      ...{ problems, heard, stopped, edited, canUndo, canRedo, work: desk.compiled.system.work },
+      ...{ problems, heard, stopped, edited, canUndo, canRedo, work: editor.compiled.system.work },
       error: this.error ?? answers.error,
       progress: reading ? { stage: "Reading the file", done: 0, total: 0 } : answers.progress,
       outdated: answers.outdated,
@@ -282,8 +290,8 @@ export class Engine {
   private publish(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.ask();
-    const changes = this.gather();
-    if (Object.keys(changes).length > 0) this.surroundings.publish(changes);
+    this.updateQuestion();
+    const changes = this.updateState();
+    if (Object.keys(changes).length > 0) this.host.publish(changes);
   }
 }

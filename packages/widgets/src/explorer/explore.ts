@@ -1,9 +1,9 @@
 import type { AnyModel, BatchTime, Model } from "@sojourn/core";
 import { checkChoice, checkOptions, paperModel } from "@sojourn/core/internal";
 import type { ShowOptions } from "../controls/interact";
-import { listeners } from "../controls/stock";
+import { listeners } from "../controls/control";
 import type { AnyWidget } from "../controls/types";
-import { type Kind, Synced } from "../controls/widget";
+import { type WidgetSpec, Synced } from "../controls/widget";
 import { display } from "../display/display";
 import { explorerHtml, pageHtml } from "../display/page";
 import { host } from "../host";
@@ -14,7 +14,7 @@ import {
   type ExplorerMeasure,
   type ExplorerState,
   type ExplorerTab,
-  type Numbered,
+  type NumberedAction,
   TABS,
 } from "./contract";
 import { csvOf } from "./downloads";
@@ -43,15 +43,15 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
 }
 
 /** Milliseconds that the cell waits for the first view, which a notebook run without a browser then keeps. */
-const FIRST_VIEW = 2000;
+const FIRST_VIEW_MS = 2000;
 
 /** What is out of date is left out. */
-function snapshotOf({ desk, answers, state }: Engine): Snapshot {
-  const { model, system } = desk.compiled;
+function snapshotOf({ editor, answers, state }: Engine): Snapshot {
+  const { model, system } = editor.compiled;
   const {
     scenario,
     options: { tab, measure, ...options },
-  } = desk.settings;
+  } = editor.settings;
   return {
     caption: `${model.name ?? "The model"} in the explorer, at load ${Number(system.load.toPrecision(6))}`,
     text: answers.isCurrent("summary") ? answers.summary!.text : undefined,
@@ -86,7 +86,7 @@ export function explore(
   const changes = listeners<AnyModel>(() => widget);
   const page = (): string =>
     pageHtml(
-      engine.desk.compiled.model.name ?? "Sojourn explorer",
+      engine.editor.compiled.model.name ?? "Sojourn explorer",
       explorerHtml(snapshotOf(engine).explorer!),
     );
   const settings = {
@@ -104,23 +104,23 @@ export function explore(
   });
   const interrupted = (): void => engine.cancel();
 
-  const kind: Kind<ExplorerState> = {
+  const spec: WidgetSpec<ExplorerState> = {
     model: "ExplorerModel",
     view: "ExplorerView",
     module: MODULE,
     toState: (state) => ({ ...state }),
     onCustom: (message, [bytes]) =>
-      isJson(message.action) && engine.receive(message as unknown as Numbered, bytes),
+      isJson(message.action) && engine.receive(message as unknown as NumberedAction, bytes),
     onClose() {
       engine.close();
       host.interruptListeners.delete(interrupted);
     },
     snapshot: () => snapshotOf(engine),
-    unsaved: ["status"],
+    transientKeys: ["status"],
   };
-  const widget: Synced<ExplorerState> = new Synced(kind, engine.state);
+  const widget: Synced<ExplorerState> = new Synced(spec, engine.state);
   host.interruptListeners.add(interrupted);
-  engine.advance(FIRST_VIEW);
+  engine.advance(FIRST_VIEW_MS);
 
   const explorer = Object.assign(widget, {
     onChange: changes.add,

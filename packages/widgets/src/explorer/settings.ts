@@ -33,7 +33,7 @@ export function compileForExplorer(model: unknown): Compiled {
   return compiled;
 }
 
-const USUAL: Options = {
+const DEFAULTS: Options = {
   tab: "compare",
   measure: "mean",
   of: "sojourn",
@@ -50,7 +50,9 @@ const USUAL: Options = {
 
 /** Stored options, with those that are missing filled in. */
 export function optionsFrom(given: Partial<Record<keyof Options, unknown>> = {}): Options {
-  const options = Object.fromEntries(keysOf(USUAL).map((key) => [key, given[key] ?? USUAL[key]]));
+  const options = Object.fromEntries(
+    keysOf(DEFAULTS).map((key) => [key, given[key] ?? DEFAULTS[key]]),
+  );
   checkChoice("tab", options.tab, keysOf(VIEWS));
   checkChoice("measure", options.measure, keysOf(MEASURES));
   checkChoice("of", options.of, ["sojourn", "delivery"]);

@@ -1,6 +1,6 @@
 import type { TimeUnit } from "@sojourn/core";
 
-const PAPERS = {
+const PAPER = {
   order: "batch",
   orders: "batches",
   server: "server",
@@ -12,7 +12,7 @@ const PAPERS = {
   rate: "Rate λ",
 };
 
-const USERS: typeof PAPERS = {
+const WAREHOUSE: typeof PAPER = {
   order: "order",
   orders: "orders",
   server: "picker",
@@ -25,8 +25,8 @@ const USERS: typeof PAPERS = {
 };
 
 /** What things are called: as in the paper, or as in a warehouse if the model names its unit. */
-export function termsOf(unit?: TimeUnit): typeof PAPERS {
-  return !unit ? PAPERS : unit === "day" ? { ...USERS, rate: "Orders a day" } : USERS;
+export function termsOf(unit?: TimeUnit): typeof PAPER {
+  return !unit ? PAPER : unit === "day" ? { ...WAREHOUSE, rate: "Orders a day" } : WAREHOUSE;
 }
 
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

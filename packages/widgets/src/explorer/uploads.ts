@@ -7,15 +7,15 @@ import {
   MOST_UPLOAD_BYTES,
   type SideTable,
 } from "./contract";
-import type { Remote } from "./remote";
-import type { Fitted, Source } from "./workshop/jobs";
+import type { WorkerClient } from "./worker-client";
+import type { Fitted, OrderSource } from "./compute/jobs";
 
 /** The files that the user has picked, and what was last found in them. */
 export class Uploads {
   state: Omit<Files, "inUse"> = { orders: null, locations: null, headers: null, fit: null };
   private readonly bytes: Partial<Record<FileRole, Uint8Array>> = {};
 
-  constructor(private readonly remote: Remote) {}
+  constructor(private readonly worker: WorkerClient) {}
 
   /** Takes one piece of a file, since a Jupyter server limits a message's size. Gives the file once whole. */
   receive(
@@ -31,25 +31,25 @@ export class Uploads {
   }
 
   async open(role: "orders" | SideTable, name: string): Promise<void> {
-    if (role === "locations") return this.note({ locations: name });
-    this.note({ [role]: null, fit: null });
-    await this.noting(async () => {
-      const columns = await this.remote.ask<string[]>({ columns: this.bytes[role]! });
-      this.note({ [role]: { name, columns } });
+    if (role === "locations") return this.update({ locations: name });
+    this.update({ [role]: null, fit: null });
+    await this.catching(async () => {
+      const columns = await this.worker.ask<string[]>({ columns: this.bytes[role]! });
+      this.update({ [role]: { name, columns } });
     });
   }
 
   forget(role: SideTable): void {
     delete this.bytes[checkChoice("role", role, ["locations", "headers"] as const)];
-    this.note({ [role]: null, fit: null });
+    this.update({ [role]: null, fit: null });
   }
 
   /** The orders and their model; nothing if the file cannot be read so, which `state` then explains. */
-  fit(request: FitRequest): Promise<(Fitted & { source: Source }) | undefined> {
+  fit(request: FitRequest): Promise<(Fitted & { source: OrderSource }) | undefined> {
     const { options } = request;
-    return this.noting(async () => {
+    return this.catching(async () => {
       if (!this.state.orders) throw new Error("There is no order file. Choose one first.");
-      const source: Source = {
+      const source: OrderSource = {
         bytes: this.bytes.orders!,
         options: {
           ...options,
@@ -59,9 +59,9 @@ export class Uploads {
         queues: [],
         products: false,
       };
-      const fitted = await this.remote.ask<Fitted>({ fit: request }, source);
+      const fitted = await this.worker.ask<Fitted>({ fit: request }, source);
       const { model, tables, warnings, queues, products } = fitted;
-      this.note({ fit: { tables, warnings, error: null } });
+      this.update({ fit: { tables, warnings, error: null } });
       return {
         ...fitted,
         model: model && { name: this.state.orders.name.slice(0, 200), ...model },
@@ -71,20 +71,20 @@ export class Uploads {
   }
 
   fail(error: unknown): void {
-    this.note({ fit: { tables: [], warnings: [], error: (error as Error).message } });
+    this.update({ fit: { tables: [], warnings: [], error: (error as Error).message } });
   }
 
-  private note(changes: Partial<Files>): void {
+  private update(changes: Partial<Files>): void {
     this.state = { ...this.state, ...changes };
   }
 
-  private noting<T>(action: () => Promise<T>): Promise<T | undefined> {
+  private catching<T>(action: () => Promise<T>): Promise<T | undefined> {
     return action().catch((error) => void this.fail(error));
   }
 }
 
 /** The same orders, with their products in these queues. */
-export function relocated(source: Source, locations: Record<string, string>): Source {
+export function relocated(source: OrderSource, locations: Record<string, string>): OrderSource {
   const byQueue = /^(queue|locations)/;
   const options = Object.entries(source.options).filter(([key]) => !byQueue.test(key));
   return {

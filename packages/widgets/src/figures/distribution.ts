@@ -74,7 +74,7 @@ const POINTS = 81;
 const LABELS = { cdf: "P(time ≤ t)", tail: "P(time > t)", density: "Density" };
 const IN_WORDS = { cdf: "Share within this time", tail: "Share that takes longer" };
 /** Finer than a pixel, and far cheaper than the default where there are kinks. */
-const TO_THE_EYE: InversionOptions = { tolerance: 1e-4, maxTerms: 300 };
+const PLOT_ACCURACY: InversionOptions = { tolerance: 1e-4, maxTerms: 300 };
 
 export function* drawDistributions(
   subjects: readonly Labelled[],
@@ -85,19 +85,19 @@ export function* drawDistributions(
   for (const { distribution } of to === undefined ? subjects : []) {
     end = Math.max(
       end,
-      (yield* distribution.estimateWork("quantile", [0.999], TO_THE_EYE))[0].value,
+      (yield* distribution.estimateWork("quantile", [0.999], PLOT_ACCURACY))[0].value,
     );
   }
   const drawn: Drawn[] = [];
   for (const subject of subjects) {
     const { distribution } = subject;
     const curve = yield* distribution.curveWork({
-      ...TO_THE_EYE,
+      ...PLOT_ACCURACY,
       points: POINTS,
       to: to ?? (Number(rounded(end, 2)) || 1),
     });
     const times = yield* distribution.estimateWork("quantile", probabilities, {
-      maxTerms: TO_THE_EYE.maxTerms,
+      maxTerms: PLOT_ACCURACY.maxTerms,
     });
     drawn.push({
       ...subject,

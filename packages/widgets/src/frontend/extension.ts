@@ -48,7 +48,7 @@ const standInPlugin = {
   autoStart: true,
   requires: [IRenderMimeRegistry],
   activate(_app: unknown, registry: Registry): void {
-    LiveRenderer.everywhere = registry;
+    LiveRenderer.appRegistry = registry;
     if (!registry.getFactory(PLOTLY_MIME)) registry.addFactory(figuresOf(PLOTLY_MIME), 0);
   },
 };

@@ -2,7 +2,7 @@
 import type { Download, ExplorerState, Link } from "../explorer/contract";
 import type { PageExplorer } from "../protocol/mime";
 import { mountExplorer } from "./explorer/explorer";
-import { browserKeeper } from "./keepers";
+import { browserStore } from "./draft-stores";
 import { pictureOf, storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import type { FromWorker, ToWorker } from "./worker";
@@ -53,7 +53,7 @@ function startExplorer(
     if (!first) return;
     mountExplorer(node, {
       link,
-      keeper: browserKeeper(home ?? `${location.pathname}#${place}`),
+      store: browserStore(home ?? `${location.pathname}#${place}`),
       orders:
         orders &&
         fetch(orders.url).then(async (response) => new File([await response.blob()], orders.name)),

@@ -57,7 +57,7 @@ export class Plot {
   private width = 0;
   private listening = false;
   /** All that was last drawn, cursors' positions aside. */
-  private scenery = "";
+  private drawnKey = "";
   private readonly redraw = (): void => void this.paint();
   private readonly theme = new MutationObserver(this.redraw);
   // Asking the node for its width at each drawing would make the page lay itself out twice.
@@ -95,13 +95,13 @@ export class Plot {
     // A notebook keeps distant outputs out of the page; they are drawn once they have a width.
     if (!figure || (this.width ||= node.clientWidth) === 0) return;
     const { data, layout } = themed(figure, LIGHT, pageColours());
-    const before = this.scenery;
+    const before = this.drawnKey;
     const cursors = data.flatMap((trace, k) => (trace.meta === CURSOR ? [k] : []));
     const fixed = data.map((trace, k) =>
       cursors.includes(k) ? { ...trace, x: null, y: null } : trace,
     );
-    this.scenery = JSON.stringify([fixed, layout, this.width]);
-    const onlyCursors = this.scenery === before && cursors.length > 0;
+    this.drawnKey = JSON.stringify([fixed, layout, this.width]);
+    const onlyCursors = this.drawnKey === before && cursors.length > 0;
     if (onlyCursors && cursors.every((k) => moveCursor(node, k, data[k]))) return;
     const config = { ...CONFIG, ...BUTTONS, typesetMath: learnLabels(figure) };
     await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config });

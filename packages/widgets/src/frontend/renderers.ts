@@ -11,10 +11,10 @@ import {
   type Snapshot,
   WIDGET_MIME,
 } from "../protocol/mime";
-import { rescue } from "./keepers";
+import { recoverDraft } from "./draft-stores";
 import { storedPicture } from "./pictures";
 import { Plot } from "./plot";
-import { atRest } from "./rest";
+import { whenIdle } from "./idle";
 import { SNAPSHOT_EVENT } from "./widgets";
 
 type Output = IRenderMime.IMimeModel;
@@ -29,7 +29,7 @@ async function store(output: Output, data: MimeBundle, stillWanted: () => boolea
   const write = (options: object): void =>
     output.setData(options as IRenderMime.IMimeModel.ISetDataOptions);
   const isNew = data !== output.data;
-  await atRest();
+  await whenIdle();
   if (isNew && stillWanted()) write({ data });
   const figure = data[PLOTLY_MIME] as FigureSpec | undefined;
   const picture = figure && stillWanted() && (await storedPicture(figure));
@@ -86,7 +86,7 @@ export interface Registry {
 }
 
 /** Milliseconds between looks for a widget manager. */
-const PATROL = 300;
+const POLL_MS = 300;
 
 /**
  * Shows a widget while its model is live, and otherwise what it last looked like. The widget
@@ -94,15 +94,15 @@ const PATROL = 300;
  */
 export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
   /** The whole application's renderers. Voilà has no others. */
-  static everywhere?: Registry;
+  static appRegistry?: Registry;
   private output?: Output;
   private modelId?: string;
   private version = 0;
   private readonly observer = new MutationObserver(() => this.choose());
   private live?: IRenderMime.IRenderer;
-  private still?: Widget;
+  private fallback?: Widget;
   private factory?: unknown;
-  private patrol?: number;
+  private pollTimer?: number;
 
   constructor() {
     super();
@@ -121,17 +121,17 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     // An output area renders first and adds to its layout afterwards; its registry is found then.
     await Promise.resolve();
     for (const part of [...this.widgets]) part.dispose();
-    this.live = this.still = this.factory = undefined;
-    rescue(this, output.data[LIVE_MIME] as unknown as LiveData);
+    this.live = this.fallback = this.factory = undefined;
+    recoverDraft(this, output.data[LIVE_MIME] as unknown as LiveData);
     if (output.data[PLOTLY_MIME] && !output.data["image/png"]) this.save(output.data);
     this.connect();
     this.choose();
-    clearInterval(this.patrol);
-    if (!this.isDisposed) this.patrol = window.setInterval(() => this.connect(), PATROL);
+    clearInterval(this.pollTimer);
+    if (!this.isDisposed) this.pollTimer = window.setInterval(() => this.connect(), POLL_MS);
   }
 
   override dispose(): void {
-    clearInterval(this.patrol);
+    clearInterval(this.pollTimer);
     this.observer.disconnect();
     super.dispose();
   }
@@ -139,7 +139,7 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
   private registry(): Registry | undefined {
     let holder = this.parent as (Widget & { rendermime?: Registry }) | null;
     while (holder && !holder.rendermime) holder = holder.parent;
-    return holder?.rendermime ?? LiveRenderer.everywhere;
+    return holder?.rendermime ?? LiveRenderer.appRegistry;
   }
 
   /**
@@ -162,15 +162,15 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
   private choose(): void {
     const isLive = Boolean(this.live?.node.querySelector(".jupyter-widgets"));
     this.live?.setHidden(!isLive);
-    if (isLive) clearInterval(this.patrol);
-    if (isLive) this.still?.dispose();
-    else if (!this.still || this.still.isDisposed) {
-      this.addWidget((this.still = this.stillOf(this.output!)));
+    if (isLive) clearInterval(this.pollTimer);
+    if (isLive) this.fallback?.dispose();
+    else if (!this.fallback || this.fallback.isDisposed) {
+      this.addWidget((this.fallback = this.fallbackOf(this.output!)));
     }
   }
 
-  private stillOf(output: Output): Widget {
-    const still = new Panel();
+  private fallbackOf(output: Output): Widget {
+    const fallback = new Panel();
     const { caption } = output.data[LIVE_MIME] as unknown as LiveData;
     const type =
       [PLOTLY_MIME, "text/html", "text/plain"].find((one) => output.data[one]) ?? "text/plain";
@@ -179,16 +179,16 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     const note = new Widget({ node: document.createElement("p") });
     note.node.textContent = `${caption && type !== "text/plain" ? `${caption}. ` : ""}Run this cell to bring back its controls.`;
     note.addClass("sojourn-note");
-    still.addClass("sojourn-still");
-    if (picture) still.addWidget(picture);
-    still.addWidget(note);
+    fallback.addClass("sojourn-still");
+    if (picture) fallback.addWidget(picture);
+    fallback.addWidget(note);
     void picture?.renderModel({
       data: output.data,
       metadata: output.metadata,
       trusted: output.trusted,
       setData: () => {},
     });
-    return still;
+    return fallback;
   }
 
   private keep(snapshot: Snapshot): void {

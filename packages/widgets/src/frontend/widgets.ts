@@ -1,7 +1,7 @@
 import { DOMWidgetModel, DOMWidgetView } from "@jupyter-widgets/base";
 import type { Download, ExplorerState, Link } from "../explorer/contract";
 import { mountExplorer } from "./explorer/explorer";
-import { cellKeeper } from "./keepers";
+import { cellStore } from "./draft-stores";
 import { Plot } from "./plot";
 
 /** Bubbles from a SnapshotView, with its snapshot, to the output that holds it. */
@@ -50,7 +50,7 @@ export class ExplorerView extends DOMWidgetView {
       connected: () => model.comm_live,
       canExport: true,
     };
-    this.unmount = mountExplorer(this.el, { link, keeper: cellKeeper(this.luminoWidget) });
+    this.unmount = mountExplorer(this.el, { link, store: cellStore(this.luminoWidget) });
   }
 
   override remove(): unknown {

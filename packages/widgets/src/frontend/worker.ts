@@ -1,9 +1,9 @@
 // The workers of a page: one runs an explorer's engine, and starts another for its workshop.
-import type { Download, ExplorerState, Numbered } from "../explorer/contract";
+import type { Download, ExplorerState, NumberedAction } from "../explorer/contract";
 import { Engine } from "../explorer/engine";
-import type { StartThread } from "../explorer/remote";
+import type { StartThread } from "../explorer/worker-client";
 import { settingsFrom } from "../explorer/settings";
-import { workshop } from "../explorer/workshop/workshop";
+import { computeWorker } from "../explorer/compute/worker";
 import type { LiveData } from "../protocol/mime";
 
 export interface ToWorker {
@@ -12,7 +12,7 @@ export interface ToWorker {
   source?: string;
   /** Whether that model only holds the place of an order file's. */
   blank?: boolean;
-  message?: Numbered;
+  message?: NumberedAction;
   bytes?: Uint8Array;
 }
 
@@ -21,15 +21,15 @@ export interface FromWorker {
   download?: Download;
 }
 
-const WORKSHOP = "sojourn-workshop";
+const COMPUTE_WORKER = "sojourn-compute";
 
 function threadsFrom(source: string): StartThread {
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return (receive, fail) => {
-    const worker = new Worker(url, { name: WORKSHOP });
+    const worker = new Worker(url, { name: COMPUTE_WORKER });
     worker.onmessage = ({ data }) => receive(data);
     worker.onerror = ({ message }) => fail(message);
-    return { post: (order) => worker.postMessage(order), end: () => worker.terminate() };
+    return { post: (request) => worker.postMessage(request), end: () => worker.terminate() };
   };
 }
 
@@ -52,5 +52,7 @@ function engine(post: (message: FromWorker) => void): (message: ToWorker) => voi
   };
 }
 
-const receive = (self.name === WORKSHOP ? workshop : engine)((message) => postMessage(message));
+const receive = (self.name === COMPUTE_WORKER ? computeWorker : engine)((message) =>
+  postMessage(message),
+);
 onmessage = ({ data }) => receive(data);

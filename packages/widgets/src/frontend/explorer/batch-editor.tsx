@@ -1,7 +1,7 @@
 import type { SizeSpec } from "@sojourn/core";
 import type { JSX } from "preact";
 import { nameOf, numbersOf } from "../../explorer/edits";
-import { Choice, ListField, NumberField, optionsOf, Remove, useFault } from "./fields";
+import { Choice, ListField, NumberField, optionsOf, Remove, useIsInvalid } from "./fields";
 import type { Session } from "./session";
 
 export const BATCHES_A_PAGE = 20;
@@ -76,7 +76,7 @@ export function BatchTable({
   page: number;
 }): JSX.Element {
   const names = draft.queues.map((_, i) => nameOf(draft, i));
-  const unbalanced = useFault("batches[].probability");
+  const unbalanced = useIsInvalid("batches[].probability");
   const first = page * BATCHES_A_PAGE;
   const batches = draft.batches.slice(first, first + BATCHES_A_PAGE);
   const anySpread = batches.some((batch) => "size" in batch);

@@ -10,8 +10,8 @@ import {
 } from "../../explorer/contract";
 
 /** Milliseconds for which an answer may lag unmarked, so that a smooth drag does not flicker. */
-const GRACE = 70;
-const PIECE = 2 ** 20;
+const GRACE_MS = 70;
+const CHUNK_BYTES = 2 ** 20;
 
 interface Sent {
   number: number;
@@ -51,7 +51,7 @@ export class Client {
         outline,
       ];
     }
-    return this.unheard.reduce(
+    return this.unapplied.reduce(
       (settings, { action }) =>
         isChange(action) ? changed(settings, action, () => status.work) : settings,
       { draft: { ...this.outline, batches } as AnyModel, scenario, options },
@@ -60,20 +60,20 @@ export class Client {
 
   /** Whether another model is on its way, in place of the one in the editors. */
   get isReplacing(): boolean {
-    return this.unheard.some(({ action }) => isReplacement(action));
+    return this.unapplied.some(({ action }) => isReplacement(action));
   }
 
   get hasEdits(): boolean {
     return (
       this.link.state().status.edited ||
-      this.unheard.some(({ action }) => isChange(action) && action.type !== "set")
+      this.unapplied.some(({ action }) => isChange(action) && action.type !== "set")
     );
   }
 
   /** Whether the engine has been silent about an action for longer than a moment. */
   get isWaiting(): boolean {
-    return this.unheard.some(
-      ({ action, time }) => action.type !== "hello" && performance.now() - time >= GRACE,
+    return this.unapplied.some(
+      ({ action, time }) => action.type !== "hello" && performance.now() - time >= GRACE_MS,
     );
   }
 
@@ -85,15 +85,15 @@ export class Client {
       ({ number, action }) => number > answered && affects(action, part),
     );
     if (problems.length > 0) return true;
-    return oldest ? performance.now() - oldest.time >= GRACE : part in outdated;
+    return oldest ? performance.now() - oldest.time >= GRACE_MS : part in outdated;
   }
 
   act(action: Action): void {
-    const number = this.note(action);
+    const number = this.record(action);
     const send = (): void => {
       const post = (): void => this.link.send({ view: this.view, number, action });
       [this.held, this.lastSent] = [undefined, number];
-      if (this.outbox) this.later(post);
+      if (this.outbox) this.enqueue(post);
       else post();
     };
     // Typed text is not skipped, since the last valid number before it matters.
@@ -113,16 +113,18 @@ export class Client {
   upload(role: FileRole, file: File): Promise<void> {
     const { name, size } = file;
     this.held?.();
-    const number = this.note({ type: "upload", role, name, offset: 0, size });
+    const number = this.record({ type: "upload", role, name, offset: 0, size });
     // The engine refuses an oversized file on its first piece.
     const end = size > MOST_UPLOAD_BYTES ? 1 : Math.max(1, size);
-    return this.later(async () => {
+    return this.enqueue(async () => {
       try {
-        for (let offset = 0; offset < end; offset += PIECE) {
-          const bytes = new Uint8Array(await file.slice(offset, offset + PIECE).arrayBuffer());
+        for (let offset = 0; offset < end; offset += CHUNK_BYTES) {
+          const bytes = new Uint8Array(
+            await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer(),
+          );
           const action = { type: "upload", role, name, offset, size } as const;
           this.link.send(
-            { view: this.view, number: offset + PIECE < end ? number - 1 : number, action },
+            { view: this.view, number: offset + CHUNK_BYTES < end ? number - 1 : number, action },
             bytes,
           );
         }
@@ -132,15 +134,15 @@ export class Client {
     });
   }
 
-  private get unheard(): Sent[] {
+  private get unapplied(): Sent[] {
     const heard = this.link.state().status.heard[this.view] ?? 0;
     return this.sent.filter(({ number }) => number > heard);
   }
 
-  private note(action: Action): number {
+  private record(action: Action): number {
     const { heard, outdated } = this.link.state().status;
     const settled = Math.min(
-      ...[heard, ...Object.values(outdated)].map((marks) => marks[this.view] ?? 0),
+      ...[heard, ...Object.values(outdated)].map((counts) => counts[this.view] ?? 0),
     );
     this.sent = [
       ...this.sent.filter(({ number }) => number > settled),
@@ -151,12 +153,12 @@ export class Client {
       () =>
         (this.isWaiting || Object.keys(this.link.state().status.outdated).length > 0) &&
         this.onChange(),
-      GRACE + 1,
+      GRACE_MS + 1,
     );
     return this.count;
   }
 
-  private later(step: () => Promise<void> | void): Promise<void> {
+  private enqueue(step: () => Promise<void> | void): Promise<void> {
     const done: Promise<void> = Promise.resolve(this.outbox)
       .then(step)
       .finally(() => this.outbox === done && (this.outbox = undefined));

@@ -6,16 +6,16 @@ import { nameOf } from "../../explorer/edits";
 import { capitalised, termsOf } from "../../explorer/terms";
 import { Cards } from "./cards";
 import { Editors } from "./editors";
-import { Faults } from "./fields";
-import { type Keeper, Keeping } from "./keeping";
+import { InvalidFields } from "./fields";
+import { type DraftStore, Autosave } from "./autosave";
 import { Busy, Results } from "./results";
 import { useSession } from "./session";
 import { Toolbar } from "./toolbar";
 import { Traffic } from "./traffic";
 
-export interface Mounting {
+export interface ExplorerProps {
   link: Link;
-  keeper: Keeper;
+  store: DraftStore;
   /** An order file to begin with. No result is shown until there is a model of it. */
   orders?: Promise<File>;
 }
@@ -57,7 +57,7 @@ function asLabelled(message: string, draft: AnyModel): string {
     .replace(/(?<=\d )server(?=s?\b)/g, terms.server);
 }
 
-function Explorer({ link, keeper, orders }: Mounting): JSX.Element {
+function Explorer({ link, store, orders }: ExplorerProps): JSX.Element {
   const session = useSession(link);
   const { problems, error, edited } = session.status;
   useEffect(() => void orders?.then((file) => session.upload("orders", file)), []);
@@ -82,10 +82,10 @@ function Explorer({ link, keeper, orders }: Mounting): JSX.Element {
   );
   const opening = Boolean(orders) && !edited;
   return (
-    <Faults.Provider value={faults}>
+    <InvalidFields.Provider value={faults}>
       <div class="sojourn-explorer" data-lm-suppress-shortcuts>
         {!opening && <Toolbar session={session} />}
-        <Keeping session={session} keeper={keeper} />
+        <Autosave session={session} store={store} />
         {!opening && <Traffic session={session} />}
         {!aboutEditors && alert}
         {!opening && <Cards session={session} />}
@@ -94,13 +94,13 @@ function Explorer({ link, keeper, orders }: Mounting): JSX.Element {
         {opening && <Busy session={session} />}
         {aboutEditors && alert}
       </div>
-    </Faults.Provider>
+    </InvalidFields.Provider>
   );
 }
 
 /** Draws the explorer in `node`. Gives a function that removes it. */
-export function mountExplorer(node: HTMLElement, mounting: Mounting): () => void {
+export function mountExplorer(node: HTMLElement, props: ExplorerProps): () => void {
   node.classList.add("sojourn-host");
-  render(<Explorer {...mounting} />, node);
+  render(<Explorer {...props} />, node);
   return () => render(null, node);
 }

@@ -4,10 +4,10 @@ import { useContext, useState } from "preact/hooks";
 import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
 
 /** The fields that the engine has found fault with. */
-export const Faults = createContext<readonly string[]>([]);
+export const InvalidFields = createContext<readonly string[]>([]);
 
-export function useFault(field?: string): boolean {
-  const faults = useContext(Faults);
+export function useIsInvalid(field?: string): boolean {
+  const faults = useContext(InvalidFields);
   return (
     field !== undefined &&
     faults.some(
@@ -57,7 +57,7 @@ function Typed<T>(
       placeholder={props.placeholder}
       aria-label={label}
       title={label}
-      aria-invalid={useFault(props.field)}
+      aria-invalid={useIsInvalid(props.field)}
       spellcheck={false}
       value={text}
       onInput={({ currentTarget }) => {
@@ -135,7 +135,7 @@ export function Choice<T extends string>(
 export const optionsOf = <T extends object>(labels: T): [keyof T & string, string][] =>
   Object.entries(labels) as [keyof T & string, string][];
 
-export function Tick({ label, value, onChange }: FieldProps<boolean>): JSX.Element {
+export function Checkbox({ label, value, onChange }: FieldProps<boolean>): JSX.Element {
   return (
     <label>
       <input

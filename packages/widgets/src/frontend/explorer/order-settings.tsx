@@ -1,6 +1,6 @@
 // The settings that few order files need. The library's messages name them as its options.
 import type { JSX } from "preact";
-import { Choice, Labelled, optionsOf, TextField, Tick } from "./fields";
+import { Choice, Labelled, optionsOf, TextField, Checkbox } from "./fields";
 
 interface Setting {
   label: string;
@@ -91,7 +91,7 @@ export function optionsFrom(chosen: Chosen, present: Present): Record<string, un
 }
 
 /** A message of the library's, with its options called as they are here. */
-export function inLabels(message: string): string {
+export function withLabels(message: string): string {
   return message.replace(/the option (\w+)|^(\w+)(?= is needed)/g, (whole, inside, first) => {
     const label = labelOf(inside ?? first);
     return label ? `“${label}”` : whole;
@@ -125,7 +125,7 @@ export function OrderSettings({
           ];
           if (!example && !choices) {
             return (
-              <Tick
+              <Checkbox
                 key={option}
                 label={label}
                 value={value !== ""}

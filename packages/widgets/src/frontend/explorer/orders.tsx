@@ -3,11 +3,19 @@ import type { AnyFitOptions } from "@sojourn/orders";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { termsOf } from "../../explorer/terms";
-import { Choice, DurationField, Labelled, NumberField, optionsOf, TextField, Tick } from "./fields";
+import {
+  Choice,
+  DurationField,
+  Labelled,
+  NumberField,
+  optionsOf,
+  TextField,
+  Checkbox,
+} from "./fields";
 import {
   asksForSetting,
   type Chosen,
-  inLabels,
+  withLabels,
   optionsFrom,
   OrderSettings,
 } from "./order-settings";
@@ -95,7 +103,7 @@ export function OrdersForm({
         {files.locations && (
           <button onClick={() => act({ type: "forget", role: "locations" })}>Remove table</button>
         )}
-        <Tick label="One basket a row" value={baskets} onChange={setBaskets} />
+        <Checkbox label="One basket a row" value={baskets} onChange={setBaskets} />
       </div>
       {files.orders && (
         <>
@@ -183,11 +191,11 @@ export function OrdersForm({
       )}
       {files.fit?.error && (
         <div class="sojourn-error" role="alert">
-          {inLabels(files.fit.error)}
+          {withLabels(files.fit.error)}
         </div>
       )}
       {files.fit && <Tables tables={files.fit.tables} />}
-      <Remarks warnings={files.fit?.warnings.map(inLabels)} />
+      <Remarks warnings={files.fit?.warnings.map(withLabels)} />
     </div>
   );
 }

@@ -6,7 +6,7 @@ import type { FigureSpec } from "../../figures/figure";
 import { Plot } from "../plot";
 import { OutOfDate } from "./cards";
 import { AdviceView, Moves, PromiseForm } from "./decide";
-import { Choice, optionsOf, Tabs, Tick } from "./fields";
+import { Choice, optionsOf, Tabs, Checkbox } from "./fields";
 import type { Session } from "./session";
 import { Remarks, Tables } from "./tables";
 
@@ -36,7 +36,7 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
   switch (options.tab) {
     case "compare":
       return (
-        <Tick
+        <Checkbox
           label="Relative to the best"
           value={options.relative}
           onChange={(relative) => set({ relative })}
@@ -51,7 +51,7 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
             options={optionsOf({ cdf: "Distribution", tail: "Tail", density: "Density" })}
             onChange={(show) => set({ show })}
           />
-          <Tick
+          <Checkbox
             label="All disciplines"
             value={options.allDisciplines}
             onChange={(allDisciplines) => set({ allDisciplines })}

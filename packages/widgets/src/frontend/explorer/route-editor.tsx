@@ -12,7 +12,7 @@ import {
   NumberField,
   optionsOf,
   Remove,
-  Tick,
+  Checkbox,
 } from "./fields";
 import { inUnit } from "./queue-editor";
 import { RouteDrawing } from "./route-drawing";
@@ -220,7 +220,7 @@ function Travel({ session }: { session: Session }): JSX.Element {
   return (
     <div class="sojourn-travel">
       <div class="sojourn-row">
-        <Tick
+        <Checkbox
           label="Times between any two queues"
           value={Boolean(draft.travel)}
           onChange={(on) => edit("withTravel", on ? along() : null)}

@@ -13,12 +13,12 @@ import {
 } from "@sojourn/core/internal";
 import { fitOrders } from "@sojourn/orders/internal";
 import type { FitRequest } from "../contract";
-import { shown } from "../sheets/scene";
+import { shown } from "../tabs/context";
 import { termsOf } from "../terms";
-import type { Fitted, Source } from "./jobs";
+import type { Fitted, OrderSource } from "./jobs";
 
 /** The file's orders. The load is a stand-in, so that orders too many for one picker can be read too. */
-export const readSource = ({ bytes, options }: Source): Promise<Fit<AnyModel>> =>
+export const readSource = ({ bytes, options }: OrderSource): Promise<Fit<AnyModel>> =>
   fitOrders(bytes, { ...options, load: 0.5 } as AnyFitOptions);
 
 /** Demand comes from the file's times or from the user, and never from the model before. */

@@ -13,14 +13,14 @@ import {
   drawDistributions,
   labelled,
 } from "../../figures/distribution";
-import type { Task } from "../workshop/memo";
+import type { Task } from "../compute/memo";
 import { ownSolution, simulationOf } from "./model";
-import { report, type Scene, type Sheet } from "./scene";
+import { report, type TabContext, type TabContent } from "./context";
 
 const PERCENTILES = [0.5, 0.9, 0.95, 0.99];
 
 function percentileTable(
-  { options: { of }, compiled: { model } }: Scene,
+  { options: { of }, compiled: { model } }: TabContext,
   drawn: readonly Drawn[],
   simulations: readonly Simulation<AnyPolicy>[],
 ): Table {
@@ -43,10 +43,10 @@ function percentileTable(
   };
 }
 
-export function* distributionSheet(scene: Scene): Task<Sheet> {
-  const { compiled, comparison, options, simulate, memo } = scene;
+export function* distributionTab(ctx: TabContext): Task<TabContent> {
+  const { compiled, comparison, options, simulate, memo } = ctx;
   const { of } = options;
-  const own = ownSolution(scene);
+  const own = ownSolution(ctx);
   const solutions =
     own && !options.allDisciplines
       ? [own]
@@ -64,7 +64,7 @@ export function* distributionSheet(scene: Scene): Task<Sheet> {
     ({ simulation }) => simulation ?? [],
   );
   for (const { model } of simulate ? solutions : []) {
-    simulations.push(yield* simulationOf(scene, model));
+    simulations.push(yield* simulationOf(ctx, model));
   }
 
   const show = drawn.length === 0 && options.show === "density" ? "cdf" : options.show;
@@ -79,7 +79,7 @@ export function* distributionSheet(scene: Scene): Task<Sheet> {
   ];
   return {
     figures: [distributionFigure(quiet, simulations, { show, of })],
-    reports: [{ tables: [percentileTable(scene, drawn, simulations)], warnings, notes }],
+    reports: [{ tables: [percentileTable(ctx, drawn, simulations)], warnings, notes }],
     data: drawn.map(({ label, curve }) => ({ ...report(curve).tables[0], title: label })),
   };
 }

@@ -11,7 +11,7 @@ import { changed, fieldOf } from "./changes";
 import type { Change, Settings } from "./contract";
 import { withTraffic } from "./edits";
 import { compileForExplorer, optionsFrom } from "./settings";
-import type { Source } from "./workshop/jobs";
+import type { OrderSource } from "./compute/jobs";
 
 const MOST_UNDOS = 100;
 
@@ -21,40 +21,40 @@ interface Valid {
 }
 
 /** What Undo goes back to. */
-interface Moment extends Pick<Settings, "draft" | "scenario"> {
+interface UndoEntry extends Pick<Settings, "draft" | "scenario"> {
   valid: Valid;
-  source?: Source;
-  scenarioSource?: Source;
+  source?: OrderSource;
+  scenarioSource?: OrderSource;
 }
 
 /** Whether two drafts differ in their load or rate alone, the second's being a sound one. */
 function onlyTraffic(old: AnyModel, draft: AnyModel): boolean {
   const { load, arrivalRate } = draft;
-  const isSound =
+  const isValid =
     load === undefined
       ? typeof arrivalRate === "number" && arrivalRate > 0
       : typeof load === "number" && load > 0 && load < 1 && arrivalRate === undefined;
   const keys = Object.keys({ ...old, ...draft }) as (keyof AnyModel)[];
   return (
-    isSound &&
+    isValid &&
     keys.every((key) => key === "load" || key === "arrivalRate" || old[key] === draft[key])
   );
 }
 
 /** What the user is working on: the settings, the last valid model, its orders, and what can be undone. */
-export class Desk {
+export class EditorState {
   settings: Settings;
   /** The order file that goes with the model. */
-  source?: Source;
+  source?: OrderSource;
   replacements = 0;
   private valid: Valid;
-  private faults: Problem[] = [];
+  private draftProblems: Problem[] = [];
   /** Drafts are checked only when it matters, since a drag makes many. */
   private unchecked: AnyModel[] = [];
   /** The orders as they were when the scenario was kept, since products may have moved since. */
-  private scenarioSource?: Source;
-  private past: Moment[] = [];
-  private future: Moment[] = [];
+  private scenarioSource?: OrderSource;
+  private past: UndoEntry[] = [];
+  private future: UndoEntry[] = [];
   /** The field of the last edit. A run of edits to one field is undone as one. */
   private field?: string;
 
@@ -77,7 +77,7 @@ export class Desk {
   /** Why the draft is not valid. */
   get problems(): Problem[] {
     this.check();
-    return this.faults;
+    return this.draftProblems;
   }
 
   get canUndo(): boolean {
@@ -92,7 +92,7 @@ export class Desk {
     const next = changed(this.settings, change, () => this.compiled.system.work);
     if (next.draft !== this.settings.draft) {
       const field = fieldOf(change);
-      if (field === undefined || field !== this.field) this.remember();
+      if (field === undefined || field !== this.field) this.pushUndo();
       this.field = field;
       this.unchecked.push(next.draft);
     }
@@ -100,24 +100,24 @@ export class Desk {
   }
 
   /** A bad model throws, and changes nothing. Unless others are given, the orders stay if it has all their queues. */
-  replace(model: unknown, source?: Source): void {
+  replace(model: unknown, source?: OrderSource): void {
     const compiled = compileForExplorer(model);
-    this.remember();
+    this.pushUndo();
     this.source = source ?? this.ordersFor(compiled.model);
     this.valid = { draft: compiled.model, compiled };
     this.settings = { ...this.settings, draft: compiled.model };
-    [this.faults, this.unchecked] = [[], []];
+    [this.draftProblems, this.unchecked] = [[], []];
     this.replacements++;
   }
 
   /** Takes these orders for the model that there is. */
-  adopt(source: Source): void {
+  useOrders(source: OrderSource): void {
     const { names } = this.compiled.system;
-    const stranger = source.queues.find((name) => !names.includes(name));
-    if (stranger !== undefined) {
+    const unknownQueue = source.queues.find((name) => !names.includes(name));
+    if (unknownQueue !== undefined) {
       reject(
         "The model",
-        `has no queue ${quote(stranger)}, which the orders use. Rename one, or make a new model.`,
+        `has no queue ${quote(unknownQueue)}, which the orders use. Rename one, or make a new model.`,
       );
     }
     this.source = source;
@@ -137,14 +137,14 @@ export class Desk {
       scenario: scenario && compileForExplorer(scenario).model,
       options: optionsFrom(options),
     };
-    this.remember();
+    this.pushUndo();
     [this.settings, this.source, this.unchecked] = [settings, this.ordersFor(draft), [draft]];
     this.scenarioSource = undefined;
     this.replacements++;
   }
 
   keep(scenario: AnyModel | null): void {
-    this.remember();
+    this.pushUndo();
     this.scenarioSource = this.source;
     this.settings = { ...this.settings, scenario };
   }
@@ -154,20 +154,20 @@ export class Desk {
   }
 
   undo(): void {
-    this.travel(this.past, this.future);
+    this.stepHistory(this.past, this.future);
   }
 
   redo(): void {
-    this.travel(this.future, this.past);
+    this.stepHistory(this.future, this.past);
   }
 
   /** The file as it was read, for a model that knows of no moved products. */
-  private ordersFor(model: AnyModel): Source | undefined {
+  private ordersFor(model: AnyModel): OrderSource | undefined {
     const [names, source] = [queueNames(model), this.source?.unmoved ?? this.source];
     return source?.queues.every((name) => names.includes(name)) ? source : undefined;
   }
 
-  private get moment(): Moment {
+  private get undoEntry(): UndoEntry {
     this.check();
     const {
       settings: { draft, scenario },
@@ -178,17 +178,17 @@ export class Desk {
     return { draft, scenario, valid, source, scenarioSource };
   }
 
-  private travel(from: Moment[], to: Moment[]): void {
+  private stepHistory(from: UndoEntry[], to: UndoEntry[]): void {
     if (from.length === 0) return;
-    to.push(this.moment);
+    to.push(this.undoEntry);
     const { draft, scenario, valid, source, scenarioSource } = from.pop()!;
     Object.assign(this, { valid, source, scenarioSource, unchecked: [draft], field: undefined });
     this.settings = { ...this.settings, draft, scenario };
     this.replacements++;
   }
 
-  private remember(): void {
-    this.past = this.blank ? [] : [...this.past, this.moment].slice(-MOST_UNDOS);
+  private pushUndo(): void {
+    this.past = this.blank ? [] : [...this.past, this.undoEntry].slice(-MOST_UNDOS);
     [this.future, this.field, this.blank] = [[], undefined, false];
   }
 
@@ -196,13 +196,13 @@ export class Desk {
   private check(): void {
     const drafts = this.unchecked.splice(0).reverse();
     for (const [k, draft] of drafts.entries()) {
-      if (k === 0) this.faults = [];
+      if (k === 0) this.draftProblems = [];
       try {
         if (draft !== this.valid.draft) this.valid = { draft, compiled: this.compiledFrom(draft) };
         return;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        if (k === 0) this.faults = error.problems.slice(0, 8);
+        if (k === 0) this.draftProblems = error.problems.slice(0, 8);
       }
     }
   }

@@ -2,10 +2,10 @@
 import type { AnyModel } from "@sojourn/core";
 import { queueNames, quote } from "@sojourn/core/internal";
 import { numbersOf } from "../edits";
-import type { Scene } from "./scene";
+import type { TabContext } from "./context";
 
 /** Why the orders cannot go through this model, if they cannot. */
-export function misfitOf({ orders, compiled }: Scene): string | undefined {
+export function mismatchOf({ orders, compiled }: TabContext): string | undefined {
   const missing =
     orders && queueNames(orders.model).find((name) => !compiled.system.indexOf.has(name));
   return (
@@ -28,7 +28,7 @@ function mixOf(model: AnyModel): Map<string, number> {
 }
 
 /** Whether the model's kinds of order are those of the file. */
-export function hasOwnOrders({ orders, compiled }: Scene): boolean {
+export function hasOwnOrders({ orders, compiled }: TabContext): boolean {
   const [ours, theirs] = [compiled.model, orders!.model].map(mixOf);
   return (
     !ours.has("") &&

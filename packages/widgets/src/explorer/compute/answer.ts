@@ -17,10 +17,10 @@ import {
 } from "@sojourn/core/internal";
 import type { ExplorerMeasure, Summary } from "../contract";
 import { inUnit } from "../scaling";
-import { SHEETS } from "../sheets";
-import { changeInWords, judged, type Scene, type Sheet, shown } from "../sheets/scene";
+import { TAB_BUILDERS } from "../tabs";
+import { changeInWords, judged, type TabContext, type TabContent, shown } from "../tabs/context";
 import { termsOf } from "../terms";
-import type { News, Question, ShownPanel } from "./jobs";
+import type { JobUpdate, Question, ShownPanel } from "./jobs";
 import type { Memo, Task } from "./memo";
 
 const MEASURE_OF: Record<ExplorerMeasure, Measure> = {
@@ -30,15 +30,15 @@ const MEASURE_OF: Record<ExplorerMeasure, Measure> = {
   p99: { quantile: 0.99 },
 };
 
-function* summaryOf(scene: Scene): Task<Summary> {
-  const { compiled, comparison, scenario } = scene;
+function* summaryOf(ctx: TabContext): Task<Summary> {
+  const { compiled, comparison, scenario } = ctx;
   const { results, best, margin, measure, tooClose: undecided } = comparison;
   const lead = undecided
     ? "Too close to call"
     : margin > 0
       ? `Best by ${formatPercent(margin)}`
       : "Best, tied";
-  const said = ({
+  const format = ({
     value,
     interval,
   }: Pick<Comparison["results"][0], "value" | "interval">): string =>
@@ -54,22 +54,26 @@ function* summaryOf(scene: Scene): Task<Summary> {
     cards: results.map((one) => ({
       discipline: one.discipline,
       label: POLICY_LABELS[one.discipline],
-      value: said(one),
+      value: format(one),
       verdict: one.excess === 0 || one.tooClose ? lead : `+${formatPercent(one.excess)}`,
       best: one.discipline === best || one.excess === 0 || one.tooClose === true,
     })),
   };
   const present = results.find(({ discipline }) => discipline === policy);
   if (!scenario || !present) return summary;
-  const kept = yield* judged(scene, scenario, measure);
+  const kept = yield* judged(ctx, scenario, measure);
   return {
     ...summary,
-    kept: { value: said(kept), verdict: `Now: ${changeInWords(kept, present)}` },
+    kept: { value: format(kept), verdict: `Now: ${changeInWords(kept, present)}` },
   };
 }
 
-function panelOf({ options, comparison }: Scene, sheet: Sheet, complete: boolean): ShownPanel {
-  const { figures, reports, data = [], advice, proposals, moves } = sheet;
+function panelOf(
+  { options, comparison }: TabContext,
+  content: TabContent,
+  complete: boolean,
+): ShownPanel {
+  const { figures, reports, data = [], advice, proposals, moves } = content;
   const tables = reports.flatMap((report) => report.tables);
   const remarks = (kind: "warnings" | "notes", first: string[]): string[] => [
     ...new Set([...first, ...reports.flatMap((one) => one[kind] ?? [])]),
@@ -93,7 +97,7 @@ export function* answer(
   { model, scenario, options, simulate }: Question,
   memo: Memo,
   orders: Fit<AnyModel> | undefined,
-  tell: (news: News) => void,
+  emit: (update: JobUpdate) => void,
 ): Task<void> {
   const compiled = compile(model);
   const [objective, seed] = [
@@ -103,28 +107,28 @@ export function* answer(
   const comparison = yield* memo.get("Comparing the disciplines", [model, objective, seed], () =>
     compareWork(compiled, objective, { seed }),
   );
-  const scene: Scene = {
+  const ctx: TabContext = {
     ...{ compiled, comparison, options, simulate, orders, memo },
     scenario: scenario ? inUnit(scenario, model.timeUnit) : undefined,
-    show: (sheet) => tell({ panel: panelOf(scene, sheet, false) }),
+    show: (content) => emit({ panel: panelOf(ctx, content, false) }),
   };
   const report = reportOf(comparison)!;
-  tell({
-    summary: { summary: yield* summaryOf(scene), tables: report.tables, text: reportText(report) },
+  emit({
+    summary: { summary: yield* summaryOf(ctx), tables: report.tables, text: reportText(report) },
   });
-  tell({ panel: panelOf(scene, yield* SHEETS[options.tab](scene), true) });
+  emit({ panel: panelOf(ctx, yield* TAB_BUILDERS[options.tab](ctx), true) });
 }
 
 /** What can be worked out here within so many milliseconds. An error is left for the workshop to find. */
-export function answerNow(question: Question, memo: Memo, patience: number): News {
-  const [news, end] = [{}, performance.now() + patience];
-  const task = answer(question, memo, undefined, (more) => Object.assign(news, more));
+export function answerNow(question: Question, memo: Memo, budgetMs: number): JobUpdate {
+  const [update, end] = [{}, performance.now() + budgetMs];
+  const task = answer(question, memo, undefined, (more) => Object.assign(update, more));
   try {
     unmonitored(() => {
       while (!task.next().done && performance.now() < end);
     });
   } catch (error) {
-    if (patience === Infinity) throw error;
+    if (budgetMs === Infinity) throw error;
   }
-  return news;
+  return update;
 }

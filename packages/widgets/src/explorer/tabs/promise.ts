@@ -1,13 +1,16 @@
 import { checkNumber, SECONDS_IN } from "@sojourn/core/internal";
-import type { Scene, Valued } from "./scene";
+import type { TabContext, Measured } from "./context";
 
 /** So large a share, within so long a time in the model's unit. The time may not be set yet. */
-export interface Pledge {
+export interface ServiceLevel {
   quantile: number;
   target?: number;
 }
 
-export function promiseOf({ options: { percent, within, withinUnit }, compiled }: Scene): Pledge {
+export function promiseOf({
+  options: { percent, within, withinUnit },
+  compiled,
+}: TabContext): ServiceLevel {
   const { timeUnit } = compiled.model;
   checkNumber(
     "The promise's percentage",
@@ -26,7 +29,7 @@ export function promiseOf({ options: { percent, within, withinUnit }, compiled }
 
 export type Outcome = "Kept" | "Missed" | "Too close to call";
 
-export function outcomeOf({ value, interval }: Valued, target: number): Outcome {
+export function outcomeOf({ value, interval }: Measured, target: number): Outcome {
   const { low, high } = interval ?? { low: value, high: value };
   return high <= target ? "Kept" : low > target ? "Missed" : "Too close to call";
 }

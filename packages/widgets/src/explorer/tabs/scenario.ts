@@ -22,8 +22,8 @@ import {
 import { plotSeries, type Series } from "../../figures/figure";
 import { timeAxis } from "../../figures/time-axis";
 import { capitalised, termsOf } from "../terms";
-import type { Task } from "../workshop/memo";
-import { cellOf, changeInWords, judged, type Scene, type Sheet } from "./scene";
+import type { Task } from "../compute/memo";
+import { cellOf, changeInWords, judged, type TabContext, type TabContent } from "./context";
 
 const NAMES = ["Kept scenario", "Present"];
 const MEASURES: Measure[] = ["mean", { quantile: 0.95 }];
@@ -93,21 +93,21 @@ function differences(kept: AnyModel, present: AnyModel): { table: Table; notes: 
   };
 }
 
-export function* scenarioSheet(scene: Scene): Task<Sheet> {
+export function* scenarioTab(ctx: TabContext): Task<TabContent> {
   const {
     compiled,
     options: { of },
     memo,
-  } = scene;
-  const models = [scene.scenario!, compiled.model];
+  } = ctx;
+  const models = [ctx.scenario!, compiled.model];
   const { timeUnit } = compiled.model;
   const [rows, warnings, series]: [Cell[][], string[], Series[]] = [[], [], []];
   let end = 0;
   for (const time of BATCH_TIMES) {
     for (const measure of MEASURES) {
       const both = [
-        yield* judged(scene, models[0], measure, time),
-        yield* judged(scene, models[1], measure, time),
+        yield* judged(ctx, models[0], measure, time),
+        yield* judged(ctx, models[1], measure, time),
       ];
       const cells = both.map((one) => asTime(cellOf(one), timeUnit));
       rows.push([
@@ -121,7 +121,7 @@ export function* scenarioSheet(scene: Scene): Task<Sheet> {
   }
   const x = tabulate(POINTS + 1, (k) => (k * Number(rounded(end, 2))) / POINTS);
   for (const [k, model] of models.entries()) {
-    const { simulation, solution } = yield* judged(scene, model, "mean");
+    const { simulation, solution } = yield* judged(ctx, model, "mean");
     const work = (): ReturnType<ExactDistribution["curveWork"]> =>
       (solution[of] as ExactDistribution).curveWork({ times: x, tolerance: 1e-4, maxTerms: 300 });
     const curve = simulation

@@ -21,21 +21,27 @@ import { plotMoves } from "../../figures/moves";
 import { plotSensitivity } from "../../figures/sensitivity";
 import type { Suggestion, Verdict } from "../contract";
 import { termsOf } from "../terms";
-import type { Task } from "../workshop/memo";
-import { type Idea, movingIdea, plainIdeas, relaxed, searchedIdea } from "./ideas";
+import type { Task } from "../compute/memo";
+import {
+  type Candidate,
+  movesCandidate,
+  simpleCandidates,
+  relaxed,
+  searchCandidate,
+} from "./candidates";
 import { atAnyLoad } from "./model";
-import { hasOwnOrders, misfitOf } from "./orders";
-import { outcomeOf, type Pledge, promiseOf } from "./promise";
+import { hasOwnOrders, mismatchOf } from "./orders";
+import { outcomeOf, type ServiceLevel, promiseOf } from "./promise";
 import {
   cellOf,
   changeInWords,
   judged,
   report,
-  type Scene,
-  type Sheet,
+  type TabContext,
+  type TabContent,
   shown,
-  type Valued,
-} from "./scene";
+  type Measured,
+} from "./context";
 import { type Answer, fewestPickers, mostOrders, onRealDays, whetherKept } from "./verdicts";
 
 /** A smaller gain is not worth a change. */
@@ -43,11 +49,11 @@ const LEAST_GAIN = 0.001;
 
 type Question = [
   label: string,
-  answer: (scene: Scene, model: AnyModel, promise: Required<Pledge>) => Task<Answer>,
+  answer: (ctx: TabContext, model: AnyModel, promise: Required<ServiceLevel>) => Task<Answer>,
 ];
 
 /** The file's demand in words, if the model's is another. */
-function ownDemand({ orders, compiled }: Scene): string {
+function ownDemand({ orders, compiled }: TabContext): string {
   const { rate, timeUnit } = orders!.arrivals!;
   const [own, set] = [
     rateText(rate, timeUnit),
@@ -59,25 +65,26 @@ function ownDemand({ orders, compiled }: Scene): string {
 /** The Decide tab, which shows each answer as it comes, the quickest first. */
 class Adviser {
   private readonly model: AnyModel;
-  private readonly promise: Pledge;
+  private readonly promise: ServiceLevel;
   private verdicts: Verdict[] = [];
-  private found: { idea: Idea; gain: number; after: Valued; suggestion: Suggestion }[] = [];
+  private found: { candidate: Candidate; gain: number; after: Measured; suggestion: Suggestion }[] =
+    [];
   private readonly notes: string[] = [];
-  private readonly rest: Sheet = { figures: [], reports: [], data: [] };
+  private readonly extras: TabContent = { figures: [], reports: [], data: [] };
 
   constructor(
-    private readonly scene: Scene,
+    private readonly ctx: TabContext,
     private readonly warnings: string[] = [],
   ) {
-    const { model, system } = scene.compiled;
+    const { model, system } = ctx.compiled;
     this.model = withArrivalRate(model, totalRate(system));
-    this.promise = promiseOf(scene);
-    checkWhole("The most products to move", scene.options.maxMoves, 2);
+    this.promise = promiseOf(ctx);
+    checkWhole("The most products to move", ctx.options.maxMoves, 2);
   }
 
-  *advise(): Task<Sheet> {
+  *advise(): Task<TabContent> {
     const {
-      scene,
+      ctx,
       model,
       promise: { quantile, target },
     } = this;
@@ -86,33 +93,33 @@ class Adviser {
       ["At a steady demand", whetherKept],
       [model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ", mostOrders],
       [`Fewest ${terms.server}s`, fewestPickers],
-      ...(scene.orders?.arrivals ? [[`Replayed${ownDemand(scene)}`, onRealDays] as Question] : []),
+      ...(ctx.orders?.arrivals ? [[`Replayed${ownDemand(ctx)}`, onRealDays] as Question] : []),
     ];
     this.verdicts = target === undefined ? [] : questions.map(([label]) => ({ label }));
-    scene.show(this.sheet());
+    ctx.show(this.content());
 
-    const now = yield* judged(scene, model, { quantile });
+    const now = yield* judged(ctx, model, { quantile });
     this.warnings.push(...now.warnings);
     if (target === undefined) {
       const label = `Today, ${rounded(100 * quantile)}% of ${terms.orders} take at most`;
       this.verdicts = [
-        { label, value: this.said(now), detail: "Enter the time that you would promise." },
+        { label, value: this.format(now), detail: "Enter the time that you would promise." },
       ];
     }
     for (const k of [0, 1, 2]) yield* this.answer(k, questions[k]);
-    for (const idea of plainIdeas(scene, model)) yield* this.weigh(idea, now);
+    for (const candidate of simpleCandidates(ctx, model)) yield* this.evaluate(candidate, now);
     if (questions[3]) yield* this.answer(3, questions[3]);
     yield* this.search(now);
-    if (isExact(scene.compiled.system)) yield* this.explain();
-    return this.sheet();
+    if (isExact(ctx.compiled.system)) yield* this.explain();
+    return this.content();
   }
 
   private *answer(k: number, [label, ask]: Question): Task<void> {
     const { quantile, target } = this.promise;
     if (target === undefined) return;
-    const answer: Answer = (yield* this.trying(
+    const answer: Answer = (yield* this.attempt(
       label,
-      ask(this.scene, this.model, { quantile, target }),
+      ask(this.ctx, this.model, { quantile, target }),
     )) ?? {
       value: "Not known",
       detail: "The warning below says why",
@@ -120,91 +127,89 @@ class Adviser {
     const { warnings = [], ...verdict } = answer;
     this.verdicts = this.verdicts.map((old, at) => (at === k ? { label, ...verdict } : old));
     this.warnings.push(...warnings);
-    this.scene.show(this.sheet());
+    this.ctx.show(this.content());
   }
 
-  private *search(now: Valued): Task<void> {
-    const { scene, model, rest } = this;
+  private *search(now: Measured): Task<void> {
+    const { ctx, model, extras } = this;
     if (!relaxed(model)) {
       return void this.notes.push(
         "Gates, visiting orders and moves are not searched where a visit is limited.",
       );
     }
-    const movable = scene.orders?.products && hasOwnOrders(scene);
-    if (scene.orders?.products && !movable) {
+    const movable = ctx.orders?.products && hasOwnOrders(ctx);
+    if (ctx.orders?.products && !movable) {
       this.warnings.push(
         "No products are moved, since the model's kinds of order are not those listed in the file, and would be lost. Make the model again to try it.",
       );
     }
     const moving =
       movable &&
-      (yield* this.trying("Moving products", movingIdea(scene, model, this.promise.quantile)));
+      (yield* this.attempt("Moving products", movesCandidate(ctx, model, this.promise.quantile)));
     if (moving && moving.search!.allocation!.moves.length) {
       const { allocation } = moving.search!;
-      rest.figures.push(plotMoves({ ...moving.search!, warnings: [] }));
-      rest.reports.push({ tables: [gainsTable(allocation!)] });
-      rest.moves = movesTable(allocation!);
-      if (!isExact(scene.compiled.system)) {
+      extras.figures.push(plotMoves({ ...moving.search!, warnings: [] }));
+      extras.reports.push({ tables: [gainsTable(allocation!)] });
+      extras.moves = movesTable(allocation!);
+      if (!isExact(ctx.compiled.system)) {
         this.notes.push(
           "The gains by the number of moves leave out carts, dispatch and peaks. The ranked changes count them.",
         );
       }
     }
-    if (moving) yield* this.weigh(moving, now);
-    if (moving && !this.found.some(({ idea }) => idea === moving)) {
-      this.notes.push(
-        `No way was found to gain by moving up to ${scene.options.maxMoves} products.`,
-      );
+    if (moving) yield* this.evaluate(moving, now);
+    if (moving && !this.found.some(({ candidate }) => candidate === moving)) {
+      this.notes.push(`No way was found to gain by moving up to ${ctx.options.maxMoves} products.`);
     }
     // Without travel times, another order would cost a warehouse no walking, which is not so.
     const levers =
       model.timeUnit && !model.travel ? (["gates"] as const) : (["gates", "order"] as const);
     for (const over of levers) {
-      const idea = yield* this.trying(
+      const candidate = yield* this.attempt(
         `The search of ${over === "order" ? "visiting orders" : over}`,
-        searchedIdea(scene, model, over),
+        searchCandidate(ctx, model, over),
       );
-      if (idea) yield* this.weigh(idea, now);
+      if (candidate) yield* this.evaluate(candidate, now);
     }
   }
 
-  private *weigh(idea: Idea, now: Valued): Task<void> {
+  private *evaluate(candidate: Candidate, now: Measured): Task<void> {
     const { quantile, target } = this.promise;
     const after =
-      idea.model === this.model
+      candidate.model === this.model
         ? undefined
-        : yield* this.trying("", judged(this.scene, idea.model, { quantile }));
+        : yield* this.attempt("", judged(this.ctx, candidate.model, { quantile }));
     const gain = after ? -excessOver(now.value, after.value) : 0;
     if (after && gain >= LEAST_GAIN) {
-      const { id, change, detail, search } = idea;
+      const { id, change, detail, search } = candidate;
       const unsure = changeInWords(now, after) === "too close to call";
       const suggestion = {
-        ...{ id, change, detail, result: this.said(after) },
+        ...{ id, change, detail, result: this.format(after) },
         gain: unsure ? "too close to call" : formatPercent(gain, after.interval ? 2 : 3),
         promise: target === undefined ? "" : outcomeOf(after, target),
       };
-      this.found = [...this.found, { idea, gain, after, suggestion }].sort(
+      this.found = [...this.found, { candidate, gain, after, suggestion }].sort(
         (a, b) => b.gain - a.gain,
       );
       this.warnings.push(
         ...[...(search?.warnings ?? []), ...after.warnings].map((text) => `${change}: ${text}`),
       );
     }
-    this.scene.show(this.sheet());
+    this.ctx.show(this.content());
   }
 
   /** What moves the mean, and where the best discipline changes. */
   private *explain(): Task<void> {
-    const { scene, model, rest } = this;
-    const [{ of }, anyLoad] = [scene.options, atAnyLoad(scene)];
-    const responses = yield* scene.memo.get("Finding what matters most", [model, of], () =>
+    const { ctx, model, extras } = this;
+    const [{ of }, anyLoad] = [ctx.options, atAnyLoad(ctx)];
+    const responses = yield* ctx.memo.get("Finding what matters most", [model, of], () =>
       sensitivityWork(model, of),
     );
-    rest.figures.push(plotSensitivity(responses));
-    rest.data!.push(...report(responses).tables);
-    rest.reports.push(
+    extras.figures.push(plotSensitivity(responses));
+    extras.data!.push(...report(responses).tables);
+    extras.reports.push(
       report(
-        yield* scene.memo.get("Finding where the best discipline changes", [anyLoad, of], () =>
+        yield* ctx.memo.get("Finding where the best discipline changes", [anyLoad, of], () =>
           crossoversWork(anyLoad, { of }),
         ),
       ),
@@ -212,7 +217,7 @@ class Adviser {
   }
 
   /** One answer that cannot be had should not cost the others. With no `what`, nothing is said of it. */
-  private *trying<Result>(what: string, task: Task<Result>): Task<Result | undefined> {
+  private *attempt<Result>(what: string, task: Task<Result>): Task<Result | undefined> {
     try {
       return yield* task;
     } catch (error) {
@@ -224,22 +229,22 @@ class Adviser {
     }
   }
 
-  private said(time: Valued): string {
+  private format(time: Measured): string {
     return formatCell(asTime(cellOf(time), this.model.timeUnit));
   }
 
-  private sheet(): Sheet {
+  private content(): TabContent {
     const {
       found,
       verdicts,
       warnings,
       notes,
-      rest,
+      extras,
       model: { timeUnit },
     } = this;
     const caption = labelOf({
       measure: { quantile: this.promise.quantile },
-      of: this.scene.options.of,
+      of: this.ctx.options.of,
       timeUnit,
     });
     const answers = {
@@ -248,32 +253,32 @@ class Adviser {
     };
     const changes = {
       columns: ["Change", caption, "Gain"],
-      rows: found.map(({ idea, after, gain }) => [
-        idea.change,
+      rows: found.map(({ candidate, after, gain }) => [
+        candidate.change,
         asTime(cellOf(after), timeUnit),
         gain,
       ]),
     };
     return {
-      ...rest,
-      reports: [...rest.reports, { tables: [], warnings, notes }],
-      data: [answers, changes, ...rest.data!],
+      ...extras,
+      reports: [...extras.reports, { tables: [], warnings, notes }],
+      data: [answers, changes, ...extras.data!],
       advice: {
         verdicts,
         caption,
         suggestions: found.map(({ suggestion }) => suggestion),
-        moves: rest.moves && shown(rest.moves, Infinity),
+        moves: extras.moves && shown(extras.moves, Infinity),
       },
       proposals: Object.fromEntries(
-        found.map(({ idea: { id, model, locations } }) => [id, { model, locations }]),
+        found.map(({ candidate: { id, model, locations } }) => [id, { model, locations }]),
       ),
     };
   }
 }
 
-export function decideSheet(scene: Scene): Task<Sheet> {
-  const misfit = misfitOf(scene);
+export function decideTab(ctx: TabContext): Task<TabContent> {
+  const mismatch = mismatchOf(ctx);
   return (
-    misfit ? new Adviser({ ...scene, orders: undefined }, [misfit]) : new Adviser(scene)
+    mismatch ? new Adviser({ ...ctx, orders: undefined }, [mismatch]) : new Adviser(ctx)
   ).advise();
 }

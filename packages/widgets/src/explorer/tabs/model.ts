@@ -16,27 +16,27 @@ import {
 import { plotQueues, plotRing } from "../../figures/queues";
 import { plotSweep } from "../../figures/sweep";
 import { plotTrace } from "../../figures/trace";
-import type { Task } from "../workshop/memo";
-import { note, report, type Scene, type Sheet } from "./scene";
+import type { Task } from "../compute/memo";
+import { note, report, type TabContext, type TabContent } from "./context";
 
 /** About a second of simulation. */
 const SIMULATED_CUSTOMERS = 3e6;
 const SWEPT_BATCHES = 50_000;
 
-function whyNotExact({ compiled }: Scene): string {
+function whyNotExact({ compiled }: TabContext): string {
   const [field, value] = obstacleOf(compiled.system)!;
   return `There is no exact answer where ${field} is ${value}.`;
 }
 
 /** The model's own exact solution, if it has one. */
-export function ownSolution({ compiled, comparison }: Scene): Solution<AnyModel> | undefined {
+export function ownSolution({ compiled, comparison }: TabContext): Solution<AnyModel> | undefined {
   if (!isExact(compiled.system)) return undefined;
   return comparison.results.find(({ discipline }) => discipline === policyOf(compiled.system))
     ?.solution;
 }
 
 /** The model without its traffic, for results that do not depend on it. */
-export function atAnyLoad({ compiled }: Scene): AnyModel {
+export function atAnyLoad({ compiled }: TabContext): AnyModel {
   const { model, system } = compiled;
   return withLoad(
     policyOf(system) === "mixed" || !isExact(system) ? model : withDiscipline(model, "exhaustive"),
@@ -45,7 +45,7 @@ export function atAnyLoad({ compiled }: Scene): AnyModel {
 }
 
 export function simulationOf(
-  { compiled, options: { seed }, memo }: Scene,
+  { compiled, options: { seed }, memo }: TabContext,
   model: AnyModel,
 ): Task<Simulation<AnyPolicy>> {
   const batches = Number(
@@ -55,10 +55,10 @@ export function simulationOf(
   return memo.get("Simulating", [model, options], () => simulateWork(model, options), 4);
 }
 
-export function* compareSheet(scene: Scene): Task<Sheet> {
-  const { measure, of, results } = scene.comparison;
-  const { load } = scene.compiled.system;
-  const exact = isExact(scene.compiled.system);
+export function* compareTab(ctx: TabContext): Task<TabContent> {
+  const { measure, of, results } = ctx.comparison;
+  const { load } = ctx.compiled.system;
+  const exact = isExact(ctx.compiled.system);
   const points = typeof measure === "object" || !exact ? 14 : 40;
   const loads = tabulate(points + 1, (k) =>
     Number((0.5 - 0.48 * Math.cos((Math.PI * k) / points)).toFixed(4)),
@@ -66,17 +66,17 @@ export function* compareSheet(scene: Scene): Task<Sheet> {
   const beyond =
     load > 0.98 ? [0.99, 0.995, 0.999].filter((high, k) => k === 0 || load > high - 0.005) : [];
   const [model, options] = [
-    atAnyLoad(scene),
+    atAnyLoad(ctx),
     exact
       ? { load: [...loads, ...beyond], measure, of }
       : { load: loads.filter((one) => one < 0.9), measure, of, batches: SWEPT_BATCHES },
   ];
-  const sweep = yield* scene.memo.get("Drawing the curves over the load", [model, options], () =>
+  const sweep = yield* ctx.memo.get("Drawing the curves over the load", [model, options], () =>
     sweepWork(model, options),
   );
   const figure = plotSweep(
     { ...sweep, warnings: [], assumptions: [] },
-    { relative: scene.options.relative, mark: { at: load, results } },
+    { relative: ctx.options.relative, mark: { at: load, results } },
   );
   return {
     figures: [figure.withLayout({ xaxis: { range: [0, 1] } })],
@@ -85,26 +85,26 @@ export function* compareSheet(scene: Scene): Task<Sheet> {
   };
 }
 
-export function* queuesSheet(scene: Scene): Task<Sheet> {
-  const { model } = scene.compiled;
-  const solution = ownSolution(scene);
+export function* queuesTab(ctx: TabContext): Task<TabContent> {
+  const { model } = ctx.compiled;
+  const solution = ownSolution(ctx);
   if (solution) {
     return { figures: [plotQueues(solution), plotRing(model)], reports: [report(solution.queues)] };
   }
   return {
     figures: [plotRing(model)],
     reports: [
-      report(yield* simulationOf(scene, model)),
-      note(`${whyNotExact(scene)} These are simulated.`),
+      report(yield* simulationOf(ctx, model)),
+      note(`${whyNotExact(ctx)} These are simulated.`),
     ],
   };
 }
 
-export function* timelineSheet({
+export function* timelineTab({
   compiled: { model },
   options: { seed },
   memo,
-}: Scene): Task<Sheet> {
+}: TabContext): Task<TabContent> {
   const [timeline] = yield* memo.get("Following some orders", [model, seed], () =>
     stage({ name: "Tracing", inputs: [seed], run: () => trace(model, { seed }) }),
   );

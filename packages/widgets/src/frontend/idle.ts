@@ -1,5 +1,5 @@
 /** Milliseconds that the pointer and the keys must have been left alone. */
-const REST = 700;
+const IDLE_MS = 700;
 
 let [lastInput, pressed] = [-Infinity, false];
 for (const type of ["input", "pointerdown", "pointermove", "pointerup", "pointercancel"]) {
@@ -12,9 +12,9 @@ for (const type of ["input", "pointerdown", "pointermove", "pointerup", "pointer
 }
 
 /** Waits until the user does nothing. Whatever would hold up a drag should wait for this. */
-export async function atRest(): Promise<void> {
+export async function whenIdle(): Promise<void> {
   // A release outside the window may go unheard.
-  while (performance.now() - lastInput < (pressed ? 10 * REST : REST)) {
-    await new Promise((resolve) => setTimeout(resolve, REST / 4));
+  while (performance.now() - lastInput < (pressed ? 10 * IDLE_MS : IDLE_MS)) {
+    await new Promise((resolve) => setTimeout(resolve, IDLE_MS / 4));
   }
 }

@@ -17,13 +17,13 @@ export class Memo {
   private readonly kinds = new Map<string, Map<string, Entry>>();
 
   /** `doing` names the kind of work, in the words that the user sees while it runs. */
-  *get<T>(doing: string, dependsOn: unknown, work: () => Work<T>, most = 3): Task<T> {
-    const entries = this.kinds.get(doing) ?? new Map<string, Entry>();
+  *get<T>(label: string, dependsOn: unknown, work: () => Work<T>, capacity = 3): Task<T> {
+    const entries = this.kinds.get(label) ?? new Map<string, Entry>();
     const key = JSON.stringify(dependsOn);
     const entry = entries.get(key) ?? {};
-    this.kinds.set(doing, entries);
+    this.kinds.set(label, entries);
     entries.delete(key);
-    if (entries.size >= most) entries.delete(entries.keys().next().value!);
+    if (entries.size >= capacity) entries.delete(entries.keys().next().value!);
     entries.set(key, entry);
     while (!entry.outcome) {
       let step: IteratorResult<Progress, unknown>;
@@ -41,7 +41,7 @@ export class Memo {
         entry.running = running;
         const { done, total, secondsLeft } = step.value;
         yield {
-          stage: doing + (isLong(step.value) ? `, about ${roughly(secondsLeft!)} left` : ""),
+          stage: label + (isLong(step.value) ? `, about ${roughly(secondsLeft!)} left` : ""),
           done,
           total,
         };

@@ -3,16 +3,16 @@ import { monitor, unmonitored } from "@sojourn/core/internal";
 import { columnsOf } from "@sojourn/orders/internal";
 import { answer } from "./answer";
 import { checkDemand, fittedFrom, readSource } from "./fitting";
-import type { Job, News, Order, Question, Reply, Source } from "./jobs";
+import type { Job, JobUpdate, JobRequest, Question, JobReply, OrderSource } from "./jobs";
 import { Memo } from "./memo";
 
 /** Milliseconds of work between looks at new orders, and between reports of progress. */
-const [SLICE, PACE] = [25, 150];
+const [SLICE_MS, PROGRESS_MS] = [25, 150];
 
 /** Does the engine's long work, one job at a time and in slices. A new job drops the last. */
-export function workshop(post: (reply: Reply) => void): (order: Order) => void {
-  let [present, memo] = [0, new Memo()];
-  let source: Source | undefined;
+export function computeWorker(post: (reply: JobReply) => void): (request: JobRequest) => void {
+  let [currentId, memo] = [0, new Memo()];
+  let source: OrderSource | undefined;
   let orders: Promise<Fit<AnyModel>> | undefined;
   // What matters of these is in the results' own warnings.
   monitor.warn = monitor.advise = () => {};
@@ -20,25 +20,25 @@ export function workshop(post: (reply: Reply) => void): (order: Order) => void {
   async function show(id: number, question: Question): Promise<void> {
     const needsOrders = source && /replay|decide/.test(question.options.tab);
     const fit = needsOrders ? await (orders ??= readSource(source!)) : undefined;
-    let [news, reported]: [News, number] = [{}, performance.now()];
-    const task = answer(question, memo, fit, (more) => Object.assign(news, more));
-    while (id === present) {
-      const end = performance.now() + SLICE;
+    let [update, reported]: [JobUpdate, number] = [{}, performance.now()];
+    const task = answer(question, memo, fit, (more) => Object.assign(update, more));
+    while (id === currentId) {
+      const end = performance.now() + SLICE_MS;
       try {
         unmonitored(() => {
           let step = task.next();
           while (!step.done && performance.now() < end) step = task.next();
-          if (step.done) news.done = true;
-          else if (performance.now() - reported > PACE) {
-            [news.progress, reported] = [step.value, performance.now()];
+          if (step.done) update.done = true;
+          else if (performance.now() - reported > PROGRESS_MS) {
+            [update.progress, reported] = [step.value, performance.now()];
           }
         });
       } catch (error) {
-        news.error = (error as Error).message;
+        update.error = (error as Error).message;
       }
-      if (Object.keys(news).length > 0) post({ id, ...news });
-      if (news.done || news.error !== undefined) return;
-      news = {};
+      if (Object.keys(update).length > 0) post({ id, ...update });
+      if (update.done || update.error !== undefined) return;
+      update = {};
       await new Promise((resolve) => setTimeout(resolve));
     }
   }
@@ -50,7 +50,7 @@ export function workshop(post: (reply: Reply) => void): (order: Order) => void {
   }
 
   return ({ id, job, source: next }) => {
-    post({ id: (present = id), heard: true });
+    post({ id: (currentId = id), ack: true });
     if (next !== undefined) [source, orders, memo] = [next ?? undefined, undefined, new Memo()];
     const work = job.question
       ? show(id, job.question)

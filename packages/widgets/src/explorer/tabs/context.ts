@@ -15,11 +15,11 @@ import {
 } from "@sojourn/core/internal";
 import type { Figure } from "../../figures/figure";
 import type { Advice, Options, ShownTable } from "../contract";
-import type { Proposal } from "../workshop/jobs";
-import type { Memo, Task } from "../workshop/memo";
+import type { Proposal } from "../compute/jobs";
+import type { Memo, Task } from "../compute/memo";
 
 /** All that a tab is drawn from. */
-export interface Scene {
+export interface TabContext {
   compiled: Compiled;
   comparison: Comparison<AnyModel>;
   options: Options;
@@ -29,11 +29,11 @@ export interface Scene {
   orders?: Fit<AnyModel>;
   memo: Memo;
   /** Shows what is known so far. */
-  show(sheet: Sheet): void;
+  show(content: TabContent): void;
 }
 
 /** A tab's contents. */
-export interface Sheet {
+export interface TabContent {
   figures: Figure[];
   reports: Report[];
   /** The numbers behind the figures, for saving. */
@@ -51,21 +51,21 @@ export function shown(table: Table, most?: number): ShownTable {
 }
 
 /** A measure's value, with an interval if it is simulated. */
-export interface Valued {
+export interface Measured {
   value: number;
   interval?: Interval;
 }
 
-export const cellOf = ({ value, interval }: Valued): Cell =>
+export const cellOf = ({ value, interval }: Measured): Cell =>
   interval ? withInterval(value, interval) : value;
 
 /** A model's own measure: exact if it can be, and else simulated. */
 export function* judged(
-  { memo, options }: Scene,
+  { memo, options }: TabContext,
   model: AnyModel,
   measure: Measure,
   of: BatchTime = options.of,
-): Task<Judgement & Valued> {
+): Task<Judgement & Measured> {
   const { seed } = options;
   const work = (): ReturnType<typeof judge> => judge(compile(model), { measure, of }, { seed });
   const judgement = yield* memo.get("Judging a model", [model, measure, of, seed], work, 16);
@@ -73,7 +73,7 @@ export function* judged(
 }
 
 /** Such as "16% less". Estimates whose intervals overlap are not told apart. */
-export function changeInWords(before: Valued, after: Valued): string {
+export function changeInWords(before: Measured, after: Measured): string {
   const [one, other] = [before, after].map(
     ({ value, interval }) => interval ?? { low: value, high: value },
   );

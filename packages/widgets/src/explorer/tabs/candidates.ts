@@ -17,11 +17,11 @@ import {
 import { compact } from "../edits";
 import { withServiceTimes, withSwitchoverTimes } from "../scaling";
 import { termsOf } from "../terms";
-import type { Proposal } from "../workshop/jobs";
-import type { Task } from "../workshop/memo";
-import type { Scene } from "./scene";
+import type { Proposal } from "../compute/jobs";
+import type { Task } from "../compute/memo";
+import type { TabContext } from "./context";
 
-export interface Idea extends Proposal {
+export interface Candidate extends Proposal {
   id: string;
   change: string;
   detail?: string;
@@ -33,39 +33,42 @@ export interface Idea extends Proposal {
 const EVALUATIONS = 1500;
 
 /** Those that need no search. */
-export function plainIdeas({ compiled: { system } }: Scene, model: AnyModel): Idea[] {
+export function simpleCandidates(
+  { compiled: { system } }: TabContext,
+  model: AnyModel,
+): Candidate[] {
   const terms = termsOf(model.timeUnit);
   const { servers, dispatch, cart } = system;
-  const idea = (id: string, change: string, changed: AnyModel, applies = true): Idea[] =>
+  const candidate = (id: string, change: string, changed: AnyModel, applies = true): Candidate[] =>
     applies ? [{ id, change, model: changed }] : [];
   return [
-    ...idea("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 }),
+    ...candidate("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 }),
     ...EXACT_DISCIPLINES.flatMap((one) =>
-      idea(
+      candidate(
         one,
         `Use the ${POLICY_LABELS[one].toLowerCase()} discipline`,
         withDiscipline(model, one),
         one !== policyOf(system),
       ),
     ),
-    ...idea(
+    ...candidate(
       "service",
       `Make every ${terms.service.toLowerCase()} 10% shorter`,
       withServiceTimes(model, 0.9),
     ),
-    ...idea(
+    ...candidate(
       "switchover",
       `Make every ${terms.switchover.toLowerCase()} 10% shorter`,
       withSwitchoverTimes(model, 0.9),
       system.cycle > 0,
     ),
-    ...idea(
+    ...candidate(
       "cart",
       `Enlarge the cart to ${Math.ceil(1.25 * cart)}`,
       { ...model, cart: Math.ceil(1.25 * cart) },
       cart < Infinity,
     ),
-    ...idea(
+    ...candidate(
       "dispatch",
       `Give each ${terms.order} to the ${terms.server} with the least work`,
       { ...model, dispatch: "least-work" },
@@ -83,12 +86,16 @@ export function relaxed(model: AnyModel): AnyModel | undefined {
 const restored = (found: AnyModel, { cart, arrivals, dispatch }: AnyModel): AnyModel =>
   compact({ ...found, cart, arrivals, dispatch });
 
-export function* movingIdea(scene: Scene, model: AnyModel, quantile: number): Task<Idea> {
+export function* movesCandidate(
+  ctx: TabContext,
+  model: AnyModel,
+  quantile: number,
+): Task<Candidate> {
   const {
     options: { of, maxMoves },
     orders,
     memo,
-  } = scene;
+  } = ctx;
   const options = { over: "allocation" as const, measure: { quantile }, of, maxMoves };
   const search = yield* memo.get("Choosing products to move", [relaxed(model), options], () =>
     optimizeWork(relaxed(model)!, { ...options, products: orders!.products }),
@@ -107,14 +114,14 @@ export function* movingIdea(scene: Scene, model: AnyModel, quantile: number): Ta
 }
 
 /** It searches by the mean, which is far quicker, and is then judged like any other. */
-export function* searchedIdea(
-  { options: { of }, memo }: Scene,
+export function* searchCandidate(
+  { options: { of }, memo }: TabContext,
   model: AnyModel,
   over: "gates" | "order",
-): Task<Idea> {
+): Task<Candidate> {
   const options = { over, of, evaluations: EVALUATIONS };
-  const doing = over === "gates" ? "Trying gates" : "Trying visiting orders";
-  const search = yield* memo.get(doing, [relaxed(model), options], () =>
+  const label = over === "gates" ? "Trying gates" : "Trying visiting orders";
+  const search = yield* memo.get(label, [relaxed(model), options], () =>
     optimizeWork(relaxed(model)!, options),
   );
   const { stops, names } = compile(search.model).system;

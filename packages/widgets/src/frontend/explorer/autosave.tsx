@@ -3,26 +3,26 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
 import type { Settings } from "../../explorer/contract";
-import { atRest } from "../rest";
+import { whenIdle } from "../idle";
 import type { Session } from "./session";
 
 /** What one explorer left. Notebooks hold it, so fields may only be added. */
-export interface Kept extends Settings {
+export interface SavedDraft extends Settings {
   identity: string;
   /** When, in ISO 8601. */
   at?: string;
 }
 
 /** Where work is kept: a cell's metadata, or the browser's storage. */
-export interface Keeper {
-  read(): Kept[];
+export interface DraftStore {
+  read(): SavedDraft[];
   /** Says whether the first, at least, is safe. */
-  write(kept: Kept[]): boolean;
+  write(kept: SavedDraft[]): boolean;
 }
 
 const MOST_KEPT = 3;
 /** Milliseconds of quiet before the work is written. */
-const SETTLING = 250;
+const DEBOUNCE_MS = 250;
 
 /** The explorers on show, whose work is nobody else's to restore. */
 const onShow = new Map<string, number>();
@@ -34,32 +34,33 @@ const canonical = (value: unknown): string =>
       : one,
   );
 
-const workIn = ({ draft, scenario, options }: Settings): string =>
+const fingerprint = ({ draft, scenario, options }: Settings): string =>
   canonical([draft, scenario ?? null, options?.within ?? ""]);
 
-export function Keeping({
+export function Autosave({
   session,
-  keeper,
+  store,
 }: {
   session: Session;
-  keeper: Keeper;
+  store: DraftStore;
 }): JSX.Element | null {
   const { identity, client, act } = session;
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
   const [own] = useState(() => ({
     written: "",
     safe: true,
-    offers: [] as Kept[],
-    start: workIn(session),
+    offers: [] as SavedDraft[],
+    start: fingerprint(session),
   }));
-  const without = (gone: string): Kept[] => keeper.read().filter((one) => one.identity !== gone);
+  const without = (gone: string): SavedDraft[] =>
+    store.read().filter((one) => one.identity !== gone);
 
   function save(): void {
     const settings = client.settings;
     const text = client.hasEdits ? JSON.stringify(settings) : "";
     if (text === own.written) return;
     own.written = text;
-    const safe = keeper.write(
+    const safe = store.write(
       [{ identity, at: new Date().toISOString(), ...settings }, ...without(identity)].slice(
         0,
         MOST_KEPT,
@@ -73,27 +74,27 @@ export function Keeping({
     onShow.set(identity, (onShow.get(identity) ?? 0) + 1);
     // A view is drawn before it is put in its cell.
     const look = (): void => {
-      const offers = keeper
+      const offers = store
         .read()
-        .filter((one) => !onShow.get(one.identity) && workIn(one) !== own.start);
+        .filter((one) => !onShow.get(one.identity) && fingerprint(one) !== own.start);
       if (offers.length !== own.offers.length) rerender();
       own.offers = offers;
     };
     const looks = [50, 400, 1500, 4000].map((delay) => setTimeout(look, delay));
     // The user may be on the way to Save, or to running the cell.
-    const moments = ["focusout", "pagehide"];
-    for (const moment of moments) addEventListener(moment, save, true);
+    const events = ["focusout", "pagehide"];
+    for (const event of events) addEventListener(event, save, true);
     return () => {
       save();
       looks.forEach(clearTimeout);
-      for (const moment of moments) removeEventListener(moment, save, true);
+      for (const event of events) removeEventListener(event, save, true);
       onShow.set(identity, onShow.get(identity)! - 1);
     };
   }, []);
   const { outline, batches } = session.link.state();
   useEffect(() => {
     let wanted = true;
-    const timer = setTimeout(() => atRest().then(() => wanted && save()), SETTLING);
+    const timer = setTimeout(() => whenIdle().then(() => wanted && save()), DEBOUNCE_MS);
     return () => {
       wanted = false;
       clearTimeout(timer);
@@ -105,7 +106,7 @@ export function Keeping({
     "This browser has no room to keep your work. Save the model before you leave the page.";
   if (!offer) return own.safe ? null : <p class="sojourn-warning">{unsafe}</p>;
   const settle = (): void => {
-    keeper.write(without(offer.identity));
+    store.write(without(offer.identity));
     own.offers = own.offers.slice(1);
     rerender();
   };
@@ -113,7 +114,7 @@ export function Keeping({
     const { draft, scenario, options } = offer;
     act({ type: "restore", settings: { draft, scenario, options } });
     // It stays kept, under this explorer's name, whatever becomes of the engine.
-    keeper.write([{ ...offer, identity }, ...without(identity)]);
+    store.write([{ ...offer, identity }, ...without(identity)]);
     settle();
   };
   const when =

@@ -1,7 +1,7 @@
 import type { Widget } from "@lumino/widgets";
 import type { Options } from "../explorer/contract";
 import type { LiveData } from "../protocol/mime";
-import type { Keeper, Kept } from "./explorer/keeping";
+import type { DraftStore, SavedDraft } from "./explorer/autosave";
 
 /** As much of a JupyterLab cell's model as is needed. */
 interface CellModel {
@@ -13,7 +13,7 @@ interface CellModel {
 const KEY = "sojourn";
 
 /** Work that only a cell's output holds, as in notebooks of the first release. */
-const inOutputs = new WeakMap<CellModel, Kept>();
+const inOutputs = new WeakMap<CellModel, SavedDraft>();
 
 function cellOf(widget: Widget): CellModel | undefined {
   let holder = widget as (Widget & { model?: CellModel }) | null;
@@ -21,11 +21,11 @@ function cellOf(widget: Widget): CellModel | undefined {
   return holder?.model;
 }
 
-const listIn = (kept: unknown): Kept[] =>
+const listIn = (kept: unknown): SavedDraft[] =>
   Array.isArray(kept) ? kept.filter((one) => typeof one?.identity === "string") : [];
 
 /** Notes what a saved output's explorer held, before running the cell clears it. */
-export function rescue(output: Widget, { explorer }: LiveData): void {
+export function recoverDraft(output: Widget, { explorer }: LiveData): void {
   const cell = cellOf(output);
   if (!cell || !explorer || explorer.edited === false || cell.getMetadata(KEY)) return;
   const { model: draft, scenario = null, options, tab, measure } = explorer;
@@ -38,7 +38,7 @@ export function rescue(output: Widget, { explorer }: LiveData): void {
 }
 
 /** Keeps work in the metadata of the cell that holds `widget`, and so in the notebook. */
-export function cellKeeper(widget: Widget): Keeper {
+export function cellStore(widget: Widget): DraftStore {
   // A view that is being removed has left its cell already.
   let known: CellModel | undefined;
   const cell = (): CellModel | undefined => (known = cellOf(widget) ?? known);
@@ -56,7 +56,7 @@ export function cellKeeper(widget: Widget): Keeper {
 }
 
 /** Keeps work in the browser, where that is allowed and there is room. */
-export function browserKeeper(name: string): Keeper {
+export function browserStore(name: string): DraftStore {
   const key = `${KEY}:${name}`;
   return {
     read() {

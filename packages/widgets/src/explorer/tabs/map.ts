@@ -7,10 +7,10 @@ import {
   timeSymbol,
 } from "@sojourn/core/internal";
 import { plotGrid } from "../../figures/grid";
-import type { Task } from "../workshop/memo";
-import { note, report, type Scene, type Sheet } from "./scene";
+import type { Task } from "../compute/memo";
+import { note, report, type TabContext, type TabContent } from "./context";
 
-export function* mapSheet({ compiled, options, memo }: Scene): Task<Sheet> {
+export function* mapTab({ compiled, options, memo }: TabContext): Task<TabContent> {
   const measure = options.measure === "variance" ? "variance" : "mean";
   const { of } = options;
   const grid = yield* memo.get("Drawing the map", [measure, of], () =>

@@ -1,23 +1,23 @@
 import type { Replay } from "@sojourn/core";
 import { rateText, replayWork, totalRate } from "@sojourn/core/internal";
 import { plotReplay } from "../../figures/replay";
-import type { Task } from "../workshop/memo";
-import { hasOwnOrders, misfitOf } from "./orders";
+import type { Task } from "../compute/memo";
+import { hasOwnOrders, mismatchOf } from "./orders";
 import { promiseOf } from "./promise";
-import { report, type Scene, type Sheet } from "./scene";
+import { report, type TabContext, type TabContent } from "./context";
 
 const OTHER_ORDERS =
   "The model's kinds of order are not the file's. The replay, and the steady state beside it, have the file's.";
 
 /** The file's own orders through the present model, with the promise's percentile and share. */
-export function replayed(scene: Scene): Task<Replay> {
+export function replayed(ctx: TabContext): Task<Replay> {
   const {
     compiled: { model },
     options: { of, seed },
     orders,
     memo,
-  } = scene;
-  const { quantile, target } = promiseOf(scene);
+  } = ctx;
+  const { quantile, target } = promiseOf(ctx);
   const options = { quantiles: [quantile], target, of, seed };
   const unused = { load: undefined, arrivalRate: undefined, batches: undefined };
   return memo.get("Replaying the orders", [{ ...model, ...unused }, options], () =>
@@ -25,19 +25,19 @@ export function replayed(scene: Scene): Task<Replay> {
   );
 }
 
-export function* replaySheet(scene: Scene): Task<Sheet> {
-  const misfit = misfitOf(scene);
-  if (misfit) return { figures: [], reports: [{ tables: [], warnings: [misfit] }] };
-  const replay = yield* replayed(scene);
+export function* replayTab(ctx: TabContext): Task<TabContent> {
+  const mismatch = mismatchOf(ctx);
+  if (mismatch) return { figures: [], reports: [{ tables: [], warnings: [mismatch] }] };
+  const replay = yield* replayed(ctx);
   const { tables, warnings, notes = [] } = report(replay);
   const spansHours = replay.hours.filter(({ orders }) => orders > 0).length > 1;
-  const show = scene.options.replayBy || (spansHours ? "hour" : "day");
-  const [own, set] = [replay.arrivalRate, totalRate(scene.compiled.system)];
+  const show = ctx.options.replayBy || (spansHours ? "hour" : "day");
+  const [own, set] = [replay.arrivalRate, totalRate(ctx.compiled.system)];
   const differs = own !== null && Math.abs(set / own - 1) > 0.005;
   const [ownRate, setRate] = [own ?? 0, set].map((rate) => rateText(rate, replay.timeUnit));
   const remark = `The replay, and the steady state beside it, have the file's own ${ownRate}, and not the ${setRate} set above.`;
   const [overview, sojourn, delivery, ...periods] = tables;
-  const times = scene.options.of === "delivery" ? [delivery, sojourn] : [sojourn, delivery];
+  const times = ctx.options.of === "delivery" ? [delivery, sojourn] : [sojourn, delivery];
   return {
     figures: [plotReplay({ ...replay, assumptions: [] }, { show })],
     reports: [
@@ -45,7 +45,7 @@ export function* replaySheet(scene: Scene): Task<Sheet> {
         tables: [...times, overview, ...periods],
         warnings: [
           ...(differs ? [remark] : []),
-          ...(hasOwnOrders(scene) ? [] : [OTHER_ORDERS]),
+          ...(hasOwnOrders(ctx) ? [] : [OTHER_ORDERS]),
           ...warnings!,
         ],
         notes,

@@ -2,7 +2,7 @@ import { formatCell, quote, reject } from "@sojourn/core/internal";
 import { CONTROLS } from "../protocol/mime";
 import type { Json } from "../protocol/json";
 import type { Live } from "./types";
-import { type Kind, Synced } from "./widget";
+import { type WidgetSpec, Synced } from "./widget";
 
 export const DESCRIBED = { description: "", disabled: false };
 
@@ -43,13 +43,13 @@ export function captionOf({
 }
 
 /** A control of the standard library, whose state is its properties unless `kind` says otherwise. */
-export function stock<Props extends object>(
+export function createControl<Props extends object>(
   name: string,
   defaults: Props,
   given: Partial<Props> | undefined,
-  kind: Partial<Kind<Props>> = {},
+  spec: Partial<WidgetSpec<Props>> = {},
 ): Synced<Props> & Live<Props> {
-  const complete: Kind<Props> = {
+  const complete: WidgetSpec<Props> = {
     model: `${name}Model`,
     view: `${name}View`,
     module: CONTROLS,
@@ -57,10 +57,10 @@ export function stock<Props extends object>(
     fromState: (changes) =>
       ("value" in changes && "value" in defaults ? { value: changes.value } : {}) as Partial<Props>,
     snapshot: (props) => ({ caption: captionOf(props) }),
-    ...kind,
+    ...spec,
     check(props) {
       checkTypes(props as Json, defaults as Json);
-      return kind.check?.(props) ?? props;
+      return spec.check?.(props) ?? props;
     },
   };
   return new Synced(complete, defaults, given) as Synced<Props> & Live<Props>;

@@ -1,43 +1,43 @@
 import type { Thread } from "../platform";
 import { after } from "../timer";
-import type { Job, News, Order, Reply, Source } from "./workshop/jobs";
+import type { Job, JobUpdate, JobRequest, JobReply, OrderSource } from "./compute/jobs";
 
 export type StartThread = (
-  receive: (reply: Reply) => void,
+  receive: (reply: JobReply) => void,
   fail: (reason: string) => void,
-) => Thread<Order>;
+) => Thread<JobRequest>;
 
 /** Milliseconds that a thread may stay deaf to a new job before it is replaced, and idle before it ends. */
-const [PATIENCE, IDLE] = [1000, 600_000];
+const [ACK_TIMEOUT_MS, IDLE_MS] = [1000, 600_000];
 
-interface Given {
+interface PendingJob {
   job: Job;
-  source?: Source;
-  listen(news: News): void;
+  source?: OrderSource;
+  listen(update: JobUpdate): void;
 }
 
 /**
  * The engine's end of the workshop. A new job drops the one before. The workshop holds nothing that
  * it cannot work out again, so a thread that is stuck in one long step is simply replaced.
  */
-export class Remote {
-  private thread?: Thread<Order>;
+export class WorkerClient {
+  private thread?: Thread<JobRequest>;
   private started = false;
-  private sentSource?: Source;
+  private sentSource?: OrderSource;
   private count = 0;
   /** The last job sent, and the one before it, whose news may still be on its way. */
-  private readonly sent = new Map<number, Given>();
-  private unheard = false;
-  private waiting?: Given;
+  private readonly sent = new Map<number, PendingJob>();
+  private awaitingAck = false;
+  private waiting?: PendingJob;
   private timer?: ReturnType<typeof setTimeout>;
   /** Milliseconds that the orders took to read, and would take again on a new thread. */
-  private reading = 0;
+  private readingMs = 0;
 
   constructor(private readonly start: StartThread) {}
 
-  run(job: Job, source: Source | undefined, listen: Given["listen"]): void {
+  run(job: Job, source: OrderSource | undefined, listen: PendingJob["listen"]): void {
     this.waiting = { job, source, listen };
-    if (!this.unheard) this.send();
+    if (!this.awaitingAck) this.send();
   }
 
   /** Runs a job that gives one value. */
@@ -46,7 +46,7 @@ export class Remote {
       const began = performance.now();
       this.run(job, source, ({ error, done, value }) => {
         if (error !== undefined) reject(new Error(error));
-        if (done && job.fit) this.reading = performance.now() - began;
+        if (done && job.fit) this.readingMs = performance.now() - began;
         if (done) resolve(value as Value);
       });
     });
@@ -61,9 +61,9 @@ export class Remote {
 
   /** Ends the thread, and tells the job in hand why. */
   end(reason: string): void {
-    const given = this.waiting ?? this.sent.get(this.count);
+    const pending = this.waiting ?? this.sent.get(this.count);
     this.discard();
-    given?.listen({ error: reason });
+    pending?.listen({ error: reason });
   }
 
   private discard(): void {
@@ -71,41 +71,41 @@ export class Remote {
     clearTimeout(this.timer);
     this.sent.clear();
     this.thread = this.sentSource = this.waiting = undefined;
-    this.started = this.unheard = false;
+    this.started = this.awaitingAck = false;
   }
 
   private send(): void {
-    const given = this.waiting!;
-    const thread: Thread<Order> = (this.thread ??= this.start(
+    const pending = this.waiting!;
+    const thread: Thread<JobRequest> = (this.thread ??= this.start(
       (reply) => this.thread === thread && this.receive(reply),
       (reason) =>
         this.thread === thread && this.end(`The computation ended unexpectedly: ${reason}`),
     ));
-    const { job, source } = given;
+    const { job, source } = pending;
     const id = ++this.count;
-    this.sent.set(id, given).delete(id - 2);
+    this.sent.set(id, pending).delete(id - 2);
     thread.post({ id, job, ...(source !== this.sentSource && { source: source ?? null }) });
-    [this.waiting, this.sentSource, this.unheard] = [undefined, source, true];
+    [this.waiting, this.sentSource, this.awaitingAck] = [undefined, source, true];
     clearTimeout(this.timer);
     if (!this.started) return;
-    this.timer = after(PATIENCE + 2 * this.reading, () => {
-      const latest = this.waiting ?? given;
+    this.timer = after(ACK_TIMEOUT_MS + 2 * this.readingMs, () => {
+      const latest = this.waiting ?? pending;
       this.discard();
       if (Object.keys(latest.job).length > 0) this.run(latest.job, latest.source, latest.listen);
     });
   }
 
-  private receive({ id, heard, ...news }: Reply): void {
-    if (heard) {
+  private receive({ id, ack, ...update }: JobReply): void {
+    if (ack) {
       clearTimeout(this.timer);
-      [this.started, this.unheard] = [true, false];
+      [this.started, this.awaitingAck] = [true, false];
       if (this.waiting) this.send();
       return;
     }
     const isLast = id === this.count && !this.waiting;
-    if (isLast && (news.done || news.error !== undefined)) {
-      this.timer = after(IDLE, () => this.discard());
+    if (isLast && (update.done || update.error !== undefined)) {
+      this.timer = after(IDLE_MS, () => this.discard());
     }
-    this.sent.get(id)?.listen(news);
+    this.sent.get(id)?.listen(update);
   }
 }

@@ -5,14 +5,14 @@ import type { Table } from "@sojourn/core/internal";
 import type { FitRequest, Options, Panel, ShownTable, Summary } from "../contract";
 
 /** An order file, and how to read it. */
-export interface Source {
+export interface OrderSource {
   bytes: Uint8Array;
   options: Partial<AnyFitOptions>;
   /** What it was found to have. */
   queues: string[];
   products: boolean;
   /** Set once products have been moved: the file as it was read. */
-  unmoved?: Source;
+  unmoved?: OrderSource;
 }
 
 /** What to show. Its models are valid. */
@@ -31,14 +31,14 @@ export interface Job {
   fit?: FitRequest;
 }
 
-export interface Order {
+export interface JobRequest {
   id: number;
   job: Job;
   /** Set when it changes. */
-  source?: Source | null;
+  source?: OrderSource | null;
 }
 
-export interface Fitted extends Pick<Source, "queues" | "products"> {
+export interface Fitted extends Pick<OrderSource, "queues" | "products"> {
   model?: AnyModel;
   tables: ShownTable[];
   warnings: string[];
@@ -67,7 +67,7 @@ export interface ShownPanel {
   moves?: Table;
 }
 
-export interface News {
+export interface JobUpdate {
   summary?: ShownSummary;
   panel?: ShownPanel;
   progress?: Progress;
@@ -76,8 +76,8 @@ export interface News {
   value?: unknown;
 }
 
-export interface Reply extends News {
+export interface JobReply extends JobUpdate {
   id: number;
   /** Sent by itself, as the order comes in. */
-  heard?: boolean;
+  ack?: boolean;
 }

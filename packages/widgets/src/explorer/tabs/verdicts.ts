@@ -19,13 +19,13 @@ import {
 } from "@sojourn/core/internal";
 import type { Verdict } from "../contract";
 import { termsOf } from "../terms";
-import type { Task } from "../workshop/memo";
-import { type Outcome, outcomeOf, type Pledge } from "./promise";
+import type { Task } from "../compute/memo";
+import { type Outcome, outcomeOf, type ServiceLevel } from "./promise";
 import { replayed } from "./replay";
-import { cellOf, judged, type Scene, type Valued } from "./scene";
+import { cellOf, judged, type TabContext, type Measured } from "./context";
 
 export type Answer = Omit<Verdict, "label"> & { warnings?: readonly string[] };
-type Promised = Required<Pledge>;
+type Promised = Required<ServiceLevel>;
 
 const TONES: Record<Outcome, Verdict["tone"]> = {
   Kept: "good",
@@ -41,12 +41,12 @@ function shareText(share: number, estimated: boolean): string {
 }
 
 function outcomeAnswer(
-  scene: Scene,
+  ctx: TabContext,
   { quantile, target }: Promised,
-  time: Valued,
+  time: Measured,
   share: number,
 ): Answer {
-  const unit = scene.compiled.model.timeUnit;
+  const unit = ctx.compiled.model.timeUnit;
   const value = outcomeOf(time, target);
   const [reached, needed] = [
     shareText(share, Boolean(time.interval)),
@@ -56,16 +56,16 @@ function outcomeAnswer(
   return { value, detail, tone: TONES[value] };
 }
 
-export function* whetherKept(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
-  const { of } = scene.options;
-  const now = yield* judged(scene, model, { quantile: promise.quantile });
+export function* whetherKept(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
+  const { of } = ctx.options;
+  const now = yield* judged(ctx, model, { quantile: promise.quantile });
   const exact = now.solution[of] as ExactDistribution;
   const share = now.simulation
     ? now.simulation[of].cdf(promise.target)
-    : (yield* scene.memo.get("Judging the promise", [model, of, promise], () =>
+    : (yield* ctx.memo.get("Judging the promise", [model, of, promise], () =>
         exact.estimateWork("cdf", [promise.target], {}),
       ))[0].value;
-  return { ...outcomeAnswer(scene, promise, now, share), warnings: now.warnings };
+  return { ...outcomeAnswer(ctx, promise, now, share), warnings: now.warnings };
 }
 
 /** Nothing, if the target is out of reach. */
@@ -78,14 +78,14 @@ function* withinReach<Result>(task: Task<Result>): Task<Result | undefined> {
   }
 }
 
-const outOfReach = ({ compiled }: Scene): Answer => ({
+const outOfReach = ({ compiled }: TabContext): Answer => ({
   value: "Out of reach",
   detail: `Even with no other ${termsOf(compiled.model.timeUnit).orders} it takes too long`,
   tone: "bad",
 });
 
 export function* mostOrders(
-  scene: Scene,
+  ctx: TabContext,
   model: AnyModel,
   { quantile, target }: Promised,
 ): Task<Answer> {
@@ -93,14 +93,14 @@ export function* mostOrders(
     options: { of, seed },
     compiled: { system },
     memo,
-  } = scene;
+  } = ctx;
   const options = { target, measure: { quantile }, of, seed };
   const found = yield* withinReach(
     memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
       capacityWork(model, options),
     ),
   );
-  if (!found) return outOfReach(scene);
+  if (!found) return outOfReach(ctx);
   const { arrivalRate, arrivalRateInterval: interval, load, warnings } = found;
   const unit = model.timeUnit;
   const count = arrivalRate * (unit ? periodOf(unit).length : 1);
@@ -117,7 +117,7 @@ export function* mostOrders(
 }
 
 function staffing(
-  scene: Scene,
+  ctx: TabContext,
   model: AnyModel,
   { quantile, target }: Promised,
   replay: boolean,
@@ -126,7 +126,7 @@ function staffing(
     options: { of, seed },
     orders,
     memo,
-  } = scene;
+  } = ctx;
   const options = { target, measure: { quantile }, of, seed };
   return withinReach(
     memo.get(
@@ -137,22 +137,22 @@ function staffing(
   );
 }
 
-export function* fewestPickers(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
-  const found = yield* staffing(scene, model, promise, false);
-  if (!found) return outOfReach(scene);
+export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
+  const found = yield* staffing(ctx, model, promise, false);
+  if (!found) return outOfReach(ctx);
   const time = formatCell(asTime(cellOf(found), model.timeUnit));
   const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
 
-export function* onRealDays(scene: Scene, model: AnyModel, promise: Promised): Task<Answer> {
-  const replay = yield* replayed(scene);
-  const estimates = replay[scene.options.of] as unknown as TimeEstimates;
+export function* onRealDays(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
+  const replay = yield* replayed(ctx);
+  const estimates = replay[ctx.options.of] as unknown as TimeEstimates;
   const { value, interval } = estimates.measure({ quantile: promise.quantile });
   const time = { value, interval: replay.replications > 1 ? interval : undefined };
   const outcome = outcomeOf(time, promise.target);
   const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
-  const found = yield* staffing(scene, model, promise, true);
+  const found = yield* staffing(ctx, model, promise, true);
   const needs = found
     ? `It takes ${counted(found.servers, termsOf(model.timeUnit).server)}`
     : "No number of pickers is enough";
