@@ -13,7 +13,7 @@ export interface Comm {
 
 /** What figures and widgets need of a kernel. */
 export interface Host {
-  /** Tells the request being served from the others. */
+  /** Identifies the request being served. */
   readonly request: string | undefined;
   display(bundle: MimeBundle): void;
   openComm(target: string, data: Json, metadata: Json, buffers: readonly Uint8Array[]): Comm;
@@ -23,7 +23,7 @@ export interface Host {
   defer(action: () => void): void;
   /** Runs `action` with all that it prints or displays, now or later, going to `sink`. */
   capture<T>(sink: (output: CellOutput) => void, action: () => T): T;
-  /** The lines of the author's code that led to an error, and how to rid its message of compiled names. */
+  /** The user's source lines behind an error, and a function that undoes compiled names in text. */
   explain(error: unknown): { lines: string[]; asWritten(message: string): string };
   /** Called on every interrupt. */
   readonly interruptListeners: Set<() => void>;

@@ -1,4 +1,4 @@
-// The exports of `sojourn/widgets`. What is exported here is kept for good.
+// The public exports of `sojourn/widgets`. None may be removed.
 export {
   button,
   checkbox,

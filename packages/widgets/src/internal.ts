@@ -1,5 +1,5 @@
-// All that the kernel and the command use of this package. It is built as one module, which
-// `index.ts` draws the public part from, so that all share one copy. It may change in any release.
+// What the kernel and the command use of this package. It is built as one module, from which
+// `index.ts` re-exports the public part, so that all share one copy. It may change in any release.
 export {
   button,
   checkbox,

@@ -13,7 +13,7 @@ export function toSnakeCase(props: object): Json {
   return Object.fromEntries(Object.entries(props).map(([key, value]) => [snakeCase(key), value]));
 }
 
-/** Refuses a property whose type is not that of its default. */
+/** Throws if a property's type differs from that of its default. */
 function checkTypes(props: Json, defaults: Json): void {
   for (const [key, value] of Object.entries(props)) {
     const type = typeof defaults[key];
@@ -42,7 +42,7 @@ export function captionOf({
   return description ? `${description} = ${text}` : text;
 }
 
-/** A control of the standard library, whose state is its properties unless `kind` says otherwise. */
+/** Creates the ipywidgets control `name`. Its state is its properties, unless `spec` maps them. */
 export function createControl<Props extends object>(
   name: string,
   defaults: Props,
@@ -66,10 +66,10 @@ export function createControl<Props extends object>(
   return new Synced(complete, defaults, given) as Synced<Props> & Live<Props>;
 }
 
-/** A list of callbacks, each run as `widget` runs any user code. */
+/** A set of user callbacks, each run through the widget's `attempt`. */
 export function listeners<Event>(widget: () => Pick<Synced<object>, "attempt">): {
   add(callback: (event: Event) => unknown): () => void;
-  /** The event is made only if anyone listens. */
+  /** Calls `event` once for each callback, and passes on the result. */
   emit(event: () => Event): void;
 } {
   const callbacks = new Set<(event: Event) => unknown>();

@@ -4,7 +4,7 @@ import { CONTROLS, liveBundle, type MimeBundle, MODULE, type Snapshot } from "..
 import type { Json } from "../protocol/json";
 import { after } from "../timer";
 
-/** One of the plain widgets that a frame is made of. */
+/** One of the internal widgets that make up a frame. */
 export interface Part {
   readonly id: string;
   readonly reference: string;
@@ -14,14 +14,14 @@ export interface Part {
 
 export interface Frame {
   bundle(): MimeBundle;
-  /** With no error, clears the last one. */
+  /** Shows `error` beneath the widget. Without an argument, clears the last error. */
   showError(error?: unknown): void;
-  /** Notes that the widget has changed. */
+  /** Schedules a new snapshot, because the widget has changed. */
   touch(): void;
   close(): void;
 }
 
-/** Milliseconds of quiet before the notebook's copy of a widget is brought up to date. */
+/** How long a widget must stay unchanged before its snapshot in the notebook is updated. */
 const DEBOUNCE_MS = 300;
 
 /** Our extension's style sheet hides this, so it shows exactly where the extension is missing. */
@@ -29,8 +29,8 @@ const WITHOUT_EXTENSION =
   '<p class="sojourn-missing">This Jupyter lacks the Sojourn extension. Run <code>sojourn install</code>, restart Jupyter and reload the page.</p>';
 
 /**
- * What an output holds when it shows a widget: the widget, a place for its callbacks' errors, and
- * a snapshot of it, which the extension saves in the notebook for when the kernel is gone.
+ * Wraps a displayed widget in a box, with a place for its callbacks' errors and a snapshot. The
+ * extension saves the snapshot in the notebook, to show when there is no kernel.
  */
 export function createFrame(
   widget: { readonly reference: string; snapshot(): Snapshot },

@@ -34,7 +34,7 @@ function inBounds<Props extends Bounded & { step?: number }>(props: Props): Prop
 function checkSlider(props: SliderProps): SliderProps {
   checkNumber("min", props.min);
   checkNumber("max", props.max, "a number above min", (max) => max > props.min && max < Infinity);
-  // The page steps by adding, which turns 0.35 into 0.35000000000000003.
+  // The browser steps by adding, which turns 0.35 into 0.35000000000000003.
   return inBounds({ ...props, value: Number(props.value.toPrecision(13)) });
 }
 

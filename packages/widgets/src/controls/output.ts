@@ -13,7 +13,7 @@ export interface Output extends AnyWidget {
   capture(action: () => unknown): void;
 }
 
-/** The same, with what `interact` needs. */
+/** An `Output` that `interact` can also append to. */
 export interface OutputArea extends Output {
   add(output: CellOutput): void;
 }

@@ -13,20 +13,20 @@ export interface WidgetSpec<Props> {
   /** Null for a model that is never shown by itself. */
   view: string | null;
   module: { name: string; version: string };
-  /** Refuses bad properties, and gives them in range. */
+  /** Throws on invalid properties, and returns them clamped to their ranges. */
   check?(props: Props): Props;
   toState(props: Props): Json;
   /** The properties that a change of state from the front end asks for. */
   fromState?(changes: Json, props: Props): Partial<Props>;
-  /** A message from the front end that is no change of state. */
+  /** Handles a custom message from the front end. */
   onCustom?(content: Json, buffers: readonly Uint8Array[]): void;
   onClose?(): void;
   snapshot?(props: Props): Snapshot;
-  /** Keys of the state that play no part in a snapshot, and so do not put one off. */
+  /** State keys that a snapshot ignores, so that changing them does not postpone one. */
   transientKeys?: readonly string[];
 }
 
-/** Every open widget, for a front end that has lost them in a reload. */
+/** Every open widget, so that a reloaded front end can ask for their states. */
 const openWidgets = new Map<string, Synced<object>>();
 
 const same = (a: unknown, b: unknown): boolean =>
@@ -36,7 +36,7 @@ const same = (a: unknown, b: unknown): boolean =>
     a.length === b.length &&
     a.every((item, k) => Object.is(item, b[k])));
 
-/** A number that was merely rounded is not sent back, since that would tug at a slider in mid-drag. */
+/** A number that was only rounded is not sent back, since that would move a slider in mid-drag. */
 const onlyRounded = (value: unknown, known: unknown): boolean =>
   typeof known === "number" && value === Number(known.toPrecision(13));
 
@@ -158,7 +158,7 @@ export class Synced<Props extends object> implements Widget<Props> {
     this.#comm.send({ method, ...data }, buffers);
   }
 
-  /** Takes on `props`, tells the front end what it does not know yet, and then the observers. */
+  /** Stores `props`, sends the front end what differs from `known`, then calls the observers. */
   #apply(props: Props, known: Json = this.#state): void {
     const old = this.#props;
     this.#props = props;
@@ -200,7 +200,7 @@ function createPart(name: string, module: WidgetSpec<Json>["module"], state: Jso
   return new Synced({ model: `${name}Model`, view: `${name}View`, module, toState }, state);
 }
 
-/** Whether `value` is a widget that this very cell has displayed already. */
+/** Whether `value` is a widget that the running cell has already displayed. */
 export function isOnShow(value: unknown): boolean {
   return value instanceof Synced && host.request !== undefined && value.shownIn === host.request;
 }

@@ -26,7 +26,7 @@ export function reportFor(value: unknown): Report | undefined {
   );
 }
 
-/** How a value shows in a notebook: its own way, as tables, or else as Node prints it. */
+/** A value's MIME bundle: its own if it has one, else tables, else the text that Node prints. */
 export function bundleOf(value: unknown): MimeBundle {
   const own = (value as { [DISPLAY]?: () => MimeBundle } | undefined)?.[DISPLAY]?.();
   if (own) return own;
@@ -35,7 +35,7 @@ export function bundleOf(value: unknown): MimeBundle {
   return { "text/plain": typeof value === "string" ? value : platform.inspect(value) };
 }
 
-/** A short list of figures, widgets or results shows as its items, one below the other. */
+/** Splits a list of up to 50 figures, widgets or results into items that show separately. */
 export function partsOf(value: unknown): unknown[] {
   const showsItself = (item: unknown): boolean =>
     typeof item === "object" && item !== null && (DISPLAY in item || REPORT in item);

@@ -4,7 +4,7 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-/** Marks text that Jupyter must not typeset, though it may hold dollar signs. */
+/** CSS classes that stop Jupyter from typesetting text with dollar signs as maths. */
 export const NO_MATHS = "tex2jax_ignore mathjax_ignore";
 
 function tableHtml(table: Table): string {

@@ -2,7 +2,7 @@ import { platform } from "../platform";
 import type { PageExplorer } from "../protocol/mime";
 import { escapeHtml } from "./html";
 
-/** A place that the page's script fills from `data`. */
+/** An element holding `data` as JSON, in which the page's script draws a figure or an explorer. */
 function placeholderHtml(kind: "figure" | "explorer", data: unknown): string {
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   return `<div data-sojourn="${kind}"><script type="application/json">${json}</script></div>`;
@@ -13,7 +13,7 @@ export const figureHtml = (figure: unknown): string => placeholderHtml("figure",
 export const explorerHtml = (explorer: PageExplorer): string =>
   placeholderHtml("explorer", explorer);
 
-/** The Content-Security-Policy: a page may run its own scripts and workers, and reach only its own server. */
+/** The Content-Security-Policy: a page may run its own scripts, and reach only its own server. */
 function policyOf(served: boolean): string {
   const server = served ? "'self'" : "";
   return `default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob: ${server}; connect-src ${server || "'none'"}; style-src 'unsafe-inline'; img-src data: blob:; font-src data:`;

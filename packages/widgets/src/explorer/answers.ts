@@ -6,7 +6,7 @@ import { answerNow } from "./compute/answer";
 import type { JobUpdate, Question, ShownPanel, ShownSummary, OrderSource } from "./compute/jobs";
 import { Memo } from "./compute/memo";
 
-/** What each part depends on. None of it is ever changed in place, so it is compared by identity. */
+/** The inputs of each part. They are never mutated, so they are compared by identity. */
 type Keys = Record<Part, unknown[]>;
 
 interface Asked {
@@ -19,14 +19,14 @@ interface Asked {
 const sameItems = (one: unknown[] = [], other: unknown[]): boolean =>
   one.length === other.length && one.every((item, k) => item === other[k]);
 
-/** The latest results, with what each was computed from, and the work towards the next. */
+/** The latest results with the inputs of each, and the job that is computing the next ones. */
 export class Answers {
   summary?: ShownSummary & { asked: Asked };
   panel?: ShownPanel & { asked: Asked };
   progress: Progress | null = null;
   error: string | null = null;
   private wanted!: Asked;
-  /** What has been handed to the workshop, and not dropped since. */
+  /** The question last sent to the worker, unless it has been dropped since. */
   private begun?: Asked;
   private readonly memo = new Memo();
 
@@ -58,7 +58,7 @@ export class Answers {
     return Object.fromEntries(parts.map((part) => [part, this[part]?.asked.counts ?? {}]));
   }
 
-  /** Sets the workshop to what is wanted, unless that is in hand. To `warm` it, even what is known. */
+  /** Sends the wanted question once. With `warm`, even if it is answered, to fill the caches. */
   begin(warm = false): void {
     const asked = this.wanted;
     if (this.begun === asked || (this.isComplete && !warm && !this.progress)) return;
@@ -72,7 +72,7 @@ export class Answers {
     });
   }
 
-  /** Computes on this thread, for a cell that waits, and for no longer than `patience` milliseconds. */
+  /** Computes on this thread, for a waiting cell, and stops once `budgetMs` has passed. */
   computeHere(budgetMs: number): void {
     const asked = this.wanted;
     if (this.isComplete || (asked.source && /replay|decide/.test(asked.question.options.tab))) {
@@ -83,7 +83,7 @@ export class Answers {
     if (this.isComplete && this.progress) this.drop();
   }
 
-  /** Forgets the work in hand, and says whether there was any. */
+  /** Stops the running job. Returns whether one was in progress. */
   drop(): boolean {
     const wasBusy = this.progress !== null;
     if (this.begun) this.worker.stop();
@@ -92,7 +92,7 @@ export class Answers {
   }
 
   private take(asked: Asked, { summary, panel, progress, error, done }: JobUpdate): void {
-    // The answer to an earlier question is better than none in a drag, but never replaces a right one.
+    // During a drag a stale result is better than none, but it never replaces a current one.
     const isWanted = asked === this.wanted;
     if (summary && !this.isCurrent("summary")) this.summary = { ...summary, asked };
     if (panel && (this.isCurrent("panel") ? isWanted && !this.panel!.complete : true)) {

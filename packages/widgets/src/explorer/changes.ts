@@ -1,11 +1,11 @@
-// What a change does to the settings. The engine applies each in its turn, and the view applies
-// those that are still on their way, so that the controls never wait.
+// How a `Change` transforms the settings. The engine applies changes in order. The view applies
+// those that the engine has not yet confirmed, so that the controls respond at once.
 import type { AnyModel } from "@sojourn/core";
 import type { Action, Change, Part, Settings } from "./contract";
 import * as edits from "./edits";
 import * as routes from "./route-edits";
 
-/** Edits that are made by a press, and so are undone one by one. */
+/** Edits made by a button click. Each is its own undo step. */
 const RESTRUCTURING = {
   withEveryDiscipline: edits.withEveryDiscipline,
   withNewQueue: edits.withNewQueue,
@@ -38,7 +38,7 @@ export const EDITS = {
 export const isChange = (action: Action): action is Change =>
   ["set", "edit", "load", "hold"].includes(action.type);
 
-/** What tells the field that a change is typed or dragged in from all others; nothing for a press. */
+/** A key for the field that `change` types or drags in, or undefined for a button click. */
 export function fieldOf(change: Change): string | undefined {
   if (change.type !== "edit") return change.type === "load" ? "load" : undefined;
   const value = change.args.at(-1);
@@ -48,16 +48,15 @@ export function fieldOf(change: Change): string | undefined {
     : [change.name, change.args.slice(0, -1), keys].join();
 }
 
-/** Whether it leads to another model altogether, whose rows are not those on show. */
+/** Whether `action` replaces the whole model, so that the editors' rows no longer apply. */
 export const isReplacement = (action: Action): boolean =>
   ["preset", "point", "restore", "apply", "return", "undo", "redo"].includes(action.type) ||
   (action.type === "fit" && !action.request.keepModel) ||
   (action.type === "upload" && action.role === "model");
 
-/** The options that the summary depends on. */
 export const SUMMARY_OPTIONS = ["measure", "of", "seed"] as const;
 
-/** Whether a part may be out of date once the action is made. */
+/** Whether `action` may make `part` out of date. */
 export function affects(action: Action, part: Part): boolean {
   if (action.type === "set") {
     return part === "panel" || SUMMARY_OPTIONS.some((key) => key in action.changes);
@@ -70,7 +69,7 @@ export function affects(action: Action, part: Part): boolean {
   );
 }
 
-/** Text that is no number yet stays as it is, for the validator to explain. */
+/** Multiplies, but leaves half-typed text as it is, for the validator to report. */
 const times = (value: number, factor: number): number =>
   typeof value === "number" && Number.isFinite(factor)
     ? Number((value * factor).toPrecision(14))
@@ -79,7 +78,7 @@ const times = (value: number, factor: number): number =>
 const perServer = ({ servers }: AnyModel, work: number): number =>
   work / (Number.isInteger(servers) && servers! > 0 ? servers! : 1);
 
-/** Both the load and the rate, of which a model holds one. `work` is the mean work in a batch. */
+/** The load and the rate, of which a model stores one. `work` is the mean work in a batch. */
 export function trafficOf(model: AnyModel, work: number): { load: number; arrivalRate: number } {
   return {
     load: model.load ?? times(model.arrivalRate!, perServer(model, work)),
@@ -99,7 +98,7 @@ function draftAfter(
     ) => AnyModel;
     return edit(draft, ...change.args);
   }
-  // Setting the load does not change what is held.
+  // A model that stores its rate still does so after its load is set.
   const what =
     change.type === "hold" ? change.what : draft.load === undefined ? "arrivalRate" : "load";
   const given = change.type === "hold" ? draft : edits.withTraffic(draft, { load: change.value });

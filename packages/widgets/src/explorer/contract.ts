@@ -1,6 +1,6 @@
-// All that passes between the explorer's view and its engine. The engine runs in the kernel, or in
-// a worker of a page; the view cannot tell which. The view sends actions, and never a whole state,
-// so that nothing it sends can overwrite what an earlier action is still bringing about.
+// The messages between the explorer's view and its engine, which runs in the kernel or in a page's
+// worker. The view sends actions, never a whole state, so a message cannot overwrite the effect of
+// an earlier action that is still running.
 import type { AnyModel, AnyPolicy, BatchTime, Problem, Progress, TimeUnit } from "@sojourn/core";
 import type { AnyFitOptions } from "@sojourn/orders";
 import type { DistributionView } from "../figures/distribution";
@@ -16,7 +16,7 @@ export const TABS = {
   decide: "Decide",
 };
 
-/** Those, and two that are there only with an order file's times, or with a kept scenario. */
+/** `TABS`, plus two that need a timed order file or a kept scenario. */
 export const VIEWS = { ...TABS, replay: "Replay", scenario: "Scenario" };
 
 export const MEASURES = {
@@ -50,14 +50,13 @@ export interface Options {
   allDisciplines: boolean;
   replayBy: ReplayView | "";
   seed: number;
-  /** The promise: this percentage, within so many of this unit. A model with no unit uses its own. */
+  /** The promise: `percent`% take at most `within`, in `withinUnit` if the model has a unit. */
   percent: number;
   within: number | "";
   withinUnit: TimeUnit;
   maxMoves: number;
 }
 
-/** All that the user has set. */
 export interface Settings {
   /** The model as edited, which may not be valid. */
   draft: AnyModel;
@@ -74,10 +73,10 @@ export interface ShownTable {
   marked?: number;
 }
 
-/** For each view, the number of its last action. */
+/** For each view's id, the number of its last action that is counted. */
 export type ActionCounts = Record<string, number>;
 
-/** The disciplines side by side. */
+/** The cards that compare the disciplines. */
 export interface Summary {
   /** What the cards measure. */
   caption: string;
@@ -108,7 +107,7 @@ export interface Suggestion {
 
 export interface Advice {
   verdicts: Verdict[];
-  /** What the suggestions' results are. */
+  /** The heading of the suggestions' `result` column. */
   caption: string;
   /** The largest gain first. */
   suggestions: Suggestion[];
@@ -135,15 +134,15 @@ export interface Status {
   progress: Progress | null;
   /** Whether the user has stopped the computation. */
   stopped: boolean;
-  /** The actions that have been applied. */
+  /** The actions that the engine has applied. */
   heard: ActionCounts;
-  /** For a part that does not answer the present settings, the actions that it does answer. */
+  /** For each out-of-date part, the actions that its result does reflect. */
   outdated: Partial<Record<Part, ActionCounts>>;
   /** The mean work in a batch of the last valid model, which turns a rate into a load. */
   work: number;
   canUndo: boolean;
   canRedo: boolean;
-  /** Whether a user has changed anything that is worth keeping. */
+  /** Whether the user has changed the model, the scenario or the promised time. */
   edited: boolean;
 }
 
@@ -157,13 +156,13 @@ export interface Files {
   headers: { name: string; columns: string[] } | null;
   /** What the last reading found, or why it failed. */
   fit: { tables: ShownTable[]; warnings: string[]; error: string | null } | null;
-  /** What the orders that go with the present model allow. */
+  /** Whether the order file in use has times, and whether it has products. */
   inUse: { timed: boolean; products: boolean } | null;
 }
 
-/** It is sent by its keys, so what a drag leaves alone stands apart from what it changes. */
+/** Only changed keys are sent, so `batches` is kept apart from `outline`, which a drag changes. */
 export interface ExplorerState {
-  /** Tells this explorer from the one that its cell made before. */
+  /** A random id, which distinguishes this explorer from earlier ones of the same cell. */
   identity: string;
   outline: Omit<AnyModel, "batches">;
   batches: AnyModel["batches"];
@@ -177,7 +176,7 @@ export interface ExplorerState {
   replacements: number;
 }
 
-/** An action whose effect the view can work out for itself, and show at once. */
+/** An action that the view can also apply locally, and show at once. */
 export type Change =
   | { type: "set"; changes: Partial<Options> }
   | { type: "edit"; name: string; args: unknown[] }
@@ -204,11 +203,11 @@ export interface FitRequest {
   options: Partial<AnyFitOptions>;
   /** For a file with no times: the orders an hour, or a day if that is the unit. */
   demand?: number | "";
-  /** Reads the orders for the model that there is, and makes no new one. */
+  /** Attach the orders to the current model, instead of making a new one. */
   keepModel?: boolean;
 }
 
-/** An action, with its view and its number there. */
+/** An action, with the id of the view that sent it and its sequence number in that view. */
 export interface NumberedAction {
   view: string;
   number: number;
@@ -224,7 +223,7 @@ export interface Download {
 /** The view's side of the connection. */
 export interface Link {
   state(): ExplorerState;
-  /** Each gives a function that stops the calls. */
+  /** This and `onDownload` return a function that unsubscribes. */
   onChange(callback: () => void): () => void;
   onDownload(callback: (file: Download) => void): () => void;
   send(message: NumberedAction, bytes?: Uint8Array): void;

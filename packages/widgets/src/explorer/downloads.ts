@@ -15,7 +15,7 @@ const NOT_YET = "have not been computed for the present settings. Save them once
 export function csvOf(answers: Answers): string {
   if (!answers.isCurrent("summary") || !answers.isCurrent("panel")) reject("The numbers", NOT_YET);
   const tables = [...answers.summary!.tables, ...answers.panel!.tables];
-  // What was shown in words is saved as numbers, so its unit has to be named.
+  // Times and rates are saved as plain numbers, so the table must name their unit.
   const hasUnits = ({ rows }: Table): boolean => rows.some((row) => row.some(unitIn));
   return tablesToCsv(tables.map((table) => (hasUnits(table) ? spelledOut(table) : table)));
 }

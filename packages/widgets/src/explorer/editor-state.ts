@@ -20,14 +20,13 @@ interface Valid {
   compiled: Compiled;
 }
 
-/** What Undo goes back to. */
 interface UndoEntry extends Pick<Settings, "draft" | "scenario"> {
   valid: Valid;
   source?: OrderSource;
   scenarioSource?: OrderSource;
 }
 
-/** Whether two drafts differ in their load or rate alone, the second's being a sound one. */
+/** Whether `draft` differs from `old` only in its load or rate, and that value is in range. */
 function onlyTraffic(old: AnyModel, draft: AnyModel): boolean {
   const { load, arrivalRate } = draft;
   const isValid =
@@ -41,7 +40,7 @@ function onlyTraffic(old: AnyModel, draft: AnyModel): boolean {
   );
 }
 
-/** What the user is working on: the settings, the last valid model, its orders, and what can be undone. */
+/** The user's settings, the last valid model, its order file, and the undo history. */
 export class EditorState {
   settings: Settings;
   /** The order file that goes with the model. */
@@ -49,7 +48,7 @@ export class EditorState {
   replacements = 0;
   private valid: Valid;
   private draftProblems: Problem[] = [];
-  /** Drafts are checked only when it matters, since a drag makes many. */
+  /** Drafts not yet validated. Validation is lazy, since a drag makes many. */
   private unchecked: AnyModel[] = [];
   /** The orders as they were when the scenario was kept, since products may have moved since. */
   private scenarioSource?: OrderSource;
@@ -58,7 +57,7 @@ export class EditorState {
   /** The field of the last edit. A run of edits to one field is undone as one. */
   private field?: string;
 
-  /** A `blank` desk's model only holds the place of the first real one, and is never gone back to. */
+  /** With `blank`, the initial model is only a placeholder, and Undo never returns to it. */
   constructor(
     settings: Settings,
     private blank = false,
@@ -99,7 +98,7 @@ export class EditorState {
     this.settings = next;
   }
 
-  /** A bad model throws, and changes nothing. Unless others are given, the orders stay if it has all their queues. */
+  /** Throws if `model` is invalid. Without `source`, keeps the orders if it has their queues. */
   replace(model: unknown, source?: OrderSource): void {
     const compiled = compileForExplorer(model);
     this.pushUndo();
@@ -110,7 +109,7 @@ export class EditorState {
     this.replacements++;
   }
 
-  /** Takes these orders for the model that there is. */
+  /** Attaches an order file to the current model, which must have all its queues. */
   useOrders(source: OrderSource): void {
     const { names } = this.compiled.system;
     const unknownQueue = source.queues.find((name) => !names.includes(name));
@@ -123,7 +122,7 @@ export class EditorState {
     this.source = source;
   }
 
-  /** Takes up stored settings. Their draft need not be valid: it may have been left halfway. */
+  /** Restores saved settings. Their draft may be invalid, if it was saved in mid-edit. */
   restore({ draft, scenario, options }: Settings): void {
     const isList = (items: unknown): boolean =>
       Array.isArray(items) &&
@@ -161,7 +160,7 @@ export class EditorState {
     this.stepHistory(this.future, this.past);
   }
 
-  /** The file as it was read, for a model that knows of no moved products. */
+  /** The order file without any product moves, if `model` has all its queues. */
   private ordersFor(model: AnyModel): OrderSource | undefined {
     const [names, source] = [queueNames(model), this.source?.unmoved ?? this.source];
     return source?.queues.every((name) => names.includes(name)) ? source : undefined;
@@ -192,7 +191,7 @@ export class EditorState {
     [this.future, this.field, this.blank] = [[], undefined, false];
   }
 
-  /** Finds the last valid one among the drafts since the last check. */
+  /** Validates the unchecked drafts, newest first, until one is valid. */
   private check(): void {
     const drafts = this.unchecked.splice(0).reverse();
     for (const [k, draft] of drafts.entries()) {

@@ -1,10 +1,10 @@
 import type { AnyBatch, AnyModel, AnyQueue, Counts, AnyDiscipline, AnyStop } from "@sojourn/core";
 
-// Edits of a draft, which may not be valid: none of them assumes more than its outline.
+// Edits of a draft. A draft may be invalid, so they rely only on its structure, not its values.
 
 export const nameOf = (model: AnyModel, i: number): string => model.queues[i].name ?? `Q${i + 1}`;
 
-/** Numbers given in order or by name, as a list. */
+/** Per-queue numbers, given as a list or by queue name, as a list in queue order. */
 export function inOrder(model: AnyModel, values: Counts): number[] {
   if (Array.isArray(values)) return values;
   const byName = new Map(Object.entries(values));
@@ -20,7 +20,7 @@ function batchesWith(model: AnyModel, change: (values: number[]) => number[]): A
   );
 }
 
-/** The same model with every queue named and numbers by position, so that queues can change. */
+/** Names every queue and turns counts into lists, so that queues can be renamed or removed. */
 function spelledOut(model: AnyModel): AnyModel {
   return {
     ...model,
@@ -64,7 +64,7 @@ export function policiesOf(model: AnyModel): (AnyDiscipline | "mixed")[] {
   });
 }
 
-/** Drops what is undefined, which JSON would drop anyway. */
+/** Removes the keys whose value is undefined, as JSON would. */
 export const compact = <T extends object>(object: T): T =>
   Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 
@@ -78,7 +78,7 @@ export function withTraffic(
   return compact({ ...model, load: undefined, arrivalRate: undefined, ...traffic });
 }
 
-/** With these keys of the model set. A null removes one. */
+/** Sets the model's keys to `changes`. A null removes a key. */
 export function withKeys(
   model: AnyModel,
   changes: { [Key in keyof AnyModel]?: AnyModel[Key] | null },
@@ -99,7 +99,7 @@ export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline):
   });
 }
 
-/** While a name is being typed it may be another queue's for a moment. Its stops then wait under the old one. */
+/** Renames queue `i` in the route, unless the half-typed `name` is another queue's for now. */
 function renamed(model: AnyModel, i: number, name: string): AnyModel {
   const others = model.queues.flatMap((_, k) => (k === i ? [] : nameOf(model, k)));
   if (others.includes(name)) return spelledOut(model);
@@ -141,7 +141,7 @@ export function rescaled(model: AnyModel): AnyModel {
   };
 }
 
-/** With one more batch, as likely as the average one. */
+/** Adds a batch of one customer at `queue`, with the average batch's probability. */
 export function withNewBatch(model: AnyModel, queue = 0): AnyModel {
   const counts = model.queues.map((_, i) => Number(i === queue));
   return withAnother(model, { probability: 1, counts });
@@ -180,7 +180,7 @@ export function withoutBatch(model: AnyModel, k: number): AnyModel {
   return rescaled({ ...model, batches: model.batches.filter((_, index) => index !== k) });
 }
 
-/** With a copy of the last queue at the end, and a batch that uses it. */
+/** Appends a copy of the last queue, and a batch that uses it. */
 export function withNewQueue(model: AnyModel): AnyModel {
   const { queues, route, travel, ...rest } = spelledOut(model);
   let number = queues.length + 1;
@@ -197,7 +197,7 @@ export function withNewQueue(model: AnyModel): AnyModel {
   return withNewBatch(next, queues.length);
 }
 
-/** Without a queue, or the batches that had no other. */
+/** Removes queue `i`, and any batch that used no other queue. */
 export function withoutQueue(model: AnyModel, i: number): AnyModel {
   if (!model.queues[i] || model.queues.length === 1) return model;
   const base = withStops(spelledOut(model), (stop) =>

@@ -18,7 +18,7 @@ import { WorkerClient, type StartThread } from "./worker-client";
 import { compileForExplorer, modelAt, presetModel } from "./settings";
 import { relocated, Uploads } from "./uploads";
 
-/** Where an engine runs. */
+/** What an engine needs from the kernel or web worker that it runs in. */
 export interface EngineHost {
   /** Runs `action` once waiting messages are read. */
   defer(action: () => void): void;
@@ -31,15 +31,15 @@ export interface EngineHost {
   page?(): string;
 }
 
-/** Milliseconds for which a quick answer is awaited, so that it goes out in one message with its question. */
+/** How long to wait for a result, so that a quick one goes out in one message with the edit. */
 const QUICK_ANSWER_MS = 30;
-/** The most views whose actions are kept count of. */
+/** The most views whose action numbers are tracked. */
 const MOST_VIEWS = 8;
 
 /** A view's action, or a model that a cell has set. */
 type Entry = (NumberedAction & { bytes?: Uint8Array }) | { model: AnyModel };
 
-/** The explorer's logic. It applies actions strictly in turn, and leaves all long work to the workshop. */
+/** The explorer's logic. Applies actions in order, and leaves long work to the compute worker. */
 export class Engine {
   readonly editor: EditorState;
   readonly answers: Answers;
@@ -74,7 +74,7 @@ export class Engine {
     this.updateState();
   }
 
-  /** A copy of the last valid model, with all that has been heard of applied. */
+  /** A copy of the last valid model, after applying the queued actions. */
   get model(): AnyModel {
     if (this.queue.length > 0) this.advance();
     const set = this.queue.filter((entry) => "model" in entry).at(-1);
@@ -94,7 +94,7 @@ export class Engine {
     this.advance(QUICK_ANSWER_MS);
   }
 
-  /** Applies the waiting actions, and has the answers computed: here for `patience` milliseconds, then elsewhere. */
+  /** Applies queued actions, then computes: on this thread for `budgetMs`, then in the worker. */
   advance(budgetMs = 0): void {
     while (this.queue.length > 0 && !this.reading) this.apply(this.queue.shift()!);
     this.updateQuestion();
@@ -214,7 +214,7 @@ export class Engine {
     }
   }
 
-  /** Makes a suggested change, if it was suggested for the model that there is now. */
+  /** Applies suggestion `id`. Throws if it was computed for an earlier model. */
   private applySuggestion(id: string): void {
     const {
       editor,
@@ -245,7 +245,7 @@ export class Engine {
     this.answers.want(question, editor.source, this.heard);
   }
 
-  /** Brings the state up to date, and gives the keys of it that have changed. */
+  /** Updates `state`, and returns the entries that changed. */
   private updateState(): Partial<ExplorerState> {
     const { editor, answers, uploads, reading } = this;
     const { draft, scenario, options } = editor.settings;

@@ -42,10 +42,10 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
   toHTML(): string;
 }
 
-/** Milliseconds that the cell waits for the first view, which a notebook run without a browser then keeps. */
+/** How long the cell waits for the first results, so that a headless run can save them. */
 const FIRST_VIEW_MS = 2000;
 
-/** What is out of date is left out. */
+/** A snapshot for the notebook, without any result that is out of date. */
 function snapshotOf({ editor, answers, state }: Engine): Snapshot {
   const { model, system } = editor.compiled;
   const {

@@ -1,7 +1,7 @@
 import type { AnyModel, AnyStop, DurationSpec } from "@sojourn/core";
 import { compact, nameOf, replaced, stopsOf, withQueue } from "./edits";
 
-// Edits of a draft's route and travel times. A model that has no route gets its first from them.
+// Edits of a draft's route and travel times. Editing a stop makes an implicit route explicit.
 
 function routed(model: AnyModel, stops: readonly AnyStop[]): AnyModel {
   const route = stops
@@ -21,7 +21,7 @@ export function withStop(
   return routed(model, replaced(stops, v, Object.fromEntries(entries) as unknown as AnyStop));
 }
 
-/** With the drop-off after a stop set or cleared. Where none is marked, the last stop has one. */
+/** Sets or clears the drop-off after stop `v`. If none is marked, the last stop has one. */
 export function withDropOff(model: AnyModel, v: number, dropOff: boolean): AnyModel {
   const marks = replaced(dropOffsOf(model), v, dropOff);
   return routed(
@@ -47,7 +47,7 @@ export const withoutStop = (model: AnyModel, v: number): AnyModel =>
     stopsOf(model).filter((_, k) => k !== v),
   );
 
-/** With one more stop at the end: at a queue that has none, or else at the second. */
+/** Appends a stop at the first queue that has none, or else at the second queue. */
 export function withNewStop(model: AnyModel): AnyModel {
   const stops = stopsOf(model);
   const names = model.queues.map((_, i) => nameOf(model, i));
@@ -55,14 +55,14 @@ export function withNewStop(model: AnyModel): AnyModel {
   return routed(model, [...stops, { queue: missed ?? names[1] ?? names[0] }]);
 }
 
-/** With each queue visited once; or up the queues and back down. */
+/** Visits each queue once or, with `andBack`, goes up the queues and back down. */
 export function withUsualRoute(model: AnyModel, andBack: boolean): AnyModel {
   const names = model.queues.map((_, i) => nameOf(model, i));
   const route = andBack ? [...names, ...names.slice(1, -1).reverse()] : undefined;
   return withQueue({ ...model, route }, 0, {});
 }
 
-/** With travel times for queues this far along a line; with none, back to the queues' switch-overs. */
+/** Sets travel times from the queues' `positions` on a line. Null goes back to switch-overs. */
 export function withTravel(model: AnyModel, positions: readonly number[] | null): AnyModel {
   if (!positions) {
     const queues = model.queues.map((queue, i) => ({

@@ -2,7 +2,7 @@ import type { AnyModel, DurationSpec, TimeUnit } from "@sojourn/core";
 import { SECONDS_IN } from "@sojourn/core/internal";
 import { compact } from "./edits";
 
-/** The power of a time that each parameter of a duration is. */
+/** The power of the time unit in each parameter of a duration. */
 const POWERS: Record<string, number> = {
   mean: 1,
   means: 1,
@@ -47,7 +47,7 @@ export function withSwitchoverTimes(model: AnyModel, factor: number): AnyModel {
   });
 }
 
-/** The same system, counted in another unit. Where either has none, its numbers stay as they are. */
+/** Converts the model to `timeUnit`. If either unit is missing, the numbers stay as they are. */
 export function inUnit(model: AnyModel, timeUnit?: TimeUnit): AnyModel {
   const { arrivalRate, arrivals } = model;
   const factor = timeUnit && model.timeUnit ? SECONDS_IN[model.timeUnit] / SECONDS_IN[timeUnit] : 1;

@@ -17,7 +17,7 @@ export class Uploads {
 
   constructor(private readonly worker: WorkerClient) {}
 
-  /** Takes one piece of a file, since a Jupyter server limits a message's size. Gives the file once whole. */
+  /** Stores one chunk, as Jupyter limits a message's size. Returns the file once it is complete. */
   receive(
     { role, offset, size }: Extract<Action, { type: "upload" }>,
     piece: Uint8Array = new Uint8Array(0),
@@ -44,7 +44,7 @@ export class Uploads {
     this.update({ [role]: null, fit: null });
   }
 
-  /** The orders and their model; nothing if the file cannot be read so, which `state` then explains. */
+  /** Fits a model to the order file. On failure, gives undefined and puts the error in `state`. */
   fit(request: FitRequest): Promise<(Fitted & { source: OrderSource }) | undefined> {
     const { options } = request;
     return this.catching(async () => {
@@ -83,7 +83,7 @@ export class Uploads {
   }
 }
 
-/** The same orders, with their products in these queues. */
+/** The same order file, with its products in the queues that `locations` gives. */
 export function relocated(source: OrderSource, locations: Record<string, string>): OrderSource {
   const byQueue = /^(queue|locations)/;
   const options = Object.entries(source.options).filter(([key]) => !byQueue.test(key));

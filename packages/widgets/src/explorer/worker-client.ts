@@ -7,7 +7,7 @@ export type StartThread = (
   fail: (reason: string) => void,
 ) => Thread<JobRequest>;
 
-/** Milliseconds that a thread may stay deaf to a new job before it is replaced, and idle before it ends. */
+/** A thread is replaced if it does not acknowledge a job in time, and ended after long idling. */
 const [ACK_TIMEOUT_MS, IDLE_MS] = [1000, 600_000];
 
 interface PendingJob {
@@ -17,20 +17,20 @@ interface PendingJob {
 }
 
 /**
- * The engine's end of the workshop. A new job drops the one before. The workshop holds nothing that
- * it cannot work out again, so a thread that is stuck in one long step is simply replaced.
+ * The engine's handle on the compute worker. A new job cancels the previous one. The worker holds
+ * only what it can recompute, so a thread that is stuck in one long step is simply replaced.
  */
 export class WorkerClient {
   private thread?: Thread<JobRequest>;
   private started = false;
   private sentSource?: OrderSource;
   private count = 0;
-  /** The last job sent, and the one before it, whose news may still be on its way. */
+  /** The last job sent and the one before it, whose updates may still arrive. */
   private readonly sent = new Map<number, PendingJob>();
   private awaitingAck = false;
   private waiting?: PendingJob;
   private timer?: ReturnType<typeof setTimeout>;
-  /** Milliseconds that the orders took to read, and would take again on a new thread. */
+  /** How long the order file took to read, which replacing the thread would cost again. */
   private readingMs = 0;
 
   constructor(private readonly start: StartThread) {}
@@ -52,14 +52,14 @@ export class WorkerClient {
     });
   }
 
-  /** Drops the work in hand, and keeps the thread if it answers. */
+  /** Cancels the current job. The thread is kept if it acknowledges in time. */
   stop(): void {
     this.sent.clear();
     this.waiting = undefined;
     if (this.thread) this.run({}, this.sentSource, () => {});
   }
 
-  /** Ends the thread, and tells the job in hand why. */
+  /** Ends the thread, and fails the current job with `reason`. */
   end(reason: string): void {
     const pending = this.waiting ?? this.sent.get(this.count);
     this.discard();

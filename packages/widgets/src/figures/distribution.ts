@@ -73,7 +73,7 @@ export interface Drawn extends Labelled {
 const POINTS = 81;
 const LABELS = { cdf: "P(time ≤ t)", tail: "P(time > t)", density: "Density" };
 const IN_WORDS = { cdf: "Share within this time", tail: "Share that takes longer" };
-/** Finer than a pixel, and far cheaper than the default where there are kinks. */
+/** Accurate to under a pixel, and far cheaper than the default where there are kinks. */
 const PLOT_ACCURACY: InversionOptions = { tolerance: 1e-4, maxTerms: 300 };
 
 export function* drawDistributions(
@@ -116,7 +116,7 @@ function exactTraces(
   const unit = distribution.timeUnit;
   const color = discipline ? COLOURS[discipline] : NEUTRAL;
   const peak = Math.max(...curve.density.filter((value, k) => curve.densityError[k] < value), 0);
-  // A value is drawn only where its error is too small to see.
+  // A value is drawn only where its error estimate is small.
   const sure = (value: number, k: number): boolean =>
     show === "cdf" ||
     (show === "tail" ? curve.error[k] < value / 4 : curve.densityError[k] < peak / 20);
@@ -160,7 +160,7 @@ export function distributionFigure(
   const end =
     drawn[0]?.curve.times.at(-1) ?? to ?? Math.max(...runs.map((run) => lastTime(run, of)));
   const unit = (drawn[0]?.distribution ?? runs[0]).timeUnit;
-  // A run that has an exact curve only checks that; any other stands for its discipline.
+  // A run with a matching exact curve is drawn as a check on it. Any other gets its own line.
   const isCheck = (run: Run): boolean =>
     drawn.some(({ discipline = run.discipline }) => discipline === run.discipline);
   const estimated = runs.map((run) => ({

@@ -12,7 +12,7 @@ const POINTS = 12;
 export const lastTime = (run: Run, of: BatchTime): number =>
   (run[of] as TimeEstimates).measure({ quantile: 0.999 }).value;
 
-/** A run's distribution function or tail, as points with intervals. Those that it cannot vouch for are left out. */
+/** A run's CDF or tail, as points with intervals. Points with unreliable intervals are left out. */
 export function estimatedTrace(run: Run, of: BatchTime, end: number, tail: boolean): Attributes {
   const time = run[of] as TimeEstimates;
   const points = tabulate(POINTS, (k) => (end * (k + 0.5)) / POINTS)

@@ -45,7 +45,7 @@ export class Figure implements FigureSpec {
     description?: string,
   ) {
     if (!Array.isArray(data)) reject("data", `is ${quote(data)}. Give a list of Plotly traces.`);
-    // Typed arrays and dates become what JSON can carry, and later edits to the original are not seen.
+    // A deep copy through JSON, in which typed arrays become lists and dates become text.
     const copy = JSON.parse(
       JSON.stringify({ data, layout }, (_, value) =>
         ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
@@ -80,7 +80,7 @@ export class Figure implements FigureSpec {
   /** In the style of a journal: one column wide, with no title, and readable in greyscale. */
   forPrint(options: PrintOptions = {}): Figure {
     const figure = new Figure(printed(this, options), this.description);
-    // They stood under the title.
+    // The warnings were under the title, which the print style removes.
     for (const warning of this.warnings) {
       monitor.warn(`The printed figure does not show this. ${warning}`);
     }
@@ -157,7 +157,7 @@ export function errorBars(
   };
 }
 
-/** The layout for a title, and for a line beneath it with what the numbers rest on. */
+/** The layout for a title, with up to two assumptions or warnings beneath it. */
 export function heading(
   title: string | undefined,
   { warnings = [], notes = [] }: Omit<Report, "tables"> = {},
@@ -185,7 +185,7 @@ export function heading(
   };
 }
 
-/** What a figure shows and what it rests on, in words. */
+/** A figure's text description: its title, `lines`, warnings and assumptions. */
 export function describe(
   title: string | undefined,
   lines: readonly string[],

@@ -30,7 +30,7 @@ export function figureTable(figure: FigureSpec): Table {
     const text = (axisOf(letter).title as Attributes | undefined)?.text;
     return text && !layout[`${letter}axis2`] ? unmarked(String(text)) : letter;
   };
-  // An axis of names numbers its places.
+  // On an axis labelled with names, map tick positions back to those names.
   const named = (axis: Attributes, values: unknown[]): Cell[] => {
     const arePlaces = values.every((value) => value === null || Number.isInteger(value));
     const [places, names] = [axis.tickvals, arePlaces && !axis.tickmode && axis.ticktext].map(

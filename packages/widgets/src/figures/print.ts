@@ -13,7 +13,7 @@ export interface PrintOptions {
   colour?: boolean;
 }
 
-/** Pixels: 8 and 9 points, near enough. */
+/** Font sizes in pixels: about 8 and 9 points. */
 const [SMALL, LARGE] = [11, 12];
 const DASHES = [
   "solid",
@@ -45,7 +45,7 @@ const hasArea = (trace: Attributes): boolean =>
 function greyScale(scale: unknown): unknown {
   if (!Array.isArray(scale)) return [0, 1].map((end) => [end, tone(end, 2)]);
   const colours = distinct(scale.map(([, colour]) => colour));
-  // A scale that jumps at its middle parts two winners, which must not be taken for each other.
+  // A scale that jumps at its middle separates two winners, so its halves need distinct greys.
   const parted = colours.length === 4 && scale.length === 4 && scale[1][0] === scale[2][0];
   return scale.map(([at, colour], k) => [
     at,
@@ -55,7 +55,7 @@ function greyScale(scale: unknown): unknown {
 
 /** Gives each trace a cue that is not its colour: a dash, a marker's shape, or a tone of grey. */
 function printTraces(data: readonly Attributes[], keepColour: boolean): Attributes[] {
-  // A trace with no colour takes the next of Plotly's, so its place stands for it.
+  // Plotly colours a trace that has no colour by its index, so the index serves as the key.
   const colours = data.map(
     (trace, k) => partOf(trace, hasLine(trace) ? "line" : "marker").color ?? k,
   );
@@ -108,7 +108,7 @@ function printTraces(data: readonly Attributes[], keepColour: boolean): Attribut
   });
 }
 
-/** A figure as a journal wants it: no title, small but legible type, and nothing told by colour. */
+/** Restyles a figure for a journal: no title, small type, and no meaning carried by colour only. */
 export function printed({ data, layout }: FigureSpec, options: PrintOptions): FigureSpec {
   checkOptions(options, ["width", "height", "colour"]);
   const width = pixelsOf("width", options.width ?? "3.5in");

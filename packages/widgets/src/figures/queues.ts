@@ -18,7 +18,7 @@ import { type Attributes, axisTitled, describe, Figure, heading, type PlotOption
 import { COLOURS, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
 import { timeAxis, timeHover } from "./time-axis";
 
-/** One trace for each way of serving, from the indices of the groups of stops that are served so. */
+/** One trace for each discipline. `trace` gets the indices of the `groups` that use it. */
 function byDiscipline(
   groups: readonly (readonly PlannedStop[])[],
   trace: (indices: number[], color: string) => Attributes,

@@ -15,11 +15,11 @@ export const COLOURS: Record<AnyPolicy, string> = {
   decrementing: "#8c6d31",
 };
 
-/** For what is no discipline: the batch followed, or a second kind of bar. */
+/** For what is not a discipline, such as the traced batch or a second kind of bar. */
 export const ACCENT = "#d55e00";
 export const NEUTRAL = "#8494a3";
 
-/** A second cue, for print in grey and for curves that lie on top of each other. */
+/** Dashes tell the disciplines apart in greyscale, and where curves overlap. */
 export const DASHES: Record<AnyPolicy, string> = {
   exhaustive: "solid",
   "locally-gated": "9px,3px",
@@ -78,12 +78,12 @@ export const TEMPLATE = {
   },
 };
 
-/** Plotly reads tags and entities in every label. This makes a user's text show as it is. */
+/** Escapes a user's text, since Plotly interprets tags and entities in every label. */
 export function plain(text: string): string {
   return text.replace(/[&<>$%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-/** Another way to write the sign, by which `withTex` tells an author's from one in the data. */
+/** A second entity for "$", so that `withTex` can tell an author's from one in the data. */
 export const AUTHORS_DOLLAR = "&#x24;";
 
 /** Like `plain`, for a title or a label that the figure's author gave. */
@@ -91,7 +91,7 @@ export const authored = (text: string): string => plain(text).replaceAll("&#36;"
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", x24: "$" };
 
-/** The text that a label shows. */
+/** A label's visible text, with entities decoded and, if `hasTags`, tags removed. */
 export function unmarked(label: string, hasTags = true): string {
   return (
     hasTags ? label.replaceAll("<br>", " ").replace(/<\/?[a-z]+[^<>]*>/g, "") : label

@@ -32,7 +32,7 @@ export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends Plot
   mark?: { at: number; results: readonly { discipline: Named; value: number }[] };
 }
 
-/** The stretches of the axis over which one discipline is best, in words. */
+/** The ranges of the axis over which one discipline is best, in words. */
 function winnersInWords({ axis, best: least, tooClose }: Sweep<AnyPolicy>): string[] {
   const best = least.map((winner, k) =>
     tooClose?.[k] ? "It is too close to call" : `${POLICY_LABELS[winner]} is best`,

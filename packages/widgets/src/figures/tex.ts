@@ -45,7 +45,7 @@ export function typeset(figure: FigureSpec): FigureSpec {
     return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, visit(one, name)]));
   }
 
-  // The caveats under a title are no part of its formula.
+  // Move the warnings under a title to its subtitle, so that they stay out of its formula.
   const title = layout.title as Attributes | undefined;
   const [first, ...rest] = String(title?.text ?? "").split("<br>");
   if (rest.length > 0 && FORMULA.test(first.replaceAll(AUTHORS_DOLLAR, "$"))) {

@@ -1,5 +1,5 @@
-// A figure's numbers stay in its model's unit, so that what is laid over it needs no conversion.
-// Only its ticks and its hover labels are put into words.
+// A figure's data stay in the model's time unit, so that added series need no conversion. Only
+// ticks and hover labels are formatted, as in "5 min".
 import type { TimeUnit } from "@sojourn/core";
 import { periodOf, SECONDS_IN, tabulate, timeText } from "@sojourn/core/internal";
 import type { Attributes } from "../protocol/mime";
@@ -29,13 +29,13 @@ const ticked = (tickvals: number[], text: (value: number) => string): Attributes
   automargin: true,
 });
 
-/** Multiples of the round step that suits the `span` in view. They go on beyond it, for panning. */
+/** Multiples of the first of `steps` that suits `span`. They run past `end`, to allow panning. */
 function multiples(steps: readonly number[], span: number, end: number): number[] {
   const step = steps.find((one) => one >= span / 7) ?? span;
   return tabulate(Math.min(400, Math.ceil((1.5 * end) / step) + 1), (k) => k * step);
 }
 
-/** The ticks of an axis of these times. Nothing, if there is no unit. */
+/** The tick attributes of an axis that shows `times`. Empty if there is no unit. */
 export function timeAxis(
   unit: TimeUnit | undefined,
   times: readonly unknown[],
@@ -65,7 +65,7 @@ export function rateAxis(unit: TimeUnit, rates: readonly number[]): Attributes {
   };
 }
 
-/** A trace's hover label, in which "TIME" stands for each of these times; with no unit, for `bare`. */
+/** A hover template whose "TIME" becomes the formatted time or, without a unit, `bare`. */
 export function timeHover(
   template: string,
   unit: TimeUnit | undefined,

@@ -1,12 +1,12 @@
-// Even Plotly's quickest way to move a point works all its defaults out again, which is half of a
-// drag's time. So a cursor is moved by hand, in the drawing and in what Plotly redraws it from.
+// Even Plotly's quickest update recomputes all its defaults, which takes half of a drag's time. So
+// a cursor trace is moved directly, both in the SVG and in Plotly's private data.
 import type { Attributes } from "../protocol/mime";
 
 interface Axis {
   c2p(value: number): number;
 }
 
-/** The parts of a drawn plot that Plotly keeps for itself. */
+/** Plotly's private fields on a drawn plot. */
 interface Drawn extends HTMLElement {
   data?: Attributes[];
   calcdata?: { x: number; y: number }[][];
@@ -14,7 +14,7 @@ interface Drawn extends HTMLElement {
   _fullLayout?: { xaxis?: Axis; yaxis?: Axis };
 }
 
-/** Moves trace `k` to its new points. Says whether it could. */
+/** Moves trace `k` to the points of `trace`. Returns false if the plot needs a full redraw. */
 export function moveCursor(node: Drawn, k: number, trace: Attributes): boolean {
   const { x, y } = trace as Record<string, number[]>;
   const [{ xaxis, yaxis } = {}, full, kept] = [

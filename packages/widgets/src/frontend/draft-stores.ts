@@ -3,7 +3,7 @@ import type { Options } from "../explorer/contract";
 import type { LiveData } from "../protocol/mime";
 import type { DraftStore, SavedDraft } from "./explorer/autosave";
 
-/** As much of a JupyterLab cell's model as is needed. */
+/** The part of a JupyterLab cell's model that is used here. */
 interface CellModel {
   getMetadata(key: string): { kept?: unknown } | undefined;
   setMetadata(key: string, value: object): void;
@@ -12,7 +12,7 @@ interface CellModel {
 
 const KEY = "sojourn";
 
-/** Work that only a cell's output holds, as in notebooks of the first release. */
+/** Drafts found only in a cell's output, as in notebooks of the first release. */
 const inOutputs = new WeakMap<CellModel, SavedDraft>();
 
 function cellOf(widget: Widget): CellModel | undefined {
@@ -24,7 +24,7 @@ function cellOf(widget: Widget): CellModel | undefined {
 const listIn = (kept: unknown): SavedDraft[] =>
   Array.isArray(kept) ? kept.filter((one) => typeof one?.identity === "string") : [];
 
-/** Notes what a saved output's explorer held, before running the cell clears it. */
+/** Remembers the settings in a saved explorer output, before running the cell clears it. */
 export function recoverDraft(output: Widget, { explorer }: LiveData): void {
   const cell = cellOf(output);
   if (!cell || !explorer || explorer.edited === false || cell.getMetadata(KEY)) return;
@@ -37,9 +37,9 @@ export function recoverDraft(output: Widget, { explorer }: LiveData): void {
   });
 }
 
-/** Keeps work in the metadata of the cell that holds `widget`, and so in the notebook. */
+/** Stores drafts in the metadata of the cell that holds `widget`, and so in the notebook. */
 export function cellStore(widget: Widget): DraftStore {
-  // A view that is being removed has left its cell already.
+  // Remember the cell, since a view that is being removed is already detached from it.
   let known: CellModel | undefined;
   const cell = (): CellModel | undefined => (known = cellOf(widget) ?? known);
   return {
@@ -55,7 +55,7 @@ export function cellStore(widget: Widget): DraftStore {
   };
 }
 
-/** Keeps work in the browser, where that is allowed and there is room. */
+/** Stores drafts in `localStorage`, if that is allowed and there is room. */
 export function browserStore(name: string): DraftStore {
   const key = `${KEY}:${name}`;
   return {
@@ -67,7 +67,7 @@ export function browserStore(name: string): DraftStore {
       }
     },
     write(kept) {
-      // Where room is short the oldest go first, and at last all, so that nothing stale is offered.
+      // If storage is full, drop the oldest first, and finally all, so nothing stale is offered.
       for (let count = kept.length; count >= 0; count--) {
         try {
           localStorage.setItem(key, JSON.stringify(kept.slice(0, count)));

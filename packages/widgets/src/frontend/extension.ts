@@ -31,7 +31,7 @@ const widgetPlugin = {
   },
 };
 
-// None is marked safe, so a notebook that is not trusted shows its pictures instead.
+// No renderer is marked safe, so an untrusted notebook shows its stored PNGs instead.
 const figuresOf = (type: string): IRenderMime.IRendererFactory => ({
   safe: false,
   mimeTypes: [type],
@@ -39,8 +39,8 @@ const figuresOf = (type: string): IRenderMime.IRendererFactory => ({
 });
 
 /**
- * Jupyter keeps one renderer for a type, and the last to come wins. So Plotly's own type is taken
- * only while it is free: plotly.py's extension, whenever it loads, draws more kinds of trace.
+ * Jupyter keeps one renderer for each MIME type, and the last registered wins. So take Plotly's
+ * type only if it is free: plotly.py's extension draws more kinds of trace, and should win.
  */
 const standInPlugin = {
   id: "sojourn:stand-in",

@@ -1,4 +1,4 @@
-/** Milliseconds that the pointer and the keys must have been left alone. */
+/** How long without typing or dragging before the user counts as idle. */
 const IDLE_MS = 700;
 
 let [lastInput, pressed] = [-Infinity, false];
@@ -11,9 +11,9 @@ for (const type of ["input", "pointerdown", "pointermove", "pointerup", "pointer
   addEventListener(type, note, { capture: true, passive: true });
 }
 
-/** Waits until the user does nothing. Whatever would hold up a drag should wait for this. */
+/** Waits until the user is idle. Work that would stall a drag should await this. */
 export async function whenIdle(): Promise<void> {
-  // A release outside the window may go unheard.
+  // A button release outside the window may be missed, so a press also times out.
   while (performance.now() - lastInput < (pressed ? 10 * IDLE_MS : IDLE_MS)) {
     await new Promise((resolve) => setTimeout(resolve, IDLE_MS / 4));
   }

@@ -69,5 +69,5 @@ for (const [place, node] of document.querySelectorAll<HTMLElement>("[data-sojour
   else void new Plot(node).draw(data);
 }
 
-// A headless browser borrows this page to have Plotly make pictures.
+// A headless browser calls these to render figures to images.
 Object.assign(globalThis, { pictureOf, storedPicture });

@@ -4,10 +4,10 @@ import { learnLabels } from "./tex";
 
 export const heightOf = ({ layout }: FigureSpec): number => Number(layout?.height ?? 400);
 
-/** A heat map of more patches than this is a smooth one, and is better left as a picture. */
+/** A heat map with more patches than this stays a bitmap. */
 const MOST_PATCHES = 50_000;
 
-/** Plotly paints a heat map as a picture. This gives the same patches as paths, one for each colour. */
+/** Converts Plotly's heat map bitmap to vector paths, one for each colour. */
 async function patchesOf(image: SVGImageElement): Promise<Element | undefined> {
   const picture = Object.assign(new Image(), { src: image.href.baseVal });
   await picture.decode();
@@ -56,7 +56,7 @@ async function allVectors(url: string): Promise<string> {
   return url.slice(0, start) + encodeURIComponent(new XMLSerializer().serializeToString(svg));
 }
 
-/** A figure as a data URL, drawn by Plotly on a light ground. */
+/** A figure as a data URL, drawn by Plotly on a light background. */
 export async function pictureOf(
   figure: FigureSpec,
   format: "png" | "svg" = "png",
@@ -82,7 +82,7 @@ export async function storedPicture(
   };
 }
 
-/** Hands the user a file. */
+/** Makes the browser download `url` as `name`. */
 export function offerFile(name: string, url: string): void {
   Object.assign(document.createElement("a"), { download: name, href: url }).click();
 }

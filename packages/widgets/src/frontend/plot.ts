@@ -21,7 +21,7 @@ function pageColours(): typeof LIGHT {
     : LIGHT;
 }
 
-/** A copy for Plotly to write in, with one page's neutral colours changed for another's. */
+/** A copy that Plotly may mutate, with the neutral colours `from` replaced by `to`. */
 function themed({ data, layout }: FigureSpec, from: typeof LIGHT, to: typeof LIGHT): FigureSpec {
   let json = JSON.stringify({ data, layout });
   if (from !== to) {
@@ -36,7 +36,7 @@ interface PlotlyNode extends HTMLElement, Partial<FigureSpec> {
   on?(event: string, listener: (event: { points: Record<string, never>[] }) => void): void;
 }
 
-/** Saves the figure as it is zoomed, on a light ground. */
+/** Saves the figure at its current zoom, on a light background. */
 const SVG_BUTTON = {
   name: "toSvg",
   title: "Download plot as an SVG",
@@ -56,7 +56,7 @@ export class Plot {
   private figure?: FigureSpec;
   private width = 0;
   private listening = false;
-  /** All that was last drawn, cursors' positions aside. */
+  /** The last drawing as JSON, without the cursors' positions. */
   private drawnKey = "";
   private readonly redraw = (): void => void this.paint();
   private readonly theme = new MutationObserver(this.redraw);

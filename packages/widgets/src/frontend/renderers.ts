@@ -20,8 +20,8 @@ import { SNAPSHOT_EVENT } from "./widgets";
 type Output = IRenderMime.IMimeModel;
 
 /**
- * Writes `data` to an output, and then a picture of its figure for wherever nothing can draw it.
- * That holds up the page, so it waits until the user does nothing.
+ * Writes `data` to an output, and then a PNG of its figure, for viewers without the extension.
+ * Rendering the PNG blocks the page, so this waits until the user is idle.
  */
 async function store(output: Output, data: MimeBundle, stillWanted: () => boolean): Promise<void> {
   // Voilà hands over plain data, since it saves nothing.
@@ -47,7 +47,7 @@ export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
 
   async renderModel(output: Output): Promise<void> {
     const json = JSON.stringify(output.data[PLOTLY_MIME]);
-    // Storing the picture comes back here.
+    // Storing the PNG calls this method again.
     if (json === this.drawn) return;
     this.drawn = json;
     this.addClass("sojourn-figure");
@@ -85,7 +85,7 @@ export interface Registry {
   getFactory(mimeType: string): unknown;
 }
 
-/** Milliseconds between looks for a widget manager. */
+/** How often to check whether a widget manager has appeared. */
 const POLL_MS = 300;
 
 /**
@@ -93,7 +93,7 @@ const POLL_MS = 300;
  * manager's own renderer does the live part, but is seen only once it has a view.
  */
 export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
-  /** The whole application's renderers. Voilà has no others. */
+  /** The application-wide registry, which is the only one in Voilà. */
   static appRegistry?: Registry;
   private output?: Output;
   private modelId?: string;

@@ -1,10 +1,10 @@
-// Stands in for MathJax, for our copy of Plotly alone: the build puts it in place of that name. The
-// formulas come typeset with their figure, so nothing is fetched, and the page's MathJax is left be.
+// Replaces the global `MathJax` in our copy of Plotly only, through the build. Formulas arrive
+// already typeset in their figure, so nothing is fetched, and the page's MathJax is untouched.
 import type { Attributes, FigureSpec, Typeset } from "../protocol/mime";
 
 const labels = new Map<string, { parts: Typeset[string]; family: string }>();
 
-/** Learns a figure's typeset labels. Says whether it has any. */
+/** Registers a figure's typeset labels. Returns whether it has any. */
 export function learnLabels({ layout }: FigureSpec): boolean {
   const fontOf = (holder: unknown): unknown =>
     ((holder as Attributes | undefined)?.font as Attributes | undefined)?.family;
@@ -48,7 +48,7 @@ function compose(parts: Typeset[string], family: string, size: number): SVGEleme
     }
   }
   const [width, height] = [x, ascent + descent];
-  // Plotly places a label by what its row covers.
+  // Plotly places a label by its bounding box, which this invisible rectangle sets.
   row.prepend(element("rect", { y: -ascent, width, height, fill: "none" }));
   const svg = element("svg", { width, height, viewBox: `0 ${-ascent} ${width} ${height}` });
   svg.append(row);

@@ -1,4 +1,4 @@
-// The workers of a page: one runs an explorer's engine, and starts another for its workshop.
+// A page's web workers: one runs an explorer's engine, and starts another as its compute worker.
 import type { Download, ExplorerState, NumberedAction } from "../explorer/contract";
 import { Engine } from "../explorer/engine";
 import type { StartThread } from "../explorer/worker-client";
@@ -8,9 +8,9 @@ import type { LiveData } from "../protocol/mime";
 
 export interface ToWorker {
   start?: LiveData["explorer"];
-  /** This very script. */
+  /** The source of this script, from which the compute worker is started. */
   source?: string;
-  /** Whether that model only holds the place of an order file's. */
+  /** Whether `start.model` is only a placeholder until an order file has been read. */
   blank?: boolean;
   message?: NumberedAction;
   bytes?: Uint8Array;

@@ -12,7 +12,7 @@ export const PROGRESS_MARK = "sojourn-progress";
 
 /** The module that our own widgets name in the widget protocol. */
 export const MODULE = { name: "sojourn", version: "1.0.0" };
-/** That of the stock controls. */
+/** The module of the standard ipywidgets controls. */
 export const CONTROLS = { name: "@jupyter-widgets/controls", version: "2.0.0" };
 
 export type MimeBundle = Record<string, unknown>;
@@ -26,7 +26,7 @@ export interface FigureSpec {
   layout: Attributes;
 }
 
-/** The pixels across a picture of a figure that has no width of its own. */
+/** The width in pixels of the image of a figure that sets no width. */
 export const PICTURE_WIDTH = 820;
 
 /** A typeset formula. Its sizes are in thousandths of an em. */
@@ -65,7 +65,7 @@ export interface LiveData {
   version: 1;
   /** The values of the controls, as text. */
   caption: string;
-  /** Set for an explorer, which an exported page brings back to life. */
+  /** Set for an explorer, so that an exported page can run it again. */
   explorer?: {
     model: AnyModel;
     tab: string;
@@ -73,7 +73,7 @@ export interface LiveData {
     /** Its other options. */
     options?: object;
     scenario?: AnyModel;
-    /** Whether its user has changed it. The first release did not say. */
+    /** Whether the user has changed it. Missing in notebooks of the first release. */
     edited?: boolean;
   };
 }
@@ -82,18 +82,18 @@ export interface LiveData {
 export type PageExplorer = NonNullable<LiveData["explorer"]> & {
   /** An order file to fetch and begin with. */
   orders?: { name: string; url: string };
-  /** The name under which the browser keeps its user's work. By default, the page's own. */
+  /** The browser storage key for the user's edits. By default, made from the page's path. */
   home?: string;
 };
 
-/** What a widget looks like at present: what a notebook keeps of it. */
+/** A widget's current appearance, as saved in a notebook. */
 export interface Snapshot extends Omit<LiveData, "version"> {
   text?: string;
   html?: string;
   figure?: FigureSpec;
 }
 
-/** The output that shows the widget `modelId`, or its snapshot where that cannot be. */
+/** The output that shows the widget `modelId`, or its snapshot if the widget is not live. */
 export function liveBundle(
   modelId: string,
   { caption, explorer, text, html, figure }: Snapshot,

@@ -92,7 +92,7 @@ function panelOf(
   return { panel, tables: [...tables, ...data], complete, proposals, moves };
 }
 
-/** Works out what to show, and tells each part as soon as it is known. */
+/** Computes the summary and then the open tab, passing each to `emit` as soon as it is ready. */
 export function* answer(
   { model, scenario, options, simulate }: Question,
   memo: Memo,
@@ -119,7 +119,7 @@ export function* answer(
   emit({ panel: panelOf(ctx, yield* TAB_BUILDERS[options.tab](ctx), true) });
 }
 
-/** What can be worked out here within so many milliseconds. An error is left for the workshop to find. */
+/** Computes on this thread for `budgetMs`. If that is finite, errors are left to the worker. */
 export function answerNow(question: Question, memo: Memo, budgetMs: number): JobUpdate {
   const [update, end] = [{}, performance.now() + budgetMs];
   const task = answer(question, memo, undefined, (more) => Object.assign(update, more));

@@ -17,11 +17,11 @@ import { shown } from "../tabs/context";
 import { termsOf } from "../terms";
 import type { Fitted, OrderSource } from "./jobs";
 
-/** The file's orders. The load is a stand-in, so that orders too many for one picker can be read too. */
+/** Reads the orders. The load is a placeholder, so that orders that overload one picker fit too. */
 export const readSource = ({ bytes, options }: OrderSource): Promise<Fit<AnyModel>> =>
   fitOrders(bytes, { ...options, load: 0.5 } as AnyFitOptions);
 
-/** Demand comes from the file's times or from the user, and never from the model before. */
+/** Throws unless a new model's demand comes from the file's times or from the user. */
 export function checkDemand({ options, demand, keepModel }: FitRequest): void {
   if (keepModel || options.time || (typeof demand === "number" && demand > 0)) return;
   const field = `“${termsOf(options.timeUnit ?? "second").rate}”`;

@@ -1,4 +1,4 @@
-// All that passes between the engine and the workshop, which does its long work on another thread.
+// The messages between the engine and the compute worker, which runs on another thread.
 import type { AnyModel, Progress } from "@sojourn/core";
 import type { AnyFitOptions } from "@sojourn/orders";
 import type { Table } from "@sojourn/core/internal";
@@ -8,14 +8,14 @@ import type { FitRequest, Options, Panel, ShownTable, Summary } from "../contrac
 export interface OrderSource {
   bytes: Uint8Array;
   options: Partial<AnyFitOptions>;
-  /** What it was found to have. */
+  /** The queue names found in the file, and whether it has products. */
   queues: string[];
   products: boolean;
   /** Set once products have been moved: the file as it was read. */
   unmoved?: OrderSource;
 }
 
-/** What to show. Its models are valid. */
+/** The inputs of the summary and the open tab. Both models are valid. */
 export interface Question {
   model: AnyModel;
   scenario: AnyModel | null;
@@ -24,7 +24,7 @@ export interface Question {
   simulate: boolean;
 }
 
-/** One of these; or none, to stop. */
+/** At most one field is set. An empty job only cancels the previous one. */
 export interface Job {
   question?: Question;
   columns?: Uint8Array;
@@ -34,7 +34,7 @@ export interface Job {
 export interface JobRequest {
   id: number;
   job: Job;
-  /** Set when it changes. */
+  /** Sent only when the order file changes. Null removes it. */
   source?: OrderSource | null;
 }
 
@@ -44,7 +44,7 @@ export interface Fitted extends Pick<OrderSource, "queues" | "products"> {
   warnings: string[];
 }
 
-/** What following a suggestion leads to. */
+/** The result of applying a suggestion. */
 export interface Proposal {
   model: AnyModel;
   /** Set if products move. */
@@ -78,6 +78,6 @@ export interface JobUpdate {
 
 export interface JobReply extends JobUpdate {
   id: number;
-  /** Sent by itself, as the order comes in. */
+  /** Acknowledges the request as soon as it arrives, in a reply of its own. */
   ack?: boolean;
 }

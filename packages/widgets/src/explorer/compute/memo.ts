@@ -1,7 +1,7 @@
 import type { Progress } from "@sojourn/core";
 import { isLong, pieces, roughly, type Work } from "@sojourn/core/internal";
 
-/** Long work that pauses after each piece, and may be dropped there. */
+/** A long computation that yields after each step, where it may be abandoned. */
 export type Task<Result> = Generator<Progress, Result, void>;
 
 interface Entry {
@@ -10,13 +10,13 @@ interface Entry {
 }
 
 /**
- * Keeps the last few results of each kind of work, and also work that was dropped halfway. So a drag
- * recomputes only what it changes, and never starts the rest again.
+ * Caches the last few results of each kind of work, and unfinished work too. So a drag recomputes
+ * only what it changes, and the rest resumes where it stopped.
  */
 export class Memo {
   private readonly kinds = new Map<string, Map<string, Entry>>();
 
-  /** `doing` names the kind of work, in the words that the user sees while it runs. */
+  /** `label` names the kind of work, and shows as progress. `capacity` results of it are kept. */
   *get<T>(label: string, dependsOn: unknown, work: () => Work<T>, capacity = 3): Task<T> {
     const entries = this.kinds.get(label) ?? new Map<string, Entry>();
     const key = JSON.stringify(dependsOn);
@@ -27,7 +27,7 @@ export class Memo {
     entries.set(key, entry);
     while (!entry.outcome) {
       let step: IteratorResult<Progress, unknown>;
-      // An interrupt may end a step without a trace, and must not leave a dead generator here.
+      // An interrupt skips `catch`. Detach the generator first, so that no dead one stays cached.
       const running = entry.running ?? pieces(work());
       entry.running = undefined;
       try {

@@ -6,15 +6,15 @@ import { checkDemand, fittedFrom, readSource } from "./fitting";
 import type { Job, JobUpdate, JobRequest, Question, JobReply, OrderSource } from "./jobs";
 import { Memo } from "./memo";
 
-/** Milliseconds of work between looks at new orders, and between reports of progress. */
+/** How long to work between checks for a new request, and between progress reports. */
 const [SLICE_MS, PROGRESS_MS] = [25, 150];
 
-/** Does the engine's long work, one job at a time and in slices. A new job drops the last. */
+/** Returns a handler that runs the engine's jobs in time slices. A new job cancels the last. */
 export function computeWorker(post: (reply: JobReply) => void): (request: JobRequest) => void {
   let [currentId, memo] = [0, new Memo()];
   let source: OrderSource | undefined;
   let orders: Promise<Fit<AnyModel>> | undefined;
-  // What matters of these is in the results' own warnings.
+  // Print nothing: the results carry the warnings that matter.
   monitor.warn = monitor.advise = () => {};
 
   async function show(id: number, question: Question): Promise<void> {

@@ -29,10 +29,10 @@ export interface Candidate extends Proposal {
   search?: Optimization<AnyModel>;
 }
 
-/** Candidates for each search: a second or two. */
+/** The evaluations allowed for each search, which take a second or two. */
 const EVALUATIONS = 1500;
 
-/** Those that need no search. */
+/** The candidates that need no search. */
 export function simpleCandidates(
   { compiled: { system } }: TabContext,
   model: AnyModel,
@@ -77,7 +77,7 @@ export function simpleCandidates(
   ];
 }
 
-/** A search needs exact answers. So it runs without what has none, and what it finds gets that back. */
+/** Removes the cart, arrivals and dispatch for an exact search. Undefined if still not exact. */
 export function relaxed(model: AnyModel): AnyModel | undefined {
   const plain = without(model, "cart", "arrivals", "dispatch");
   return isExact(compile(plain).system) ? plain : undefined;
@@ -113,7 +113,7 @@ export function* movesCandidate(
   };
 }
 
-/** It searches by the mean, which is far quicker, and is then judged like any other. */
+/** Searches by the mean, which is far quicker. The caller judges the result by the percentile. */
 export function* searchCandidate(
   { options: { of }, memo }: TabContext,
   model: AnyModel,
@@ -138,7 +138,7 @@ export function* searchCandidate(
             "and",
             14,
           ),
-    // One discipline throughout is among the plain ideas.
+    // A single discipline for every stop is already among the simple candidates.
     model:
       search.after < search.before && (over === "order" || policyOf({ stops }) === "mixed")
         ? restored(search.model, model)

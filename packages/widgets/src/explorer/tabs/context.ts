@@ -18,21 +18,20 @@ import type { Advice, Options, ShownTable } from "../contract";
 import type { Proposal } from "../compute/jobs";
 import type { Memo, Task } from "../compute/memo";
 
-/** All that a tab is drawn from. */
+/** The inputs from which a tab's content is computed. */
 export interface TabContext {
   compiled: Compiled;
   comparison: Comparison<AnyModel>;
   options: Options;
-  /** In the present model's unit. */
+  /** The kept scenario, converted to the current model's time unit. */
   scenario?: AnyModel;
   simulate: boolean;
   orders?: Fit<AnyModel>;
   memo: Memo;
-  /** Shows what is known so far. */
+  /** Shows partial content while the rest is computed. */
   show(content: TabContent): void;
 }
 
-/** A tab's contents. */
 export interface TabContent {
   figures: Figure[];
   reports: Report[];
@@ -59,7 +58,7 @@ export interface Measured {
 export const cellOf = ({ value, interval }: Measured): Cell =>
   interval ? withInterval(value, interval) : value;
 
-/** A model's own measure: exact if it can be, and else simulated. */
+/** Computes `measure` under the model's own discipline: exactly if possible, else by simulation. */
 export function* judged(
   { memo, options }: TabContext,
   model: AnyModel,
@@ -72,7 +71,7 @@ export function* judged(
   return { ...judgement, interval: judgement.sampled?.interval };
 }
 
-/** Such as "16% less". Estimates whose intervals overlap are not told apart. */
+/** Such as "16% less", or "too close to call" if the intervals overlap. */
 export function changeInWords(before: Measured, after: Measured): string {
   const [one, other] = [before, after].map(
     ({ value, interval }) => interval ?? { low: value, high: value },

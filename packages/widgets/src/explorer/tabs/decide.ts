@@ -52,7 +52,7 @@ type Question = [
   answer: (ctx: TabContext, model: AnyModel, promise: Required<ServiceLevel>) => Task<Answer>,
 ];
 
-/** The file's demand in words, if the model's is another. */
+/** The end of the replay card's label. It names the file's demand if the model's differs. */
 function ownDemand({ orders, compiled }: TabContext): string {
   const { rate, timeUnit } = orders!.arrivals!;
   const [own, set] = [
@@ -62,7 +62,7 @@ function ownDemand({ orders, compiled }: TabContext): string {
   return own === set ? ", on the real days" : `, at ${own.replace(" orders", "")}`;
 }
 
-/** The Decide tab, which shows each answer as it comes, the quickest first. */
+/** Computes the Decide tab, showing each answer as it arrives, the quickest first. */
 class Adviser {
   private readonly model: AnyModel;
   private readonly promise: ServiceLevel;
@@ -161,7 +161,7 @@ class Adviser {
     if (moving && !this.found.some(({ candidate }) => candidate === moving)) {
       this.notes.push(`No way was found to gain by moving up to ${ctx.options.maxMoves} products.`);
     }
-    // Without travel times, another order would cost a warehouse no walking, which is not so.
+    // Without travel times, reordering a warehouse's aisles would wrongly add no walking.
     const levers =
       model.timeUnit && !model.travel ? (["gates"] as const) : (["gates", "order"] as const);
     for (const over of levers) {
@@ -198,7 +198,7 @@ class Adviser {
     this.ctx.show(this.content());
   }
 
-  /** What moves the mean, and where the best discipline changes. */
+  /** Adds the mean's sensitivities, and the loads at which the best discipline changes. */
   private *explain(): Task<void> {
     const { ctx, model, extras } = this;
     const [{ of }, anyLoad] = [ctx.options, atAnyLoad(ctx)];
@@ -216,7 +216,7 @@ class Adviser {
     );
   }
 
-  /** One answer that cannot be had should not cost the others. With no `what`, nothing is said of it. */
+  /** Turns an input or computation error into a warning about `what`, or ignores it if "". */
   private *attempt<Result>(what: string, task: Task<Result>): Task<Result | undefined> {
     try {
       return yield* task;

@@ -35,7 +35,7 @@ export function ownSolution({ compiled, comparison }: TabContext): Solution<AnyM
     ?.solution;
 }
 
-/** The model without its traffic, for results that do not depend on it. */
+/** The model at a fixed tiny load: a stable cache key for results that do not depend on load. */
 export function atAnyLoad({ compiled }: TabContext): AnyModel {
   const { model, system } = compiled;
   return withLoad(

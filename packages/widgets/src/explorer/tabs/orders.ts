@@ -1,10 +1,10 @@
-// How far an order file still goes with a model that has been edited since.
+// Checks of whether an order file still matches a model that has been edited.
 import type { AnyModel } from "@sojourn/core";
 import { queueNames, quote } from "@sojourn/core/internal";
 import { numbersOf } from "../edits";
 import type { TabContext } from "./context";
 
-/** Why the orders cannot go through this model, if they cannot. */
+/** A warning if the model lacks one of the file's queues, or else undefined. */
 export function mismatchOf({ orders, compiled }: TabContext): string | undefined {
   const missing =
     orders && queueNames(orders.model).find((name) => !compiled.system.indexOf.has(name));
@@ -14,7 +14,7 @@ export function mismatchOf({ orders, compiled }: TabContext): string | undefined
   );
 }
 
-/** The chance of each kind of order. A spread batch is of no kind. */
+/** The probability of each kind of order, keyed by its counts. Spread batches share the key "". */
 function mixOf(model: AnyModel): Map<string, number> {
   const [names, mix] = [queueNames(model), new Map<string, number>()];
   for (const batch of model.batches) {

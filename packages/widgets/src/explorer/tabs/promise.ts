@@ -1,7 +1,7 @@
 import { checkNumber, SECONDS_IN } from "@sojourn/core/internal";
 import type { TabContext, Measured } from "./context";
 
-/** So large a share, within so long a time in the model's unit. The time may not be set yet. */
+/** The promise: the `quantile` of the time is at most `target`, in the model's unit, once set. */
 export interface ServiceLevel {
   quantile: number;
   target?: number;

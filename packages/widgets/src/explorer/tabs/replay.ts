@@ -9,7 +9,7 @@ import { report, type TabContext, type TabContent } from "./context";
 const OTHER_ORDERS =
   "The model's kinds of order are not the file's. The replay, and the steady state beside it, have the file's.";
 
-/** The file's own orders through the present model, with the promise's percentile and share. */
+/** Replays the file's orders through the current model, with the promise's quantile and target. */
 export function replayed(ctx: TabContext): Task<Replay> {
   const {
     compiled: { model },

@@ -29,7 +29,7 @@ const NAMES = ["Kept scenario", "Present"];
 const MEASURES: Measure[] = ["mean", { quantile: 0.95 }];
 const POINTS = 60;
 
-/** Each thing that can be set in a model, by its name, as it would be shown. */
+/** A model's settings as table cells, keyed by their labels. */
 function traitsOf(model: AnyModel): Map<string, Cell> {
   const { system } = compile(model);
   const { timeUnit, queues, route, cart } = model;

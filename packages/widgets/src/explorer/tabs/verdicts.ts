@@ -68,7 +68,7 @@ export function* whetherKept(ctx: TabContext, model: AnyModel, promise: Promised
   return { ...outcomeAnswer(ctx, promise, now, share), warnings: now.warnings };
 }
 
-/** Nothing, if the target is out of reach. */
+/** Runs `task`, but returns undefined if it finds the target unreachable. */
 function* withinReach<Result>(task: Task<Result>): Task<Result | undefined> {
   try {
     return yield* task;

@@ -1,30 +1,30 @@
-// Running a cell again makes a new explorer, and clears the old one's output. So a view keeps its
-// user's work somewhere that lasts, and offers what an earlier one left there.
+// Running a cell again makes a new explorer, and clears the old one's output. So a view saves the
+// user's edits in a `DraftStore`, and offers to restore those of an earlier explorer.
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
 import type { Settings } from "../../explorer/contract";
 import { whenIdle } from "../idle";
 import type { Session } from "./session";
 
-/** What one explorer left. Notebooks hold it, so fields may only be added. */
+/** One explorer's saved settings. Notebooks store this, so fields may only be added. */
 export interface SavedDraft extends Settings {
   identity: string;
-  /** When, in ISO 8601. */
+  /** When it was saved, in ISO 8601. */
   at?: string;
 }
 
-/** Where work is kept: a cell's metadata, or the browser's storage. */
+/** Where drafts are saved: a cell's metadata, or the browser's storage. */
 export interface DraftStore {
   read(): SavedDraft[];
-  /** Says whether the first, at least, is safe. */
+  /** Returns false if not even the first draft could be stored. */
   write(kept: SavedDraft[]): boolean;
 }
 
 const MOST_KEPT = 3;
-/** Milliseconds of quiet before the work is written. */
+/** How long the settings must stay unchanged before they are saved. */
 const DEBOUNCE_MS = 250;
 
-/** The explorers on show, whose work is nobody else's to restore. */
+/** The number of open views of each explorer. An open explorer's draft is not offered to others. */
 const onShow = new Map<string, number>();
 
 const canonical = (value: unknown): string =>
@@ -72,7 +72,7 @@ export function Autosave({
 
   useLayoutEffect(() => {
     onShow.set(identity, (onShow.get(identity) ?? 0) + 1);
-    // A view is drawn before it is put in its cell.
+    // A view is rendered before it is attached to its cell, so read the store several times.
     const look = (): void => {
       const offers = store
         .read()
@@ -81,7 +81,7 @@ export function Autosave({
       own.offers = offers;
     };
     const looks = [50, 400, 1500, 4000].map((delay) => setTimeout(look, delay));
-    // The user may be on the way to Save, or to running the cell.
+    // Save when focus leaves, since the user may be about to save the notebook or run the cell.
     const events = ["focusout", "pagehide"];
     for (const event of events) addEventListener(event, save, true);
     return () => {
@@ -113,7 +113,7 @@ export function Autosave({
   const restore = (): void => {
     const { draft, scenario, options } = offer;
     act({ type: "restore", settings: { draft, scenario, options } });
-    // It stays kept, under this explorer's name, whatever becomes of the engine.
+    // Store it under this explorer's identity at once, in case the engine never applies it.
     store.write([{ ...offer, identity }, ...without(identity)]);
     settle();
   };

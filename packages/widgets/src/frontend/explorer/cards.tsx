@@ -6,7 +6,7 @@ import { Held } from "./traffic";
 
 export const OutOfDate = (): JSX.Element => <span class="sojourn-badge">Out of date</span>;
 
-/** The disciplines side by side. Pressing one puts the model under it. */
+/** A card for each discipline. Clicking one switches the model to that discipline. */
 export function Cards({ session }: { session: Session }): JSX.Element {
   const { summary, stale, edit, set } = session;
   return (

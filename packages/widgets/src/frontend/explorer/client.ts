@@ -9,7 +9,7 @@ import {
   type Settings,
 } from "../../explorer/contract";
 
-/** Milliseconds for which an answer may lag unmarked, so that a smooth drag does not flicker. */
+/** How long a result may lag before it is marked stale, so that a smooth drag does not flicker. */
 const GRACE_MS = 70;
 const CHUNK_BYTES = 2 ** 20;
 
@@ -19,14 +19,14 @@ interface Sent {
   time: number;
 }
 
-/** A view's side of the conversation: it sends actions in order, and knows which are still unanswered. */
+/** A view's connection to the engine. Sends actions in order, and tracks the unanswered ones. */
 export class Client {
   private readonly view = Math.random().toString(36).slice(2);
   private count = 0;
   private sent: Sent[] = [];
-  /** Set while a file is going out, which later actions wait for. */
+  /** Set while a file is uploading. Later actions wait for it. */
   private outbox?: Promise<void>;
-  /** The latest move of the slider, while the one before is unanswered. It stands for all between. */
+  /** Sends the newest slider move, which waits for the previous one. Moves between are skipped. */
   private held?: () => void;
   private lastSent = 0;
   private outline: Record<string, unknown> = {};
@@ -37,11 +37,11 @@ export class Client {
     private readonly onChange: () => void,
   ) {}
 
-  /** The engine's settings, with the changes that it has not heard of yet. */
+  /** The engine's settings, plus the changes that it has not applied yet. */
   get settings(): Settings {
     const { outline, batches, scenario, options, status } = this.link.state();
     if (outline !== this.outlineFrom) {
-      // What a drag leaves alone keeps its identity, so that its editors need not be drawn again.
+      // Unchanged values keep their identity, so that their editors are not rendered again.
       const kept = ([key, value]: [string, unknown]): unknown[] => {
         const old = this.outline[key];
         return [key, JSON.stringify(old) === JSON.stringify(value) ? old : value];
@@ -58,7 +58,7 @@ export class Client {
     );
   }
 
-  /** Whether another model is on its way, in place of the one in the editors. */
+  /** Whether a pending action will replace the model in the editors. */
   get isReplacing(): boolean {
     return this.unapplied.some(({ action }) => isReplacement(action));
   }
@@ -70,14 +70,14 @@ export class Client {
     );
   }
 
-  /** Whether the engine has been silent about an action for longer than a moment. */
+  /** Whether an action has gone unconfirmed for `GRACE_MS` or longer. */
   get isWaiting(): boolean {
     return this.unapplied.some(
       ({ action, time }) => action.type !== "hello" && performance.now() - time >= GRACE_MS,
     );
   }
 
-  /** Whether what a part shows must be marked as not answering the present settings. */
+  /** Whether `part` must be marked as out of date. */
   isStale(part: Part): boolean {
     const { heard, outdated, problems } = this.link.state().status;
     const answered = (outdated[part] ?? heard)[this.view] ?? 0;
@@ -104,17 +104,17 @@ export class Client {
     else send();
   }
 
-  /** Sends what is held, if the engine has heard all before it. */
+  /** Sends the held slider move, if the engine has applied every earlier action. */
   catchUp(): void {
     if ((this.link.state().status.heard[this.view] ?? 0) >= this.lastSent) this.held?.();
   }
 
-  /** Sends a file in pieces, of which the last bears the action's number. */
+  /** Sends a file in chunks. Only the last carries the action's number. */
   upload(role: FileRole, file: File): Promise<void> {
     const { name, size } = file;
     this.held?.();
     const number = this.record({ type: "upload", role, name, offset: 0, size });
-    // The engine refuses an oversized file on its first piece.
+    // The engine refuses an oversized file at its first chunk, so send no more.
     const end = size > MOST_UPLOAD_BYTES ? 1 : Math.max(1, size);
     return this.enqueue(async () => {
       try {

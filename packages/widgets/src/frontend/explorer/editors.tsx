@@ -20,7 +20,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
   const tab = opening ? "orders" : chosen;
   const lastPage = Math.max(0, Math.ceil(draft.batches.length / BATCHES_A_PAGE) - 1);
   const page = Math.min(wantedPage, lastPage);
-  // A drag changes none of these, and so does not draw the editors again.
+  // Dragging the load changes none of these, so it does not render the editors again.
   const shape = [draft.queues, draft.batches, draft.route, draft.travel, draft.arrivals];
   const keys = [
     draft.discipline,

@@ -20,7 +20,7 @@ export interface ExplorerProps {
   orders?: Promise<File>;
 }
 
-/** A message with the model's paths spelt as the editors label them. */
+/** Replaces the model paths in `message`, such as `queues[0].service`, with the editors' labels. */
 function asLabelled(message: string, draft: AnyModel): string {
   const terms = termsOf(draft.timeUnit);
   const nth = (index: string): number => Number(index) + 1;
@@ -76,7 +76,7 @@ function Explorer({ link, store, orders }: ExplorerProps): JSX.Element {
       {messages.join("\n")}
     </div>
   );
-  // The reason goes beside its cause, and never above a field that is being typed in.
+  // Show the error near its cause, but never above a field being typed in, which would move it.
   const aboutEditors = fields.some((field) =>
     /^(queues|batches|route|travel|servers|cart|name|limit)/.test(field),
   );
@@ -98,7 +98,7 @@ function Explorer({ link, store, orders }: ExplorerProps): JSX.Element {
   );
 }
 
-/** Draws the explorer in `node`. Gives a function that removes it. */
+/** Draws the explorer in `node`. Returns a function that removes it. */
 export function mountExplorer(node: HTMLElement, props: ExplorerProps): () => void {
   node.classList.add("sojourn-host");
   render(<Explorer {...props} />, node);

@@ -3,7 +3,7 @@ import { type ComponentChildren, createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
 
-/** The fields that the engine has found fault with. */
+/** The model paths of the fields that failed validation. */
 export const InvalidFields = createContext<readonly string[]>([]);
 
 export function useIsInvalid(field?: string): boolean {
@@ -36,7 +36,7 @@ interface FieldProps<T> {
   placeholder?: string;
 }
 
-/** A text box that keeps what was typed for as long as that still means its value. */
+/** A text box that keeps the typed text for as long as it parses to `value`. */
 function Typed<T>(
   props: FieldProps<T> & {
     parse(text: string): T;
@@ -78,7 +78,7 @@ export function TextField(props: FieldProps<string>): JSX.Element {
   return <Typed {...props} parse={(text) => text} show={(text) => text} />;
 }
 
-/** The arrow keys step it: by one if it is `whole`, else in its second digit. */
+/** A number field. The arrow keys step it by 1 if `whole`, else in its second significant digit. */
 export function NumberField({
   whole,
   digits = 6,

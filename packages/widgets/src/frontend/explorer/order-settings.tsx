@@ -1,13 +1,13 @@
-// The settings that few order files need. The library's messages name them as its options.
+// The settings that few order files need. Their keys are the library's option names.
 import type { JSX } from "preact";
 import { Choice, Labelled, optionsOf, TextField, Checkbox } from "./fields";
 
 interface Setting {
   label: string;
-  /** For text, an example; for a choice, what there is to choose. Neither for a tick. */
+  /** A text field has an `example`, a dropdown has `choices`, and a checkbox has neither. */
   example?: string;
   choices?: Record<string, string>;
-  /** It is offered only with this. */
+  /** The column or table without which the setting is hidden. */
   needs?: "time" | "quantity" | "locations" | "headers";
 }
 
@@ -90,7 +90,7 @@ export function optionsFrom(chosen: Chosen, present: Present): Record<string, un
   );
 }
 
-/** A message of the library's, with its options called as they are here. */
+/** Replaces the option names in a library message with this form's labels. */
 export function withLabels(message: string): string {
   return message.replace(/the option (\w+)|^(\w+)(?= is needed)/g, (whole, inside, first) => {
     const label = labelOf(inside ?? first);
@@ -109,7 +109,7 @@ export function OrderSettings({
 }: {
   chosen: Chosen;
   present: Present;
-  /** Whether a message points to one of them. */
+  /** Whether an error or warning names one of these settings. */
   asked: boolean;
   onChange(chosen: Chosen): void;
 }): JSX.Element {

@@ -110,7 +110,7 @@ function QueueRow({
   );
 }
 
-/** Sets a time at every queue at once. It is offered for as long as all have the same. */
+/** A row that sets a time at all queues at once, shown if four or more queues all share it. */
 function EveryQueue({ session: { draft, edit } }: { session: Session }): JSX.Element | null {
   const fieldFor = (key: "service" | "switchover", label: string): JSX.Element | false => {
     const [first, ...others] = draft.queues.map((queue) => queue[key]);
@@ -163,7 +163,7 @@ export function QueueTable({ session }: { session: Session }): JSX.Element {
   );
 }
 
-/** One discipline for every stop. */
+/** A dropdown that sets one discipline for every stop. */
 export function EveryDiscipline({ session: { draft, edit } }: { session: Session }): JSX.Element {
   const own = policiesOf(draft);
   const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";

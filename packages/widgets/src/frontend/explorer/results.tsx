@@ -26,7 +26,7 @@ function PlotArea({
     return () => own.dispose();
   }, []);
   useLayoutEffect(() => void (plot.current!.onClick = onClick), [onClick]);
-  // A new view comes with a new figure, so the figure alone decides when to draw.
+  // `view` only changes along with `figure`, so it need not be a dependency.
   useLayoutEffect(() => void plot.current!.draw(figure, view), [figure]);
   return <div ref={node} />;
 }
@@ -87,7 +87,7 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
   }
 }
 
-/** What is being computed, with a way to stop it; or, once stopped, a way to go on. */
+/** The progress bar and Cancel button or, once stopped, a button to resume. */
 export function Busy({
   session: { status, client, link, act },
 }: {
@@ -117,7 +117,7 @@ export function Busy({
   );
 }
 
-/** The tabs that there is something to show in. */
+/** The tabs that apply to the current model, as [key, label] pairs. */
 function viewsOf({ files, scenario, draft, options }: Session): [View, string][] {
   const offered: Partial<Record<View, boolean>> = {
     map: !draft.timeUnit,
@@ -135,7 +135,7 @@ export function Results({ session }: { session: Session }): JSX.Element {
     panel?.tab === "map"
       ? ({ x, y }: FigureClick): void => act({ type: "point", load: x, ratio: y })
       : undefined;
-  // Another tab's contents are never shown under this one's name.
+  // Hide the previous tab's content until this tab's arrives.
   const isElsewhere = panel?.tab !== tab && stale.panel;
   const { advice } = panel ?? {};
   return (

@@ -20,7 +20,7 @@ type ArgumentsOf<Edit> = Edit extends (model: AnyModel, ...rest: infer Rest) => 
   ? Rest
   : never;
 
-/** What every part of the view works with. */
+/** The state and actions that every component of the view receives. */
 export interface Session extends Omit<ExplorerState, "outline" | "batches">, Settings {
   link: Link;
   client: Client;

@@ -6,7 +6,6 @@ import type { Session } from "./session";
 const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
 export const UNITS = { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
 
-/** The servers and their carts; and the model's name and unit. */
 export function SystemEditor({
   session: { draft, terms, edit },
 }: {

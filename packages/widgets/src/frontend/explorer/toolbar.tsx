@@ -29,7 +29,7 @@ export function FilePicker({
   );
 }
 
-/** A list of actions, which shows its own name again after each. */
+/** A dropdown menu of actions, labelled `text`. */
 function Menu<T extends string>({
   text,
   options,
@@ -70,7 +70,7 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
   const { link, draft, panel, status, stale, scenario, act } = session;
   const formats = {
     json: "Model as JSON",
-    // What is out of date is not for saving.
+    // Out-of-date results cannot be saved.
     ...(stale.panel ? {} : { csv: "Numbers as CSV" }),
     ...(!stale.panel && panel?.figures.length
       ? { svg: "Figure as SVG", png: "Figure as PNG" }

@@ -8,7 +8,7 @@ import type { Session } from "./session";
 const scaled = (value: number, factor: number): number =>
   typeof value === "number" ? Number((value * factor).toPrecision(13)) : value;
 
-/** Which of the load and the rate stays as it is when times are edited, in words. */
+/** Says whether the load or the rate is held fixed during edits, with a button to switch. */
 export function Held({
   session: { draft, status, terms, act },
 }: {
