@@ -30,13 +30,8 @@ function checkTypes(props: Json, defaults: Json): void {
   }
 }
 
-export function captionOf({
-  description,
-  value,
-}: {
-  description?: string;
-  value?: unknown;
-}): string {
+export function captionOf(props: { description?: string; value?: unknown }): string {
+  const { description, value } = props;
   if (value === undefined) return "";
   const text = typeof value === "object" ? quote(value) : formatCell(value as string);
   return description ? `${description} = ${text}` : text;

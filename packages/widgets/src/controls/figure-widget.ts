@@ -21,23 +21,18 @@ export interface FigureWidget extends Live<{ figure: Figure }> {
 /** A figure that is redrawn in place when `figure` is set, and keeps the user's zoom. */
 export function figureWidget(figure: FigureSpec = new Figure({ data: [] })): FigureWidget {
   const clicks = listeners<FigureClick>(() => widget);
-  const widget = createControl<{ figure: Figure }>(
-    "Figure",
-    { figure: figure as Figure },
-    undefined,
-    {
-      module: MODULE,
-      check: (props) => ({
-        figure: props.figure instanceof Figure ? props.figure : new Figure(props.figure),
-      }),
-      toState: (props) => ({ data: props.figure.data, plot_layout: props.figure.layout }),
-      onCustom: ({ click }) => click && clicks.emit(() => click as FigureClick),
-      snapshot: (props) => ({
-        caption: "",
-        text: props.figure.description,
-        figure: props.figure.toJSON(),
-      }),
-    },
-  );
+  const widget = createControl("Figure", { figure: figure as Figure }, undefined, {
+    module: MODULE,
+    check: (props) => ({
+      figure: props.figure instanceof Figure ? props.figure : new Figure(props.figure),
+    }),
+    toState: (props) => ({ data: props.figure.data, plot_layout: props.figure.layout }),
+    onCustom: ({ click }) => click && clicks.emit(() => click as FigureClick),
+    snapshot: (props) => ({
+      caption: "",
+      text: props.figure.description,
+      figure: props.figure.toJSON(),
+    }),
+  });
   return Object.assign(widget, { onClick: clicks.add });
 }

@@ -1,5 +1,5 @@
 import type { Progress } from "@sojourn/core";
-import { SUMMARY_OPTIONS } from "./changes";
+import { needsOrders, SUMMARY_OPTIONS } from "./changes";
 import type { ActionCounts, Part, Status } from "./contract";
 import type { WorkerClient } from "./worker-client";
 import { answerNow } from "./compute/answer";
@@ -16,7 +16,7 @@ interface Asked {
   counts: ActionCounts;
 }
 
-const sameItems = (one: unknown[] = [], other: unknown[]): boolean =>
+export const sameItems = (one: unknown[] = [], other: unknown[]): boolean =>
   one.length === other.length && one.every((item, k) => item === other[k]);
 
 /** The latest results with the inputs of each, and the job that is computing the next ones. */
@@ -41,8 +41,8 @@ export class Answers {
       summary: [model, scenario, ...SUMMARY_OPTIONS.map((key) => options[key])],
       panel: [model, scenario, source, simulate, ...Object.values(options)],
     };
-    if (!sameItems(this.wanted?.keys.panel, keys.panel))
-      this.wanted = { question, source, keys, counts };
+    if (sameItems(this.wanted?.keys.panel, keys.panel)) return;
+    this.wanted = { question, source, keys, counts };
   }
 
   isCurrent(part: Part): boolean {
@@ -75,9 +75,7 @@ export class Answers {
   /** Computes on this thread, for a waiting cell, and stops once `budgetMs` has passed. */
   computeHere(budgetMs: number): void {
     const asked = this.wanted;
-    if (this.isComplete || (asked.source && /replay|decide/.test(asked.question.options.tab))) {
-      return;
-    }
+    if (this.isComplete || (asked.source && needsOrders(asked.question.options.tab))) return;
     const update = answerNow(asked.question, this.memo, budgetMs);
     this.take(asked, { summary: update.summary, panel: update.panel });
     if (this.isComplete && this.progress) this.drop();

@@ -1,7 +1,7 @@
 // How a `Change` transforms the settings. The engine applies changes in order. The view applies
 // those that the engine has not yet confirmed, so that the controls respond at once.
 import type { AnyModel } from "@sojourn/core";
-import type { Action, Change, Part, Settings } from "./contract";
+import type { Action, Change, Part, Settings, View } from "./contract";
 import * as edits from "./edits";
 import * as routes from "./route-edits";
 
@@ -53,6 +53,8 @@ export const isReplacement = (action: Action): boolean =>
   ["preset", "point", "restore", "apply", "return", "undo", "redo"].includes(action.type) ||
   (action.type === "fit" && !action.request.keepModel) ||
   (action.type === "upload" && action.role === "model");
+
+export const needsOrders = (tab: View): boolean => tab === "replay" || tab === "decide";
 
 export const SUMMARY_OPTIONS = ["measure", "of", "seed"] as const;
 

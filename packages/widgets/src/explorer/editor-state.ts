@@ -162,18 +162,15 @@ export class EditorState {
 
   /** The order file without any product moves, if `model` has all its queues. */
   private ordersFor(model: AnyModel): OrderSource | undefined {
-    const [names, source] = [queueNames(model), this.source?.unmoved ?? this.source];
+    const names = queueNames(model);
+    const source = this.source?.unmoved ?? this.source;
     return source?.queues.every((name) => names.includes(name)) ? source : undefined;
   }
 
   private get undoEntry(): UndoEntry {
     this.check();
-    const {
-      settings: { draft, scenario },
-      valid,
-      source,
-      scenarioSource,
-    } = this;
+    const { valid, source, scenarioSource } = this;
+    const { draft, scenario } = this.settings;
     return { draft, scenario, valid, source, scenarioSource };
   }
 

@@ -34,14 +34,14 @@ export function stopsOf(model: AnyModel): AnyStop[] {
   return route.map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
 }
 
+/** The inverse of `stopsOf`: a stop with no settings is written as its queue's name. */
+export const routeOf = (stops: readonly AnyStop[]): (AnyStop | string)[] =>
+  stops.map(compact).map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue));
+
 /** With `change` made to each stop of the route, if there is one. */
 function withStops(model: AnyModel, change: (stop: AnyStop) => AnyStop | []): AnyModel {
   if (!model.route) return model;
-  const stops = stopsOf(model).flatMap(change).map(compact);
-  return {
-    ...model,
-    route: stops.map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue)),
-  };
+  return { ...model, route: routeOf(stopsOf(model).flatMap(change)) };
 }
 
 const withoutGate = (stop: AnyStop): AnyStop => ({

@@ -1,7 +1,7 @@
 import type { AnyModel } from "@sojourn/core";
 import { parseModel, quote, reject } from "@sojourn/core/internal";
 import { after } from "../timer";
-import { Answers } from "./answers";
+import { Answers, sameItems } from "./answers";
 import { affects, isChange } from "./changes";
 import type {
   Action,
@@ -216,10 +216,8 @@ export class Engine {
 
   /** Applies suggestion `id`. Throws if it was computed for an earlier model. */
   private applySuggestion(id: string): void {
-    const {
-      editor,
-      answers: { panel },
-    } = this;
+    const { editor } = this;
+    const { panel } = this.answers;
     const proposal = panel?.asked.question.model === editor.compiled.model && panel.proposals?.[id];
     if (!proposal) reject("That advice", "was for an earlier model. Wait for the new advice.");
     const { model, locations } = proposal;
@@ -228,10 +226,8 @@ export class Engine {
 
   private updateQuestion(): void {
     const { editor } = this;
-    const {
-      scenario,
-      options: { tab },
-    } = editor.settings;
+    const { scenario } = editor.settings;
+    const { tab } = editor.settings.options;
     if ((tab === "replay" && !editor.source?.options.time) || (tab === "scenario" && !scenario)) {
       editor.change({ type: "set", changes: { tab: "compare" } });
     }
@@ -261,7 +257,8 @@ export class Engine {
       progress: reading ? { stage: "Reading the file", done: 0, total: 0 } : answers.progress,
       outdated: answers.outdated,
     };
-    const [summary, panel] = [answers.summary?.summary ?? null, answers.panel?.panel ?? null];
+    const summary = answers.summary?.summary ?? null;
+    const panel = answers.panel?.panel ?? null;
     const parts = {
       outline,
       batches,
@@ -281,7 +278,7 @@ export class Engine {
     const changes = Object.entries(parts).filter(([key, value]) => {
       const [old, now] = [this.published[key], from[key as keyof typeof from] ?? [value]];
       this.published[key] = now;
-      return now.some((item, k) => item !== old?.[k]);
+      return !sameItems(old, now);
     });
     this.state = { ...this.state, ...Object.fromEntries(changes) };
     return Object.fromEntries(changes);

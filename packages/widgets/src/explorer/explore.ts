@@ -48,10 +48,8 @@ const FIRST_VIEW_MS = 2000;
 /** A snapshot for the notebook, without any result that is out of date. */
 function snapshotOf({ editor, answers, state }: Engine): Snapshot {
   const { model, system } = editor.compiled;
-  const {
-    scenario,
-    options: { tab, measure, ...options },
-  } = editor.settings;
+  const { scenario } = editor.settings;
+  const { tab, measure, ...options } = editor.settings.options;
   return {
     caption: `${model.name ?? "The model"} in the explorer, at load ${Number(system.load.toPrecision(6))}`,
     text: answers.isCurrent("summary") ? answers.summary!.text : undefined,

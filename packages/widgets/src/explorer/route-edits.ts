@@ -1,13 +1,10 @@
 import type { AnyModel, AnyStop, DurationSpec } from "@sojourn/core";
-import { compact, nameOf, replaced, stopsOf, withQueue } from "./edits";
+import { compact, nameOf, replaced, routeOf, stopsOf, withQueue } from "./edits";
 
 // Edits of a draft's route and travel times. Editing a stop makes an implicit route explicit.
 
 function routed(model: AnyModel, stops: readonly AnyStop[]): AnyModel {
-  const route = stops
-    .map(compact)
-    .map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue));
-  return withQueue({ ...model, route }, 0, {});
+  return withQueue({ ...model, route: routeOf(stops) }, 0, {});
 }
 
 /** A change of null removes that key, since JSON would drop an undefined one. */

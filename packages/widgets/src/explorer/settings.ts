@@ -60,13 +60,8 @@ export function optionsFrom(given: Partial<Record<keyof Options, unknown>> = {})
 }
 
 /** The settings that a notebook's output, or a page, holds. */
-export function settingsFrom({
-  model,
-  tab,
-  measure,
-  options,
-  scenario,
-}: NonNullable<LiveData["explorer"]>): Settings {
+export function settingsFrom(saved: NonNullable<LiveData["explorer"]>): Settings {
+  const { model, tab, measure, options, scenario } = saved;
   return {
     draft: model,
     scenario: scenario ?? null,

@@ -8,7 +8,8 @@ export type StartThread = (
 ) => Thread<JobRequest>;
 
 /** A thread is replaced if it does not acknowledge a job in time, and ended after long idling. */
-const [ACK_TIMEOUT_MS, IDLE_MS] = [1000, 600_000];
+const ACK_TIMEOUT_MS = 1000;
+const IDLE_MS = 600_000;
 
 interface PendingJob {
   job: Job;

@@ -61,7 +61,8 @@ function printTraces(data: readonly Attributes[], keepColour: boolean): Attribut
   );
   const among = (test: (trace: Attributes) => boolean): unknown[] =>
     distinct(colours.filter((colour, k) => test(data[k]) && !isNeutral(colour)).flat());
-  const [areas, open] = [among(hasArea), among(isOpen)];
+  const areas = among(hasArea);
+  const open = among(isOpen);
   const dashes = new Set<unknown>();
   return data.map((trace, k) => {
     const [line, marker] = [partOf(trace, "line"), partOf(trace, "marker")];

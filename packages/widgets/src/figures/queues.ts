@@ -113,10 +113,8 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   const { system } = compile(model);
   const { stops, s, cycle, timeUnit } = system;
   const size = stops.length;
-  const [names, rho] = [
-    stops.map(({ queue }) => system.names[queue]),
-    stops.map(({ queue }) => system.rho[queue]),
-  ];
+  const names = stops.map(({ queue }) => system.names[queue]);
+  const rho = stops.map(({ queue }) => system.rho[queue]);
   const angle = (position: number): number => (2 * Math.PI * position) / size;
   const on = (positions: readonly number[]): Attributes => ({
     type: "scatter",

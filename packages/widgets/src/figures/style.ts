@@ -1,4 +1,5 @@
 import type { AnyPolicy } from "@sojourn/core";
+import { isJson } from "../protocol/json";
 import type { Attributes } from "../protocol/mime";
 
 /** The neutral colours of a figure. A dark page swaps each for its counterpart. */
@@ -101,13 +102,10 @@ export function unmarked(label: string, hasTags = true): string {
   );
 }
 
-const isObject = (value: unknown): value is Attributes =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 export function merged(base: Attributes, patch: Attributes): Attributes {
   const entries = Object.entries(patch).map(([key, value]) => {
     const old = base[key];
-    return [key, isObject(old) && isObject(value) ? merged(old, value) : value];
+    return [key, isJson(old) && isJson(value) ? merged(old, value) : value];
   });
   return { ...base, ...Object.fromEntries(entries) };
 }

@@ -57,19 +57,13 @@ export function plotSweep(
   const { title, relative = false, mark } = options;
   const shown = (value: number, rivals: number[]): number =>
     relative ? 100 * excessOver(Math.min(...rivals), value) : value;
+  const valuesAt = (k: number): number[] => series.map(({ values }) => values[k]);
   const isTime = !relative && sweep.measure !== "variance" && typeof sweep.measure !== "function";
   const unit = isTime ? sweep.timeUnit : undefined;
   const data: Attributes[] = series.map(({ discipline, values, intervals }) => {
-    const y = values.map((value, k) =>
-      shown(
-        value,
-        series.map((other) => other.values[k]),
-      ),
-    );
+    const y = values.map((value, k) => shown(value, valuesAt(k)));
     const bars = intervals?.map((interval, k) => {
-      const scale = relative
-        ? 100 / Math.abs(Math.min(...series.map((other) => other.values[k])))
-        : 1;
+      const scale = relative ? 100 / Math.abs(Math.min(...valuesAt(k))) : 1;
       const moved = (end: number): number => y[k] + scale * (end - values[k]);
       return interval && { ...interval, low: moved(interval.low), high: moved(interval.high) };
     });

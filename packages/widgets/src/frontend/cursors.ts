@@ -17,15 +17,14 @@ interface Drawn extends HTMLElement {
 /** Moves trace `k` to the points of `trace`. Returns false if the plot needs a full redraw. */
 export function moveCursor(node: Drawn, k: number, trace: Attributes): boolean {
   const { x, y } = trace as Record<string, number[]>;
-  const [{ xaxis, yaxis } = {}, full, kept] = [
-    node._fullLayout,
-    node._fullData?.[k],
-    node.calcdata?.[k],
-  ];
+  const { xaxis, yaxis } = node._fullLayout ?? {};
+  const full = node._fullData?.[k];
+  const kept = node.calcdata?.[k];
   const group = full && node.querySelector(`.scatterlayer .trace${full.uid}`);
   if (!group || !xaxis?.c2p || !yaxis?.c2p || kept?.length !== x.length) return false;
   const places = x.map((across, at) => `${xaxis.c2p(across)},${yaxis.c2p(y[at])}`);
-  const [points, line] = [group.querySelectorAll(".point"), group.querySelector(".js-line")];
+  const points = group.querySelectorAll(".point");
+  const line = group.querySelector(".js-line");
   if (!(line || points.length === x.length) || ![...x, ...y].every(Number.isFinite)) return false;
   points.forEach((point, at) => point.setAttribute("transform", `translate(${places[at]})`));
   line?.setAttribute("d", `M${places.join("L")}`);

@@ -4,14 +4,7 @@ import { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import type { IRenderMime } from "@jupyterlab/rendermime-interfaces";
 import { FIGURE_MIME, LIVE_MIME, MODULE, PLOTLY_MIME } from "../protocol/mime";
 import { FigureRenderer, LiveRenderer, type Registry } from "./renderers";
-import {
-  ExplorerModel,
-  ExplorerView,
-  FigureModel,
-  FigureView,
-  SnapshotModel,
-  SnapshotView,
-} from "./widgets";
+import * as widgets from "./widgets";
 
 const widgetPlugin = {
   id: "sojourn:widgets",
@@ -19,15 +12,7 @@ const widgetPlugin = {
   autoStart: true,
   requires: [IJupyterWidgetRegistry],
   activate(_app: unknown, registry: IJupyterWidgetRegistry): void {
-    const exports = {
-      ExplorerModel,
-      ExplorerView,
-      FigureModel,
-      FigureView,
-      SnapshotModel,
-      SnapshotView,
-    };
-    registry.registerWidget({ ...MODULE, exports });
+    registry.registerWidget({ ...MODULE, exports: { ...widgets } });
   },
 };
 

@@ -1,7 +1,8 @@
 /** How long without typing or dragging before the user counts as idle. */
 const IDLE_MS = 700;
 
-let [lastInput, pressed] = [-Infinity, false];
+let lastInput = -Infinity;
+let pressed = false;
 for (const type of ["input", "pointerdown", "pointermove", "pointerup", "pointercancel"]) {
   const note = (event: Event): void => {
     const wasPressed = pressed;

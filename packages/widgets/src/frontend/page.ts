@@ -23,10 +23,8 @@ function startExplorer(
   const source = `self.sheetJsUrl = ${JSON.stringify(sheetJsUrl)};${storedScript("worker")}`;
   const worker = new Worker(urlOf(source));
   const post = (message: ToWorker): void => worker.postMessage(message);
-  const [changeListeners, downloadListeners] = [
-    new Set<() => void>(),
-    new Set<(file: Download) => void>(),
-  ];
+  const changeListeners = new Set<() => void>();
+  const downloadListeners = new Set<(file: Download) => void>();
   const listen = <T>(listeners: Set<T>, listener: T): (() => void) => {
     listeners.add(listener);
     return () => void listeners.delete(listener);

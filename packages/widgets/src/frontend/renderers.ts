@@ -15,7 +15,9 @@ import { recoverDraft } from "./draft-stores";
 import { storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import { whenIdle } from "./idle";
-import { SNAPSHOT_EVENT } from "./widgets";
+
+/** Bubbles from a SnapshotView, with its snapshot, to the output that holds it. */
+export const SNAPSHOT_EVENT = "sojourn-snapshot";
 
 type Output = IRenderMime.IMimeModel;
 

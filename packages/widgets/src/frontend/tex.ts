@@ -31,7 +31,9 @@ function compose(parts: Typeset[string], family: string, size: number): SVGEleme
   ruler.font = `${size}px ${family}`;
   const scale = (MAGNIFIED * size) / 1000;
   const row = element("g", { "stroke-width": 0 });
-  let [x, ascent, descent] = [0, 0.9 * size, 0.3 * size];
+  let x = 0;
+  let ascent = 0.9 * size;
+  let descent = 0.3 * size;
   for (const part of parts) {
     if (typeof part === "string") {
       const style = `font-family:${family};font-size:${size}px;white-space:pre`;

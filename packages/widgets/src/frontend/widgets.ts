@@ -3,9 +3,7 @@ import type { Download, ExplorerState, Link } from "../explorer/contract";
 import { mountExplorer } from "./explorer/explorer";
 import { cellStore } from "./draft-stores";
 import { Plot } from "./plot";
-
-/** Bubbles from a SnapshotView, with its snapshot, to the output that holds it. */
-export const SNAPSHOT_EVENT = "sojourn-snapshot";
+import { SNAPSHOT_EVENT } from "./renderers";
 
 export class FigureModel extends DOMWidgetModel {}
 export class ExplorerModel extends DOMWidgetModel {}

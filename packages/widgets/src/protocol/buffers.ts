@@ -8,7 +8,8 @@ export function liftBuffers(state: Json): {
   buffer_paths: Path[];
   buffers: Uint8Array[];
 } {
-  const [paths, buffers]: [Path[], Uint8Array[]] = [[], []];
+  const paths: Path[] = [];
+  const buffers: Uint8Array[] = [];
   const path: Path = [];
   const lift = (value: unknown, key: string | number): unknown => {
     if (typeof value !== "object" || value === null || value instanceof Date) return value;

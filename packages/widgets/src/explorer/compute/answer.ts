@@ -1,4 +1,4 @@
-import type { AnyModel, Comparison, Fit, Measure } from "@sojourn/core";
+import type { AnyModel, Fit, Measure } from "@sojourn/core";
 import {
   asMeasured,
   checkWhole,
@@ -18,7 +18,14 @@ import {
 import type { ExplorerMeasure, Summary } from "../contract";
 import { inUnit } from "../scaling";
 import { TAB_BUILDERS } from "../tabs";
-import { changeInWords, judged, type TabContext, type TabContent, shown } from "../tabs/context";
+import {
+  changeInWords,
+  judged,
+  type Measured,
+  type TabContext,
+  type TabContent,
+  shown,
+} from "../tabs/context";
 import { termsOf } from "../terms";
 import type { JobUpdate, Question, ShownPanel } from "./jobs";
 import type { Memo, Task } from "./memo";
@@ -38,10 +45,7 @@ function* summaryOf(ctx: TabContext): Task<Summary> {
     : margin > 0
       ? `Best by ${formatPercent(margin)}`
       : "Best, tied";
-  const format = ({
-    value,
-    interval,
-  }: Pick<Comparison["results"][0], "value" | "interval">): string =>
+  const format = ({ value, interval }: Measured): string =>
     interval || comparison.timeUnit
       ? formatCell(asMeasured(interval ? withInterval(value, interval) : value, comparison))
       : formatNumber(value, typeof measure === "object" ? 5 : 6);
@@ -100,10 +104,8 @@ export function* answer(
   emit: (update: JobUpdate) => void,
 ): Task<void> {
   const compiled = compile(model);
-  const [objective, seed] = [
-    { measure: MEASURE_OF[options.measure], of: options.of },
-    checkWhole("seed", options.seed, 0),
-  ];
+  const objective = { measure: MEASURE_OF[options.measure], of: options.of };
+  const seed = checkWhole("seed", options.seed, 0);
   const comparison = yield* memo.get("Comparing the disciplines", [model, objective, seed], () =>
     compareWork(compiled, objective, { seed }),
   );
@@ -121,7 +123,8 @@ export function* answer(
 
 /** Computes on this thread for `budgetMs`. If that is finite, errors are left to the worker. */
 export function answerNow(question: Question, memo: Memo, budgetMs: number): JobUpdate {
-  const [update, end] = [{}, performance.now() + budgetMs];
+  const update = {};
+  const end = performance.now() + budgetMs;
   const task = answer(question, memo, undefined, (more) => Object.assign(update, more));
   try {
     unmonitored(() => {

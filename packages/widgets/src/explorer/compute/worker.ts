@@ -1,26 +1,30 @@
 import type { AnyModel, Fit } from "@sojourn/core";
 import { monitor, unmonitored } from "@sojourn/core/internal";
 import { columnsOf } from "@sojourn/orders/internal";
+import { needsOrders } from "../changes";
 import { answer } from "./answer";
 import { checkDemand, fittedFrom, readSource } from "./fitting";
 import type { Job, JobUpdate, JobRequest, Question, JobReply, OrderSource } from "./jobs";
 import { Memo } from "./memo";
 
 /** How long to work between checks for a new request, and between progress reports. */
-const [SLICE_MS, PROGRESS_MS] = [25, 150];
+const SLICE_MS = 25;
+const PROGRESS_MS = 150;
 
 /** Returns a handler that runs the engine's jobs in time slices. A new job cancels the last. */
 export function computeWorker(post: (reply: JobReply) => void): (request: JobRequest) => void {
-  let [currentId, memo] = [0, new Memo()];
+  let currentId = 0;
+  let memo = new Memo();
   let source: OrderSource | undefined;
   let orders: Promise<Fit<AnyModel>> | undefined;
   // Print nothing: the results carry the warnings that matter.
   monitor.warn = monitor.advise = () => {};
 
   async function show(id: number, question: Question): Promise<void> {
-    const needsOrders = source && /replay|decide/.test(question.options.tab);
-    const fit = needsOrders ? await (orders ??= readSource(source!)) : undefined;
-    let [update, reported]: [JobUpdate, number] = [{}, performance.now()];
+    const usesFile = source && needsOrders(question.options.tab);
+    const fit = usesFile ? await (orders ??= readSource(source!)) : undefined;
+    let update: JobUpdate = {};
+    let reported = performance.now();
     const task = answer(question, memo, fit, (more) => Object.assign(update, more));
     while (id === currentId) {
       const end = performance.now() + SLICE_MS;

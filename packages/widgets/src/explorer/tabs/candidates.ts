@@ -91,11 +91,8 @@ export function* movesCandidate(
   model: AnyModel,
   quantile: number,
 ): Task<Candidate> {
-  const {
-    options: { of, maxMoves },
-    orders,
-    memo,
-  } = ctx;
+  const { orders, memo } = ctx;
+  const { of, maxMoves } = ctx.options;
   const options = { over: "allocation" as const, measure: { quantile }, of, maxMoves };
   const search = yield* memo.get("Choosing products to move", [relaxed(model), options], () =>
     optimizeWork(relaxed(model)!, { ...options, products: orders!.products }),

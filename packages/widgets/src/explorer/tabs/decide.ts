@@ -55,10 +55,8 @@ type Question = [
 /** The end of the replay card's label. It names the file's demand if the model's differs. */
 function ownDemand({ orders, compiled }: TabContext): string {
   const { rate, timeUnit } = orders!.arrivals!;
-  const [own, set] = [
-    rateText(rate, timeUnit),
-    rateText(totalRate(compiled.system), compiled.model.timeUnit ?? timeUnit),
-  ];
+  const own = rateText(rate, timeUnit);
+  const set = rateText(totalRate(compiled.system), compiled.model.timeUnit ?? timeUnit);
   return own === set ? ", on the real days" : `, at ${own.replace(" orders", "")}`;
 }
 
@@ -83,11 +81,8 @@ class Adviser {
   }
 
   *advise(): Task<TabContent> {
-    const {
-      ctx,
-      model,
-      promise: { quantile, target },
-    } = this;
+    const { ctx, model } = this;
+    const { quantile, target } = this.promise;
     const terms = termsOf(model.timeUnit);
     const questions: Question[] = [
       ["At a steady demand", whetherKept],
@@ -201,7 +196,8 @@ class Adviser {
   /** Adds the mean's sensitivities, and the loads at which the best discipline changes. */
   private *explain(): Task<void> {
     const { ctx, model, extras } = this;
-    const [{ of }, anyLoad] = [ctx.options, atAnyLoad(ctx)];
+    const { of } = ctx.options;
+    const anyLoad = atAnyLoad(ctx);
     const responses = yield* ctx.memo.get("Finding what matters most", [model, of], () =>
       sensitivityWork(model, of),
     );
@@ -234,14 +230,8 @@ class Adviser {
   }
 
   private content(): TabContent {
-    const {
-      found,
-      verdicts,
-      warnings,
-      notes,
-      extras,
-      model: { timeUnit },
-    } = this;
+    const { found, verdicts, warnings, notes, extras } = this;
+    const { timeUnit } = this.model;
     const caption = labelOf({
       measure: { quantile: this.promise.quantile },
       of: this.ctx.options.of,

@@ -65,12 +65,10 @@ export function* compareTab(ctx: TabContext): Task<TabContent> {
   );
   const beyond =
     load > 0.98 ? [0.99, 0.995, 0.999].filter((high, k) => k === 0 || load > high - 0.005) : [];
-  const [model, options] = [
-    atAnyLoad(ctx),
-    exact
-      ? { load: [...loads, ...beyond], measure, of }
-      : { load: loads.filter((one) => one < 0.9), measure, of, batches: SWEPT_BATCHES },
-  ];
+  const model = atAnyLoad(ctx);
+  const options = exact
+    ? { load: [...loads, ...beyond], measure, of }
+    : { load: loads.filter((one) => one < 0.9), measure, of, batches: SWEPT_BATCHES };
   const sweep = yield* ctx.memo.get("Drawing the curves over the load", [model, options], () =>
     sweepWork(model, options),
   );
@@ -100,11 +98,9 @@ export function* queuesTab(ctx: TabContext): Task<TabContent> {
   };
 }
 
-export function* timelineTab({
-  compiled: { model },
-  options: { seed },
-  memo,
-}: TabContext): Task<TabContent> {
+export function* timelineTab({ compiled, options, memo }: TabContext): Task<TabContent> {
+  const { model } = compiled;
+  const { seed } = options;
   const [timeline] = yield* memo.get("Following some orders", [model, seed], () =>
     stage({ name: "Tracing", inputs: [seed], run: () => trace(model, { seed }) }),
   );

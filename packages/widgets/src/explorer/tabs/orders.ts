@@ -16,7 +16,8 @@ export function mismatchOf({ orders, compiled }: TabContext): string | undefined
 
 /** The probability of each kind of order, keyed by its counts. Spread batches share the key "". */
 function mixOf(model: AnyModel): Map<string, number> {
-  const [names, mix] = [queueNames(model), new Map<string, number>()];
+  const names = queueNames(model);
+  const mix = new Map<string, number>();
   for (const batch of model.batches) {
     const lines = numbersOf(model, batch).flatMap((count, i) =>
       count > 0 ? JSON.stringify([names[i], count]) : [],

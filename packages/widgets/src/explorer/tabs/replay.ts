@@ -11,12 +11,9 @@ const OTHER_ORDERS =
 
 /** Replays the file's orders through the current model, with the promise's quantile and target. */
 export function replayed(ctx: TabContext): Task<Replay> {
-  const {
-    compiled: { model },
-    options: { of, seed },
-    orders,
-    memo,
-  } = ctx;
+  const { orders, memo } = ctx;
+  const { model } = ctx.compiled;
+  const { of, seed } = ctx.options;
   const { quantile, target } = promiseOf(ctx);
   const options = { quantiles: [quantile], target, of, seed };
   const unused = { load: undefined, arrivalRate: undefined, batches: undefined };

@@ -33,7 +33,8 @@ const POINTS = 60;
 function traitsOf(model: AnyModel): Map<string, Cell> {
   const { system } = compile(model);
   const { timeUnit, queues, route, cart } = model;
-  const [terms, names] = [termsOf(timeUnit), queueNames(model)];
+  const terms = termsOf(timeUnit);
+  const names = queueNames(model);
   const stops = system.stops.map(
     (stop) =>
       names[stop.queue] +
@@ -94,14 +95,13 @@ function differences(kept: AnyModel, present: AnyModel): { table: Table; notes: 
 }
 
 export function* scenarioTab(ctx: TabContext): Task<TabContent> {
-  const {
-    compiled,
-    options: { of },
-    memo,
-  } = ctx;
+  const { compiled, memo } = ctx;
+  const { of } = ctx.options;
   const models = [ctx.scenario!, compiled.model];
   const { timeUnit } = compiled.model;
-  const [rows, warnings, series]: [Cell[][], string[], Series[]] = [[], [], []];
+  const rows: Cell[][] = [];
+  const warnings: string[] = [];
+  const series: Series[] = [];
   let end = 0;
   for (const time of BATCH_TIMES) {
     for (const measure of MEASURES) {

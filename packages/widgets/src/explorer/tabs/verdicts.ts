@@ -48,10 +48,8 @@ function outcomeAnswer(
 ): Answer {
   const unit = ctx.compiled.model.timeUnit;
   const value = outcomeOf(time, target);
-  const [reached, needed] = [
-    shareText(share, Boolean(time.interval)),
-    formatCell(asTime(cellOf(time), unit)),
-  ];
+  const reached = shareText(share, Boolean(time.interval));
+  const needed = formatCell(asTime(cellOf(time), unit));
   const detail = `${reached} within ${timeText(target, unit)}\n${rounded(100 * quantile)}% within ${needed}`;
   return { value, detail, tone: TONES[value] };
 }
@@ -89,11 +87,9 @@ export function* mostOrders(
   model: AnyModel,
   { quantile, target }: Promised,
 ): Task<Answer> {
-  const {
-    options: { of, seed },
-    compiled: { system },
-    memo,
-  } = ctx;
+  const { memo } = ctx;
+  const { of, seed } = ctx.options;
+  const { system } = ctx.compiled;
   const options = { target, measure: { quantile }, of, seed };
   const found = yield* withinReach(
     memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
@@ -122,11 +118,8 @@ function staffing(
   { quantile, target }: Promised,
   replay: boolean,
 ): Task<Staffing | undefined> {
-  const {
-    options: { of, seed },
-    orders,
-    memo,
-  } = ctx;
+  const { orders, memo } = ctx;
+  const { of, seed } = ctx.options;
   const options = { target, measure: { quantile }, of, seed };
   return withinReach(
     memo.get(

@@ -101,7 +101,8 @@ export function BatchTable({
       <tbody>
         {batches.map((batch, row) => {
           const k = first + row;
-          const [label, isSpread] = [`batch ${k + 1}`, "size" in batch];
+          const label = `batch ${k + 1}`;
+          const isSpread = "size" in batch;
           return (
             <tr key={k}>
               <td>

@@ -119,10 +119,8 @@ export function OrderSettings({
       <summary>More ways to read it</summary>
       <div class="sojourn-row">
         {offered(present).map(([option, { label, example, choices }]) => {
-          const [value, set] = [
-            chosen[option] ?? "",
-            (next: string) => onChange({ ...chosen, [option]: next }),
-          ];
+          const value = chosen[option] ?? "";
+          const set = (next: string): void => onChange({ ...chosen, [option]: next });
           if (!example && !choices) {
             return (
               <Checkbox

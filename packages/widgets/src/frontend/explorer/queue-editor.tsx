@@ -36,7 +36,8 @@ function QueueRow({
 }): JSX.Element {
   const { draft, edit } = session;
   const queue = draft.queues[i];
-  const [name, field] = [nameOf(draft, i), `queues[${i}]`];
+  const name = nameOf(draft, i);
+  const field = `queues[${i}]`;
   const change = (changes: Partial<AnyQueue>): void => edit("withQueue", i, changes);
   const global = discipline === "globally-gated";
   const choices = optionsOf({

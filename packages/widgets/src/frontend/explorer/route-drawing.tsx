@@ -8,18 +8,14 @@ const [LEFT, TOP, WIDTH] = [64, 22, 960];
 
 /** One cycle from left to right, with a row for each queue. It follows the draft, valid or not. */
 export function RouteDrawing({ draft }: { draft: AnyModel }): JSX.Element {
-  const [names, stops, dropOffs] = [
-    draft.queues.map((_, i) => nameOf(draft, i)),
-    stopsOf(draft),
-    dropOffsOf(draft),
-  ];
+  const names = draft.queues.map((_, i) => nameOf(draft, i));
+  const stops = stopsOf(draft);
+  const dropOffs = dropOffsOf(draft);
   const gap = Math.max(4, Math.min(24, 170 / names.length));
   const step = Math.min(110, (WIDTH - LEFT - 60) / stops.length);
   const rowOf = (v: number): number => Math.max(0, names.indexOf(stops[v % stops.length].queue));
-  const [x, y] = [
-    (v: number): number => LEFT + 14 + step * v,
-    (v: number): number => TOP + gap * rowOf(v),
-  ];
+  const x = (v: number): number => LEFT + 14 + step * v;
+  const y = (v: number): number => TOP + gap * rowOf(v);
   const height = TOP + gap * (names.length - 1) + 36;
   const radius = Math.max(2, Math.min(6, gap / 2.4, step / 2.4));
   const end = stops.length;

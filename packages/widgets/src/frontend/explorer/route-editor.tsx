@@ -43,7 +43,9 @@ function StopRow({
   dropOff: boolean;
 }): JSX.Element {
   const { draft, terms, edit } = session;
-  const [names, stops, label] = [namesOf(session), stopsOf(draft), `stop ${v + 1}`];
+  const names = namesOf(session);
+  const stops = stopsOf(draft);
+  const label = `stop ${v + 1}`;
   const [from, to] = [stop, stops[(v + 1) % stops.length]].map(({ queue }) => names.indexOf(queue));
   const usual = draft.travel?.[from]?.[to] ?? draft.queues[from]?.switchover;
   const global = draft.discipline === "globally-gated";
@@ -149,7 +151,8 @@ function StopRow({
 
 function TravelTimes({ session }: { session: Session }): JSX.Element {
   const { draft, edit } = session;
-  const [names, travel] = [namesOf(session), draft.travel!];
+  const names = namesOf(session);
+  const travel = draft.travel!;
   const [chosen, setChosen] = useState("");
   const from = Math.max(0, names.indexOf(chosen));
   const props = (

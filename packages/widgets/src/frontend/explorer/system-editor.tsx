@@ -12,7 +12,8 @@ export function SystemEditor({
   session: Session;
 }): JSX.Element {
   const { servers = 1, dispatch = "random", cart, arrivals } = draft;
-  const [many, cartLabel] = [`${capitalised(terms.server)}s`, `Most ${terms.orders} in a cart`];
+  const many = `${capitalised(terms.server)}s`;
+  const cartLabel = `Most ${terms.orders} in a cart`;
   return (
     <div class="sojourn-orders">
       <div class="sojourn-row">
