@@ -37,13 +37,8 @@ const canonical = (value: unknown): string =>
 const fingerprint = ({ draft, scenario, options }: Settings): string =>
   canonical([draft, scenario ?? null, options?.within ?? ""]);
 
-export function Autosave({
-  session,
-  store,
-}: {
-  session: Session;
-  store: DraftStore;
-}): JSX.Element | null {
+export function Autosave(props: { session: Session; store: DraftStore }): JSX.Element | null {
+  const { session, store } = props;
   const { identity, client, act } = session;
   const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
   const [own] = useState(() => ({

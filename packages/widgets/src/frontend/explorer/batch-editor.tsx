@@ -13,17 +13,14 @@ const SIZES = {
   listed: "Chances of 1, 2, …",
 };
 
-function SizeField({
-  label,
-  field,
-  value,
-  onChange,
-}: {
+interface SizeFieldProps {
   label: string;
   field: string;
   value: SizeSpec;
   onChange(size: SizeSpec): void;
-}): JSX.Element {
+}
+
+function SizeField({ label, field, value, onChange }: SizeFieldProps): JSX.Element {
   const mean =
     typeof value !== "object"
       ? value
@@ -68,13 +65,8 @@ function SizeField({
   );
 }
 
-export function BatchTable({
-  session: { draft, terms, edit },
-  page,
-}: {
-  session: Session;
-  page: number;
-}): JSX.Element {
+export function BatchTable({ session, page }: { session: Session; page: number }): JSX.Element {
+  const { draft, terms, edit } = session;
   const names = draft.queues.map((_, i) => nameOf(draft, i));
   const unbalanced = useIsInvalid("batches[].probability");
   const first = page * BATCHES_A_PAGE;

@@ -7,11 +7,8 @@ import { Tables } from "./tables";
 const UNITS = { second: "seconds", minute: "minutes", hour: "hours", day: "days" };
 
 /** The promise, as a sentence to fill in. */
-export function PromiseForm({
-  session: { options, draft, files, terms, set },
-}: {
-  session: Session;
-}): JSX.Element {
+export function PromiseForm({ session }: { session: Session }): JSX.Element {
+  const { options, draft, files, terms, set } = session;
   return (
     <div class="sojourn-row sojourn-promise">
       <strong>Promise</strong>
@@ -123,13 +120,9 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
   );
 }
 
-export function Moves({
-  session,
-  advice: { moves },
-}: {
-  session: Session;
-  advice: Advice;
-}): JSX.Element | null {
+export function Moves(props: { session: Session; advice: Advice }): JSX.Element | null {
+  const { session, advice } = props;
+  const { moves } = advice;
   if (!moves) return null;
   return (
     <div class="sojourn-moves">

@@ -148,15 +148,8 @@ export function Checkbox({ label, value, onChange }: FieldProps<boolean>): JSX.E
   );
 }
 
-export function Remove({
-  label,
-  disabled,
-  onClick,
-}: {
-  label: string;
-  disabled?: boolean;
-  onClick(): void;
-}): JSX.Element {
+export function Remove(props: { label: string; disabled?: boolean; onClick(): void }): JSX.Element {
+  const { label, disabled, onClick } = props;
   return (
     <button
       class="sojourn-remove"
@@ -170,13 +163,8 @@ export function Remove({
   );
 }
 
-export function Labelled({
-  text,
-  children,
-}: {
-  text: string;
-  children: ComponentChildren;
-}): JSX.Element {
+export function Labelled(props: { text: string; children: ComponentChildren }): JSX.Element {
+  const { text, children } = props;
   return (
     <label>
       <span>{text}</span>

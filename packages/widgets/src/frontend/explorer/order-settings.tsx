@@ -101,18 +101,16 @@ export function withLabels(message: string): string {
 export const asksForSetting = (message: string): boolean =>
   [...message.matchAll(/the option (\w+)/g)].some(([, option]) => option in SETTINGS);
 
-export function OrderSettings({
-  chosen,
-  present,
-  asked,
-  onChange,
-}: {
+interface OrderSettingsProps {
   chosen: Chosen;
   present: Present;
   /** Whether an error or warning names one of these settings. */
   asked: boolean;
   onChange(chosen: Chosen): void;
-}): JSX.Element {
+}
+
+export function OrderSettings(props: OrderSettingsProps): JSX.Element {
+  const { chosen, present, asked, onChange } = props;
   const inUse = Object.keys(optionsFrom(chosen, present)).length > 0;
   return (
     <details class="sojourn-more" open={asked || inUse || undefined}>

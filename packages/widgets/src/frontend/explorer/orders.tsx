@@ -36,13 +36,8 @@ const COLUMNS = {
   clock: { label: "Time of day", guess: undefined },
 };
 
-export function OrdersForm({
-  session,
-  opening,
-}: {
-  session: Session;
-  opening: boolean;
-}): JSX.Element {
+export function OrdersForm(props: { session: Session; opening: boolean }): JSX.Element {
+  const { session, opening } = props;
   const { files, act } = session;
   const columnsFor = (key: string): string[] =>
     ((key === "time" || key === "clock") && files.headers ? files.headers : files.orders)

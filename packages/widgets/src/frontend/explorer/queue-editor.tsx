@@ -25,15 +25,8 @@ const DISCIPLINES = {
 export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
   timeUnit ? `${text} (${UNIT_SYMBOLS[timeUnit]})` : text;
 
-function QueueRow({
-  session,
-  i,
-  discipline,
-}: {
-  session: Session;
-  i: number;
-  discipline: AnyPolicy;
-}): JSX.Element {
+function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy }): JSX.Element {
+  const { session, i, discipline } = props;
   const { draft, edit } = session;
   const queue = draft.queues[i];
   const name = nameOf(draft, i);

@@ -10,15 +10,9 @@ import { Choice, optionsOf, Tabs, Checkbox } from "./fields";
 import type { Session } from "./session";
 import { Remarks, Tables } from "./tables";
 
-function PlotArea({
-  figure,
-  view,
-  onClick,
-}: {
-  figure: FigureSpec;
-  view: string;
-  onClick?(click: FigureClick): void;
-}): JSX.Element {
+type PlotAreaProps = { figure: FigureSpec; view: string; onClick?(click: FigureClick): void };
+
+function PlotArea({ figure, view, onClick }: PlotAreaProps): JSX.Element {
   const node = useRef<HTMLDivElement>(null);
   const plot = useRef<Plot | undefined>(undefined);
   useLayoutEffect(() => {
@@ -88,11 +82,8 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
 }
 
 /** The progress bar and Cancel button or, once stopped, a button to resume. */
-export function Busy({
-  session: { status, client, link, act },
-}: {
-  session: Session;
-}): JSX.Element | null {
+export function Busy({ session }: { session: Session }): JSX.Element | null {
+  const { status, client, link, act } = session;
   const { progress, stopped } = status;
   if (stopped && !client.isWaiting) {
     return (

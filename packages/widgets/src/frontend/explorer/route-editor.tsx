@@ -31,17 +31,9 @@ const MOST_IN_MATRIX = 12;
 const namesOf = ({ draft }: Session): string[] => draft.queues.map((_, i) => nameOf(draft, i));
 const pairs = (names: string[]): [string, string][] => names.map((name) => [name, name]);
 
-function StopRow({
-  session,
-  stop,
-  v,
-  dropOff,
-}: {
-  session: Session;
-  stop: AnyStop;
-  v: number;
-  dropOff: boolean;
-}): JSX.Element {
+type StopRowProps = { session: Session; stop: AnyStop; v: number; dropOff: boolean };
+
+function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
   const { draft, terms, edit } = session;
   const names = namesOf(session);
   const stops = stopsOf(draft);

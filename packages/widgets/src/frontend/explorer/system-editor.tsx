@@ -6,11 +6,8 @@ import type { Session } from "./session";
 const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
 export const UNITS = { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
 
-export function SystemEditor({
-  session: { draft, terms, edit },
-}: {
-  session: Session;
-}): JSX.Element {
+export function SystemEditor({ session }: { session: Session }): JSX.Element {
+  const { draft, terms, edit } = session;
   const { servers = 1, dispatch = "random", cart, arrivals } = draft;
   const many = `${capitalised(terms.server)}s`;
   const cartLabel = `Most ${terms.orders} in a cart`;

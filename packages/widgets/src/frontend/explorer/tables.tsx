@@ -1,13 +1,9 @@
 import type { JSX } from "preact";
 import type { ShownTable } from "../../explorer/contract";
 
-export function Tables({
-  tables,
-  label = "Results",
-}: {
-  tables: readonly ShownTable[];
-  label?: string;
-}): JSX.Element | null {
+type TablesProps = { tables: readonly ShownTable[]; label?: string };
+
+export function Tables({ tables, label = "Results" }: TablesProps): JSX.Element | null {
   if (tables.length === 0) return null;
   return (
     <div class="sojourn-tables" tabIndex={0} role="region" aria-label={label}>
@@ -41,13 +37,9 @@ export function Tables({
   );
 }
 
-export function Remarks({
-  warnings = [],
-  notes = [],
-}: {
-  warnings?: readonly string[];
-  notes?: readonly string[];
-}): JSX.Element {
+type RemarksProps = { warnings?: readonly string[]; notes?: readonly string[] };
+
+export function Remarks({ warnings = [], notes = [] }: RemarksProps): JSX.Element {
   return (
     <>
       {warnings.map((text) => (

@@ -5,17 +5,9 @@ import { offerFile, pictureOf } from "../pictures";
 import { optionsOf } from "./fields";
 import type { Session } from "./session";
 
-export function FilePicker({
-  session,
-  role,
-  accept,
-  text,
-}: {
-  session: Session;
-  role: FileRole;
-  accept: string;
-  text: string;
-}): JSX.Element {
+type FilePickerProps = { session: Session; role: FileRole; accept: string; text: string };
+
+export function FilePicker({ session, role, accept, text }: FilePickerProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const picked = (): void => {
     const file = input.current!.files?.[0];
@@ -29,16 +21,10 @@ export function FilePicker({
   );
 }
 
+type MenuProps<T extends string> = { text: string; options: [T, string][]; onPick(key: T): void };
+
 /** A dropdown menu of actions, labelled `text`. */
-function Menu<T extends string>({
-  text,
-  options,
-  onPick,
-}: {
-  text: string;
-  options: [T, string][];
-  onPick(key: T): void;
-}): JSX.Element {
+function Menu<T extends string>({ text, options, onPick }: MenuProps<T>): JSX.Element {
   const close = (event: Event): void => {
     const menu = (event.currentTarget as HTMLElement).closest("details")!;
     menu.open = false;

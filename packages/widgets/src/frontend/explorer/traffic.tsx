@@ -9,11 +9,8 @@ const scaled = (value: number, factor: number): number =>
   typeof value === "number" ? Number((value * factor).toPrecision(13)) : value;
 
 /** Says whether the load or the rate is held fixed during edits, with a button to switch. */
-export function Held({
-  session: { draft, status, terms, act },
-}: {
-  session: Session;
-}): JSX.Element {
+export function Held({ session }: { session: Session }): JSX.Element {
+  const { draft, status, terms, act } = session;
   const { load, arrivalRate } = trafficOf(draft, status.work);
   const holdsRate = draft.load === undefined;
   const rate = draft.timeUnit ? "demand" : "rate";
