@@ -1,7 +1,6 @@
 import type { CellOutput, MimeBundle } from "./protocol/mime";
 import type { Json } from "./protocol/json";
 
-/** One end of a Jupyter comm. */
 export interface Comm {
   readonly id: string;
   send(data: Json, buffers?: readonly Uint8Array[]): void;
@@ -25,7 +24,6 @@ export interface Host {
   capture<T>(sink: (output: CellOutput) => void, action: () => T): T;
   /** The user's source lines behind an error, and a function that undoes compiled names in text. */
   explain(error: unknown): { lines: string[]; asWritten(message: string): string };
-  /** Called on every interrupt. */
   readonly interruptListeners: Set<() => void>;
 }
 

@@ -12,7 +12,7 @@ export interface SaveOptions {
   dpi?: number;
 }
 
-/** A worker thread, as seen by the thread that started it. */
+/** A handle on a worker thread, for the thread that started it. */
 export interface Thread<Request> {
   post(request: Request): void;
   end(): void;

@@ -14,8 +14,12 @@ export interface SwitchProps extends Described {
 }
 
 export interface Button extends Live<Described> {
-  /** Calls back on each click. Gives a function that stops it. */
+  /**
+   * Listens for clicks, and returns a function that stops listening.
+   * @param callback - Called on each click.
+   */
   onClick(callback: () => unknown): () => void;
+  /** Runs the `onClick` callbacks, as a click would. */
   click(): void;
 }
 
@@ -32,11 +36,16 @@ export interface UploadedFile {
 
 export interface UploadProps extends Described {
   value: readonly UploadedFile[];
-  /** Such as ".csv,.xlsx". */
+  /** The file types offered, such as ".csv,.xlsx". By default, all. */
   accept: string;
   multiple: boolean;
 }
 
+/**
+ * A box for one line of text.
+ * @param props - `value`, `placeholder` and `description` are "" by default.
+ * @throws InputError if a property is unknown or has the wrong type.
+ */
 export function textBox(props: Partial<TextProps> = {}): Live<TextProps> {
   return createControl(
     "Text",
@@ -45,12 +54,20 @@ export function textBox(props: Partial<TextProps> = {}): Live<TextProps> {
   );
 }
 
-/** A line of text. */
+/**
+ * A line of plain text.
+ * @param value - The text, "" by default.
+ * @throws InputError if `value` is not a string.
+ */
 export function label(value = ""): Live<{ value: string }> {
   return createControl("Label", { value: "" }, { value });
 }
 
-/** Markup, shown as it is given: escape any text in it that is not your own. */
+/**
+ * HTML, shown as given: escape any text in it that is not your own.
+ * @param value - The markup, "" by default.
+ * @throws InputError if `value` is not a string.
+ */
 export function html(value = ""): Live<{ value: string }> {
   return createControl(
     "HTML",
@@ -60,15 +77,29 @@ export function html(value = ""): Live<{ value: string }> {
   );
 }
 
+/**
+ * A checkbox.
+ * @param props - `value` is false by default. `description` is its label.
+ * @throws InputError if a property is unknown or has the wrong type.
+ */
 export function checkbox(props: Partial<SwitchProps> = {}): Live<SwitchProps> {
   return createControl<SwitchProps>("Checkbox", { ...DESCRIBED, value: false }, props);
 }
 
-/** A button that stays down. */
+/**
+ * A button that stays down until it is clicked again.
+ * @param props - `value` is true while it is down, and false by default.
+ * @throws InputError if a property is unknown or has the wrong type.
+ */
 export function toggle(props: Partial<SwitchProps> = {}): Live<SwitchProps> {
   return createControl<SwitchProps>("ToggleButton", { ...DESCRIBED, value: false }, props);
 }
 
+/**
+ * A push button. Listen to it with `onClick`.
+ * @param props - `description` is its label, "" by default.
+ * @throws InputError if a property is unknown or has the wrong type.
+ */
 export function button(props: Partial<Described> = {}): Button {
   const clicks = listeners<void>(() => widget);
   const widget = createControl<Described>("Button", DESCRIBED, props, {
@@ -77,6 +108,11 @@ export function button(props: Partial<Described> = {}): Button {
   return Object.assign(widget, { onClick: clicks.add, click: () => clicks.emit(() => {}) });
 }
 
+/**
+ * An image.
+ * @param props - `value` is the file's bytes, empty by default. `format` is "png" by default.
+ * @throws InputError if a property is unknown or invalid.
+ */
 export function image(props: Partial<ImageProps> = {}): Live<ImageProps> {
   return createControl<ImageProps>("Image", { value: new Uint8Array(0), format: "png" }, props, {
     check: (next) =>
@@ -87,7 +123,11 @@ export function image(props: Partial<ImageProps> = {}): Live<ImageProps> {
   });
 }
 
-/** A file picker. Jupyter servers refuse messages, and so files, above 10 MB by default. */
+/**
+ * A file picker. Jupyter servers refuse messages, and so files, above 10 MB by default.
+ * @param props - By default it takes one file of any type, and is labelled "Upload".
+ * @throws InputError if a property is unknown or has the wrong type.
+ */
 export function fileUpload(props: Partial<UploadProps> = {}): Live<UploadProps> {
   return createControl<UploadProps>(
     "FileUpload",

@@ -66,17 +66,29 @@ function container<Props extends BoxProps>(
   return box;
 }
 
-/** Widgets side by side. */
+/**
+ * Widgets side by side.
+ * @param children - The widgets, from left to right.
+ * @throws InputError if `children` is not a list of widgets.
+ */
 export function hbox(children: readonly AnyWidget[]): Live<BoxProps> {
   return container<BoxProps>("HBox", { children: [] }, { children });
 }
 
-/** Widgets one above the other. */
+/**
+ * Widgets one above the other.
+ * @param children - The widgets, from top to bottom.
+ * @throws InputError if `children` is not a list of widgets.
+ */
 export function vbox(children: readonly AnyWidget[]): Live<BoxProps> {
   return container<BoxProps>("VBox", { children: [] }, { children });
 }
 
-/** Widgets on tabs, by their titles. */
+/**
+ * Widgets on tabs. The first tab is open at the start.
+ * @param pages - Each tab's widget, keyed by its title.
+ * @throws InputError if a page is not a widget.
+ */
 export function tabs(pages: Readonly<Record<string, AnyWidget>>): Live<TabsProps> {
   const given = { children: Object.values(pages), titles: Object.keys(pages) };
   return container<TabsProps>("Tab", { children: [], titles: [], selectedIndex: 0 }, given, {

@@ -14,11 +14,18 @@ export interface FigureClick {
 }
 
 export interface FigureWidget extends Live<{ figure: Figure }> {
-  /** Calls back on each click on a point. Gives a function that stops it. */
+  /**
+   * Listens for clicks on data points, and returns a function that stops listening.
+   * @param callback - Called with the point clicked.
+   */
   onClick(callback: (click: FigureClick) => unknown): () => void;
 }
 
-/** A figure that is redrawn in place when `figure` is set, and keeps the user's zoom. */
+/**
+ * A figure that is redrawn in place when `figure` is set, and keeps the user's zoom.
+ * @param figure - The first figure to show, empty by default.
+ * @throws InputError if `figure.data` is not a list.
+ */
 export function figureWidget(figure: FigureSpec = new Figure({ data: [] })): FigureWidget {
   const clicks = listeners<FigureClick>(() => widget);
   const widget = createControl("Figure", { figure: figure as Figure }, undefined, {

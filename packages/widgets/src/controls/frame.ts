@@ -16,7 +16,7 @@ export interface Frame {
   bundle(): MimeBundle;
   /** Shows `error` beneath the widget. Without an argument, clears the last error. */
   showError(error?: unknown): void;
-  /** Schedules a new snapshot, because the widget has changed. */
+  /** Schedules a new snapshot, after the widget has changed. */
   touch(): void;
   close(): void;
 }

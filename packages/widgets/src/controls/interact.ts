@@ -35,12 +35,12 @@ export type Values<Specs> = { -readonly [Name in keyof Specs]: ValueOf<Specs[Nam
 
 export interface Interaction<Specs, Result> extends AnyWidget {
   readonly controls: { [Name in keyof Specs]: Live<{ value: ValueOf<Specs[Name]> }> };
-  /** What the function last gave. */
+  /** The last value that the `view` function returned. */
   readonly result: Awaited<Result> | undefined;
 }
 
 export interface ShowOptions {
-  /** False leaves it to be displayed later, as inside a box. */
+  /** Whether to display it at once. True by default; use false to put it inside a box. */
   show?: boolean;
 }
 
@@ -81,11 +81,12 @@ function controlFor(name: string, spec: ControlSpec): ValueControl {
 }
 
 /**
- * Shows controls, and beneath them what `view` makes of their values. A figure is redrawn in place.
- * Under fast dragging, values that are already stale are skipped.
- *
- * @example
- * interact({ load: [0.05, 0.99] }, ({ load }) => plotQueues(solve(withLoad(model, load))));
+ * Shows controls and, beneath them, the result of `view`. A fast drag skips stale values.
+ * @param specs - Controls or their short forms, by name: `[min, max]` makes a slider.
+ * @param view - Called with the controls' values. A figure that it returns is redrawn in place.
+ * @param options - `show` is true by default.
+ * @throws InputError if a spec, `view` or an option is invalid.
+ * @example interact({ load: [0.05, 0.99] }, ({ load }) => solve(withLoad(model, load)));
  */
 export function interact<const Specs extends Record<string, ControlSpec>, Result>(
   specs: Specs,

@@ -3,7 +3,7 @@ import { DESCRIBED, createControl, toSnakeCase } from "./control";
 import type { Described, Live } from "./types";
 
 export interface Bounded {
-  /** It is kept between `min` and `max`. */
+  /** Clamped between `min` and `max`. */
   value: number;
   min: number;
   max: number;
@@ -16,7 +16,7 @@ export interface NumberProps extends Described, Bounded {
 export interface SliderProps extends NumberProps {
   /** Whether the value follows the drag, or changes on release only. True by default. */
   continuousUpdate: boolean;
-  /** A d3-format specifier for the value shown. */
+  /** A d3-format specifier for the value shown. ".4~g" by default for `slider`. */
   readoutFormat: string;
 }
 
@@ -40,7 +40,12 @@ function checkSlider(props: SliderProps): SliderProps {
 
 const SLIDER = { ...DESCRIBED, continuousUpdate: true, readoutFormat: ".4~g" };
 
-/** A slider over real numbers, from 0 to 1 in about a hundred steps by default. */
+/**
+ * A slider over real numbers.
+ * @param props - By default `min` is 0, `max` 1, and `step` a power of ten giving 50 to 500 steps.
+ * @throws InputError if a property is unknown or invalid, or `max` is not above `min`.
+ * @example slider({ description: "Load", min: 0.05, max: 0.95, value: 0.5 });
+ */
 export function slider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   const { min = 0, max = 1 } = props;
   const step = 10 ** Math.floor(Math.log10((max - min) / 50)) || 1;
@@ -52,7 +57,11 @@ export function slider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   );
 }
 
-/** A slider over whole numbers, from 0 to 100 by default. */
+/**
+ * A slider over whole numbers.
+ * @param props - By default `value` and `min` are 0, `max` is 100 and `step` 1.
+ * @throws InputError if a property is unknown or invalid, or `max` is not above `min`.
+ */
 export function intSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   const defaults = { ...SLIDER, readoutFormat: "d", value: 0, min: 0, max: 100, step: 1 };
   return createControl("IntSlider", defaults, props, {
@@ -60,7 +69,11 @@ export function intSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   });
 }
 
-/** A slider on a logarithmic scale. `min` and `max` are values, not exponents; `step` is in decades. */
+/**
+ * A slider on a logarithmic scale. `min` and `max` are values, not exponents.
+ * @param props - By default `value` is 1, `min` 0.01, `max` 100, and `step` 0.02 decades.
+ * @throws InputError if a property is unknown or invalid, or unless 0 < `min` < `max`.
+ */
 export function logSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   return createControl(
     "FloatLogSlider",
@@ -78,7 +91,11 @@ export function logSlider(props: Partial<SliderProps> = {}): Live<SliderProps> {
   );
 }
 
-/** A box to type a number in, unbounded by default. */
+/**
+ * A box to type a number in.
+ * @param props - By default `value` is 0, and there are no bounds.
+ * @throws InputError if a property is unknown or invalid, or `max` is below `min`.
+ */
 export function numberBox(props: Partial<NumberProps> = {}): Live<NumberProps> {
   const finite = (bound: number): number =>
     Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, bound));
@@ -100,7 +117,11 @@ export function numberBox(props: Partial<NumberProps> = {}): Live<NumberProps> {
   );
 }
 
-/** A progress bar, from 0 to 1 by default. */
+/**
+ * A progress bar.
+ * @param props - By default `value` and `min` are 0, and `max` is 1.
+ * @throws InputError if a property is unknown or invalid, or `max` is below `min`.
+ */
 export function progress(props: Partial<ProgressProps> = {}): Live<ProgressProps> {
   return createControl("FloatProgress", { description: "", value: 0, min: 0, max: 1 }, props, {
     view: "ProgressView",

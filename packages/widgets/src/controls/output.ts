@@ -7,9 +7,15 @@ import type { AnyWidget } from "./types";
 
 /** An area that shows what a cell would: printed text, tables, figures and errors. */
 export interface Output extends AnyWidget {
-  /** Shows these values in place of what it holds. With none, it is cleared. */
+  /**
+   * Replaces the area's contents.
+   * @param values - What to show. With none, the area is cleared.
+   */
   show(...values: unknown[]): void;
-  /** Runs `action`, adding all that it prints, displays or throws. */
+  /**
+   * Appends all that a function prints, displays or throws.
+   * @param action - The function, which is run at once and may be async.
+   */
   capture(action: () => unknown): void;
 }
 
@@ -86,6 +92,7 @@ export function outputArea(): OutputArea {
   });
 }
 
+/** An empty output area. Fill it with `show` or `capture`. */
 export function output(): Output {
   return outputArea();
 }

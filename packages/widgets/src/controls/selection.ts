@@ -55,15 +55,30 @@ function selection<T>(name: string, props: SelectionInput<T>): Live<SelectionPro
   });
 }
 
+/**
+ * A dropdown list.
+ * @param props - `options` is a list, or values by label. `value` is the first by default.
+ * @throws InputError if a property is invalid, `options` is empty, or `value` is not in it.
+ * @example dropdown({ options: { Median: 0.5, "95th percentile": 0.95 } });
+ */
 export function dropdown<const T>(props: SelectionInput<T>): Live<SelectionProps<T>> {
   return selection("Dropdown", props);
 }
 
+/**
+ * A group of radio buttons.
+ * @param props - `options` is a list, or values by label. `value` is the first by default.
+ * @throws InputError if a property is invalid, `options` is empty, or `value` is not in it.
+ */
 export function radioButtons<const T>(props: SelectionInput<T>): Live<SelectionProps<T>> {
   return selection("RadioButtons", props);
 }
 
-/** A row of buttons, of which one is down. */
+/**
+ * A row of buttons, of which one is down.
+ * @param props - `options` is a list, or values by label. `value` is the first by default.
+ * @throws InputError if a property is invalid, `options` is empty, or `value` is not in it.
+ */
 export function toggleButtons<const T>(props: SelectionInput<T>): Live<SelectionProps<T>> {
   return selection("ToggleButtons", props);
 }

@@ -7,9 +7,18 @@ export interface Change<T> {
 export interface Widget<Props = object> {
   /** The id of its model in the widget protocol. */
   readonly id: string;
-  /** Changes several properties in one message. */
+  /**
+   * Changes several properties in one message.
+   * @param changes - The new values, by property name.
+   * @throws InputError if a property is unknown or invalid.
+   */
   set(changes: Partial<Props>): void;
-  /** Calls back when `value` changes. Gives a function that stops it. */
+  /**
+   * Watches `value`, or the property named before `callback`. Returns a function that stops it.
+   * @param callback - Called with the new and the previous value, after each change.
+   * @throws InputError if the widget has no such property.
+   * @example load.observe(({ value }) => console.log(value));
+   */
   observe(
     callback: (change: Change<Props extends { value: infer T } ? T : never>) => unknown,
   ): () => void;
@@ -28,7 +37,7 @@ export type Live<Props> = Widget<Props> & Props;
 export type AnyWidget = Pick<Widget, "id" | "close">;
 
 export interface Described {
-  /** Its label. It is shown as text, never as HTML. */
+  /** Its label, shown as text and never as HTML. "" by default. */
   description: string;
   disabled: boolean;
 }

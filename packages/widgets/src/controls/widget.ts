@@ -42,7 +42,6 @@ const onlyRounded = (value: unknown, known: unknown): boolean =>
 
 /** Properties kept in step with a model in the front end, by version 2.1 of the widget protocol. */
 export class Synced<Props extends object> implements Widget<Props> {
-  /** The boxes that hold it. */
   readonly parents = new Set<Synced<object>>();
   /** The request in which it was last displayed. */
   shownIn?: string;

@@ -44,7 +44,10 @@ export function partsOf(value: unknown): unknown[] {
   return isList && value.every(showsItself) ? value : [value];
 }
 
-/** Shows values now, without waiting for the end of the cell. */
+/**
+ * Shows values now, without waiting for the end of the cell.
+ * @param values - Figures, widgets, results or any other values, shown one below the other.
+ */
 export function display(...values: unknown[]): void {
   for (const value of values.flatMap(partsOf)) host.display(bundleOf(value));
 }

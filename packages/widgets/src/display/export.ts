@@ -10,11 +10,11 @@ export interface CsvOptions {
 }
 
 export interface LatexOptions extends CsvOptions {
-  /** In place of the first table's title. It is text, and is escaped. */
+  /** Replaces the first table's title. It is escaped as text. */
   caption?: string;
   /** The first table's `\label`. */
   label?: string;
-  /** Leaves the `$…$` in captions and headings to be typeset. Cells always stay text. */
+  /** Leave `$…$` in captions and headings, but not cells, to be typeset. False by default. */
   tex?: boolean;
 }
 
@@ -35,11 +35,11 @@ function reportOn(result: unknown): Report {
 }
 
 /**
- * The numbers of a result, a table or a figure as CSV, at full precision. Intervals and errors get
- * columns of their own. A CSV has no place for warnings, so they are printed.
- *
- * @example
- * writeFileSync("sweep.csv", toCSV(sweep(model)));
+ * Returns CSV at full precision, with columns for intervals and errors. Warnings are printed.
+ * @param result - A result, a model, a figure or a list of records.
+ * @param options - `table` picks one table, by title or number from 1. By default, all.
+ * @throws InputError if `result` is none of those, or an option is invalid.
+ * @example writeFileSync("sweep.csv", toCSV(sweep(model)));
  */
 export function toCSV(result: object, options: CsvOptions = {}): string {
   const report = reportOn(result);
@@ -49,10 +49,11 @@ export function toCSV(result: object, options: CsvOptions = {}): string {
 }
 
 /**
- * A result as LaTeX tables for the booktabs package, with the digits that a notebook shows.
- *
- * @example
- * writeFileSync("means.tex", toLatex(compare(model), { label: "tab:means" }));
+ * Returns LaTeX tables for the booktabs package, with the digits that a notebook shows.
+ * @param result - A result, a model, a figure or a list of records.
+ * @param options - `table` (all by default), `caption`, `label` and `tex` (false by default).
+ * @throws InputError if `result` is none of those, or an option is invalid.
+ * @example writeFileSync("means.tex", toLatex(compare(model), { label: "tab:means" }));
  */
 export function toLatex(result: object, options: LatexOptions = {}): string {
   return latexOf(reportOn(result), options);

@@ -43,11 +43,12 @@ export function recordsReport({ title, rows }: DataTable): Report {
 }
 
 /**
- * Shows records as a table. An estimate shows the digits that its error allows, and an interval
+ * Makes a table of records. An estimate shows the digits that its error allows, and an interval
  * shows as its middle ± half its width.
- *
- * @example
- * table(result.queues.map(({ name, wait }) => ({ Queue: name, Wait: wait.mean })));
+ * @param rows - One object for each row. Their keys become the columns.
+ * @param options - `title`, none by default.
+ * @throws InputError if `rows` is not a list of objects, or an option is unknown.
+ * @example table(solve(model).queues.map(({ name, load }) => ({ Queue: name, Load: load })));
  */
 export function table(rows: readonly object[], options: { title?: string } = {}): DataTable {
   checkOptions(options, ["title"]);

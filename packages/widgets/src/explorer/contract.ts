@@ -60,7 +60,6 @@ export interface Options {
 export interface Settings {
   /** The model as edited, which may not be valid. */
   draft: AnyModel;
-  /** A model kept for comparison. */
   scenario: AnyModel | null;
   options: Options;
 }
@@ -78,7 +77,6 @@ export type ActionCounts = Record<string, number>;
 
 /** The cards that compare the disciplines. */
 export interface Summary {
-  /** What the cards measure. */
   caption: string;
   policy: AnyPolicy;
   cards: { discipline: AnyPolicy; label: string; value: string; verdict: string; best: boolean }[];
@@ -114,7 +112,6 @@ export interface Advice {
   moves?: ShownTable;
 }
 
-/** What one tab shows. */
 export interface Panel {
   tab: View;
   advice?: Advice;
@@ -132,7 +129,6 @@ export interface Status {
   /** What went wrong in the last computation or action. */
   error: string | null;
   progress: Progress | null;
-  /** Whether the user has stopped the computation. */
   stopped: boolean;
   /** The actions that the engine has applied. */
   heard: ActionCounts;
@@ -227,8 +223,6 @@ export interface Link {
   onChange(callback: () => void): () => void;
   onDownload(callback: (file: Download) => void): () => void;
   send(message: NumberedAction, bytes?: Uint8Array): void;
-  /** Whether the engine can be reached. */
   connected(): boolean;
-  /** Whether the engine can write a live page. */
   canExport: boolean;
 }

@@ -43,7 +43,6 @@ function onlyTraffic(old: AnyModel, draft: AnyModel): boolean {
 /** The user's settings, the last valid model, its order file, and the undo history. */
 export class EditorState {
   settings: Settings;
-  /** The order file that goes with the model. */
   source?: OrderSource;
   replacements = 0;
   private valid: Valid;

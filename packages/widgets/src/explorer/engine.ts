@@ -27,7 +27,7 @@ export interface EngineHost {
   download(file: Download): void;
   /** Called with each new valid model. */
   announce?(): void;
-  /** This explorer as a live page. */
+  /** Returns this explorer as a live HTML page. */
   page?(): string;
 }
 

@@ -31,14 +31,20 @@ export interface ExploreOptions extends ShowOptions {
 }
 
 export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
-  /** A copy of the last valid model. Setting it moves the controls. */
+  /** A copy of the last valid model. Setting it moves the controls, or throws an InputError. */
   get model(): Explored;
   set model(model: AnyModel);
-  /** Calls back with each new valid model. Gives a function that stops it. */
+  /**
+   * Listens for edits, and returns a function that stops listening.
+   * @param callback - Called with each new valid model.
+   */
   onChange(callback: (model: Explored) => unknown): () => void;
-  /** The numbers on show. */
+  /**
+   * The numbers behind the cards and the open tab, as CSV.
+   * @throws InputError if the tab needs the order file and is still being computed.
+   */
   toCSV(): string;
-  /** A page that keeps this explorer live, offline and without a kernel. */
+  /** An HTML page that keeps this explorer live, offline and without a kernel. */
   toHTML(): string;
 }
 
@@ -66,11 +72,11 @@ function snapshotOf({ editor, answers, state }: Engine): Snapshot {
 }
 
 /**
- * Shows an instrument in which every part of a model can be edited, and every result follows.
- *
- * @example
- * const explorer = explore(paperModel("c"));
- * solve(explorer.model); // in a later cell
+ * Shows the explorer: an editor for every part of a model, with results that update as you edit.
+ * @param model - The model to start from, `paperModel("a")` by default.
+ * @param options - By default `tab` is "compare", `measure` "mean", `of` "sojourn" and `show` true.
+ * @throws InputError if the model or an option is invalid, or there are over 100 queues.
+ * @example const explorer = explore(paperModel("c")); // later: solve(explorer.model)
  */
 export function explore(model?: Model, options?: ExploreOptions): Explorer;
 export function explore(model: AnyModel, options?: ExploreOptions): Explorer<AnyModel>;

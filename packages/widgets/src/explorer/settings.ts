@@ -48,7 +48,7 @@ const DEFAULTS: Options = {
   maxMoves: 20,
 };
 
-/** Stored options, with those that are missing filled in. */
+/** Fills in the defaults of missing options, and validates the choices. */
 export function optionsFrom(given: Partial<Record<keyof Options, unknown>> = {}): Options {
   const options = Object.fromEntries(
     keysOf(DEFAULTS).map((key) => [key, given[key] ?? DEFAULTS[key]]),

@@ -48,7 +48,7 @@ export type DistributionView = "cdf" | "tail" | "density";
 export interface DistributionPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
   /** "cdf" by default. The tail is drawn on a logarithmic axis. */
   show?: DistributionView;
-  /** The time drawn of a solution or a comparison. By default "sojourn", or what was compared. */
+  /** Which batch time to draw. By default "sojourn", or the one that was compared. */
   of?: BatchTime;
   /** The probabilities to mark. 0.5, 0.95 and 0.99 by default. */
   percentiles?: readonly number[];
@@ -221,7 +221,13 @@ export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"
   };
 }
 
-/** The distribution of one time; or of T or D in a solution, a simulation, a replay or a comparison. */
+/**
+ * Plots the distribution of the sojourn time, the delivery time, or another exact time.
+ * @param subject - The result of `solve`, `simulate`, `replay` or `compare`, or one exact time.
+ * @param options - By default `show` is "cdf", and `percentiles` is [0.5, 0.95, 0.99].
+ * @throws InputError if `subject` or an option is invalid. "density" needs an exact solution.
+ * @example plotDistribution(compare(model), { show: "tail", of: "delivery" });
+ */
 export function plotDistribution(
   subject:
     Distribution | Solution<AnyModel> | Comparison<AnyModel> | Simulation<AnyPolicy> | Replay,

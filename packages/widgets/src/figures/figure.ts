@@ -21,7 +21,7 @@ export interface Series<Named extends AnyPolicy = Policy> {
   x: readonly number[];
   /** The values, or a function that gives them. */
   y: readonly number[] | ((x: number) => number);
-  /** Gives it that discipline's colour. */
+  /** Draws the series in this discipline's colour and dash. */
   discipline?: Named;
   /** "line" by default. */
   style?: "line" | "dashed" | "points";
@@ -33,13 +33,18 @@ export interface PlotOptions {
   title?: string;
 }
 
-/** A Plotly figure. It shows itself in a notebook; its methods give changed copies. */
+/** A Plotly figure, which a notebook displays. Its methods return changed copies. */
 export class Figure implements FigureSpec {
   readonly data: Attributes[];
   readonly layout: Attributes;
   /** The figure in words, for where it cannot be drawn. */
   readonly description: string;
 
+  /**
+   * @param input - Plotly's `data`, a list of traces, and its `layout`, which may be left out.
+   * @param description - The figure in words. By default, a count of its traces.
+   * @throws InputError if `data` is not a list.
+   */
   constructor(
     { data, layout = {} }: { data: readonly object[]; layout?: object },
     description?: string,
@@ -58,26 +63,38 @@ export class Figure implements FigureSpec {
       description ?? `A figure with ${data.length} trace${data.length === 1 ? "" : "s"}`;
   }
 
-  /** With another line or set of points laid over it. */
+  /**
+   * Returns a copy with another line or set of points.
+   * @param series - Its `name`, `x` and `y`. `style` is "line" by default.
+   * @throws InputError if `series` is invalid, as when `x` and `y` differ in length.
+   */
   withSeries(series: Series<AnyPolicy>): Figure {
     const figure = { data: [...this.data, traceOf(series, LIGHT.ink)], layout: this.layout };
     return new Figure(figure, `${this.description}\nAlso drawn: ${series.name}`);
   }
 
-  /** With these Plotly layout attributes changed. */
+  /**
+   * Returns a copy with a changed layout.
+   * @param patch - Plotly layout attributes. Nested objects are merged into the current ones.
+   */
   withLayout(patch: Attributes): Figure {
     return new Figure({ data: this.data, layout: merged(this.layout, patch) }, this.description);
   }
 
   /**
-   * With the `$…$` in its titles and labels typeset, also in those added later. Names that come
-   * from a model or a file stay text.
+   * Returns a copy with the `$…$` in its titles and labels typeset, also in those added later.
+   * Names that come from a model or a file stay text.
+   * @throws InputError if a formula cannot be typeset.
    */
   withTex(): Figure {
     return this.withLayout({ typeset: {} });
   }
 
-  /** In the style of a journal: one column wide, with no title, and readable in greyscale. */
+  /**
+   * Returns a copy for a journal: one column wide, with no title, and readable in greyscale.
+   * @param options - By default `width` is "3.5in", `height` follows it, and `colour` is false.
+   * @throws InputError if an option is unknown, or a size is invalid.
+   */
   forPrint(options: PrintOptions = {}): Figure {
     const figure = new Figure(printed(this, options), this.description);
     // The warnings were under the title, which the print style removes.
@@ -87,16 +104,17 @@ export class Figure implements FigureSpec {
     return figure;
   }
 
-  /** What the numbers drawn were warned of. */
+  /** The warnings about the plotted numbers. */
   get warnings(): string[] {
     return [...new Set(this.description.match(/(?<=^Warning: ).*/gm))];
   }
 
   /**
-   * Writes an .svg, .pdf or .png file. Plotly draws it, in a headless Chromium, Chrome or Edge.
-   *
-   * @example
-   * await plotSweep(sweep(model)).forPrint().save("sweep.pdf", { width: "85mm" });
+   * Writes the figure to a file. Plotly draws it, in a headless Chromium, Chrome or Edge.
+   * @param path - A name that ends in .svg, .pdf or .png. Missing folders are created.
+   * @param options - `width` and `height` are the figure's own by default, and `dpi` is 300.
+   * @throws InputError if `path`, an option or a trace type is invalid; NoBrowser if none starts.
+   * @example await plotSweep(sweep(model)).forPrint().save("sweep.pdf", { width: "85mm" });
    */
   save(path: string, options: SaveOptions = {}): Promise<void> {
     return platform.saveFigure(this, path, options);
@@ -206,11 +224,17 @@ export function axisTitled(text: string, more: Attributes = {}): Attributes {
 export interface SeriesPlotOptions extends PlotOptions {
   xLabel?: string;
   yLabel?: string;
-  /** A logarithmic vertical axis. */
+  /** A logarithmic vertical axis. False by default. */
   log?: boolean;
 }
 
-/** Any lines and points, in the style of the other figures. */
+/**
+ * Plots any lines and points, in the style of the other figures.
+ * @param series - The lines or sets of points, each with a `name`, `x` and `y`.
+ * @param options - By default `xLabel` is "x", `yLabel` "y" and `log` false, with no `title`.
+ * @throws InputError if a series is invalid, or an option is unknown.
+ * @example plotSeries([{ name: "Square", x: [0, 1, 2], y: (x) => x * x }]);
+ */
 export function plotSeries(
   series: readonly Series<AnyPolicy>[],
   options: SeriesPlotOptions = {},

@@ -19,7 +19,7 @@ import {
 } from "./figure";
 import { COLOURS, LIGHT, plain } from "./style";
 
-/** Bands of colour on each side of a tie. */
+/** The number of colour bands on each side of a tie. */
 const BANDS = 5;
 
 function translucent(hex: string, opacity: number): string {
@@ -114,7 +114,12 @@ function axisOver({ label, values, scale }: Axis): Attributes {
   });
 }
 
-/** A map of which discipline wins, as in the paper's Figure 4. */
+/**
+ * Plots a map of which discipline wins, as in the paper's Figure 4.
+ * @param grid - The result of `sweepGrid`.
+ * @param options - `title`, none by default.
+ * @throws InputError if `grid` is anything else, or an option is unknown.
+ */
 export function plotGrid(grid: Grid, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!grid?.x) reject("grid", `is ${quote(grid)}. Give the result of sweepGrid.`);

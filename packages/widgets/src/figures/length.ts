@@ -3,7 +3,6 @@ import type { Length } from "../platform";
 
 const PIXELS: Record<string, number> = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 96 / 72 };
 
-/** A figure's width or height in pixels. */
 export function pixelsOf(field: string, length: Length): number {
   const [, number, unit] = /^\s*([\d.]+)\s*(px|in|cm|mm|pt)\s*$/.exec(String(length)) ?? [];
   const pixels = typeof length === "number" ? length : Number(number) * PIXELS[unit];

@@ -11,7 +11,12 @@ import {
 } from "./figure";
 import { ACCENT, LIGHT, NEUTRAL } from "./style";
 
-/** What moving products gains, against how many move: on the orders searched, and on those held out. */
+/**
+ * Plots the gain against the number of products moved, on the orders searched and those held out.
+ * @param result - The result of `optimize` with `over: "allocation"`.
+ * @param options - `title`, none by default.
+ * @throws InputError if `result` is anything else, or an option is unknown.
+ */
 export function plotMoves(result: Optimization<AnyModel>, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!result?.allocation?.gains) {

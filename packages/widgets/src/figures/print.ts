@@ -9,7 +9,7 @@ export interface PrintOptions {
   width?: Length;
   /** By default, three quarters of the width, and room for the legend. */
   height?: Length;
-  /** Keeps the colours. Dashes and markers still tell the curves apart. */
+  /** Keep the colours. False by default. Dashes and markers tell the curves apart either way. */
   colour?: boolean;
 }
 

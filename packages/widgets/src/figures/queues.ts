@@ -42,7 +42,12 @@ function byDiscipline(
   );
 }
 
-/** Each queue's mean wait, above its load. */
+/**
+ * Plots each queue's mean wait, above its load.
+ * @param solution - The result of `solve`.
+ * @param options - `title`, none by default.
+ * @throws InputError if `solution` is not a result, or an option is unknown.
+ */
 export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!solution?.sojourn) {
@@ -107,7 +112,12 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
   return new Figure({ data, layout }, describe(options.title, words));
 }
 
-/** The ring of stops in visiting order. A stop's area is its queue's load. */
+/**
+ * Plots the route as a ring of stops. A stop's area is proportional to its queue's load.
+ * @param model - The model whose route is drawn.
+ * @param options - `title`, none by default.
+ * @throws InputError if the model is invalid, or an option is unknown.
+ */
 export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   const { system } = compile(model);

@@ -25,9 +25,9 @@ import { timeAxis, timeHover } from "./time-axis";
 export type ReplayView = "hour" | "day" | "backlog";
 
 export interface ReplayPlotOptions extends PlotOptions {
-  /** The mean time by "hour" of the day or by "day", or the "backlog" over time. By hour if there are hours. */
+  /** The mean by "hour" or "day", or the "backlog". "hour" by default, if orders have dates. */
   show?: ReplayView;
-  /** By default, that of the replay. */
+  /** Which batch time to draw. By default, the replay's own `of`. */
   of?: BatchTime;
 }
 
@@ -160,7 +160,12 @@ function backlogParts({ backlog, days, timeUnit }: Replay): Parts {
   };
 }
 
-/** A replay by hour or by day beside the steady state, or its backlog over time. */
+/**
+ * Plots a replay's mean time by hour or day beside the steady state, or its backlog over time.
+ * @param replay - The result of `replay`.
+ * @param options - `show` is "hour" by default, or "backlog" if the orders have no dates.
+ * @throws InputError if `replay` or an option is invalid. "hour" and "day" need dates.
+ */
 export function plotReplay(replay: Replay, options: ReplayPlotOptions = {}): Figure {
   checkOptions(options, ["title", "show", "of"]);
   if (!replay?.backlog) {

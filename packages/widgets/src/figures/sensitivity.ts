@@ -13,7 +13,12 @@ import { NEUTRAL, tickLabel } from "./style";
 
 const MOST_BARS = 13;
 
-/** The quantities that move the mean most. */
+/**
+ * Plots the elasticities of the mean, for the 13 inputs that affect it most.
+ * @param sensitivity - The result of `sensitivity`.
+ * @param options - `title`, none by default.
+ * @throws InputError if `sensitivity` is anything else, or an option is unknown.
+ */
 export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   if (!sensitivity?.responses) {

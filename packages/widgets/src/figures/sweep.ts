@@ -24,7 +24,7 @@ import { COLOURS, CURSOR, LIGHT } from "./style";
 import { rateAxis, timeAxis, timeHover } from "./time-axis";
 
 export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
-  /** Show each discipline's excess over the best, in percent. It parts curves that nearly coincide. */
+  /** Plot the percent excess over the best, which separates close curves. False by default. */
   relative?: boolean;
   /** A logarithmic vertical axis. By default, where the values span more than a factor of 30. */
   log?: boolean;
@@ -46,7 +46,13 @@ function winnersInWords({ axis, best: least, tooClose }: Sweep<AnyPolicy>): stri
   });
 }
 
-/** The disciplines' curves along a sweep, as in the paper's Figure 5. */
+/**
+ * Plots each discipline's curve along a sweep, as in the paper's Figure 5.
+ * @param sweep - The result of `sweep`.
+ * @param options - By default `relative` is false, and `log` is true if values span over 30-fold.
+ * @throws InputError if `sweep` is anything else, or an option is unknown.
+ * @example plotSweep(sweep(model), { relative: true });
+ */
 export function plotSweep(
   sweep: Sweep<AnyPolicy>,
   options: SweepPlotOptions<AnyPolicy> = {},

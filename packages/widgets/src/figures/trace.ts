@@ -21,7 +21,12 @@ function typicalBatch({ batches }: Trace): number {
   return candidates[candidates.length >> 1];
 }
 
-/** The server's visits and switch-overs, with one batch's journey: the paper's Figures 1 and 2. */
+/**
+ * Plots the server's timeline with one batch's journey, as in the paper's Figures 1 and 2.
+ * @param trace - The result of `trace`.
+ * @param options - `batch` is the index of the batch to follow. By default, a typical wide one.
+ * @throws InputError if `trace` is anything else, or an option is unknown or out of range.
+ */
 export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure {
   checkOptions(options, ["title", "batch"]);
   if (!trace?.segments) reject("trace", `is ${quote(trace)}. Give the result of trace(model).`);

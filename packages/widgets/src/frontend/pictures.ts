@@ -82,7 +82,7 @@ export async function storedPicture(
   };
 }
 
-/** Makes the browser download `url` as `name`. */
+/** Makes the browser download `url` under the file name `name`. */
 export function offerFile(name: string, url: string): void {
   Object.assign(document.createElement("a"), { download: name, href: url }).click();
 }

@@ -44,7 +44,7 @@ import {
 } from "./context";
 import { type Answer, fewestPickers, mostOrders, onRealDays, whetherKept } from "./verdicts";
 
-/** A smaller gain is not worth a change. */
+/** Changes that gain less than this fraction are not suggested. */
 const LEAST_GAIN = 0.001;
 
 type Question = [

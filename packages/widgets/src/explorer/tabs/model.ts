@@ -28,7 +28,6 @@ function whyNotExact({ compiled }: TabContext): string {
   return `There is no exact answer where ${field} is ${value}.`;
 }
 
-/** The model's own exact solution, if it has one. */
 export function ownSolution({ compiled, comparison }: TabContext): Solution<AnyModel> | undefined {
   if (!isExact(compiled.system)) return undefined;
   return comparison.results.find(({ discipline }) => discipline === policyOf(compiled.system))

@@ -28,7 +28,7 @@ function mixOf(model: AnyModel): Map<string, number> {
   return mix;
 }
 
-/** Whether the model's kinds of order are those of the file. */
+/** Whether the model's kinds of order, and their probabilities, are still the file's. */
 export function hasOwnOrders({ orders, compiled }: TabContext): boolean {
   const [ours, theirs] = [compiled.model, orders!.model].map(mixOf);
   return (

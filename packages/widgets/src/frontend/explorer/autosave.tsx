@@ -13,7 +13,7 @@ export interface SavedDraft extends Settings {
   at?: string;
 }
 
-/** Where drafts are saved: a cell's metadata, or the browser's storage. */
+/** Where drafts are saved: in a cell's metadata, or in the browser's storage. */
 export interface DraftStore {
   read(): SavedDraft[];
   /** Returns false if not even the first draft could be stored. */

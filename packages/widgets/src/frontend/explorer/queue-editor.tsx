@@ -21,7 +21,6 @@ const DISCIPLINES = {
   decrementing: "Decrementing",
 };
 
-/** A heading for times, with their unit if there is one. */
 export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
   timeUnit ? `${text} (${UNIT_SYMBOLS[timeUnit]})` : text;
 
