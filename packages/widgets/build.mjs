@@ -21,7 +21,7 @@ const browser = {
   target: "es2022",
   tsconfig: join(root, "tsconfig.json"),
   logLevel: "warning",
-  // Our Plotly keeps to itself: it neither takes the page's name for one, nor uses the page's MathJax.
+  // Isolate our copy of Plotly: it must not set `window.Plotly`, or use the page's MathJax.
   define: { "window.Plotly": "window.sojournPlotly" },
   inject: ["./tex.ts"],
 };

@@ -54,6 +54,7 @@ export const isReplacement = (action: Action): boolean =>
   (action.type === "fit" && !action.request.keepModel) ||
   (action.type === "upload" && action.role === "model");
 
+/** Whether `tab` uses the order file, if there is one. */
 export const needsOrders = (tab: View): boolean => tab === "replay" || tab === "decide";
 
 export const SUMMARY_OPTIONS = ["measure", "of", "seed"] as const;

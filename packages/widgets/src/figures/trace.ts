@@ -24,7 +24,7 @@ function typicalBatch({ batches }: Trace): number {
 /**
  * Plots the server's timeline with one batch's journey, as in the paper's Figures 1 and 2.
  * @param trace - The result of `trace`.
- * @param options - `batch` is the index of the batch to follow. By default, a typical wide one.
+ * @param options - `batch` is the index of the batch to follow. By default, a typical one.
  * @throws InputError if `trace` is anything else, or an option is unknown or out of range.
  */
 export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure {

@@ -124,7 +124,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
         </div>
       )}
       <div role="tabpanel" aria-label={labels[tab]}>
-        {/* An edit of a row would land in another model's. */}
+        {/* Disabled while the model is replaced, or an edit would hit the new model's row. */}
         <fieldset disabled={client.isReplacing}>{editor}</fieldset>
         <div hidden={tab !== "orders"}>
           <OrdersForm session={session} opening={opening} />

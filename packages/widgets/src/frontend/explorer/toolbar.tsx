@@ -75,7 +75,7 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
   return (
     <div class="sojourn-row sojourn-toolbar">
       <strong>{draft.name ?? "Polling system"}</strong>
-      {/* It comes first, so that Undo stays under the pointer. */}
+      {/* Redo comes first, so that Undo does not move when Redo appears. */}
       {status.canRedo && <button onClick={() => act({ type: "redo" })}>Redo</button>}
       <button disabled={!status.canUndo} onClick={() => act({ type: "undo" })}>
         Undo
