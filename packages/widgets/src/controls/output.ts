@@ -61,7 +61,7 @@ export function outputArea(): OutputArea {
     module: { name: "@jupyter-widgets/output", version: "1.0.0" },
     snapshot: () => snapshotOf(outputs),
   });
-  // The state is the whole list, so many additions go out as one change.
+  // Each update sends the whole list, so additions are batched into one.
   const changed = (): void => {
     if (scheduled) return;
     scheduled = true;

@@ -41,7 +41,7 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
   onChange(callback: (model: Explored) => unknown): () => void;
   /**
    * The numbers behind the cards and the open tab, as CSV.
-   * @throws InputError if the tab needs the order file and is still being computed.
+   * @throws InputError if a setting is invalid, or a tab that uses the order file is not ready.
    */
   toCSV(): string;
   /** An HTML page that keeps this explorer live, offline and without a kernel. */

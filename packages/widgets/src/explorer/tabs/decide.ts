@@ -115,10 +115,7 @@ class Adviser {
     const answer: Answer = (yield* this.attempt(
       label,
       ask(this.ctx, this.model, { quantile, target }),
-    )) ?? {
-      value: "Not known",
-      detail: "The warning below says why",
-    };
+    )) ?? { value: "Not known", detail: "The warning below says why" };
     const { warnings = [], ...verdict } = answer;
     this.verdicts = this.verdicts.map((old, at) => (at === k ? { label, ...verdict } : old));
     this.warnings.push(...warnings);
