@@ -40,7 +40,7 @@ const LAYERS = {
   ],
   "orders/tables": ["core", "@e965/xlsx", "fflate", "papaparse", "saxen"],
   orders: ["core", "orders/tables"],
-  parallel: ["core", "node:", "piscina"],
+  parallel: ["core", "node:"],
   "widgets/figures": ["core", "widgets"],
   widgets: WIDGETS,
   "widgets/frontend": [

@@ -1,41 +1,15 @@
-// The first release, built from git history in a throwaway folder.
-import { buildSync } from "esbuild";
+// The latest release, for the benchmarks that guard against slowing down.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { require, root } from "../scripts/build-tools.mjs";
+import { root } from "../scripts/build-tools.mjs";
 
-export const RELEASE = "b2d6a17";
+export const RELEASE = "2224fca";
 
-export function releasedCore() {
-  // Inside the clone, so that it finds the same dependencies.
-  mkdirSync(join(root, ".build"), { recursive: true });
-  const folder = mkdtempSync(join(root, ".build", "release-"));
-  try {
-    const paths = ["packages/core", "tsconfig.base.json", "tsconfig.json"];
-    const input = execFileSync("git", ["archive", RELEASE, ...paths], {
-      cwd: root,
-      maxBuffer: 2 ** 26,
-    });
-    execFileSync("tar", ["-x"], { cwd: folder, input });
-    const outfile = join(folder, "core.js");
-    buildSync({
-      entryPoints: [join(folder, "packages/core/src/internal.ts")],
-      outfile,
-      bundle: true,
-      platform: "node",
-      target: "node20",
-      external: [...Object.keys(require("../package.json").dependencies), "read-excel-file"],
-    });
-    return require(outfile);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-/** The whole of it, installed and built. Gives its folder, which goes when this process ends. */
+/** The folder of a build of it: SOJOURN_BENCH_RELEASE, or a new one that goes when this process ends. */
 export function releasedClone() {
+  if (process.env.SOJOURN_BENCH_RELEASE) return process.env.SOJOURN_BENCH_RELEASE;
   const folder = mkdtempSync(join(tmpdir(), "sojourn-release-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   const input = execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 27 });

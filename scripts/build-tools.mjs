@@ -25,11 +25,11 @@ const workspaceOf = (path) => relative(join(root, "packages"), path).split(sep)[
 /** These have no CommonJS build, so the bundles for Node carry them. */
 const ESM_ONLY = ["d3-random", "saxen"];
 
-/** Keeps each workspace's `internal` module, and the threads, as files that all bundles share. */
+/** Keeps each workspace's `internal` module as one file, which all bundles share. */
 const sharedModules = {
   name: "shared-modules",
   setup(bundler) {
-    bundler.onResolve({ filter: /^@sojourn\/\w+\/(internal|crew)$/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^@sojourn\/\w+\/internal$/ }, ({ path }) => ({
       path: `${path.replace("@sojourn", "..")}.js`,
       external: true,
     }));

@@ -2,10 +2,9 @@ import { randomLcg } from "d3-random";
 import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import * as present from "sojourn/core";
+import { fitOrders } from "sojourn/core";
 import { agree, duration, peakMegabytes, race, report } from "../measure.mjs";
 import { range } from "../models.mjs";
-import { RELEASE, releasedCore } from "../release.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "sojourn-orders-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
@@ -32,8 +31,7 @@ function reader(lines) {
     service: 10,
     switchover: 20,
   };
-  return async (core = present) =>
-    agree((await core.fitOrders(createReadStream(path), options)).lines, lines, 0);
+  return async () => agree((await fitOrders(createReadStream(path), options)).lines, lines, 0);
 }
 
 const [large, small] = [reader(1_000_000), reader(100_000)];
@@ -43,16 +41,8 @@ report("Peak memory for 1,000,000 order lines", peakMegabytes(), {
   atMost: 500,
   detail: "with timestamps and 5,000 products",
 });
-const released = releasedCore();
-const [slow, fast, then] = await race([large, small, () => large(released)], {
-  rounds: 5,
-  warmups: 0,
-});
+const [slow, fast] = await race([large, small], { rounds: 5, warmups: 0 });
 report("1,000,000 order lines against 100,000", slow / fast, {
   atMost: 12,
   detail: `${duration(slow)} against ${duration(fast)}`,
-});
-report(`1,000,000 order lines, against ${RELEASE}`, slow / then, {
-  atMost: 1,
-  detail: `${duration(slow)} against ${duration(then)}`,
 });

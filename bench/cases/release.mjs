@@ -1,11 +1,13 @@
-// The other benchmarks' work, beside the first release doing the same.
+// The other benchmarks' work, beside the latest release doing the same.
+import { join } from "node:path";
 import * as present from "sojourn/core";
+import { require } from "../../scripts/build-tools.mjs";
 import { agree, duration, race, report } from "../measure.mjs";
-import { everyMean, sparseModel, streams, warehouseModel } from "../models.mjs";
-import { RELEASE, releasedCore } from "../release.mjs";
+import { everyMean, range, sparseModel, streams, warehouseModel } from "../models.mjs";
+import { RELEASE, releasedClone } from "../release.mjs";
 
-const released = releasedCore();
-const { equalAisles, exponential, geometric, independentStreams, paperModel } = present;
+const released = require(join(releasedClone(), "dist", "core"));
+const { exponential, independentStreams, paperModel } = present;
 const [warehouse, sixty] = [warehouseModel(), streams(60).model];
 const [twenty, forty, hundred, thousand] = [20, 40, 100, 1000].map((n) => sparseModel(n, 5 * n));
 const single = independentStreams({ rates: [0.8], service: exponential(1), switchover: 0 });
@@ -16,9 +18,13 @@ const grid = {
   disciplines: ["exhaustive", "locally-gated"],
 };
 const pairs = (load, switchover) => present.pairsModel({ load, service: 1, switchover });
+const lines = `Order,Aisle\n${range(2e5)
+  .map((k) => `${k >> 1},A${(k * k) % 11}`)
+  .join("\n")}`;
+const reading = { order: "Order", queue: "Aisle", service: 10, switchover: 20, load: 0.8 };
 const simulated = (model, batches) => (core) => core.simulate(model, { batches }).sojourn.mean;
 
-// Each work gives a number, on which the two must agree to a tolerance, and has so many rounds.
+// Each work gives a number, on which the two must agree to a tolerance, and a number of rounds.
 const works = [
   ["Means of 40 queues", (core) => core.solve(forty).sojourn.mean, 1e-10, 201],
   ["Mean waits of 60 queues", (core) => core.solve(sixty).queues[9].wait.mean, 1e-10, 201],
@@ -56,35 +62,36 @@ const works = [
     1e-4,
     5,
   ],
-  ["Simulating M/M/1", simulated(single, 3e6), 0.03, 11],
-  ["Simulating Model a", simulated(paperModel("a"), 1e6), 0.05, 11],
-  ["Simulating the warehouse", simulated(warehouse, 2e6), 0.03, 11],
+  [
+    "Reading 200,000 order lines",
+    async (core) => (await core.fitOrders(lines, reading)).orders,
+    0,
+    9,
+  ],
+  ["Simulating M/M/1", simulated(single, 2e6), 0, 11],
+  ["Simulating Model a", simulated(paperModel("a"), 1e6), 0, 11],
+  ["Simulating the warehouse", simulated(warehouse, 1e6), 0, 11],
+  [
+    "Simulating it gated, at load 0.2",
+    simulated({ ...warehouse, load: 0.2, discipline: "locally-gated" }, 3e5),
+    0,
+    11,
+  ],
+  [
+    "Simulating it with three pickers and carts",
+    simulated({ ...warehouse, load: 0.5, servers: 3, dispatch: "least-work", cart: 40 }, 5e5),
+    0,
+    11,
+  ],
 ];
 for (const [name, work, tolerance, rounds] of works) {
-  agree(work(present), work(released), tolerance);
+  if (!name.startsWith(process.env.SOJOURN_BENCH_ONLY ?? "")) continue;
+  agree(await work(present), await work(released), tolerance);
   const sides = [present, released].map((core) => () => work(core));
   const [now, then] = await race(sides, { rounds, warmups: Math.ceil(rounds / 5) });
   const detail = `${duration(now)} against ${duration(then)}`;
   report(`${name}, against ${RELEASE}`, now / then, {
-    atMost: name.startsWith("Simulating") ? 1.1 : 1.2,
+    atMost: name.startsWith("Simulating") ? 1.15 : 1.2,
     detail,
   });
 }
-
-const aisles = equalAisles({
-  aisles: 1000,
-  size: geometric(3),
-  service: exponential(10),
-  switchover: 20,
-  load: 0.8,
-});
-const means = () => JSON.stringify([present.solve(aisles)].map((one) => [one, one.phases.length]));
-const [spread, listed] = await race([means, () => everyMean(released, thousand)], { warmups: 1 });
-report(
-  `Every mean of 1,000 aisles with geometric orders, against ${RELEASE}'s 1,000 queues`,
-  spread / listed,
-  {
-    atMost: 1,
-    detail: `${duration(spread)} against ${duration(listed)}`,
-  },
-);

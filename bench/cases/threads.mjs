@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { simulate, solve, sweep } from "sojourn/core";
 import { createPool } from "sojourn/parallel";
-import { useThreads } from "../../dist/parallel/crew.js";
+import { useThreads } from "../../dist/parallel/internal.js";
 import { listedWarehouse } from "../../test/support/warehouses.mjs";
 import { duration, race, report } from "../measure.mjs";
 import { warehouseModel } from "../models.mjs";

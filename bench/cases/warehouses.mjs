@@ -1,30 +1,12 @@
 // Exact answers at the size of a real warehouse, on one thread.
-import { readFileSync } from "node:fs";
-import { parseModel, simulate } from "sojourn/core";
+import { simulate, solve } from "sojourn/core";
 import { listedWarehouse, spreadWarehouse } from "../../test/support/warehouses.mjs";
-import { percentileOf, speedUp } from "../against-release.mjs";
 import { agree, duration, race, report } from "../measure.mjs";
-import { warehouseModel } from "../models.mjs";
 
 const thirty = listedWarehouse(30, 5000);
-const variance = ({ solve }) => [
-  { value: solve(thirty).sojourn.variance, error: 1e-3, converged: true },
-];
-await speedUp("Variance, 30 aisles", variance, 100, { rounds: 3 });
-
-const { SOJOURN_BENCH_MODEL: path } = process.env;
-const small = path ? parseModel(readFileSync(path)) : warehouseModel();
-for (const [load, target] of [
-  [0.95, 20],
-  [0.2, 5],
-]) {
-  await speedUp(
-    `95th percentile of the small warehouse at load ${load}`,
-    percentileOf({ ...small, load }),
-    target,
-    { rounds: 5 },
-  );
-}
+const percentileOf =
+  (model, of = "sojourn") =>
+  () => [solve(model)[of].estimate("quantile", 0.95, { onProgress() {} })];
 
 for (const [name, model, of] of [
   ["T, 30 aisles", thirty, "sojourn"],

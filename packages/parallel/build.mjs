@@ -2,9 +2,8 @@ import { bundleForNode, emitTypes, rollUpTypes } from "../../scripts/build-tools
 
 await bundleForNode("parallel", {
   index: "src/index.ts",
+  internal: "src/internal.ts",
   worker: "src/worker.ts",
-  crew: "src/crew.ts",
-  helper: "src/helper.ts",
 });
 emitTypes("parallel");
 rollUpTypes("parallel");

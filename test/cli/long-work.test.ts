@@ -92,7 +92,7 @@ describe("helper threads", () => {
   async function helpedWith(inputs) {
     const script = `
       const { finish, stage, paperModel } = require(${JSON.stringify(resolve("dist/core/internal.js"))});
-      require(${JSON.stringify(resolve("dist/parallel/crew.js"))}).useThreads(2);
+      require(${JSON.stringify(resolve("dist/parallel/internal.js"))}).useThreads(2);
       const context = { model: paperModel("a"), subject: { kind: "sojourn" }, order: 2 };
       const run = () => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40), "here");
       const work = stage({ name: "Test", inputs: ${JSON.stringify(inputs)}, run, portable: { job: "moments", context } });

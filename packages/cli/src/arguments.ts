@@ -15,7 +15,7 @@ import {
   withDiscipline,
   withLoad,
 } from "@sojourn/core/internal";
-import { useThreads } from "@sojourn/parallel/crew";
+import { useThreads } from "@sojourn/parallel/internal";
 import { type Command, Option } from "commander";
 import { readModelBytes } from "./files";
 import { type FormatFlags, FORMATS, warn } from "./terminal";

@@ -81,7 +81,7 @@ export type { Complex } from "./numerics/complex";
 export type {
   Allocation,
   AnyLever,
-  Change,
+  BeforeAndAfter,
   Lever,
   MovesGain,
   Optimization,

@@ -61,8 +61,8 @@ export * from "./text/report";
 export * from "./text/units";
 export * from "./text/wording";
 export { jobs } from "./threads/jobs";
-export type { Crew, Handed, Shift } from "./work/crew";
 export { isLong, now, Pace, progressLabel, roughly } from "./work/pace";
+export type * from "./work/threads";
 export * from "./work/work";
 
 // For tests of the parts themselves.

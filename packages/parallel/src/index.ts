@@ -20,10 +20,9 @@ import type {
 import {
   checkOptions,
   checkWhole,
-  ComputationError,
   ExactDistribution,
   finish,
-  InputError,
+  indices,
   monitor,
   onInterrupt,
   Pace,
@@ -32,25 +31,20 @@ import {
   reporter,
   simulateWork,
   stage,
-  type Stage,
   sweepGridWork,
   sweepWork,
-  tabulate,
   throwIfAborted,
   type Work,
 } from "@sojourn/core/internal";
-import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { Piscina } from "piscina";
-import type { Outcome, Task } from "./task";
+import { Threads } from "./internal";
 
 export interface PoolOptions {
   /** One for each core by default. */
   threads?: number;
 }
 
-/** The core's long computations on several threads. Each gives exactly what it gives on one. */
+/** The core's long computations on several threads. Each takes the arguments of the function or method of its name, and gives exactly what that gives. */
 export interface Pool {
   /** A measure that is a function cannot leave this thread, so such a sweep runs here. */
   sweep(
@@ -80,14 +74,12 @@ export interface Pool {
     at: readonly number[],
     options?: InversionOptions,
   ): Promise<Estimate[]>;
-  /** Ends the threads. An idle pool does not keep a program running. */
+  /** Ends the threads, once the work under way is done. An idle pool does not keep a program running. */
   close(): Promise<void>;
 }
 
-/** Enough that no thread waits long for the last, and few enough that messages cost nothing. */
-const TASKS_A_THREAD = 12;
-/** A task should take no more seconds than this; and the milliseconds between looks at a signal. */
-const [LONGEST_TASK, LOOK] = [0.3, 100];
+/** How often an abort signal is checked. */
+const CHECK_MS = 100;
 
 function exact(distribution: Distribution): ExactDistribution {
   if (distribution instanceof ExactDistribution) return distribution;
@@ -97,15 +89,11 @@ function exact(distribution: Distribution): ExactDistribution {
   );
 }
 
-function outputsOf(outcome: Outcome): unknown[] {
-  if ("problems" in outcome) throw new InputError(outcome.problems);
-  if ("failure" in outcome) throw new ComputationError(outcome.failure);
-  return outcome.outputs;
-}
-
 /**
  * Starts a pool of worker threads.
  *
+ * @param options - The number of `threads`: one for each core by default, and 256 at most.
+ * @throws InputError if an option is invalid.
  * @example
  * const pool = createPool();
  * const simulation = await pool.simulate(model, { batches: 1e8, replications: 8 });
@@ -113,82 +101,53 @@ function outputsOf(outcome: Outcome): unknown[] {
 export function createPool(options: PoolOptions = {}): Pool {
   checkOptions(options, ["threads"]);
   const threads = checkWhole("threads", options.threads ?? availableParallelism(), 1, 256);
-  const workers = new Piscina<Task, Outcome>({
-    filename: join(__dirname, "worker.js"),
-    name: "perform",
-    minThreads: threads,
-    maxThreads: threads,
-    idleTimeout: Infinity,
-  });
-  // A task may answer just as it is aborted. Piscina reports that here, and unheard it ends the program.
-  // Whatever goes wrong in a live task rejects that task instead.
-  workers.on("error", () => {});
+  const workers = new Threads(threads);
+  const underWay = new Set<Promise<unknown>>();
+  workers.start();
 
-  async function spread(
-    { inputs, portable, seconds = 0 }: Stage,
-    signal: AbortSignal,
-    advance: (done: number) => void,
-  ): Promise<unknown[]> {
-    const count = Math.min(
-      inputs.length,
-      Math.ceil(Math.max(TASKS_A_THREAD * threads, seconds / LONGEST_TASK)),
-    );
-    const cut = (k: number): number => Math.floor((k * inputs.length) / count);
-    const [job, context] = [portable!.job, JSON.stringify(portable!.context)];
-    const parts: unknown[][] = [];
-    let [next, done] = [0, 0];
-    // Twice as many lanes as threads, so that each thread's next task is already waiting.
-    const lanes = tabulate(2 * threads, async () => {
-      for (let k = next++; k < count && !signal.aborted; k = next++) {
-        const task = { job, context, inputs: inputs.slice(cut(k), cut(k + 1)) };
-        parts[k] = outputsOf(await workers.run(task, { signal }));
-        advance((done += parts[k].length));
-      }
-    });
-    await Promise.all(lanes);
-    signal.throwIfAborted();
-    return parts.flat();
-  }
-
-  async function drive<Result>(work: Work<Result>, control: Control = {}): Promise<Result> {
-    // Piscina stops a task that is running only through this signal, by replacing its thread.
+  async function runStages<Result>(work: Work<Result>, control: Control): Promise<Result> {
     const stop = new AbortController();
-    setMaxListeners(0, stop.signal);
     const abort = (reason: unknown): void => stop.abort(reason);
-    const [pace, tell] = [new Pace(), reporter(control)];
-    const report = (): void => {
-      tell(pace.progress());
-      throwIfAborted(control);
-    };
-    const look = (): void => {
+    const pace = new Pace();
+    const tell = reporter(control);
+    const report = (done?: number): void => {
       try {
-        if (pace.silence() > LOOK / 1000) report();
+        if (done !== undefined) pace.advance(done);
+        if (done !== undefined || pace.silence() > CHECK_MS / 1000) tell(pace.progress());
         throwIfAborted(control);
       } catch (error) {
         abort(error);
       }
     };
-    const looking = setInterval(look, LOOK).unref();
+    const checking = setInterval(report, CHECK_MS).unref();
     onInterrupt.add(abort);
     try {
-      for (let step = work.next([]); ;) {
-        if (step.done) return step.value;
+      let step = work.next([]);
+      while (!step.done) {
+        const { inputs, portable } = step.value;
         throwIfAborted(control);
         pace.begin(step.value);
-        step = work.next(
-          step.value.portable
-            ? await spread(step.value, stop.signal, (done) => (pace.advance(done), report()))
-            : finish(stage(step.value), control),
-        );
+        const outputs = portable ? await workers.run(step.value, stop.signal, report) : new Map();
+        stop.signal.throwIfAborted();
+        // What the workers could not do is done here. An input that failed there throws its error now.
+        const left = indices(inputs.length).filter((k) => !outputs.has(k));
+        const rest = { ...step.value, portable: undefined, inputs: left.map((k) => inputs[k]) };
+        if (left.length > 0)
+          finish(stage(rest), control).forEach((output, k) => outputs.set(left[k], output));
+        step = work.next(inputs.map((_, k) => outputs.get(k)));
       }
-    } catch (error) {
-      abort(error);
-      throw stop.signal.reason;
+      return step.value;
     } finally {
-      clearInterval(looking);
+      clearInterval(checking);
       onInterrupt.delete(abort);
       monitor.finished();
     }
+  }
+
+  function drive<Result>(work: Work<Result>, control: Control = {}): Promise<Result> {
+    const result = runStages(work, control).finally(() => underWay.delete(result));
+    underWay.add(result);
+    return result;
   }
 
   return {
@@ -200,6 +159,6 @@ export function createPool(options: PoolOptions = {}): Pool {
       drive(exact(distribution).curveWork(settings), settings),
     estimate: async (distribution, of, at, settings) =>
       drive(exact(distribution).estimateWork(of, at, settings), settings),
-    close: () => workers.close(),
+    close: () => Promise.allSettled(underWay).then(() => workers.end()),
   };
 }

@@ -44,7 +44,7 @@ export interface OptimizeOptions<Measures = Measure, Levers = Lever>
 }
 
 /** The measure before and after a change. The rest is set only for a simulated model. */
-export interface Change {
+export interface BeforeAndAfter {
   before: number;
   after: number;
   beforeInterval?: Interval;
@@ -56,7 +56,7 @@ export interface Change {
 }
 
 /** The objective on some of the orders, at the load that the model had before. */
-export interface SampleGain extends Change {
+export interface SampleGain extends BeforeAndAfter {
   orders: number;
 }
 
@@ -85,7 +85,7 @@ export interface Allocation {
   gains?: MovesGain[];
 }
 
-export interface Optimization<Found extends AnyModel = Model> extends Judged, Change {
+export interface Optimization<Found extends AnyModel = Model> extends Judged, BeforeAndAfter {
   /** The best model found. It is never worse than the one given. */
   model: Found;
   /** "enumeration" means that every choice was tried; "local-search", that none was found. */
@@ -141,7 +141,7 @@ export function optimizationReport(result: Optimization<AnyModel>): Report {
   const { model, of, method, evaluations, allocation, warnings, assumptions } = result;
   const shown = (value: number, interval?: Interval): Cell =>
     asMeasured(interval ? withInterval(value, interval) : value, result);
-  const row = (label: string, change: Change): Cell[] => {
+  const row = (label: string, change: BeforeAndAfter): Cell[] => {
     const gain = -excessOver(change.before, change.after);
     return [
       label,

@@ -11,7 +11,7 @@ import { type Sampling, samplingOf } from "../studies/sampling";
 import type { Work } from "../work/work";
 import { searchPlans } from "./arrangement";
 import { caveatsOf } from "./caveats";
-import type { AnyLever, Change, Optimization, OptimizeOptions } from "./optimization";
+import type { AnyLever, BeforeAndAfter, Optimization, OptimizeOptions } from "./optimization";
 import { asQueueOrder, asRoute } from "./plan";
 import type { Freedom } from "./plan-space";
 import { improves, type Searched } from "./search";
@@ -20,7 +20,7 @@ export type Options = OptimizeOptions<AnyMeasure, AnyLever>;
 export type Result = Optimization<AnyModel>;
 
 /** Two values side by side, with intervals where either is simulated. */
-export function changeOf(before: Measured, after: Measured): Change {
+export function changeOf(before: Measured, after: Measured): BeforeAndAfter {
   const { excessInterval: excess, tooClose } = standingOf(after, before);
   const doubt = before.sampled?.interval.warning ?? after.sampled?.interval.warning;
   return {
@@ -33,7 +33,7 @@ export function changeOf(before: Measured, after: Measured): Change {
   };
 }
 
-export const isGain = ({ before, after, tooClose }: Change): boolean =>
+export const isGain = ({ before, after, tooClose }: BeforeAndAfter): boolean =>
   improves(after, before) && !tooClose;
 
 /** One optimisation's settings, and the warnings that it gathers. */
@@ -110,7 +110,7 @@ export class Optimizer {
     return { value, sampled, warnings };
   }
 
-  protected result(model: AnyModel, change: Change): Result {
+  protected result(model: AnyModel, change: BeforeAndAfter): Result {
     const { searches, objective, given, free } = this;
     // One search after another is no enumeration of their combinations.
     const enumerated = searches.length === 1 && searches[0].method === "enumeration";

@@ -63,12 +63,12 @@ function raise(
 
 /** The change in a quantity over which the mean bends: to saturation, or else its own scale. */
 function reachOf(system: System, [of, i]: Quantity): number {
-  const { arrivalRate, load, work, cycle, lambda, b } = system;
+  const { load, work, cycle, lambda, b } = system;
   // A cart or a visit limit is filled by walking too. One that is only roughly known may seem passed.
   const full = Math.max(load, Math.min(fullness(system), Math.max(load, 0.99)));
   const round = cycle * (1 - load);
   return {
-    arrivalRate: (arrivalRate * (1 - full)) / full,
+    arrivalRate: ((1 - full) / work) * (load / full),
     service: Math.min((1 - full) / lambda[i], Math.max(b[i], work)),
     switchover: round * Math.min(1, (1 - full) / (full - load)),
   }[of];

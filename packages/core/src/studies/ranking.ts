@@ -31,6 +31,9 @@ export function differenceOf(one: Measured, other: Measured, rivals = 2): Interv
   };
 }
 
+/** Runs that should be identical differ by no more than this share. */
+const ROUNDING = 1e-11;
+
 /** How a value stands against a reference, such as the best. */
 export interface Standing {
   /** How much worse it is, as a share of the reference. */
@@ -51,7 +54,7 @@ export function standingOf(one: Measured, reference: Measured, rivals?: number):
   return {
     excess,
     ...(high < Infinity && { excessInterval: { low, high } }),
-    tooClose: apart.low <= 0 && apart.high >= 0,
+    tooClose: low <= ROUNDING && high >= -ROUNDING,
   };
 }
 

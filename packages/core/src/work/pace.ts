@@ -7,7 +7,7 @@ export const now = (): number => performance.now() / 1000;
 
 /** Follows one computation through its stages, to say how long it has left. */
 export class Pace {
-  /** That of a computation which runs inside the present piece. */
+  /** The pace of a computation that runs inside the present piece. */
   inner?: Pace;
   readonly started = now();
   private stage?: Stage;
@@ -66,7 +66,7 @@ export class Pace {
   progress(): Progress | undefined {
     if (!this.stage) return this.inner?.progress();
     const { name, inputs } = this.stage;
-    // Between two stages, what runs inside is all that is going on.
+    // Between two stages, only the inner computation has progress to report.
     if (this.done === inputs.length && this.inner?.stage) return this.inner.progress();
     const progress: Progress = { stage: name, done: this.done, total: inputs.length };
     const [secondsLeft, advice] = [this.secondsLeft(), this.advice()];
@@ -90,7 +90,7 @@ export class Pace {
 /** Whether the work is plainly long enough to show a bar for at once. */
 export const isLong = ({ secondsLeft = 0 }: Progress): boolean => secondsLeft > 1.5;
 
-/** What a reader is told, for the stages whose names are a mathematician's. */
+/** Plain labels for the stages that have technical names. */
 const PLAIN_NAMES: Record<string, string> = {
   Inverting: "Computing probabilities",
   Cumulants: "Computing moments",

@@ -34,7 +34,7 @@ export function* stage<Input, Output>(description: Stage<Input, Output>): Work<O
   return (yield description) as Output[];
 }
 
-/** `work`, with more said of each of its stages. */
+/** `work`, with the fields that `more` gives added to each of its stages. */
 export function* annotated<Result>(
   work: Work<Result>,
   more: (stage: Stage) => Partial<Stage>,
@@ -44,7 +44,7 @@ export function* annotated<Result>(
   return step.value;
 }
 
-/** `work`, as a part that so many like it will follow. */
+/** `work`, marked for the time estimate as followed by `later` more parts of its length. */
 export function followedBy<Result>(later: number, work: Work<Result>): Work<Result> {
   return annotated(work, () => ({ later }));
 }

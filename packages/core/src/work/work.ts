@@ -1,6 +1,6 @@
-import type { Crew, Shift } from "./crew";
 import { now, Pace } from "./pace";
 import { type Progress, stage, type Stage, type Work } from "./stage";
+import type { SharedStage, ThreadPool } from "./threads";
 
 export * from "./stage";
 
@@ -20,10 +20,10 @@ export interface Monitor {
   /** The outermost computation has ended. */
   finished(): void;
   warn(message: string): void;
-  /** Said at most once in a computation. */
+  /** Suggests a quicker way. It is called at most once in a computation. */
   advise(message: string): void;
   /** Set by a host that lets long work use its other cores. */
-  crew?: Crew;
+  pool?: ThreadPool;
 }
 
 export const monitor: Monitor = {
@@ -33,20 +33,22 @@ export const monitor: Monitor = {
   advise: (message) => console.warn(`Note: ${message}`),
 };
 
-/** Seconds between reports from inside a long piece; and of a stage that is announced as it begins. */
-const [BEAT, LONG] = [0.1, 1];
+/** Seconds between reports from inside a long piece. */
+const BEAT = 0.1;
+/** A stage of more seconds than this is announced as it begins. */
+const LONG = 1;
 
 /** The computations under way, each inside the one before. */
 let paces: Pace[] = [];
 /** Reports the outermost one's progress, or throws if it has been aborted. */
 let beat: (() => void) | undefined;
 let nextBeat = 0;
-let shift: Shift | undefined;
+let sharing: SharedStage | undefined;
 
 let depth = 0;
 let collected: string[] | undefined;
 
-/** Says that a bare number is less exact than it looks. */
+/** Warns the user, for a result that has no `warnings` of its own to do it in. */
 export function warn(message: string): void {
   if (collected) collected.push(message);
   else monitor.warn(message);
@@ -67,13 +69,14 @@ export function collectWarnings<Result>(action: () => Result): {
 
 /** An interrupt unwinds the stack without running `finally` blocks; its handler calls this. */
 export function forgetInterruptedWork(): void {
-  shift?.dismiss();
-  [depth, paces] = [0, []];
-  collected = beat = shift = undefined;
+  sharing?.stop();
+  depth = 0;
+  paces = [];
+  collected = beat = sharing = undefined;
   monitor.finished();
 }
 
-/** What else has to stop on an interrupt. The host calls each. */
+/** Callbacks that stop other work. The host calls each on an interrupt. */
 export const onInterrupt = new Set<(reason: Error) => void>();
 
 /** Called from inside a long piece, so that progress shows and an abort is noticed. */
@@ -91,12 +94,14 @@ export function throwIfAborted({ signal }: Control): void {
 function* together(
   { inputs, run }: Stage,
   outputs: unknown[],
-  helpers: Shift,
+  helpers: SharedStage,
   pace: Pace,
 ): Generator<void> {
   const missing = new Set(inputs.keys());
   outputs.forEach((_, index) => missing.delete(index));
-  let [longest, heard, joined] = [0, now(), false];
+  let longest = 0;
+  let heard = now();
+  let joined = false;
   const runHere = (index: number): void => {
     const started = now();
     outputs[index] = run(inputs[index]);
@@ -106,25 +111,29 @@ function* together(
   while (missing.size > 0) {
     const index = helpers.claim();
     if (index !== undefined) runHere(index);
-    const handed = helpers.collect(index === undefined ? BEAT : 0);
-    for (const one of handed) {
+    const results = helpers.collect(index === undefined ? BEAT : 0);
+    for (const one of results) {
       // Run here, a piece that failed throws its own error.
       if (!("output" in one)) runHere(one.index);
       else if (missing.delete(one.index)) outputs[one.index] = one.output;
       heard = now();
     }
-    // A helper that has died says nothing.
+    // After a long silence a thread may have died, so its input is run here.
     if (missing.size > 0 && now() - heard > 2 + 3 * longest) {
       runHere(missing.values().next().value!);
     }
     pace.advance(inputs.length - missing.size);
-    if (!joined && (joined = handed.length > 0)) pace.restart();
+    if (!joined && (joined = results.length > 0)) pace.restart();
     yield;
   }
 }
 
 /** Drives `work`, pausing after each piece. */
-function* steps<Result>(work: Work<Result>, pace: Pace, crew?: Crew): Generator<void, Result> {
+function* steps<Result>(
+  work: Work<Result>,
+  pace: Pace,
+  pool?: ThreadPool,
+): Generator<void, Result> {
   let step = work.next([]);
   while (!step.done) {
     const current = step.value;
@@ -133,14 +142,14 @@ function* steps<Result>(work: Work<Result>, pace: Pace, crew?: Crew): Generator<
     pace.begin(current);
     if (seconds > LONG) yield;
     for (let k = 0; k < inputs.length; k++) {
-      const left = crew && portable && !shift && k + 1 < inputs.length && pace.stageLeft();
-      const helpers = left && crew.enlist(current, k, left, now() - paces[0].started);
+      const left = pool && portable && !sharing && k + 1 < inputs.length && pace.stageLeft();
+      const helpers = left && pool.share(current, k, left, now() - paces[0].started);
       if (helpers) {
         try {
-          yield* together(current, outputs, (shift = helpers), pace);
+          yield* together(current, outputs, (sharing = helpers), pace);
         } finally {
-          helpers.dismiss();
-          shift = undefined;
+          helpers.stop();
+          sharing = undefined;
         }
         break;
       }
@@ -163,7 +172,7 @@ export function* pieces<Result>(work: Work<Result>): Generator<Progress, Result,
   }
 }
 
-/** Runs `action` with the monitor deaf to whatever it computes. */
+/** Runs `action` without reporting its progress to the monitor. */
 export function unmonitored<Result>(action: () => Result): Result {
   depth++;
   try {
@@ -184,19 +193,21 @@ export function reporter({ onProgress }: Control): (progress?: Progress) => void
   };
 }
 
-/** Runs `work` to its end, here and now. */
+/** Runs `work` to its end, synchronously. */
 export function finish<Result>(work: Work<Result>, control: Control = {}): Result {
   // Options that are no object are refused by the work itself, in its first step.
   control ??= {};
   const monitored = depth === 0 && !control.onProgress;
-  const [pace, outer, outerBeat] = [new Pace(), paces.at(-1), beat];
+  const pace = new Pace();
+  const outer = paces.at(-1);
+  const outerBeat = beat;
   const tell = monitored || control.onProgress ? reporter(control) : undefined;
   const report = (): void => {
     tell?.(pace.progress());
     throwIfAborted(control);
   };
   // Work that is driven in slices may be dropped at any time, so it cannot be given helpers.
-  const running = steps(work, pace, depth === paces.length ? monitor.crew : undefined);
+  const running = steps(work, pace, depth === paces.length ? monitor.pool : undefined);
   paces.push(pace);
   if (outer) outer.inner = pace;
   else nextBeat = pace.started + BEAT;

@@ -6,7 +6,7 @@ import {
   serveWidgetStates,
   setHost,
 } from "@sojourn/widgets/internal";
-import { useThreads } from "@sojourn/parallel/crew";
+import { useThreads } from "@sojourn/parallel/internal";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
