@@ -9,6 +9,7 @@ const shared = {
   server: { deps: { external: [/[\\/]dist[\\/]/] } },
   testTimeout: 180_000,
   hookTimeout: 600_000,
+  tags: [{ name: "slow", description: "Left to `npm run test:full`." }],
   expect: { requireAssertions: true, poll: { timeout: 30_000 } },
 };
 
@@ -18,7 +19,9 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project("node", ["test/{core,widgets,cli,docs}/**/*.test.ts"]),
+      project("node", ["test/{core,widgets,cli}/**/*.test.ts"]),
+      project("docs", ["test/docs/**/*.test.ts"]),
+      project("browser", ["test/browser/**/*.test.ts"]),
       project("jupyter", ["test/jupyter/**/*.test.ts"], {
         globalSetup: "test/support/jupyter-set-up.mjs",
       }),

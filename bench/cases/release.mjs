@@ -68,20 +68,20 @@ const works = [
     0,
     9,
   ],
-  ["Simulating M/M/1", simulated(single, 2e6), 0, 11],
-  ["Simulating Model a", simulated(paperModel("a"), 1e6), 0, 11],
-  ["Simulating the warehouse", simulated(warehouse, 1e6), 0, 11],
+  ["Simulating M/M/1", simulated(single, 5e5), 0, 61],
+  ["Simulating Model a", simulated(paperModel("a"), 2e5), 0, 61],
+  ["Simulating the warehouse", simulated(warehouse, 5e5), 0, 61],
   [
     "Simulating it gated, at load 0.2",
     simulated({ ...warehouse, load: 0.2, discipline: "locally-gated" }, 3e5),
     0,
-    11,
+    61,
   ],
   [
     "Simulating it with three pickers and carts",
-    simulated({ ...warehouse, load: 0.5, servers: 3, dispatch: "least-work", cart: 40 }, 5e5),
+    simulated({ ...warehouse, load: 0.5, servers: 3, dispatch: "least-work", cart: 40 }, 3e5),
     0,
-    11,
+    61,
   ],
 ];
 for (const [name, work, tolerance, rounds] of works) {

@@ -7,6 +7,7 @@ import { fitOrders, limits } from "sojourn/core";
 import { expect, it } from "vitest";
 import { MAIN, run, scratchFolder, sojourn } from "../support/command";
 import { bytesOf, FAULTY_FILES, pathOf } from "../support/faulty-files";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 const flagsOf = (options) =>
@@ -92,7 +93,7 @@ it.skipIf(process.platform === "win32")(
   },
 );
 
-it("refuses a gzip file that unpacks to too much, within a small heap", async () => {
+it("refuses a gzip file that unpacks to too much, within a small heap", SLOW, async () => {
   const [path, size] = [join(folder, "large.csv.gz"), 2 ** 26];
   const member = gzipSync(Buffer.alloc(size, "1,A1\n"));
   writeFileSync(

@@ -22,6 +22,7 @@ import { describe, expect, it } from "vitest";
 import { DISCIPLINES, forAll } from "../support/models";
 import { expectClose, range } from "../support/numbers";
 import { routedModels } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const [a, c] = [paperModel("a"), paperModel("c")];
 const of = "delivery";
@@ -92,7 +93,7 @@ describe("by delivery", () => {
     );
   });
 
-  it("a simulation runs to a precision", () => {
+  it("a simulation runs to a precision", SLOW, () => {
     const { mean, meanInterval } = simulate(c, { of, precision: 0.01 }).delivery;
     expect((meanInterval.high - mean) / mean).toBeLessThanOrEqual(0.01);
   });

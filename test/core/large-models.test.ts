@@ -10,6 +10,7 @@ import { FAMILIES, forAll } from "../support/models";
 import { expectClose, expectInside, range } from "../support/numbers";
 import { routedModels } from "../support/routes";
 import { listedWarehouse, spreadWarehouse } from "../support/warehouses.mjs";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 
@@ -45,7 +46,7 @@ function expectBoundedBySums(model, kind, shares, terms, options) {
   return sums.filter(({ tail }, k) => curve.error[k] <= 1e-6 && tail.error <= 1e-6).length;
 }
 
-describe("a stated error bounds the true one", () => {
+describe("a stated error bounds the true one", SLOW, () => {
   const small = listedWarehouse(7, 300);
   const withTimes = (times) => listedWarehouse(7, 300, times);
   const unequal = small.queues.map((_, i) => ({

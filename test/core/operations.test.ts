@@ -1,14 +1,12 @@
 import {
-  crossovers,
   exponential,
   formatModel,
   independentStreams,
-  optimize,
   paperModel,
   parseModel,
-  sensitivity,
   simulate,
   solve,
+  sweepGrid,
   trace,
 } from "sojourn/core";
 import { describe, expect, it } from "vitest";
@@ -169,7 +167,8 @@ const NOT_EXACT = {
 
 it.each(Object.entries(NOT_EXACT))("says that %s, which has no exact answer", (words, keys) => {
   const model = { ...paperModel("a", 0.3), ...keys };
-  for (const exactly of [solve, sensitivity, optimize, ...(keys.discipline ? [] : [crossovers])]) {
+  const grid = (given) => sweepGrid(() => given, { x: [1], y: [1] });
+  for (const exactly of [solve, ...(keys.discipline ? [] : [grid])]) {
     expect(() => exactly(model)).toThrow(`${words}, which has no exact answer. Use simulate`);
   }
   expect(parseModel(formatModel(model))).toEqual(model);

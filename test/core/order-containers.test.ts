@@ -8,6 +8,7 @@ import { forAll } from "../support/models";
 import { range } from "../support/numbers";
 import { COLUMNS, csv, MODEL, ROWS } from "../support/orders";
 import { savedAs, workbook } from "../support/workbook";
+import { SLOW } from "../support/slow";
 
 const zipped = (files) =>
   zipSync(
@@ -295,7 +296,7 @@ describe("one set of orders, in random mixes of forms", () => {
     );
   }
 
-  it("always gives the same model, or names the doubt", async () => {
+  it("always gives the same model, or names the doubt", SLOW, async () => {
     const { model } = await read({ stamp: iso, number: NUMBERS[0], write: csv });
     await forAll(mixes, 250, async (mix) => {
       const found = await read(mix);

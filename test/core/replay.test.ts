@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { DISCIPLINES, forAll } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { daysOfOrders, fileOf, READING, TWO_AISLES } from "../support/timed-orders";
+import { SLOW } from "../support/slow";
 
 const timesOf = (result) =>
   result
@@ -84,7 +85,7 @@ describe("with constant times", () => {
     return open.map(({ sojourn, delivery }) => [sojourn, delivery]);
   }
 
-  it("equals the rules written out, for random orders in any unit", () => {
+  it("equals the rules written out, for random orders in any unit", SLOW, () => {
     const order = fc.tuple(
       fc.constantFrom(0, 0, 1, 2, 3, 7, 200),
       fc.constantFrom([1, 0], [0, 1], [2, 1]),
@@ -142,7 +143,7 @@ it.each([...DISCIPLINES.map((discipline) => ({ discipline })), { servers: 3 }])(
   },
 );
 
-it("has intervals for random times that hold the mean of many more replications", () => {
+it("has intervals for random times that hold the mean of many more replications", SLOW, () => {
   const model = withTimes(exponential(2), 1);
   const orders = range(30).map((k) => ({ time: 5 * k, counts: [1, k % 2] }));
   const truth = replay(model, orders, { replications: 1000, seed: 0 }).delivery.mean;

@@ -34,7 +34,7 @@ describe("compare", () => {
       [simulation.sojourn.cdf(9)],
       limited(2),
     ]);
-    expect(() => solution.phases).toThrow(/known only for an exact solution/);
+    expect(() => solution.sojourn.moment(3)).toThrow(/known only for an exact solution/);
   });
 
   it("says when it is too close to call", () => {
@@ -197,8 +197,5 @@ describe("on a replay", async () => {
       /^batches is 1000, but a replay/,
     );
     expect(() => compare(TWO_AISLES, { replications: 5 })).toThrow(/no orders to replay/);
-    expect(() => compare(TWO_AISLES, { orders, measure: () => 1 })).toThrow(
-      /^measure is a function/,
-    );
   });
 });

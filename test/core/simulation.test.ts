@@ -10,6 +10,7 @@ import {
 import { describe, expect, it } from "vitest";
 import { DISCIPLINES, FAMILIES, forAll, modelOf, plans, singleQueue } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
+import { SLOW } from "../support/slow";
 
 // Hundreds of 95% intervals are checked, so each is doubled: to about four standard errors.
 const WIDENED = 2;
@@ -43,7 +44,7 @@ it("agrees with the exact mean, variance, percentiles, waits and queue lengths",
 it.each([
   [0.5, 10_000],
   [0.9, 100_000],
-])("covers the exact mean 90 to 99%% of the time at load %d", (load, batches) => {
+])("covers the exact mean 90 to 99%% of the time at load %d", SLOW, (load, batches) => {
   const model = independentStreams({
     rates: [0.6 * load, 0.4 * load],
     service: exponential(1),

@@ -4,6 +4,7 @@ import { limits, parseModel } from "sojourn/core";
 import { beforeAll, expect, it } from "vitest";
 import { scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
+import { SLOW } from "../support/slow";
 
 const PAGES = [
   "README.md",
@@ -28,6 +29,7 @@ beforeAll(() => {
 
 it.each(PAGES.filter((page) => blocksOf(page, "ts").length > 0))(
   "compiles and runs the examples of %s",
+  SLOW,
   async (page) => {
     const notebook = writeNotebook(folder, "page.ipynb", blocksOf(page, "ts"));
     const { code, stderr } = await sojourn([
@@ -43,7 +45,7 @@ it.each(PAGES.filter((page) => blocksOf(page, "ts").length > 0))(
   },
 );
 
-it("runs the commands shown, but for those that start a server", async () => {
+it("runs the commands shown, but for those that start a server", SLOW, async () => {
   const lines = PAGES.flatMap((page) => blocksOf(page, "sh")).flatMap((block) => block.split("\n"));
   const commands = lines.flatMap(
     (line) => /^(?:npx )?sojourn (?!lab|install|explore)(.*)/.exec(line)?.[1] ?? [],
@@ -57,6 +59,7 @@ it("runs the commands shown, but for those that start a server", async () => {
 
 it.each(PAGES.filter((page) => blocksOf(page, "console").length > 0))(
   "prints what %s shows, where … stands for what is left out",
+  SLOW,
   async (page) => {
     const sessions = blocksOf(page, "console")
       .join("")

@@ -1,10 +1,14 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import * as core from "sojourn/core";
 import { formatModel, parseModel, simulate, solve } from "sojourn/core";
 import { expect, it } from "vitest";
 import answers from "../fixtures/released/answers.json";
+import seeded from "../fixtures/released/seeded.json";
 import { run, scratchFolder, sojourn } from "../support/command";
 import { expectClose, expectInside } from "../support/numbers";
+import { seededResults } from "../support/seeded.mjs";
+import { SLOW } from "../support/slow";
 
 // The fixtures are the first release's types, examples and notebooks' code, and its answers.
 const RELEASED = "test/fixtures/released";
@@ -55,7 +59,7 @@ it.each(Object.entries(answers))(
   },
 );
 
-it.each(readdirSync(join(RELEASED, "notebooks")))("runs the released %s", async (name) => {
+it.each(readdirSync(join(RELEASED, "notebooks")))("runs the released %s", SLOW, async (name) => {
   cpSync(join(RELEASED, "notebooks", name), join(folder, name));
   cpSync("notebooks/data", join(folder, "data"), { recursive: true });
   const { code, stderr } = await sojourn([
@@ -68,4 +72,17 @@ it.each(readdirSync(join(RELEASED, "notebooks")))("runs the released %s", async 
   ]);
   expect(code, stderr).toBe(0);
   expect(readFileSync(join(folder, name), "utf8")).not.toContain('"stderr"');
+});
+
+it("gives the released results for a seed", () => {
+  const results = seededResults(core);
+  expect(Object.keys(results)).toEqual(Object.keys(seeded));
+  for (const [name, values] of Object.entries(seeded)) {
+    values.forEach((value, k) => expectClose(results[name][k], value, 1e-12, name));
+  }
+});
+
+it("starts the kernel from the path that a released `sojourn install` wrote", async () => {
+  const { stderr } = await run(process.execPath, ["dist/widgets/kernel.js", "missing.json"]);
+  expect(stderr).toMatch(/^The Sojourn kernel cannot go on: .*missing.json/);
 });

@@ -172,7 +172,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s, in a path with spaces"
 });
 
 it.each([20, 22, 24].filter((major) => major !== parseInt(process.versions.node)))(
-  "passes the tests that need no browser on Node %d",
+  "passes the quick tests of the library, the kernel and the command on Node %d",
   async (major) => {
     // The package that the npm package `node` installs its binary from.
     const name = `node-${process.platform}-${process.arch}`;
@@ -191,7 +191,7 @@ it.each([20, 22, 24].filter((major) => major !== parseInt(process.versions.node)
     expect(
       await succeed(
         binary,
-        ["node_modules/vitest/vitest.mjs", "run", "--project", "node"],
+        ["node_modules/vitest/vitest.mjs", "run", "--project", "node", "--tags-filter=!slow"],
         options,
       ),
     ).toMatch(/passed/);

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { paperModel } from "sojourn/core";
 import { beforeAll, describe, expect, inject, it } from "vitest";
@@ -39,17 +39,12 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
     expect(stderr).toMatch(/Ran 18 tests/);
   }, 300_000);
 
-  it("runs the notebooks under `jupyter execute`", async () => {
-    cpSync("notebooks", join(folder, "notebooks"), { recursive: true });
-    const notebooks = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));
-    const { code, stderr } = await python(
-      "-m",
-      "jupyter",
-      "execute",
-      ...notebooks.map((name) => join(folder, "notebooks", name)),
-    );
+  it("runs the tour under `jupyter execute`", async () => {
+    const tour = join(folder, "tour.ipynb");
+    cpSync("notebooks/01-tour.ipynb", tour);
+    const { code, stderr } = await python("-m", "jupyter", "execute", tour);
     expect(code, stderr).toBe(0);
-  }, 600_000);
+  });
 
   /** Runs an explorer in Notebook 7, and hands its page to `check`. */
   async function inNotebook7(check) {

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { exponential, fitOrders, paperModel, parseModel, solve } from "sojourn/core";
 import { explore } from "sojourn/widgets";
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from "vitest";
 import { scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
-import { expectLiveExplorer, field } from "../support/explorer";
+import { expectLiveExplorer, expectSheetJsOnDemand, field } from "../support/explorer";
 import { bytesOf, FAULTY_FILES, pathOf } from "../support/faulty-files";
 import { startBrowser, watchedPage } from "../support/lab.mjs";
 
@@ -224,7 +224,13 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     expect((await savedModel()).batches).toHaveLength(254);
   });
 
-  it("reads each faulty order file as the library does", async () => {
+  it("loads SheetJS for an xls file, and for no other", async () => {
+    await openExplorer(paperModel("a"));
+    await expectSheetJsOnDemand(page);
+  });
+
+  // The library's tests read every faulty file. Here one is enough for each field of the form.
+  it("reads faulty order files as the library does, with every field of the form", async () => {
     const COLUMNS = { order: "Order column", queue: "Queue column", product: "Product column" };
     const LABELS = {
       ...{ keep: "Real names", dateOrder: "Dates", timeScale: "Times count", zone: "Time zone" },
@@ -232,9 +238,15 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
       ...{ hours: "Working hours, such as 08:00-17:00", locationsProduct: "Their product column" },
     };
     await openExplorer(paperModel("a"));
-    for (const { name, options, locations, right } of FAULTY_FILES.filter(
-      ({ options }) => options.order !== "#1",
-    )) {
+    const used = new Set();
+    for (const { name, options, locations, right } of FAULTY_FILES) {
+      const fields = [
+        ...Object.entries(options).map(([key, value]) => key + /,/.test(value)),
+        extname(name),
+        `${Boolean(locations)} ${Boolean(right.asks)}`,
+      ];
+      if (options.order === "#1" || fields.every((one) => used.has(one))) continue;
+      fields.forEach((one) => used.add(one));
       await page.reload();
       await press("Read an order file", "tab");
       const form = page.locator(".sojourn-orders");

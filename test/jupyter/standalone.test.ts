@@ -9,6 +9,7 @@ import {
   answered,
   downloaded,
   expectLiveExplorer,
+  expectSheetJsOnDemand,
   field,
   inWords,
   press,
@@ -93,6 +94,12 @@ describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
     for (const other of ["/", "/orders"]) {
       expect((await fetch(new URL(other, url))).status).toBe(404);
     }
+  });
+
+  it("fetches SheetJS for an xls file, and for no other", async () => {
+    await open("examples/table-1-a.json");
+    expect(await page.locator("script#sojourn-sheetjs").count()).toBe(0);
+    await expectSheetJsOnDemand(page);
   });
 
   it("refuses a file that is missing, and a model that is wrong", async () => {

@@ -1,3 +1,4 @@
+import { utils, write } from "@e965/xlsx";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compare, exponential, fitOrders, withLoad } from "sojourn/core";
@@ -67,4 +68,31 @@ export async function warehouseFile(folder) {
 export function inWords(seconds) {
   const [minutes, rest] = [Math.floor(Math.round(seconds) / 60), Math.round(seconds) % 60];
   return `${minutes} min${rest ? ` ${rest} s` : ""}`;
+}
+
+/** Has a page's explorer read a CSV file and then an xls file. Only the second may load SheetJS. */
+export async function expectSheetJsOnDemand(page) {
+  const book = utils.book_new(
+    utils.aoa_to_sheet([
+      ["Order", "Aisle"],
+      [1, "A"],
+      [1, "B"],
+      [2, "A"],
+    ]),
+  );
+  await press(page, "Read an order file", "tab");
+  for (const bookType of ["csv", "xls"]) {
+    const file = {
+      name: `orders.${bookType}`,
+      mimeType: "",
+      buffer: write(book, { bookType, type: "buffer" }),
+    };
+    await page.locator("input[data-role=orders]").setInputFiles(file);
+    await page.locator(".sojourn-orders").getByText(file.name, { exact: true }).waitFor();
+    expect(await field(page, "Queue column").inputValue()).toBe("Aisle");
+    const loaded = await Promise.all(
+      page.workers().map((worker) => worker.evaluate("Boolean(self.sheetJs)")),
+    );
+    expect(loaded.includes(true), bookType).toBe(bookType === "xls");
+  }
 }

@@ -38,6 +38,9 @@ export function trust(path) {
   execFileSync(PYTHON, ["-m", "jupyter", "trust", path], { env, stdio: "pipe" });
 }
 
+/** Whether to skip the tests that need a browser. CI never does. */
+export const withoutChromium = !findChromium() && !process.env.CI;
+
 export const startBrowser = () => launchChromium(findChromium());
 
 /** A page that notes, and blocks, whatever should never happen. */

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { ofType, useKernel } from "../support/kernel";
 import { range } from "../support/numbers";
+import { SLOW } from "../support/slow";
 
 const kernel = useKernel(`
   import * as w from "sojourn/widgets";
@@ -81,7 +82,7 @@ describe("the widget protocol", () => {
     ]);
   });
 
-  it("delivers 30,000 updates in each direction", async () => {
+  it("delivers 30,000 updates in each direction", SLOW, async () => {
     const out = sent(
       await kernel.client.execute(
         "const n = w.intSlider({ max: 1e5 }); for (let k = 1; k <= 30000; k++) n.value = k;",

@@ -12,6 +12,7 @@ import {
 import { beforeEach, expect, it } from "vitest";
 import { ofType, useKernel } from "../support/kernel";
 import { range } from "../support/numbers";
+import { SLOW } from "../support/slow";
 
 const kernel = useKernel(`
   import { paperModel } from "sojourn/core";
@@ -84,6 +85,7 @@ it("keeps the last good view through an invalid edit", async () => {
 
 it.each(["queues", "distribution", "timeline", "map", "decide"])(
   "draws the %s tab, for models with no exact answer too",
+  SLOW,
   async (tab) => {
     for (const draft of [
       { ...paperModel("a", 0.5), discipline: "k-limited", limit: 4 },
@@ -141,48 +143,52 @@ it("never takes a file's demand from the model before, and adds pickers if it ne
   );
 });
 
-it("answers a promise as the library does, and ranks changes that gain what they say", async () => {
-  await fitted({ options: { product: "Product", time: "Placed" } });
-  await setLoad(0.7);
-  await configure({ tab: "decide", within: 10, maxMoves: 6 });
-  const model = await kernel.value("explorer.model");
-  const promise = { target: 600, measure: { quantile: 0.95 } };
-  const p95 = (one) => solve(one).sojourn.quantile(0.95);
-  const { verdicts, suggestions, moves } = state().panel.advice;
-  expect(verdicts.map(({ value }) => value)).toEqual([
-    p95(model) > 600 ? "Missed" : "Kept",
-    String(Math.floor(3600 * capacity(model, promise).arrivalRate)),
-    String(fewestServers(model, promise).servers),
-    "Kept",
-  ]);
-  const gains = suggestions.map(({ gain }) => parseFloat(gain));
-  expect(gains).toEqual([...gains].sort((a, b) => b - a));
-  expect((await saved("moves")).trim().split("\r\n").slice(1)).toEqual(moves.cells.map(String));
-  expect(moves.cells).toHaveLength(6);
+it(
+  "answers a promise as the library does, and ranks changes that gain what they say",
+  SLOW,
+  async () => {
+    await fitted({ options: { product: "Product", time: "Placed" } });
+    await setLoad(0.7);
+    await configure({ tab: "decide", within: 10, maxMoves: 6 });
+    const model = await kernel.value("explorer.model");
+    const promise = { target: 600, measure: { quantile: 0.95 } };
+    const p95 = (one) => solve(one).sojourn.quantile(0.95);
+    const { verdicts, suggestions, moves } = state().panel.advice;
+    expect(verdicts.map(({ value }) => value)).toEqual([
+      p95(model) > 600 ? "Missed" : "Kept",
+      String(Math.floor(3600 * capacity(model, promise).arrivalRate)),
+      String(fewestServers(model, promise).servers),
+      "Kept",
+    ]);
+    const gains = suggestions.map(({ gain }) => parseFloat(gain));
+    expect(gains).toEqual([...gains].sort((a, b) => b - a));
+    expect((await saved("moves")).trim().split("\r\n").slice(1)).toEqual(moves.cells.map(String));
+    expect(moves.cells).toHaveLength(6);
 
-  await act({ type: "keep" });
-  await settled();
-  for (const id of ["service", "server", "moves"]) {
-    const { gain } = suggestions.find((one) => one.id === id);
-    await act({ type: "apply", id });
-    expect(100 * (1 - p95(await kernel.value("explorer.model")) / p95(model))).toBeCloseTo(
-      parseFloat(gain),
-      1,
-    );
-    if (id !== "moves") await act({ type: "undo" });
+    await act({ type: "keep" });
     await settled();
-  }
-  // The products are now where they were moved to, so the next advice is another.
-  expect(state().panel.advice.moves.cells[0]).not.toEqual(moves.cells[0]);
-  expect(state().panel.warnings.join()).not.toMatch(/not those/);
-  await act({ type: "return" });
-  await act({ type: "drop" });
-  await settled();
-  expect(state().panel.advice.moves).toEqual(moves);
-  await setLoad(0.6);
-  await act({ type: "apply", id: "server" });
-  await expect.poll(() => state().status.error).toMatch(/for an earlier model/);
-});
+    for (const id of ["service", "server", "moves"]) {
+      const { gain } = suggestions.find((one) => one.id === id);
+      await act({ type: "apply", id });
+      expect(100 * (1 - p95(await kernel.value("explorer.model")) / p95(model))).toBeCloseTo(
+        parseFloat(gain),
+        1,
+      );
+      if (id !== "moves") await act({ type: "undo" });
+      await settled();
+    }
+    // The products are now where they were moved to, so the next advice is another.
+    expect(state().panel.advice.moves.cells[0]).not.toEqual(moves.cells[0]);
+    expect(state().panel.warnings.join()).not.toMatch(/not those/);
+    await act({ type: "return" });
+    await act({ type: "drop" });
+    await settled();
+    expect(state().panel.advice.moves).toEqual(moves);
+    await setLoad(0.6);
+    await act({ type: "apply", id: "server" });
+    await expect.poll(() => state().status.error).toMatch(/for an earlier model/);
+  },
+);
 
 it("says so when the orders no longer go with the model, and takes them up again", async () => {
   await fitted({ options: { product: "Product", time: "Placed" } });
@@ -258,7 +264,7 @@ it("saves the model as JSON, and numbers as CSV in which a name cannot be a form
   expect(await saved("csv")).toContain(`\r\n"'=1+1",Exhaustive,${solve(draft).queues[0].load},`);
 });
 
-it("ends 10,000 slider moves on the last one, with its memory flat", async () => {
+it("ends 10,000 slider moves on the last one, with its memory flat", SLOW, async () => {
   await kernel.bundle(
     'require("node:v8").setFlagsFromString("--expose-gc"); const collect = require("node:vm").runInNewContext("gc");',
   );

@@ -99,7 +99,7 @@ export type {
   Skipped,
 } from "./replay/order-sources";
 export type { Backlog, Period, ReplayedDay, ReplayedHour } from "./replay/periods";
-export type { ReplayedOrders, TimedOrder } from "./replay/playlist";
+export type { ReplayedOrders, TimedOrder } from "./replay/order-stream";
 export type { ReplayOptions } from "./replay/replay";
 export type { OrderTime, Replay, ReplayedTime } from "./replay/result";
 export type { SteadyState, TimeSummary } from "./replay/steady-state";

@@ -68,7 +68,11 @@ export * from "./work/work";
 // For tests of the parts themselves.
 export { FourierSums } from "./distribution/fourier";
 export { roughnessOf } from "./distribution/roughness";
+export { PolynomialTracker } from "./model/batches/polynomial-tracker";
+export { ComplexArithmetic } from "./numerics/complex-arithmetic";
 export { solveFixedPoint } from "./numerics/gmres";
+export { treeOf } from "./numerics/product-tree";
+export { fitFractions, fractionsAt } from "./numerics/rational-fit";
 export { Clock } from "./simulation/clock";
 export { feed } from "./simulation/feed";
 export { separateStreams } from "./simulation/random";

@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import type { System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { secondsToReach } from "../simulation/effort";

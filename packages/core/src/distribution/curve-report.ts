@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import type { Report } from "../text/report";
 import { asTime, type TimeUnit } from "../text/units";
 import type { Curve } from "./distribution";

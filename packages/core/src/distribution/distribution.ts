@@ -1,3 +1,4 @@
+// See docs/methods.md#inversion.
 import type { Complex } from "../numerics/complex";
 import type { Control } from "../work/work";
 import type { Estimate } from "./point";

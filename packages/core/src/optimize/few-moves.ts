@@ -65,7 +65,7 @@ export class MovePlanner {
     }
   }
 
-  /** The first swaps of the plan that does best within so many moves. */
+  /** The first swaps of the plan that does best within `moves` moves. */
   best(moves: number): Plan["swaps"] {
     const reach = ({ swaps }: Plan): number => Math.min(swaps.length, Math.floor(moves / 2));
     const plan = this.plans[indexOfLeast(this.plans.map((one) => one.means[reach(one)]))];

@@ -60,7 +60,7 @@ export interface SampleGain extends BeforeAndAfter {
   orders: number;
 }
 
-/** What the best allocation found with so many moves gains, as shares of the measure before. */
+/** What the best allocation found with `moves` moves gains, as shares of the measure before. */
 export interface MovesGain {
   moves: number;
   /** On the orders that the search saw. */

@@ -157,7 +157,7 @@ export class PlanSpace {
     return { queue, gate: visits.find((visit) => visit.queue === queue)!.gate };
   }
 
-  /** `visits` with so many more, at `from` or later. The first stop stays the first. */
+  /** `visits` with `count` more, at `from` or later. The first stop stays the first. */
   private *insertions(
     visits: readonly Visit[],
     count: number,

@@ -36,7 +36,7 @@ export function countOrderings(items: readonly number[]): number {
   );
 }
 
-/** Calls `step` so many times, as a stage with progress. */
+/** Calls `step` for each index below `times`, as a stage with progress. */
 export function* repeat(name: string, times: number, step: (index: number) => void): Work<void> {
   yield* stage({ name, inputs: indices(times), run: step });
 }

@@ -5,7 +5,7 @@ import type { System } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
 import { doubted, ratioOf, type SimulatedMean } from "../simulation/interval";
 import { doubtAboutReplay, isWithin, type Played, runsOf } from "./play";
-import { meanOver, type Playlist, totalsOf } from "./playlist";
+import { meanOver, type OrderStream, totalsOf } from "./order-stream";
 
 /** The orders that joined in some part of the time. Where there are none, the times are null. */
 export interface Period {
@@ -44,7 +44,7 @@ export interface Backlog {
 /** A replay's raw results, and what they are judged by. */
 export interface Outcome {
   system: System;
-  playlist: Playlist;
+  stream: OrderStream;
   played: Played;
   of: BatchTime;
   target?: number;
@@ -86,13 +86,8 @@ function periodsOf({ played, of, target }: Outcome, groupOf: Int32Array, count: 
 }
 
 /** The mean number of orders open just before each of the moments `first`, `first` + `step`, … of the clock. */
-function openAt(
-  { playlist, played }: Outcome,
-  first: number,
-  step: number,
-  count: number,
-): number[] {
-  const { clock, unit } = playlist;
+function openAt({ stream, played }: Outcome, first: number, step: number, count: number): number[] {
+  const { clock, unit } = stream;
   const changes = new Float64Array(count + 1);
   const after = (time: number): number =>
     Math.min(count, Math.max(0, Math.floor((time - first) / step) + 1));
@@ -107,7 +102,7 @@ function openAt(
 }
 
 export function backlogOf(outcome: Outcome): Backlog {
-  const { clock, unit } = outcome.playlist;
+  const { clock, unit } = outcome.stream;
   const end = outcome.played.delivery.reduce(
     (latest, time, k) => Math.max(latest, clock[k % clock.length] + time * unit),
     clock[0],
@@ -122,7 +117,7 @@ export function backlogOf(outcome: Outcome): Backlog {
 
 /** By the hour in which they joined, from the start of the working day. */
 export function hoursOf(outcome: Outcome): ReplayedHour[] {
-  const { clock, dates } = outcome.playlist;
+  const { clock, dates } = outcome.stream;
   if (!dates) return [];
   const { calendar } = dates;
   const periods = periodsOf(
@@ -137,31 +132,31 @@ export function hoursOf(outcome: Outcome): ReplayedHour[] {
 }
 
 /** How long after closing a server that keeps up may still be busy: some rounds, and some large orders. */
-function usualOvertime({ system, playlist }: Outcome, works: readonly number[]): number {
+function usualOvertime({ system, stream }: Outcome, works: readonly number[]): number {
   const { service, stops, s, servers } = system;
-  const variances = totalsOf(playlist, service.map(varianceOf));
-  const work = meanOver(playlist, works);
+  const variances = totalsOf(stream, service.map(varianceOf));
+  const work = meanOver(stream, works);
   const large =
     meanOver(
-      playlist,
+      stream,
       works.map((mean, kind) => mean ** 2 + variances[kind]),
     ) / work || 0;
-  const load = Math.min(0.8, ((playlist.rate ?? 0) * work) / servers);
+  const load = Math.min(0.8, ((stream.rate ?? 0) * work) / servers);
   const [rounds, day] = [
     3 * cyclesPerRound(stops) * sum(s),
-    playlist.dates!.calendar.dayLength / playlist.unit,
+    stream.dates!.calendar.dayLength / stream.unit,
   ];
   return Math.max(rounds, day / 20, Math.min(day / 8, (rounds + 2 * large) / (1 - load)));
 }
 
 export function daysOf(outcome: Outcome): ReplayedDay[] {
-  const { system, playlist, played } = outcome;
-  const { clock, unit, dates, kindOf } = playlist;
+  const { system, stream, played } = outcome;
+  const { clock, unit, dates, kindOf } = stream;
   if (!dates) return [];
   const { dayLength } = dates.calendar;
   const dayOf = new Int32Array(clock.length).map((_, k) => Math.floor(clock[k] / dayLength));
   const count = dayOf.at(-1)! + 1;
-  const works = totalsOf(playlist, system.b);
+  const works = totalsOf(stream, system.b);
   const [brought, overtime] = [new Float64Array(count), new Float64Array(count)];
   dayOf.forEach((day, k) => (brought[day] += works[kindOf[k]]));
   for (const times of runsOf(played, "delivery")) {
@@ -173,7 +168,7 @@ export function daysOf(outcome: Outcome): ReplayedDay[] {
   }
   const open = openAt(outcome, dayLength, dayLength, count);
   const usual = usualOvertime(outcome, works);
-  const effort = (meanOver(playlist, works) + sum(system.s) / system.cart) / system.servers;
+  const effort = (meanOver(stream, works) + sum(system.s) / system.cart) / system.servers;
   const days = periodsOf(outcome, dayOf, count).map((period, day) => {
     const load = (brought[day] * unit) / (system.servers * dayLength);
     // A few late orders that the next morning's rush holds up are no backlog.

@@ -8,10 +8,10 @@ import { indices, once, sum, tabulate } from "../numerics/arrays";
 import { Clock } from "../simulation/clock";
 import { roundOf } from "../simulation/effort";
 import { separateStreams } from "../simulation/random";
-import { enforceTeam } from "../simulation/run";
+import { enforceServers } from "../simulation/run";
 import { TimeEstimates } from "../simulation/time-estimates";
 import { stage, type Work } from "../work/work";
-import { meanOver, type Playlist, totalsOf } from "./playlist";
+import { meanOver, type OrderStream, totalsOf } from "./order-stream";
 import { type TimeUnit } from "../text/units";
 
 /** Every order's times: replication after replication, each in order of arrival. */
@@ -21,7 +21,7 @@ export interface Played extends Record<BatchTime, Float64Array> {
   random: boolean;
 }
 
-/** The steps in a piece of work, and in all the replications where nobody has said how many. */
+/** The steps in a piece of work, and in all the replications by default. */
 const [PIECE, BUDGET] = [50_000, 4e6];
 const [FEWEST_REPLICATIONS, MOST_REPLICATIONS] = [3, 100];
 
@@ -39,15 +39,15 @@ function isRandom({ service, stops, s, servers, dispatch }: System): boolean {
 
 export function* play(
   system: System,
-  playlist: Playlist,
+  stream: OrderStream,
   { seed, replications: asked }: { seed: number; replications?: number },
 ): Work<Played> {
-  const { kinds, kindOf, clock, unit, rate = Infinity } = playlist;
+  const { kinds, kindOf, clock, unit, rate = Infinity } = stream;
   const { length } = kindOf;
   const customers = meanOver(
-    playlist,
+    stream,
     totalsOf(
-      playlist,
+      stream,
       system.b.map(() => 1),
     ),
   );
@@ -61,7 +61,7 @@ export function* play(
       Math.max(length > 5e6 ? 2 : FEWEST_REPLICATIONS, Math.min(MOST_REPLICATIONS, fitting)))
     : 1;
   const total = length * replications;
-  enforceTeam(system);
+  enforceServers(system);
   enforce("replayedOrders", "orders × replications", total, "Use fewer replications.");
   enforce(
     "simulatedCustomers",

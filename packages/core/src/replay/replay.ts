@@ -11,7 +11,13 @@ import { counted, listOf, quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
 import { doubtAboutReplay, play, type Played, replayedTime, runsOf, withoutTraffic } from "./play";
-import { loadOf, type Playlist, playlistOf, type ReplayedOrders, totalsOf } from "./playlist";
+import {
+  loadOf,
+  type OrderStream,
+  orderStreamOf,
+  type ReplayedOrders,
+  totalsOf,
+} from "./order-stream";
 import {
   backlogTable,
   daysTable,
@@ -47,10 +53,10 @@ export function checkReplications(replications: unknown): number | undefined {
   return replications === undefined ? undefined : checkWhole("replications", replications, 1, 1024);
 }
 
-function orderTimesOf({ system, playlist, played }: Outcome): OrderTime[] {
-  const { clock, unit, kindOf, nameOf, dates } = playlist;
+function orderTimesOf({ system, stream, played }: Outcome): OrderTime[] {
+  const { clock, unit, kindOf, nameOf, dates } = stream;
   const customers = totalsOf(
-    playlist,
+    stream,
     system.b.map(() => 1),
   );
   const [sojourn, delivery] = BATCH_TIMES.map((of) => runsOf(played, of));
@@ -86,22 +92,22 @@ function daysBehind(days: readonly ReplayedDay[]): string[] {
 /** Replays on a model that `withoutTraffic` has compiled. */
 export function* replayOn(
   compiled: Compiled,
-  playlist: Playlist,
+  stream: OrderStream,
   settings: Settings,
 ): Work<{ replay: Replay; played: Played }> {
   const { system } = compiled;
   const { of, target, seed } = settings;
-  const played = yield* play(system, playlist, settings);
-  const timeUnit = system.timeUnit ?? playlist.dates?.timeUnit;
-  const outcome = { system, playlist, played, of, target };
+  const played = yield* play(system, stream, settings);
+  const timeUnit = system.timeUnit ?? stream.dates?.timeUnit;
+  const outcome = { system, stream, played, of, target };
   const [sojourn, delivery] = BATCH_TIMES.map((time) => {
     const estimates = replayedTime(played, time, timeUnit);
     return Object.assign(estimates, askedOf(estimates, settings));
   });
-  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(system, playlist)];
+  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(system, stream)];
   const overloaded = load !== null && load >= 1;
   const remarks = {
-    warnings: [...compiled.warnings, ...playlist.warnings, ...daysBehind(days)],
+    warnings: [...compiled.warnings, ...stream.warnings, ...daysBehind(days)],
     notes: [],
   };
   if (overloaded) {
@@ -111,7 +117,7 @@ export function* replayOn(
   }
   const steadyState =
     settings.steady && load !== null && !overloaded
-      ? yield* steadyStateOf(compiled, playlist, settings, remarks)
+      ? yield* steadyStateOf(compiled, stream, settings, remarks)
       : null;
   const doubts = (times: readonly TimeSummary[], prefix: string): string[] =>
     times
@@ -130,12 +136,12 @@ export function* replayOn(
       "In the steady state: ",
     ),
   ];
-  const { dates } = playlist;
+  const { dates } = stream;
   const replay: Replay = {
-    orders: playlist.kindOf.length,
+    orders: stream.kindOf.length,
     discipline: policyOf(system),
     servers: system.servers,
-    arrivalRate: playlist.rate ?? null,
+    arrivalRate: stream.rate ?? null,
     load,
     replications: played.replications,
     seed,
@@ -174,8 +180,8 @@ export function* replayWork(
     steady: true,
   };
   const draft = draftOf(model);
-  const playlist = playlistOf(orders, draft.system);
-  return (yield* replayOn(withoutTraffic(draft, draft.model), playlist, settings)).replay;
+  const stream = orderStreamOf(orders, draft.system);
+  return (yield* replayOn(withoutTraffic(draft, draft.model), stream, settings)).replay;
 }
 
 /**
@@ -183,6 +189,10 @@ export function* replayWork(
  * model's own traffic and batches play no part. The clock is working time, and every server begins
  * its first stop as the first order arrives.
  *
+ * @param model - It may be overloaded.
+ * @param orders - What `readOrderLog` or `fitOrders` gave, or a list of `{ time, counts }`.
+ * @param options - The `quantiles` and the `target` to report, the `replications` (100, or fewer for a large file) and the `seed` (1).
+ * @throws InputError if the model, an order or an option is invalid, or the orders use a queue that the model lacks.
  * @example
  * const fit = await fitOrders(createReadStream("lines.csv"), options);
  * replay({ ...fit.model, servers: 2, dispatch: "least-work" }, fit, { target: 1200 }).delivery.within;

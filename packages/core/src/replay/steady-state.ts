@@ -12,9 +12,9 @@ import type { ExactDistribution } from "../distribution/exact";
 import type { Estimate } from "../distribution/point";
 import { ExactSolution } from "../solve/solve";
 import type { Work } from "../work/work";
-import type { Playlist } from "./playlist";
+import type { OrderStream } from "./order-stream";
 
-/** What was asked of one time. An exact value has an `error` bound, and an estimate an `interval`. */
+/** What was asked of one time. An exact value has an `error` estimate, and an estimate an `interval`. */
 export interface TimeSummary {
   readonly mean: number;
   readonly meanInterval?: Interval;
@@ -37,7 +37,7 @@ export interface Asked {
 
 /** Past this many kinds of order, one spread batch stands in for them. */
 const MOST_KINDS = 100_000;
-/** Enough for a comparison, and soon reached where constant times make kinks. */
+/** The accuracy asked of the steady state. A finer one is slow where constant times make kinks. */
 const ROUGH = 1e-3;
 const ROUGHLY = { tolerance: 1e-4, maxTerms: 400 };
 /** Past this product of queues² and non-zero counts, an exact percentile takes longer than the replay. */
@@ -100,7 +100,10 @@ function* exactSummary(
   }
 }
 
-function batchesOf({ kinds, frequencies, queues, kindOf }: Playlist, notes: string[]): AnyBatch[] {
+function batchesOf(
+  { kinds, frequencies, queues, kindOf }: OrderStream,
+  notes: string[],
+): AnyBatch[] {
   if (kinds.length <= MOST_KINDS) {
     return kinds.map((counts, k) => ({
       probability: frequencies[k] / kindOf.length,
@@ -119,12 +122,12 @@ function batchesOf({ kinds, frequencies, queues, kindOf }: Playlist, notes: stri
 /** Null, with a warning, where there is none. */
 export function* steadyStateOf(
   given: Compiled,
-  playlist: Playlist,
+  stream: OrderStream,
   asked: Asked,
   { warnings, notes }: { warnings: string[]; notes: string[] },
 ): Work<SteadyState | null> {
-  const batches = batchesOf(playlist, notes);
-  const model = withArrivalRate({ ...without(given.model, "arrivals"), batches }, playlist.rate!);
+  const batches = batchesOf(stream, notes);
+  const model = withArrivalRate({ ...without(given.model, "arrivals"), batches }, stream.rate!);
   const parts = { ...given.system, batches: compileBatches(batches, given.system.indexOf) };
   try {
     const compiled = revise({ ...given, system: parts, warnings: [] }, model);

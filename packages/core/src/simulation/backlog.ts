@@ -9,7 +9,7 @@ export class Backlog {
   number = new Float64Array(64);
   /** Once it is finished, the time that took. */
   sojourn = new Float64Array(64);
-  /** Its customers not yet served. For a finished batch or a free slot, the next one of those. */
+  /** Its customers not yet served. For a finished batch or a free slot, the next slot in its linked list. */
   left = new Int32Array(64);
   private free = -1;
   /** The batch finished last, of those not yet dropped off. */

@@ -1,7 +1,7 @@
 import type { Sparse } from "../model/batches/by-queue";
 import { Fifo } from "./fifo";
 
-/** Lets so many batches be in progress, and keeps the rest waiting in order. */
+/** Lets at most `places` batches be in progress, and keeps the rest waiting in order. */
 export class Cart {
   /** For each waiting batch, its slot, the length of its counts, and those counts. */
   private readonly waiting = new Fifo();

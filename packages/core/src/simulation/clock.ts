@@ -3,7 +3,7 @@ import type { Sparse } from "../model/batches/by-queue";
 import type { System } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
 import { DISPATCHERS } from "./dispatchers";
-import { fixedRoute } from "./fixed-route";
+import { FixedRoute } from "./fixed-route";
 import type { Streams } from "./random";
 import type { Crew, Dispatcher, Rules } from "./rules";
 import { type Observer, type Recorder, Server } from "./server";
@@ -23,8 +23,8 @@ const CONSTANT_CREW: Crew = { isOnDuty: () => true, nextChange: () => Infinity }
 function rulesOf(system: System, streams: Streams, slack: number): Rules {
   const { stops, dispatch } = system;
   return {
-    visit: (server, v) => VISIT_RULES[stops[v].discipline](server, stops[v], v, stops.length),
-    router: () => fixedRoute(system, streams.walk),
+    visit: (server, v) => new VISIT_RULES[stops[v].discipline](server, stops[v], v, stops.length),
+    router: () => new FixedRoute(system, streams.walk),
     dispatcher: (servers) => DISPATCHERS[dispatch](servers, streams.dispatch, slack),
     crew: CONSTANT_CREW,
   };
@@ -52,7 +52,7 @@ export class Clock {
       system.servers,
       (k) => new Server(system, rules, draws, recorder, slack, k === 0 ? observer : undefined),
     );
-    this.dispatcher = rules.dispatcher(this.servers);
+    this.dispatcher = rules.dispatcher(this.servers, this);
     // With common random numbers, a batch's work must not depend on when it is served.
     const drawsOnArrival = streams.demand !== streams.walk || this.dispatcher.needsWork;
     for (const server of this.servers) {
@@ -65,31 +65,25 @@ export class Clock {
 
   /** Moves on by `gap`. A gap of Infinity runs until every batch is delivered. */
   advance(gap: number): void {
-    while (this.nextChange <= this.now + gap && this.nextChange < Infinity) {
-      if (gap === Infinity && sum(this.servers.map(({ delivered }) => delivered)) === this.arrivals)
-        break;
-      gap -= this.nextChange - this.now;
-      this.runFor(this.nextChange - this.now);
-      this.now = this.nextChange;
-      this.changeCrew();
-    }
+    if (this.nextChange < Infinity) gap = this.passCrewChanges(gap);
     this.runFor(gap);
     this.now += gap;
   }
 
   /** A batch arrives now. */
   arrive(counts: Sparse): void {
-    this.dispatcher.arrive(this.arrivals++, counts, this.now);
+    this.dispatcher.arrive(this.arrivals++, counts);
   }
 
   private runFor(gap: number): void {
     const { servers } = this;
     for (let k = 0; k < servers.length; k++) servers[k].expect(gap);
     if (this.dispatcher.offer) return this.runInOrder();
+    if (servers.length === 1) return servers[0].run();
     // Servers that share no line cannot affect each other before the next event, so each runs by
     // itself. Of several, one that is idle catches up only when it gets a batch.
     for (let k = 0; k < servers.length; k++) {
-      if (servers.length === 1 || servers[k].backlog.size > 0) servers[k].run();
+      if (servers[k].backlog.size > 0) servers[k].run();
     }
   }
 
@@ -103,6 +97,19 @@ export class Clock {
       if (!first) return;
       first.step();
     }
+  }
+
+  /** Moves through the changes of crew within `gap`, and gives what is left of it. */
+  private passCrewChanges(gap: number): number {
+    while (this.nextChange <= this.now + gap && this.nextChange < Infinity) {
+      if (gap === Infinity && sum(this.servers.map(({ delivered }) => delivered)) === this.arrivals)
+        break;
+      gap -= this.nextChange - this.now;
+      this.runFor(this.nextChange - this.now);
+      this.now = this.nextChange;
+      this.changeCrew();
+    }
+    return gap;
   }
 
   private changeCrew(): void {

@@ -51,18 +51,18 @@ export function secondsToReach(system: System, precision: number): number {
   return needed * secondsPerBatch(system);
 }
 
-/** How many batches a run needs before the spread of its `sections` tells the truth. */
+/** How many batches a run needs for the means of its `sections` to be nearly independent. */
 export function shortestRun(system: System, sections: number): number {
   const { load, arrivalRate, cycle, servers, arrivals } = system;
   const moment = workMoments(system);
   const spread = moment(2) + Math.max(0, arrivals.variation - 1);
   // The batches over which a disturbance dies out: in the workload, in the cycles, and at a limit.
-  // A limit that is only roughly known may seem to be passed.
+  // `fullness` can exceed 1 for a stable system whose limit is only roughly known.
   const fullest = fullness(system) < 1 ? fullness(system) : 0.95;
   const atLimit = fullest > load ? (fullest * (1 + spread)) / (1 - fullest) ** 2 : 0;
   const memory =
     Math.max((load * spread) / (1 - load) ** 2, atLimit) + (arrivalRate * cycle) / (1 - load);
-  // Waits go with E[Y²], which rare large batches can carry.
+  // Waits grow with E[Y²], which rare large batches can dominate.
   const toSeeTheLargest = moment(4) / moment(2) ** 2;
   const atOneServer = Math.max(
     5 * memory * cyclesPerRound(system.stops),
@@ -71,7 +71,7 @@ export function shortestRun(system: System, sections: number): number {
   return Math.ceil(sections * Math.max(servers * atOneServer, toSeeTheLargest));
 }
 
-/** A variance goes with E[Y³], so its spread needs the batches that carry E[Y⁶]. */
+/** A variance grows with E[Y³], so its interval needs enough batches to estimate E[Y⁶]. */
 export function shortestForVariance(system: System): number {
   const moment = workMoments(system);
   return moment(6) / moment(3) ** 2;

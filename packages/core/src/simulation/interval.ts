@@ -6,7 +6,7 @@ import type { Cell } from "../text/report";
 export interface Interval {
   low: number;
   high: number;
-  /** Set if the run cannot vouch for it. Figures leave such an interval out. */
+  /** Set if the run is too short for it to be trusted. Figures leave such an interval out. */
   warning?: string;
 }
 
@@ -15,7 +15,7 @@ export interface SimulatedMean {
   readonly meanInterval: Interval;
 }
 
-/** Past these half-widths, as shares of the estimate, too few spells were seen to say how many were missed. */
+/** Past these half-widths, as shares of the estimate, the run saw too few clusters of long times for the interval to hold. */
 const [WIDEST_VARIANCE, WIDEST_SHARE] = [0.5, 0.7];
 
 /** Student's 97.5% point, by Fisher's expansion: within 0.2% from three degrees of freedom. */
@@ -69,7 +69,7 @@ export function ratioOf(
 }
 
 /**
- * A variance is carried by rare long spells. A run that meets too few of them finds both the
+ * A variance is dominated by rare periods of congestion. A run that meets too few of them finds both the
  * variance and its spread too small, so the interval reaches further up than down. The constant
  * 2.5 is fitted to the coverage of simulated runs.
  */

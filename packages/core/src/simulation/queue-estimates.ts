@@ -12,7 +12,7 @@ export interface SimulatedQueue {
   readonly length: SimulatedMean;
 }
 
-/** A queue that fewer batches than this have used has no interval worth the name. */
+/** A queue that fewer batches than this have used has no reliable interval. */
 const FEWEST_USES = 100;
 
 export function queueEstimates(

@@ -24,8 +24,13 @@ export interface VisitRule {
   begin(): void;
   /** The queue whose first customer is served now, or NONE. Each answer is acted on at once. */
   next(): number;
-  /** For a rule with a gate: `close` is called as each visit to `stop` begins, before `begin`. */
-  readonly gate?: { readonly stop: number; close(): void };
+  readonly gate?: Gate;
+}
+
+/** `close` is called as each visit to the stop `closesAt` begins, before that visit's `begin`. */
+export interface Gate {
+  readonly closesAt: number;
+  close(): void;
 }
 
 /** Where an idle server is. `time` is negative: it counts up to the next event. */
@@ -57,8 +62,8 @@ export interface Assignee extends ServerView {
 
 /** Decides which server gets each batch. */
 export interface Dispatcher {
-  /** Gives the batch that arrives at `time` to a server, or holds it back. */
-  arrive(batch: number, counts: Sparse, time: number): void;
+  /** Gives the batch that arrives now to a server, or holds it back. */
+  arrive(batch: number, counts: Sparse): void;
   /** For one that holds batches back: called, in order of time, whenever `server` may take some. */
   offer?(server: Assignee): void;
   /** Whether service times must be drawn on arrival, for it to read `Assignee.work`. */
@@ -76,6 +81,6 @@ export interface Crew {
 export interface Rules {
   visit(server: ServerView, stop: number): VisitRule;
   router(server: ServerView): Router;
-  dispatcher(servers: readonly Assignee[]): Dispatcher;
+  dispatcher(servers: readonly Assignee[], clock: { readonly now: number }): Dispatcher;
   crew: Crew;
 }

@@ -10,12 +10,12 @@ import { neighbourScore } from "./interval";
 import { replicate, type Replication, type Section } from "./replication";
 
 export const SECTIONS = 32;
-const [USUAL_BATCHES, MOST_UNASKED] = [100_000, 2_000_000];
+const [USUAL_BATCHES, MOST_BY_DEFAULT] = [100_000, 2_000_000];
 
-/** The batches to measure where nobody has said how many: enough for the system, within reason. */
+/** The batches to measure by default: enough for the system, from 100,000 to 2,000,000. */
 export function fittingRun(system: System): number {
   const steps = sum(system.batches.meanCount) + system.servers;
-  const most = Math.min(MOST_UNASKED, (20 * MOST_UNASKED) / steps);
+  const most = Math.min(MOST_BY_DEFAULT, (20 * MOST_BY_DEFAULT) / steps);
   const wanted = Math.min(most, 1.5 * shortestRun(system, SECTIONS));
   return Math.max(USUAL_BATCHES, Number(wanted.toPrecision(2)));
 }
@@ -25,7 +25,7 @@ export function replicator(system: System): (replication: Replication) => Sectio
   return (replication) => finish(replicate(system, replication));
 }
 
-export function enforceTeam({ servers, stops, size }: System): void {
+export function enforceServers({ servers, stops, size }: System): void {
   const places = servers * Math.max(stops.length, size);
   enforce("simulatedStops", "servers × stops", places, "Simulate fewer servers, at the same load.");
 }
@@ -34,7 +34,7 @@ function enforceLength(system: System, batches: number): void {
   const [customers, switchovers] = [sum(system.batches.meanCount), switchoversPerBatch(system)].map(
     (each) => Math.round(batches * each),
   );
-  enforceTeam(system);
+  enforceServers(system);
   enforce(
     "simulatedCustomers",
     "The number of customers to simulate",
@@ -49,7 +49,7 @@ function enforceLength(system: System, batches: number): void {
   );
 }
 
-/** Whether the sections' means wander or climb, as those of a backlog with no level to return to. */
+/** Whether the sections' means wander or climb, as they do in an unstable system. */
 function drifts(means: readonly number[]): boolean {
   const mean = sum(means) / means.length;
   const spread = Math.sqrt(sum(means.map((value) => (value - mean) ** 2)) / means.length);
@@ -60,7 +60,7 @@ function drifts(means: readonly number[]): boolean {
 /** The share by which a trial of the usual length raises the traffic. No run could see an overload much smaller. */
 const MARGIN = 0.02;
 
-/** Refuses a system that shows no steady state in a trial with slightly more traffic. A longer one needs less more. */
+/** Refuses a system that shows no steady state in a trial with slightly more traffic. The extra traffic shrinks as 1/√(run length). */
 function* checkSettles(system: System, plan: Replication): Work<void> {
   const batches = Math.max(fittingRun(system), plan.batches);
   const margin = MARGIN * Math.sqrt(fittingRun(system) / batches);
@@ -76,7 +76,7 @@ function* checkSettles(system: System, plan: Replication): Work<void> {
       queues[3 * i] > 0 ? [queues[3 * i + 1] / queues[3 * i]] : [],
     );
   const means = sections.map(({ delivery, batches }) => delivery.sums[0] / batches);
-  // One queue in so many would pass the test for a wandering mean by chance.
+  // Of many queues, one would seem to drift by chance, so each must pass a stricter test.
   const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5 && drifts(waitsAt(i));
   if (!drifts(means) && !indices(system.size).some(climbs)) return;
   const { cart, load, stops } = system;

@@ -7,6 +7,7 @@ import { Line } from "./line";
 import {
   type Assignee,
   type Dispatcher,
+  type Gate,
   NONE,
   type Position,
   type Router,
@@ -57,7 +58,7 @@ export class Server implements Assignee, Position {
   private readonly router: Router;
   /** For each stop, its rule, and the gates that close as its visit begins. */
   private readonly rules: VisitRule[];
-  private readonly gates: { close(): void }[][];
+  private readonly gates: Gate[][];
   private readonly walksInNoTime: boolean;
 
   /** @param service - For each queue, a function that gives the next customer's service time. */
@@ -76,7 +77,7 @@ export class Server implements Assignee, Position {
     this.router = rules.router(this);
     this.rules = stops.map((_, v) => rules.visit(this, v));
     this.gates = stops.map(() => []);
-    for (const { gate } of this.rules) if (gate) this.gates[gate.stop].push(gate);
+    for (const { gate } of this.rules) if (gate) this.gates[gate.closesAt].push(gate);
   }
 
   get now(): number {
@@ -113,23 +114,24 @@ export class Server implements Assignee, Position {
   }
 
   step(): void {
-    if (this.dropped > 0) this.unload();
     const queue = (this.visit ?? this.beginVisit()).next();
     if (queue === NONE) this.leave();
     else this.serve(queue);
   }
 
   accept(batch: number, counts: Sparse, arrival?: number): void {
-    if (arrival === undefined) {
-      this.run();
-      if (this.time < this.nextEvent) this.time = this.nextEvent;
-    }
+    if (arrival === undefined && this.time < this.nextEvent) this.catchUp();
     const arrived = arrival === undefined ? this.nextEvent : arrival - this.origin;
     this.workload?.add(counts);
     this.observer?.arrived(batch, this.origin + arrived);
     const slot = this.backlog.open(batch, arrived);
     if (this.cart) this.cart.offer(slot, counts);
     else this.join(slot, counts);
+  }
+
+  private catchUp(): void {
+    this.run();
+    if (this.time < this.nextEvent) this.time = this.nextEvent;
   }
 
   private join(slot: number, counts: Sparse): void {
@@ -142,6 +144,7 @@ export class Server implements Assignee, Position {
   }
 
   private beginVisit(): VisitRule {
+    if (this.dropped > 0) this.unload();
     const gates = this.gates[this.stop];
     for (let k = 0; k < gates.length; k++) gates[k].close();
     const rule = (this.visit = this.rules[this.stop]);
@@ -185,9 +188,20 @@ export class Server implements Assignee, Position {
     this.move();
   }
 
+  /** `move` until the next event, with nothing to drop off and nobody to tell. */
   private walkEmpty(): void {
-    do this.move();
-    while (this.time < -this.slack);
+    const { router, slack } = this;
+    let { stop, time, cycle } = this;
+    do {
+      const to = router.next(stop);
+      if (to === NONE) break;
+      time += router.switchover(stop, to);
+      if (to <= stop) cycle++;
+      stop = to;
+    } while (time < -slack);
+    this.stop = stop;
+    this.cycle = cycle;
+    this.time = time < -slack ? 0 : time;
   }
 
   private move(): void {

@@ -131,6 +131,9 @@ export function* sampleWork(
  * Simulates a model event by event, whether or not it has an exact answer. It shares no formula
  * with `solve`, and so can check it. Memory does not grow with the length of the run.
  *
+ * @param model - Any stable model.
+ * @param options - How many `batches` to measure (100,000), or the `precision` to reach; and the `seed` (1).
+ * @throws InputError if the model or an option is invalid, or the model is unstable.
  * @example
  * simulate(paperModel("a"), { batches: 1_000_000, seed: 7 }).sojourn.meanInterval;
  */

@@ -31,7 +31,7 @@ export interface Simulation<Named extends AnyPolicy = Policy> extends Timed {
   readonly assumptions: readonly string[];
 }
 
-/** A percentile with fewer batches than this beyond it has no interval worth the name. */
+/** A percentile with fewer batches than this beyond it has no reliable interval. */
 const FEWEST_BEYOND = 100;
 
 export function timeEstimates(
@@ -96,7 +96,7 @@ function simulationReport(simulation: Simulation<AnyPolicy>, system: System): Re
   };
 }
 
-/** What a run's sections say. */
+/** The estimates from a run's sections. */
 export function simulationOf(
   { system, warnings, assumptions }: Compiled,
   sections: readonly Section[],

@@ -19,14 +19,17 @@ import { asTime, asVariance, type Timed } from "../text/units";
 export interface SimulatedSojourn extends SimulatedMean {
   readonly variance: number;
   readonly varianceInterval: Interval;
+  /** The share of batches that took no longer than `time`. */
   cdf(time: number): number;
+  /** The interval for `cdf(time)`. */
   cdfInterval(time: number): Interval;
-  /** Resolved to 0.1% of its value or better. */
+  /** The time that the share `probability`, strictly between 0 and 1, did not exceed. It is resolved to 0.1% or better. */
   quantile(probability: number): number;
+  /** The interval for `quantile(probability)`. */
   quantileInterval(probability: number): Interval;
 }
 
-/** Observed times, in groups that are nearly independent. One group alone is the whole truth. */
+/** Observed times, in groups that are nearly independent. A single group is taken as the whole population, with no interval. */
 export interface Samples extends Timed {
   /** Such as "Simulated delivery time". */
   title: string;
@@ -35,16 +38,16 @@ export interface Samples extends Timed {
   sums: readonly number[];
   squares: readonly number[];
   countsUpTo(time: number): number[];
-  /** The time up to which this many lie. */
+  /** The time that `count` of them do not exceed. */
   valueAt(count: number): number;
   /** The share by which a time may be misplaced. */
   blur: number;
-  /** The fewest times beyond a percentile, and in all for a variance, that make it worth the name. */
+  /** The fewest times beyond a percentile, and in all for a variance, that give a reliable interval. */
   fewestBeyond: number;
   fewestForVariance: number;
   /** Set if no interval can be trusted. */
   doubt?: string;
-  /** The remedy for too few. */
+  /** The sentence that tells the user how to get more samples. */
   more: string;
 }
 
@@ -52,7 +55,7 @@ export interface Samples extends Timed {
 export interface Sampled {
   value: number;
   interval: Interval;
-  /** What each group says of it. Differences between these compare two runs with common random numbers. */
+  /** Each group's own estimate. Differences between these compare two runs with common random numbers. */
   byGroup: number[];
 }
 
@@ -102,7 +105,7 @@ export class TimeEstimates implements SimulatedSojourn {
     return this.#told(this.quantileBounds(probability));
   }
 
-  /** `cdfInterval`, which keeps its warning to itself. */
+  /** `cdfInterval`, without printing its warning. */
   cdfBounds(time: number): Interval {
     const { blur, doubt, more } = this.#samples;
     const [below, above] = [-blur, blur].map((shift) => this.#share(time, shift));

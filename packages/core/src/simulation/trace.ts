@@ -8,7 +8,7 @@ import { Clock } from "./clock";
 import { feed } from "./feed";
 import { sharedStream } from "./random";
 import type { Observer, Recorder } from "./server";
-import { enforceTeam } from "./run";
+import { enforceServers } from "./run";
 import { checkSeed } from "./simulate";
 import { asTime, type Timed, unitOf } from "../text/units";
 
@@ -134,11 +134,19 @@ function traceReport({ queues, batches, timeUnit }: Trace): Report {
   };
 }
 
-/** Simulates a short stretch and records every visit, switch-over and service of a few batches, at the first server. */
+/**
+ * Simulates a short stretch, and records every visit, switch-over and service of the first server.
+ *
+ * @param model - Any stable model.
+ * @param options - The `batches` to follow (8), those that arrive before them (`warmup`, 1,000), and the `seed` (1).
+ * @throws InputError if the model or an option is invalid, or the trace would be too long.
+ * @example
+ * plotTrace(trace(paperModel("a"), { batches: 5 }));
+ */
 export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
   checkOptions(options, ["seed", "batches", "warmup"]);
   const { system } = compile(model);
-  enforceTeam(system);
+  enforceServers(system);
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
   const tracer = new Tracer(system.stops, warmup, checkWhole("batches", options.batches ?? 8, 1));
   const streams = sharedStream(checkSeed(options.seed));

@@ -189,6 +189,9 @@ export class ExactSolution implements Solution<AnyModel> {
  * from mean value analysis, in O(queues × stops); moments and distributions come from transforms on
  * first use.
  *
+ * @param model - One with Poisson arrivals, no cart, random dispatch, and exhaustive or gated stops.
+ * @param options - The `method` for the means: "iterative" (the default) or "dense".
+ * @throws InputError if the model is invalid or unstable, or has no exact answer.
  * @example
  * const result = solve(paperModel("a"));
  * result.sojourn.mean;

@@ -5,7 +5,7 @@ import type { Measure } from "../input/measure";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { assemble, type Draft, draftOf, compile, isExact } from "../model/system";
-import { loadOf } from "../replay/playlist";
+import { loadOf } from "../replay/order-stream";
 import { doubted, type Interval, withInterval } from "../simulation/interval";
 import { formatCell, formatPercent, type Report, reportable } from "../text/report";
 import { asRate } from "../text/units";
@@ -162,19 +162,19 @@ function* searchEstimates(probe: Probe, target: number): Work<[...Bracket<LoadTr
 /** The present load, and the arrival rate that a load stands for. */
 function trafficOf(
   { system: parts }: Draft,
-  { playlist }: Sampling,
+  { stream }: Sampling,
 ): { present: number; rateAt(load: number): number } {
-  if (!playlist) {
+  if (!stream) {
     const { load, servers, work } = assemble(parts);
     return { present: load, rateAt: (at) => (servers * at) / work };
   }
   const present =
-    loadOf(parts, playlist) ||
+    loadOf(parts, stream) ||
     reject(
       "orders",
       "all came at one moment or bring no work, so they have no rate to raise. Give orders that are spread over time.",
     );
-  return { present, rateAt: (at) => (playlist.rate! * at) / present };
+  return { present, rateAt: (at) => (stream.rate! * at) / present };
 }
 
 export function* capacityWork(
@@ -186,24 +186,24 @@ export function* capacityWork(
   const objective = objectiveOf(options);
   const draft = options.orders === undefined ? compile(model) : draftOf(model);
   const sampling = samplingOf(options, draft);
-  const { playlist } = sampling;
+  const { stream } = sampling;
   const { present, rateAt } = trafficOf(draft, sampling);
   const judged = judgedBy(objective, {
-    timeUnit: draft.model.timeUnit ?? playlist?.dates?.timeUnit,
+    timeUnit: draft.model.timeUnit ?? stream?.dates?.timeUnit,
   });
-  const exact = !playlist && isExact(draft.system);
+  const exact = !stream && isExact(draft.system);
   const highest =
     HEAVIEST[!exact ? "estimated" : objective.measure === "mean" ? "exactMean" : "exact"];
   let probesLeft = exact ? 8 : 17;
   const probe: Probe = (load) => {
-    const faster = playlist && {
-      ...playlist,
-      unit: (playlist.unit * load) / present,
+    const faster = stream && {
+      ...stream,
+      unit: (stream.unit * load) / present,
       rate: rateAt(load),
     };
     const work = judgeEdit(draft, withLoad(draft.model, load), objective, {
       ...sampling,
-      playlist: faster,
+      stream: faster,
     });
     return followedBy(Math.max(0, --probesLeft), work);
   };
@@ -231,14 +231,14 @@ export function* capacityWork(
     headroom: low.at / present - 1,
     warnings: [
       ...draft.warnings,
-      ...(playlist?.warnings ?? []),
+      ...(stream?.warnings ?? []),
       ...found.warnings,
       ...(capped
         ? [`The target is met even at load ${rounded(low.at, 9)}, the highest tried.`]
         : []),
     ],
     assumptions: [
-      ...(playlist ? [FASTER] : []),
+      ...(stream ? [FASTER] : []),
       ...assumptionsFor(draft, objective.measure, [found]),
     ],
     ...(loads && {

@@ -151,7 +151,7 @@ export function* compareWork(
     ),
     ...(close.length > 1
       ? [
-          `Between ${names} it is too close to call. More ${sampling?.playlist ? "replications" : "batches"} may tell them apart.`,
+          `Between ${names} it is too close to call. More ${sampling?.stream ? "replications" : "batches"} may tell them apart.`,
         ]
       : []),
   ];

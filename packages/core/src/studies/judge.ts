@@ -134,7 +134,7 @@ function* byReplaying(
   sampling: Sampling,
 ): Work<Judgement> {
   const settings = { ...sampling, of: objective.of, steady: false };
-  const { replay, played } = yield* replayOn(compiled, sampling.playlist!, settings);
+  const { replay, played } = yield* replayOn(compiled, sampling.stream!, settings);
   const solution = asSolution(compiled.model, replay);
   const found = yield* estimate(solution, replay, objective, {
     count: played.replications,
@@ -160,7 +160,7 @@ export function judge(
   objective: Objective,
   sampling?: Sampling,
 ): Work<Judgement> {
-  if (sampling?.playlist) return byReplaying(compiled, objective, sampling);
+  if (sampling?.stream) return byReplaying(compiled, objective, sampling);
   if (sampling && !isExact(compiled.system)) return bySimulating(compiled, objective, sampling);
   return bySolving(compiled, objective);
 }
@@ -178,7 +178,7 @@ export function* judgeEdit(
   sampling?: Sampling,
 ): Work<Judgement | InputError> {
   try {
-    const compiled = (sampling?.playlist ? withoutTraffic : revise)(draft, model);
+    const compiled = (sampling?.stream ? withoutTraffic : revise)(draft, model);
     return yield* judge(compiled, objective, sampling);
   } catch (error) {
     if (isInstability(error)) return error;

@@ -1,7 +1,7 @@
 import { checkWhole } from "../input/checks";
 import { reject } from "../input/errors";
 import type { Draft } from "../model/system";
-import { type Playlist, playlistOf, type ReplayedOrders } from "../replay/playlist";
+import { type OrderStream, orderStreamOf, type ReplayedOrders } from "../replay/order-stream";
 import { checkReplications } from "../replay/replay";
 import { checkSeed, FEWEST_BATCHES } from "../simulation/simulate";
 import { quote } from "../text/wording";
@@ -29,7 +29,7 @@ export interface Sampling {
   seed: number;
   batches?: number;
   replications?: number;
-  playlist?: Playlist;
+  stream?: OrderStream;
 }
 
 export function samplingOf(
@@ -52,6 +52,6 @@ export function samplingOf(
     seed: checkSeed(seed),
     batches: batches === undefined ? batches : checkWhole("batches", batches, FEWEST_BATCHES),
     replications: checkReplications(replications),
-    playlist: orders === undefined ? orders : playlistOf(orders, draft!.system),
+    stream: orders === undefined ? orders : orderStreamOf(orders, draft!.system),
   };
 }

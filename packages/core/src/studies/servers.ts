@@ -5,7 +5,7 @@ import type { Measure } from "../input/measure";
 import { withArrivalRate, without } from "../model/edit";
 import type { AnyModel, Dispatch } from "../model/model";
 import { draftOf } from "../model/system";
-import { loadOf } from "../replay/playlist";
+import { loadOf } from "../replay/order-stream";
 import { type Interval, withInterval } from "../simulation/interval";
 import { formatCell, type Report, reportable } from "../text/report";
 import { counted, rounded } from "../text/wording";
@@ -92,11 +92,11 @@ export function* fewestServersWork(
   const objective = objectiveOf(options);
   const draft = draftOf(model);
   const sampling = samplingOf(options, draft);
-  const { playlist } = sampling;
+  const { stream } = sampling;
   const rate = demandOf(draft);
   /** The servers that the work alone would keep busy. */
-  const offered = playlist
-    ? (loadOf({ ...draft.system, servers: 1 }, playlist) ?? 0)
+  const offered = stream
+    ? (loadOf({ ...draft.system, servers: 1 }, stream) ?? 0)
     : rate * workOf(draft.system);
   const staffed = (servers: number): AnyModel => ({
     ...withArrivalRate(draft.model, rate),
@@ -107,7 +107,7 @@ export function* fewestServersWork(
   function* attempt(servers: number): Work<Trial> {
     const load = offered / servers || null;
     const found =
-      playlist || load! <= limits.load
+      stream || load! <= limits.load
         ? yield* followedBy(1, judgeEdit(draft, staffed(servers), objective, sampling))
         : undefined;
     const judgement = found instanceof InputError ? undefined : found;
@@ -126,8 +126,8 @@ export function* fewestServersWork(
   }
   function checkMoreCanHelp(servers: number): void {
     const { value } = trials.get(servers)!;
-    const eachAlone = playlist
-      ? servers >= 4 * playlist.kindOf.length
+    const eachAlone = stream
+      ? servers >= 4 * stream.kindOf.length
       : value !== null && offered / servers < IDLE;
     if (!eachAlone && servers < limits.servers) return;
     const outcome =
@@ -161,7 +161,7 @@ export function* fewestServersWork(
     ...(tooClose
       ? [
           ...fewer.judgement!.warnings,
-          `Whether ${counted(enough - 1, "server")} would do is too close to call. More ${playlist ? "replications" : "batches"} may tell.`,
+          `Whether ${counted(enough - 1, "server")} would do is too close to call. More ${stream ? "replications" : "batches"} may tell.`,
         ]
       : []),
   ];

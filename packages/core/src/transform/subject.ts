@@ -1,3 +1,4 @@
+// See docs/methods.md#transforms.
 import type { BatchTime } from "../input/measure";
 import type { Sparse } from "../model/batches/by-queue";
 import type { BatchLaw } from "../model/batches/kind";

@@ -1,12 +1,24 @@
 import type { PlannedStop } from "../../model/route";
+import type { Line } from "../line";
 import { NONE, type ServerView, type VisitRule } from "../rules";
 
-/** Serves until the queue is empty or `limit` are served: k-limited, or exhaustive with no limit. */
-export function limited({ lines }: ServerView, { queue, limit }: PlannedStop): VisitRule {
-  const line = lines[queue];
-  let served = 0;
-  return {
-    begin: () => void (served = 0),
-    next: () => (line.length > 0 && served++ < limit ? queue : NONE),
-  };
+/** Serves until the queue is empty or `limit` customers are served. */
+export class Limited implements VisitRule {
+  private readonly line: Line;
+  private allowed = 0;
+
+  constructor(
+    server: ServerView,
+    private readonly stop: PlannedStop,
+  ) {
+    this.line = server.lines[stop.queue];
+  }
+
+  begin(): void {
+    this.allowed = this.stop.limit;
+  }
+
+  next(): number {
+    return this.line.length > 0 && this.allowed-- > 0 ? this.stop.queue : NONE;
+  }
 }

@@ -24,7 +24,7 @@ export interface TimedOrder {
 export type ReplayedOrders = OrderLog | Fit<AnyModel> | readonly TimedOrder[];
 
 /** A sequence whose counts are over a model's queues. */
-export interface Playlist extends Sequence {
+export interface OrderStream extends Sequence {
   /** How many orders are of each kind. */
   frequencies: number[];
 }
@@ -88,7 +88,7 @@ function sequenceFrom(orders: unknown, parts: Parts): Sequence {
   );
 }
 
-export function playlistOf(orders: ReplayedOrders, parts: Parts): Playlist {
+export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream {
   const sequence = sequenceFrom(orders, parts);
   const { names, indexOf, stops } = parts;
   const place = sequence.queues.map((name) => indexOf.get(name));
@@ -128,7 +128,7 @@ export function playlistOf(orders: ReplayedOrders, parts: Parts): Playlist {
 }
 
 /** Σ count × `each` of its queue, for every kind. */
-export function totalsOf({ kinds }: Playlist, each: readonly number[]): number[] {
+export function totalsOf({ kinds }: OrderStream, each: readonly number[]): number[] {
   return kinds.map((counts) => {
     let total = 0;
     for (let at = 0; at < counts.length; at += 2) total += counts[at + 1] * each[counts[at]];
@@ -137,15 +137,15 @@ export function totalsOf({ kinds }: Playlist, each: readonly number[]): number[]
 }
 
 /** The mean over the orders of a value that is given by kind. */
-export function meanOver({ frequencies, kindOf }: Playlist, byKind: readonly number[]): number {
+export function meanOver({ frequencies, kindOf }: OrderStream, byKind: readonly number[]): number {
   return (
     byKind.reduce((total, value, kind) => total + value * frequencies[kind], 0) / kindOf.length
   );
 }
 
 /** The share of a server's time that the orders' work takes. Null if all came at one moment. */
-export function loadOf({ service, servers }: Parts, playlist: Playlist): number | null {
+export function loadOf({ service, servers }: Parts, stream: OrderStream): number | null {
   const means = service.map(({ mean }) => mean);
-  const work = meanOver(playlist, totalsOf(playlist, means));
-  return playlist.rate ? (playlist.rate * work) / servers : null;
+  const work = meanOver(stream, totalsOf(stream, means));
+  return stream.rate ? (stream.rate * work) / servers : null;
 }

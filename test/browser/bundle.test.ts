@@ -2,8 +2,8 @@ import { build } from "esbuild";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { paperModel, solve } from "sojourn/core";
-import { afterAll, beforeAll, describe, expect, inject, it } from "vitest";
-import { startBrowser } from "../support/lab.mjs";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { startBrowser, withoutChromium } from "../support/lab.mjs";
 
 /** Bundles a module for a browser as a user would, through the package's own `exports`. */
 async function bundle(contents, more = {}) {
@@ -39,7 +39,7 @@ it("leaves SheetJS to a chunk of its own, and out of the explorer's worker", asy
   expect(script("worker")).not.toContain("password-protected");
 });
 
-describe.skipIf(inject("withoutJupyter"))("in Chromium", () => {
+describe.skipIf(withoutChromium)("in Chromium", () => {
   let browser;
   beforeAll(async () => void (browser = await startBrowser()));
   afterAll(() => browser.close());
