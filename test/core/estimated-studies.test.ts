@@ -15,7 +15,7 @@ import {
   solve,
   withArrivalRate,
 } from "sojourn/core";
-import { toCSV } from "sojourn/widgets";
+import { plotMoves, plotSensitivity, toCSV } from "sojourn/widgets";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectInside, range } from "../support/numbers";
 import { SLOW } from "../support/slow";
@@ -129,7 +129,12 @@ describe("sensitivity", () => {
   it("has intervals around the exact responses", () => {
     const given = { ...paperModel("b", 0.5), servers: 2 };
     const exact = exactly(given);
-    const { responses, meanInterval } = sensitivity(roomy(given), SHORT);
+    const found = sensitivity(roomy(given), SHORT);
+    const { responses, meanInterval } = found;
+    const [{ elasticity, elasticityInterval }] = responses;
+    expect(toCSV(plotSensitivity(found))).toContain(
+      `${elasticity},${String(elasticityInterval.low).slice(0, 10)}`,
+    );
     expectInside(solve(given).sojourn.mean, meanInterval, 2);
     for (const one of responses) {
       expectInside(exact.get(keyOf(one)).elasticity, one.elasticityInterval, 2, keyOf(one));
@@ -223,6 +228,7 @@ describe("optimize", () => {
       optimize(fitted, options),
       optimize(roomy(fitted), { ...options, ...SHORT }),
     ];
+    expect(plotMoves(found).data[1].error_y.array[0]).toBeGreaterThan(0);
     expect([found.allocation.moves, found.warnings]).toEqual([exact.allocation.moves, []]);
     expectInside(exact.allocation.gains.at(-1).heldOut, found.allocation.heldOut.gainInterval, 2);
   });

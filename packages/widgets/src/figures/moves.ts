@@ -3,6 +3,7 @@ import { checkOptions, formatPercent, labelOf, quote, reject } from "@sojourn/co
 import {
   axisTitled,
   describe,
+  errorBars,
   Figure,
   heading,
   LOG_AXIS,
@@ -25,19 +26,18 @@ export function plotMoves(result: Optimization<AnyModel>, options: PlotOptions =
   const { gains: all, moves, heldOut } = result.allocation;
   const gains = all.filter((gain) => gain.moves > 0);
   const x = gains.map((gain) => gain.moves);
-  const curve = (name: string, key: "searched" | "heldOut", colour: string): object => ({
-    ...traceOf(
-      {
-        name,
-        x,
-        y: gains.map((gain) => 100 * gain[key]!),
-        style: key === "searched" ? "dashed" : "line",
-      },
-      colour,
-    ),
-    mode: "lines+markers",
-    hovertemplate: "%{x} moves: %{y:.3~g}%",
-  });
+  function curve(name: string, key: "searched" | "heldOut", colour: string): object {
+    const y = gains.map((gain) => 100 * gain[key]!);
+    const intervals = gains
+      .map((gain) => gain[`${key}Interval`])
+      .map((one) => (one ? { ...one, low: 100 * one.low, high: 100 * one.high } : null));
+    return {
+      ...traceOf({ name, x, y, style: key === "searched" ? "dashed" : "line" }, colour),
+      ...(intervals.some(Boolean) && errorBars(y, intervals, colour)),
+      mode: "lines+markers",
+      hovertemplate: "%{x} moves: %{y:.3~g}%",
+    };
+  }
   const data = [
     curve("Orders searched", "searched", NEUTRAL),
     ...(heldOut ? [curve("Orders held out", "heldOut", ACCENT)] : []),

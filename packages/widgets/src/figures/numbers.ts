@@ -55,7 +55,7 @@ export function figureTable(figure: FigureSpec): Table {
     const [across, up] = [named(axisOf("x", trace), x), named(axisOf("y", trace), y)];
     return Array.from({ length: Math.max(x.length, y.length) }, (_, k): Cell[] => [
       name,
-      trace.x ? across[k] : k,
+      trace.x ? withBar(across[k], trace.error_x as Bars, k) : k,
       withBar(up[k], trace.error_y as Bars, k),
       ...(trace.base ? [listOf(trace.base)[k] as Cell] : []),
     ]).filter(([, one, other]) => one !== null || other !== null);

@@ -1,20 +1,22 @@
 import type { Sensitivity } from "@sojourn/core";
 import {
   checkOptions,
+  formatCell,
   formatNumber,
   indices,
   meanSymbol,
   quote,
   reject,
   responseLabel,
+  withInterval,
 } from "@sojourn/core/internal";
-import { axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
-import { NEUTRAL, tickLabel } from "./style";
+import { axisTitled, describe, errorBars, Figure, heading, type PlotOptions } from "./figure";
+import { LIGHT, NEUTRAL, tickLabel } from "./style";
 
 const MOST_BARS = 13;
 
 /**
- * Plots the elasticities of the mean, for the 13 inputs that affect it most.
+ * Plots the elasticities of the mean, for the 13 inputs that affect it most. Simulated ones get error bars.
  * @param sensitivity - The result of `sensitivity`.
  * @param options - `title`, none by default.
  * @throws InputError if `sensitivity` is anything else, or an option is unknown.
@@ -28,6 +30,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
   const hidden = sensitivity.responses.length - responses.length;
   const y = indices(responses.length);
   const x = responses.map(({ elasticity }) => elasticity);
+  const intervals = responses.map(({ elasticityInterval }) => elasticityInterval ?? null);
   const data = [
     {
       type: "bar",
@@ -35,14 +38,15 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
       x,
       y,
       marker: { color: NEUTRAL },
-      texttemplate: "%{x:.3~g}",
-      textposition: "outside",
+      ...(sensitivity.meanInterval
+        ? { error_x: errorBars(x, intervals, LIGHT.muted).error_y }
+        : { texttemplate: "%{x:.3~g}", textposition: "outside" }),
       cliponaxis: false,
       hoverinfo: "skip",
     },
   ];
   const layout = {
-    ...heading(options.title, {}, false),
+    ...heading(options.title, sensitivity.meanInterval && sensitivity, false),
     xaxis: axisTitled(
       `Change in ${meanSymbol(sensitivity.of ?? "sojourn", sensitivity.timeUnit)} (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
       { zeroline: true },
@@ -55,11 +59,13 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
       showgrid: false,
     },
   };
-  const words = responses.map(
-    (one) =>
-      `${responseLabel(one, sensitivity.timeUnit)}: ${formatNumber(one.elasticity, 4)}% for 1% more`,
-  );
-  return new Figure({ data, layout }, describe(options.title, words)).withLayout({
+  const words = responses.map((one, k) => {
+    const size = intervals[k]
+      ? formatCell(withInterval(x[k], intervals[k]))
+      : formatNumber(x[k], 4);
+    return `${responseLabel(one, sensitivity.timeUnit)}: ${size}% for 1% more`;
+  });
+  return new Figure({ data, layout }, describe(options.title, words, sensitivity)).withLayout({
     margin: { r: 48 },
   });
 }
