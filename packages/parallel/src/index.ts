@@ -22,7 +22,6 @@ import {
   checkWhole,
   ExactDistribution,
   finish,
-  indices,
   monitor,
   onInterrupt,
   Pace,
@@ -37,6 +36,7 @@ import {
   type Work,
 } from "@sojourn/core/internal";
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { Threads } from "./internal";
 
 export interface PoolOptions {
@@ -100,7 +100,12 @@ function exact(distribution: Distribution): ExactDistribution {
  */
 export function createPool(options: PoolOptions = {}): Pool {
   checkOptions(options, ["threads"]);
-  const threads = checkWhole("threads", options.threads ?? availableParallelism(), 1, 256);
+  const threads = checkWhole(
+    "threads",
+    options.threads ?? Math.min(256, availableParallelism()),
+    1,
+    256,
+  );
   const workers = new Threads(threads);
   const underWay = new Set<Promise<unknown>>();
   workers.start();
@@ -124,16 +129,24 @@ export function createPool(options: PoolOptions = {}): Pool {
     try {
       let step = work.next([]);
       while (!step.done) {
-        const { inputs, portable } = step.value;
+        const { name, inputs, run, portable } = step.value;
         throwIfAborted(control);
         pace.begin(step.value);
         const outputs = portable ? await workers.run(step.value, stop.signal, report) : new Map();
         stop.signal.throwIfAborted();
-        // What the workers could not do is done here. An input that failed there throws its error now.
-        const left = indices(inputs.length).filter((k) => !outputs.has(k));
-        const rest = { ...step.value, portable: undefined, inputs: left.map((k) => inputs[k]) };
-        if (left.length > 0)
-          finish(stage(rest), control).forEach((output, k) => outputs.set(left[k], output));
+        // What the workers could not do is done here, with pauses in which an abort can arrive. An
+        // input that failed there throws its error now.
+        let paused = performance.now();
+        for (const [k, input] of inputs.entries()) {
+          if (outputs.has(k)) continue;
+          const piece = stage({ name, run, inputs: [input] });
+          outputs.set(k, finish(piece, { signal: stop.signal, onProgress: () => report() })[0]);
+          report(outputs.size);
+          if (performance.now() - paused < CHECK_MS) continue;
+          await setImmediate();
+          paused = performance.now();
+        }
+        stop.signal.throwIfAborted();
         step = work.next(inputs.map((_, k) => outputs.get(k)));
       }
       return step.value;
@@ -144,8 +157,8 @@ export function createPool(options: PoolOptions = {}): Pool {
     }
   }
 
-  function drive<Result>(work: Work<Result>, control: Control = {}): Promise<Result> {
-    const result = runStages(work, control).finally(() => underWay.delete(result));
+  function drive<Result>(work: Work<Result>, control?: Control): Promise<Result> {
+    const result = runStages(work, control ?? {}).finally(() => underWay.delete(result));
     underWay.add(result);
     return result;
   }

@@ -1,5 +1,5 @@
-// The one pool of threads. Synchronous work never reaches its event loop, which rules out a pool
-// such as piscina: it shares a counter with the workers, and reads their messages by hand.
+// The one pool of threads. Synchronous work never reaches its event loop, which rules out piscina.
+// This pool shares a counter with its workers, and can poll their ports.
 import {
   type PieceResult,
   type SharedStage,
@@ -110,7 +110,7 @@ export class Threads implements ThreadPool {
     await Promise.all(ending);
   }
 
-  /** Sends the inputs from `first` on to `wanted` workers, or to as many as fit in half the free memory. */
+  /** Sends the inputs from `first` on to at most `wanted` workers. New ones start only while they fit in half the free memory. */
   private assign(
     { inputs, portable }: Stage,
     first: number,
@@ -123,13 +123,18 @@ export class Threads implements ThreadPool {
     );
     const counters = new Int32Array(new SharedArrayBuffer(12));
     counters[NEXT] = first;
-    const ports = [...this.workers].slice(0, wanted).map((worker) => {
+    const ports = [...this.workers].slice(0, wanted).flatMap((worker) => {
       const { port1, port2: port } = new MessageChannel();
-      worker.postMessage(
-        { job: portable!.job, context, inputs, counters, port } satisfies Assignment,
-        [port],
-      );
-      return port1;
+      try {
+        worker.postMessage(
+          { job: portable!.job, context, inputs, counters, port } satisfies Assignment,
+          [port],
+        );
+        return port1;
+      } catch {
+        // An input that cannot be copied is left to the calling thread, which says what is wrong with it.
+        return [];
+      }
     });
     clearTimeout(this.idleTimer);
     this.stagesUnderWay++;

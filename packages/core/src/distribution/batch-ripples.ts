@@ -7,7 +7,7 @@ import { sum } from "../numerics/arrays";
 /** Below this squared coefficient of variation, a time leaves ripples much as a constant does. */
 const NEARLY_CONSTANT = 0.1;
 /** Ripples that have decayed by a factor of exp(−FADED) are ignored. */
-const FADED = 18;
+export const FADED = 18;
 /** In each octave of work, only this many of the most probable batch classes are examined. */
 const CLASSES_PER_OCTAVE = 3;
 const HARMONICS = 6;
@@ -21,12 +21,14 @@ export interface Ripple {
   steps: boolean;
   /** If set, they decay exponentially from this time to `until`. */
   fades?: number;
+  /** Their size, as a fraction of full steps or kinks. 1 if not set. */
+  amplitude?: number;
 }
 
 /** A ripple's amplitude at `time`, as a fraction of its full amplitude. */
-export function strengthOf({ until, fades = until }: Ripple, time: number): number {
+export function strengthOf({ until, fades = until, amplitude = 1 }: Ripple, time: number): number {
   if (time > until) return 0;
-  return time <= fades ? 1 : Math.exp((-FADED * (time - fades)) / (until - fades));
+  return amplitude * (time <= fades ? 1 : Math.exp((-FADED * (time - fades)) / (until - fades)));
 }
 
 /** The time up to which sums of a duration with these moments cluster at multiples of its mean. */

@@ -11,7 +11,7 @@ import { reject, trustworthy } from "../input/errors";
 import { enforce, limits } from "../input/limits";
 import { BATCH_TIMES, type BatchTime } from "../input/measure";
 import type { Compiled } from "../model/system";
-import { once, tabulate } from "../numerics/arrays";
+import { largest, once, tabulate } from "../numerics/arrays";
 import { complex, type Complex } from "../numerics/complex";
 import { type Report, REPORT, reportable } from "../text/report";
 import { costOf, enforceDistributionLimits, momentPlan } from "../transform/cost";
@@ -23,7 +23,7 @@ import { type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/
 import { withAdvice } from "./advice";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
 import { Inverter } from "./inverter";
-import { type Estimate, type Goal, makeMonotone } from "./point";
+import { belowItsError, type Estimate, type Goal, makeMonotone } from "./point";
 import { quantileOf } from "./quantile";
 import { roughnessOf } from "./roughness";
 import { asTime, asVariance, type TimeUnit } from "../text/units";
@@ -34,6 +34,9 @@ const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
 
 /** The default `maxTerms` is what fits in about this many seconds, kept between 300 and 3,300. */
 const BUDGET_SECONDS = 15;
+
+/** A variance below this share of the second moment has few digits left. */
+const LOST_IN_ROUNDING = 1e-12;
 
 type Many = number | readonly number[];
 
@@ -153,7 +156,12 @@ export class ExactDistribution implements Distribution {
   *varianceWork(): Work<number> {
     const second = yield* this.#momentWork(2);
     // The transform's own mean, so that the two moments' rounding cancels.
-    return Math.max(0, second - (this.#moments[1] ?? 0) ** 2);
+    const variance = Math.max(0, second - (this.#moments[1] ?? 0) ** 2);
+    if (variance < LOST_IN_ROUNDING * second && this.#subject.kind === "cycle") {
+      const most = rounded(LOST_IN_ROUNDING * second, 2);
+      warn(`${this.name}: the variance is lost in rounding, and known only to be below ${most}.`);
+    }
+    return variance;
   }
 
   *estimateWork(
@@ -221,7 +229,7 @@ export class ExactDistribution implements Distribution {
     const others =
       missed.length > 1 ? `, the worst of ${missed.length} values short of the tolerance` : "";
     return [
-      `${this.name}: ${of}(${rounded(worst.at, 10)}) is known only to ±${rounded(worst.error, 2)}${others}. ${cause}`,
+      `${this.name}: ${of}(${rounded(worst.at, of === "quantile" ? 16 : 10)}) is known only to ±${rounded(worst.error, 2)}${others}. ${cause}`,
     ];
   }
 
@@ -274,7 +282,13 @@ export class ExactDistribution implements Distribution {
 
   #values(of: Inverted, at: Many, options: InversionOptions = {}): Many {
     const estimates = this.estimate(of, listFrom(at), options);
-    for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning);
+    const relativeError = largest(estimates.map(({ value, error }) => error / value || 0));
+    for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning, relativeError);
+    // A list is usually for a curve, whose far end is expected to vanish.
+    const [first] = estimates;
+    if (of === "tail" && !Array.isArray(at) && first.converged && first.value < first.error) {
+      warn(`${this.name}: tail(${at}) ${belowItsError(first)}`);
+    }
     return Array.isArray(at) ? estimates.map(({ value }) => value) : estimates[0].value;
   }
 }

@@ -1,4 +1,6 @@
 // See docs/methods.md#inversion.
+import { rounded } from "../text/wording";
+
 /** A computed value with an estimate of its absolute error. */
 export interface Estimate {
   value: number;
@@ -6,6 +8,10 @@ export interface Estimate {
   /** Whether the error is within the tolerance asked for. */
   converged: boolean;
 }
+
+/** The end of a warning about a probability that its own error outweighs. */
+export const belowItsError = ({ value, error }: Estimate): string =>
+  `is smaller than its error, and known only to be below ${rounded(value + error, 2)}.`;
 
 /** What is known of a distribution at one time. */
 export interface Point {

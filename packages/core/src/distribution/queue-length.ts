@@ -11,8 +11,8 @@ import { jointLengths } from "../transform/queue-lengths";
 import type { Value } from "../numerics/arithmetic";
 import { enforceDistributionLimits } from "../transform/cost";
 import { complexRecursion } from "../transform/recursions";
-import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
-import type { Estimate } from "./point";
+import { type Control, CONTROL_OPTIONS, finish, stage, warn, type Work } from "../work/work";
+import { belowItsError, type Estimate } from "./point";
 
 /** The number of customers at one queue at an arbitrary moment, anyone in service included. */
 export interface QueueLength {
@@ -74,7 +74,14 @@ export class ExactQueueLength implements QueueLength {
 
   probability(count: number): number {
     checkWhole("count", count, 0, limits.queueLength);
-    return finish(this.#invert(count))[count].value;
+    const estimate = finish(this.#invert(count))[count];
+    const { names, lambda } = this.#compiled.system;
+    if (estimate.value < estimate.error && lambda[this.#queue] > 0) {
+      warn(
+        `Queue length at ${names[this.#queue]}: probability(${count}) ${belowItsError(estimate)}`,
+      );
+    }
+    return estimate.value;
   }
 
   probabilities(most: number, control: Control = {}): Estimate[] {

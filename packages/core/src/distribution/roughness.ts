@@ -5,6 +5,7 @@ import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "../transform/subject";
 import { batchRipples, rippleLifetime, type Ripple, strengthOf } from "./batch-ripples";
+import { commonGrid, latticeRipples } from "./lattice-ripples";
 
 /** Below this squared coefficient of variation, a duration's transform oscillates too much to fit. */
 const SHARP = 0.02;
@@ -21,16 +22,6 @@ export interface Roughness {
   ripples: readonly Ripple[];
   /** The distribution is smooth beyond this time. */
   horizon: number;
-}
-
-/** The greatest common divisor, up to rounding; 0 if it is below a millionth of the longest length. */
-function commonGrid(lengths: readonly number[]): number {
-  const noise = 1e-9 * largest(lengths);
-  const grid = lengths.reduce((a, b) => {
-    while (b > noise) [a, b] = [b, Math.abs(a - b * Math.round(a / b))];
-    return a;
-  }, 0);
-  return grid > 1000 * noise ? grid : 0;
 }
 
 function spacingsOf(time: Duration): readonly number[] {
@@ -113,6 +104,7 @@ export function roughnessOf(system: System, subject: Subject): Roughness {
       steps: false,
     })),
     ...(grid > 0 ? [{ spacing: grid, until: kinked, steps: jumps }] : []),
+    ...latticeRipples(system, switching, startsAfresh),
     ...batchRipples(system, switching),
   ];
   return { ripples, horizon: largest([kinked, ...ripples.map(({ until }) => until)]) };

@@ -3,7 +3,7 @@ import { limits } from "../input/limits";
 import { largest, sum } from "../numerics/arrays";
 import { counted, quote, rounded } from "../text/wording";
 import { checkDuration, createDuration, type DurationSpec } from "./durations";
-import { type RandomSource, varianceOf } from "./durations/duration";
+import { type Duration, type RandomSource, varianceOf } from "./durations/duration";
 import type { Findings } from "./findings";
 
 /** Poisson arrivals whose rate repeats a pattern. The model's load or arrival rate is their average. */
@@ -31,6 +31,8 @@ export interface ArrivalLaw {
   period: number;
   /** The squared coefficient of variation of a gap. */
   variation: number;
+  /** The shape of the gaps of a renewal stream. */
+  gap?: Duration;
   /** Gives a function that draws the time to the next arrival. */
   gaps(rate: number, random: RandomSource): () => number;
 }
@@ -90,6 +92,7 @@ function renewalLaw({ gap: spec }: RenewalSpec): ArrivalLaw {
     poisson: ["exponential", "erlang", "gamma"].includes(type) && Math.abs(variation - 1) < 1e-12,
     period: 0,
     variation,
+    gap,
     gaps(rate, random) {
       const draw = gap.sampler(random);
       const scale = 1 / (rate * gap.mean);

@@ -4,7 +4,7 @@ import { sum } from "../numerics/arrays";
 import { doubted } from "../simulation/interval";
 import { randomStream } from "../simulation/random";
 import { fittingRun } from "../simulation/run";
-import { judge, type Measured } from "../studies/judge";
+import { isInstability, judge, type Measured } from "../studies/judge";
 import { type AnyMeasure, judgedBy, type Objective } from "../studies/objective";
 import { standingOf } from "../studies/ranking";
 import { type Sampling, samplingOf } from "../studies/sampling";
@@ -20,7 +20,7 @@ export type Options = OptimizeOptions<AnyMeasure, AnyLever>;
 export type Result = Optimization<AnyModel>;
 
 /** Two values side by side, with intervals where either is simulated. */
-export function changeOf(before: Measured, after: Measured): BeforeAndAfter {
+function changeOf(before: Measured, after: Measured): BeforeAndAfter {
   const { excessInterval: excess, tooClose } = standingOf(after, before);
   const doubt = before.sampled?.interval.warning ?? after.sampled?.interval.warning;
   return {
@@ -29,7 +29,7 @@ export function changeOf(before: Measured, after: Measured): BeforeAndAfter {
     ...(before.sampled && { beforeInterval: before.sampled.interval }),
     ...(after.sampled && { afterInterval: after.sampled.interval }),
     ...(excess && { gainInterval: doubted({ low: -excess.high, high: -excess.low }, doubt) }),
-    ...((before.sampled ?? after.sampled) && { tooClose }),
+    ...((before.sampled || after.sampled || tooClose) && { tooClose }),
   };
 }
 
@@ -62,13 +62,15 @@ export class Optimizer {
     const { model } = this.given;
     const before = yield* this.measure(model);
     const better = (yield* this.bestArrangement(this.given))(model);
-    const change = changeOf(before, yield* this.measure(better));
+    const ownWarnings = this.warnings.length;
+    const change = yield* this.changeTo(better, before);
     if (isGain(change)) return this.result(better, change);
-    // The search may have found nothing else, and then there is nothing to call.
+    this.warnings.length = ownWarnings;
+    // If the search returned the same model, there is no tie to report.
     const tooClose = change.tooClose && change.after !== change.before;
     if (tooClose) {
       this.warnings.push(
-        "Between the model and the best candidate it is too close to call, so the model is kept. More batches may tell them apart.",
+        `Between the model and the best candidate it is too close to call, so the model is kept.${this.exact ? "" : " More batches may tell them apart."}`,
       );
     }
     return this.result(model, { ...changeOf(before, before), ...(tooClose && { tooClose }) });
@@ -105,9 +107,23 @@ export class Optimizer {
   /** A candidate that won by luck would look too good on the search's own seed, so this uses the next. */
   protected *measure(model: AnyModel): Work<Measured> {
     const sampling = { ...this.sampling, seed: (this.sampling.seed + 1) % 2 ** 32 };
-    const { value, sampled, warnings } = yield* judge(compile(model), this.objective, sampling);
+    const { value, sampled, error, warnings } = yield* judge(
+      compile(model),
+      this.objective,
+      sampling,
+    );
     this.warnings.push(...warnings);
-    return { value, sampled, warnings };
+    return { value, sampled, error, warnings };
+  }
+
+  /** `after` is Infinity if the model is unstable. */
+  protected *changeTo(model: AnyModel, before: Measured): Work<BeforeAndAfter> {
+    try {
+      return changeOf(before, yield* this.measure(model));
+    } catch (error) {
+      if (!isInstability(error)) throw error;
+      return { before: before.value, after: Infinity };
+    }
   }
 
   protected result(model: AnyModel, change: BeforeAndAfter): Result {

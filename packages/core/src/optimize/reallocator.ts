@@ -7,13 +7,13 @@ import { assemble, compile, queueIndex, type System } from "../model/system";
 import { meanValues } from "../mva";
 import { indices, sum } from "../numerics/arrays";
 import type { ProductOrders } from "../replay/order-sources";
-import { isInstability, type Measured } from "../studies/judge";
+import type { Measured } from "../studies/judge";
 import { excessOver } from "../studies/objective";
 import type { Work } from "../work/work";
 import { holdOut, movesBetween, searchAllocations, usualBudget } from "./allocation";
 import { MovePlanner } from "./few-moves";
 import type { MovesGain, SampleGain } from "./optimization";
-import { changeOf, isGain, Optimizer, type Result } from "./optimizer";
+import { isGain, Optimizer, type Result } from "./optimizer";
 import { type Baskets, Placement } from "./placement";
 import { improves } from "./search";
 
@@ -190,16 +190,12 @@ export class Reallocator extends Optimizer {
     const before =
       this.befores.get(sample) ?? (yield* this.measure(this.modelOf(sample, this.old)));
     this.befores.set(sample, before);
-    const orders = sum(sample.map((basket) => basket.orders));
-    try {
-      const after = yield* this.measure(this.arrange(this.modelOf(sample, home)));
-      return { orders, ...changeOf(before, after) };
-    } catch (error) {
-      // Products moved to slower queues can overload the server on orders that the search never saw.
-      if (!isInstability(error)) throw error;
+    const change = yield* this.changeTo(this.arrange(this.modelOf(sample, home)), before);
+    // Products moved to slower queues can overload the server on orders that the search never saw.
+    if (change.after === Infinity) {
       this.warnings.push("On some of the orders, the new allocation overloads the server.");
-      return { orders, before: before.value, after: Infinity };
     }
+    return { orders: sum(sample.map(({ orders }) => orders)), ...change };
   }
 
   /** The model of some orders with products at `home`, at the rate that gives the present places the given load. */

@@ -37,7 +37,7 @@ function rulesOf(system: System, streams: Streams, slack: number): Rules {
 export class Clock {
   /** The time of the latest event. */
   now = 0;
-  /** The batches so far. */
+  /** How many batches have arrived. */
   arrivals = 0;
   private readonly servers: Server[];
   private readonly dispatcher: Dispatcher;
@@ -80,14 +80,14 @@ export class Clock {
     for (let k = 0; k < servers.length; k++) servers[k].expect(gap);
     if (this.dispatcher.offer) return this.runInOrder();
     if (servers.length === 1) return servers[0].run();
-    // Servers that share no line cannot affect each other before the next event, so each runs by
-    // itself. Of several, one that is idle catches up only when it gets a batch.
+    // Unless the dispatcher holds batches back, servers cannot affect each other before the next
+    // event, so each runs by itself. One that is idle catches up only when it gets a batch.
     for (let k = 0; k < servers.length; k++) {
       if (servers[k].backlog.size > 0) servers[k].run();
     }
   }
 
-  /** Servers that draw on one line take their steps in order of time. */
+  /** Servers that share held-back batches take their steps in order of time. */
   private runInOrder(): void {
     for (;;) {
       let first: Server | undefined;

@@ -1,4 +1,4 @@
-import { varianceOf } from "../model/durations/duration";
+import { type Duration, varianceOf } from "../model/durations/duration";
 import { cyclesPerRound } from "../model/route";
 import { fullness } from "../model/stability";
 import type { System } from "../model/system";
@@ -51,9 +51,18 @@ export function secondsToReach(system: System, precision: number): number {
   return needed * secondsPerBatch(system);
 }
 
+/** An exponential's rarity is 6. Up to this one, the other terms of a run's length cover it. */
+const USUAL_RARITY = 20;
+
+/** About E[S⁴]/E[S²]² for the sum S of `times`: one draw in this many carries E[S²]. */
+function rarityOf(times: readonly Duration[]): number {
+  const second = sum(times.map(({ mean }) => mean)) ** 2 + sum(times.map(varianceOf));
+  return sum(times.map((time) => time.moment(4))) / second ** 2 || 0;
+}
+
 /** How many batches a run needs for the means of its `sections` to be nearly independent. */
 export function shortestRun(system: System, sections: number): number {
-  const { load, arrivalRate, cycle, servers, arrivals } = system;
+  const { load, arrivalRate, cycle, servers, arrivals, stops } = system;
   const moment = workMoments(system);
   const spread = moment(2) + Math.max(0, arrivals.variation - 1);
   // The batches over which a disturbance dies out: in the workload, in the cycles, and at a limit.
@@ -64,11 +73,17 @@ export function shortestRun(system: System, sections: number): number {
     Math.max((load * spread) / (1 - load) ** 2, atLimit) + (arrivalRate * cycle) / (1 - load);
   // Waits grow with E[Y²], which rare large batches can dominate.
   const toSeeTheLargest = moment(4) / moment(2) ** 2;
+  // Likewise a rare long switch-over, of which each round has one chance, or a rare long gap.
+  const rounds = Math.max(0, rarityOf(stops.map(({ switchover }) => switchover)) - USUAL_RARITY);
+  const toSeeTheLongest = Math.max(
+    rounds * arrivalRate * cycle,
+    arrivals.gap ? rarityOf([arrivals.gap]) : 0,
+  );
   const atOneServer = Math.max(
     5 * memory * cyclesPerRound(system.stops),
     2 * arrivalRate * arrivals.period,
   );
-  return Math.ceil(sections * Math.max(servers * atOneServer, toSeeTheLargest));
+  return Math.ceil(sections * Math.max(servers * atOneServer, toSeeTheLargest, toSeeTheLongest));
 }
 
 /** A variance grows with E[Y³], so its interval needs enough batches to estimate E[Y⁶]. */

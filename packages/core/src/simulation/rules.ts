@@ -1,5 +1,5 @@
 // What the simulator leaves open: whom a server serves, where it goes, which server gets a batch,
-// and who is on duty. Today's disciplines are instances of these four interfaces.
+// and who is on duty. The built-in disciplines, route and dispatch implement these interfaces.
 import type { Sparse } from "../model/batches/by-queue";
 import type { Backlog } from "./backlog";
 import type { Line } from "./line";
@@ -64,7 +64,7 @@ export interface Assignee extends ServerView {
 export interface Dispatcher {
   /** Gives the batch that arrives now to a server, or holds it back. */
   arrive(batch: number, counts: Sparse): void;
-  /** For one that holds batches back: called, in order of time, whenever `server` may take some. */
+  /** Only for a dispatcher that holds batches back: called, in order of time, whenever `server` may take some. */
   offer?(server: Assignee): void;
   /** Whether service times must be drawn on arrival, for it to read `Assignee.work`. */
   readonly needsWork?: boolean;
@@ -77,7 +77,7 @@ export interface Crew {
   nextChange(time: number): number;
 }
 
-/** How to make the four for one run. */
+/** Supplies one run's visit rules, routers, dispatcher and crew. */
 export interface Rules {
   visit(server: ServerView, stop: number): VisitRule;
   router(server: ServerView): Router;

@@ -30,14 +30,14 @@ export interface Observer {
 
 /**
  * One server with its queues. A step is a service or a switch-over; its visit rules and its router
- * choose which. It uses none of the formulas that it is there to check.
+ * choose which. It shares no formula with the exact solvers, so it can check them.
  */
 export class Server implements Assignee, Position {
   readonly backlog = new Backlog();
   readonly lines: Line[];
   dispatcher?: Dispatcher;
   onDuty = true;
-  /** The batches so far. */
+  /** How many batches it has delivered. */
   delivered = 0;
   stop = 0;
   cycle = 0;
@@ -61,7 +61,10 @@ export class Server implements Assignee, Position {
   private readonly gates: Gate[][];
   private readonly walksInNoTime: boolean;
 
-  /** @param service - For each queue, a function that gives the next customer's service time. */
+  /**
+   * @param service - For each queue, a function that gives the next customer's service time.
+   * @param slack - The tolerance for rounding; see `ClockOptions`.
+   */
   constructor(
     private readonly system: System,
     rules: Rules,
@@ -97,7 +100,7 @@ export class Server implements Assignee, Position {
     return this.backlog.size + this.dropped > 0 && this.time < this.nextEvent - this.slack;
   }
 
-  /** Has service times drawn as customers arrive, and not as their service begins. */
+  /** From now on, draws each service time on arrival instead of at the start of service. */
   drawOnArrival(): void {
     this.workload = new Workload(this.service);
     this.service = this.workload.service;
@@ -226,7 +229,7 @@ export class Server implements Assignee, Position {
     }
   }
 
-  /** Offers the places of the batches just delivered, now that the clock has come that far. */
+  /** Tells the dispatcher that this server has room again, once the clock reaches the drop-off. */
   private unload(): void {
     this.dropped = 0;
     if (this.onDuty) this.dispatcher!.offer?.(this);

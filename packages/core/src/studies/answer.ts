@@ -21,7 +21,8 @@ export interface Answer {
   readonly warnings: readonly string[];
 }
 
-export const WHAT_IS_ESTIMATED = "Use its means, variances and percentiles.";
+export const WHAT_IS_ESTIMATED =
+  "Use the means, variances and percentiles of sojourn and delivery, or a simulation's queues.";
 
 /** Methods that say, when they are called, that they need an exact solution. */
 function exactOnly(...names: string[]): object {

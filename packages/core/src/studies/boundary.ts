@@ -3,7 +3,7 @@ import type { Work } from "../work/work";
 /** What a search learns at one value of its variable. */
 export interface Trial {
   at: number;
-  /** Whether the boundary lies above `at`. */
+  /** Whether `at` is below the boundary. */
   below: boolean;
   /** If given, a smooth function that rises through zero at the boundary. */
   excess?: number;

@@ -23,7 +23,8 @@ import {
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
-import { verdictOn } from "./ranking";
+import { isFlagged, verdictOn } from "./ranking";
+import { judgeRescaled } from "./rescaled-orders";
 import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CapacityOptions<Measures = Measure>
@@ -62,8 +63,11 @@ const HEAVIEST = { exactMean: 1 - 1e-8, exact: limits.distributionLoad, estimate
 const LIGHTEST = 1e-4;
 const WIDTH = 1e-3;
 
-const FASTER =
-  "The orders are replayed closer together or further apart. A rush then gets shorter as it gets busier, so a real day with that many more orders may do worse.";
+/** The most orders that a replication may hold once they are copied. */
+const MOST_ORDERS = 1e6;
+
+const RESCALED =
+  "The same days are replayed with a random sample of their orders, or with copies of them at nearby times. Intervals are at 95%.";
 
 function capacityReport(result: Capacity, notes: readonly string[]): Report {
   const { target, arrivalRate, load, headroom, warnings, assumptions } = result;
@@ -124,8 +128,13 @@ function searchExactly(
   );
 }
 
-/** Bisects three times over shared probes: for the estimate, and for each end of its interval. */
-function* searchEstimates(probe: Probe, target: number): Work<[...Bracket<LoadTrial>, Interval?]> {
+/** Bisects three times over shared probes: for the estimate, and for each end of its interval. Real orders `start` from their own load. */
+function* searchEstimates(
+  probe: Probe,
+  target: number,
+  highest: number,
+  start?: number,
+): Work<[...Bracket<LoadTrial>, Interval?]> {
   const probes = new Map<number, Judgement | InputError>();
   function boundary(
     meets: (one: Judgement) => boolean,
@@ -141,7 +150,11 @@ function* searchEstimates(probe: Probe, target: number): Work<[...Bracket<LoadTr
         return trialAt(at);
       },
       (low, above) => {
-        const high = above?.at ?? HEAVIEST.estimated;
+        const high = above?.at ?? highest;
+        // Each probe of real orders costs in proportion to its load, so that rises by doubling.
+        if (start && !above && (low?.at ?? 0) < highest)
+          return low ? Math.min(highest, 2 * low.at) : start;
+        if (start && !low && high > start / 100) return high / 2;
         if (low) return high - low.at > width(low.at) ? (low.at + high) / 2 : undefined;
         return high >= 0.1 ? high / 2 : high > LIGHTEST ? LIGHTEST : undefined;
       },
@@ -156,7 +169,7 @@ function* searchEstimates(probe: Probe, target: number): Work<[...Bracket<LoadTr
   const coarse = (at: number): number => Math.max(WIDTH * low.at, Math.abs(at - low.at) / 4);
   const [kept] = yield* boundary((one) => verdictOn(one, target) === "kept", coarse);
   const [, missed] = yield* boundary((one) => verdictOn(one, target) !== "missed", coarse);
-  return [low, high, { low: kept?.at ?? 0, high: missed?.at ?? HEAVIEST.estimated }];
+  return [low, high, { low: kept?.at ?? 0, high: missed?.at ?? highest }];
 }
 
 /** The present load, and the arrival rate that a load stands for. */
@@ -188,29 +201,38 @@ export function* capacityWork(
   const sampling = samplingOf(options, draft);
   const { stream } = sampling;
   const { present, rateAt } = trafficOf(draft, sampling);
-  const judged = judgedBy(objective, {
-    timeUnit: draft.model.timeUnit ?? stream?.dates?.timeUnit,
-  });
+  const judged = judgedBy(objective, draft.model);
   const exact = !stream && isExact(draft.system);
-  const highest =
+  let highest =
     HEAVIEST[!exact ? "estimated" : objective.measure === "mean" ? "exactMean" : "exact"];
+  // Real orders may overload the server and yet meet a target.
+  if (stream)
+    highest = Math.max(
+      present,
+      Math.min(highest, present * Math.max(2, MOST_ORDERS / stream.clock.length)),
+    );
   let probesLeft = exact ? 8 : 17;
-  const probe: Probe = (load) => {
-    const faster = stream && {
-      ...stream,
-      unit: (stream.unit * load) / present,
-      rate: rateAt(load),
-    };
-    const work = judgeEdit(draft, withLoad(draft.model, load), objective, {
-      ...sampling,
-      stream: faster,
-    });
-    return followedBy(Math.max(0, --probesLeft), work);
-  };
+  const probe: Probe = (load) =>
+    followedBy(
+      Math.max(0, --probesLeft),
+      stream
+        ? judgeRescaled(draft, objective, sampling, load / present)
+        : judgeEdit(draft, withLoad(draft.model, load), objective, sampling),
+    );
 
-  const [low, high, loads] = exact
+  let [low, high]: Bracket<LoadTrial> = exact
     ? yield* searchExactly(probe, objective.measure, target, highest)
-    : yield* searchEstimates(probe, target);
+    : [undefined, undefined];
+  let loads: Interval | undefined;
+  // An exact value that was warned of is searched as an estimate is, within its error.
+  if (!exact || ((low?.found as Judgement | undefined)?.error ?? 0) > WIDTH * target) {
+    [low, high, loads] = yield* searchEstimates(
+      probe,
+      target,
+      Math.min(highest, stream ? Infinity : HEAVIEST.estimated),
+      stream && present,
+    );
+  }
   if (!low) {
     const { found } = high!;
     if (found instanceof InputError) throw found;
@@ -221,7 +243,7 @@ export function* capacityWork(
     );
   }
   const found = low.found as Judgement;
-  const capped = low.at >= highest - (exact ? 0 : 0.002);
+  const capped = low.at >= highest * (exact ? 1 : 0.998);
   const result: Capacity = {
     ...judged,
     target,
@@ -238,7 +260,7 @@ export function* capacityWork(
         : []),
     ],
     assumptions: [
-      ...(stream ? [FASTER] : []),
+      ...(stream ? [RESCALED] : []),
       ...assumptionsFor(draft, objective.measure, [found]),
     ],
     ...(loads && {
@@ -246,7 +268,7 @@ export function* capacityWork(
         { low: rateAt(loads.low), high: rateAt(loads.high) },
         found.sampled?.interval.warning,
       ),
-      tooClose: loads.low < present && present < loads.high,
+      tooClose: (loads.low < present || isFlagged(found)) && present < loads.high,
     }),
   };
   return reportable(result, () => capacityReport(result, samplingNotes([found])));
@@ -257,7 +279,7 @@ export function* capacityWork(
  *
  * @param model - It is solved if it can be, and simulated if not.
  * @param options - The `target`, and the `measure` ("mean") `of` a time ("sojourn"). With `orders`,
- * those are replayed closer together or further apart.
+ * their days are replayed with fewer or more of them.
  * @throws InputError if the model or an option is invalid, or no rate meets the target.
  * @example
  * capacity(model, { target: 1200, measure: { quantile: 0.95 } }).arrivalRate;

@@ -62,7 +62,7 @@ export interface Comparison<
   best: Name;
   /** The runner-up's excess. Zero in a tie. */
   margin: number;
-  /** Set if anything is estimated: whether chance could explain the margin. */
+  /** Set if anything is estimated or in doubt: whether chance or error could explain the margin. */
   tooClose?: boolean;
   warnings: string[];
   assumptions: string[];
@@ -106,7 +106,11 @@ export function* compareWork(
 ): Work<Comparison<AnyModel>> {
   const { measure } = objective;
   const { judged, unstable } = yield* judgeAll(rivals, objective);
-  if (judged.length === 0) throw unstable[0].error;
+  const named = rivals[0].name !== undefined;
+  if (judged.length === 0) {
+    const [{ rival, error }] = unstable;
+    throw named ? error.at(`Every rival is unstable. In ${quote(rival.name)}`) : error;
+  }
   const { winner, standings } = rank(judged, objective);
   const results = judged.map(
     (
@@ -131,7 +135,6 @@ export function* compareWork(
     },
   );
   const close = results.filter(({ tooClose }, k) => tooClose || k === winner);
-  const named = rivals[0].name !== undefined;
   const names = named
     ? listOf(
         close.map(({ name }) => quote(name)),
@@ -141,6 +144,8 @@ export function* compareWork(
         close.map((one) => rivalLabel(one).toLowerCase()),
         "and",
       )} service`;
+  const exact = judged.every(({ basis }) => basis === "exact");
+  const remedy = ` More ${sampling?.stream ? "replications" : "batches"} may tell them apart.`;
   const warnings = [
     ...rivals.flatMap((rival) => rival.draft.warnings),
     ...(judged[winner].replay?.warnings ?? []),
@@ -150,19 +155,16 @@ export function* compareWork(
         `${named ? quote(rival.name) : `${rivalLabel(rival)} service`} is left out: ${error.message}`,
     ),
     ...(close.length > 1
-      ? [
-          `Between ${names} it is too close to call. More ${sampling?.stream ? "replications" : "batches"} may tell them apart.`,
-        ]
+      ? [`Between ${names} it is too close to call.${exact ? "" : remedy}`]
       : []),
   ];
-  const exact = judged.every(({ basis }) => basis === "exact");
   const others = results.filter((_, k) => k !== winner).map(({ excess }) => excess);
   const comparison = {
     ...judgedBy(objective, draft.model),
     results,
     best: (results[winner].name ?? results[winner].discipline) as AnyPolicy,
     margin: others.length > 0 ? Math.min(...others) : 0,
-    ...(!exact && { tooClose: close.length > 1 }),
+    ...((!exact || close.length > 1) && { tooClose: close.length > 1 }),
     warnings: [...new Set(warnings)],
     assumptions: [
       ...new Set(rivals.flatMap((rival) => assumptionsFor(rival.draft, measure, judged))),

@@ -7,7 +7,7 @@ import { compile, isExact, revise } from "../model/system";
 import { tabulate } from "../numerics/arrays";
 import { type Interval, withInterval } from "../simulation/interval";
 import { type Cell, type Report, reportable, reportOf, type Table } from "../text/report";
-import { rounded } from "../text/wording";
+import { oneOfEachKind, rounded } from "../text/wording";
 import { finish, type Work } from "../work/work";
 import { findBoundary } from "./boundary";
 import { type AnyMeasure, type Judged, judgedBy, labelOf, objectiveOf } from "./objective";
@@ -27,10 +27,10 @@ export interface Crossover {
 export interface Crossovers extends Judged {
   /** The lowest and highest load examined. */
   range: [number, number];
-  /** The best discipline at the lowest load, or at the lowest where chance leaves no doubt. */
+  /** The best discipline at the lowest load, or, if simulated, at the lowest load with a sure winner. */
   first: Policy;
   changes: Crossover[];
-  /** Set for a simulated model: the ranges of load in which it is too close to call. */
+  /** Set for a simulated model, or a measure in doubt: the ranges of load in which it is too close to call. */
   undecided?: [number, number][];
   warnings: string[];
   assumptions: string[];
@@ -66,7 +66,7 @@ function crossoversReport(result: Crossovers, notes: readonly string[]): Report 
       title: "Where the best discipline changes",
       columns: ["Load", "From", "To"],
       rows: changes.map(({ load, interval, from, to }) => [
-        withInterval(load, interval!),
+        interval ? withInterval(load, interval) : load,
         POLICY_LABELS[from],
         POLICY_LABELS[to],
       ]),
@@ -95,7 +95,7 @@ export function* crossoversWork(
   const exact = isExact(system);
   const sweepAt = (load: number[]): Work<Sweep> =>
     sweepWork(model, { load, measure, of, label, disciplines, batches, seed }) as Work<Sweep>;
-  // A function may well ask for a percentile.
+  // A measure function may compute percentiles, so it gets their coarser scan.
   const { steps, edge, width } =
     EFFORT[
       !exact ? "simulated" : typeof objective.measure === "string" ? "moments" : "percentiles"
@@ -105,7 +105,6 @@ export function* crossoversWork(
   const scan = yield* sweepAt(
     tabulate(steps + 1, (k) => top * (0.5 - (0.5 - edge) * Math.cos((Math.PI * k) / steps))),
   );
-  const winners = winnersOf(scan);
 
   /** Bisects between two loads, for where `holds` stops being true. */
   function* between(low: Winner, high: Winner, holds: (one: Winner) => boolean): Work<Winner[]> {
@@ -120,6 +119,11 @@ export function* crossoversWork(
     return bracket as Winner[];
   }
 
+  // Of many loads, one may look sure by chance, so it needs a sure neighbour.
+  const winners = winnersOf(scan).map((one, k, all) => ({
+    ...one,
+    sure: one.sure && Boolean(all[k - 1]?.sure || all[k + 1]?.sure),
+  }));
   const decided = winners.filter(({ sure }) => sure);
   const [lowest, highest] = [winners[0].at, winners.at(-1)!.at];
   const changes: Crossover[] = [];
@@ -143,7 +147,7 @@ export function* crossoversWork(
         load: (before.at + after.at) / 2,
         from,
         to: right.best,
-        ...(!exact && { interval }),
+        ...((!exact || left.at < before.at || after.at < right.at) && { interval }),
       });
       undecided.push([left.at, right.at]);
       low = right;
@@ -156,9 +160,11 @@ export function* crossoversWork(
     range: exact ? [edge, 1 - edge] : [lowest, highest],
     first: (decided[0] ?? winners[0]).best,
     changes,
-    ...(!exact && { undecided }),
-    warnings: scan.warnings.concat(
-      decided.length > 0 ? [] : "At every load it is too close to call. More batches may tell.",
+    ...((!exact || scan.tooClose) && { undecided }),
+    warnings: oneOfEachKind(scan.warnings).concat(
+      decided.length > 0
+        ? []
+        : `At every load it is too close to call.${exact ? "" : " Unless the best disciplines are alike here, more batches may tell."}`,
     ),
     assumptions: scan.assumptions,
   };
@@ -169,7 +175,7 @@ export function* crossoversWork(
  * The loads at which the best discipline changes: a scan of 201 loads (25 for a percentile or a
  * function, 17 in simulation), then bisection. A change that is undone between two of them goes unseen.
  *
- * @param model - Its own load plays no part. With no exact answer it is simulated, with common random numbers.
+ * @param model - It must be stable as given; its load is otherwise ignored. With no exact answer it is simulated, with common random numbers.
  * @param options - The `measure` ("mean") `of` a time ("sojourn"), and the `disciplines` (the paper's three).
  * @throws InputError if the model or an option is invalid.
  * @example

@@ -6,8 +6,9 @@ import type { AnyModel } from "../model/model";
 import { fullness } from "../model/stability";
 import { assemble, compile, type Parts, type System } from "../model/system";
 import { doubted, type Interval } from "../simulation/interval";
+import { rounded } from "../text/wording";
 import { finish } from "../work/work";
-import { judge, type Measured } from "./judge";
+import { isInstability, judge, type Measured } from "./judge";
 import { differenceOf } from "./ranking";
 import type { Sampling } from "./sampling";
 
@@ -64,7 +65,7 @@ function raise(
 /** The change in a quantity over which the mean bends: to saturation, or else its own scale. */
 function reachOf(system: System, [of, i]: Quantity): number {
   const { load, work, cycle, lambda, b } = system;
-  // A cart or a visit limit is filled by walking too. One that is only roughly known may seem passed.
+  // Switch-overs also use up a cart's or a visit limit's capacity. An approximate fullness may exceed 1.
   const full = Math.max(load, Math.min(fullness(system), Math.max(load, 0.99)));
   const round = cycle * (1 - load);
   return {
@@ -122,9 +123,15 @@ export function responder(
     const level = { arrivalRate, service: system.b[i], switchover: system.s[i] }[of];
     const raised: Raised = (extra) => {
       const parts = { ...system, traffic: { arrivalRate }, ...raise(system, quantity, extra) };
-      return finish(
-        judge({ ...compiled, system: assemble(parts) }, { measure: "mean", of: time }, sampling),
-      );
+      try {
+        return finish(
+          judge({ ...compiled, system: assemble(parts) }, { measure: "mean", of: time }, sampling),
+        );
+      } catch (error) {
+        throw isInstability(error)
+          ? error.at(`With ${of} raised by ${rounded(extra, 2)}, to see how the mean responds`)
+          : error;
+      }
     };
     const reach = reachOf(system, quantity);
     const { slope, interval }: { slope: number; interval?: Interval } = base.sampled

@@ -26,6 +26,8 @@ export interface Measured {
   value: number;
   /** Set where chance plays a part. */
   sampled?: Sampled;
+  /** Set for an exact value that was warned of: an estimate of its error. */
+  error?: number;
   warnings: string[];
 }
 
@@ -40,8 +42,13 @@ export interface Judgement extends Measured {
 
 function apply(measure: MeasureFunction, solution: Solution<AnyModel>): Measured {
   try {
-    const { result: value, warnings } = collectWarnings(() => measure(solution as Solution));
-    if (Number.isFinite(value)) return { value, warnings };
+    const {
+      result: value,
+      warnings,
+      relativeError,
+    } = collectWarnings(() => measure(solution as Solution));
+    const error = Math.abs(value) * relativeError || Infinity;
+    if (Number.isFinite(value)) return { value, warnings, ...(warnings.length > 0 && { error }) };
     const where = `${solution.discipline} service at load ${rounded(solution.load ?? 0)}`;
     const remedy = "Make it give a finite number, such as solution.queues[0].wait.mean.";
     return reject("measure", `gave ${quote(value)} for ${where}. ${remedy}`);
@@ -57,7 +64,7 @@ function apply(measure: MeasureFunction, solution: Solution<AnyModel>): Measured
 /** The nearly independent parts of a run, from whose spread a measure function gets its interval. */
 interface Groups {
   count: number;
-  /** What group `k` says of a function, given its `value` on the whole run. */
+  /** Group `k`'s estimate of a measure function, given its `value` on the whole run. */
   estimate(k: number, measure: MeasureFunction, value: number): number;
   doubt(): string | undefined;
 }
@@ -71,7 +78,7 @@ function* estimate(
   const flagged = (sampled: Sampled, warnings: string[] = []): Measured => ({
     value: sampled.value,
     sampled,
-    warnings: warnings.concat(sampled.interval.warning ?? []),
+    warnings: [...new Set(warnings.concat(sampled.interval.warning ?? []))],
   });
   if (typeof measure !== "function") return flagged((answer[of] as TimeEstimates).measure(measure));
   const { value, warnings } = apply(measure, solution);
@@ -81,7 +88,10 @@ function* estimate(
     run: (k) => groups.estimate(k, measure, value),
   });
   const half = halfWidthOfMean(byGroup);
-  const interval = doubted({ low: value - half, high: value + half }, groups.doubt());
+  const interval = doubted(
+    { low: value - half, high: value + half },
+    groups.doubt() ?? warnings[0],
+  );
   return flagged({ value, interval, byGroup }, warnings);
 }
 
@@ -97,10 +107,12 @@ function* bySolving(compiled: Compiled, { measure, of }: Objective): Work<Judgem
     found = {
       value: estimates[0].value,
       warnings: solution[of].shortfall("quantile", at, estimates),
+      ...(!estimates[0].converged && { error: estimates[0].error }),
     };
   }
   return {
     value: found.value,
+    error: found.error,
     warnings: found.warnings,
     basis: "exact",
     answer: solution,
@@ -186,7 +198,7 @@ export function* judgeEdit(
   }
 }
 
-/** What `judgements` take for granted. Exact means never rest on an assumed shape. */
+/** The notes on assumed distributions that apply to `judgements`. Exact means never rest on one. */
 export function assumptionsFor(
   { assumptions }: Draft,
   measure: AnyMeasure,

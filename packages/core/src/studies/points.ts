@@ -185,7 +185,9 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Poin
     kept,
     series,
     best: answers.map(({ best }, k) => (everywhere.includes(best!) ? best! : leastOf(k))),
-    ...(notes.length > 0 && { tooClose: answers.map(({ tooClose }) => tooClose) }),
+    ...((notes.length > 0 || answers.some(({ tooClose }) => tooClose)) && {
+      tooClose: answers.map(({ tooClose }) => tooClose),
+    }),
     warnings: [
       ...unstable("Every discipline", "so the sweep leaves that out", ({ best }) => !best),
       ...everywhere.flatMap((policy) =>

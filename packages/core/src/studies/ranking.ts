@@ -34,27 +34,37 @@ export function differenceOf(one: Measured, other: Measured, rivals = 2): Interv
 /** Runs that should be identical differ by no more than this share. */
 const ROUNDING = 1e-11;
 
+/** Whether an estimate's interval comes with a warning. */
+export const isFlagged = ({ sampled }: Measured): boolean =>
+  sampled?.interval.warning !== undefined;
+
 /** How a value stands against a reference, such as the best. */
 export interface Standing {
   /** How much worse it is, as a share of the reference. */
   excess: number;
   /** Set where either is an estimate. */
   excessInterval?: Interval;
-  /** Whether chance could explain the difference. */
+  /** Whether chance or error could explain the difference. */
   tooClose: boolean;
 }
 
 export function standingOf(one: Measured, reference: Measured, rivals?: number): Standing {
   const apart = one === reference ? undefined : differenceOf(one, reference, rivals);
   const excess = excessOver(reference.value, one.value);
-  if (!apart) return { excess, tooClose: false };
+  const errors = (one.error ?? 0) + (reference.error ?? 0);
+  // A run that is too short tends to miss long times, so it is the lower value that cannot be trusted.
+  const lower = one.value < reference.value ? one : reference;
+  const doubtful =
+    one !== reference &&
+    (isFlagged(lower) || (errors > 0 && Math.abs(one.value - reference.value) <= errors));
+  if (!apart) return { excess, tooClose: doubtful };
   const [low, high] = [apart.low, apart.high].map((end) =>
     excessOver(reference.value, reference.value + end),
   );
   return {
     excess,
     ...(high < Infinity && { excessInterval: { low, high } }),
-    tooClose: low <= ROUNDING && high >= -ROUNDING,
+    tooClose: doubtful || (low <= ROUNDING && high >= -ROUNDING),
   };
 }
 
@@ -70,11 +80,11 @@ export function rank(
   return { winner, standings: all.map((one) => standingOf(one, all[winner], all.length)) };
 }
 
-/** Whether a measure is at most `target`, allowing for its interval. */
+/** Whether a measure is at most `target`, allowing for its interval or its error, but not for a warning on that interval. */
 export function verdictOn(
-  { value, sampled }: Measured,
+  { value, sampled, error = 0 }: Measured,
   target: number,
 ): "kept" | "missed" | "too close to call" {
-  const { low, high } = sampled?.interval ?? { low: value, high: value };
+  const { low, high } = sampled?.interval ?? { low: value - error, high: value + error };
   return high <= target ? "kept" : low > target ? "missed" : "too close to call";
 }

@@ -82,6 +82,13 @@ export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOpt
   }
   return entries.map(([name, changes]) => {
     try {
+      const traffic = ["load", "arrivalRate", "arrivals", "batches"].find((key) => key in changes);
+      if (traffic && options.orders) {
+        reject(
+          traffic,
+          "plays no part in a replay, where the orders set the traffic. Remove it, or leave out orders.",
+        );
+      }
       const draft = draftOf(changed(given, changes));
       const sampling = samplingOf(options, draft);
       return { name, discipline: policyOf(draft.system), draft, model: draft.model, sampling };

@@ -6,6 +6,7 @@ import { type Interval, withInterval } from "../simulation/interval";
 import { fittingRun } from "../simulation/run";
 import { type Cell, formatNumber, type Report, reportable } from "../text/report";
 import { type Timed, type TimeUnit, unitOf } from "../text/units";
+import { oneOfEachKind } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import { type Quantity, responder, type Response } from "./derivatives";
 import { judge, samplingNotes } from "./judge";
@@ -108,7 +109,7 @@ export function* sensitivityWork(
     mean,
     ...(sampled && { meanInterval: sampled.interval }),
     responses: responses.sort((a, b) => Math.abs(b.elasticity) - Math.abs(a.elasticity)),
-    warnings: [...new Set(warnings)],
+    warnings: oneOfEachKind(warnings),
   };
   const notes = sampled ? [...samplingNotes([judgement]), ...compiled.assumptions] : [];
   return reportable(result, () => sensitivityReport(result, notes));

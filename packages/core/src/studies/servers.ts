@@ -8,7 +8,7 @@ import { draftOf } from "../model/system";
 import { loadOf } from "../replay/order-stream";
 import { type Interval, withInterval } from "../simulation/interval";
 import { formatCell, type Report, reportable } from "../text/report";
-import { counted, rounded } from "../text/wording";
+import { counted, listOf, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 import type { Basis } from "./answer";
 import { findBoundary, type Trial } from "./boundary";
@@ -23,7 +23,7 @@ import {
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
-import { verdictOn } from "./ranking";
+import { isFlagged, verdictOn } from "./ranking";
 import { demandOf, workOf } from "./rivals";
 import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling";
 
@@ -38,7 +38,7 @@ export interface StaffingTrial {
   servers: number;
   /** Of each. Null for orders that all came at one moment. */
   load: number | null;
-  /** Null where it is unstable. */
+  /** Null where it is unstable, or too nearly so for a percentile. */
   value: number | null;
   interval?: Interval;
   verdict: "kept" | "missed" | "too close to call" | "unstable";
@@ -53,7 +53,7 @@ export interface Staffing extends Judged {
   value: number;
   interval?: Interval;
   basis: Basis;
-  /** Whether fewer might keep it too. */
+  /** Whether fewer might keep it too, or these might not. */
   tooClose: boolean;
   /** By rising number, always with one fewer among them. */
   trials: StaffingTrial[];
@@ -65,6 +65,11 @@ export interface Staffing extends Judged {
 
 /** Below this load a server has almost nothing to do, and more of them cannot help. */
 const IDLE = 0.005;
+/** Above this load, a run that is too short is put down to the load. */
+const HEAVY = 0.7;
+/** How many of the numbers passed over are tried: what fits in this many replayed orders, within limits. */
+const ORDERS_TO_SCAN = 2e7;
+const [FEWEST_SCANNED, MOST_SCANNED] = [16, 200];
 
 function staffingReport(result: Staffing, notes: readonly string[]): Report {
   const { target, servers, dispatch, trials, warnings, assumptions } = result;
@@ -103,16 +108,29 @@ export function* fewestServersWork(
     servers,
   });
 
+  const judged = judgedBy(objective, draft.model);
+  const inverts = !stream && typeof objective.measure !== "string";
+
+  let instability: InputError | undefined;
   const trials = new Map<number, StaffingTrial & { judgement?: Judgement }>();
   function* attempt(servers: number): Work<Trial> {
     const load = offered / servers || null;
+    const unstable = !stream && load! > limits.load;
+    const outOfRange = !unstable && inverts && load! > limits.distributionLoad;
     const found =
-      stream || load! <= limits.load
-        ? yield* followedBy(1, judgeEdit(draft, staffed(servers), objective, sampling))
-        : undefined;
+      unstable || outOfRange
+        ? undefined
+        : yield* followedBy(1, judgeEdit(draft, staffed(servers), objective, sampling));
     const judgement = found instanceof InputError ? undefined : found;
-    const verdict = judgement ? verdictOn(judgement, target) : "unstable";
+    if (found instanceof InputError) instability = found;
+    const outcome = judgement
+      ? verdictOn(judgement, target)
+      : outOfRange
+        ? "too close to call"
+        : "unstable";
+    const doubtful = outcome === "kept" && isFlagged(judgement!);
     const interval = judgement?.sampled?.interval;
+    const verdict = doubtful ? "too close to call" : outcome;
     const value = judgement?.value ?? null;
     trials.set(servers, {
       servers,
@@ -122,52 +140,87 @@ export function* fewestServersWork(
       verdict,
       judgement,
     });
-    return { at: servers, below: verdict !== "kept" };
+    // Another server lifts a doubt that comes of a heavy load, and no other.
+    return { at: servers, below: outcome !== "kept" || (doubtful && !stream && load! > HEAVY) };
   }
-  function checkMoreCanHelp(servers: number): void {
-    const { value } = trials.get(servers)!;
+  function canMoreHelp(servers: number): boolean {
     const eachAlone = stream
       ? servers >= 4 * stream.kindOf.length
-      : value !== null && offered / servers < IDLE;
-    if (!eachAlone && servers < limits.servers) return;
-    const outcome =
-      value === null
-        ? "the system is unstable"
-        : `the result is ${formatCell(asMeasured(value, judgedBy(objective, draft.model)))}`;
-    reject(
-      "target",
-      `is ${target}, but even with ${counted(servers, "server")} ${outcome}. Raise it, or shorten the times.`,
-    );
+      : trials.get(servers)!.value !== null && offered / servers < IDLE;
+    return !eachAlone && servers < limits.servers;
   }
 
   // From the fewest that can carry the work, in steps that double; then bisection.
-  const [, kept] = yield* findBoundary(attempt, (low, high, guess) => {
-    if (high)
-      return high.at - (low?.at ?? 0) <= 1 ? undefined : low ? Math.floor(guess) : high.at - 1;
-    if (low) checkMoreCanHelp(low.at);
-    return Math.min(
-      limits.servers,
-      low ? low.at + 2 ** (trials.size - 1) : Math.floor(offered) + 1,
-    );
+  const fewestStable = Math.min(limits.servers, Math.floor(offered) + 1);
+  const [missed, kept] = yield* findBoundary(attempt, (low, high, guess) => {
+    if (high && high.at - (low?.at ?? 0) <= 1) return undefined;
+    if (high) return low ? Math.floor(guess) : high.at - 1;
+    if (!low) return fewestStable;
+    return canMoreHelp(low.at)
+      ? Math.min(limits.servers, low.at + 2 ** (trials.size - 1))
+      : undefined;
   });
-  const enough = kept!.at;
+  // In a replay, or by a function, more servers can do worse. So the numbers passed over are tried too.
+  let enough = kept?.at;
+  let untried: number | undefined;
+  if (stream || typeof objective.measure === "function") {
+    const { replay } = trials.get(fewestStable)!.judgement ?? {};
+    const affordable = replay ? ORDERS_TO_SCAN / (replay.orders * replay.replications) : 0;
+    const most = trials.size + Math.min(MOST_SCANNED, Math.max(FEWEST_SCANNED, affordable));
+    for (let servers = fewestStable; !untried && servers < (enough ?? missed!.at); servers++) {
+      if (trials.has(servers)) continue;
+      if (trials.size >= most) untried = servers;
+      else if (!(yield* attempt(servers)).below) enough = servers;
+    }
+  }
+  if (enough === undefined) {
+    const { value, servers } = trials.get(missed!.at)!;
+    const most = counted(servers, "server");
+    if (value === null) {
+      throw (
+        instability?.at(`Even with ${most}`) ??
+        reject(
+          "arrivalRate",
+          `is ${rounded(rate)}, which overloads even ${most}. Lower it, or shorten the times.`,
+        )
+      );
+    }
+    const result = formatCell(asMeasured(value, judged));
+    reject(
+      "target",
+      `is ${target}, but even with ${most} the result is ${result}. Raise it, or shorten the times.`,
+    );
+  }
+
   const judgement = trials.get(enough)!.judgement!;
-  const fewer = trials.get(enough - 1);
-  const tooClose = fewer?.verdict === "too close to call";
+  const close = [...trials.values()].filter(
+    ({ servers, verdict }) => servers <= enough && verdict === "too close to call",
+  );
+  const numbers = close.map(({ servers }) => servers).sort((a, b) => a - b);
   const warnings = [
     ...draft.warnings,
     ...(judgement.replay?.warnings ?? []),
     ...judgement.warnings,
-    ...(tooClose
-      ? [
-          ...fewer.judgement!.warnings,
-          `Whether ${counted(enough - 1, "server")} would do is too close to call. More ${stream ? "replications" : "batches"} may tell.`,
-        ]
-      : []),
+    ...close.flatMap((trial) => trial.judgement?.warnings ?? []),
   ];
+  if (close.length > 0) {
+    const which =
+      numbers.length > 1
+        ? `${listOf(numbers.map(String), "or", 5)} servers`
+        : counted(numbers[0], "server");
+    const remedy =
+      judgement.basis === "exact" ? "" : ` More ${stream ? "replications" : "batches"} may tell.`;
+    warnings.push(`Whether ${which} would do is too close to call.${remedy}`);
+  }
+  if (untried) {
+    warnings.push(
+      `From ${untried} servers on, not every number was tried, and one that was passed over might do.`,
+    );
+  }
+  const tooClose = close.length > 0 || untried !== undefined;
   const all = [...trials.values()].sort((a, b) => a.servers - b.servers);
   const result: Staffing = {
-    ...judgedBy(objective, draft.model),
+    ...judged,
     target,
     servers: enough,
     dispatch: draft.model.dispatch ?? "random",
@@ -185,7 +238,7 @@ export function* fewestServersWork(
 }
 
 /**
- * The fewest servers that keep a measure within a target. The measure should fall as servers are added.
+ * The fewest servers that keep a measure within a target.
  *
  * @param model - Its whole arrival rate is shared among the servers. As given it may be overloaded.
  * @param options - The `target`, and the `measure` ("mean") `of` a time ("sojourn"). With `orders`,

@@ -6,7 +6,7 @@ import type { AnyModel, ExactDiscipline, Model } from "../model/model";
 import { type Interval, withInterval } from "../simulation/interval";
 import { type Cell, formatPercent, type Report, reportable } from "../text/report";
 import { type AnyPolicy, type Policy, POLICY_LABELS } from "../model/labels";
-import { quote, rounded } from "../text/wording";
+import { counted, quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
 import {
@@ -62,6 +62,8 @@ export interface Grid extends Judged {
   /** For each discipline, `values[row][column]`: rows follow y, and columns x. */
   series: { discipline: Policy; values: number[][] }[];
   best: Policy[][];
+  /** Set if anywhere an error could explain the best one's lead. */
+  tooClose?: boolean[][];
   warnings: string[];
   assumptions: string[];
 }
@@ -119,7 +121,7 @@ function gridReport(result: Grid): Report {
             across,
             up,
             ...series.map(({ values }) => asMeasured(values[r][c], result)),
-            POLICY_LABELS[best[r][c]],
+            result.tooClose?.[r][c] ? "too close to call" : POLICY_LABELS[best[r][c]],
           ]),
         ),
       },
@@ -216,7 +218,7 @@ export function* sweepGridWork(
       where: `(${rounded(column)}, ${rounded(row)})`,
     })),
   );
-  const { series, best, warnings, assumptions } = yield* answerPoints(study, points);
+  const { series, best, tooClose, warnings, assumptions } = yield* answerPoints(study, points);
   const rows = <T>(flat: T[]): T[][] =>
     y.values.map((_, row) => flat.slice(row * width, (row + 1) * width));
   const result = {
@@ -227,9 +229,14 @@ export function* sweepGridWork(
       discipline: discipline as Policy,
       values: rows(values),
     })),
-    warnings,
+    warnings: warnings.concat(
+      tooClose
+        ? `At ${counted(tooClose.filter(Boolean).length, "point")} it is too close to call.`
+        : [],
+    ),
     assumptions,
     best: rows(best as Policy[]),
+    ...(tooClose && { tooClose: rows(tooClose) }),
   };
   return reportable(result, () => gridReport(result));
 }

@@ -46,22 +46,28 @@ let nextBeat = 0;
 let sharing: SharedStage | undefined;
 
 let depth = 0;
-let collected: string[] | undefined;
+let collected: Doubts | undefined;
+
+interface Doubts {
+  warnings: string[];
+  /** The largest error of a number that was warned of, as a share of that number. */
+  relativeError: number;
+}
 
 /** Warns the user, for a result that has no `warnings` of its own to do it in. */
-export function warn(message: string): void {
-  if (collected) collected.push(message);
-  else monitor.warn(message);
+export function warn(message: string, relativeError = Infinity): void {
+  if (!collected) return monitor.warn(message);
+  collected.warnings.push(message);
+  collected.relativeError = Math.max(collected.relativeError, relativeError);
 }
 
 /** Runs `action`, and gives its warnings instead of showing them. */
-export function collectWarnings<Result>(action: () => Result): {
-  result: Result;
-  warnings: string[];
-} {
-  const [outer, warnings] = [collected, (collected = [])];
+export function collectWarnings<Result>(action: () => Result): Doubts & { result: Result } {
+  const outer = collected;
+  const doubts = (collected = { warnings: [], relativeError: 0 });
   try {
-    return { result: action(), warnings };
+    const result = action();
+    return { result, ...doubts };
   } finally {
     collected = outer;
   }
