@@ -34,10 +34,9 @@ import { estimatedTrace, lastTime, type Run } from "./estimated";
 import {
   type Attributes,
   axisTitled,
-  describe,
-  Figure,
-  heading,
+  type Figure,
   type PlotOptions,
+  titledFigure,
   traceOf,
 } from "./figure";
 import { COLOURS, LIGHT, NEUTRAL } from "./style";
@@ -83,10 +82,8 @@ export function* drawDistributions(
 ): Work<Drawn[]> {
   let end = 0;
   for (const { distribution } of to === undefined ? subjects : []) {
-    end = Math.max(
-      end,
-      (yield* distribution.estimateWork("quantile", [0.999], PLOT_ACCURACY))[0].value,
-    );
+    const [last] = yield* distribution.estimateWork("quantile", [0.999], PLOT_ACCURACY);
+    end = Math.max(end, last.value);
   }
   const drawn: Drawn[] = [];
   for (const subject of subjects) {
@@ -190,7 +187,6 @@ export function distributionFigure(
     density: { rangemode: "tozero" },
   };
   const layout = {
-    ...heading(title, caveats),
     xaxis: axisTitled(`${drawn[0]?.distribution.name ?? timeName(of, unit)}${unit ? "" : " t"}`, {
       range: [0, end],
       ...timeAxis(unit, [end]),
@@ -209,7 +205,7 @@ export function distributionFigure(
       `${POLICY_LABELS[run.discipline]}, estimated: mean ${unit ? timeText(run[of].mean, unit) : rounded(run[of].mean, 3)}`,
     );
   }
-  return new Figure({ data, layout }, describe(title, words, caveats));
+  return titledFigure(title, { data, layout, words }, caveats);
 }
 
 export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"): Labelled {

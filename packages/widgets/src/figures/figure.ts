@@ -175,10 +175,12 @@ export function errorBars(
   };
 }
 
+type Caveats = Omit<Report, "tables">;
+
 /** The layout for a title, with up to two assumptions or warnings beneath it. */
 export function heading(
   title: string | undefined,
-  { warnings = [], notes = [] }: Omit<Report, "tables"> = {},
+  { warnings = [], notes = [] }: Caveats = {},
   legend = true,
 ): Attributes {
   const caveats = [
@@ -207,7 +209,7 @@ export function heading(
 export function describe(
   title: string | undefined,
   lines: readonly string[],
-  { warnings = [], notes = [] }: Omit<Report, "tables"> = {},
+  { warnings = [], notes = [] }: Caveats = {},
 ): string {
   return [
     ...(title ? [title] : []),
@@ -215,6 +217,22 @@ export function describe(
     ...warnings.map((text) => `Warning: ${text}`),
     ...notes,
   ].join("\n");
+}
+
+/** A figure's traces, its layout without the heading, and the lines that describe it. */
+export interface FigureParts extends FigureSpec {
+  words: readonly string[];
+}
+
+/** A figure whose heading and description both give its `title` and `caveats`. */
+export function titledFigure(
+  title: string | undefined,
+  { data, layout, words }: FigureParts,
+  caveats?: Caveats,
+  legend?: boolean,
+): Figure {
+  const headed = { ...heading(title, caveats, legend), ...layout };
+  return new Figure({ data, layout: headed }, describe(title, words, caveats));
 }
 
 export function axisTitled(text: string, more: Attributes = {}): Attributes {
@@ -241,16 +259,9 @@ export function plotSeries(
 ): Figure {
   checkOptions(options, ["title", "xLabel", "yLabel", "log"]);
   const { title, xLabel = "x", yLabel = "y", log } = options;
-  const layout = {
-    ...heading(title),
-    xaxis: axisTitled(xLabel),
-    yaxis: axisTitled(yLabel, log ? LOG_AXIS : {}),
-  };
-  const names = series.map(({ name }) => name).join(", ");
-  return new Figure(
-    { data: series.map((one) => traceOf(one)), layout },
-    describe(title, [`${yLabel} against ${xLabel}: ${names}`]),
-  );
+  const layout = { xaxis: axisTitled(xLabel), yaxis: axisTitled(yLabel, log ? LOG_AXIS : {}) };
+  const words = [`${yLabel} against ${xLabel}: ${series.map(({ name }) => name).join(", ")}`];
+  return titledFigure(title, { data: series.map((one) => traceOf(one)), layout, words });
 }
 
 export const LOG_AXIS = { type: "log", dtick: "D2", minorloglabels: "complete", tickformat: "~g" };

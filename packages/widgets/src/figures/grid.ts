@@ -11,25 +11,24 @@ import {
 import {
   type Attributes,
   axisTitled,
-  describe,
-  Figure,
-  heading,
+  type Figure,
   LOG_AXIS,
   type PlotOptions,
+  titledFigure,
 } from "./figure";
 import { COLOURS, LIGHT, plain } from "./style";
 
 /** The number of colour bands on each side of a tie. */
 const BANDS = 5;
 
-function translucent(hex: string, opacity: number): string {
-  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-  return `rgba(${red},${green},${blue},${opacity})`;
-}
+const channelsOf = (hex: string): number[] =>
+  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+
+const translucent = (hex: string, opacity: number): string => `rgba(${channelsOf(hex)},${opacity})`;
 
 /** A colour mixed with white: filled contours lie on top of each other, so they must be opaque. */
 function tint(hex: string, strength: number): string {
-  return `rgb(${[1, 3, 5].map((at) => Math.round(255 - strength * (255 - parseInt(hex.slice(at, at + 2), 16))))})`;
+  return `rgb(${channelsOf(hex).map((channel) => Math.round(255 - strength * (255 - channel)))})`;
 }
 
 function roundStep(least: number): number {
@@ -38,7 +37,7 @@ function roundStep(least: number): number {
 }
 
 /** Two disciplines: the winner's margin in its colour, and a line where they tie. */
-function marginTraces({ x, y, series: [first, second] }: Grid): Attributes[] {
+function marginTrace({ x, y, series: [first, second] }: Grid): Attributes {
   const z = first.values.map((row, r) =>
     row.map((a, c) =>
       Number(((100 * (a - second.values[r][c])) / Math.min(a, second.values[r][c])).toPrecision(5)),
@@ -55,55 +54,48 @@ function marginTraces({ x, y, series: [first, second] }: Grid): Attributes[] {
   const [oneName, otherName] = [first, second].map(({ discipline }) =>
     POLICY_LABELS[discipline].toLowerCase(),
   );
-  const common = {
+  return {
     type: "contour",
     x: x.values,
     y: y.values,
     z,
     showlegend: false,
     autocontour: false,
-  };
-  return [
-    {
-      ...common,
-      contours: { start: levels[0], end: levels.at(-1), size: step, showlines: false },
-      colorscale: [
-        [0, one],
-        [0.5, tint(one, 0.22)],
-        [0.5, tint(other, 0.22)],
-        [1, other],
-      ],
-      colorbar: {
-        title: { text: "Winner's margin (%)", side: "right" },
-        tickvals: levels,
-        ticktext: levels.map((level) => String(Math.abs(level))),
-        thickness: 14,
-        outlinewidth: 0,
-      },
-      hovertemplate: `${plain(x.label)}: %{x:.3~g}<br>${plain(y.label)}: %{y:.3~g}<br>${oneName} against ${otherName}: %{z:+.3~g}%<extra></extra>`,
+    contours: { start: levels[0], end: levels.at(-1), size: step, showlines: false },
+    colorscale: [
+      [0, one],
+      [0.5, tint(one, 0.22)],
+      [0.5, tint(other, 0.22)],
+      [1, other],
+    ],
+    colorbar: {
+      title: { text: "Winner's margin (%)", side: "right" },
+      tickvals: levels,
+      ticktext: levels.map((level) => String(Math.abs(level))),
+      thickness: 14,
+      outlinewidth: 0,
     },
-  ];
+    hovertemplate: `${plain(x.label)}: %{x:.3~g}<br>${plain(y.label)}: %{y:.3~g}<br>${oneName} against ${otherName}: %{z:+.3~g}%<extra></extra>`,
+  };
 }
 
 /** More than two: a patch of colour for each point's winner. */
-function winnerTraces({ x, y, series, best }: Grid): Attributes[] {
+function winnerTrace({ x, y, series, best }: Grid): Attributes {
   const order = series.map(({ discipline }) => discipline);
-  return [
-    {
-      type: "heatmap",
-      x: x.values,
-      y: y.values,
-      z: best.map((row) => row.map((winner) => order.indexOf(winner))),
-      text: best.map((row) => row.map((winner) => POLICY_LABELS[winner])),
-      zmin: -0.5,
-      zmax: order.length - 0.5,
-      colorscale: order.flatMap((discipline, k) =>
-        [k, k + 1].map((end) => [end / order.length, translucent(COLOURS[discipline], 0.75)]),
-      ),
-      showscale: false,
-      hovertemplate: `${plain(x.label)}: %{x:.3~g}<br>${plain(y.label)}: %{y:.3~g}<br>%{text} wins<extra></extra>`,
-    },
-  ];
+  return {
+    type: "heatmap",
+    x: x.values,
+    y: y.values,
+    z: best.map((row) => row.map((winner) => order.indexOf(winner))),
+    text: best.map((row) => row.map((winner) => POLICY_LABELS[winner])),
+    zmin: -0.5,
+    zmax: order.length - 0.5,
+    colorscale: order.flatMap((discipline, k) =>
+      [k, k + 1].map((end) => [end / order.length, translucent(COLOURS[discipline], 0.75)]),
+    ),
+    showscale: false,
+    hovertemplate: `${plain(x.label)}: %{x:.3~g}<br>${plain(y.label)}: %{y:.3~g}<br>%{text} wins<extra></extra>`,
+  };
 }
 
 function axisOver({ label, values, scale }: Axis): Attributes {
@@ -137,18 +129,13 @@ export function plotGrid(grid: Grid, options: PlotOptions = {}): Figure {
       line: { color: LIGHT.paper },
     },
   }));
-  const layout = {
-    ...heading(options.title, { warnings, notes }),
-    height: 460,
-    xaxis: axisOver(x),
-    yaxis: axisOver(y),
-  };
+  const layout = { height: 460, xaxis: axisOver(x), yaxis: axisOver(y) };
   const winners = best.flat();
   const shares = series.map(({ discipline }) => {
     const share = winners.filter((winner) => winner === discipline).length / winners.length;
     return `${POLICY_LABELS[discipline]} wins at ${formatPercent(share)} of the points.`;
   });
   const words = [`${labelOf(grid)} over ${x.label} and ${y.label}.`, ...shares];
-  const data = [...(series.length === 2 ? marginTraces(grid) : winnerTraces(grid)), ...keys];
-  return new Figure({ data, layout }, describe(options.title, words, { warnings, notes }));
+  const data = [series.length === 2 ? marginTrace(grid) : winnerTrace(grid), ...keys];
+  return titledFigure(options.title, { data, layout, words }, { warnings, notes });
 }

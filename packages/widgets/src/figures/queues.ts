@@ -14,8 +14,8 @@ import {
   tabulate,
   timeText,
 } from "@sojourn/core/internal";
-import { type Attributes, axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
-import { COLOURS, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
+import { type Attributes, axisTitled, type Figure, type PlotOptions, titledFigure } from "./figure";
+import { COLOURS, LIGHT, NEUTRAL, plain, thinned, tickLabel } from "./style";
 import { timeAxis, timeHover } from "./time-axis";
 
 /** One trace for each discipline. `trace` gets the indices of the `groups` that use it. */
@@ -69,9 +69,10 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
     width: queues.length < 5 ? 0.5 : 0.75,
   });
   const all = indices(queues.length);
+  const waits = queues.map(({ wait }) => wait?.mean);
   const data = [
     ...byDiscipline(stopsByQueue(compile(model).system), (at, color) => ({
-      ...bars(at, (i) => queues[i].wait?.mean, "Mean wait", timeUnit),
+      ...bars(at, (i) => waits[i], "Mean wait", timeUnit),
       marker: { color },
       yaxis: "y2",
     })),
@@ -82,9 +83,8 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
       showlegend: false,
     },
   ];
-  const labelled = all.filter((i) => i % Math.ceil(queues.length / 32) === 0);
+  const labelled = thinned(all, 32);
   const layout = {
-    ...heading(options.title),
     barmode: "overlay",
     xaxis: axisTitled("Queue", {
       tickvals: labelled,
@@ -95,13 +95,7 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
       tickfont: { size: queues.length > 15 ? 10 : 13 },
     }),
     yaxis: axisTitled("Load", { domain: [0, 0.3] }),
-    yaxis2: axisTitled("Mean wait", {
-      domain: [0.39, 1],
-      ...timeAxis(
-        timeUnit,
-        queues.map(({ wait }) => wait?.mean),
-      ),
-    }),
+    yaxis2: axisTitled("Mean wait", { domain: [0.39, 1], ...timeAxis(timeUnit, waits) }),
   };
   const words = queues
     .slice(0, 30)
@@ -109,7 +103,7 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
       ({ name, wait, load }) =>
         `${name}: mean wait ${wait ? timeText(wait.mean, timeUnit) : "none"}, load ${formatNumber(load)}`,
     );
-  return new Figure({ data, layout }, describe(options.title, words));
+  return titledFigure(options.title, { data, layout, words });
 }
 
 /**
@@ -135,9 +129,8 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   const widest = Math.min(46, 560 / size);
   const heaviest = Math.max(...rho);
   const halfway = all.map((i) => i + 0.5);
-  const labelled = all.filter((i) => i % Math.ceil(size / 32) === 0);
   const crowded = size > 12;
-  const labels = labelled.map((i) => {
+  const labels = thinned(all, 32).map((i) => {
     const [across, up] = [Math.sin(angle(i)), Math.cos(angle(i))];
     const text = tickLabel(names[i], crowded ? 9 : 12);
     // Where names would collide they point outwards, like the spokes of a wheel.
@@ -206,7 +199,6 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   ];
   const hidden = { visible: false, fixedrange: true, range: crowded ? [-1.7, 1.7] : [-1.45, 1.45] };
   const layout = {
-    ...heading(options.title),
     legend: { itemsizing: "constant" },
     xaxis: hidden,
     yaxis: { ...hidden, scaleanchor: "x" },
@@ -223,7 +215,7 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
   const words = [
     `The server visits ${names.slice(0, 30).join(", ")} in a mean cycle of ${timeText(cycle, timeUnit)}.`,
   ];
-  return new Figure({ data, layout }, describe(options.title, words)).withLayout({
+  return titledFigure(options.title, { data, layout, words }).withLayout({
     margin: { l: 24, r: 24, b: 8 },
   });
 }

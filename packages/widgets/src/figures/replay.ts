@@ -13,13 +13,13 @@ import {
 import {
   type Attributes,
   axisTitled,
-  describe,
   errorBars,
-  Figure,
-  heading,
+  type Figure,
+  type FigureParts,
   type PlotOptions,
+  titledFigure,
 } from "./figure";
-import { ACCENT, COLOURS, LIGHT, NEUTRAL } from "./style";
+import { ACCENT, COLOURS, LIGHT, NEUTRAL, thinned } from "./style";
 import { timeAxis, timeHover } from "./time-axis";
 
 export type ReplayView = "hour" | "day" | "backlog";
@@ -31,19 +31,9 @@ export interface ReplayPlotOptions extends PlotOptions {
   of?: BatchTime;
 }
 
-interface Parts {
-  data: Attributes[];
-  layout: Attributes;
-  words: string[];
-}
-
 const MOST_TICKS = 8;
 
-function everyFew<T>(items: readonly T[]): T[] {
-  return items.filter((_, k) => k % Math.ceil(items.length / MOST_TICKS) === 0);
-}
-
-function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts {
+function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): FigureParts {
   const periods: (Period & { label: string; caughtUp?: boolean })[] =
     show === "hour"
       ? replay.hours.map((hour) => ({ ...hour, label: hourLabel(hour.hour) }))
@@ -54,6 +44,7 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
   const bars = (name: string, color: string, behind: boolean): Attributes[] => {
     const own = periods.filter((one) => one[of] && (one.caughtUp === false) === behind);
     const y = own.map((one) => one[of]!.mean);
+    const intervals = own.map((one) => one[of]!.meanInterval);
     const bar = {
       type: "bar",
       name,
@@ -66,12 +57,7 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
           pattern: { shape: "/", solidity: 0.75, bgcolor: LIGHT.paper, fgcolor: color },
         }),
       },
-      ...(replay.replications > 1 &&
-        errorBars(
-          y,
-          own.map((one) => one[of]!.meanInterval),
-          LIGHT.ink,
-        )),
+      ...(replay.replications > 1 && errorBars(y, intervals, LIGHT.ink)),
       ...timeHover("%{x}: TIME, over %{hovertext} orders<extra></extra>", unit, y, "%{y:.4~g}"),
     };
     return own.length > 0 ? [bar] : [];
@@ -100,7 +86,7 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
         type: "category",
         categoryorder: "array",
         categoryarray: labels,
-        tickvals: everyFew(labels),
+        tickvals: thinned(labels, MOST_TICKS),
         automargin: true,
         showgrid: false,
       }),
@@ -116,8 +102,8 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Parts
   };
 }
 
-function backlogParts({ backlog, days, timeUnit }: Replay): Parts {
-  const ticks = everyFew(days);
+function backlogParts({ backlog, days, timeUnit }: Replay): FigureParts {
+  const ticks = thinned(days, MOST_TICKS);
   const behind = days.filter(({ caughtUp }) => !caughtUp);
   const line = {
     type: "scatter",
@@ -184,14 +170,10 @@ export function plotReplay(replay: Replay, options: ReplayPlotOptions = {}): Fig
     );
   }
   const of = checkBatchTime(options.of ?? replay.of);
-  const { data, layout, words } =
-    show === "backlog" ? backlogParts(replay) : periodParts(replay, of, show);
+  const parts = show === "backlog" ? backlogParts(replay) : periodParts(replay, of, show);
   const caveats = {
     warnings: replay.warnings.filter((text) => /unstable|no interval/.test(text)),
     notes: replay.assumptions,
   };
-  return new Figure(
-    { data, layout: { ...heading(options.title, caveats, data.length > 1), ...layout } },
-    describe(options.title, words, caveats),
-  );
+  return titledFigure(options.title, parts, caveats, parts.data.length > 1);
 }

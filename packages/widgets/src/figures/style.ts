@@ -110,6 +110,11 @@ export function merged(base: Attributes, patch: Attributes): Attributes {
   return { ...base, ...Object.fromEntries(entries) };
 }
 
+/** At most `most` of `items`, evenly spaced from the first, so that their labels fit. */
+export function thinned<T>(items: readonly T[], most: number): T[] {
+  return items.filter((_, k) => k % Math.ceil(items.length / most) === 0);
+}
+
 /** A name cut to fit an axis. */
 export function tickLabel(name: string, most = 16): string {
   const letters = [...name];

@@ -12,16 +12,15 @@ import {
 import {
   type Attributes,
   axisTitled,
-  describe,
   errorBars,
-  Figure,
-  heading,
+  type Figure,
   LOG_AXIS,
   type PlotOptions,
+  titledFigure,
   traceOf,
 } from "./figure";
 import { COLOURS, CURSOR, LIGHT } from "./style";
-import { rateAxis, timeAxis, timeHover } from "./time-axis";
+import { rateAxis, sortedFinite, timeAxis, timeHover } from "./time-axis";
 
 export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
   /** Plot the percent excess over the best, which separates close curves. False by default. */
@@ -81,10 +80,7 @@ export function plotSweep(
   });
   if (mark) {
     const values = mark.results.map(({ value }) => value);
-    const heights = data
-      .flatMap(({ y }) => y as number[])
-      .filter(Number.isFinite)
-      .sort((a, b) => a - b);
+    const heights = sortedFinite(data.flatMap(({ y }) => y));
     const cursor = { type: "scatter", meta: CURSOR, showlegend: false, hoverinfo: "skip" };
     data.push(
       {
@@ -109,16 +105,12 @@ export function plotSweep(
       },
     );
   }
-  const all = series
-    .flatMap(({ values }) => values)
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
+  const all = sortedFinite(series.flatMap(({ values }) => values));
   const log = options.log ?? (!relative && all[0] > 0 && all.at(-1)! > 30 * all[0]);
   const squared =
     sweep.measure === "variance" && sweep.timeUnit ? ` (${UNIT_SYMBOLS[sweep.timeUnit]}²)` : "";
   const label = relative ? "Excess over the best (%)" : labelOf(sweep) + squared;
   const layout = {
-    ...heading(title, { warnings, notes }),
     hovermode: "x unified",
     xaxis: axisTitled(axis.label, {
       hoverformat: ".4~g",
@@ -130,11 +122,6 @@ export function plotSweep(
       ...timeAxis(unit, all, { log }),
     }),
   };
-  return new Figure(
-    { data, layout },
-    describe(title, [`${label} against ${axis.label}.`, ...winnersInWords(sweep)], {
-      warnings,
-      notes,
-    }),
-  );
+  const words = [`${label} against ${axis.label}.`, ...winnersInWords(sweep)];
+  return titledFigure(title, { data, layout, words }, { warnings, notes });
 }

@@ -3,6 +3,7 @@
 import type { TimeUnit } from "@sojourn/core";
 import { periodOf, SECONDS_IN, tabulate, timeText } from "@sojourn/core/internal";
 import type { Attributes } from "../protocol/mime";
+import { thinned } from "./style";
 
 const decades = (from: number, count: number): number[] =>
   tabulate(3 * count, (k) => from * [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
@@ -19,7 +20,7 @@ function roundTimes(unit: TimeUnit): number[] {
   ];
 }
 
-const finite = (values: readonly unknown[]): number[] =>
+export const sortedFinite = (values: readonly unknown[]): number[] =>
   (values.filter(Number.isFinite) as number[]).sort((a, b) => a - b);
 
 const ticked = (tickvals: number[], text: (value: number) => string): Attributes => ({
@@ -41,14 +42,12 @@ export function timeAxis(
   times: readonly unknown[],
   { log = false, span }: { log?: boolean; span?: number } = {},
 ): Attributes {
-  const sorted = finite(times);
+  const sorted = sortedFinite(times);
   const [least, most] = [sorted[0], sorted.at(-1)!];
   if (!unit || !(most > 0)) return {};
   const steps = roundTimes(unit).map((seconds) => seconds / SECONDS_IN[unit]);
   const within = steps.filter((time) => time > least / 2 && time < 2 * most);
-  const ticks = log
-    ? within.filter((_, k) => k % Math.ceil(within.length / 10) === 0)
-    : multiples(steps, span ?? most, most);
+  const ticks = log ? thinned(within, 10) : multiples(steps, span ?? most, most);
   return ticked(ticks, (time) => timeText(time, unit));
 }
 

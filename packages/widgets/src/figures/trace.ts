@@ -1,7 +1,7 @@
 import type { Trace } from "@sojourn/core";
 import { checkOptions, checkWhole, indices, quote, reject, timeText } from "@sojourn/core/internal";
-import { type Attributes, axisTitled, describe, Figure, heading, type PlotOptions } from "./figure";
-import { ACCENT, LIGHT, NEUTRAL, plain, tickLabel } from "./style";
+import { type Attributes, axisTitled, type Figure, type PlotOptions, titledFigure } from "./figure";
+import { ACCENT, LIGHT, NEUTRAL, plain, thinned, tickLabel } from "./style";
 import { timeAxis } from "./time-axis";
 
 export interface TracePlotOptions extends PlotOptions {
@@ -40,19 +40,14 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     Math.min(segments.at(-1)!.end, Math.max(departure + margin, delivery ?? 0)) + margin / 10,
   ];
 
-  const bars = (
-    name: string,
-    spans: readonly Span[],
-    color: string,
-    width: number,
-  ): Attributes => ({
+  const bars = (name: string, spans: readonly Span[], color: string): Attributes => ({
     type: "bar",
     orientation: "h",
     name,
     base: spans.map(({ start }) => start),
     x: spans.map(({ start, end }) => end - start),
     y: spans.map(({ queue }) => queue),
-    width,
+    width: 0.5,
     marker: { color, line: { color, width: 1.5 } },
     hovertext: spans.map(
       ({ queue, start, end }) => `${plain(queues[queue])}: ${said(start)} to ${said(end)}`,
@@ -97,23 +92,14 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
       ? undefined
       : of("switchover").find(({ end }) => end >= delivery * (1 - 1e-12));
   const joined = [...new Set(services.map(({ queue }) => queue))];
+  const nextQueue = ({ queue, to }: Span): number => to ?? (queue + 1) % queues.length;
+  const idle = of("idle");
+  const visits = of("visit").filter(({ start, end }) => end > start);
   const data = [
-    path(
-      timeUnit ? "Walk" : "Switch-over",
-      of("switchover"),
-      ({ queue, to }) => to ?? (queue + 1) % queues.length,
-      "solid",
-    ),
-    ...(of("idle").length > 0
-      ? [path("Empty cycles", of("idle"), ({ queue }) => queue, "dot")]
-      : []),
-    bars(
-      "Visit",
-      of("visit").filter(({ start, end }) => end > start),
-      NEUTRAL,
-      0.5,
-    ),
-    bars(timeUnit ? "The order's picks" : "The batch's customers", services, ACCENT, 0.5),
+    path(timeUnit ? "Walk" : "Switch-over", of("switchover"), nextQueue, "solid"),
+    ...(idle.length > 0 ? [path("Empty cycles", idle, ({ queue }) => queue, "dot")] : []),
+    bars("Visit", visits, NEUTRAL),
+    bars(timeUnit ? "The order's picks" : "The batch's customers", services, ACCENT),
     marks("Its arrival", arrival, joined, "triangle-right", 12, ACCENT),
     marks("Its end", departure, [services.at(-1)!.queue], "diamond", 11, LIGHT.ink),
     ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),
@@ -121,9 +107,8 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const took =
     `${timeUnit ? "Completion" : "Sojourn"} time ${said(departure - arrival)}` +
     (dropOff ? `, delivery time ${said(delivery! - arrival)}` : "");
-  const labelled = indices(queues.length).filter((i) => i % Math.ceil(queues.length / 16) === 0);
+  const labelled = thinned(indices(queues.length), 16);
   const layout = {
-    ...heading(options.title),
     barmode: "overlay",
     xaxis: axisTitled("Time", {
       range,
@@ -164,5 +149,5 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const words = [
     `A timeline of the server. A batch of ${services.length} arrives at ${said(arrival)}. ${took}.`,
   ];
-  return new Figure({ data, layout }, describe(options.title, words));
+  return titledFigure(options.title, { data, layout, words });
 }
