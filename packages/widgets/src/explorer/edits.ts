@@ -4,11 +4,13 @@ import type { AnyBatch, AnyModel, AnyQueue, Counts, AnyDiscipline, AnyStop } fro
 
 export const nameOf = (model: AnyModel, i: number): string => model.queues[i].name ?? `Q${i + 1}`;
 
+export const namesOf = (model: AnyModel): string[] => model.queues.map((_, i) => nameOf(model, i));
+
 /** Per-queue numbers, given as a list or by queue name, as a list in queue order. */
-export function inOrder(model: AnyModel, values: Counts): number[] {
+function inOrder(model: AnyModel, values: Counts): number[] {
   if (Array.isArray(values)) return values;
   const byName = new Map(Object.entries(values));
-  return model.queues.map((_, i) => byName.get(nameOf(model, i)) ?? 0);
+  return namesOf(model).map((name) => byName.get(name) ?? 0);
 }
 
 /** The batches with `change` made to each one's counts or weights, as a list. */
@@ -30,7 +32,7 @@ function spelledOut(model: AnyModel): AnyModel {
 }
 
 export function stopsOf(model: AnyModel): AnyStop[] {
-  const route = model.route ?? model.queues.map((_, i) => nameOf(model, i));
+  const route = model.route ?? namesOf(model);
   return route.map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
 }
 
@@ -71,6 +73,9 @@ export const compact = <T extends object>(object: T): T =>
 export const replaced = <T>(items: readonly T[], index: number, item: T): T[] =>
   items.map((old, k) => (k === index ? item : old));
 
+export const removed = <T>(items: readonly T[], index: number): T[] =>
+  items.filter((_, k) => k !== index);
+
 export function withTraffic(
   model: AnyModel,
   traffic: Pick<AnyModel, "load" | "arrivalRate">,
@@ -78,14 +83,15 @@ export function withTraffic(
   return compact({ ...model, load: undefined, arrivalRate: undefined, ...traffic });
 }
 
-/** Sets the model's keys to `changes`. A null removes a key. */
-export function withKeys(
-  model: AnyModel,
-  changes: { [Key in keyof AnyModel]?: AnyModel[Key] | null },
-): AnyModel {
-  const entries = Object.entries({ ...model, ...changes }).filter(([, value]) => value !== null);
-  return Object.fromEntries(entries) as unknown as AnyModel;
+/** Changes to an object's keys. A null removes a key, since JSON would drop an undefined one. */
+export type Patch<T> = { [Key in keyof T]?: T[Key] | null };
+
+export function patched<T extends object>(object: T, changes: Patch<T>): T {
+  const entries = Object.entries({ ...object, ...changes }).filter(([, value]) => value !== null);
+  return Object.fromEntries(entries) as T;
 }
+
+export const withKeys = patched<AnyModel>;
 
 export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
   const queues = model.queues.map((queue) =>
@@ -101,7 +107,7 @@ export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline):
 
 /** Renames queue `i` in the route, unless the half-typed `name` is another queue's for now. */
 function renamed(model: AnyModel, i: number, name: string): AnyModel {
-  const others = model.queues.flatMap((_, k) => (k === i ? [] : nameOf(model, k)));
+  const others = removed(namesOf(model), i);
   if (others.includes(name)) return spelledOut(model);
   return withStops(spelledOut(model), (stop) =>
     others.includes(stop.queue) ? stop : { ...stop, queue: name },
@@ -177,7 +183,7 @@ export function withCount(model: AnyModel, k: number, i: number, count: number):
 
 export function withoutBatch(model: AnyModel, k: number): AnyModel {
   if (model.batches.length === 1) return model;
-  return rescaled({ ...model, batches: model.batches.filter((_, index) => index !== k) });
+  return rescaled({ ...model, batches: removed(model.batches, k) });
 }
 
 /** Appends a copy of the last queue, and a batch that uses it. */
@@ -203,7 +209,7 @@ export function withoutQueue(model: AnyModel, i: number): AnyModel {
   const base = withStops(spelledOut(model), (stop) =>
     stop.queue === nameOf(model, i) ? [] : stop,
   );
-  const others = <T>(items: readonly T[]): T[] => items.filter((_, k) => k !== i);
+  const others = <T>(items: readonly T[]): T[] => removed(items, i);
   const isUsed = (batch: AnyBatch): boolean =>
     Object.values(("counts" in batch ? batch.counts : batch.spread) ?? [1]).some(
       (value) => value !== 0,

@@ -1,5 +1,15 @@
 import type { AnyModel, AnyStop, DurationSpec } from "@sojourn/core";
-import { compact, nameOf, replaced, routeOf, stopsOf, withQueue } from "./edits";
+import {
+  compact,
+  namesOf,
+  type Patch,
+  patched,
+  removed,
+  replaced,
+  routeOf,
+  stopsOf,
+  withQueue,
+} from "./edits";
 
 // Edits of a draft's route and travel times. Editing a stop makes an implicit route explicit.
 
@@ -7,15 +17,9 @@ function routed(model: AnyModel, stops: readonly AnyStop[]): AnyModel {
   return withQueue({ ...model, route: routeOf(stops) }, 0, {});
 }
 
-/** A change of null removes that key, since JSON would drop an undefined one. */
-export function withStop(
-  model: AnyModel,
-  v: number,
-  changes: { [Key in keyof AnyStop]?: AnyStop[Key] | null },
-): AnyModel {
+export function withStop(model: AnyModel, v: number, changes: Patch<AnyStop>): AnyModel {
   const stops = stopsOf(model);
-  const entries = Object.entries({ ...stops[v], ...changes }).filter(([, value]) => value !== null);
-  return routed(model, replaced(stops, v, Object.fromEntries(entries) as unknown as AnyStop));
+  return routed(model, replaced(stops, v, patched(stops[v], changes)));
 }
 
 /** Sets or clears the drop-off after stop `v`. If none is marked, the last stop has one. */
@@ -39,22 +43,19 @@ export function withStopMoved(model: AnyModel, v: number, by: number): AnyModel 
 }
 
 export const withoutStop = (model: AnyModel, v: number): AnyModel =>
-  routed(
-    model,
-    stopsOf(model).filter((_, k) => k !== v),
-  );
+  routed(model, removed(stopsOf(model), v));
 
 /** Appends a stop at the first queue that has none, or else at the second queue. */
 export function withNewStop(model: AnyModel): AnyModel {
   const stops = stopsOf(model);
-  const names = model.queues.map((_, i) => nameOf(model, i));
+  const names = namesOf(model);
   const missed = names.find((name) => !stops.some(({ queue }) => queue === name));
   return routed(model, [...stops, { queue: missed ?? names[1] ?? names[0] }]);
 }
 
 /** Visits each queue once or, with `andBack`, goes up the queues and back down. */
 export function withUsualRoute(model: AnyModel, andBack: boolean): AnyModel {
-  const names = model.queues.map((_, i) => nameOf(model, i));
+  const names = namesOf(model);
   const route = andBack ? [...names, ...names.slice(1, -1).reverse()] : undefined;
   return withQueue({ ...model, route }, 0, {});
 }

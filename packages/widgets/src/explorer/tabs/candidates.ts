@@ -33,48 +33,29 @@ export interface Candidate extends Proposal {
 const EVALUATIONS = 1500;
 
 /** The candidates that need no search. */
-export function simpleCandidates(
-  { compiled: { system } }: TabContext,
-  model: AnyModel,
-): Candidate[] {
+export function simpleCandidates({ compiled }: TabContext, model: AnyModel): Candidate[] {
   const terms = termsOf(model.timeUnit);
-  const { servers, dispatch, cart } = system;
-  const candidate = (id: string, change: string, changed: AnyModel, applies = true): Candidate[] =>
-    applies ? [{ id, change, model: changed }] : [];
-  return [
-    ...candidate("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 }),
-    ...EXACT_DISCIPLINES.flatMap((one) =>
-      candidate(
-        one,
-        `Use the ${POLICY_LABELS[one].toLowerCase()} discipline`,
-        withDiscipline(model, one),
-        one !== policyOf(system),
-      ),
-    ),
-    ...candidate(
-      "service",
-      `Make every ${terms.service.toLowerCase()} 10% shorter`,
-      withServiceTimes(model, 0.9),
-    ),
-    ...candidate(
-      "switchover",
-      `Make every ${terms.switchover.toLowerCase()} 10% shorter`,
-      withSwitchoverTimes(model, 0.9),
-      system.cycle > 0,
-    ),
-    ...candidate(
-      "cart",
-      `Enlarge the cart to ${Math.ceil(1.25 * cart)}`,
-      { ...model, cart: Math.ceil(1.25 * cart) },
-      cart < Infinity,
-    ),
-    ...candidate(
-      "dispatch",
-      `Give each ${terms.order} to the ${terms.server} with the least work`,
-      { ...model, dispatch: "least-work" },
-      servers > 1 && dispatch !== "least-work",
-    ),
-  ];
+  const { servers, dispatch, cart, cycle } = compiled.system;
+  const candidates: Candidate[] = [];
+  const add = (id: string, change: string, changed: AnyModel): void =>
+    void candidates.push({ id, change, model: changed });
+  const shorter = (time: string): string => `Make every ${time.toLowerCase()} 10% shorter`;
+
+  add("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 });
+  for (const one of EXACT_DISCIPLINES.filter((other) => other !== policyOf(compiled.system))) {
+    add(one, `Use the ${POLICY_LABELS[one].toLowerCase()} discipline`, withDiscipline(model, one));
+  }
+  add("service", shorter(terms.service), withServiceTimes(model, 0.9));
+  if (cycle > 0) add("switchover", shorter(terms.switchover), withSwitchoverTimes(model, 0.9));
+  if (cart < Infinity) {
+    const larger = Math.ceil(1.25 * cart);
+    add("cart", `Enlarge the cart to ${larger}`, { ...model, cart: larger });
+  }
+  if (servers > 1 && dispatch !== "least-work") {
+    const change = `Give each ${terms.order} to the ${terms.server} with the least work`;
+    add("dispatch", change, { ...model, dispatch: "least-work" });
+  }
+  return candidates;
 }
 
 /** Removes the cart, arrivals and dispatch for an exact search. Undefined if still not exact. */
@@ -122,6 +103,7 @@ export function* searchCandidate(
     optimizeWork(relaxed(model)!, options),
   );
   const { stops, names } = compile(search.model).system;
+  const visited = stops.map(({ queue }) => names[queue]);
   const gated = stops.filter(({ discipline }) => discipline !== "exhaustive");
   const gates = gated.map((stop) => `${names[stop.queue]} (${stopLabel(stop).toLowerCase()})`);
   return {
@@ -130,11 +112,7 @@ export function* searchCandidate(
     detail:
       over === "gates"
         ? `${listOf(gates, "and", 4)}${gated.length < stops.length ? "; the rest exhaustive" : ""}`
-        : listOf(
-            stops.map(({ queue }) => names[queue]),
-            "and",
-            14,
-          ),
+        : listOf(visited, "and", 14),
     // A single discipline for every stop is already among the simple candidates.
     model:
       search.after < search.before && (over === "order" || policyOf({ stops }) === "mixed")

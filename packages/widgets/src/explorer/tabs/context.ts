@@ -1,9 +1,19 @@
-import type { AnyModel, BatchTime, Comparison, Fit, Interval, Measure } from "@sojourn/core";
+import type {
+  AnyModel,
+  BatchTime,
+  Comparison,
+  Fit,
+  Interval,
+  Measure,
+  TimeUnit,
+} from "@sojourn/core";
 import {
+  asTime,
   type Cell,
   compile,
   type Compiled,
   excessOver,
+  formatCell,
   formatPercent,
   judge,
   type Judgement,
@@ -58,6 +68,13 @@ export interface Measured {
 export const cellOf = ({ value, interval }: Measured): Cell =>
   interval ? withInterval(value, interval) : value;
 
+export const measuredText = (time: Measured, unit?: TimeUnit): string =>
+  formatCell(asTime(cellOf(time), unit));
+
+/** The interval of a simulated value. An exact value is both of its own bounds. */
+export const boundsOf = ({ value, interval }: Measured): Interval =>
+  interval ?? { low: value, high: value };
+
 /** Computes `measure` under the model's own discipline: exactly if possible, else by simulation. */
 export function* judged(
   { memo, options }: TabContext,
@@ -73,9 +90,7 @@ export function* judged(
 
 /** Such as "16% less", or "too close to call" if the intervals overlap. */
 export function changeInWords(before: Measured, after: Measured): string {
-  const [one, other] = [before, after].map(
-    ({ value, interval }) => interval ?? { low: value, high: value },
-  );
+  const [one, other] = [before, after].map(boundsOf);
   const excess = excessOver(before.value, after.value);
   if (Math.abs(excess) < 1e-7) return "the same";
   if (one.low <= other.high && other.low <= one.high) return "too close to call";

@@ -4,7 +4,6 @@ import {
   checkWhole,
   crossoversWork,
   excessOver,
-  formatCell,
   formatPercent,
   gainsTable,
   InputError,
@@ -36,11 +35,12 @@ import {
   cellOf,
   changeInWords,
   judged,
-  report,
-  type TabContext,
-  type TabContent,
-  shown,
   type Measured,
+  measuredText,
+  report,
+  shown,
+  type TabContent,
+  type TabContext,
 } from "./context";
 import { type Answer, fewestPickers, mostOrders, onRealDays, whetherKept } from "./verdicts";
 
@@ -97,9 +97,8 @@ class Adviser {
     this.warnings.push(...now.warnings);
     if (target === undefined) {
       const label = `Today, ${rounded(100 * quantile)}% of ${terms.orders} take at most`;
-      this.verdicts = [
-        { label, value: this.format(now), detail: "Enter the time that you would promise." },
-      ];
+      const value = measuredText(now, model.timeUnit);
+      this.verdicts = [{ label, value, detail: "Enter the time that you would promise." }];
     }
     for (const k of [0, 1, 2]) yield* this.answer(k, questions[k]);
     for (const candidate of simpleCandidates(ctx, model)) yield* this.evaluate(candidate, now);
@@ -176,13 +175,12 @@ class Adviser {
       const { id, change, detail, search } = candidate;
       const unsure = changeInWords(now, after) === "too close to call";
       const suggestion = {
-        ...{ id, change, detail, result: this.format(after) },
+        ...{ id, change, detail, result: measuredText(after, this.model.timeUnit) },
         gain: unsure ? "too close to call" : formatPercent(gain, after.interval ? 2 : 3),
         promise: target === undefined ? "" : outcomeOf(after, target),
       };
-      this.found = [...this.found, { candidate, gain, after, suggestion }].sort(
-        (a, b) => b.gain - a.gain,
-      );
+      this.found.push({ candidate, gain, after, suggestion });
+      this.found.sort((a, b) => b.gain - a.gain);
       this.warnings.push(
         ...[...(search?.warnings ?? []), ...after.warnings].map((text) => `${change}: ${text}`),
       );
@@ -200,13 +198,12 @@ class Adviser {
     );
     extras.figures.push(plotSensitivity(responses));
     extras.data!.push(...report(responses).tables);
-    extras.reports.push(
-      report(
-        yield* ctx.memo.get("Finding where the best discipline changes", [anyLoad, of], () =>
-          crossoversWork(anyLoad, { of }),
-        ),
-      ),
+    const crossovers = yield* ctx.memo.get(
+      "Finding where the best discipline changes",
+      [anyLoad, of],
+      () => crossoversWork(anyLoad, { of }),
     );
+    extras.reports.push(report(crossovers));
   }
 
   /** Turns an input or computation error into a warning about `what`, or ignores it if "". */
@@ -220,10 +217,6 @@ class Adviser {
       if (what) this.warnings.push(`${what}: ${(error as Error).message}`);
       return undefined;
     }
-  }
-
-  private format(time: Measured): string {
-    return formatCell(asTime(cellOf(time), this.model.timeUnit));
   }
 
   private content(): TabContent {

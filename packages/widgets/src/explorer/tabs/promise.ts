@@ -1,5 +1,5 @@
 import { checkNumber, SECONDS_IN } from "@sojourn/core/internal";
-import type { TabContext, Measured } from "./context";
+import { boundsOf, type Measured, type TabContext } from "./context";
 
 /** The promise: the `quantile` of the time is at most `target`, in the model's unit, once set. */
 export interface ServiceLevel {
@@ -7,10 +7,8 @@ export interface ServiceLevel {
   target?: number;
 }
 
-export function promiseOf({
-  options: { percent, within, withinUnit },
-  compiled,
-}: TabContext): ServiceLevel {
+export function promiseOf({ options, compiled }: TabContext): ServiceLevel {
+  const { percent, within, withinUnit } = options;
   const { timeUnit } = compiled.model;
   checkNumber(
     "The promise's percentage",
@@ -29,7 +27,7 @@ export function promiseOf({
 
 export type Outcome = "Kept" | "Missed" | "Too close to call";
 
-export function outcomeOf({ value, interval }: Measured, target: number): Outcome {
-  const { low, high } = interval ?? { low: value, high: value };
+export function outcomeOf(time: Measured, target: number): Outcome {
+  const { low, high } = boundsOf(time);
   return high <= target ? "Kept" : low > target ? "Missed" : "Too close to call";
 }

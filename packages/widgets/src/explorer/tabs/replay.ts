@@ -35,18 +35,11 @@ export function* replayTab(ctx: TabContext): Task<TabContent> {
   const remark = `The replay, and the steady state beside it, have the file's own ${ownRate}, and not the ${setRate} set above.`;
   const [overview, sojourn, delivery, ...periods] = tables;
   const times = ctx.options.of === "delivery" ? [delivery, sojourn] : [sojourn, delivery];
+  const mismatches = [...(differs ? [remark] : []), ...(hasOwnOrders(ctx) ? [] : [OTHER_ORDERS])];
   return {
     figures: [plotReplay({ ...replay, assumptions: [] }, { show })],
     reports: [
-      {
-        tables: [...times, overview, ...periods],
-        warnings: [
-          ...(differs ? [remark] : []),
-          ...(hasOwnOrders(ctx) ? [] : [OTHER_ORDERS]),
-          ...warnings!,
-        ],
-        notes,
-      },
+      { tables: [...times, overview, ...periods], warnings: [...mismatches, ...warnings!], notes },
     ],
   };
 }

@@ -61,7 +61,7 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
   ]);
 }
 
-function differences(kept: AnyModel, present: AnyModel): { table: Table; notes: string[] } {
+function differences(kept: AnyModel, present: AnyModel): { tables: Table[]; notes: string[] } {
   const differ = (one: unknown, other: unknown): boolean =>
     JSON.stringify(one) !== JSON.stringify(other);
   const [before, now] = [kept, present].map(traitsOf);
@@ -86,7 +86,7 @@ function differences(kept: AnyModel, present: AnyModel): { table: Table; notes: 
       ? ["The present model is the kept one. Edit it, and see here what that does."]
       : [];
   return {
-    table: { columns: ["What differs", ...NAMES], rows },
+    tables: rows.length > 0 ? [{ columns: ["What differs", ...NAMES], rows }] : [],
     notes:
       others.length > 0
         ? [`The ${listOf(others, "and")} differ${rows.length > 0 ? " too" : ""}.`]
@@ -110,11 +110,8 @@ export function* scenarioTab(ctx: TabContext): Task<TabContent> {
         yield* judged(ctx, models[1], measure, time),
       ];
       const cells = both.map((one) => asTime(cellOf(one), timeUnit));
-      rows.push([
-        labelOf({ measure, of: time, timeUnit }),
-        ...cells,
-        changeInWords(both[0], both[1]),
-      ]);
+      const label = labelOf({ measure, of: time, timeUnit });
+      rows.push([label, ...cells, changeInWords(both[0], both[1])]);
       warnings.push(...both.flatMap((one) => one.warnings));
       if (time === of) end = Math.max(end, ...both.map(({ value }) => 1.4 * value));
     }
@@ -140,18 +137,11 @@ export function* scenarioTab(ctx: TabContext): Task<TabContent> {
     xLabel: timeName(of, timeUnit),
     yLabel: "Share within this time",
   });
-  const { table, notes } = differences(models[0], models[1]);
+  const { tables, notes } = differences(models[0], models[1]);
   return {
     figures: [figure.withLayout({ xaxis: timeAxis(timeUnit, x), yaxis: { range: [0, 1.03] } })],
     reports: [
-      {
-        tables: [
-          { columns: ["Measure", ...NAMES, "Now"], rows },
-          ...(table.rows.length > 0 ? [table] : []),
-        ],
-        warnings,
-        notes,
-      },
+      { tables: [{ columns: ["Measure", ...NAMES, "Now"], rows }, ...tables], warnings, notes },
     ],
   };
 }

@@ -2,7 +2,6 @@
 import type { AnyModel, Staffing } from "@sojourn/core";
 import {
   asRate,
-  asTime,
   capacityWork,
   counted,
   type ExactDistribution,
@@ -22,7 +21,7 @@ import { termsOf } from "../terms";
 import type { Task } from "../compute/memo";
 import { type Outcome, outcomeOf, type ServiceLevel } from "./promise";
 import { replayed } from "./replay";
-import { cellOf, judged, type TabContext, type Measured } from "./context";
+import { judged, measuredText, type TabContext } from "./context";
 
 export type Answer = Omit<Verdict, "label"> & { warnings?: readonly string[] };
 type Promised = Required<ServiceLevel>;
@@ -40,30 +39,21 @@ function shareText(share: number, estimated: boolean): string {
   return `${estimated ? "About " : ""}${rounded((100 * Math.floor(scale * share + 1e-9)) / scale)}%`;
 }
 
-function outcomeAnswer(
-  ctx: TabContext,
-  { quantile, target }: Promised,
-  time: Measured,
-  share: number,
-): Answer {
-  const unit = ctx.compiled.model.timeUnit;
-  const value = outcomeOf(time, target);
-  const reached = shareText(share, Boolean(time.interval));
-  const needed = formatCell(asTime(cellOf(time), unit));
-  const detail = `${reached} within ${timeText(target, unit)}\n${rounded(100 * quantile)}% within ${needed}`;
-  return { value, detail, tone: TONES[value] };
-}
-
 export function* whetherKept(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const { of } = ctx.options;
-  const now = yield* judged(ctx, model, { quantile: promise.quantile });
+  const { quantile, target } = promise;
+  const now = yield* judged(ctx, model, { quantile });
   const exact = now.solution[of] as ExactDistribution;
   const share = now.simulation
-    ? now.simulation[of].cdf(promise.target)
+    ? now.simulation[of].cdf(target)
     : (yield* ctx.memo.get("Judging the promise", [model, of, promise], () =>
-        exact.estimateWork("cdf", [promise.target], {}),
+        exact.estimateWork("cdf", [target], {}),
       ))[0].value;
-  return { ...outcomeAnswer(ctx, promise, now, share), warnings: now.warnings };
+  const unit = ctx.compiled.model.timeUnit;
+  const value = outcomeOf(now, target);
+  const reached = shareText(share, Boolean(now.interval));
+  const detail = `${reached} within ${timeText(target, unit)}\n${rounded(100 * quantile)}% within ${measuredText(now, unit)}`;
+  return { value, detail, tone: TONES[value], warnings: now.warnings };
 }
 
 /** Runs `task`, but returns undefined if it finds the target unreachable. */
@@ -82,17 +72,13 @@ const outOfReach = ({ compiled }: TabContext): Answer => ({
   tone: "bad",
 });
 
-export function* mostOrders(
-  ctx: TabContext,
-  model: AnyModel,
-  { quantile, target }: Promised,
-): Task<Answer> {
-  const { memo } = ctx;
+export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
+  const { quantile, target } = promise;
   const { of, seed } = ctx.options;
   const { system } = ctx.compiled;
   const options = { target, measure: { quantile }, of, seed };
   const found = yield* withinReach(
-    memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
+    ctx.memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
       capacityWork(model, options),
     ),
   );
@@ -133,7 +119,7 @@ function staffing(
 export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const found = yield* staffing(ctx, model, promise, false);
   if (!found) return outOfReach(ctx);
-  const time = formatCell(asTime(cellOf(found), model.timeUnit));
+  const time = measuredText(found, model.timeUnit);
   const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
