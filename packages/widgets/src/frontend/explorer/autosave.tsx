@@ -55,12 +55,8 @@ export function Autosave(props: { session: Session; store: DraftStore }): JSX.El
     const text = client.hasEdits ? JSON.stringify(settings) : "";
     if (text === own.written) return;
     own.written = text;
-    const safe = store.write(
-      [{ identity, at: new Date().toISOString(), ...settings }, ...without(identity)].slice(
-        0,
-        MOST_KEPT,
-      ),
-    );
+    const latest = { identity, at: new Date().toISOString(), ...settings };
+    const safe = store.write([latest, ...without(identity)].slice(0, MOST_KEPT));
     if (safe !== own.safe) rerender();
     own.safe = safe;
   }

@@ -1,6 +1,6 @@
 import type { SizeSpec } from "@sojourn/core";
 import type { JSX } from "preact";
-import { nameOf, numbersOf } from "../../explorer/edits";
+import { namesOf, numbersOf } from "../../explorer/edits";
 import { Choice, ListField, NumberField, optionsOf, Remove, useIsInvalid } from "./fields";
 import type { Session } from "./session";
 
@@ -67,7 +67,7 @@ function SizeField({ label, field, value, onChange }: SizeFieldProps): JSX.Eleme
 
 export function BatchTable({ session, page }: { session: Session; page: number }): JSX.Element {
   const { draft, terms, edit } = session;
-  const names = draft.queues.map((_, i) => nameOf(draft, i));
+  const names = namesOf(draft);
   const unbalanced = useIsInvalid("batches[].probability");
   const first = page * BATCHES_A_PAGE;
   const batches = draft.batches.slice(first, first + BATCHES_A_PAGE);

@@ -46,10 +46,8 @@ export class Client {
         const old = this.outline[key];
         return [key, JSON.stringify(old) === JSON.stringify(value) ? old : value];
       };
-      [this.outline, this.outlineFrom] = [
-        Object.fromEntries(Object.entries(outline).map(kept)),
-        outline,
-      ];
+      this.outline = Object.fromEntries(Object.entries(outline).map(kept));
+      this.outlineFrom = outline;
     }
     return this.unapplied.reduce(
       (settings, { action }) =>
@@ -119,12 +117,11 @@ export class Client {
     return this.enqueue(async () => {
       try {
         for (let offset = 0; offset < end; offset += CHUNK_BYTES) {
-          const bytes = new Uint8Array(
-            await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer(),
-          );
+          const next = offset + CHUNK_BYTES;
+          const bytes = new Uint8Array(await file.slice(offset, next).arrayBuffer());
           const action = { type: "upload", role, name, offset, size } as const;
           this.link.send(
-            { view: this.view, number: offset + CHUNK_BYTES < end ? number - 1 : number, action },
+            { view: this.view, number: next < end ? number - 1 : number, action },
             bytes,
           );
         }

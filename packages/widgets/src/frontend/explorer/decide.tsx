@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import type { Advice, Suggestion, Verdict } from "../../explorer/contract";
-import { Choice, Labelled, NumberField, optionsOf } from "./fields";
+import type { Advice, Suggestion } from "../../explorer/contract";
+import { Choice, NumberField, optionsOf } from "./fields";
 import type { Session } from "./session";
 import { Tables } from "./tables";
 
@@ -42,26 +42,15 @@ export function PromiseForm({ session }: { session: Session }): JSX.Element {
       )}
       {files.inUse?.products && (
         <span class="sojourn-apart">
-          <Labelled text="Most products to move">
-            <NumberField
-              label="Most products to move"
-              whole
-              value={options.maxMoves}
-              onChange={(maxMoves) => set({ maxMoves })}
-            />
-          </Labelled>
+          <NumberField
+            caption="Most products to move"
+            label="Most products to move"
+            whole
+            value={options.maxMoves}
+            onChange={(maxMoves) => set({ maxMoves })}
+          />
         </span>
       )}
-    </div>
-  );
-}
-
-function VerdictCard({ label, value, detail, tone }: Verdict): JSX.Element {
-  return (
-    <div class="sojourn-verdict" data-tone={tone} role="group" aria-label={label}>
-      <span>{label}</span>
-      <output>{value ?? "…"}</output>
-      <small>{detail}</small>
     </div>
   );
 }
@@ -93,8 +82,12 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
   return (
     <>
       <div class="sojourn-verdicts">
-        {verdicts.map((verdict) => (
-          <VerdictCard key={verdict.label} {...verdict} />
+        {verdicts.map(({ label, value, detail, tone }) => (
+          <div key={label} class="sojourn-verdict" data-tone={tone} role="group" aria-label={label}>
+            <span>{label}</span>
+            <output>{value ?? "…"}</output>
+            <small>{detail}</small>
+          </div>
         ))}
       </div>
       {suggestions.length > 0 && (

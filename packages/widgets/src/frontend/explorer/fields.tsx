@@ -1,5 +1,5 @@
 import type { DurationSpec } from "@sojourn/core";
-import { type ComponentChildren, createContext, type JSX } from "preact";
+import { createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
 
@@ -26,14 +26,26 @@ function parseNumber(text: string): number {
 const showNumber = (value: unknown, digits: number): string =>
   typeof value === "number" ? String(Number(value.toPrecision(digits))) : String(value ?? "");
 
-interface FieldProps<T> {
+export interface FieldProps<T> {
   label: string;
+  /** Text shown before a text box or dropdown. */
+  caption?: string;
   value: T;
   onChange(value: T): void;
   /** Its path in the model. */
   field?: string;
   class?: string;
   placeholder?: string;
+}
+
+function captioned(caption: string | undefined, control: JSX.Element): JSX.Element {
+  if (caption === undefined) return control;
+  return (
+    <label>
+      <span>{caption}</span>
+      {control}
+    </label>
+  );
 }
 
 /** A text box that keeps the typed text for as long as it parses to `value`. */
@@ -50,7 +62,8 @@ function Typed<T>(
     typed !== undefined && JSON.stringify(parse(typed)) === JSON.stringify(value)
       ? typed
       : show(value);
-  return (
+  return captioned(
+    props.caption,
     <input
       type="text"
       class={props.class}
@@ -70,7 +83,7 @@ function Typed<T>(
         event.preventDefault();
         onStep(direction);
       }}
-    />
+    />,
   );
 }
 
@@ -113,11 +126,16 @@ export function ListField(props: FieldProps<number[]>): JSX.Element {
   );
 }
 
+interface ChoiceProps<T> extends FieldProps<T> {
+  options: readonly (readonly [T, string])[];
+}
+
 export function Choice<T extends string>(
-  props: FieldProps<T> & { options: readonly (readonly [T, string])[]; disabled?: boolean },
+  props: ChoiceProps<T> & { disabled?: boolean },
 ): JSX.Element {
   const { label, value, options, onChange, disabled } = props;
-  return (
+  return captioned(
+    props.caption,
     <select
       aria-label={label}
       title={label}
@@ -128,12 +146,16 @@ export function Choice<T extends string>(
       {options.map(([key, text]) => (
         <option value={key}>{text}</option>
       ))}
-    </select>
+    </select>,
   );
 }
 
 export const optionsOf = <T extends object>(labels: T): [keyof T & string, string][] =>
   Object.entries(labels) as [keyof T & string, string][];
+
+/** Options that are their own labels. */
+export const namedOptions = (names: string[]): [string, string][] =>
+  names.map((name) => [name, name]);
 
 export function Checkbox({ label, value, onChange }: FieldProps<boolean>): JSX.Element {
   return (
@@ -163,24 +185,22 @@ export function Remove(props: { label: string; disabled?: boolean; onClick(): vo
   );
 }
 
-export function Labelled(props: { text: string; children: ComponentChildren }): JSX.Element {
-  const { text, children } = props;
+export function Headings({ texts }: { texts: string[] }): JSX.Element {
   return (
-    <label>
-      <span>{text}</span>
-      {children}
-    </label>
+    <thead>
+      <tr>
+        {texts.map((text) => (
+          <th>{text}</th>
+        ))}
+      </tr>
+    </thead>
   );
 }
 
 const PARAMETERS: Record<string, string> = { secondMoment: "E[X²]", probabilities: "p" };
 
-export function DurationField({
-  label,
-  value,
-  onChange,
-  field,
-}: FieldProps<DurationSpec>): JSX.Element {
+export function DurationField(props: FieldProps<DurationSpec>): JSX.Element {
+  const { label, value, onChange, field } = props;
   const parameters =
     typeof value === "object"
       ? Object.entries(value).filter(([key]) => key !== "type")
@@ -195,6 +215,7 @@ export function DurationField({
       />
       {parameters.map(([key, parameter]) => {
         const common = {
+          caption: PARAMETERS[key] ?? key,
           label: `${label} ${key === "secondMoment" ? "second moment" : key}`,
           field: field && (typeof value === "object" ? `${field}.${key}` : field),
           onChange: (next: unknown) =>
@@ -202,18 +223,11 @@ export function DurationField({
               (typeof value === "object" ? { ...value, [key]: next } : next) as DurationSpec,
             ),
         };
-        return (
-          <Labelled key={key} text={PARAMETERS[key] ?? key}>
-            {Array.isArray(parameter) ? (
-              <ListField {...common} value={parameter} />
-            ) : (
-              <NumberField
-                {...common}
-                value={parameter}
-                whole={key === "shape" && familyOf(value) === "erlang"}
-              />
-            )}
-          </Labelled>
+        const whole = key === "shape" && familyOf(value) === "erlang";
+        return Array.isArray(parameter) ? (
+          <ListField key={key} {...common} value={parameter} />
+        ) : (
+          <NumberField key={key} {...common} value={parameter} whole={whole} />
         );
       })}
     </span>
@@ -221,12 +235,8 @@ export function DurationField({
 }
 
 /** A row of tabs that the arrow keys move along. */
-export function Tabs<T extends string>({
-  label,
-  value,
-  options,
-  onChange,
-}: FieldProps<T> & { options: readonly (readonly [T, string])[] }): JSX.Element {
+export function Tabs<T extends string>(props: ChoiceProps<T>): JSX.Element {
+  const { label, value, options, onChange } = props;
   const onKeyDown = (event: KeyboardEvent): void => {
     const at = options.findIndex(([key]) => key === value);
     const next = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];

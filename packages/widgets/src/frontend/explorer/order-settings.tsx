@@ -1,6 +1,6 @@
 // The settings that few order files need. Their keys are the library's option names.
 import type { JSX } from "preact";
-import { Choice, Labelled, optionsOf, TextField, Checkbox } from "./fields";
+import { Checkbox, Choice, optionsOf, TextField } from "./fields";
 
 interface Setting {
   label: string;
@@ -39,13 +39,11 @@ const SETTINGS: Record<string, Setting> = {
     label: "Times count",
     choices: {
       ...AS_SHOWN,
-      ...{
-        milliseconds: "Milliseconds",
-        seconds: "Seconds",
-        minutes: "Minutes",
-        hours: "Hours",
-        days: "Days",
-      },
+      milliseconds: "Milliseconds",
+      seconds: "Seconds",
+      minutes: "Minutes",
+      hours: "Hours",
+      days: "Days",
       "spreadsheet-days": "A spreadsheet's days",
       "unix-seconds": "Unix seconds",
       "unix-milliseconds": "Unix milliseconds",
@@ -119,36 +117,15 @@ export function OrderSettings(props: OrderSettingsProps): JSX.Element {
         {offered(present).map(([option, { label, example, choices }]) => {
           const value = chosen[option] ?? "";
           const set = (next: string): void => onChange({ ...chosen, [option]: next });
-          if (!example && !choices) {
-            return (
-              <Checkbox
-                key={option}
-                label={label}
-                value={value !== ""}
-                onChange={(on) => set(on ? "on" : "")}
-              />
-            );
+          const field = { label, caption: label, value, onChange: set };
+          if (choices) {
+            return <Choice<string> key={option} {...field} options={optionsOf(choices)} />;
           }
-          return (
-            <Labelled key={option} text={label}>
-              {choices ? (
-                <Choice<string>
-                  label={label}
-                  value={value}
-                  options={optionsOf(choices)}
-                  onChange={set}
-                />
-              ) : (
-                <TextField
-                  label={label}
-                  class="sojourn-name"
-                  placeholder={example}
-                  value={value}
-                  onChange={set}
-                />
-              )}
-            </Labelled>
-          );
+          if (example) {
+            return <TextField key={option} {...field} class="sojourn-name" placeholder={example} />;
+          }
+          const toggle = (on: boolean): void => set(on ? "on" : "");
+          return <Checkbox key={option} label={label} value={value !== ""} onChange={toggle} />;
         })}
       </div>
     </details>

@@ -2,15 +2,16 @@ import type { DurationSpec, TimeUnit } from "@sojourn/core";
 import type { AnyFitOptions } from "@sojourn/orders";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { FileRole, SideTable } from "../../explorer/contract";
 import { termsOf } from "../../explorer/terms";
 import {
+  Checkbox,
   Choice,
   DurationField,
-  Labelled,
+  namedOptions,
   NumberField,
   optionsOf,
   TextField,
-  Checkbox,
 } from "./fields";
 import {
   asksForSetting,
@@ -67,10 +68,8 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
   const messages = [files.fit?.error ?? "", ...(files.fit?.warnings ?? [])];
 
   const fit = (keepModel: boolean): void => {
-    const texts = [
-      ...keys.map((key) => [key, columnFor(key)]),
-      ...(timed ? ["hours"] : []).map((key) => [key, chosen[key]]),
-    ];
+    const texts = keys.map((key) => [key, columnFor(key)]);
+    if (timed) texts.push(["hours", chosen.hours]);
     const { time, clock, ...named } = Object.fromEntries(texts.filter(([, value]) => value));
     const options: Partial<AnyFitOptions> = {
       ...named,
@@ -83,71 +82,59 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
     };
     act({ type: "fit", request: { options, demand, keepModel } });
   };
+  const picker = (role: FileRole, text: string): JSX.Element => (
+    <FilePicker session={session} role={role} accept={TABLES} text={text} />
+  );
+  const remover = (role: SideTable, text: string): JSX.Element => (
+    <button onClick={() => act({ type: "forget", role })}>{text}</button>
+  );
   return (
     <div class="sojourn-orders">
       <div class="sojourn-row">
-        <FilePicker session={session} role="orders" accept={TABLES} text="Choose order file" />
+        {picker("orders", "Choose order file")}
         <span>{files.orders?.name ?? "CSV, a workbook or an archive"}</span>
-        <FilePicker
-          session={session}
-          role="locations"
-          accept={TABLES}
-          text="Choose product-to-queue table"
-        />
+        {picker("locations", "Choose product-to-queue table")}
         <span>{files.locations ?? "Needed without a queue column"}</span>
-        {files.locations && (
-          <button onClick={() => act({ type: "forget", role: "locations" })}>Remove table</button>
-        )}
+        {files.locations && remover("locations", "Remove table")}
         <Checkbox label="One basket a row" value={baskets} onChange={setBaskets} />
       </div>
       {files.orders && (
         <>
           <div class="sojourn-row">
             {keys.map((key) => (
-              <Labelled key={key} text={COLUMNS[key].label}>
-                <Choice
-                  label={`${COLUMNS[key].label} column`}
-                  value={columnFor(key)}
-                  options={[["", "None"], ...columnsFor(key).map((name) => [name, name] as const)]}
-                  onChange={choose(key)}
-                />
-              </Labelled>
+              <Choice
+                key={key}
+                caption={COLUMNS[key].label}
+                label={`${COLUMNS[key].label} column`}
+                value={columnFor(key)}
+                options={[["", "None"], ...namedOptions(columnsFor(key))]}
+                onChange={choose(key)}
+              />
             ))}
             {timed ? (
-              <Labelled text="Working hours">
-                <TextField
-                  label="Working hours, such as 08:00-17:00"
-                  class="sojourn-name"
-                  placeholder="as in the file"
-                  value={chosen.hours ?? ""}
-                  onChange={choose("hours")}
-                />
-              </Labelled>
+              <TextField
+                caption="Working hours"
+                label="Working hours, such as 08:00-17:00"
+                class="sojourn-name"
+                placeholder="as in the file"
+                value={chosen.hours ?? ""}
+                onChange={choose("hours")}
+              />
             ) : (
-              <Labelled text={terms.rate}>
-                <NumberField
-                  label="Demand"
-                  class="sojourn-wide"
-                  placeholder="needed"
-                  value={demand as number}
-                  onChange={setDemand}
-                />
-              </Labelled>
+              <NumberField
+                caption={terms.rate}
+                label="Demand"
+                class="sojourn-wide"
+                placeholder="needed"
+                value={demand as number}
+                onChange={setDemand}
+              />
             )}
           </div>
           <div class="sojourn-row">
-            <FilePicker
-              session={session}
-              role="headers"
-              accept={TABLES}
-              text="Choose order headers"
-            />
+            {picker("headers", "Choose order headers")}
             <span>{headers?.name ?? "Needed if the times are in a table of their own"}</span>
-            {headers && (
-              <button onClick={() => act({ type: "forget", role: "headers" })}>
-                Remove headers
-              </button>
-            )}
+            {headers && remover("headers", "Remove headers")}
           </div>
           <OrderSettings
             chosen={settings}
@@ -160,14 +147,13 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
             <DurationField label="Fitted service" value={service} onChange={setService} />
             <span>{terms.switchover} to the next queue</span>
             <DurationField label="Fitted switch-over" value={switchover} onChange={setSwitchover} />
-            <Labelled text="in">
-              <Choice
-                label="Times are in"
-                value={timeUnit}
-                options={optionsOf(UNITS)}
-                onChange={(unit) => setTimeUnit(unit)}
-              />
-            </Labelled>
+            <Choice
+              caption="in"
+              label="Times are in"
+              value={timeUnit}
+              options={optionsOf(UNITS)}
+              onChange={(unit) => setTimeUnit(unit)}
+            />
           </div>
           <div class="sojourn-row">
             <button class="sojourn-primary" onClick={() => fit(false)}>

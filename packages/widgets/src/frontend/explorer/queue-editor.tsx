@@ -5,7 +5,7 @@ import { nameOf, policiesOf } from "../../explorer/edits";
 import {
   Choice,
   DurationField,
-  Labelled,
+  Headings,
   NumberField,
   optionsOf,
   Remove,
@@ -31,6 +31,14 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
   const name = nameOf(draft, i);
   const field = `queues[${i}]`;
   const change = (changes: Partial<AnyQueue>): void => edit("withQueue", i, changes);
+  const timeField = (key: "service" | "switchover", label: string): JSX.Element => (
+    <DurationField
+      label={`${name} ${label}`}
+      field={`${field}.${key}`}
+      value={queue[key]!}
+      onChange={(time) => change({ [key]: time })}
+    />
+  );
   const global = discipline === "globally-gated";
   const choices = optionsOf({
     ...DISCIPLINES,
@@ -72,24 +80,12 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
           />
         )}
       </td>
-      <td>
-        <DurationField
-          label={`${name} service`}
-          field={`${field}.service`}
-          value={queue.service}
-          onChange={(service) => change({ service })}
-        />
-      </td>
+      <td>{timeField("service", "service")}</td>
       <td>
         {draft.travel || queue.switchover === undefined ? (
           <span class="sojourn-note">{draft.travel ? "By travel times" : "By stop"}</span>
         ) : (
-          <DurationField
-            label={`${name} switch-over`}
-            field={`${field}.switchover`}
-            value={queue.switchover}
-            onChange={(switchover) => change({ switchover })}
-          />
+          timeField("switchover", "switch-over")
         )}
       </td>
       <td>
@@ -139,13 +135,7 @@ export function QueueTable({ session }: { session: Session }): JSX.Element {
   );
   return (
     <table>
-      <thead>
-        <tr>
-          {["Queue", "Discipline", ...times, ""].map((text) => (
-            <th>{text}</th>
-          ))}
-        </tr>
-      </thead>
+      <Headings texts={["Queue", "Discipline", ...times, ""]} />
       <tbody>
         <EveryQueue session={session} />
         {policiesOf(draft).map((discipline, i) => (
@@ -163,24 +153,22 @@ export function EveryDiscipline({ session: { draft, edit } }: { session: Session
   const choices = optionsOf({ ...DISCIPLINES, ...(policy === "mixed" && { mixed: "Mixed" }) });
   return (
     <>
-      <Labelled text="Discipline">
-        <Choice
-          label="Discipline"
-          value={policy}
-          options={choices}
-          onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next)}
-        />
-      </Labelled>
+      <Choice
+        caption="Discipline"
+        label="Discipline"
+        value={policy}
+        options={choices}
+        onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next)}
+      />
       {draft.limit !== undefined && (
-        <Labelled text="k">
-          <NumberField
-            label="Limit"
-            field="limit"
-            whole
-            value={draft.limit}
-            onChange={(limit) => edit("withKeys", { limit })}
-          />
-        </Labelled>
+        <NumberField
+          caption="k"
+          label="Limit"
+          field="limit"
+          whole
+          value={draft.limit}
+          onChange={(limit) => edit("withKeys", { limit })}
+        />
       )}
     </>
   );

@@ -25,6 +25,8 @@ function PlotArea({ figure, view, onClick }: PlotAreaProps): JSX.Element {
   return <div ref={node} />;
 }
 
+const REPLAY_VIEWS = { "": "By hour or day", hour: "By hour", day: "By day", backlog: "Backlog" };
+
 function TabOptions({ session }: { session: Session }): JSX.Element | null {
   const { options, set, act } = session;
   switch (options.tab) {
@@ -60,12 +62,7 @@ function TabOptions({ session }: { session: Session }): JSX.Element | null {
         <Choice
           label="Replay shown"
           value={options.replayBy}
-          options={optionsOf({
-            "": "By hour or day",
-            hour: "By hour",
-            day: "By day",
-            backlog: "Backlog",
-          })}
+          options={optionsOf(REPLAY_VIEWS)}
           onChange={(replayBy) => set({ replayBy })}
         />
       );

@@ -1,6 +1,6 @@
 import type { AnyModel, AnyPolicy } from "@sojourn/core";
 import type { JSX } from "preact";
-import { nameOf, stopsOf } from "../../explorer/edits";
+import { namesOf, stopsOf } from "../../explorer/edits";
 import { dropOffsOf } from "../../explorer/route-edits";
 import { COLOURS } from "../../figures/style";
 
@@ -8,7 +8,7 @@ const [LEFT, TOP, WIDTH] = [64, 22, 960];
 
 /** One cycle from left to right, with a row for each queue. It follows the draft, valid or not. */
 export function RouteDrawing({ draft }: { draft: AnyModel }): JSX.Element {
-  const names = draft.queues.map((_, i) => nameOf(draft, i));
+  const names = namesOf(draft);
   const stops = stopsOf(draft);
   const dropOffs = dropOffsOf(draft);
   const gap = Math.max(4, Math.min(24, 170 / names.length));

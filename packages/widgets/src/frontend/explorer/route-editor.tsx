@@ -1,18 +1,20 @@
-import type { AnyStop } from "@sojourn/core";
+import type { AnyStop, DurationSpec } from "@sojourn/core";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { nameOf, stopsOf } from "../../explorer/edits";
+import { namesOf, stopsOf } from "../../explorer/edits";
 import { meanOf } from "../../explorer/families";
 import { dropOffsOf } from "../../explorer/route-edits";
 import {
+  Checkbox,
   Choice,
   DurationField,
-  Labelled,
+  type FieldProps,
+  Headings,
   ListField,
+  namedOptions,
   NumberField,
   optionsOf,
   Remove,
-  Checkbox,
 } from "./fields";
 import { inUnit } from "./queue-editor";
 import { RouteDrawing } from "./route-drawing";
@@ -28,14 +30,11 @@ const GATES = {
 /** More queues than this have their travel times shown a row at a time. */
 const MOST_IN_MATRIX = 12;
 
-const namesOf = ({ draft }: Session): string[] => draft.queues.map((_, i) => nameOf(draft, i));
-const pairs = (names: string[]): [string, string][] => names.map((name) => [name, name]);
-
 type StopRowProps = { session: Session; stop: AnyStop; v: number; dropOff: boolean };
 
 function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
   const { draft, terms, edit } = session;
-  const names = namesOf(session);
+  const names = namesOf(draft);
   const stops = stopsOf(draft);
   const label = `stop ${v + 1}`;
   const [from, to] = [stop, stops[(v + 1) % stops.length]].map(({ queue }) => names.indexOf(queue));
@@ -67,7 +66,7 @@ function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
         <Choice
           label={`Queue of ${label}`}
           value={stop.queue}
-          options={pairs(names)}
+          options={namedOptions(names)}
           onChange={(queue) => edit("withStop", v, { queue })}
         />
       </td>
@@ -80,16 +79,15 @@ function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
           onChange={setGate}
         />
         {stop.lead !== undefined && (
-          <Labelled text="by stops">
-            <NumberField
-              label={`Lead of ${label}`}
-              field={`route[${v}].lead`}
-              class="sojourn-count"
-              whole
-              value={stop.lead}
-              onChange={(lead) => edit("withStop", v, { lead })}
-            />
-          </Labelled>
+          <NumberField
+            caption="by stops"
+            label={`Lead of ${label}`}
+            field={`route[${v}].lead`}
+            class="sojourn-count"
+            whole
+            value={stop.lead}
+            onChange={(lead) => edit("withStop", v, { lead })}
+          />
         )}
       </td>
       <td>
@@ -143,14 +141,11 @@ function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
 
 function TravelTimes({ session }: { session: Session }): JSX.Element {
   const { draft, edit } = session;
-  const names = namesOf(session);
+  const names = namesOf(draft);
   const travel = draft.travel!;
   const [chosen, setChosen] = useState("");
   const from = Math.max(0, names.indexOf(chosen));
-  const props = (
-    i: number,
-    j: number,
-  ): { label: string; field: string; onChange(time: (typeof travel)[0][0]): void } => ({
+  const props = (i: number, j: number): Omit<FieldProps<DurationSpec>, "value"> => ({
     label: `Travel from ${names[i]} to ${names[j]}`,
     field: `travel[${i}][${j}]`,
     onChange: (time) => edit("withTravelTime", i, j, time),
@@ -183,14 +178,13 @@ function TravelTimes({ session }: { session: Session }): JSX.Element {
   }
   return (
     <div class="sojourn-row">
-      <Labelled text="From">
-        <Choice
-          label="Travel from"
-          value={names[from]}
-          options={pairs(names)}
-          onChange={setChosen}
-        />
-      </Labelled>
+      <Choice
+        caption="From"
+        label="Travel from"
+        value={names[from]}
+        options={namedOptions(names)}
+        onChange={setChosen}
+      />
       {travel[from].map((time, j) => (
         <span key={j} class="sojourn-duration">
           to {names[j]} <DurationField {...props(from, j)} value={time} />
@@ -222,14 +216,13 @@ function Travel({ session }: { session: Session }): JSX.Element {
         />
         {draft.travel && (
           <>
-            <Labelled text={inUnit("From places along a line", session)}>
-              <ListField
-                label="Each queue's travel time from the start of the line"
-                class="sojourn-long"
-                value={positions}
-                onChange={setTyped}
-              />
-            </Labelled>
+            <ListField
+              caption={inUnit("From places along a line", session)}
+              label="Each queue's travel time from the start of the line"
+              class="sojourn-long"
+              value={positions}
+              onChange={setTyped}
+            />
             <button
               disabled={!isComplete}
               title="It takes one number for each queue"
@@ -252,25 +245,13 @@ function Travel({ session }: { session: Session }): JSX.Element {
 export function RouteEditor({ session }: { session: Session }): JSX.Element {
   const { draft, terms } = session;
   const dropOffs = dropOffsOf(draft);
+  const walk = inUnit(`${terms.switchover} after it`, session);
   return (
     <>
       <RouteDrawing draft={draft} />
       <div class="sojourn-editor">
         <table>
-          <thead>
-            <tr>
-              {[
-                "Stop",
-                "Queue",
-                "Gate",
-                inUnit(`${terms.switchover} after it`, session),
-                "Then a drop-off",
-                "",
-              ].map((text) => (
-                <th>{text}</th>
-              ))}
-            </tr>
-          </thead>
+          <Headings texts={["Stop", "Queue", "Gate", walk, "Then a drop-off", ""]} />
           <tbody>
             {stopsOf(draft).map((stop, v) => (
               <StopRow key={v} session={session} stop={stop} v={v} dropOff={dropOffs[v]} />

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { capitalised } from "../../explorer/terms";
-import { Choice, Labelled, NumberField, optionsOf, TextField } from "./fields";
+import { Choice, NumberField, optionsOf, TextField } from "./fields";
 import type { Session } from "./session";
 
 const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
@@ -14,37 +14,32 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
   return (
     <div class="sojourn-orders">
       <div class="sojourn-row">
-        <Labelled text={many}>
-          <NumberField
-            label={many}
-            field="servers"
-            whole
-            value={servers}
-            onChange={(next) => edit("withKeys", { servers: next })}
-          />
-        </Labelled>
-        <Labelled text={`${capitalised(terms.orders)} go`}>
-          <Choice
-            label="Dispatch"
-            value={dispatch}
-            options={optionsOf(DISPATCHES)}
-            disabled={servers === 1}
-            onChange={(next) => edit("withKeys", { dispatch: next })}
-          />
-        </Labelled>
-        <Labelled text={cartLabel}>
-          <NumberField
-            label={cartLabel}
-            field="cart"
-            class="sojourn-wide"
-            placeholder="no limit"
-            whole
-            value={cart ?? ("" as unknown as number)}
-            onChange={(next) =>
-              edit("withKeys", { cart: String(next).trim() === "" ? null : next })
-            }
-          />
-        </Labelled>
+        <NumberField
+          caption={many}
+          label={many}
+          field="servers"
+          whole
+          value={servers}
+          onChange={(next) => edit("withKeys", { servers: next })}
+        />
+        <Choice
+          caption={`${capitalised(terms.orders)} go`}
+          label="Dispatch"
+          value={dispatch}
+          options={optionsOf(DISPATCHES)}
+          disabled={servers === 1}
+          onChange={(next) => edit("withKeys", { dispatch: next })}
+        />
+        <NumberField
+          caption={cartLabel}
+          label={cartLabel}
+          field="cart"
+          class="sojourn-wide"
+          placeholder="no limit"
+          whole
+          value={cart ?? ("" as unknown as number)}
+          onChange={(next) => edit("withKeys", { cart: String(next).trim() === "" ? null : next })}
+        />
         {arrivals && (
           <button onClick={() => edit("withSteadyArrivals")}>
             Make the {arrivals.type === "profile" ? "profile of" : "renewal"} arrivals Poisson
@@ -52,23 +47,21 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
         )}
       </div>
       <div class="sojourn-row">
-        <Labelled text="Name">
-          <TextField
-            label="Name of the model"
-            field="name"
-            class="sojourn-long"
-            value={draft.name ?? ""}
-            onChange={(name) => edit("withKeys", { name: name || null })}
-          />
-        </Labelled>
-        <Labelled text="Its times are in">
-          <Choice
-            label="Time unit"
-            value={draft.timeUnit ?? ""}
-            options={optionsOf({ "": "No unit", ...UNITS })}
-            onChange={(unit) => edit("withKeys", { timeUnit: unit || null })}
-          />
-        </Labelled>
+        <TextField
+          caption="Name"
+          label="Name of the model"
+          field="name"
+          class="sojourn-long"
+          value={draft.name ?? ""}
+          onChange={(name) => edit("withKeys", { name: name || null })}
+        />
+        <Choice
+          caption="Its times are in"
+          label="Time unit"
+          value={draft.timeUnit ?? ""}
+          options={optionsOf({ "": "No unit", ...UNITS })}
+          onChange={(unit) => edit("withKeys", { timeUnit: unit || null })}
+        />
       </div>
       <p class="sojourn-note">
         Each {terms.server} walks the whole route. A cart, or any dispatch but at random, has no

@@ -2,7 +2,7 @@ import { periodOf, rateText } from "@sojourn/core/units";
 import type { JSX } from "preact";
 import { trafficOf } from "../../explorer/changes";
 import { MEASURES } from "../../explorer/contract";
-import { Choice, Labelled, NumberField, optionsOf } from "./fields";
+import { Choice, NumberField, optionsOf } from "./fields";
 import type { Session } from "./session";
 
 const scaled = (value: number, factor: number): number =>
@@ -69,35 +69,32 @@ export function Traffic({ session }: { session: Session }): JSX.Element {
         digits={draft.load === undefined ? 3 : 6}
         onChange={setLoad}
       />
-      <Labelled text={terms.rate}>
-        <NumberField
-          label={draft.timeUnit ? terms.rate : "Arrival rate"}
-          field="arrivalRate"
-          class={draft.timeUnit ? "sojourn-rate" : "sojourn-rate sojourn-wide"}
-          value={scaled(arrivalRate, period)}
-          digits={draft.timeUnit ? 4 : 6}
-          onChange={(value) =>
-            edit("withTraffic", { arrivalRate: typeof value === "number" ? value / period : value })
-          }
-        />
-      </Labelled>
+      <NumberField
+        caption={terms.rate}
+        label={draft.timeUnit ? terms.rate : "Arrival rate"}
+        field="arrivalRate"
+        class={draft.timeUnit ? "sojourn-rate" : "sojourn-rate sojourn-wide"}
+        value={scaled(arrivalRate, period)}
+        digits={draft.timeUnit ? 4 : 6}
+        onChange={(value) =>
+          edit("withTraffic", { arrivalRate: typeof value === "number" ? value / period : value })
+        }
+      />
       <span class="sojourn-duration sojourn-judge">
-        <Labelled text="Judge by">
-          <Choice
-            label="Measure"
-            value={options.measure}
-            options={optionsOf(MEASURES)}
-            onChange={(measure) => set({ measure })}
-          />
-        </Labelled>
-        <Labelled text="of">
-          <Choice
-            label="Time judged"
-            value={options.of}
-            options={optionsOf(times)}
-            onChange={(of) => set({ of })}
-          />
-        </Labelled>
+        <Choice
+          caption="Judge by"
+          label="Measure"
+          value={options.measure}
+          options={optionsOf(MEASURES)}
+          onChange={(measure) => set({ measure })}
+        />
+        <Choice
+          caption="of"
+          label="Time judged"
+          value={options.of}
+          options={optionsOf(times)}
+          onChange={(of) => set({ of })}
+        />
       </span>
     </div>
   );
