@@ -1,7 +1,7 @@
 import { checkWhole, quote, reject } from "@sojourn/core/internal";
 import type { Snapshot } from "../protocol/mime";
 import { createControl } from "./control";
-import type { AnyWidget, Live } from "./types";
+import type { AnyWidget, Change, Live } from "./types";
 import { type WidgetSpec, Synced } from "./widget";
 
 export interface BoxProps {
@@ -13,15 +13,16 @@ export interface TabsProps extends BoxProps {
   selectedIndex: number;
 }
 
-function synced(child: unknown, field = "children"): Synced<object> {
+function synced(child: unknown): Synced<object> {
   if (child instanceof Synced) return child;
   return reject(
-    field,
+    "children",
     `holds ${quote(child)}, which is not a widget. Put a figure in figureWidget(), and text in label().`,
   );
 }
 
-function combined(snapshots: readonly Snapshot[]): Snapshot {
+function combined(children: readonly AnyWidget[]): Snapshot {
+  const snapshots = children.map((child) => synced(child).snapshot());
   const joined = (key: "caption" | "text" | "html", between: string): string =>
     snapshots.flatMap((snapshot) => snapshot[key] || []).join(between);
   const { figure, explorer } = snapshots.find((snapshot) => snapshot.figure) ?? {};
@@ -41,7 +42,7 @@ function container<Props extends BoxProps>(
   spec: Partial<WidgetSpec<Props>> = {},
 ): Live<Props> {
   const box = createControl(name, defaults, given, {
-    snapshot: ({ children }) => combined(children.map((child) => synced(child).snapshot())),
+    snapshot: ({ children }) => combined(children),
     ...spec,
     toState(props) {
       if (!Array.isArray(props.children)) {
@@ -58,10 +59,8 @@ function container<Props extends BoxProps>(
     for (const child of children) synced(child).parents.add(synced(box));
   };
   adopt(box.children);
-  box.observe(
-    "children",
-    ({ value, previous }: { value: Props["children"]; previous: Props["children"] }) =>
-      adopt(value, previous),
+  box.observe("children", ({ value, previous }: Change<Props["children"]>) =>
+    adopt(value, previous),
   );
   return box;
 }
@@ -103,8 +102,6 @@ export function tabs(pages: Readonly<Record<string, AnyWidget>>): Live<TabsProps
     fromState: ({ selected_index: index }) =>
       typeof index === "number" ? { selectedIndex: index } : {},
     snapshot: ({ children, selectedIndex }) =>
-      combined(
-        children.slice(selectedIndex, selectedIndex + 1).map((child) => synced(child).snapshot()),
-      ),
+      combined(children.slice(selectedIndex, selectedIndex + 1)),
   });
 }

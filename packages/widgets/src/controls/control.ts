@@ -1,4 +1,5 @@
 import { formatCell, quote, reject } from "@sojourn/core/internal";
+import { host } from "../host";
 import { CONTROLS } from "../protocol/mime";
 import type { Json } from "../protocol/json";
 import type { Live } from "./types";
@@ -13,20 +14,20 @@ export function toSnakeCase(props: object): Json {
   return Object.fromEntries(Object.entries(props).map(([key, value]) => [snakeCase(key), value]));
 }
 
+const TYPE_NAMES: Record<string, string> = {
+  number: "a number",
+  string: "text",
+  boolean: "true or false",
+};
+
 /** Throws if a property's type differs from that of its default. */
 function checkTypes(props: Json, defaults: Json): void {
   for (const [key, value] of Object.entries(props)) {
     const type = typeof defaults[key];
-    if (
-      !["number", "string", "boolean"].includes(type) ||
-      (typeof value === type && !Number.isNaN(value))
-    ) {
-      continue;
+    const wanted = TYPE_NAMES[type];
+    if (wanted && (typeof value !== type || Number.isNaN(value))) {
+      reject(key, `is ${quote(value)}. Use ${wanted}.`);
     }
-    reject(
-      key,
-      `is ${quote(value)}. Use ${{ number: "a number", string: "text" }[type as string] ?? "true or false"}.`,
-    );
   }
 }
 
@@ -76,5 +77,18 @@ export function listeners<Event>(widget: () => Pick<Synced<object>, "attempt">):
     emit(event) {
       for (const callback of [...callbacks]) widget().attempt(() => callback(event()));
     },
+  };
+}
+
+/** Returns a function that defers `action`. Calls made before it has run share that one run. */
+export function coalesced(action: () => void): () => void {
+  let scheduled = false;
+  return () => {
+    if (scheduled) return;
+    scheduled = true;
+    host.defer(() => {
+      scheduled = false;
+      action();
+    });
   };
 }

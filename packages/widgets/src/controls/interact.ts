@@ -5,6 +5,7 @@ import { host } from "../host";
 import type { CellOutput } from "../protocol/mime";
 import { checkbox, textBox } from "./basic";
 import { vbox } from "./boxes";
+import { coalesced } from "./control";
 import { type FigureWidget, figureWidget } from "./figure-widget";
 import { intSlider, slider } from "./numbers";
 import { asOutputs, errorOutput, outputArea } from "./output";
@@ -137,11 +138,8 @@ export function interact<const Specs extends Record<string, ControlSpec>, Result
       }
     };
     attempt(() => {
-      const value = view(
-        Object.fromEntries(
-          controls.map(([name, control]) => [name, control.value]),
-        ) as Values<Specs>,
-      );
+      const values = controls.map(([name, control]) => [name, control.value]);
+      const value = view(Object.fromEntries(values) as Values<Specs>);
       if (value instanceof Promise) {
         value.then(
           (ready) => attempt(() => present(ready)),
@@ -151,17 +149,10 @@ export function interact<const Specs extends Record<string, ControlSpec>, Result
     });
   };
 
-  let scheduled = false;
+  const rerun = coalesced(run);
   for (const [name, control] of controls) {
     if (control.description === "") control.description = name;
-    control.observe(() => {
-      if (scheduled) return;
-      scheduled = true;
-      host.defer(() => {
-        scheduled = false;
-        run();
-      });
-    });
+    control.observe(rerun);
   }
   run();
   Object.defineProperties(box, {

@@ -2,7 +2,7 @@ import { bundleOf, partsOf } from "../display/display";
 import { describeError } from "../display/errors";
 import { host } from "../host";
 import { appendOutput, type CellOutput, PLOTLY_MIME, type Snapshot } from "../protocol/mime";
-import { createControl } from "./control";
+import { coalesced, createControl } from "./control";
 import type { AnyWidget } from "./types";
 
 /** An area that shows what a cell would: printed text, tables, figures and errors. */
@@ -56,20 +56,12 @@ function snapshotOf(outputs: readonly CellOutput[]): Snapshot {
 
 export function outputArea(): OutputArea {
   let outputs: CellOutput[] = [];
-  let scheduled = false;
   const widget = createControl<{ outputs: CellOutput[] }>("Output", { outputs: [] }, undefined, {
     module: { name: "@jupyter-widgets/output", version: "1.0.0" },
     snapshot: () => snapshotOf(outputs),
   });
   // Each update sends the whole list, so additions are batched into one.
-  const changed = (): void => {
-    if (scheduled) return;
-    scheduled = true;
-    host.defer(() => {
-      scheduled = false;
-      widget.set({ outputs: [...outputs] });
-    });
-  };
+  const changed = coalesced(() => widget.set({ outputs: [...outputs] }));
   const add = (output: CellOutput): void => {
     appendOutput(outputs, output);
     changed();

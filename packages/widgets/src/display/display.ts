@@ -3,20 +3,14 @@ import { host } from "../host";
 import { platform } from "../platform";
 import type { MimeBundle } from "../protocol/mime";
 import { reportHtml } from "./html";
-import { recordsReport } from "./table";
+import { isObject, recordsReport } from "./table";
 
 /** The method by which a value gives its own MIME bundle, as in other JavaScript kernels. */
 export const DISPLAY: unique symbol = Symbol.for("Jupyter.display");
 
 function isFlatRecord(value: unknown): boolean {
-  if (
-    typeof value !== "object" ||
-    value === null ||
-    Object.getPrototypeOf(value) !== Object.prototype
-  ) {
-    return false;
-  }
-  return Object.values(value).every((field) => field === null || typeof field !== "object");
+  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return false;
+  return Object.values(value).every((field) => !isObject(field));
 }
 
 export function reportFor(value: unknown): Report | undefined {
@@ -38,7 +32,7 @@ export function bundleOf(value: unknown): MimeBundle {
 /** Splits a list of up to 50 figures, widgets or results into items that show separately. */
 export function partsOf(value: unknown): unknown[] {
   const showsItself = (item: unknown): boolean =>
-    typeof item === "object" && item !== null && (DISPLAY in item || REPORT in item);
+    isObject(item) && (DISPLAY in item || REPORT in item);
   const isList =
     Array.isArray(value) && !showsItself(value) && value.length > 0 && value.length <= 50;
   return isList && value.every(showsItself) ? value : [value];

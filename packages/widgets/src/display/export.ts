@@ -1,6 +1,6 @@
 import { csvOf, latexOf, monitor, quote, reject, type Report } from "@sojourn/core/internal";
 import { reportFor } from "./display";
-import { recordsReport } from "./table";
+import { isObject, recordsReport } from "./table";
 import { Figure } from "../figures/figure";
 import { figureTable } from "../figures/numbers";
 
@@ -19,9 +19,7 @@ export interface LatexOptions extends CsvOptions {
 }
 
 const isRows = (value: unknown): value is object[] =>
-  Array.isArray(value) &&
-  value.length > 0 &&
-  value.every((row) => typeof row === "object" && row !== null);
+  Array.isArray(value) && value.length > 0 && value.every(isObject);
 
 function reportOn(result: unknown): Report {
   const report =

@@ -14,6 +14,9 @@ export interface DataTable {
   rows: readonly object[];
 }
 
+export const isObject = (value: unknown): value is object =>
+  typeof value === "object" && value !== null;
+
 function cellOf(value: unknown): Cell {
   if (value === null || !["object", "function", "symbol", "bigint"].includes(typeof value)) {
     return value as Cell;
@@ -52,7 +55,7 @@ export function recordsReport({ title, rows }: DataTable): Report {
  */
 export function table(rows: readonly object[], options: { title?: string } = {}): DataTable {
   checkOptions(options, ["title"]);
-  if (!Array.isArray(rows) || !rows.every((row) => typeof row === "object" && row !== null)) {
+  if (!Array.isArray(rows) || !rows.every(isObject)) {
     reject("rows", `is ${quote(rows)}. Give a list of objects, one for each row.`);
   }
   const result = { ...options, rows };
