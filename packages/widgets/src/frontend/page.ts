@@ -30,10 +30,6 @@ function startExplorer(
     return () => void listeners.delete(listener);
   };
   let state: ExplorerState | undefined;
-  const change = (changes: Partial<ExplorerState>): void => {
-    state = { ...state!, ...changes };
-    for (const listener of changeListeners) listener();
-  };
   const link: Link = {
     state: () => state!,
     onChange: (listener) => listen(changeListeners, listener),
@@ -47,7 +43,8 @@ function startExplorer(
   worker.onmessage = ({ data: { changes, download } }: MessageEvent<FromWorker>) => {
     if (download) return downloadListeners.forEach((listener) => listener(download));
     const first = !state;
-    change(changes!);
+    state = { ...state!, ...changes };
+    for (const listener of changeListeners) listener();
     if (!first) return;
     mountExplorer(node, {
       link,

@@ -2,6 +2,7 @@ import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
 import { type FigureSpec, PICTURE_WIDTH } from "../protocol/mime";
 import { learnLabels } from "./tex";
 
+const widthOf = ({ layout }: FigureSpec): number => Number(layout?.width ?? PICTURE_WIDTH);
 export const heightOf = ({ layout }: FigureSpec): number => Number(layout?.height ?? 400);
 
 /** A heat map with more patches than this stays a bitmap. */
@@ -62,7 +63,7 @@ export async function pictureOf(
   format: "png" | "svg" = "png",
   scale = 1.25,
 ): Promise<string> {
-  const size = { width: Number(figure.layout?.width ?? PICTURE_WIDTH), height: heightOf(figure) };
+  const size = { width: widthOf(figure), height: heightOf(figure) };
   const { data, layout } = JSON.parse(JSON.stringify(figure));
   const url = await Plotly.toImage(
     { data, layout, config: { typesetMath: learnLabels(figure) } },
@@ -76,10 +77,7 @@ export async function storedPicture(
   figure: FigureSpec,
 ): Promise<{ png: string; size: { width: number } }> {
   const url = await pictureOf(figure);
-  return {
-    png: url.slice(url.indexOf(",") + 1),
-    size: { width: Number(figure.layout?.width ?? PICTURE_WIDTH) },
-  };
+  return { png: url.slice(url.indexOf(",") + 1), size: { width: widthOf(figure) } };
 }
 
 /** Makes the browser download `url` under the file name `name`. */

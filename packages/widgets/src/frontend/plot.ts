@@ -6,12 +6,6 @@ import { moveCursor } from "./cursors";
 import { heightOf, offerFile, pictureOf } from "./pictures";
 import { learnLabels } from "./tex";
 
-const CONFIG = {
-  displaylogo: false,
-  modeBarButtonsToRemove: ["select2d", "lasso2d"],
-  toImageButtonOptions: { scale: 2 },
-};
-
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
 function pageColours(): typeof LIGHT {
@@ -48,7 +42,13 @@ const SVG_BUTTON = {
     );
   },
 };
-const BUTTONS = { modeBarButtonsToAdd: [SVG_BUTTON] };
+
+const CONFIG = {
+  displaylogo: false,
+  modeBarButtonsToRemove: ["select2d", "lasso2d"],
+  toImageButtonOptions: { scale: 2 },
+  modeBarButtonsToAdd: [SVG_BUTTON],
+};
 
 /** A figure in the page. It follows its node's width and the theme, and keeps the user's zoom. */
 export class Plot {
@@ -103,7 +103,7 @@ export class Plot {
     this.drawnKey = JSON.stringify([fixed, layout, this.width]);
     const onlyCursors = this.drawnKey === before && cursors.length > 0;
     if (onlyCursors && cursors.every((k) => moveCursor(node, k, data[k]))) return;
-    const config = { ...CONFIG, ...BUTTONS, typesetMath: learnLabels(figure) };
+    const config = { ...CONFIG, typesetMath: learnLabels(figure) };
     await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config });
     if (this.listening) return;
     this.listening = true;

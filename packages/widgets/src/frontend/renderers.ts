@@ -111,7 +111,7 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     this.addClass("sojourn-live");
     this.node.addEventListener(SNAPSHOT_EVENT, (event) => {
       event.stopPropagation();
-      this.keep((event as CustomEvent<Snapshot>).detail);
+      this.save(liveBundle(this.modelId!, (event as CustomEvent<Snapshot>).detail));
     });
   }
 
@@ -191,10 +191,6 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
       setData: () => {},
     });
     return fallback;
-  }
-
-  private keep(snapshot: Snapshot): void {
-    this.save(liveBundle(this.modelId!, snapshot));
   }
 
   private save(data: MimeBundle): void {
