@@ -42,8 +42,14 @@ export function parsed<T>(
 export const numberOption = (flags: string, description: string): Option =>
   parsed(flags, description, numberIn);
 
-export const numbersIn = (flag: string, text: string): number[] =>
+const numbersIn = (flag: string, text: string): number[] =>
   text.split(",").map((part) => numberIn(flag, part));
+
+export const numbersOption = (flags: string, description: string): Option =>
+  parsed(flags, description, numbersIn);
+
+const choiceOption = (flags: string, description: string, choices: readonly string[]): Option =>
+  parsed(flags, description, (flag, text) => checkChoice(flag, text, choices));
 
 export const listIn = (_flag: string, text: string): string[] =>
   text.split(",").map((part) => part.trim());
@@ -97,9 +103,7 @@ export function measureOption(): Option {
 
 export function timeOption(description = "the time to judge"): Option {
   const choices = "sojourn (until the last customer is served; the default) or delivery";
-  return parsed("--of <time>", `${description}: ${choices}`, (flag, text) =>
-    checkChoice(flag, text, BATCH_TIMES),
-  );
+  return choiceOption("--of <time>", `${description}: ${choices}`, BATCH_TIMES);
 }
 
 export const seedOption = (): Option =>
@@ -139,10 +143,10 @@ export function modelCommand(program: Command, name: string, description: string
       numberOption("--servers <count>", "how many share the batches; a load is that of each"),
     )
     .addOption(
-      parsed(
+      choiceOption(
         "--dispatch <rule>",
         "which gets a batch: random, in-turn or least-work",
-        (flag, text) => checkChoice(flag, text, DISPATCHES),
+        DISPATCHES,
       ),
     )
     .addOption(numberOption("--cart <places>", "the most batches that a server has in progress"))
@@ -154,9 +158,7 @@ export function modelCommand(program: Command, name: string, description: string
     )
     .option("--json", "print one JSON value")
     .addOption(
-      parsed("--format <format>", "table (the default), json, csv or latex", (flag, text) =>
-        checkChoice(flag, text, FORMATS),
-      ),
+      choiceOption("--format <format>", "table (the default), json, csv or latex", FORMATS),
     )
     .option("--table <which>", "for csv and latex: only the table of this title, or number from 1")
     .hook("preAction", (command) => {

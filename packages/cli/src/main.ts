@@ -16,35 +16,31 @@ import { say, showProgress } from "./terminal";
 
 const BAD_INPUT = 2;
 
+function ending({ message }: Error, exitCode: number): number {
+  say(`error: ${message}`);
+  return exitCode;
+}
+
 function exitCodeOf(error: unknown): number {
   // Commander has already said what is wrong.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-  if (!(
-    error instanceof InputError ||
-    error instanceof ComputationError ||
-    error instanceof Failure
-  )) {
-    throw error;
-  }
-  say(`error: ${error.message}`);
-  return error instanceof Failure ? error.exitCode : error instanceof InputError ? BAD_INPUT : 1;
+  if (error instanceof InputError) return ending(error, BAD_INPUT);
+  if (error instanceof ComputationError) return ending(error, 1);
+  if (error instanceof Failure) return ending(error, error.exitCode);
+  throw error;
 }
 
 const program = new Command("sojourn")
   .description("Exact batch sojourn times in polling systems.")
   .version(VERSION)
   .exitOverride();
-for (const add of [
-  addSolve,
-  addSimulate,
-  addFit,
-  addReplay,
-  addOptimize,
-  addStudies,
-  addNotebookCommands,
-]) {
-  add(program);
-}
+addSolve(program);
+addSimulate(program);
+addFit(program);
+addReplay(program);
+addOptimize(program);
+addStudies(program);
+addNotebookCommands(program);
 
 program.commands.forEach(warnOfRepeatedFlags);
 

@@ -42,6 +42,8 @@ const TIMING = {
   "--time-unit <unit>": "the unit of the model's times: second (the default), minute, hour or day",
 };
 
+export const REPEATABLE = ["--time", "--keep"];
+
 export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers"> & {
   locations?: string;
   headers?: string;
@@ -50,7 +52,7 @@ export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers"> & {
 function addOptions(command: Command, described: Record<string, string>): Command {
   for (const [flags, description] of Object.entries(described)) {
     const option = new Option(flags, description);
-    if (["--time", "--keep"].includes(option.long!)) {
+    if (REPEATABLE.includes(option.long!)) {
       option.argParser((name, names: string[] = []) => [...names, name]);
     }
     command.addOption(option);

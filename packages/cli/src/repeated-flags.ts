@@ -1,8 +1,7 @@
 import { listOf, quote } from "@sojourn/core/internal";
 import type { Command } from "commander";
+import { REPEATABLE } from "./order-options";
 import { warn } from "./terminal";
-
-const REPEATABLE = ["--time", "--keep"];
 
 /** Warns when a flag is given more than once, since only its last value is used. */
 export function warnOfRepeatedFlags(command: Command): void {

@@ -1,5 +1,8 @@
-import type { Command } from "commander";
+import type { Command, Option } from "commander";
 import { numberOption } from "../arguments";
+
+const portOption = (first: number): Option =>
+  numberOption("--port <port>", `the port on loopback (default: the first free one from ${first})`);
 
 // Each command is imported on use, so that `sojourn solve` does not load notebook libraries.
 export function addNotebookCommands(program: Command): void {
@@ -7,9 +10,7 @@ export function addNotebookCommands(program: Command): void {
     .command("explore")
     .description("open the explorer in a browser; it needs no Python")
     .argument("[file]", "a model file or an order file (default: the paper's Model a)")
-    .addOption(
-      numberOption("--port <port>", "the port on loopback (default: the first free one from 8890)"),
-    )
+    .addOption(portOption(8890))
     .option("--no-browser", "only print the address")
     .action(async (path: string | undefined, flags) =>
       (await import("../explore")).exploreFile(path, flags),
@@ -33,9 +34,7 @@ export function addNotebookCommands(program: Command): void {
       "[folder]",
       "the folder to open; a new one gets the bundled notebooks (default: notebooks)",
     )
-    .addOption(
-      numberOption("--port <port>", "the port on loopback (default: the first free one from 8888)"),
-    )
+    .addOption(portOption(8888))
     .option("--python <path>", "the Python 3 to make the environment with")
     .option("--home <folder>", "where the environment and its settings are kept", ".sojourn")
     .option("--no-browser", "only print the address")

@@ -15,7 +15,7 @@ import {
   modelCommand,
   type ModelFlags,
   numberOption,
-  numbersIn,
+  numbersOption,
   parsed,
   seedOption,
   timeOption,
@@ -113,7 +113,7 @@ export function addReplay(program: Command): void {
     "push an order file's own orders, at their own times, through a model",
   )
     .argument("<orders>", ORDER_FILE)
-    .addOption(parsed("--quantiles <probabilities>", "add these quantiles", numbersIn))
+    .addOption(numbersOption("--quantiles <probabilities>", "add these quantiles"))
     .addOption(numberOption("--target <time>", "add the share of orders that take no longer"))
     .addOption(timeOption("the time that this share is about, by hour and by day"))
     .addOption(seedOption())

@@ -17,8 +17,7 @@ import {
   modelCommand,
   type ModelFlags,
   numberOption,
-  numbersIn,
-  parsed,
+  numbersOption,
   seedOption,
   timeOption,
 } from "../arguments";
@@ -88,7 +87,7 @@ export function addSimulate(program: Command): void {
     .addOption(
       numberOption("--replications <count>", "independent runs to share the batches among"),
     )
-    .addOption(parsed("--cdf <times>", "add P(time ≤ t) at these times", numbersIn))
-    .addOption(parsed("--quantiles <probabilities>", "add these quantiles", numbersIn))
+    .addOption(numbersOption("--cdf <times>", "add P(time ≤ t) at these times"))
+    .addOption(numbersOption("--quantiles <probabilities>", "add these quantiles"))
     .action(simulateCommand);
 }

@@ -2,13 +2,13 @@ import type { BatchTime, Estimate, Inverted, Method } from "@sojourn/core";
 import {
   asTime,
   asVariance,
+  type Cell,
   checkProbability,
   type ExactDistribution,
   percentileLabel,
   type Report,
   reportOf,
   solve,
-  type Table,
   withinLabel,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
@@ -17,8 +17,7 @@ import {
   modelCommand,
   type ModelFlags,
   numberOption,
-  numbersIn,
-  parsed,
+  numbersOption,
   timeOption,
 } from "../arguments";
 import { print } from "../terminal";
@@ -64,26 +63,18 @@ function solveCommand(path: string, flags: Flags): void {
 
   const assumptions = flags.variance || cdf || quantiles ? time.assumptions : [];
   const unit = time.timeUnit;
-  const details: Table = {
-    title: time.name,
-    rows: [
-      ["Mean", asTime(time.mean, unit)],
-      ...(variance === undefined
-        ? []
-        : [
-            ["Variance", asVariance(variance, unit)],
-            ["Standard deviation", asTime(Math.sqrt(variance), unit)],
-          ]),
-      ...(cdf?.map((estimate, k) => [withinLabel(asked, times![k], unit), estimate]) ?? []),
-      ...(quantiles?.map((estimate, k) => [
-        percentileLabel(probabilities![k]),
-        asTime(estimate, unit),
-      ]) ?? []),
-    ],
-  };
+  const rows: Cell[][] = [["Mean", asTime(time.mean, unit)]];
+  if (variance !== undefined) {
+    rows.push(["Variance", asVariance(variance, unit)]);
+    rows.push(["Standard deviation", asTime(Math.sqrt(variance), unit)]);
+  }
+  cdf?.forEach((estimate, k) => rows.push([withinLabel(asked, times![k], unit), estimate]));
+  quantiles?.forEach((estimate, k) =>
+    rows.push([percentileLabel(probabilities![k]), asTime(estimate, unit)]),
+  );
   const { tables } = reportOf(solution)!;
   const report: Report = {
-    tables: flags.batch || details.rows.length > 1 ? [...tables, details] : tables,
+    tables: batch || rows.length > 1 ? [...tables, { title: time.name, rows }] : tables,
     warnings,
     notes: assumptions,
   };
@@ -112,15 +103,14 @@ export function addSolve(program: Command): void {
     .option("--method <method>", "iterative (the default) or dense")
     .addOption(timeOption("the time that the next four are about"))
     .option("--variance", "add its variance")
-    .addOption(parsed("--cdf <times>", "add P(time ≤ t) at these times, such as 5,10", numbersIn))
+    .addOption(numbersOption("--cdf <times>", "add P(time ≤ t) at these times, such as 5,10"))
     .addOption(
-      parsed("--quantiles <probabilities>", "add these quantiles, such as 0.5,0.95", numbersIn),
+      numbersOption("--quantiles <probabilities>", "add these quantiles, such as 0.5,0.95"),
     )
     .addOption(
-      parsed(
+      numbersOption(
         "--batch <counts>",
         "the times of this batch, such as 1,0,3, not of an arbitrary one",
-        numbersIn,
       ),
     )
     .addOption(

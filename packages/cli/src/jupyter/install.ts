@@ -66,11 +66,8 @@ export function install({ python, remove }: { python?: string; remove?: boolean 
   say(
     `Added the kernel "${KERNELSPEC.display_name}" and its extension in ${folders[0]}. Restart Jupyter to use them.`,
   );
-  if (
-    !folders.some((folder) =>
-      existsSync(join(folder, "labextensions", "@jupyter-widgets", "jupyterlab-manager")),
-    )
-  ) {
+  const manager = join("labextensions", "@jupyter-widgets", "jupyterlab-manager");
+  if (!folders.some((folder) => existsSync(join(folder, manager)))) {
     warn([
       `This Jupyter has no widget extension, so controls will not show. Run: ${python ?? "python"} -m pip install jupyterlab_widgets`,
     ]);

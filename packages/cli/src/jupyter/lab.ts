@@ -76,15 +76,8 @@ export async function lab(given: string | undefined, flags: Flags): Promise<void
   if (flags.port !== undefined) await choosePort(FIRST_PORT, flags.port);
   const python = await ensureEnvironment(join(home, "sojourn-python"), flags.python);
   installInto(join(home, "data"));
-  const news = join(
-    home,
-    "config",
-    "lab",
-    "user-settings",
-    "@jupyterlab",
-    "apputils-extension",
-    "notification.jupyterlab-settings",
-  );
+  const settings = join(home, "config", "lab", "user-settings", "@jupyterlab");
+  const news = join(settings, "apputils-extension", "notification.jupyterlab-settings");
   if (!existsSync(news)) writeWhole(news, '{ "fetchNews": "false" }');
   if (flags.setUpOnly) return;
   if (given === undefined || !existsSync(folder)) copyNotebooks(folder);

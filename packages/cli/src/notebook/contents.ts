@@ -22,15 +22,13 @@ export const linkToIndex = (index: string): string =>
 /** Lists every notebook's page in the folder, those of earlier runs too. */
 export function writeIndex(out: string, index: string): void {
   const items = readdirSync(out)
-    .filter(
-      (name) => name.endsWith(".html") && existsSync(join(out, name.replace(/html$/, "ipynb"))),
-    )
     .sort()
     .flatMap((name) => {
+      const notebook = name.replace(/html$/, "ipynb");
+      if (!name.endsWith(".html") || !existsSync(join(out, notebook))) return [];
       const page = readFileSync(join(out, name), "utf8");
       if (!page.includes(LINK)) return [];
       const [, title] = /<title>([^<]*)/.exec(page)!;
-      const notebook = name.replace(/html$/, "ipynb");
       const link = (file: string, text: string): string =>
         `<a href="${escapeHtml(encodeURIComponent(file))}">${text}</a>`;
       return `<li>${link(name, title)} <small>${link(notebook, escapeHtml(notebook))}</small></li>`;

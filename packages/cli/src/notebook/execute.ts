@@ -23,6 +23,14 @@ function outputsOf(published: readonly Message[], displays: Map<unknown, Json>):
   return outputs.filter((output) => !("metadata" in output && PROGRESS_MARK in output.metadata));
 }
 
+function errorInWidgets(published: readonly Message[]): Json | undefined {
+  return published
+    .flatMap(
+      ({ content }) => (content.data as { state?: { outputs?: Json[] } })?.state?.outputs ?? [],
+    )
+    .find((output) => output.output_type === "error");
+}
+
 export async function executeNotebook(notebook: Notebook, path: string): Promise<void> {
   const kernel = await KernelClient.start(dirname(path));
   try {
@@ -42,21 +50,12 @@ export async function executeNotebook(notebook: Notebook, path: string): Promise
       const { reply, published } = await kernel
         .execute(source)
         .catch((error: Error) => Promise.reject(failure(error.message)));
-      if (reply!.status !== "ok" && !cell.metadata.tags?.includes("raises-exception")) {
-        throw failure(`${reply!.ename}: ${reply!.evalue}`);
-      }
       cell.execution_count = reply!.execution_count as number;
       cell.outputs = outputsOf(published, displays);
+      if (cell.metadata.tags?.includes("raises-exception")) continue;
       // An error inside a widget does not fail its cell, but should fail the run.
-      const hidden = published.flatMap(
-        ({ content }) =>
-          ((content.data as { state?: Json } | undefined)?.state?.outputs as
-            CellOutput[] | undefined) ?? [],
-      );
-      const error = hidden.find((output) => output.output_type === "error");
-      if (error && !cell.metadata.tags?.includes("raises-exception")) {
-        throw failure(`${error.ename}: ${error.evalue}`);
-      }
+      const error = reply!.status === "ok" ? errorInWidgets(published) : reply;
+      if (error) throw failure(`${error.ename}: ${error.evalue}`);
     }
   } finally {
     kernel.close();

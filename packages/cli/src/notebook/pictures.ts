@@ -7,15 +7,6 @@ declare const storedPicture: (figure: unknown) => Promise<{ png: string; size: o
 
 let warned = false;
 
-function doWithout(reason: string): void {
-  if (!warned) {
-    warn([
-      `${reason} The HTML has every figure, but the notebooks have no PNG copies for a git host. ${HOW_TO_GET_CHROMIUM}`,
-    ]);
-  }
-  warned = true;
-}
-
 /** Gives each figure of a notebook a PNG, made by Plotly itself in a headless browser. */
 export async function addPictures({ cells }: Notebook): Promise<void> {
   const figures = cells
@@ -36,6 +27,9 @@ export async function addPictures({ cells }: Notebook): Promise<void> {
     }
   } catch (error) {
     if (!(error instanceof NoBrowser)) throw error;
-    doWithout(error.reason);
+    warned = true;
+    warn([
+      `${error.reason} The HTML has every figure, but the notebooks have no PNG copies for a git host. ${HOW_TO_GET_CHROMIUM}`,
+    ]);
   }
 }

@@ -47,7 +47,8 @@ export async function runNotebooks(
   const jobs = given
     .flatMap(notebooksAt)
     .map((path) => ({ path, name: basename(path, ".ipynb"), notebook: readNotebook(path) }));
-  const duplicate = jobs.find(({ name }, k) => jobs.findIndex((other) => other.name === name) < k);
+  const names = jobs.map(({ name }) => name);
+  const duplicate = jobs.find(({ name }, k) => names.indexOf(name) < k);
   if (duplicate) {
     reject(
       JSON.stringify(duplicate.path),
@@ -55,12 +56,7 @@ export async function runNotebooks(
     );
   }
 
-  const index = atPath(out, () =>
-    indexName(
-      out,
-      jobs.map(({ name }) => name),
-    ),
-  );
+  const index = atPath(out, () => indexName(out, names));
   const failures: string[] = [];
   for (const { path, name, notebook } of jobs) {
     say(`Running ${path}`);
