@@ -1,11 +1,10 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { compileFunction } from "node:vm";
 import { getCodeMetadata } from "tslab/dist/metadata";
 import { Compiler } from "./compiler";
 import { emitCell } from "./emit";
 import type { Interrupts } from "./interrupts";
-import { Loader, metaOf, namespaceOf } from "./loader";
+import { functionOf, Loader, metaOf, namespaceOf } from "./loader";
 import { RUN, type Run, SCOPE } from "./scope";
 import { type Place, Sources } from "./traceback";
 
@@ -65,10 +64,7 @@ export class Cells {
     const filename = this.sources.add(unit, source, emitted.lineOf);
     const run = this.newRun();
     const injected = { ...this.injected, [RUN]: run };
-    // The inner function lets a cell redeclare any of the injected names.
-    const body = compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(injected), {
-      filename,
-    });
+    const body = functionOf(emitted.code, injected, filename);
     this.loader.refresh();
     try {
       const result: unknown = interrupts.guard(() => body(...Object.values(injected)));

@@ -3,7 +3,7 @@ import ts from "@tslab/typescript-for-tslab";
 import { type Converter, createConverter, type Diagnostic } from "tslab/dist/converter";
 import type { CodeMetadata } from "tslab/dist/metadata";
 import { withoutExtensions } from "./modules";
-import { calleeAround, isAtTop, namesIn, ownDeclarations, parse } from "./syntax";
+import { calleeAround, isAtTop, modifiersOf, namesIn, ownDeclarations, parse } from "./syntax";
 
 class CompileError extends Error {
   override readonly name = "TypeScriptError";
@@ -44,7 +44,7 @@ const NESTED = "$nested$";
 /** Blanks `export` before declarations. tslab exports them all, and would do it twice. */
 function withoutExports(file: ts.SourceFile): string {
   return file.statements
-    .flatMap((statement) => (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [])
+    .flatMap(modifiersOf)
     .filter(
       ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,
     )

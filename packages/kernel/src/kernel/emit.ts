@@ -2,6 +2,7 @@
 import ts from "@tslab/typescript-for-tslab";
 import { SourceMap } from "node:module";
 import { type Context, inSharedScope, RUN } from "./scope";
+import { isImportMeta } from "./syntax";
 
 export interface Emitted {
   code: string;
@@ -71,7 +72,7 @@ export function emitCell(
 export function emitModule(source: string, path: string): Emitted {
   const withMeta: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
     const visit = (node: ts.Node): ts.Node =>
-      ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword
+      isImportMeta(node)
         ? ts.factory.createIdentifier("__meta")
         : ts.visitEachChild(node, visit, context);
     return visit(file) as ts.SourceFile;

@@ -3,17 +3,17 @@ import type { Json } from "@sojourn/widgets/internal";
 const MOST = 1000;
 
 export class History {
-  private readonly entries: [session: number, line: number, code: string][] = [];
+  private readonly entries: [line: number, code: string][] = [];
 
   add(line: number, code: string): void {
-    if (this.entries.push([0, line, code]) > MOST) this.entries.shift();
+    if (this.entries.push([line, code]) > MOST) this.entries.shift();
   }
 
   recall({ hist_access_type: access, n, start, stop, pattern, unique, output }: Json): Json {
     let { entries } = this;
     if (access === "range") {
       entries = entries.filter(
-        ([, line]) => line >= Number(start ?? 0) && line < Number(stop || Infinity),
+        ([line]) => line >= Number(start ?? 0) && line < Number(stop || Infinity),
       );
     }
     if (access === "search") {
@@ -21,16 +21,11 @@ export class History {
         .replace(/[^\w*?]/g, "\\$&")
         .replace(/\*+/g, ".*")
         .replaceAll("?", ".");
-      entries = entries.filter(([, , code]) => new RegExp(`^${glob}$`, "s").test(code));
-      if (unique) entries = [...new Map(entries.map((entry) => [entry[2], entry])).values()];
+      entries = entries.filter(([, code]) => new RegExp(`^${glob}$`, "s").test(code));
+      if (unique) entries = [...new Map(entries.map((entry) => [entry[1], entry])).values()];
     }
     if (typeof n === "number") entries = entries.slice(Math.max(0, entries.length - n));
-    return {
-      history: entries.map(([session, line, code]) => [
-        session,
-        line,
-        output ? [code, null] : code,
-      ]),
-    };
+    // There is one session, whose number is 0.
+    return { history: entries.map(([line, code]) => [0, line, output ? [code, null] : code]) };
   }
 }

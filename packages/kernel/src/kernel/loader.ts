@@ -19,6 +19,17 @@ export const metaOf = (filename: string): object => ({
       : pathToFileURL(createRequire(filename).resolve(specifier)).href,
 });
 
+const isFile = (path: string): boolean =>
+  statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+
+/** `code` as a function of the `injected` names. Its inner function lets it redeclare any of them. */
+export const functionOf = (
+  code: string,
+  injected: object,
+  filename: string,
+): ReturnType<typeof compileFunction> =>
+  compileFunction(`return (() => {${code}\n})();`, Object.keys(injected), { filename });
+
 /** Loads the author's own modules, from files beside the notebook or from cells, and leaves packages to Node. */
 export class Loader {
   private readonly inCells = new Map<string, string>();
@@ -54,16 +65,14 @@ export class Loader {
     const path = resolve(folder, specifier);
     const candidates = OWN.test(extname(path))
       ? [path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"), path]
-      : [
-          path,
-          ...(statSync(path, { throwIfNoEntry: false })?.isFile() ? [] : [join(path, "index")]),
-        ].flatMap((stem) => EXTENSIONS.map((ending) => stem + ending));
+      : (isFile(path) ? [path] : [path, join(path, "index")]).flatMap((stem) =>
+          EXTENSIONS.map((ending) => stem + ending),
+        );
     return candidates.find((one) => this.read(one) !== undefined);
   }
 
   private read(path: string): string | undefined {
-    const isFile = (): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
-    return this.inCells.get(path) ?? (isFile() ? readFileSync(path, "utf8") : undefined);
+    return this.inCells.get(path) ?? (isFile(path) ? readFileSync(path, "utf8") : undefined);
   }
 
   private load(path: string): unknown {
@@ -84,10 +93,7 @@ export class Loader {
     this.loaded.set(path, { source, module });
     let ended = false;
     try {
-      // The inner function lets the module redeclare any of the injected names.
-      compileFunction(`return (() => {${emitted.code}\n})();`, Object.keys(injected), {
-        filename,
-      }).call(module.exports, ...Object.values(injected));
+      functionOf(emitted.code, injected, filename).call(module.exports, ...Object.values(injected));
       ended = true;
     } finally {
       if (!ended) this.loaded.delete(path);

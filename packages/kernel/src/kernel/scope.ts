@@ -1,7 +1,15 @@
 // All cells share one scope: a plain object. Here a cell's JavaScript is rewritten to keep its
 // variables there. Every edit leaves the lines where they were.
 import ts from "@tslab/typescript-for-tslab";
-import { isAtTop, namesIn, ownDeclarations, walk } from "./syntax";
+import {
+  isAtTop,
+  isImportMeta,
+  modifiersOf,
+  namesIn,
+  ownDeclarations,
+  parse,
+  walk,
+} from "./syntax";
 
 /** What rewritten code calls the scope, and the `Run` that it is given. */
 export const [SCOPE, RUN] = ["__cell", "__run"];
@@ -54,7 +62,7 @@ class Edits {
 
 /** Parses `code`, with a type checker that sees no library and no other file. */
 function parseWithChecker(code: string): [ts.SourceFile, ts.TypeChecker] {
-  const file = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest, true);
+  const file = parse(code);
   const options = { noLib: true, noResolve: true, types: [], target: ts.ScriptTarget.Latest };
   const host = { ...ts.createCompilerHost(options), getSourceFile: () => file };
   return [file, ts.createProgram([file.fileName], options, host).getTypeChecker()];
@@ -62,11 +70,7 @@ function parseWithChecker(code: string): [ts.SourceFile, ts.TypeChecker] {
 
 /** Whether an identifier is a variable, and not the name of a property, a label or a function. */
 function isVariable(node: ts.Identifier): boolean {
-  const parent = node.parent as ts.Node & {
-    name?: ts.Node;
-    propertyName?: ts.Node;
-    label?: ts.Node;
-  };
+  const parent: ts.Node & { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node } = node.parent;
   if (parent.propertyName === node || parent.label === node) return false;
   const binds =
     ts.isVariableDeclaration(parent) ||
@@ -153,12 +157,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
       if (named) edits.insert(end, ` }.${name.text}`);
       if (iterates) continue;
       if (!initializer) edits.insert(end, isAtTop(list) ? " = undefined" : " ??= undefined");
-      edits.insert(
-        end,
-        namesIn(name)
-          .map((one) => `, ${RUN}.set.${one} = true`)
-          .join(""),
-      );
+      for (const one of namesIn(name)) edits.insert(end, `, ${RUN}.set.${one} = true`);
     }
     if (!iterates) return edits.insert(list.end, ")");
     // Mark the variables as set once, before the loop, rather than in every iteration.
@@ -173,7 +172,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
     walk(root, (node) => {
       const { parent } = node;
       if (lists.has(node)) return (declare(node as ts.VariableDeclarationList), false);
-      if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword) {
+      if (isImportMeta(node)) {
         return (edits.replace(node.getStart(), node.end, `${RUN}.meta`), false);
       }
       if (node.kind === ts.SyntaxKind.ImportKeyword) edits.insert(node.getStart(), `${RUN}.`);
@@ -223,7 +222,7 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
     if (ts.isExportAssignment(statement)) {
       edits.replace(start, statement.expression.getStart(), "void ");
     }
-    for (const modifier of (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || []) {
+    for (const modifier of modifiersOf(statement)) {
       if (modifier.kind !== ts.SyntaxKind.AsyncKeyword) {
         edits.replace(modifier.getStart(), modifier.end, "");
       }
@@ -232,11 +231,10 @@ export function inSharedScope(code: string, { isKnown, isLoaded }: Context): str
     const name =
       (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement)) &&
       statement.name?.text;
-    if (name && ts.isFunctionDeclaration(statement)) {
-      functions.push(`${SCOPE}.${name} = ${name}; ${RUN}.set.${name} = true;`);
-    } else if (name) {
-      edits.insert(statement.end, ` ${SCOPE}.${name} = ${name}; ${RUN}.set.${name} = true;`);
-    }
+    if (!name) continue;
+    const share = `${SCOPE}.${name} = ${name}; ${RUN}.set.${name} = true;`;
+    if (ts.isFunctionDeclaration(statement)) functions.push(share);
+    else edits.insert(statement.end, ` ${share}`);
   }
   for (const at of closings) edits.insert(at, ")");
   return `${[...imports, ...functions].join(" ")} ${edits}`;

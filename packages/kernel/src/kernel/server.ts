@@ -49,10 +49,8 @@ export class Server {
     const { header, identities, content } = message;
     const request: Request = { header, holds: [] };
     if (header.msg_type === "execute_request") {
-      Object.assign(request, {
-        silent: content.silent === true,
-        stdinIdentities: content.allow_stdin === false ? undefined : identities,
-      });
+      request.silent = content.silent === true;
+      request.stdinIdentities = content.allow_stdin === false ? undefined : identities;
     }
     await publisher.requests.run(request, async () => {
       publisher.send("status", { execution_state: "busy" });
@@ -67,12 +65,8 @@ export class Server {
       while (request.holds.length > 0) await request.holds.pop();
       request.stdinIdentities = undefined;
       if (reply) {
-        const type = header.msg_type.replace(/_request$/, "_reply");
         publisher.flush();
-        bridge.send(
-          channel,
-          bridge.wire.compose(type, { status: "ok", ...reply }, { identities, parent: header }),
-        );
+        bridge.send(channel, bridge.wire.reply(message, reply));
       }
       publisher.send("status", { execution_state: "idle" });
     });

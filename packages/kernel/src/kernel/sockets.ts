@@ -75,26 +75,13 @@ function answer({ header, content }: Message): Json | undefined {
 function control(frames: Buffer[]): void {
   const message = wire.decode(frames);
   if (!message) return;
-  const { header: parent, identities } = message;
   const reply = answer(message);
   if (!reply) return tell({ type: "request", channel: "control", frames });
+  const parts = { parent: message.header, identities: [Buffer.from("status")] };
   const status = (state: string): void =>
-    send(
-      "iopub",
-      wire.encode(
-        wire.compose(
-          "status",
-          { execution_state: state },
-          { parent, identities: [Buffer.from("status")] },
-        ),
-      ),
-    );
+    send("iopub", wire.encode(wire.compose("status", { execution_state: state }, parts)));
   status("busy");
-  const type = parent.msg_type.replace(/_request$/, "_reply");
-  send(
-    "control",
-    wire.encode(wire.compose(type, { status: "ok", ...reply }, { identities, parent })),
-  );
+  send("control", wire.encode(wire.reply(message, reply)));
   status("idle");
 }
 

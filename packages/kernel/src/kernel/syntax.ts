@@ -17,6 +17,12 @@ export function namesIn(name: ts.BindingName): string[] {
   );
 }
 
+export const modifiersOf = (node: ts.Node): readonly ts.Modifier[] =>
+  (ts.canHaveModifiers(node) && ts.getModifiers(node)) || [];
+
+export const isImportMeta = (node: ts.Node): boolean =>
+  ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword;
+
 const isVar = (list: ts.VariableDeclarationList): boolean =>
   !(list.flags & ts.NodeFlags.BlockScoped);
 

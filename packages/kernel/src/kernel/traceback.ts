@@ -1,3 +1,4 @@
+import type { Emitted } from "./emit";
 import { RUN, SCOPE } from "./scope";
 import { functionAround } from "./syntax";
 
@@ -26,14 +27,10 @@ export function asWritten(text: string): string {
 
 /** The sources that have been run, indexed by their file names in stack traces. */
 export class Sources {
-  private readonly units: {
-    unit: string;
-    lines: string[];
-    lineOf(line: number, column: number): number;
-  }[] = [];
+  private readonly units: { unit: string; lines: string[]; lineOf: Emitted["lineOf"] }[] = [];
 
   /** Registers a source, and returns the file name to run it under. */
-  add(unit: string, source: string, lineOf: (line: number, column: number) => number): string {
+  add(unit: string, source: string, lineOf: Emitted["lineOf"]): string {
     return `sojourn-source-${this.units.push({ unit, lines: source.split(/\r?\n/), lineOf }) - 1}`;
   }
 
@@ -45,17 +42,11 @@ export class Sources {
       const { unit, lines, lineOf } = this.units[Number(id)] ?? {};
       if (!unit) return [];
       const at = lineOf(Number(line) - 1, Number(column) - 1);
-      const within = name
+      const called = name
         .replace(/^(Object|Function|exports)\.| \[as .*/g, "")
         .replace(/^.*<anonymous>$/, "");
-      return [
-        {
-          unit,
-          line: at,
-          text: lines[at] ?? "",
-          within: asWritten(within) || functionAround(lines.join("\n"), at),
-        },
-      ];
+      const within = asWritten(called) || functionAround(lines.join("\n"), at);
+      return [{ unit, line: at, text: lines[at] ?? "", within }];
     });
   }
 }

@@ -46,6 +46,12 @@ export class Wire {
     return { identities, header, parent, metadata, content, buffers };
   }
 
+  /** The reply to a request. Its status is "ok" unless `content` has another. */
+  reply({ header: parent, identities }: Message, content: Json): Message {
+    const type = parent.msg_type.replace(/_request$/, "_reply");
+    return this.compose(type, { status: "ok", ...content }, { identities, parent });
+  }
+
   encode({ identities, header, parent, metadata, content, buffers }: Message): Uint8Array[] {
     const frames = [header, parent, metadata, content].map((part) =>
       Buffer.from(JSON.stringify(part)),
