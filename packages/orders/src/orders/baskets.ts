@@ -4,7 +4,7 @@ import { isMissing, tidyIdentifier } from "./cells";
 import { keyNames, keyOf, namesIn } from "./columns";
 import { Header, likeliestNames } from "./header";
 import type { LineStore } from "./line-store";
-import { type Layout, NO_VALUE } from "./lines";
+import { type Layout, NO_VALUE, UNKNOWN_PRODUCT } from "./lines";
 import type { Locations } from "./locations";
 import type { AnyOrderOptions } from "./options";
 
@@ -72,8 +72,8 @@ export function basketLayout(
   const times = options.headers ? [] : namesIn(options.time);
   const choices = keyNames(options.order).map((key) => [...key, ...times]);
   const productsIn = productsReader(locations);
-  const productCount = ({ cells }: Row): number =>
-    cells.flatMap((cell) => productsIn(cell)).filter((name) => locations.has(name)).length;
+  const hasProduct = ({ cells }: Row): boolean =>
+    cells.some((cell) => productsIn(cell).some((name) => locations.has(name)));
 
   /** Gives the order's number, if the row has any product. */
   function record(row: Row, items: readonly Item[], key: string): number | void {
@@ -83,10 +83,7 @@ export function basketLayout(
       return store.skipped.add("no product that is in the locations", row.line);
     }
     if (found.length < items.length) {
-      store.skipped.add(
-        "a product that is not in the locations (its other products are kept)",
-        row.line,
-      );
+      store.skipped.add(`${UNKNOWN_PRODUCT} (its other products are kept)`, row.line);
     }
     const order = store.orders.of(key || `row ${row.line}`);
     for (const [product, quantity] of found) {
@@ -112,12 +109,7 @@ export function basketLayout(
       const named = [...(key?.columns ?? []), ...timeAt];
       const noteTime = store.timestamps.reader(timeAt, opening);
       const hasHeader = header && !header.positional;
-      const top = hasHeader
-        ? header.index
-        : Math.max(
-            0,
-            opening.findIndex((row) => productCount(row) > 0),
-          );
+      const top = hasHeader ? header.index : Math.max(0, opening.findIndex(hasProduct));
       const heads = (hasHeader ? header.cells : (opening[top]?.cells ?? [])).map(
         (cell) => locations.nameOf(cell) ?? tidyIdentifier(cell),
       );

@@ -42,4 +42,7 @@ export function keyOf(header: Header, option: string, given?: string | readonly 
   };
 }
 
+/** A key of several parts has been tidied already. */
+export const tidyKey = (key: string): string => (key.includes("\t") ? key : tidyIdentifier(key));
+
 export const keyLabel = (key: string): string => key.replaceAll("\t", ", ");

@@ -1,6 +1,7 @@
 import {
   type AnyModel,
   asTime,
+  type Cell,
   checkWhole,
   compile,
   counted,
@@ -34,8 +35,7 @@ function orderLabel({ name, line, counts }: SampleOrder): string {
 
 function fitReport(fit: Fit<AnyModel>): Report {
   const { model, orders, lines, sample, largest, compact, arrivals, products, warnings } = fit;
-  const difference = compact?.difference ?? undefined;
-  const rows = [
+  const rows: Cell[][] = [
     ["Order lines", lines],
     ["Orders", orders],
     ["Queues", model.queues.length],
@@ -46,35 +46,30 @@ function fitReport(fit: Fit<AnyModel>): Report {
       `The largest, of ${counted(sum(Object.values(largest!.counts)), "customer")}`,
       orderLabel(largest!),
     ],
-    ...(arrivals
-      ? [
-          ["First order", arrivals.first!],
-          ["Last order", arrivals.last!],
-          ["Working days", arrivals.days],
-          ["Working hours", arrivals.hours],
-          ["Orders per hour", (arrivals.rate * SECONDS_IN.hour) / SECONDS_IN[arrivals.timeUnit]],
-          ...(arrivals.timeUnit === "hour"
-            ? []
-            : [[`Orders per ${arrivals.timeUnit}`, arrivals.rate]]),
-        ]
-      : []),
-    ...(model.arrivals?.type === "profile"
-      ? [["Orders in the busiest hour", Math.max(...model.arrivals.weights)]]
-      : []),
-    ...(compact ? [["Mean sojourn time, compact", asTime(compact.mean, model.timeUnit)]] : []),
-    ...(difference === undefined
-      ? []
-      : [
-          ["Mean sojourn time, as listed", asTime(compact!.listedMean, model.timeUnit)],
-          [
-            "Difference",
-            {
-              value: difference,
-              text: `${difference > 0 ? "+" : ""}${formatPercent(difference, 2)}`,
-            },
-          ],
-        ]),
   ];
+  if (arrivals) {
+    const { rate, timeUnit } = arrivals;
+    rows.push(
+      ["First order", arrivals.first],
+      ["Last order", arrivals.last],
+      ["Working days", arrivals.days],
+      ["Working hours", arrivals.hours],
+      ["Orders per hour", (rate * SECONDS_IN.hour) / SECONDS_IN[timeUnit]],
+    );
+    if (timeUnit !== "hour") rows.push([`Orders per ${timeUnit}`, rate]);
+  }
+  if (model.arrivals?.type === "profile") {
+    rows.push(["Orders in the busiest hour", Math.max(...model.arrivals.weights)]);
+  }
+  if (compact) {
+    const { mean, listedMean, difference } = compact;
+    rows.push(["Mean sojourn time, compact", asTime(mean, model.timeUnit)]);
+    if (difference !== null) {
+      const text = `${difference > 0 ? "+" : ""}${formatPercent(difference, 2)}`;
+      rows.push(["Mean sojourn time, as listed", asTime(listedMean, model.timeUnit)]);
+      rows.push(["Difference", { value: difference, text }]);
+    }
+  }
   return { tables: [{ rows }], warnings };
 }
 

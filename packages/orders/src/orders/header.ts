@@ -119,13 +119,11 @@ export class Header {
     });
     const problems = wanted.flatMap(([option, name], k) => {
       if (found[k].length === 1) return [];
+      const positions = found[k].map((c) => `#${c + 1}`);
       const complaint =
-        found[k].length === 0
+        positions.length === 0
           ? `which is not a column of the file. ${suggest(name, this.names, 100)}`
-          : `which heads several columns. Give its position. ${suggest(
-              undefined,
-              found[k].map((c) => `#${c + 1}`),
-            )}`;
+          : `which heads several columns. Give its position. ${suggest(undefined, positions)}`;
       return [problem(option, `is ${quote(name)}, ${complaint}`)];
     });
     if (problems.length > 0) throw new InputError(problems);

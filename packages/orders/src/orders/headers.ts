@@ -1,8 +1,8 @@
 import { counted } from "@sojourn/core/internal";
 import { isBlank, type Row } from "../tables/row";
 import { readTable, namingFile } from "../tables/read-table";
-import { tidyIdentifier, unpadded } from "./cells";
-import { keyNames, keyOf, namesIn } from "./columns";
+import { unpadded } from "./cells";
+import { keyNames, keyOf, namesIn, tidyKey } from "./columns";
 import { Header, headerScorer, likeliestNames } from "./header";
 import type { LineStore } from "./line-store";
 import type { AnyOrderOptions } from "./options";
@@ -33,14 +33,11 @@ export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise
       if (!read) {
         const header = new Header(rows, likeliestNames(rows, choices));
         const { of } = keyOf(header, "headersOrder", key);
-        const noteTime = timestamps.reader(
-          header.locate(times.map((name) => ["time", name])),
-          rows,
-        );
+        const timeAt = header.locate(times.map((name) => ["time", name]));
+        const noteTime = timestamps.reader(timeAt, rows);
         first = header.positional ? 0 : header.index + 1;
         read = (row) => {
-          const name = of(row);
-          const order = orderOf(name.includes("\t") ? name : tidyIdentifier(name));
+          const order = orderOf(tidyKey(of(row)));
           if (order !== undefined && !header.overflows(row)) noteTime(row, order);
           else if (!isBlank(row)) unmatched++;
         };

@@ -2,6 +2,7 @@ import { enforce } from "@sojourn/core/internal";
 import { isBlank, type Row } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { tidyIdentifier } from "./cells";
+import { tidyKey } from "./columns";
 import { LargeNumbering, Numbering, Records } from "./records";
 import { Timestamps } from "../times/timestamps";
 
@@ -9,8 +10,7 @@ const FIELDS = 5;
 
 /** The candidate order lines of a file, stored as five integers each. */
 export class LineStore {
-  /** A key of several parts has been tidied already. */
-  readonly orders = new LargeNumbering((key) => (key.includes("\t") ? key : tidyIdentifier(key)));
+  readonly orders = new LargeNumbering(tidyKey);
   readonly queues = new Numbering();
   readonly products = new Numbering(tidyIdentifier);
   readonly quantities = new Numbering();

@@ -38,12 +38,9 @@ function firstDataRow(opening: readonly Row[], orderAt: number, needed: readonly
       isFull(row) &&
       (k > 0 || !isHeading(row) || isLikeNext(row, opening[1])),
   );
-  return numbered >= 0
-    ? numbered
-    : Math.max(
-        0,
-        opening.findIndex((row) => isFull(row) && !isHeading(row)),
-      );
+  if (numbered >= 0) return numbered;
+  const full = opening.findIndex((row) => isFull(row) && !isHeading(row));
+  return Math.max(0, full);
 }
 
 /** Whether both rows are whole numbers throughout, so that "0,1" may well be data. */

@@ -16,7 +16,8 @@ export class Locations extends Map<string, string> {
   nameOf(cell: string): string | undefined {
     if (this.has(cell)) return cell;
     const name = tidyIdentifier(cell);
-    if (this.has(name) || !/^\d+$/.test(name)) return this.has(name) ? name : undefined;
+    if (this.has(name)) return name;
+    if (!/^\d+$/.test(name)) return undefined;
     if (!this.loose) {
       const loose = (this.loose = new Map());
       for (const one of this.keys()) {
@@ -41,21 +42,26 @@ const QUEUES = [
   heading("location|(storage )?bin|lagerplatz"),
 ];
 
+/** The names of the product's and the queue's column, where an option gives them. */
+const givenNames = (options: AnyOrderOptions): (string | undefined)[] => [
+  options.locationsProduct ?? options.product,
+  options.locationsQueue ?? options.queue,
+];
+
 /** The product's and the queue's column, and the first row that may be data. */
 function layoutOf(
   opening: readonly Row[],
   options: AnyOrderOptions,
   warnings: string[],
 ): [number, number, number] {
-  const { locationsProduct, locationsQueue } = options;
-  const given = [locationsProduct ?? options.product, locationsQueue ?? options.queue];
+  const given = givenNames(options);
   const header = new Header(
     opening,
     given.flatMap((name) => name ?? []),
   );
   const told = header.locate([
-    ["locationsProduct", locationsProduct],
-    ["locationsQueue", locationsQueue],
+    ["locationsProduct", options.locationsProduct],
+    ["locationsQueue", options.locationsQueue],
   ]);
   const named = given.map((name) =>
     name && header.has(name) ? header.locate([["locations", name]])[0] : -1,
@@ -109,12 +115,8 @@ async function readLocationTable(
   const skipped = new SkipLog();
   const queueOf = queueNamer(options);
   const keep = namesIn(options.keep);
-  const names = [
-    options.locationsProduct ?? options.product,
-    options.locationsQueue ?? options.queue,
-  ];
   const reading = {
-    scorer: headerScorer(names.flatMap((name) => name ?? [])),
+    scorer: headerScorer(givenNames(options).flatMap((name) => name ?? [])),
     warnings,
     encoding: options.encoding,
     sheet: options.locationsSheet,

@@ -2,8 +2,7 @@ import {
   counted,
   type OrderLog,
   reject,
-  type Report,
-  REPORT,
+  reportable,
   SECONDS_IN,
   type Sequence,
   sequences,
@@ -12,7 +11,7 @@ import {
 } from "@sojourn/core/internal";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
-import { momentLabel, type OrderTimes, rateOf, timingOf } from "../times/arrivals";
+import { momentLabel, type OrderTimes, outsideWarnings, rateOf, timingOf } from "../times/arrivals";
 import { DAY } from "../times/syntax";
 
 /** Keeps a time of day that nearly all orders share, as a release wave, if it is in `hours`. */
@@ -24,17 +23,13 @@ function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
 }
 
 function sequenceOf(
-  {
-    queues,
-    each,
-    times: found,
-    warnings: reading,
-  }: Pick<Orders, "queues" | "each" | "times" | "warnings">,
+  orders: Pick<Orders, "queues" | "each" | "times" | "warnings">,
   options: AnyOrderOptions,
 ): Sequence {
+  const { queues, each } = orders;
   const { timeUnit = "second" } = options;
-  const orderTimes = inWaves(found!, options);
-  const warnings = [...reading];
+  const orderTimes = inWaves(orders.times!, options);
+  const warnings = [...orders.warnings];
   const timing = timingOf(orderTimes, options, warnings);
   const { calendar, hours, times } = timing;
   const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
@@ -49,17 +44,9 @@ function sequenceOf(
     return places.get(counts) ?? places.set(counts, places.size).size - 1;
   });
   const untimed = each.numbers.length - order.length;
-  const outside = times.length - timing.inside.length;
   if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
-  if (outside > 0) {
-    const zoneHint =
-      options.hours && outside > 0.1 * times.length
-        ? " If the times are in UTC, set the option zone."
-        : "";
-    warnings.push(
-      `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${outside > 1 ? "join" : "joins"} at the next opening.${zoneHint}`,
-    );
-  }
+  const fate = (outside: number): string => `${outside > 1 ? "join" : "joins"} at the next opening`;
+  warnings.push(...outsideWarnings(timing, options, fate));
   if (orderTimes.datesOnly) {
     warnings.push("The file has only dates, so each day's orders all join as it opens.");
   }
@@ -119,11 +106,8 @@ export async function readOrderLog(source: Source, options: AnyOrderOptions): Pr
     reject("time", "is missing. Name the column that says when each order was placed.");
   }
   const log = {};
-  const { kindOf, queues, dates, warnings } = keepOrders(
-    log,
-    await readOrders(source, options),
-    options,
-  )();
+  const orders = await readOrders(source, options);
+  const { kindOf, queues, dates, warnings } = keepOrders(log, orders, options)();
   const { hours, timeUnit, placed, days } = dates!;
   const rows = [
     ["Orders", kindOf.length],
@@ -133,6 +117,6 @@ export async function readOrderLog(source: Source, options: AnyOrderOptions): Pr
     ["Working days", days],
     ["Working hours", hours],
   ];
-  Object.defineProperty(log, REPORT, { value: (): Report => ({ tables: [{ rows }], warnings }) });
+  reportable(log, () => ({ tables: [{ rows }], warnings }));
   return Object.assign(log, { orders: kindOf.length, queues, hours, timeUnit, warnings });
 }

@@ -63,13 +63,9 @@ export function selectLines(
 ): { lines: Int32Array; quantities: number[] } {
   const { orders, queues, products, skipped, extraCells } = store;
   const keep = namesIn(options.keep);
-  const [ofOrder, ofQueue, ofProduct] = (
-    [
-      [orders, "order"],
-      [queues, "queue"],
-      [products, "product"],
-    ] as const
-  ).map(([{ names }, column]) => faultsOf(names, column, store, keep));
+  const ofOrder = faultsOf(orders.names, "order", store, keep);
+  const ofQueue = faultsOf(queues.names, "queue", store, keep);
+  const ofProduct = faultsOf(products.names, "product", store, keep);
   const without = (
     lines: Int32Array,
     faultOf: (k: number, at: number) => string | undefined,
@@ -113,8 +109,8 @@ export function selectLines(
   );
   const kept = new SkipLog("Kept");
   const ordinary = without(named, (k, at) => {
-    if (!isOdd(k, at) && !extraCells.has(k)) return undefined;
     const odd = isOdd(k, at);
+    if (!odd && !extraCells.has(k)) return undefined;
     const extra = extraCells.get(k) ?? 0;
     const known = isOrdinary[store.queue(k)] > 0 || options.baskets;
     const alike = known || shapes.has(shapeOf(queues.names[store.queue(k)]));

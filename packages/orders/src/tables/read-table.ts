@@ -12,7 +12,7 @@ import {
 import { enforceLegacy, legacySheets } from "./legacy";
 import { odsSheets } from "./ods";
 import { packageOf } from "./office";
-import { type Scorer, type ReadProgress, OPENING_ROWS, type Row, type Sheet } from "./row";
+import { type Scorer, type ReadProgress, OPENING_ROWS, PIECE, type Row, type Sheet } from "./row";
 import { textRows } from "./text";
 import { gunzipped, inPieces } from "./unpack";
 import { xlsbSheets } from "./xlsb";
@@ -40,7 +40,6 @@ export interface Reading extends TableOptions {
 type Piece = Uint8Array | string;
 type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
 
-const PIECE = 1 << 16;
 const SIGNATURE_BYTES = 512;
 const MOST_NESTED_ARCHIVES = 2;
 const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|gz)$/i;
@@ -107,12 +106,8 @@ function tablesIn(entries: Iterable<Entry>, reading: Reading, depth: number): Sh
   );
   const tables = files.length === 1 ? files : files.filter(({ name }) => TABLE_NAME.test(name));
   if (tables.length === 0) {
-    const held =
-      listOf(
-        files.map(({ name }) => quote(name)),
-        "and",
-        5,
-      ) || "nothing";
+    const names = files.map(({ name }) => quote(name));
+    const held = listOf(names, "and", 5) || "nothing";
     reject("The file", `is a zip archive with no table in it: it holds ${held}.`);
   }
   return tables.map(({ name, pieces }) => ({
@@ -197,16 +192,9 @@ async function* chosenRows(
 ): AsyncGenerator<Row[]> {
   let chosen: Sheet | undefined = sheets[0];
   if (wanted !== undefined && !chosen?.alone) {
-    chosen = sheets.find(({ name }) => name === wanted);
-    if (!chosen) {
-      reject(
-        sheetOption,
-        `is ${quote(wanted)}. ${suggest(
-          wanted,
-          sheets.map(({ name }) => name),
-        )}`,
-      );
-    }
+    const names = sheets.map(({ name }) => name);
+    chosen = sheets[names.indexOf(wanted)];
+    if (!chosen) reject(sheetOption, `is ${quote(wanted)}. ${suggest(wanted, names)}`);
   } else if (sheets.length > 1) {
     const scores: number[] = [];
     for (const sheet of sheets) scores.push(scorer(await openingOf(sheet)));

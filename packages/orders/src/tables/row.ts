@@ -16,6 +16,9 @@ export const UNSAVED = "\0";
 /** The number of rows that are searched for a header. */
 export const OPENING_ROWS = 200;
 
+/** The bytes or characters that are read at a time. */
+export const PIECE = 1 << 16;
+
 /** Scores how well a table's first rows match the expected columns. 1 or more is a match. */
 export type Scorer = (rows: readonly Row[]) => number;
 

@@ -1,8 +1,6 @@
 import { Decoder, quote, reject } from "@sojourn/core/internal";
 import { DELIMITERS, RowSplitter } from "./delimited";
-import { type Scorer, OPENING_ROWS, type Row } from "./row";
-
-const PIECE = 1 << 16;
+import { type Scorer, OPENING_ROWS, PIECE, type Row } from "./row";
 
 function chooseDelimiter(opening: string, scorer: Scorer, given?: string): string {
   if (given !== undefined) {

@@ -1,10 +1,9 @@
 import { enforce, once } from "@sojourn/core/internal";
 import { Gunzip, Inflate } from "fflate";
-import { damaged, type ReadProgress } from "./row";
+import { damaged, PIECE, type ReadProgress } from "./row";
 
 /** Compressed bytes per step. Deflate's ratio is about 1000 at most, so a step gives a few MB. */
 const STEP = 1 << 13;
-const PIECE = 1 << 16;
 
 export function enforceUnpacked(bytes: number): void {
   enforce(

@@ -166,12 +166,10 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, progress: ReadP
     const take = (type: number, fields: Fields): void => {
       if (type === RECORD.row) {
         grid.add(line, cells, hidden);
-        [line, hidden, column, cells] = [
-          fields.word() + 1,
-          (fields.skip(7).byte() & 16) > 0,
-          -1,
-          [],
-        ];
+        line = fields.word() + 1;
+        hidden = (fields.skip(7).byte() & 16) > 0;
+        column = -1;
+        cells = [];
       } else if (type <= SHORT + 7 || type === RECORD.richCell) {
         const isShort = type > SHORT && type !== RECORD.richCell;
         column = isShort ? column + 1 : fields.word();

@@ -44,20 +44,12 @@ function* directory(bytes: Uint8Array): Generator<Entry> {
       name,
       size,
       pieces(progress) {
-        if (flags & 1) {
-          reject("The file", `holds ${quote(name)} under a password. Unpack it first.`);
-        }
-        if (method !== STORED && method !== DEFLATED) {
-          reject(
-            "The file",
-            `holds ${quote(name)} packed by zip method ${method}. Unpack it first.`,
-          );
-        }
-        return verified(
-          (method === STORED ? inPieces : inflated)(packed, progress),
-          { size, crc },
-          WHAT,
-        );
+        const refuse = (how: string): never =>
+          reject("The file", `holds ${quote(name)} ${how}. Unpack it first.`);
+        if (flags & 1) refuse("under a password");
+        if (method !== STORED && method !== DEFLATED) refuse(`packed by zip method ${method}`);
+        const unpack = method === STORED ? inPieces : inflated;
+        return verified(unpack(packed, progress), { size, crc }, WHAT);
       },
     };
     at = extras + short(at + 30) + short(at + 32);

@@ -7,8 +7,8 @@ import {
   SECONDS_IN,
   sum,
   tabulate,
-  type TimeUnit,
 } from "@sojourn/core/internal";
+import type { OrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
 import { Calendar, parseWorkdays } from "./calendar";
 import { DAY, momentText } from "./syntax";
@@ -56,11 +56,7 @@ function dispersionOf(clock: readonly number[], span: number, finest: number): n
   return worst;
 }
 
-export interface WorkingOptions {
-  hours?: string;
-  workdays?: string;
-  timeUnit?: TimeUnit;
-}
+type WorkingOptions = Pick<OrderOptions, "hours" | "workdays" | "timeUnit">;
 
 /** The orders' times, and the working calendar that they fall in. */
 export interface Timing {
@@ -128,13 +124,29 @@ export function rateOf({ inside, step, datesOnly }: Timing, orders: number): num
   return span > 0 && (seen > 0 || datesOnly) ? orders / span : undefined;
 }
 
+/** Warns of any orders outside working time. `fate` words what becomes of that number of them. */
+export function outsideWarnings(
+  { times, inside, hours }: Timing,
+  options: WorkingOptions,
+  fate: (outside: number) => string,
+): string[] {
+  const outside = times.length - inside.length;
+  if (outside === 0) return [];
+  const mayBeUtc = options.hours && outside > 0.1 * times.length;
+  const zoneHint = mayBeUtc ? " If the times are in UTC, set the option zone." : "";
+  return [
+    `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${fate(outside)}.${zoneHint}`,
+  ];
+}
+
 export function estimateArrivals(
   orderTimes: OrderTimes,
   timing: Timing,
-  { hours, timeUnit = "second" }: WorkingOptions,
+  options: WorkingOptions,
   warnings: string[],
 ): Arrivals {
-  const { times, inside: clock, step, hours: hoursText } = timing;
+  const { timeUnit = "second" } = options;
+  const { times, inside: clock, step, hours } = timing;
   const rate = rateOf(timing, orderTimes.inPeriod);
   if (rate === undefined) {
     reject(
@@ -142,14 +154,7 @@ export function estimateArrivals(
       "gives fewer than two different times within the working hours. Check the column and the hours.",
     );
   }
-  const outside = times.length - clock.length;
-  if (outside > 0) {
-    const zoneHint =
-      hours && outside > 0.1 * times.length ? " If the times are in UTC, set the option zone." : "";
-    warnings.push(
-      `${counted(outside, "order")} came outside the working days or hours (${hoursText}), and count towards the rate within them.${zoneHint}`,
-    );
-  }
+  warnings.push(...outsideWarnings(timing, options, () => "count towards the rate within them"));
   const dispersion = dispersionOf(
     clock.map((time) => time - clock[0]),
     orderTimes.inPeriod / rate,
@@ -168,7 +173,7 @@ export function estimateArrivals(
     rate: rate * SECONDS_IN[timeUnit],
     timeUnit,
     days: timing.calendar.days.length,
-    hours: hoursText,
+    hours,
     dispersion,
     first: momentLabel(times[0], orderTimes),
     last: momentLabel(times.at(-1)!, orderTimes),

@@ -36,6 +36,12 @@ function startOfDay(shifts: readonly Shift[]): number {
     : 0;
 }
 
+/** Every day from the first of the sorted `times` to the last. */
+function daysSpanned(times: readonly number[]): number[] {
+  const first = dayOf(times[0]);
+  return tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k);
+}
+
 /** The days with work. `share` says how much of a day lies between the first order and the last. */
 function workingDays(times: readonly number[], share: (day: number) => number): number[] {
   const counts = countsBy(times, dayOf);
@@ -48,10 +54,7 @@ function workingDays(times: readonly number[], share: (day: number) => number): 
   // One wrong date does not make every Sunday a working day.
   const byWeekday = countsBy(times, (time) => weekdayOf(dayOf(time)));
   const least = QUIET * usualCount(byWeekday);
-  const first = dayOf(times[0]);
-  return tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter(
-    (day) => (byWeekday.get(weekdayOf(day)) ?? 0) >= least,
-  );
+  return daysSpanned(times).filter((day) => (byWeekday.get(weekdayOf(day)) ?? 0) >= least);
 }
 
 /** A clock that runs in working time only. All its times are in seconds. */
@@ -79,11 +82,8 @@ export class Calendar {
     this.dayLength = sum(this.shifts.map(([from, to]) => to - from));
     const covered = (day: number): number =>
       (this.worked(times.at(-1)! - day * DAY) - this.worked(times[0] - day * DAY)) / this.dayLength;
-    const first = dayOf(times[0]);
     this.days = workdays
-      ? tabulate(dayOf(times.at(-1)!) - first + 1, (k) => first + k).filter((day) =>
-          workdays.has(weekdayOf(day)),
-        )
+      ? daysSpanned(times).filter((day) => workdays.has(weekdayOf(day)))
       : workingDays(times, datesOnly ? () => 1 : covered);
     if (this.days.length === 0) {
       reject("workdays", "names no day of the week on which orders come. Check it and the dates.");

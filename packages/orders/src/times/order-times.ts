@@ -6,8 +6,8 @@ import { filtered } from "../orders/records";
 import type { OrderTimes } from "./arrivals";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { DAY } from "./syntax";
-import type { RawTimestamp } from "./timestamps";
-import { countsBy, timeOfDay } from "./working-time";
+import { blankTimestamp, type RawTimestamp } from "./timestamps";
+import { countsBy, dayOf, timeOfDay } from "./working-time";
 
 /** An order whose lines are further apart gets a warning that its number may be reused. */
 const FAR_APART = 0.75 * DAY;
@@ -33,16 +33,15 @@ function mainRangeOf(sorted: Float64Array): [number, number] {
 
 /** The one time of day that a file gives all its dates, if it does. Summer time may move it by an hour. */
 function fixedClock(times: Float64Array): number | undefined {
-  const sample = filtered(times, (_, k) => k % Math.ceil(times.length / 5000) === 0);
-  const counts = countsBy([...sample], timeOfDay);
+  const sample = [...filtered(times, (_, k) => k % Math.ceil(times.length / 5000) === 0)];
+  const counts = countsBy(sample, timeOfDay);
   const [[usual, count]] = [...counts].sort((a, b) => b[1] - a[1]);
   const shifted = Math.max(
     ...[-3600, 3600].map((step) => counts.get(timeOfDay(usual + step)) ?? 0),
   );
-  const days = countsBy([...sample], (time) => Math.floor(time / DAY)).size;
+  const days = countsBy(sample, dayOf).size;
   // Allow for summer time only if each day has a single time, which rules out hourly data.
-  const share =
-    (count + (countsBy([...sample], (time) => time).size === days ? shifted : 0)) / sample.length;
+  const share = (count + (new Set(sample).size === days ? shifted : 0)) / sample.length;
   return share >= (usual === 0 ? 0.6 : 0.9) && (usual === 0 || days > 1) ? usual : undefined;
 }
 
@@ -54,8 +53,9 @@ export function orderTimesOf(
 ): OrderTimes {
   const { timestamps, warnings } = store;
   const { times, dated, untimed, firstUnread } = resolveTimes(timestamps, used, options, warnings);
-  const one: RawTimestamp = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
-  const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
+  const { cite } = timestamps;
+  const one = blankTimestamp();
+  const quoted = (order: number): string => quote(keyLabel(store.orders.names[order]));
   const read = filtered(times, (time) => !Number.isNaN(time)).sort();
   if (read.length === 0) {
     const example = firstUnread ? `: ${firstUnread}` : " for any order";
@@ -103,7 +103,7 @@ export function orderTimesOf(
       ? "Check that the headers have each order once."
       : `If numbers are used again, set the option order to ${quote(key)}.`;
     warnings.push(
-      `The lines of ${counted(spread.length, "order")} lie days apart, and are counted as one: for ${quote(keyLabel(store.orders.names[order]))}, ${cite(earliest[order])} and ${cite(latest[order])}. ${remedy}`,
+      `The lines of ${counted(spread.length, "order")} lie days apart, and are counted as one: for ${quoted(order)}, ${cite(earliest[order])} and ${cite(latest[order])}. ${remedy}`,
     );
   }
 
@@ -115,19 +115,13 @@ export function orderTimesOf(
   const sentences = untimed.sentences;
   const absent = options.headers ? orders.filter((order) => Number.isNaN(byOrder[order])) : [];
   if (absent.length > 0) {
-    const names = listOf(
-      absent.slice(0, 3).map((order) => quote(keyLabel(store.orders.names[order]))),
-      "and",
-    );
+    const names = listOf(absent.slice(0, 3).map(quoted), "and");
     sentences.push(
       `The headers give no time for ${counted(absent.length, "order")}, such as ${names}.`,
     );
   }
-  warnings.push(
-    ...sentences.map((sentence, k) =>
-      k === sentences.length - 1 ? `${sentence} ${effect}` : sentence,
-    ),
-  );
+  if (sentences.length > 0) sentences[sentences.length - 1] += ` ${effect}`;
+  warnings.push(...sentences);
   return {
     byOrder,
     dated,

@@ -5,7 +5,7 @@ import { filtered } from "../orders/records";
 import { chooseDateOrder, type Spelling, swappedDates } from "./date-order";
 import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
 import { DAY, readDate } from "./syntax";
-import { BARE, NO_CLOCK, type RawTimestamp, type Timestamps } from "./timestamps";
+import { BARE, blankTimestamp, NO_CLOCK, type RawTimestamp, type Timestamps } from "./timestamps";
 import { Offsets, zoneNamed } from "./zones";
 
 export const UNREADABLE = "a timestamp that cannot be read";
@@ -33,8 +33,8 @@ export function resolveTimes(
   warnings: string[],
 ): Moments {
   const { dateOrder, timeScale, zone } = options;
-  const one: RawTimestamp = { order: 0, line: 0, date: 0, value: 0, offset: 0 };
-  const cite = (k: number): string => timestamps.cite(timestamps.read(k, { ...one }));
+  const { cite } = timestamps;
+  const one = blankTimestamp();
   const all = filtered(
     new Int32Array(timestamps.length).map((_, k) => k),
     (k) => used(timestamps.read(k, one)),

@@ -20,6 +20,11 @@ const FIELDS = 5;
 /** The most timestamps whose full text is kept for messages. */
 const MOST_EXAMPLES = 5000;
 
+/** A record for `Timestamps.read` to fill, so that a loop allocates nothing. */
+export function blankTimestamp(): RawTimestamp {
+  return { order: 0, line: 0, date: 0, value: 0, offset: 0 };
+}
+
 const isBare = (text: string): boolean =>
   /^\d+([.,]\d+)?(e\+?\d+)?$/i.test(text) &&
   !/^((19|20)\d\d[01]\d[0-3]\d|0{8}|9{4}1231)$/.test(text);
@@ -60,7 +65,7 @@ export class Timestamps {
     };
   }
 
-  read(k: number, out: RawTimestamp): RawTimestamp {
+  read(k: number, out = blankTimestamp()): RawTimestamp {
     const { data } = this.records;
     out.order = data[FIELDS * k];
     out.line = data[FIELDS * k + 1];
@@ -80,9 +85,10 @@ export class Timestamps {
   }
 
   /** Such as `line 7 has "03/04/2026 08:00"`. */
-  cite({ line, date, value }: RawTimestamp): string {
+  readonly cite = (k: number): string => {
+    const { line, date, value } = this.read(k);
     return `line ${line} has ${quote(this.examples.get(line) ?? (date === BARE ? String(value) : this.dates.names[date]))}`;
-  }
+  };
 
   private add(order: number, line: number, text: string, { date, clock, offset }: Timestamp): void {
     const known = this.dates.names.length;

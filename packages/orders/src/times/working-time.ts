@@ -87,9 +87,11 @@ export function inferShifts(times: readonly number[], resolution: number): Shift
   return joinShifts(busy, times.length >= 10 * slots.size ? 0 : 3 * width);
 }
 
-export function shiftsText(shifts: readonly Shift[]): string {
+/** Such as "08:30". */
+export function clockText(seconds: number): string {
   const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
-  return shifts
-    .map((shift) => shift.map((at) => `${two(at / 3600)}:${two((at % 3600) / 60)}`).join("-"))
-    .join(", ");
+  return `${two(seconds / 3600)}:${two((seconds % 3600) / 60)}`;
 }
+
+export const shiftsText = (shifts: readonly Shift[]): string =>
+  shifts.map((shift) => shift.map(clockText).join("-")).join(", ");

@@ -1,5 +1,6 @@
 import { quote, reject } from "@sojourn/core/internal";
 import { DAY, offsetIn } from "./syntax";
+import { clockText, dayOf } from "./working-time";
 
 /** A zone, as its seconds ahead of UTC at each moment. */
 export type Zone = (utc: number) => number;
@@ -22,30 +23,21 @@ export function zoneNamed(name: string): Zone | undefined {
   const known = new Map<number, number>();
   const exactly = (utc: number): number => {
     if (!known.has(utc)) {
-      known.set(
-        utc,
-        offsetIn(
-          format
-            .format(1000 * utc)
-            .split(" ")
-            .at(-1)!,
-        ) ?? 0,
-      );
+      const words = format.format(1000 * utc).split(" ");
+      known.set(utc, offsetIn(words.at(-1)!) ?? 0);
     }
     return known.get(utc)!;
   };
   return (utc) => {
-    const day = DAY * Math.floor(utc / DAY);
+    const day = DAY * dayOf(utc);
     return exactly(day) === exactly(day + DAY)
       ? exactly(day)
       : exactly(QUARTER * Math.floor(utc / QUARTER));
   };
 }
 
-export function offsetText(offset: number): string {
-  const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
-  return `${offset < 0 ? "-" : "+"}${two(Math.abs(offset) / 3600)}:${two((Math.abs(offset) % 3600) / 60)}`;
-}
+const offsetText = (offset: number): string =>
+  (offset < 0 ? "-" : "+") + clockText(Math.abs(offset));
 
 export class Offsets {
   private readonly seen = new Map<number, { count: number; days: Set<number>; cited: string }>();
@@ -54,7 +46,7 @@ export class Offsets {
     let one = this.seen.get(offset);
     if (!one) this.seen.set(offset, (one = { count: 0, days: new Set(), cited: cite() }));
     one.count++;
-    one.days.add(Math.floor(time / DAY));
+    one.days.add(dayOf(time));
   }
 
   /**
