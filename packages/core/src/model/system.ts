@@ -186,11 +186,8 @@ export function compile(input: unknown): Compiled {
 
 /** Compiles `model`, an internal edit of `draft` with the same queues and batches, unvalidated. */
 export function revise(draft: Draft, model: AnyModel): Compiled {
-  const {
-    system: { names, indexOf, service, batches },
-    warnings,
-    assumptions,
-  } = draft;
+  const { warnings, assumptions } = draft;
+  const { names, indexOf, service, batches } = draft.system;
   const system = assemble(
     Object.assign(operationOf(model, indexOf), { names, indexOf, service, batches }),
   );

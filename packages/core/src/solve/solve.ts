@@ -91,11 +91,8 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   sojournOf(counts: Counts): ExactDistribution {
-    return this.#ofBatch(
-      "sojourn",
-      this.#compiled.model.timeUnit ? "Completion time" : "Sojourn time",
-      counts,
-    );
+    const label = this.#compiled.model.timeUnit ? "Completion time" : "Sojourn time";
+    return this.#ofBatch("sojourn", label, counts);
   }
 
   deliveryOf(counts: Counts): ExactDistribution {
@@ -126,11 +123,8 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #queuesTable(): Table {
-    return queuesTable(
-      this.queues,
-      queueLabels(this.#compiled.system),
-      this.#compiled.model.timeUnit,
-    );
+    const { model, system } = this.#compiled;
+    return queuesTable(this.queues, queueLabels(system), model.timeUnit);
   }
 
   #time(subject: Subject, name: string, mean: number): ExactDistribution {
@@ -138,11 +132,8 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #ofAnyBatch(kind: BatchTime): ExactDistribution {
-    return this.#time(
-      { kind },
-      timeName(kind, this.#compiled.model.timeUnit),
-      this.#means.batchTime(kind),
-    );
+    const name = timeName(kind, this.#compiled.model.timeUnit);
+    return this.#time({ kind }, name, this.#means.batchTime(kind));
   }
 
   #ofBatch(kind: BatchTime, label: string, counts: Counts): ExactDistribution {

@@ -100,11 +100,7 @@ export function formatPercent(share: number, digits = 3): string {
 export function layOut(
   { rows, highlight }: Table,
   most = MOST_ROWS,
-): {
-  cells: string[][];
-  figures: boolean[];
-  marked?: number;
-} {
+): { cells: string[][]; figures: boolean[]; marked?: number } {
   const half = most / 2;
   const cut = rows.length > most + 1;
   const gap = [`… ${rows.length - most} more rows`];
@@ -139,13 +135,8 @@ function tableText(table: Table): string {
   );
   const widths =
     lines[0]?.map((_, c) => Math.max(...lines.map((row) => row[c]?.length ?? 0))) ?? [];
-  if (table.columns) {
-    lines.splice(
-      1,
-      0,
-      widths.map((width) => "─".repeat(width)),
-    );
-  }
+  const rule = widths.map((width) => "─".repeat(width));
+  if (table.columns) lines.splice(1, 0, rule);
   const body = lines.map((row) =>
     row
       .map((cell, c) => (figures[c] ? cell.padStart(widths[c]) : cell.padEnd(widths[c])))

@@ -24,20 +24,14 @@ export function squaredVariation({ mean, secondMoment }: Moments): number {
 export function checkMoments(spec: Moments, { reject }: Objections): void {
   const { mean, secondMoment } = spec;
   const variation = squaredVariation(spec);
-  const given = `is ${quote(secondMoment)}`;
+  const refuse = (why: string): void => reject("secondMoment", `is ${quote(secondMoment)}, ${why}`);
   if (variation < 0) {
     const remedy = "Give E[X²], which is the variance plus the mean squared.";
-    reject(
-      "secondMoment",
-      `${given}, below the mean squared (${rounded(mean ** 2, 12)}). ${remedy}`,
-    );
+    refuse(`below the mean squared (${rounded(mean ** 2, 12)}). ${remedy}`);
   } else if (mean === 0 && secondMoment > 0) {
-    reject(
-      "secondMoment",
-      `${given}, but a time with mean 0 is always 0. Use 0, or raise the mean.`,
-    );
+    refuse("but a time with mean 0 is always 0. Use 0, or raise the mean.");
   } else if (variation > 1 / LEAST_SHAPE) {
-    reject("secondMoment", `${given}, over 10⁹ times the mean squared. Check the units of both.`);
+    refuse("over 10⁹ times the mean squared. Check the units of both.");
   }
 }
 
