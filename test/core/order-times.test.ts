@@ -140,18 +140,15 @@ it("keeps the local clock through a change to summer time", async () => {
   });
 });
 
-it.each([
-  [
-    /only 2 different times of day/,
-    timesOf(20, 5).map((time) => plain(time - (time % (4 * HOUR)))),
-  ],
-  [
-    /swapped their day and month/,
-    ["2026-11-03 08:00", "2026-12-03 09:00", "13/03/2026 10:00", "14/03/2026 10:30"],
-  ],
-])("warns that %s", async (warning, times) =>
-  expect((await fit(times)).warnings.join()).toMatch(warning),
-);
+it("asks for the hours where there are only two times of day", () =>
+  expect(fit(timesOf(20, 5).map((time) => plain(time - (time % (4 * HOUR)))))).rejects.toThrow(
+    /^hours is needed, .* only 2 times of day/,
+  ));
+
+it("warns that a spreadsheet may have swapped day and month", async () => {
+  const times = ["2026-11-03 08:00", "2026-12-03 09:00", "13/03/2026 10:00", "14/03/2026 10:30"];
+  expect((await fit(times)).warnings.join()).toMatch(/swapped their day and month/);
+});
 
 it("joins a time of day that has lost its zeros", async () => {
   const source = "Order,Aisle,Day,Clock\n1,A,20260316,5\n2,A,20260316,1230\n3,A,20260316,140500";

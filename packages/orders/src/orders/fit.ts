@@ -56,7 +56,12 @@ function fitReport(fit: Fit<AnyModel>): Report {
       ["Working hours", arrivals.hours],
       ["Orders per hour", (rate * SECONDS_IN.hour) / SECONDS_IN[timeUnit]],
     );
-    if (timeUnit !== "hour") rows.push([`Orders per ${timeUnit}`, rate]);
+    if (timeUnit === "day") {
+      rows.push(
+        ["Orders per working day", orders / arrivals.days],
+        ["Orders per 24 working hours", rate],
+      );
+    } else if (timeUnit !== "hour") rows.push([`Orders per ${timeUnit}`, rate]);
   }
   if (model.arrivals?.type === "profile") {
     rows.push(["Orders in the busiest hour", Math.max(...model.arrivals.weights)]);
@@ -130,7 +135,7 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
   const { queues, patterns, times, orders, lines, sample, largest, products, skipped } = read;
   const found = { orders, lines, sample, largest, products, skipped };
   const warnings = [...read.warnings];
-  const timing = times && timingOf(times, options, warnings);
+  const timing = times && timingOf(times, options);
   const arrivals = times && estimateArrivals(times, timing!, options, warnings);
   const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
   const draft = {

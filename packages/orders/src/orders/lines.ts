@@ -32,14 +32,21 @@ function firstDataRow(opening: readonly Row[], orderAt: number, needed: readonly
           String(c + Number(/^\D+1$/.test(cells[0]))),
       )) ||
     /^(order|invoice|auftrag|id$)\D*$/i.test(cells[orderAt] ?? "");
+  // Whatever stands above a header is a title, even if it has digits.
+  const header = opening
+    .slice(0, 5)
+    .findIndex((row) => isFull(row) && isHeading(row) && !/\d/.test(cellOf(row, orderAt)));
+  const isTitle = (row: Row): boolean => /[a-z]{3}.*\s/i.test(cellOf(row, orderAt)) || !isFull(row);
+  const from = opening.slice(0, Math.max(0, header)).every(isTitle) ? header : -1;
   const numbered = opening.findIndex(
     (row, k) =>
+      k > from &&
       /\d/.test(cellOf(row, orderAt)) &&
       isFull(row) &&
       (k > 0 || !isHeading(row) || isLikeNext(row, opening[1])),
   );
   if (numbered >= 0) return numbered;
-  const full = opening.findIndex((row) => isFull(row) && !isHeading(row));
+  const full = opening.findIndex((row, k) => k > from && isFull(row) && !isHeading(row));
   return Math.max(0, full);
 }
 

@@ -18,7 +18,7 @@ import { DAY } from "../times/syntax";
 function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
   if (!times.written || options.hours === undefined) return times;
   const waves = { ...times, byOrder: times.written, datesOnly: false };
-  const timing = timingOf(waves, options, []);
+  const timing = timingOf(waves, options);
   return timing.inside.length > timing.times.length / 2 ? waves : times;
 }
 
@@ -30,12 +30,13 @@ function sequenceOf(
   const { timeUnit = "second" } = options;
   const orderTimes = inWaves(orders.times!, options);
   const warnings = [...orders.warnings];
-  const timing = timingOf(orderTimes, options, warnings);
-  const { calendar, hours, times } = timing;
+  const timing = timingOf(orderTimes, options);
+  const { calendar, hours, times, corrections } = timing;
   const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
   const order = Int32Array.from(each.numbers.keys()).filter((k) => Number.isFinite(placed(k)));
-  if (order.some((k, at) => placed(k) !== times[at])) {
-    order.sort((a, b) => placed(a) - placed(b) || a - b);
+  const correction = (k: number): number => corrections?.[each.numbers[k]] ?? 0;
+  if (corrections || order.some((k, at) => placed(k) !== times[at])) {
+    order.sort((a, b) => placed(a) + correction(a) - placed(b) - correction(b) || a - b);
   }
 
   const places = new Map<Sparse, number>();
@@ -54,12 +55,15 @@ function sequenceOf(
   const dayAt = (rank: number): number =>
     days[rank] ?? Math.max(days.at(-1)! + 1, Math.floor((times.at(-1)! - calendar.start) / DAY));
   const unit = SECONDS_IN[timeUnit];
+  const written = Float64Array.from(order, placed);
+  const clock = written.map((time) => calendar.clock(time));
   const rate = rateOf(timing, order.length);
   return {
     queues,
     kinds: [...places.keys()],
     kindOf,
-    clock: Float64Array.from(times, (time) => calendar.clock(time)),
+    clock,
+    elapsed: corrections && clock.map((time, at) => time + correction(order[at])),
     unit,
     rate: rate && rate * unit,
     nameOf: (k) => each.nameOf(order[k]),
@@ -67,9 +71,10 @@ function sequenceOf(
       calendar,
       days: days.length,
       hours,
+      hoursGuessed: options.hours === undefined,
       timeUnit,
       unitGiven: options.timeUnit !== undefined,
-      placed: (k) => momentLabel(times[k], orderTimes),
+      placed: (k) => momentLabel(written[k], orderTimes),
       day: (rank) => momentLabel(dayAt(rank) * DAY, { ...orderTimes, datesOnly: true }),
     },
     warnings,

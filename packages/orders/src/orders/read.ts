@@ -62,7 +62,11 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
   if (lines.length === 0) {
     reject(
       "The file",
-      ["has no usable order line. Check the columns.", ...skipped.sentences].join(" "),
+      [
+        "has no usable order line. Check the columns.",
+        ...skipped.sentences,
+        ...(locations ? warnings : []),
+      ].join(" "),
     );
   }
   // Each order's lines, as a linked list from its last line back.

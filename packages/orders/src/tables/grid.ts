@@ -19,8 +19,15 @@ export function savedNumberText(text: string): string {
   return /^-?\d+$/.test(text) || Number.isNaN(Number(text)) ? text : numberText(Number(text));
 }
 
+/** Whether a number shows as a date or a time; "duration" where its hours run past 24. */
+export type Shown = boolean | "duration";
+
 /** A day number as a date and a time, or below 1 as a time alone. No time zone comes into it. */
-export function dateText(days: number, from1904: boolean): string {
+export function dateText(days: number, from1904: boolean, shown: Shown): string {
+  if (shown === "duration" && days >= 1 && days < 2.9e6) {
+    const total = Math.round(days * DAY);
+    return Math.floor(total / 3600) + new Date(1000 * total).toISOString().slice(13, 19);
+  }
   // A time is stored as an inexact fraction of a day, so round it to the second.
   const seconds = Math.round((days - SPREADSHEET_EPOCH + (from1904 ? DAYS_TO_1904 : 0)) * DAY);
   if (!(days >= 0 && days < 2.9e6)) return numberText(days);
@@ -29,7 +36,8 @@ export function dateText(days: number, from1904: boolean): string {
 }
 
 /** Whether a number format shows a date or a time. `code` is needed unless it is a built-in one. */
-export function showsDate(id: number, code?: string): boolean {
+export function showsDate(id: number, code?: string): Shown {
+  if (code === undefined ? id === 46 : /\[(h+|m+|s+)\]/i.test(code)) return "duration";
   if (code !== undefined) {
     return /[dmyhs]/i.test(
       code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, ""),

@@ -10,7 +10,8 @@ function cellText(
   if (formula && (value === undefined || value === "" || Number.isNaN(value))) return UNSAVED;
   if (type === "e") return "#VALUE!";
   if (typeof value !== "number") return String(value ?? "");
-  return showsDate(0, String(format ?? "")) ? dateText(value, from1904) : numberText(value);
+  const shown = showsDate(0, String(format ?? ""));
+  return shown ? dateText(value, from1904, shown) : numberText(value);
 }
 
 function rowsOf(sheet: WorkSheet, from1904: boolean): Row[] {

@@ -60,7 +60,8 @@ function* rowsOf(texts: Iterable<string>): Generator<Row[]> {
       if (isCell(name)) [cell, shown] = [attributes(), ""];
       else if (name === "table-row") [row, cells, column] = [attributes(), [], 0];
       else if (name === "p" && paragraphs++ === 0 && shown) shown += "\n";
-      else if (name === "s" || name === "tab" || name === "line-break") shown += " ";
+      else if (name === "s") shown += " ".repeat(Math.min(1000, count(attributes()["text:c"])));
+      else if (name === "tab" || name === "line-break") shown += " ";
     },
     close(name) {
       if (asides > 0) asides -= Number(isAside(name));

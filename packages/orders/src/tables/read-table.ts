@@ -17,6 +17,7 @@ import { textRows } from "./text";
 import { gunzipped, inPieces } from "./unpack";
 import { xlsbSheets } from "./xlsb";
 import { xlsxSheets } from "./xlsx";
+import { textsOf } from "./xml";
 import { entriesOf, type Entry } from "./zip";
 
 export interface TableOptions {
@@ -174,7 +175,11 @@ async function sheetsOf(given: Pieces, reading: Reading, depth = 0): Promise<She
   if (office) {
     return (office.main.name.endsWith(".bin") ? xlsbSheets : xlsxSheets)(office, progress);
   }
-  const content = entries.has("meta-inf/manifest.xml") && entries.get("content.xml");
+  const manifest = entries.get("meta-inf/manifest.xml");
+  if (manifest && [...textsOf(manifest.pieces())].join("").includes("encryption-data")) {
+    reject("The file", "is a spreadsheet with a password. Save a copy without one.");
+  }
+  const content = manifest && entries.get("content.xml");
   return content ? odsSheets(content, progress) : tablesIn(entries.values(), reading, depth);
 }
 

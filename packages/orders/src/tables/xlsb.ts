@@ -1,6 +1,6 @@
 // Excel's binary workbook ([MS-XLSB]), as a stream of records. Libraries hold a whole sheet in memory.
-import { joinBytes, once } from "@sojourn/core/internal";
-import { dateText, Grid, numberText, setCell, showsDate } from "./grid";
+import { joinBytes, once, reject } from "@sojourn/core/internal";
+import { dateText, Grid, numberText, setCell, type Shown, showsDate } from "./grid";
 import type { Package } from "./office";
 import { damaged, type ReadProgress, type Row, type Sheet } from "./row";
 import { enforceCell, enforceKept } from "./xml";
@@ -121,9 +121,9 @@ function stringsOf(part?: Entry): string[] {
   return strings;
 }
 
-function datedStyles(part?: Entry): boolean[] {
+function datedStyles(part?: Entry): Shown[] {
   const codes = new Map<number, string>();
-  const dated: boolean[] = [];
+  const dated: Shown[] = [];
   let ofCells = false;
   readPart(part, (type, fields) => {
     if (type === RECORD.format) codes.set(fields.short(), fields.text());
@@ -151,7 +151,7 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, progress: ReadP
       return strings()[fields.word()] ?? damaged("an xlsb workbook", "a text is missing");
     }
     const value = kind === "real" ? fields.real() : fields.packed();
-    return dated()[style] ? dateText(value, from1904) : numberText(value);
+    return dated()[style] ? dateText(value, from1904, dated()[style]) : numberText(value);
   }
 
   function* rowsOf(part: Entry, preview: boolean): Generator<Row[]> {
@@ -187,5 +187,11 @@ export function xlsbSheets({ main, partOf, worksheet }: Package, progress: ReadP
     const part = type === RECORD.sheet && worksheet(fields.skip(8).text());
     if (part) sheets.push({ name: fields.text(), rows: (preview) => rowsOf(part, preview) });
   });
+  if (sheets.length === 0) {
+    reject(
+      "The file",
+      "is an xlsb workbook with no sheet that can be read, perhaps from an early Excel. Save it as xlsx or CSV.",
+    );
+  }
   return sheets;
 }

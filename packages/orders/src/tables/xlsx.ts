@@ -1,7 +1,7 @@
 // The libraries that read xlsx all turn a cell into a double, which loses the last digits of a long
 // order number. So its XML is read here (ECMA-376, part 1, chapter 18), as a stream.
 import { once } from "@sojourn/core/internal";
-import { dateText, Grid, savedNumberText, setCell, showsDate } from "./grid";
+import { dateText, Grid, savedNumberText, setCell, type Shown, showsDate } from "./grid";
 import type { Package } from "./office";
 import { damaged, type ReadProgress, type Row, type Sheet, UNSAVED } from "./row";
 import {
@@ -19,7 +19,7 @@ import type { Entry } from "./zip";
 interface Book {
   strings(): string[];
   /** For each style, whether it shows a date. */
-  dated(): boolean[];
+  dated(): Shown[];
   from1904: boolean;
   /** Whether the workbook's formulas are to be calculated only when it is opened. */
   uncalculated: boolean;
@@ -43,7 +43,10 @@ class TextGatherer {
   private phonetic = false;
 
   enter(name: string, entering: boolean): void {
+    if (name === "v" && this.text !== "" && entering) return;
     if (name === "t" || name === "v") this.inside = entering && !this.phonetic;
+    // A cell may repeat its inline string as a value.
+    else if (name === "is" && entering) this.text = "";
     else if (name === "rPh") this.phonetic = entering;
   }
 
@@ -55,9 +58,9 @@ class TextGatherer {
     const { text } = this;
     this.text = "";
     return text.includes("_x")
-      ? text.replace(/_x([\da-f]{4})_/gi, (_, code) =>
-          String.fromCharCode(parseInt(code, 16) || 32),
-        )
+      ? text
+          .replace(/_x000D_\r\n/gi, "\r\n")
+          .replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16) || 32))
       : text;
   }
 }
@@ -73,9 +76,9 @@ function stringsOf(part?: Entry): string[] {
   return strings;
 }
 
-function datedStyles(part?: Entry): boolean[] {
+function datedStyles(part?: Entry): Shown[] {
   const codes = new Map<number, string>();
-  const dated: boolean[] = [];
+  const dated: Shown[] = [];
   let ofCells = false;
   parsePart(part, {
     open(name, attributes) {
@@ -119,8 +122,8 @@ function cellText(
   }
   if (type === "b") return String(isSet(value));
   if (type !== undefined && type !== "n") return value;
-  const isDate = style !== undefined && book.dated()[Number(style)] && !Number.isNaN(Number(value));
-  return isDate ? dateText(Number(value), book.from1904) : savedNumberText(value);
+  const shown = style !== undefined && !Number.isNaN(Number(value)) && book.dated()[Number(style)];
+  return shown ? dateText(Number(value), book.from1904, shown) : savedNumberText(value);
 }
 
 function* rowsOf(

@@ -11,8 +11,9 @@ import {
 import type { OrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
 import { Calendar, parseWorkdays } from "./calendar";
+import { clockCorrections } from "./clock-changes";
 import { DAY, momentText } from "./syntax";
-import { countsBy, inferShifts, parseHours, shiftsText } from "./working-time";
+import { countsBy, inferShifts, parseHours, shiftsText, timeOfDay } from "./working-time";
 
 export interface OrderTimes {
   /** Each order's earliest time, in seconds on a common clock. NaN if it has no usable time. */
@@ -22,6 +23,8 @@ export interface OrderTimes {
   datesOnly: boolean;
   /** The times as written, if nearly all share one time of day other than midnight. */
   written?: Float64Array;
+  /** Each order's seconds ahead of UTC, if those may differ. */
+  offsets?: Float64Array;
   /** An example timestamp with its line, for messages. */
   cited: string;
   /** The orders that came between the first time and the last, those with no time included. */
@@ -30,6 +33,19 @@ export interface OrderTimes {
 
 /** With at most this many distinct times of day, the working hours cannot be inferred reliably. */
 const FEW_WAVES = 4;
+/** A release may take this long. */
+const WAVE_MINUTES = 10;
+
+/** The number of brief releases in which each day's orders come, if there are only a few; else 0. */
+function wavesIn(times: readonly number[]): number {
+  const minutes = [...countsBy(times, (time) => Math.floor(timeOfDay(time) / 60)).keys()].sort(
+    (a, b) => a - b,
+  );
+  const starts: number[] = [];
+  for (const minute of minutes) if (!(minute - starts.at(-1)! <= WAVE_MINUTES)) starts.push(minute);
+  const recur = times.length >= 5 * starts.length && times.at(-1)! - times[0] > DAY;
+  return recur && starts.length <= FEW_WAVES ? starts.length : 0;
+}
 
 export function momentLabel(time: number, { dated, datesOnly }: OrderTimes): string {
   if (dated) return momentText(time, !datesOnly);
@@ -67,15 +83,13 @@ export interface Timing {
   hours: string;
   /** The times of the orders that came in working time, on the working clock. */
   inside: number[];
+  /** By order, the seconds that clock changes add to the working clock. */
+  corrections?: Float64Array;
   /** The resolution of the times, in seconds. */
   step: number;
 }
 
-export function timingOf(
-  orderTimes: OrderTimes,
-  { hours, workdays }: WorkingOptions,
-  warnings: string[],
-): Timing {
+export function timingOf(orderTimes: OrderTimes, { hours, workdays }: WorkingOptions): Timing {
   const { datesOnly, dated, cited } = orderTimes;
   if (workdays !== undefined && !dated) {
     reject("workdays", `is ${quote(workdays)}, but the times have no dates: ${cited}. Remove it.`);
@@ -89,15 +103,11 @@ export function timingOf(
       `is needed, since the timestamps have no time of day, or all the same one: ${cited}. Set the option hours to the working hours, such as "08:00-17:00".`,
     );
   }
-  const waves = countsBy(times.slice(0, 2000), (time) => time % DAY).size;
-  if (
-    hours === undefined &&
-    waves <= FEW_WAVES &&
-    times.length >= 5 * waves &&
-    times.at(-1)! - times[0] > DAY
-  ) {
-    warnings.push(
-      `Orders have only ${waves} different times of day (${cited}), so the working hours found, and the rate, may be far off. Set the option hours.`,
+  const waves = hours === undefined ? wavesIn(times) : 0;
+  if (waves > 0) {
+    reject(
+      "hours",
+      `is needed, since orders come at only ${counted(waves, "time")} of day (${cited}), which do not show the working hours. Set the option hours to those, such as "08:00-17:00".`,
     );
   }
   const shifts = hours === undefined ? inferShifts(times, resolution) : parseHours(hours);
@@ -107,12 +117,22 @@ export function timingOf(
     datesOnly,
     workdays === undefined ? workdays : parseWorkdays(workdays),
   );
+  const { byOrder, offsets } = orderTimes;
+  const corrections = offsets && clockCorrections(byOrder, offsets, calendar);
+  const inside = corrections
+    ? [...byOrder]
+        .flatMap((time, k) =>
+          calendar.isWorking(time) ? calendar.clock(time) + corrections[k] : [],
+        )
+        .sort((a, b) => a - b)
+    : times.filter((time) => calendar.isWorking(time)).map((time) => calendar.clock(time));
   return {
     times,
     datesOnly,
     calendar,
     hours: shiftsText(shifts),
-    inside: times.filter((time) => calendar.isWorking(time)).map((time) => calendar.clock(time)),
+    inside,
+    corrections,
     step: datesOnly ? calendar.dayLength : resolution,
   };
 }
@@ -154,7 +174,13 @@ export function estimateArrivals(
       "gives fewer than two different times within the working hours. Check the column and the hours.",
     );
   }
-  warnings.push(...outsideWarnings(timing, options, () => "count towards the rate within them"));
+  warnings.push(
+    ...outsideWarnings(
+      timing,
+      options,
+      (outside) => `${outside > 1 ? "count" : "counts"} towards the rate within them`,
+    ),
+  );
   const dispersion = dispersionOf(
     clock.map((time) => time - clock[0]),
     orderTimes.inPeriod / rate,

@@ -118,3 +118,21 @@ export function swappedDates(all: readonly Spelling[]): string[] {
     `Only the dates up to the 12th are true dates: ${converted[0].cited}, and ${left[0].cited}. A spreadsheet may have swapped their day and month. Import the column as text.`,
   ];
 }
+
+/** Refuses dates in two formats that lie years apart, as when a spreadsheet has misread some. */
+export function refuseMixedFormats(all: readonly Spelling[], way: number): void {
+  const read = all
+    .filter(({ readings }) => Number.isFinite(readings[way]))
+    .sort((a, b) => a.readings[way] - b.readings[way]);
+  const isIso = ({ text }: Spelling): boolean => /^\d{4}-/.test(text);
+  const cut = read.findIndex((one) => isIso(one) !== isIso(read[0]));
+  const [early, late] = [read.slice(0, cut), read.slice(cut)];
+  if (cut < 0 || late.some((one) => isIso(one) === isIso(read[0]))) return;
+  const years = (late[0].readings[way] - early.at(-1)!.readings[way]) / (365.25 * DAY);
+  const counts = [early, late].map((part) => sum(part.map(({ count }) => count)));
+  if (years < 1.5 || Math.min(...counts) <= mistakesAllowed(sum(counts))) return;
+  reject(
+    "time",
+    `has dates in two formats, ${Math.round(years)} years apart: ${early[0].cited}, and ${late[0].cited}. A spreadsheet may have misread some. Export the file again, or import the column as text.`,
+  );
+}

@@ -4,6 +4,7 @@ import type { LineStore } from "../orders/line-store";
 import type { AnyOrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
 import type { OrderTimes } from "./arrivals";
+import { refuseHiddenClockChange } from "./clock-changes";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { DAY } from "./syntax";
 import { blankTimestamp, type RawTimestamp } from "./timestamps";
@@ -52,7 +53,8 @@ export function orderTimesOf(
   options: AnyOrderOptions,
 ): OrderTimes {
   const { timestamps, warnings } = store;
-  const { times, dated, untimed, firstUnread } = resolveTimes(timestamps, used, options, warnings);
+  const moments = resolveTimes(timestamps, used, options, warnings);
+  const { times, offsets, dated, untimed, firstUnread } = moments;
   const { cite } = timestamps;
   const one = blankTimestamp();
   const quoted = (order: number): string => quote(keyLabel(store.orders.names[order]));
@@ -68,6 +70,13 @@ export function orderTimesOf(
 
   const [from, to] = mainRangeOf(read);
   const fixed = fixedClock(read);
+  const cited = cite(times.findIndex(Number.isFinite));
+  if (moments.hasFixedOffset && fixed === undefined) {
+    refuseHiddenClockChange(
+      filtered(read, (time) => time >= from && time <= to),
+      cited,
+    );
+  }
   // Midnight is how a date with no time shows, unless the hours around it are as busy.
   const nearMidnight = filtered(
     read,
@@ -127,7 +136,11 @@ export function orderTimesOf(
     dated,
     datesOnly: fixed !== undefined,
     written: fixed ? new Float64Array(earliest).map((k) => times[k] ?? NaN) : undefined,
-    cited: cite(times.findIndex(Number.isFinite)),
+    offsets:
+      offsets && fixed === undefined
+        ? new Float64Array(earliest).map((k) => offsets[k] ?? NaN)
+        : undefined,
+    cited,
     inPeriod,
   };
 }

@@ -2,7 +2,8 @@ import { reject, sum } from "@sojourn/core/internal";
 import { SkipLog } from "../tables/skipped";
 import type { AnyOrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
-import { chooseDateOrder, type Spelling, swappedDates } from "./date-order";
+import { localOffsets } from "./clock-changes";
+import { chooseDateOrder, refuseMixedFormats, type Spelling, swappedDates } from "./date-order";
 import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
 import { DAY, readDate } from "./syntax";
 import { BARE, blankTimestamp, NO_CLOCK, type RawTimestamp, type Timestamps } from "./timestamps";
@@ -21,6 +22,10 @@ export interface Moments {
   times: Float64Array;
   /** Whether they are calendar times, rather than offsets from an unknown origin. */
   dated: boolean;
+  /** Each time's seconds ahead of UTC, if those may differ. */
+  offsets?: Float64Array;
+  /** Whether all are written with one offset, such as UTC's, and no zone was given. */
+  hasFixedOffset?: boolean;
   untimed: SkipLog;
   firstUnread?: string;
 }
@@ -84,6 +89,7 @@ export function resolveTimes(
     );
   }
   const way = chooseDateOrder(seen, dateOrder, warnings);
+  refuseMixedFormats(seen, way);
   warnings.push(...swappedDates(seen));
   const midnights = spellings.map((spelling) => {
     if (!spelling) return NaN;
@@ -124,9 +130,18 @@ export function resolveTimes(
     }
   }
   const target = zone === undefined ? offsets.common(warnings) : zoneNamed(zone);
-  for (const k of target ? all : []) {
-    const offset = offsetOf(timestamps.read(k, one));
-    if (!Number.isNaN(offset + times[k])) times[k] += target!(times[k] - offset) - offset;
+  if (!target && (zone !== undefined || offsets.distinct.length < 2)) {
+    const hasFixedOffset = zone === undefined && Number.isFinite(offsets.distinct[0]);
+    return { times, hasFixedOffset, dated, untimed, firstUnread };
   }
-  return { times, dated, untimed, firstUnread };
+  const aheadOfUtc = new Float64Array(times.length).fill(NaN);
+  const offsetAt = target && dated ? localOffsets(target) : () => NaN;
+  for (const k of all.filter((index) => !Number.isNaN(times[index]))) {
+    const offset = offsetOf(timestamps.read(k, one));
+    aheadOfUtc[k] = Number.isNaN(offset)
+      ? offsetAt(times[k])
+      : (target?.(times[k] - offset) ?? offset);
+    times[k] += aheadOfUtc[k] - offset || 0;
+  }
+  return { times, offsets: aheadOfUtc, dated, untimed, firstUnread };
 }

@@ -9,6 +9,9 @@ export const QUIET = 0.15;
 /** The largest share of the orders that inferred working hours may leave out. */
 const MOST_OUTSIDE = 0.1;
 
+/** A longer quiet spell is the night, whatever trickles in. */
+const LONGEST_LULL = 6 * 3600;
+
 export const dayOf = (time: number): number => Math.floor(time / DAY);
 export const timeOfDay = (time: number): number => time - DAY * dayOf(time);
 
@@ -84,7 +87,17 @@ export function inferShifts(times: readonly number[], resolution: number): Shift
     )
     .map(([slot]): Shift => [slot * width, (slot + 1) * width]);
   // With few orders a slot may be empty by chance, so short gaps are bridged.
-  return joinShifts(busy, times.length >= 10 * slots.size ? 0 : 3 * width);
+  const shifts = joinShifts(busy, times.length >= 10 * slots.size ? 0 : 3 * width);
+  // A lull between two busy parts of the day is open too, if it has orders on most days.
+  const days = countsBy(times, dayOf).size;
+  const lulls = shifts
+    .slice(1)
+    .map(([to], k): Shift => [shifts[k][1], to])
+    .filter(([from, to]) => {
+      const within = times.filter((time) => timeOfDay(time) > from && timeOfDay(time) < to);
+      return to - from <= LONGEST_LULL && days > 1 && countsBy(within, dayOf).size > days / 2;
+    });
+  return joinShifts([...shifts, ...lulls]);
 }
 
 /** Such as "08:30". */

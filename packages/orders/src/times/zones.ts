@@ -42,6 +42,11 @@ const offsetText = (offset: number): string =>
 export class Offsets {
   private readonly seen = new Map<number, { count: number; days: Set<number>; cited: string }>();
 
+  /** NaN stands for times written with none. */
+  get distinct(): number[] {
+    return [...this.seen.keys()];
+  }
+
   add(offset: number, time: number, cite: () => string): void {
     let one = this.seen.get(offset);
     if (!one) this.seen.set(offset, (one = { count: 0, days: new Set(), cited: cite() }));
