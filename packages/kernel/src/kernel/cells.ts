@@ -61,7 +61,7 @@ export class Cells {
 
     const { isLoaded, commit } = compiler.check(source);
     const emitted = emitCell(source, { isLoaded, isKnown: (name) => name in scope });
-    const filename = this.sources.add(unit, source, emitted.lineOf);
+    const filename = this.sources.add(unit, source, emitted);
     const run = this.newRun();
     const injected = { ...this.injected, [RUN]: run };
     const body = functionOf(emitted.code, injected, filename);

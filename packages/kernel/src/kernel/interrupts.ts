@@ -1,5 +1,6 @@
 import { Interrupted } from "@sojourn/widgets/internal";
 import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
+import { AsyncResource } from "node:async_hooks";
 import { interruptibleRunner, PENDING } from "./termination";
 import type { SocketBridge } from "./socket-bridge";
 
@@ -11,7 +12,7 @@ type Steps = Generator<unknown, unknown, unknown>;
  */
 export class Interrupts {
   readonly listeners = new Set<() => void>();
-  /** For each async function paused at an await, a function that throws `Interrupted` into it. */
+  /** For each async function paused at an await, a function that ends it. */
   private readonly waiting = new Set<() => void>();
   private inside = false;
   private readonly flags: Int32Array;
@@ -35,13 +36,15 @@ export class Interrupts {
     if (this.inside) return action();
     let outcome: { value: T } | { error: unknown } | undefined;
     this.inside = true;
-    const ended = this.runInterruptibly(() => {
+    const attempt = (): void => {
       try {
         outcome = { value: action() };
       } catch (error) {
         outcome = { error };
       }
-    });
+    };
+    // Termination skips `finally` blocks, so in a scope of its own it cannot leave output redirected.
+    const ended = new AsyncResource("guard").runInAsyncScope(() => this.runInterruptibly(attempt));
     this.inside = false;
     if (!ended) {
       this.raise();
@@ -85,7 +88,16 @@ export class Interrupts {
         const resume = (next: "next" | "throw", value: unknown): void => {
           if (this.waiting.delete(wake)) advance(next, value);
         };
-        const wake = (): void => resume("throw", new Interrupted());
+        // Returning runs its `finally` blocks, and gives no `catch` the chance to carry on.
+        const wake = (): void => {
+          if (!this.waiting.delete(wake)) return;
+          reject(new Interrupted());
+          try {
+            this.guard(() => steps.return(undefined));
+          } catch (error) {
+            console.error(error);
+          }
+        };
         this.waiting.add(wake);
         Promise.resolve(step.value).then(
           (value) => resume("next", value),

@@ -81,7 +81,7 @@ export class Loader {
     const source = this.read(path)!;
     const module = { exports: {} };
     const emitted = emitModule(source, path);
-    const filename = this.sources.add(relative(process.cwd(), path), source, emitted.lineOf);
+    const filename = this.sources.add(relative(process.cwd(), path), source, emitted);
     const injected = {
       exports: module.exports,
       require: this.requireFrom(path),

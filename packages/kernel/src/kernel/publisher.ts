@@ -15,12 +15,19 @@ export interface Request {
   /** The routing identities for an input_request, while the cell may ask for input. */
   stdinIdentities?: readonly Uint8Array[];
   outputs?: number;
+  /** The cost of all that it has printed and displayed, and the stream that it last wrote to. */
+  spent?: number;
+  stream?: string;
 }
 
 /** Rate limit on stream writes: after a burst of BURST, they merge into one per MERGE_MS. */
 const BURST = 20;
 const MERGE_MS = 50;
 const LONGEST_MERGE = 1 << 16;
+/** A request's output ends at this cost. A character costs 1, a line 20, and each new block on the page 500. */
+const MOST_OUTPUT = 3_000_000;
+const TOO_MUCH =
+  "\nThe rest of this output is left out, since more would freeze the page. The code runs on. Print less, or write to a file.\n";
 const SHOWN = /^(stream|error|execute_result|clear_output|(update_)?display_data)$/;
 
 /** Sends all IOPub messages, in order, each with its own request as the parent. */
@@ -56,6 +63,23 @@ export class Publisher {
   }
 
   output(output: CellOutput, transient?: Json): void {
+    const request = this.requests.getStore();
+    if (!request || output.output_type === "error" || output.output_type === "execute_result") {
+      return this.deliver(output, transient);
+    }
+    const { spent = 0, stream } = request;
+    if (spent > MOST_OUTPUT) return;
+    const { name, text = "" } = output as { name?: string; text?: string };
+    const lines = text.split("\n").length - 1;
+    request.spent = spent + text.length + 20 * lines + (name && name === stream ? 0 : 500);
+    request.stream = name;
+    if (request.spent <= MOST_OUTPUT) return this.deliver(output, transient);
+    const fitting = (text.length * (MOST_OUTPUT - spent)) / (request.spent - spent);
+    if ("text" in output) this.deliver({ ...output, text: text.slice(0, fitting) });
+    this.deliver({ output_type: "stream", name: "stderr", text: TOO_MUCH });
+  }
+
+  private deliver(output: CellOutput, transient?: Json): void {
     const { output_type: type, ...content } = output;
     const sink = this.requests.getStore()?.sink;
     if (sink) sink(output);

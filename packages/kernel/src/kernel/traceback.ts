@@ -27,11 +27,17 @@ export function asWritten(text: string): string {
 
 /** The sources that have been run, indexed by their file names in stack traces. */
 export class Sources {
-  private readonly units: { unit: string; lines: string[]; lineOf: Emitted["lineOf"] }[] = [];
+  private readonly units: {
+    unit: string;
+    lines: string[];
+    lineOf: Emitted["lineOf"];
+    codeLines: number;
+  }[] = [];
 
   /** Registers a source, and returns the file name to run it under. */
-  add(unit: string, source: string, lineOf: Emitted["lineOf"]): string {
-    return `sojourn-source-${this.units.push({ unit, lines: source.split(/\r?\n/), lineOf }) - 1}`;
+  add(unit: string, source: string, { code, lineOf }: Emitted): string {
+    const codeLines = code.split("\n").length;
+    return `sojourn-source-${this.units.push({ unit, lines: source.split(/\r?\n/), lineOf, codeLines }) - 1}`;
   }
 
   /** The author's lines on an error's stack, the innermost first. */
@@ -39,8 +45,9 @@ export class Sources {
     const stack = String((error as Error | undefined)?.stack ?? "");
     return stack.split("\n").flatMap((frame) => {
       const [, name = "", id, line, column] = FRAME.exec(frame) ?? [];
-      const { unit, lines, lineOf } = this.units[Number(id)] ?? {};
-      if (!unit) return [];
+      const { unit, lines, lineOf, codeLines } = this.units[Number(id)] ?? {};
+      // Past the code there is only the call of the function that it is wrapped in.
+      if (!unit || Number(line) > codeLines) return [];
       const at = lineOf(Number(line) - 1, Number(column) - 1);
       const called = name
         .replace(/^(Object|Function|exports)\.| \[as .*/g, "")

@@ -32,6 +32,7 @@ export function findChromium(): string | undefined {
     ...PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
     join(PROGRAMFILES, "Google", "Chrome", "Application", "chrome.exe"),
     join(olderPrograms, "Microsoft", "Edge", "Application", "msedge.exe"),
   ];
