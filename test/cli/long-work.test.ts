@@ -8,6 +8,7 @@ import { createPool } from "sojourn/parallel";
 import { describe, expect, it } from "vitest";
 import { MAIN, run, scratchFolder, sojourn } from "../support/command";
 import { listedWarehouse, spreadWarehouse } from "../support/warehouses.mjs";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 function saved(name, model) {
@@ -81,7 +82,7 @@ it("checks every limit before it computes anything", async () => {
 describe("helper threads", () => {
   const path = saved("warehouse.json", listedWarehouse(26, 1500));
 
-  it("leave every digit of the command's answer as it is", async () => {
+  it("leave every digit of the command's answer as it is", SLOW, async () => {
     const parts = ["solve", path, "--quantiles", "0.5,0.95", "--variance", "--json", "--threads"];
     const [alone, helped] = [await sojourn([...parts, "1"]), await sojourn([...parts, "3"])];
     expect(JSON.parse(alone.stdout).sojourn.quantiles[1].converged).toBe(true);
@@ -123,6 +124,8 @@ it("stops a pool's running tasks on an abort, and leaves it usable", async () =>
   // Each replication would take half an hour.
   const endless = { batches: 1e10, replications: 2, signal: AbortSignal.timeout(1000) };
   await expect(pool.simulate(spreadWarehouse(3), endless)).rejects.toThrow(/aborted/);
+  const alone = { batches: 1e10, signal: AbortSignal.timeout(300) };
+  await expect(pool.simulate(spreadWarehouse(3), alone)).rejects.toThrow(/aborted/);
   const { sojourn: time } = solve(listedWarehouse(8, 200));
   expect(await pool.estimate(time, "quantile", [0.9])).toEqual(
     solve(listedWarehouse(8, 200)).sojourn.estimate("quantile", [0.9]),

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { isRunning, MAIN, scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 
@@ -26,19 +27,25 @@ it.each([
   expect(existsSync(join(folder, "none"))).toBe(false);
 });
 
-it("keeps an index of all the pages in a folder, and never writes over another's index.html", async () => {
-  const out = join(folder, "site");
-  const read = (name) => readFileSync(join(out, name), "utf8");
-  for (const name of ["one & two.ipynb", "three.ipynb"]) {
-    await sojourn(["run", writeNotebook(folder, name, ["1"]), "--out", out]);
-  }
-  expect(read("index.html")).toMatch(/href="one%20%26%20two.html">one &#38; two<[^]*"three.html"/);
-  writeFileSync(join(out, "index.html"), "mine");
-  await sojourn(["run", join(folder, "three.ipynb"), "--out", out]);
-  expect(read("index.html")).toBe("mine");
-  expect(read("three.html")).toContain('<a href="contents.html">');
-  expect(read("contents.html")).toContain("three.html");
-});
+it(
+  "keeps an index of all the pages in a folder, and never writes over another's index.html",
+  SLOW,
+  async () => {
+    const out = join(folder, "site");
+    const read = (name) => readFileSync(join(out, name), "utf8");
+    for (const name of ["one & two.ipynb", "three.ipynb"]) {
+      await sojourn(["run", writeNotebook(folder, name, ["1"]), "--out", out]);
+    }
+    expect(read("index.html")).toMatch(
+      /href="one%20%26%20two.html">one &#38; two<[^]*"three.html"/,
+    );
+    writeFileSync(join(out, "index.html"), "mine");
+    await sojourn(["run", join(folder, "three.ipynb"), "--out", out]);
+    expect(read("index.html")).toBe("mine");
+    expect(read("three.html")).toContain('<a href="contents.html">');
+    expect(read("contents.html")).toContain("three.html");
+  },
+);
 
 it("leaves no file and no kernel behind when it is interrupted", async () => {
   const marker = join(folder, "pid");

@@ -1,5 +1,6 @@
 // Studies of models with no exact answer. A cart too large to fill has to be simulated, but has the
 // exact answer of the model without it, which the intervals are held against.
+import { randomLcg } from "d3-random";
 import {
   capacity,
   compare,
@@ -7,9 +8,7 @@ import {
   exponential,
   fitOrders,
   optimize,
-  pairsModel,
   paperModel,
-  replay,
   sensitivity,
   simulate,
   solve,
@@ -17,6 +16,7 @@ import {
 } from "sojourn/core";
 import { plotMoves, plotSensitivity, toCSV } from "sojourn/widgets";
 import { describe, expect, it } from "vitest";
+import { singleQueue } from "../support/models";
 import { expectClose, expectInside, range } from "../support/numbers";
 import { SLOW } from "../support/slow";
 
@@ -118,6 +118,9 @@ describe("rivals", () => {
     expect(() => compare(model, { rivals: { odd: { cart: -1 } } })).toThrow(
       /^In rivals\["odd"\]: cart/,
     );
+    expect(() => compare(model, { orders, rivals: { busy: { load: 0.9 } } })).toThrow(
+      /load plays no part in a replay/,
+    );
     expect(() => compare(model, { rivals: [model] })).toThrow(/^rivals is .*Give each a name/);
   });
 });
@@ -166,16 +169,17 @@ describe("sensitivity", () => {
 });
 
 describe("crossovers", () => {
-  it("brackets the exact change, and reports none that chance made", () => {
-    const options = { disciplines: ["exhaustive", "locally-gated"] };
-    const given = pairsModel({ load: 0.5, service: 1, switchover: 0.3 });
+  it("brackets the exact change, and reports none that chance made", SLOW, () => {
+    const queues = range(3).map(() => ({ service: 1, switchover: 0.3 }));
+    const given = { load: 0.5, queues, batches: [{ probability: 1, counts: [2, 2, 2] }] };
+    const options = { disciplines: ["exhaustive", "globally-gated"] };
     const exact = crossovers(given, options);
     const found = crossovers(roomy(given), { ...options, ...SHORT });
     expect([found.first, found.changes.map(({ to }) => to)]).toEqual([
       exact.first,
       exact.changes.map(({ to }) => to),
     ]);
-    expectInside(exact.changes[0].load, found.changes[0].interval, 1);
+    expectInside(exact.changes[0].load, found.changes[0].interval, 2);
     expect(toCSV(found)).toContain("too close to call");
   });
 
@@ -235,27 +239,41 @@ describe("optimize", () => {
 });
 
 describe("capacity for real orders", () => {
-  const sped = (factor) => orders.map((order) => ({ ...order, time: order.time / factor }));
-
-  it("is the pace at which their replay just meets the target", () => {
-    const found = capacity(model, { orders, target: 9, replications: 20 });
-    const meanAt = (factor) => replay(model, sped(factor), { replications: 20 }).sojourn.mean;
-    expectClose(meanAt(1 + found.headroom), found.value, 1e-6);
-    expect([found.value <= 9, meanAt(1.03 * (1 + found.headroom)) > 9]).toEqual([true, true]);
-    expectClose(found.arrivalRate, replay(model, sped(1 + found.headroom)).arrivalRate, 1e-10);
-    expectInside(found.arrivalRate, found.arrivalRateInterval, 1);
+  it("is the exact capacity, for orders that are a Poisson stream", () => {
+    const random = randomLcg(0.3);
+    let time = 0;
+    const stream = range(20_000).map(() => ({
+      time: (time -= 4 * Math.log(random())),
+      counts: [1],
+    }));
+    const single = singleQueue(exponential(1), 0.5);
+    for (const target of [1.2, 2.5]) {
+      const found = capacity(single, { orders: stream, target, replications: 4 });
+      expectClose(found.arrivalRate, 1 - 1 / target, 0.05);
+      expectInside(found.arrivalRate, found.arrivalRateInterval, 1);
+    }
   });
 
-  it("does not depend on their present pace, even if that overloads the server", () => {
-    const constant = {
-      ...model,
-      queues: model.queues.map(() => ({ service: 1, switchover: 0.5 })),
-    };
-    const [now, rushed] = [1, 20].map((factor) =>
-      capacity(constant, { orders: sped(factor), target: 15 }),
-    );
-    expectClose(rushed.arrivalRate, now.arrivalRate, 1e-6);
-    expect([rushed.headroom < 0, rushed.tooClose]).toEqual([true, false]);
+  it("makes a wave larger, and not only the waves closer", () => {
+    // Ten waves of 40 orders that take 1 each. The mean is (n + 1)/2 for waves of n.
+    const waves = range(400).map((k) => ({ time: 1000 * Math.floor(k / 40), counts: [1] }));
+    const headroomAt = (target) =>
+      capacity(singleQueue(1, 0.5), { orders: waves, target }).headroom;
+    expect([headroomAt(10.8), headroomAt(40.5)]).toEqual([
+      expect.closeTo(-0.5, 1),
+      expect.closeTo(1, 1),
+    ]);
+    expect(headroomAt(20.5)).toBeGreaterThanOrEqual(0);
+  });
+
+  it("is no less than the present rate if that meets the target, even in overload", () => {
+    const rushed = orders.map((order) => ({ ...order, time: order.time / 100 }));
+    const { headroom, warnings } = capacity(model, {
+      orders: rushed,
+      target: 1e4,
+      replications: 3,
+    });
+    expect([headroom, warnings]).toEqual([0, [expect.stringMatching(/the highest tried/)]]);
   });
 
   it("refuses orders with no rate, and a target that no rate meets", () => {

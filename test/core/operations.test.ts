@@ -2,8 +2,10 @@ import {
   exponential,
   formatModel,
   independentStreams,
+  optimize,
   paperModel,
   parseModel,
+  sensitivity,
   simulate,
   solve,
   sweepGrid,
@@ -184,10 +186,7 @@ describe("an unstable system", () => {
   });
 
   it.each([
-    [
-      ring(0.7, { cart: 2 }),
-      /^cart is 2, .* Use a cart of 3 or more, more servers, or a load below 0.6667\./,
-    ],
+    [ring(0.7, { cart: 2 }), /^cart is 2, .* Use a cart of 3 or more, or a load below 0.6667\./],
     [
       ring(0.6, { discipline: "decrementing" }),
       /^discipline is "decrementing", .* grows without end/,

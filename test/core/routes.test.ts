@@ -5,6 +5,7 @@ import reference from "../fixtures/routes.json";
 import { FAMILIES, forAll } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { BOUNDED_SIZES, enumerated, routedModels } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const TIMES = ["sojourn", "delivery"];
 
@@ -140,7 +141,7 @@ describe("on random routes", () => {
       });
     }));
 
-  it("the simulator agrees", () => {
+  it("the simulator agrees", SLOW, () => {
     const models = routedModels({ loads: [0.1, 0.75], families: Object.keys(FAMILIES) });
     return forAll(fc.oneof(models, models, models.map(withoutSwitchovers)), 40, (model) => {
       const [exact, run] = [solve(model), simulate(model, { batches: 60_000 })];

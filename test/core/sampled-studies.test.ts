@@ -15,6 +15,7 @@ import { describe, expect, it } from "vitest";
 import { singleQueue } from "../support/models";
 import { expectClose, expectInside, range } from "../support/numbers";
 import { daysOfOrders, fileOf, READING, TWO_AISLES } from "../support/timed-orders";
+import { SLOW } from "../support/slow";
 
 const model = paperModel("b", 0.4);
 const limited = (limit) => ({ ...model, discipline: "k-limited", limit });
@@ -107,16 +108,20 @@ describe("capacity", () => {
     expectClose(exact.arrivalRate, 2 * capacity(model, options).arrivalRate, 1e-12);
   });
 
-  it("stays below a visit limit's own capacity, and knows when the present rate is too close to call", () => {
-    const present = simulate(limited(1), { batches: 1e6 }).sojourn.mean;
-    expect(capacity(limited(1), { target: present }).tooClose).toBe(true);
-    const { load, tooClose } = capacity(limited(1), { target: 5 * present, ...SHORT });
-    expect([load > 0.4, tooClose]).toEqual([true, false]);
-    expect(simulate({ ...limited(1), load }).load).toBe(load);
-    expect(() => capacity(limited(1), { target: 0.1, ...SHORT })).toThrow(
-      /even a nearly empty system/,
-    );
-  });
+  it(
+    "stays below a visit limit's own capacity, and knows when the present rate is too close to call",
+    SLOW,
+    () => {
+      const present = simulate(limited(1), { batches: 1e6 }).sojourn.mean;
+      expect(capacity(limited(1), { target: present }).tooClose).toBe(true);
+      const { load, tooClose } = capacity(limited(1), { target: 5 * present, ...SHORT });
+      expect([load > 0.4, tooClose]).toEqual([true, false]);
+      expect(simulate({ ...limited(1), load }).load).toBe(load);
+      expect(() => capacity(limited(1), { target: 0.1, ...SHORT })).toThrow(
+        /even a nearly empty system/,
+      );
+    },
+  );
 });
 
 describe("fewestServers", () => {

@@ -15,7 +15,7 @@ import { SLOW } from "../support/slow";
 // Hundreds of 95% intervals are checked, so each is doubled: to about four standard errors.
 const WIDENED = 2;
 
-it("agrees with the exact mean, variance, percentiles, waits and queue lengths", () => {
+it("agrees with the exact mean, variance, percentiles, waits and queue lengths", SLOW, () => {
   let seed = 0;
   return forAll(plans({ most: 4, loads: [0.2, 0.75] }), 24, (plan) => {
     const model = modelOf(plan);

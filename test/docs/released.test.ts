@@ -16,6 +16,7 @@ const folder = scratchFolder();
 
 it.each(["typescript", "@tslab/typescript-for-tslab"])(
   "compiles a released program, and one with routes, under strict %s",
+  SLOW,
   async (compiler) => {
     const project = join(folder, "tsconfig.json");
     const compilerOptions = {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { paperModel, solve, sweep, sweepGrid } from "sojourn/core";
-import { Figure, plotGrid, plotQueues, plotSweep } from "sojourn/widgets";
+import { Figure, plotGrid, plotQueues, plotSeries, plotSweep } from "sojourn/widgets";
 import { describe, expect, inject, it } from "vitest";
 import { KernelClient } from "../../dist/cli/harness.js";
 import { run, scratchFolder, sojourn } from "../support/command";
@@ -62,6 +62,21 @@ describe.skipIf(inject("withoutJupyter"))("publishing", () => {
     await figure.withTex().save(join(folder, "tex.svg"));
     expect(read("tex.svg").match(/class="\w+-math"/g)).toEqual(['class="gtitle-math"']);
     expect(read("tex.svg")).toContain(">$a^2$<");
+  });
+
+  it("keeps a curve on its axes when a formula makes the legend taller", async () => {
+    const series = [
+      { name: "$\\frac{a}{b}$", x: [0, 1], y: [0, 1] },
+      { name: "b", x: [0], y: [0] },
+    ];
+    await plotSeries(series).withTex().save(join(folder, "tall.svg"));
+    const svg = read("tall.svg");
+    const [, top] = /class="xy" transform="translate\([\d.]+, ?([\d.]+)\)/.exec(svg);
+    const [, start] = /class="js-line" d="M[\d.]+,([\d.]+)/.exec(svg);
+    const [, zero] = /class="(?:yzl zl|ygrid) crisp" transform="translate\(0, ?([\d.]+)\)/.exec(
+      svg,
+    );
+    expect(Number(top) + Number(start)).toBeCloseTo(Number(zero), 1);
   });
 
   it("drops a save that is interrupted, and is free for the next", async () => {

@@ -44,7 +44,9 @@ export function print(
     csv: () => csvOf(report, { table }),
     latex: () => latexOf(report, { table }),
   };
-  process.stdout.write(write[format]());
+  const text = write[format]();
+  // A file gets names whole. A terminal must not act on their control codes.
+  process.stdout.write(process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join("\n") : text);
 }
 
 interface Display {

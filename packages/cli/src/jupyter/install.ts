@@ -1,5 +1,5 @@
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { Failure } from "../failure";
 import { atPath, writeWhole } from "../files";
 import { EXTENSION, KERNEL_SCRIPT } from "../installation";
@@ -11,6 +11,19 @@ const placesIn = (data: string): [kernel: string, extension: string] => [
   join(data, "kernels", KERNELSPEC.name),
   join(data, "labextensions", "sojourn-jupyterlab"),
 ];
+
+/** This Node by its link on the PATH, which outlives an upgrade where its resolved path does not. */
+function lastingNode(): string {
+  const links = (process.env.PATH ?? "")
+    .split(delimiter)
+    // These folders belong to one project, or to one shell.
+    .filter((folder) => isAbsolute(folder) && !/node_modules|multishell/.test(folder))
+    .map((folder) => join(folder, basename(process.execPath)));
+  return (
+    links.find((link) => existsSync(link) && realpathSync(link) === process.execPath) ??
+    process.execPath
+  );
+}
 
 export function installInto(data: string): void {
   if (!existsSync(join(EXTENSION, "package.json"))) {
@@ -30,7 +43,7 @@ export function installInto(data: string): void {
   });
   const { display_name, language } = KERNELSPEC;
   const spec = {
-    argv: [process.execPath, KERNEL_SCRIPT, "{connection_file}"],
+    argv: [lastingNode(), KERNEL_SCRIPT, "{connection_file}"],
     display_name,
     language,
     interrupt_mode: "message",

@@ -113,7 +113,9 @@ export function latticeRipples(system: System, switching: number, startsAfresh: 
   return [...strongest.values()].map(({ at, peak }) => ({
     spacing: (2 * Math.PI) / at,
     steps: true,
-    amplitude: peak * (startsAfresh ? 1 : residual(at)),
+    // A residual that is a whole number of spacings long cancels the steps, but still leaves kinks.
+    amplitude:
+      peak * (startsAfresh ? 1 : Math.min(1, residual(at) + Math.PI / (at * system.cycle))),
     // A time t is taken to hold at least half the services that would fit in it.
     fades: fades + 2 * mean,
     until: fades + 2 * mean * (1 + FADED / Math.abs(Math.log(peak))),

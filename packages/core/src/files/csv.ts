@@ -11,7 +11,11 @@ export function tablesToCsv(tables: readonly Table[]): string {
       ...(columns ? [[...columns]] : []),
       ...rows.map((row) => row.map(plain)),
     ];
-    return Papa.unparse(lines, { escapeFormulae: /^\s*[=+\-@\t\r]/ });
+    return Papa.unparse(lines, {
+      // Where the list separator is a semicolon or a tab, a spreadsheet splits bare text there.
+      quotes: (value: unknown) => typeof value === "string" && /[;\t]/.test(value),
+      escapeFormulae: /^\s*[=+\-@\t\r]/,
+    });
   });
   return `${blocks.join("\r\n\r\n")}\r\n`;
 }

@@ -78,7 +78,8 @@ function tableLatex(table: Table, { caption, label, tex, foot }: LatexOptions): 
   const heading = (text: string): string =>
     tex
       ? text
-          .split(/(\$[^$]+\$)/)
+          // As in Pandoc, a formula has no space just inside its signs, and no digit after them.
+          .split(/(\$(?!\s)[^$]+(?<!\s)\$(?!\d))/)
           .map((piece, k) => (k % 2 ? piece : escapeLatex(piece)))
           .join("")
       : escapeLatex(text);

@@ -22,7 +22,7 @@ export const isGated = ({ discipline }: Pick<PlannedStop, "discipline">): boolea
 
 /** Whether a visit may leave behind customers who came in time for it. */
 export const isLimited = ({ discipline }: Pick<PlannedStop, "discipline">): boolean =>
-  discipline === "k-limited" || discipline === "decrementing";
+  discipline !== "exhaustive" && !isGated({ discipline });
 
 export function stopsOf({ route }: Pick<AnyModel, "route">, names: readonly string[]): AnyStop[] {
   return (route ?? names).map((stop) => (typeof stop === "string" ? { queue: stop } : stop));

@@ -11,6 +11,8 @@ interface StabilityInput {
   stops: readonly PlannedStop[];
   servers: number;
   cart: number;
+  /** Where the load is given, it is that of each server, so more servers bring more traffic. */
+  traffic: { load?: number };
   load: number;
   arrivalRate: number;
   work: number;
@@ -80,7 +82,10 @@ export function fullness(system: StabilityInput): number {
 
 /** What a decrementing visit serves on average is known for Poisson arrivals alone. */
 function hasKnownLimit({ stops, poisson }: StabilityInput, queue: number): boolean {
-  return poisson || !stops.some((one) => one.queue === queue && one.discipline === "decrementing");
+  const known = ["k-limited", ...(poisson ? ["decrementing"] : [])];
+  return !stops.some(
+    (one) => one.queue === queue && isLimited(one) && !known.includes(one.discipline),
+  );
 }
 
 /** A queue is stable only if fewer customers reach it in a mean cycle than a cycle can serve. */
@@ -118,7 +123,7 @@ function checkCart(system: StabilityInput): void {
   throw new Overloaded(
     "cart",
     `is ${cart}, but ${rounded(arrivals, 4)} batches reach a server in a mean cycle, which delivers ${counted(cart * drops, "batch", "batches")} at most, so the backlog grows without end. ` +
-      `Use a cart of ${Math.floor(arrivals / drops) + 1} or more, more servers, or a load below ${rounded(highest, 4)}.`,
+      `Use a cart of ${Math.floor(arrivals / drops) + 1} or more, ${system.traffic.load === undefined ? "more servers, " : ""}or a load below ${rounded(highest, 4)}.`,
   );
 }
 
@@ -132,12 +137,12 @@ export function checkCapacity(system: StabilityInput): void {
 export function isSurelyStable(system: StabilityInput): boolean {
   const { stops, cart, lambda, cycle, arrivalRate } = system;
   if (cart === Infinity) {
-    // Every decrementing visit to a queue that is not empty serves one at least.
+    // Every other limited visit to a queue that is not empty serves one at least.
     const fewest = (i: number): number =>
       sum(
         stops
           .filter(({ queue }) => queue === i)
-          .map(({ discipline, limit }) => (discipline === "decrementing" ? 1 : limit)),
+          .map((stop) => (isLimited(stop) && stop.limit === Infinity ? 1 : stop.limit)),
       );
     return lambda.every((rate, i) => hasKnownLimit(system, i) || rate * cycle < fewest(i));
   }

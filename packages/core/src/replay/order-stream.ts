@@ -149,3 +149,11 @@ export function loadOf({ service, servers }: Parts, stream: OrderStream): number
   const work = meanOver(stream, totalsOf(stream, means));
   return stream.rate ? (stream.rate * work) / servers : null;
 }
+
+/** Says which working hours a file's orders are replayed in, if they had to be guessed. */
+export function hoursNotes({ dates }: Sequence): string[] {
+  if (!dates?.hoursGuessed) return [];
+  return [
+    `The working hours, ${dates.hours}, are a guess from when the orders come. If they are wrong, set the option hours.`,
+  ];
+}

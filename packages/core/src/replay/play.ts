@@ -42,7 +42,7 @@ export function* play(
   stream: OrderStream,
   { seed, replications: asked }: { seed: number; replications?: number },
 ): Work<Played> {
-  const { kinds, kindOf, clock, unit, rate = Infinity } = stream;
+  const { kinds, kindOf, elapsed: clock = stream.clock, unit, rate = Infinity } = stream;
   const { length } = kindOf;
   const customers = meanOver(
     stream,

@@ -12,6 +12,7 @@ import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
 import { doubtAboutReplay, play, type Played, replayedTime, runsOf, withoutTraffic } from "./play";
 import {
+  hoursNotes,
   loadOf,
   type OrderStream,
   orderStreamOf,
@@ -156,7 +157,7 @@ export function* replayOn(
     backlog: reportable(backlog, () => ({ tables: [backlogTable(backlog, timeUnit)] })),
     orderTimes: () => orderTimesOf(outcome),
     warnings: [...new Set(warnings)],
-    assumptions: compiled.assumptions,
+    assumptions: [...hoursNotes(stream), ...compiled.assumptions],
   };
   return { replay: reportable(replay, () => replayReport(replay, remarks.notes)), played };
 }

@@ -2,23 +2,28 @@ import { indices } from "../numerics/arrays";
 import type { RandomSource } from "../model/durations/duration";
 import type { OrderStream } from "./order-stream";
 
-/** A copy comes at a random moment among this many orders on either side of its original. */
-const NEIGHBOURS = 10;
+/** At least this many orders at one moment are a wave. */
+const WAVE = 10;
 
 /**
  * The same days with `factor` times the orders, so that rushes and waves grow with them. Fewer are a
  * random sample, and more are copies. With the same `random`, a larger factor only adds orders.
  */
 export function rescaled(stream: OrderStream, factor: number, random: RandomSource): OrderStream {
-  const { clock, kindOf, kinds } = stream;
+  const { elapsed: clock = stream.clock, kindOf, kinds } = stream;
   const last = clock.length - 1;
+  // A copy comes at a random moment among this many orders on either side of its original: about
+  // half an hour's worth. Fewer would copy chance clusters too, and more would flatten a rush.
+  const neighbours = Math.max(
+    WAVE,
+    Math.round(clock.length / (stream.dates ? 16 * stream.dates.days : 500)),
+  );
   function timeNear(k: number, share: number): number {
-    // One of a wave stays in its wave.
-    if (clock[k] === clock[k - 1] || clock[k] === clock[k + 1]) return clock[k];
-    const [from, to] = [Math.max(0, k - NEIGHBOURS), Math.min(last, k + NEIGHBOURS)];
-    const place = from + share * (to - from);
-    const before = Math.floor(place);
-    return clock[before] + (place - before) * (clock[before + 1] - clock[before]);
+    let ties = 0;
+    for (let other = k - WAVE; other <= k + WAVE; other++)
+      ties += Number(clock[other] === clock[k]);
+    const [from, to] = [clock[Math.max(0, k - neighbours)], clock[Math.min(last, k + neighbours)]];
+    return ties >= WAVE ? clock[k] : from + share * (to - from);
   }
   const times: number[] = [];
   const taken: number[] = [];
@@ -39,6 +44,7 @@ export function rescaled(stream: OrderStream, factor: number, random: RandomSour
     kindOf: rising.map((k) => taken[k]),
     frequencies,
     rate: factor * stream.rate!,
+    elapsed: undefined,
     dates: undefined,
   };
 }

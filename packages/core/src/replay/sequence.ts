@@ -16,6 +16,8 @@ export interface Sequence {
   kindOf: Int32Array;
   /** When each joins, in working time. */
   clock: Float64Array;
+  /** Set if the clocks change during working time: `clock` with the hours lost or gained put right. */
+  elapsed?: Float64Array;
   /** How much of that clock is one unit of the model's time. */
   unit: number;
   /** Orders per unit of the model's time, if they came over any time at all. */
@@ -27,6 +29,8 @@ export interface Sequence {
     /** The number of working days. */
     days: number;
     hours: string;
+    /** Whether the hours were found from the orders, and not given. */
+    hoursGuessed: boolean;
     timeUnit: TimeUnit;
     /** Whether the unit was asked for, and is not just the default. */
     unitGiven: boolean;

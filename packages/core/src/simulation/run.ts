@@ -94,7 +94,7 @@ function* checkSettles(system: System, plan: Replication): Work<void> {
   throw new Overloaded(
     field,
     `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} in a trial with ${formatPercent(margin, 2)} more traffic. ` +
-      `The system is unstable, or too nearly so to tell. Use ${remedy}, more servers or a lower load; or simulate more batches.`,
+      `The system is unstable, or too nearly so to tell. Use ${remedy}${system.traffic.load === undefined ? ", more servers" : ""} or a lower load; or simulate more batches.`,
   );
 }
 

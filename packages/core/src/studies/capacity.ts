@@ -5,7 +5,7 @@ import type { Measure } from "../input/measure";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { assemble, type Draft, draftOf, compile, isExact } from "../model/system";
-import { loadOf } from "../replay/order-stream";
+import { hoursNotes, loadOf } from "../replay/order-stream";
 import { doubted, type Interval, withInterval } from "../simulation/interval";
 import { formatCell, formatPercent, type Report, reportable } from "../text/report";
 import { asRate } from "../text/units";
@@ -243,6 +243,9 @@ export function* capacityWork(
     );
   }
   const found = low.found as Judgement;
+  // A warning at the boundary leaves the present rate in doubt, unless that is sound by itself.
+  const atPresent = isFlagged(found) && present < low.at ? yield* probe(present) : found;
+  const sure = atPresent instanceof InputError ? found : atPresent;
   const capped = low.at >= highest * (exact ? 1 : 0.998);
   const result: Capacity = {
     ...judged,
@@ -260,7 +263,7 @@ export function* capacityWork(
         : []),
     ],
     assumptions: [
-      ...(stream ? [RESCALED] : []),
+      ...(stream ? [RESCALED, ...hoursNotes(stream)] : []),
       ...assumptionsFor(draft, objective.measure, [found]),
     ],
     ...(loads && {
@@ -268,7 +271,7 @@ export function* capacityWork(
         { low: rateAt(loads.low), high: rateAt(loads.high) },
         found.sampled?.interval.warning,
       ),
-      tooClose: (loads.low < present || isFlagged(found)) && present < loads.high,
+      tooClose: (loads.low < present || isFlagged(sure)) && present < loads.high,
     }),
   };
   return reportable(result, () => capacityReport(result, samplingNotes([found])));

@@ -204,9 +204,9 @@ export function assumptionsFor(
   measure: AnyMeasure,
   judgements: readonly Judgement[],
 ): string[] {
-  return measure === "mean" && judgements.every(({ basis }) => basis === "exact")
-    ? []
-    : assumptions;
+  const exact = judgements.every(({ basis }) => basis === "exact");
+  const replayed = judgements.flatMap(({ replay }) => replay?.assumptions ?? []);
+  return measure === "mean" && exact ? [] : [...new Set([...replayed, ...assumptions])];
 }
 
 /** How the estimates among `judgements` were found. */

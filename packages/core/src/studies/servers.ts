@@ -49,6 +49,8 @@ export interface Staffing extends Judged {
   /** The fewest that surely keep the promise. */
   servers: number;
   dispatch: Dispatch;
+  /** Set if the model chose no dispatch and needs several: the fewest under least-work dispatch. */
+  leastWork?: { servers: number; tooClose: boolean };
   /** The measure with them. */
   value: number;
   interval?: Interval;
@@ -85,7 +87,15 @@ function staffingReport(result: Staffing, notes: readonly string[]): Report {
     rows,
     highlight: trials.findIndex((trial) => trial.servers === servers),
   };
-  return { tables: [table], warnings, notes: [...notes, ...assumptions] };
+  const { leastWork } = result;
+  const other =
+    leastWork &&
+    `No dispatch was chosen, so each batch goes to a server at random. With least-work dispatch it takes ${counted(leastWork.servers, "server")}${leastWork.tooClose ? ", though that is too close to call" : ""}.`;
+  return {
+    tables: [table],
+    warnings,
+    notes: [...(other ? [other] : []), ...notes, ...assumptions],
+  };
 }
 
 export function* fewestServersWork(
@@ -248,5 +258,19 @@ export function* fewestServersWork(
  * fewestServers(model, { target: 1200, measure: { quantile: 0.95 }, of: "delivery" }).servers;
  */
 export function fewestServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Staffing {
-  return finish(fewestServersWork(model, options), options);
+  const staffing = finish(fewestServersWork(model, options), options);
+  if (model.dispatch !== undefined || staffing.servers === 1) return staffing;
+  try {
+    const { servers, tooClose } = finish(
+      fewestServersWork({ ...model, dispatch: "least-work" }, options),
+      options,
+    );
+    staffing.leastWork = { servers, tooClose };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    staffing.warnings.push(
+      `No dispatch was chosen, and least-work's could not be tried: ${error.message}`,
+    );
+  }
+  return staffing;
 }

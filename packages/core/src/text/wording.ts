@@ -53,3 +53,8 @@ export function rounded(value: number, digits = 6): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
 }
+
+/** Of remarks that differ only in their numbers, the last. */
+export function oneOfEachKind(remarks: readonly string[]): string[] {
+  return [...new Map(remarks.map((remark) => [remark.replace(/\d[\d,.]*/g, ""), remark])).values()];
+}

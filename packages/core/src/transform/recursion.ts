@@ -8,7 +8,7 @@ import { type WalkSetup, followerOf, gapsAlong, type Point, type Walk } from "./
 
 /** The batches whose time ends at one visit or drop-off: one term of the sum over n. */
 export interface Ending {
-  /** The walk starts back from the beginning of this interval. */
+  /** The interval at whose start the backward walk begins. */
   endsAt: number;
   /** They arrive in the intervals from ≤ t ≤ to, which are whole phases. */
   from: number;
@@ -19,7 +19,7 @@ export interface Ending {
   own(u: Point, dues: readonly (readonly number[])[]): Value[];
 }
 
-/** A term of a transform, and the same as one part for each of its `boundaries`. */
+/** A term of a transform. For complex arguments, `parts` splits it by boundary (see `boundariesOf`). */
 export interface TermValue {
   total: Value;
   parts: Value[];
@@ -77,19 +77,19 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
   /** The transform of the time that the intervals from ≤ t < to take. */
   span(from: number, to: number, omega: Value): Value {
     const { arithmetic } = this;
-    const { a, factors } = this.timed(to, [from], omega);
+    const { a, factors } = this.walkBack(to, [from], omega);
     return arithmetic.oneMinus(arithmetic.joined(factors[0], this.jointPgf.follow(a, to)(from)));
   }
 
   /**
    * One ending's term of the paper's (27), with (9), (19) and (22) substituted. Each phase of
-   * arrival adds own · walk · (H_end(z) − f · H_start(z)) / (C · (ω + ψ(a) − ψ(z))).
+   * arrival adds own · later · (H_end(z) − f · H_start(z)) / (C · (ω + ψ(a) − ψ(z))).
    */
   overPhases(ending: Ending, omega: Value): TermValue {
     const { arithmetic, schedule, system, zero } = this;
     const { endsAt, to, visit } = ending;
     const boundaries = boundariesOf(schedule, ending);
-    const { a, factors, rates } = this.timed(endsAt, boundaries, omega);
+    const { a, factors, rates } = this.walkBack(endsAt, boundaries, omega);
     const served =
       visit === undefined
         ? zero
@@ -97,37 +97,39 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     const z: Point = (n) => (n === visit ? served : a(n));
     const dues = boundaries.slice(1).map((t) => schedule.due(t));
     const own = ending.own(z, dues);
-    const past =
+    const gapsUpToVisit =
       visit === undefined
         ? undefined
         : this.walk.gapsAlong(dues.map((due) => byQueue(z, due, visit, zero)));
 
-    // Each phase's coefficient own · walk / C and its denominator, and the resulting weight of each H.
-    const walk = arithmetic.oneMinus(factors[0]);
+    // Each phase's coefficient own · later / C and its denominator, and the resulting weight of each H.
+    const later = arithmetic.oneMinus(factors[0]);
     const weights = boundaries.map(() => arithmetic.of(0));
-    const fronts = own.map((batch, j) => {
-      const front = arithmetic.times(batch, walk);
+    const coefficients = own.map((batch, j) => {
+      const coefficient = arithmetic.times(batch, later);
       const f = arithmetic.oneMinus(factors[j + 1]);
-      arithmetic.multiply(walk, walk, f);
-      const gap = past ? arithmetic.plus(rates[j + 1], past[j], -system.arrivalRate) : omega;
-      arithmetic.assign(front, front, 1 / system.cycle);
+      arithmetic.multiply(later, later, f);
+      const denominator = gapsUpToVisit
+        ? arithmetic.plus(rates[j + 1], gapsUpToVisit[j], -system.arrivalRate)
+        : omega;
+      arithmetic.assign(coefficient, coefficient, 1 / system.cycle);
       if (arithmetic.isNumeric) {
-        const quotient = arithmetic.over(front, gap);
+        const quotient = arithmetic.over(coefficient, denominator);
         arithmetic.accumulate(weights[j], quotient, 1);
         arithmetic.addProduct(weights[j + 1], quotient, f, -1);
       }
-      return { front, gap };
+      return { coefficient, denominator };
     });
 
     const pgfAt = this.jointPgf.follow(z, visit === undefined ? endsAt : endsAt + 1);
     // An exhaustive last visit lies in its own window. After it every z is 1, so H = 1.
     const pgfs = to >= endsAt ? [zero] : [];
     const total = arithmetic.of(0);
-    fronts.forEach(({ front, gap }, j) => {
+    coefficients.forEach(({ coefficient, denominator }, j) => {
       if (arithmetic.isZero(own[j])) return;
       for (const k of [j, j + 1]) pgfs[k] ??= pgfAt(boundaries[k], weights[k]);
       const rise = arithmetic.minus(arithmetic.joined(pgfs[j + 1], factors[j + 1]), pgfs[j]);
-      arithmetic.addProduct(total, front, arithmetic.over(rise, gap), 1);
+      arithmetic.addProduct(total, coefficient, arithmetic.over(rise, denominator), 1);
     });
     weights.forEach(
       (weight, k) => pgfs[k] && arithmetic.multiply(weight, weight, arithmetic.oneMinus(pgfs[k])),
@@ -136,7 +138,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
   }
 
   /** Walks back from `end` with argument ω, recording the factor and ω + ψ(a) at each boundary. */
-  private timed(
+  private walkBack(
     end: number,
     boundaries: readonly number[],
     omega: Value,

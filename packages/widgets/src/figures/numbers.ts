@@ -30,12 +30,18 @@ export function figureTable(figure: FigureSpec): Table {
     const text = (axisOf(letter).title as Attributes | undefined)?.text;
     return text && !layout[`${letter}axis2`] ? unmarked(String(text)) : letter;
   };
-  // On an axis labelled with names, map tick positions back to those names.
+  // On an axis labelled with names, map tick positions back to those names. Where the ticks are
+  // shortened or thinned, the axis keeps them all in `wholeNames`.
   const named = (axis: Attributes, values: unknown[]): Cell[] => {
     const arePlaces = values.every((value) => value === null || Number.isInteger(value));
     const [places, names] = [axis.tickvals, arePlaces && !axis.tickmode && axis.ticktext].map(
       listOf,
     );
+    const whole = listOf(arePlaces && axis.wholeNames);
+    if (whole.length > 0)
+      return values.map((value) =>
+        value === null ? null : unmarked(String(whole[value as number])),
+      );
     return values
       .map((value) => names[places.indexOf(value)] ?? value)
       .map((value) => (typeof value === "string" ? unmarked(value) : (value as Cell)));

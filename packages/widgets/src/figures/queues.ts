@@ -89,6 +89,7 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
     xaxis: axisTitled("Queue", {
       tickvals: labelled,
       ticktext: labelled.map((i) => tickLabel(queues[i].name)),
+      wholeNames: queues.map(({ name }) => plain(name)),
       range: [-0.6, queues.length - 0.4],
       automargin: true,
       showgrid: false,

@@ -11,7 +11,7 @@ import {
   withInterval,
 } from "@sojourn/core/internal";
 import { axisTitled, describe, errorBars, Figure, heading, type PlotOptions } from "./figure";
-import { LIGHT, NEUTRAL, tickLabel } from "./style";
+import { LIGHT, NEUTRAL, plain, tickLabel } from "./style";
 
 const MOST_BARS = 13;
 
@@ -54,6 +54,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
     yaxis: {
       tickvals: y,
       ticktext: responses.map((one) => tickLabel(responseLabel(one, sensitivity.timeUnit), 32)),
+      wholeNames: responses.map((one) => plain(responseLabel(one, sensitivity.timeUnit))),
       autorange: "reversed",
       automargin: true,
       showgrid: false,

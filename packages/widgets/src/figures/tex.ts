@@ -1,5 +1,6 @@
 // Plotly typesets a label only if the whole of it is one formula. So a label that mixes words and
 // formulas is rewritten as one, and its parts are kept in the layout, ready to be drawn.
+import { quote, reject } from "@sojourn/core/internal";
 import type { Attributes, FigureSpec, Typeset } from "../protocol/mime";
 import { platform } from "../platform";
 import { AUTHORS_DOLLAR, unmarked } from "./style";
@@ -30,6 +31,13 @@ export function typeset(figure: FigureSpec): FigureSpec {
     const pieces = label.replaceAll(AUTHORS_DOLLAR, "$").split(FORMULA);
     if (Object.hasOwn(labels, label)) return label;
     if (pieces.length === 1) return pieces[0].replace(/\\?\$/g, "&#36;");
+    const escaped = pieces.find((piece, k) => k % 2 && /[\b\t\n\v\f\r][a-z]/.test(piece));
+    if (escaped) {
+      reject(
+        "The formula",
+        `${quote(`$${escaped}$`)} has a backslash that the string took for its own. Write two, as in "$\\\\rho$".`,
+      );
+    }
     const texts = pieces.map((piece, k) =>
       k % 2 ? unmarked(piece, false) : unmarked(piece.replaceAll("\\$", "$")),
     );

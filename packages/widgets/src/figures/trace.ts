@@ -118,6 +118,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     yaxis: axisTitled("Queue", {
       tickvals: labelled,
       ticktext: labelled.map((i) => tickLabel(queues[i])),
+      wholeNames: queues.map(plain),
       range: [queues.length - 0.5, -0.6 - 0.08 * queues.length],
       automargin: true,
     }),

@@ -1,5 +1,5 @@
 import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
-import { type FigureSpec, PICTURE_WIDTH } from "../protocol/mime";
+import { type Attributes, type FigureSpec, PICTURE_WIDTH } from "../protocol/mime";
 import { learnLabels } from "./tex";
 
 const widthOf = ({ layout }: FigureSpec): number => Number(layout?.width ?? PICTURE_WIDTH);
@@ -57,6 +57,32 @@ async function allVectors(url: string): Promise<string> {
   return url.slice(0, start) + encodeURIComponent(new XMLSerializer().serializeToString(svg));
 }
 
+/**
+ * Plotly measures typeset labels after it has placed the curves. If they then widen a margin, the
+ * axes move and the curves do not. So the margins are found first, in a drawing that nobody sees.
+ */
+export async function withSettledMargins(figure: FigureSpec): Promise<FigureSpec> {
+  if (!learnLabels(figure)) return figure;
+  const node = document.body.appendChild(document.createElement("div"));
+  node.style.cssText = "position: fixed; left: -9999px";
+  try {
+    const { data, layout } = JSON.parse(JSON.stringify(figure));
+    const size = { width: widthOf(figure), height: heightOf(figure) };
+    await Plotly.react(node, {
+      data,
+      layout: { ...layout, ...size },
+      config: { typesetMath: true },
+    });
+    const { l, r, t, b } = (node as unknown as { _fullLayout: { _size: Attributes } })._fullLayout
+      ._size;
+    const margin = { ...(figure.layout.margin as Attributes), l, r, t, b };
+    return { data: figure.data, layout: { ...figure.layout, margin } };
+  } finally {
+    Plotly.purge(node);
+    node.remove();
+  }
+}
+
 /** A figure as a data URL, drawn by Plotly on a light background. */
 export async function pictureOf(
   figure: FigureSpec,
@@ -64,7 +90,7 @@ export async function pictureOf(
   scale = 1.25,
 ): Promise<string> {
   const size = { width: widthOf(figure), height: heightOf(figure) };
-  const { data, layout } = JSON.parse(JSON.stringify(figure));
+  const { data, layout } = JSON.parse(JSON.stringify(await withSettledMargins(figure)));
   const url = await Plotly.toImage(
     { data, layout, config: { typesetMath: learnLabels(figure) } },
     { format, ...size, scale: format === "png" ? scale : 1 },

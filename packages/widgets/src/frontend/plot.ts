@@ -3,7 +3,7 @@ import type { FigureClick } from "../controls/figure-widget";
 import type { FigureSpec } from "../figures/figure";
 import { CURSOR, DARK, LIGHT } from "../figures/style";
 import { moveCursor } from "./cursors";
-import { heightOf, offerFile, pictureOf } from "./pictures";
+import { heightOf, withSettledMargins, offerFile, pictureOf } from "./pictures";
 import { learnLabels } from "./tex";
 
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
@@ -104,7 +104,12 @@ export class Plot {
     const onlyCursors = this.drawnKey === before && cursors.length > 0;
     if (onlyCursors && cursors.every((k) => moveCursor(node, k, data[k]))) return;
     const config = { ...CONFIG, typesetMath: learnLabels(figure) };
-    await Plotly.react(node, { data, layout: { width: this.width, ...layout }, config });
+    const key = this.drawnKey;
+    let sized: FigureSpec = { data, layout: { width: this.width, ...layout } };
+    if (config.typesetMath) sized = await withSettledMargins(sized);
+    // A later drawing, or the plot's end, may have come meanwhile.
+    if (key !== this.drawnKey || !this.figure) return;
+    await Plotly.react(node, { ...sized, config });
     if (this.listening) return;
     this.listening = true;
     node.on?.("plotly_click", ({ points: [point] }) =>
