@@ -10,18 +10,15 @@ import type { FromWorker, ToWorker } from "./worker";
 const storedScript = (name: string): string | undefined =>
   document.querySelector(`script#sojourn-${name}`)?.textContent;
 
-const urlOf = (script: string): string =>
-  URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-
 function startExplorer(
   node: HTMLElement,
   { orders, home, ...start }: PageExplorer,
   place: number,
 ): void {
   const sheetJs = storedScript("sheetjs");
-  const sheetJsUrl = sheetJs ? urlOf(sheetJs) : new URL("sheetjs.js", location.href);
-  const source = `self.sheetJsUrl = ${JSON.stringify(sheetJsUrl)};${storedScript("worker")}`;
-  const worker = new Worker(urlOf(source));
+  const script = sheetJs ? { text: sheetJs } : { url: new URL("sheetjs.js", location.href) };
+  const source = `self.sheetJsScript = ${JSON.stringify(script)};${storedScript("worker")}`;
+  const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
   const post = (message: ToWorker): void => worker.postMessage(message);
   const changeListeners = new Set<() => void>();
   const downloadListeners = new Set<(file: Download) => void>();
