@@ -96,6 +96,8 @@ export async function bundleForNode(name, entries) {
     // Without this MathJax looks for its own package.json.
     define: { PACKAGE_VERSION: '"3"' },
     external: Object.keys(dependencies).filter((one) => !ESM_ONLY.includes(one)),
+    // Plain properties, in place of the getters that would slow every call into the core.
+    footer: { js: name === "core" ? "module.exports = { ...module.exports };" : "" },
     plugins: [sharedModules],
     logLevel: "warning",
   });

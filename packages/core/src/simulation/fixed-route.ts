@@ -33,6 +33,17 @@ export class FixedRoute implements Router {
     return this.switchovers[from]();
   }
 
+  walkIdle(position: Position, until: number): void {
+    const { switchovers } = this;
+    let { stop, time } = position;
+    do {
+      time += switchovers[stop]();
+      if (++stop === switchovers.length) stop = 0;
+    } while (time < until);
+    position.stop = stop;
+    position.time = time;
+  }
+
   skipIdle(position: Position): boolean {
     const { mean, variation } = this.round;
     if (mean < 1e-12 * this.system.work) {

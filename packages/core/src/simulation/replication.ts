@@ -45,6 +45,9 @@ class Sections implements Recorder {
   /** Deliveries not yet filed, in threes. */
   private readonly pending = new Float64Array(3 * 512);
   private filled = 0;
+  /** Every section's `queues`, end to end. */
+  private readonly byQueue: Float64Array;
+  private readonly queues: number;
   private readonly warmup: number;
   private readonly end: number;
   private readonly perBatch: number;
@@ -53,13 +56,15 @@ class Sections implements Recorder {
     this.warmup = this.nextMark = warmup;
     this.end = warmup + batches;
     this.perBatch = sections / batches;
+    this.queues = system.size;
+    this.byQueue = new Float64Array(3 * system.size * sections);
     const empty = (): Histogram => emptyHistogram(system.work + system.cycle);
-    this.sections = tabulate(sections, () => ({
+    this.sections = tabulate(sections, (k) => ({
       batches: 0,
       span: 0,
       sojourn: empty(),
       delivery: empty(),
-      queues: new Float64Array(3 * system.size),
+      queues: this.byQueue.subarray(3 * system.size * k, 3 * system.size * (k + 1)),
     }));
   }
 
@@ -70,10 +75,11 @@ class Sections implements Recorder {
 
   served(queue: number, batch: number, wait: number, service: number): void {
     if (batch < this.warmup || batch >= this.end) return;
-    const { queues } = this.sectionOf(batch);
-    queues[3 * queue]++;
-    queues[3 * queue + 1] += wait;
-    queues[3 * queue + 2] += service;
+    const { byQueue } = this;
+    const at = 3 * (this.indexOf(batch) * this.queues + queue);
+    byQueue[at]++;
+    byQueue[at + 1] += wait;
+    byQueue[at + 2] += service;
   }
 
   delivered(batch: number, sojourn: number, delivery: number): void {
@@ -91,7 +97,7 @@ class Sections implements Recorder {
   flush(): void {
     const { pending, filled } = this;
     for (let at = 0; at < filled; at += 3) {
-      const section = this.sectionOf(pending[at]);
+      const section = this.sections[this.indexOf(pending[at])];
       section.batches++;
       tally(section.sojourn, pending[at + 1]);
       tally(section.delivery, pending[at + 2]);
@@ -110,8 +116,8 @@ class Sections implements Recorder {
         : this.warmup + Math.ceil(this.marks / this.perBatch - 0.5);
   }
 
-  private sectionOf(batch: number): Section {
-    return this.sections[((batch - this.warmup + 0.5) * this.perBatch) | 0];
+  private indexOf(batch: number): number {
+    return ((batch - this.warmup + 0.5) * this.perBatch) | 0;
   }
 }
 

@@ -8,7 +8,7 @@ import type { Line } from "./line";
 export interface ServerView {
   /** The time on the clock at which its next step begins. */
   readonly now: number;
-  /** How many times it has come back to an earlier stop, or the same one. */
+  /** How many times it has come back to an earlier stop, or the same one. Empty cycles may go uncounted. */
   readonly cycle: number;
   /** The customers waiting at each queue. */
   readonly lines: readonly Line[];
@@ -47,6 +47,8 @@ export interface Router {
   switchover(from: number, to: number): number;
   /** With nobody present, may move `position` over many empty visits at once. Says whether it did. */
   skipIdle?(position: Position): boolean;
+  /** Where it did not: moves `position` on until its time reaches `until`, quicker than stop by stop. */
+  walkIdle?(position: Position, until: number): void;
 }
 
 /** One server, as a dispatcher sees it. */

@@ -113,13 +113,25 @@ export class Server implements Assignee, Position {
 
   /** Takes every step that begins before the next event. */
   run(): void {
-    while (this.time < this.nextEvent - this.slack) this.step();
+    while (this.time < this.nextEvent - this.slack) this.step(this.nextEvent - this.slack);
   }
 
-  step(): void {
-    const queue = (this.visit ?? this.beginVisit()).next();
-    if (queue === NONE) this.leave();
-    else this.serve(queue);
+  /** Takes one step, and then more of the same visit while they begin before `until`. */
+  step(until = -Infinity): void {
+    const rule = this.visit ?? this.beginVisit();
+    const { backlog, lines, service, recorder } = this;
+    let { time } = this;
+    let queue: number;
+    while ((queue = rule.next()) !== NONE) {
+      const slot = lines[queue].take();
+      const wait = time - backlog.arrival[slot];
+      const duration = service[queue]();
+      recorder.served(queue, backlog.number[slot], wait, duration);
+      if (--backlog.left[slot] === 0) backlog.finish(slot, wait + duration);
+      this.time = time += duration;
+      if (!(time < until)) return;
+    }
+    this.leave();
   }
 
   accept(batch: number, counts: Sparse, arrival?: number): void {
@@ -156,16 +168,6 @@ export class Server implements Assignee, Position {
     return rule;
   }
 
-  private serve(queue: number): void {
-    const { backlog } = this;
-    const slot = this.lines[queue].take();
-    const wait = this.time - backlog.arrival[slot];
-    const service = this.service[queue]();
-    this.recorder.served(queue, backlog.number[slot], wait, service);
-    if (--backlog.left[slot] === 0) backlog.finish(slot, wait + service);
-    this.time += service;
-  }
-
   private leave(): void {
     const { observer, backlog } = this;
     this.visit = undefined;
@@ -187,24 +189,8 @@ export class Server implements Assignee, Position {
     this.nextEvent = 0;
     if (this.router.skipIdle?.(this)) this.observer?.moved("idle", this.stop, start, this.now);
     // Empty visits take no time, so only an observer needs them.
-    else if (!this.observer) return this.walkEmpty();
+    else if (!this.observer && this.router.walkIdle) return this.router.walkIdle(this, -this.slack);
     this.move();
-  }
-
-  /** `move` until the next event, with nothing to drop off and nobody to tell. */
-  private walkEmpty(): void {
-    const { router, slack } = this;
-    let { stop, time, cycle } = this;
-    do {
-      const to = router.next(stop);
-      if (to === NONE) break;
-      time += router.switchover(stop, to);
-      if (to <= stop) cycle++;
-      stop = to;
-    } while (time < -slack);
-    this.stop = stop;
-    this.cycle = cycle;
-    this.time = time < -slack ? 0 : time;
   }
 
   private move(): void {
