@@ -141,8 +141,9 @@ export class Threads implements ThreadPool {
     const stop = (): void => {
       if (Atomics.exchange(counters, STOPPED, 1)) return;
       for (const port of ports) port.close();
-      if (--this.stagesUnderWay === 0)
+      if (--this.stagesUnderWay === 0) {
         this.idleTimer = setTimeout(() => this.end(), IDLE_MS).unref();
+      }
     };
     return { counters, ports, stop };
   }

@@ -20,8 +20,9 @@ export function* quantileOf(
   function* at(time: number): Work<Point> {
     return (yield* inverter.points([time], { ...goal, target }))[0];
   }
-  if (inverter.chanceOfZero >= probability * (1 - 1e-15))
+  if (inverter.chanceOfZero >= probability * (1 - 1e-15)) {
     return { value: 0, error: 0, converged: true };
+  }
 
   // Markov's inequality gives the upper end.
   let [low, high] = [0, mean / target];

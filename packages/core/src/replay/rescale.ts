@@ -20,8 +20,9 @@ export function rescaled(stream: OrderStream, factor: number, random: RandomSour
   );
   function timeNear(k: number, share: number): number {
     let ties = 0;
-    for (let other = k - WAVE; other <= k + WAVE; other++)
+    for (let other = k - WAVE; other <= k + WAVE; other++) {
       ties += Number(clock[other] === clock[k]);
+    }
     const [from, to] = [clock[Math.max(0, k - neighbours)], clock[Math.min(last, k + neighbours)]];
     return ties >= WAVE ? clock[k] : from + share * (to - from);
   }

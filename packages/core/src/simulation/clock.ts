@@ -102,8 +102,12 @@ export class Clock {
   /** Moves through the changes of crew within `gap`, and gives what is left of it. */
   private passCrewChanges(gap: number): number {
     while (this.nextChange <= this.now + gap && this.nextChange < Infinity) {
-      if (gap === Infinity && sum(this.servers.map(({ delivered }) => delivered)) === this.arrivals)
+      if (
+        gap === Infinity &&
+        sum(this.servers.map(({ delivered }) => delivered)) === this.arrivals
+      ) {
         break;
+      }
       gap -= this.nextChange - this.now;
       this.runFor(this.nextChange - this.now);
       this.now = this.nextChange;

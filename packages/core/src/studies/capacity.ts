@@ -152,8 +152,9 @@ function* searchEstimates(
       (low, above) => {
         const high = above?.at ?? highest;
         // Each probe of real orders costs in proportion to its load, so that rises by doubling.
-        if (start && !above && (low?.at ?? 0) < highest)
+        if (start && !above && (low?.at ?? 0) < highest) {
           return low ? Math.min(highest, 2 * low.at) : start;
+        }
         if (start && !low && high > start / 100) return high / 2;
         if (low) return high - low.at > width(low.at) ? (low.at + high) / 2 : undefined;
         return high >= 0.1 ? high / 2 : high > LIGHTEST ? LIGHTEST : undefined;
@@ -206,11 +207,12 @@ export function* capacityWork(
   let highest =
     HEAVIEST[!exact ? "estimated" : objective.measure === "mean" ? "exactMean" : "exact"];
   // Real orders may overload the server and yet meet a target.
-  if (stream)
+  if (stream) {
     highest = Math.max(
       present,
       Math.min(highest, present * Math.max(2, MOST_ORDERS / stream.clock.length)),
     );
+  }
   let probesLeft = exact ? 8 : 17;
   const probe: Probe = (load) =>
     followedBy(

@@ -131,8 +131,9 @@ export function* crossoversWork(
   if (!winners[0].sure) undecided.push([lowest, decided[0]?.at ?? highest]);
   for (const [k, end] of decided.slice(1).entries()) {
     let low = decided[k];
-    if (low.best === end.best && winners[winners.indexOf(low) + 1] !== end)
+    if (low.best === end.best && winners[winners.indexOf(low) + 1] !== end) {
       undecided.push([low.at, end.at]);
+    }
     // A third discipline may win in between, so go on from each change found.
     while (low.best !== end.best) {
       const from = low.best;

@@ -44,8 +44,9 @@ export function clockCorrections(
     const before = rising[at - 1] ?? k;
     // Clocks change at about two in the night.
     const moment = real(k) - real(before) < HOUR ? times[k] : DAY * dayOf(times[k]) + 2 * HOUR;
-    if (offsets[k] !== offsets[before] && calendar.isWorking(moment))
+    if (offsets[k] !== offsets[before] && calendar.isWorking(moment)) {
       total += offsets[before] - offsets[k];
+    }
     corrections[k] = total;
   });
   return corrections.some(Boolean) ? corrections : undefined;
@@ -55,8 +56,9 @@ export function clockCorrections(
 export function refuseHiddenClockChange(times: Float64Array, cited: string): void {
   const counts = new Int32Array(24 * (dayOf(times.at(-1)!) - dayOf(times[0]) + 1));
   const first = dayOf(times[0]);
-  for (const time of times)
+  for (const time of times) {
     counts[24 * (dayOf(time) - first) + Math.floor(timeOfDay(time) / HOUR)]++;
+  }
   const fortnight = (from: number): number[] =>
     tabulate(24, (hour) => sum(tabulate(14, (day) => counts[24 * (from + day) + hour] ?? 0)));
   for (let day = 1; 24 * day < counts.length; day++) {

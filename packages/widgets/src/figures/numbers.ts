@@ -38,10 +38,11 @@ export function figureTable(figure: FigureSpec): Table {
       listOf,
     );
     const whole = listOf(arePlaces && axis.wholeNames);
-    if (whole.length > 0)
+    if (whole.length > 0) {
       return values.map((value) =>
         value === null ? null : unmarked(String(whole[value as number])),
       );
+    }
     return values
       .map((value) => names[places.indexOf(value)] ?? value)
       .map((value) => (typeof value === "string" ? unmarked(value) : (value as Cell)));
