@@ -31,10 +31,15 @@ export function rescaled(stream: OrderStream, factor: number, random: RandomSour
   for (let copy = 0; copy < factor; copy++) {
     for (let k = 0; k <= last; k++) {
       const time = copy > 0 ? timeNear(k, random()) : clock[k];
-      if (copy + random() >= factor && times.length > 0) continue;
+      if (copy + random() >= factor) continue;
       times.push(time);
       taken.push(kindOf[k]);
     }
+  }
+  // A sample holds one order at least.
+  if (times.length === 0) {
+    times.push(clock[0]);
+    taken.push(kindOf[Math.floor(random() * clock.length)]);
   }
   const rising = Int32Array.from(indices(times.length)).sort((a, b) => times[a] - times[b]);
   const frequencies = kinds.map(() => 0);

@@ -243,7 +243,7 @@ export function* fewestServersWork(
     warnings: [...new Set(warnings)],
     assumptions: assumptionsFor(draft, objective.measure, [judgement]),
   };
-  const notes = samplingNotes(all.flatMap((trial) => trial.judgement ?? []));
+  const notes = samplingNotes([judgement, ...all.flatMap((trial) => trial.judgement ?? [])]);
   return reportable(result, () => staffingReport(result, notes));
 }
 
