@@ -1,9 +1,12 @@
 import { reject } from "./errors";
 import { quote, suggest } from "../text/wording";
 
+export const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
 /** Refuses an options object with a key outside `known`, so that a misspelling is never ignored. */
 export function checkOptions(options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+  if (!isRecord(options)) {
     reject("options", `is ${quote(options)}. Give an object, such as { ${known[0]}: … }.`);
   }
   for (const key of Object.keys(options)) {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isRecord } from "../input/checks";
 import { problem, type Problem } from "../input/errors";
 import { nearest, quote, suggest } from "../text/wording";
 import { kinds } from "./batches";
@@ -28,9 +29,6 @@ const EXPECTED: Record<string, string> = {
   array: "a list in [ ]",
   object: "an object in { }",
 };
-
-const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 const given = (value: unknown): string =>
   value === undefined ? "is missing" : `is ${quote(value)}`;

@@ -60,13 +60,17 @@ export interface System extends Parts {
   poisson: boolean;
 }
 
+/** The mean total service time of a batch. */
+export const workOf = ({ service, batches }: Parts): number =>
+  sum(service.map(({ mean }, i) => mean * batches.meanCount[i]));
+
 /** Derives the rates and loads of `parts`, and refuses an unstable system. */
 export function assemble(parts: Parts): System {
   const { names, indexOf, service, stops, batches, traffic, arrivals, servers, dispatch, cart } =
     parts;
   const b = service.map(({ mean }) => mean);
   const s = stops.map(({ switchover }) => switchover.mean);
-  const work = sum(b.map((mean, i) => mean * batches.meanCount[i]));
+  const work = workOf(parts);
   const arrivalRate = traffic.arrivalRate ?? traffic.load! / work;
   const load = traffic.load ?? arrivalRate * work;
   checkLoad(load, work, servers, parts.timeUnit);
@@ -226,3 +230,7 @@ export function requireExact(parts: Parts): void {
     `is ${obstacle[1]}, which has no exact answer. Use simulate(model), or the command sojourn simulate.`,
   );
 }
+
+/** Batches per unit of time for all servers together, even if they overload the model. */
+export const demandOf = ({ model, system }: Draft): number =>
+  model.arrivalRate ?? (system.servers * model.load!) / workOf(system);

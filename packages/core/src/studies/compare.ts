@@ -178,7 +178,8 @@ export function* compareWork(
  *
  * @param model - Each contender is solved if it can be, and else simulated with common random numbers.
  * @param options - The `measure` ("mean") `of` a time ("sojourn"). With `orders`, those are replayed.
- * Each of `rivals` holds the keys of the model that it changes; the arrival rate stays unless it is one.
+ * Each of `rivals` holds the keys of the model that it changes; it keeps the total arrival rate,
+ * unless it sets `load` or `arrivalRate`.
  * @throws InputError if the model or an option is invalid, or every contender is unstable.
  * @example
  * compare(paperModel("a")).best; // "locally-gated"

@@ -1,3 +1,4 @@
+import { isRecord } from "../input/checks";
 import { InputError, reject } from "../input/errors";
 import { withArrivalRate, withDiscipline, without } from "../model/edit";
 import { type AnyPolicy, POLICY_LABELS, policyOf } from "../model/labels";
@@ -8,8 +9,7 @@ import {
   type ExactDiscipline,
 } from "../model/model";
 import { isLimited } from "../model/route";
-import { type Draft, draftOf, type Parts } from "../model/system";
-import { sum } from "../numerics/arrays";
+import { demandOf, type Draft, draftOf } from "../model/system";
 import { quote } from "../text/wording";
 import { followedBy, type Work } from "../work/work";
 import { type Judgement, judgeEdit } from "./judge";
@@ -49,14 +49,6 @@ export function disciplineRivals(
   return joins && !disciplines ? [...rivals, { discipline, draft, model, sampling }] : rivals;
 }
 
-/** The mean work in a batch. */
-export const workOf = ({ service, batches }: Parts): number =>
-  sum(service.map(({ mean }, i) => mean * batches.meanCount[i]));
-
-/** Batches per unit of time for all servers together, even if they overload the model. */
-export const demandOf = ({ model, system }: Draft): number =>
-  model.arrivalRate ?? (system.servers * model.load!) / workOf(system);
-
 function changed(draft: Draft, changes: Partial<AnyModel>): AnyModel {
   const { discipline, load, arrivalRate, timeUnit = draft.model.timeUnit } = changes;
   if (timeUnit !== draft.model.timeUnit) {
@@ -70,10 +62,9 @@ function changed(draft: Draft, changes: Partial<AnyModel>): AnyModel {
 
 /** The rivals of `compare`'s option, each a set of changes to the model. */
 export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOptions): Rival[] {
-  const isRecord = (value: unknown): value is object =>
-    typeof value === "object" && value !== null && !Array.isArray(value);
   const entries = isRecord(rivals) ? Object.entries(rivals) : [];
-  if (entries.length === 0 || !entries.every(([, changes]) => isRecord(changes))) {
+  const isRival = (entry: [string, unknown]): entry is [string, object] => isRecord(entry[1]);
+  if (entries.length === 0 || !entries.every(isRival)) {
     const example = '{ "as now": {}, "cart of 8": { cart: 8 } }';
     reject(
       "rivals",

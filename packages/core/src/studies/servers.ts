@@ -4,7 +4,7 @@ import { limits } from "../input/limits";
 import type { Measure } from "../input/measure";
 import { withArrivalRate, without } from "../model/edit";
 import type { AnyModel, Dispatch } from "../model/model";
-import { draftOf } from "../model/system";
+import { demandOf, draftOf, workOf } from "../model/system";
 import { loadOf } from "../replay/order-stream";
 import { type Interval, withInterval } from "../simulation/interval";
 import { formatCell, type Report, reportable } from "../text/report";
@@ -24,7 +24,6 @@ import {
   type ObjectiveOptions,
 } from "./objective";
 import { isFlagged, verdictOn } from "./ranking";
-import { demandOf, workOf } from "./rivals";
 import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling";
 
 export interface StaffingOptions<Measures = Measure>
@@ -51,7 +50,7 @@ export interface Staffing extends Judged {
   dispatch: Dispatch;
   /** Set if the model chose no dispatch and needs several: the fewest under least-work dispatch. */
   leastWork?: { servers: number; tooClose: boolean };
-  /** The measure with them. */
+  /** The measure with `servers` servers, under `dispatch`. */
   value: number;
   interval?: Interval;
   basis: Basis;
@@ -150,7 +149,7 @@ export function* fewestServersWork(
       verdict,
       judgement,
     });
-    // Another server lifts a doubt that comes of a heavy load, and no other.
+    // A flagged result counts as too few servers only at a heavy load, where one more may clear the flag.
     return { at: servers, below: outcome !== "kept" || (doubtful && !stream && load! > HEAVY) };
   }
   function canMoreHelp(servers: number): boolean {
