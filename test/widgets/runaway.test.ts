@@ -21,10 +21,15 @@ it.each([
   expect(ofType(published, "execute_result")[0].data["text/plain"]).toBe("42");
 });
 
-it("stops a loop that catches every error, and runs its finally block", async () => {
+// With the second and third, the interrupt nearly always comes while the loop's own code runs.
+it.each([
+  "await sleep(5)",
+  "await new Promise(setImmediate)",
+  "await sleep(0); for (const end = Date.now() + 5; Date.now() < end; );",
+])("stops a loop of `%s` that catches every error, and runs its finally block", async (pause) => {
   kernel.interruptOn("turning");
   const { reply } = await kernel.client.execute(
-    'let turns = 0, ended = false; console.log("turning"); try { while (true) { try { await sleep(5); turns++ } catch {} } } finally { ended = true }',
+    `let turns = 0, ended = false; console.log("turning"); try { while (true) { try { ${pause}; turns++ } catch {} } } finally { ended = true }`,
   );
   const turns = await kernel.value("turns");
   await kernel.bundle("await sleep(100)");

@@ -77,26 +77,29 @@ export class Interrupts {
   ): Promise<unknown> =>
     new Promise((resolve, reject) => {
       const steps = body.apply(self, args ?? []);
+      // Returning runs its `finally` blocks, and gives no `catch` the chance to carry on.
+      const abandon = (): void => {
+        reject(new Interrupted());
+        try {
+          this.guard(() => steps.return(undefined));
+        } catch (error) {
+          console.error(error);
+        }
+      };
       const advance = (how: "next" | "throw", input?: unknown): void => {
         let step: IteratorResult<unknown>;
+        let resumed = false;
         try {
-          step = this.guard(() => steps[how](input));
+          step = this.guard(() => ((resumed = true), steps[how](input)));
         } catch (error) {
-          return reject(error);
+          return resumed ? reject(error) : abandon();
         }
         if (step.done) return resolve(step.value);
         const resume = (next: "next" | "throw", value: unknown): void => {
           if (this.waiting.delete(wake)) advance(next, value);
         };
-        // Returning runs its `finally` blocks, and gives no `catch` the chance to carry on.
         const wake = (): void => {
-          if (!this.waiting.delete(wake)) return;
-          reject(new Interrupted());
-          try {
-            this.guard(() => steps.return(undefined));
-          } catch (error) {
-            console.error(error);
-          }
+          if (this.waiting.delete(wake)) abandon();
         };
         this.waiting.add(wake);
         Promise.resolve(step.value).then(

@@ -7,9 +7,13 @@ const [UNGUARDED, GUARDED, TERMINATING] = [0, 1, 2];
 
 export const sharedFlags = (): Int32Array => new Int32Array(new SharedArrayBuffer(16));
 
-/** Called off the main thread: flags an interrupt, and terminates any guarded code. */
+/** Termination skips `finally` blocks, so running code gets this long to reach its next `await`. */
+const PATIENCE_MS = 100;
+
+/** Called off the main thread: flags an interrupt, and terminates guarded code that runs on. */
 export function requestStop(flags: Int32Array): void {
   Atomics.store(flags, PENDING, 1);
+  if (Atomics.wait(flags, STATE, GUARDED, PATIENCE_MS) !== "timed-out") return;
   if (Atomics.compareExchange(flags, STATE, GUARDED, TERMINATING) !== GUARDED) return;
   const session = new Session();
   session.connectToMainThread();
@@ -38,6 +42,7 @@ export function interruptibleRunner(flags: Int32Array): (action: () => void) => 
       const stopped = Atomics.load(flags, PENDING) === 1;
       if (!stopped) next!();
       if (Atomics.compareExchange(flags, STATE, GUARDED, UNGUARDED) === TERMINATING) for (;;);
+      Atomics.notify(flags, STATE);
       ended = !stopped;
     },
   });
