@@ -52,9 +52,11 @@ export function costOf(system: System, subject: Subject): Cost {
   }[subject.kind];
   const entries = sweepsOf(schedule) * batches.law.entries;
   const cycles = round * Math.min(20, 3 + 1.5 / (1 - load));
-  // An empirical duration's transform has a term for each of its values.
+  // An empirical duration's transform has a term for each of its values, or is a short series.
   const values = sum(
-    stops.map(({ queue, switchover }) => service[queue].corners.length + switchover.corners.length),
+    stops.map(({ queue, switchover }) =>
+      Math.min(8, service[queue].corners.length + switchover.corners.length),
+    ),
   );
   const cycle = 2e-7 + 8e-10 * entries + 4e-8 * stops.length + 1e-8 * values;
   return {

@@ -21,6 +21,10 @@ export const varianceOf = (time: Duration): number => Math.max(0, time.moment(2)
 export const isConstant = ({ discrete, corners, chanceOfZero }: Duration): boolean =>
   discrete && corners.length + Math.ceil(chanceOfZero) === 1;
 
+/** The same for equal durations, and different for any that differ noticeably. */
+export const keyOf = (time: Duration): string =>
+  [time.mean, time.moment(2), time.moment(3), time.corners.length].join();
+
 export const SMOOTH = { corners: [], discrete: false, chanceOfZero: 0 } as const;
 
 /** Receives the errors and warnings about an input's fields. */
