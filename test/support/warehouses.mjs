@@ -1,5 +1,5 @@
 // Generated warehouses, for the tests and the benchmarks.
-import { randomLcg } from "d3-random";
+import { randomLcg, randomLogNormal } from "d3-random";
 
 const SKEW = 1.5;
 const range = (length) => Array.from({ length }, (_, k) => k);
@@ -46,4 +46,30 @@ export function spreadWarehouse(aisles, times) {
     [{ probability: 1, size: { type: "geometric", mean: 3 }, spread }],
     times,
   );
+}
+
+/** 500 measured pick times with a mean of about 10, each rounded to a multiple of `step`. */
+function observed(step) {
+  const draw = randomLogNormal.source(randomLcg(5))(Math.log(10) - 0.125, 0.5);
+  const values = range(500).map(() => step * Math.ceil(draw() / step - 0.5));
+  return { type: "empirical", values };
+}
+
+/** A pick time of each family, with a mean of about 10. */
+export const PICK_TIMES = {
+  exponential: { type: "exponential", mean: 10 },
+  gamma: { type: "gamma", mean: 10, shape: 4 },
+  hyperexponential: { type: "hyperexponential", probabilities: [0.9, 0.1], means: [5, 55] },
+  lognormal: { type: "lognormal", mean: 10, secondMoment: 125 },
+  uniform: { type: "uniform", min: 5, max: 15 },
+  constant: 10,
+  "observed, whole seconds": observed(1),
+  "observed, milliseconds": observed(0.001),
+};
+
+/** `model` with one order in a million of this many `lines`, shared evenly among the aisles. */
+export function withHugeOrder(model, lines) {
+  const usual = model.batches.map((one) => ({ ...one, probability: one.probability * (1 - 1e-6) }));
+  const counts = model.queues.map(() => Math.round(lines / model.queues.length));
+  return { ...model, batches: [...usual, { probability: 1e-6, counts }] };
 }

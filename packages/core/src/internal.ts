@@ -66,6 +66,8 @@ export type * from "./work/threads";
 export * from "./work/work";
 
 // For tests of the parts themselves.
+export { Band } from "./distribution/band";
+export { createDuration } from "./model/durations";
 export { FourierSums } from "./distribution/fourier";
 export { roughnessOf } from "./distribution/roughness";
 export { PolynomialTracker } from "./model/batches/polynomial-tracker";

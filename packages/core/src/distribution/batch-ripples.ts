@@ -1,8 +1,8 @@
 // See docs/methods.md#by-a-fourier-sum.
 import type { WorkClass } from "../model/batches/kind";
-import { varianceOf } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
+import { workClasses } from "./time-scales";
 
 /** Below this squared coefficient of variation, a time leaves ripples much as a constant does. */
 const NEARLY_CONSTANT = 0.1;
@@ -17,6 +17,8 @@ const PARTS = 3;
 export interface Ripple {
   spacing: number;
   until: number;
+  /** If set, they start at this time. */
+  from?: number;
   /** Whether they are steps in the distribution function, or only kinks. */
   steps: boolean;
   /** If set, they decay exponentially from this time to `until`. */
@@ -26,8 +28,11 @@ export interface Ripple {
 }
 
 /** A ripple's amplitude at `time`, as a fraction of its full amplitude. */
-export function strengthOf({ until, fades = until, amplitude = 1 }: Ripple, time: number): number {
-  if (time > until) return 0;
+export function strengthOf(
+  { from = 0, until, fades = until, amplitude = 1 }: Ripple,
+  time: number,
+): number {
+  if (time < from || time > until) return 0;
   return amplitude * (time <= fades ? 1 : Math.exp((-FADED * (time - fades)) / (until - fades)));
 }
 
@@ -89,8 +94,19 @@ function byOctave<Item>(items: readonly Item[], sizeOf: (item: Item) => number):
  * Ripples from large batches, whose work is nearly constant. Each class of batch puts a step in the
  * distribution, and runs of consecutive batches repeat it at later times until it decays.
  */
-export function batchRipples({ batches, service, b }: System, switching: number): Ripple[] {
-  const works = batches.law.works(b, service.map(varianceOf)).sort((x, y) => x.work - y.work);
+export function batchRipples(system: System, switching: number): Ripple[] {
+  const { ordinary, huge } = workClasses(system);
+  const { b } = system;
+  if (huge.length === 0) return ripplesOf(ordinary, b, switching);
+  // Those of huge batches start once one can have finished a visit, and the fine ones are blurred by then.
+  const from = huge[0].work / b.length / 2;
+  const late = ripplesOf([...ordinary, ...huge], b, switching).filter(
+    ({ spacing }) => spacing > ordinary.at(-1)!.work,
+  );
+  return [...ripplesOf(ordinary, b, switching), ...late.map((ripple) => ({ ...ripple, from }))];
+}
+
+function ripplesOf(works: readonly WorkClass[], b: readonly number[], switching: number): Ripple[] {
   const sharp = merged(
     works.filter(({ share, work, variance }) => share > 1e-7 && rippleLifetime(work, variance) > 0),
     0,

@@ -19,11 +19,11 @@ import { momentsOf } from "../transform/moments";
 import type { Subject } from "../transform/subject";
 import { Transform } from "../transform/transform";
 import { quote, rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
+import { adaptive, type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
 import { withAdvice } from "./advice";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
 import { Inverter } from "./inverter";
-import { belowItsError, type Estimate, type Goal, makeMonotone } from "./point";
+import { belowItsError, type Estimate, type Goal, makeMonotone, ROUGH_TOLERANCE } from "./point";
 import { quantileOf } from "./quantile";
 import { roughnessOf } from "./roughness";
 import { asTime, asVariance, type TimeUnit } from "../text/units";
@@ -49,7 +49,7 @@ export class ExactDistribution implements Distribution {
   readonly #compiled: Compiled;
   readonly #subject: Subject;
   readonly #transform: () => Transform;
-  readonly #inverter: () => Inverter;
+  readonly #inverter: (goal: Goal) => Inverter;
   #moments: number[] = [];
 
   constructor(
@@ -63,7 +63,10 @@ export class ExactDistribution implements Distribution {
     this.#compiled = compiled;
     this.#subject = subject;
     this.#transform = once(() => new Transform(compiled, subject));
-    this.#inverter = once(() => new Inverter(system, subject, mean, this.#transform()));
+    const [fine, rough] = [false, true].map((loosely) =>
+      once(() => new Inverter(system, subject, mean, this.#transform(), loosely)),
+    );
+    this.#inverter = ({ tolerance }) => (tolerance < ROUGH_TOLERANCE ? fine() : rough());
   }
 
   get assumptions(): readonly string[] {
@@ -176,11 +179,13 @@ export class ExactDistribution implements Distribution {
     if (of === "quantile") {
       const quantiles: Estimate[] = [];
       for (const p of at.map((p) => checkProbability("probability", p))) {
-        quantiles.push(yield* this.#advised(quantileOf(this.#inverter(), this.mean, p, goal)));
+        quantiles.push(
+          yield* this.#inverting(quantileOf(this.#inverter(goal), this.mean, p, goal)),
+        );
       }
       return quantiles;
     }
-    const points = yield* this.#advised(this.#inverter().points(at.map(checkTime), goal));
+    const points = yield* this.#inverting(this.#inverter(goal).points(at.map(checkTime), goal));
     if (of === "density") return points.map(({ density }) => density);
     const tails = makeMonotone(
       at,
@@ -192,8 +197,8 @@ export class ExactDistribution implements Distribution {
   *curveWork(options: CurveOptions = {}): Work<Curve> {
     checkOptions(options, ["times", "points", "to", ...INVERSION_OPTIONS]);
     const goal = this.#goal(options, false);
-    const times = yield* this.#advised(this.#timesOf(options, goal));
-    const points = yield* this.#advised(this.#inverter().points(times, goal, true));
+    const times = yield* this.#inverting(this.#timesOf(options, goal));
+    const points = yield* this.#inverting(this.#inverter(goal).points(times, goal, true));
     const tails = makeMonotone(
       times,
       points.map(({ tail }) => tail),
@@ -263,7 +268,9 @@ export class ExactDistribution implements Distribution {
     const rough = { ...goal, tolerance: 1e-4, maxTerms: 100 };
     const end =
       to === undefined
-        ? Number(rounded((yield* quantileOf(this.#inverter(), this.mean, 0.999, rough)).value, 2))
+        ? Number(
+            rounded((yield* quantileOf(this.#inverter(goal), this.mean, 0.999, rough)).value, 2),
+          )
         : checkPositive("to", to);
     return tabulate(points, (k) => ((end || this.mean || 1) * k) / (points - 1));
   }
@@ -278,6 +285,10 @@ export class ExactDistribution implements Distribution {
 
   #advised<Result>(work: Work<Result>): Work<Result> {
     return this.batchTime ? withAdvice(this.#compiled.system, work) : work;
+  }
+
+  #inverting<Result>(work: Work<Result>): Work<Result> {
+    return this.#advised(adaptive(work));
   }
 
   #values(of: Inverted, at: Many, options: InversionOptions = {}): Many {

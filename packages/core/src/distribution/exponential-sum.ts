@@ -10,9 +10,18 @@ interface Segment {
   amplitudes: Float64Array;
 }
 
+/** One G_d's part of a density, and its first two derivatives, `age` after its delay. */
+export interface Component {
+  age: number;
+  density: number;
+  slope: number;
+  curvature: number;
+}
+
 /** The distribution whose transform is Σ exp(−ω·delays[d])·G_d(ω), for G_d in partial fractions. */
 export class ExponentialSum {
   private readonly poles: readonly Complex[];
+  private readonly coefficients: Fractions["coefficients"];
   private readonly segments: Segment[] = [];
 
   constructor(
@@ -20,6 +29,7 @@ export class ExponentialSum {
     { poles, coefficients }: Fractions,
   ) {
     this.poles = poles;
+    this.coefficients = coefficients;
     delays.forEach((delay, d) => {
       const segment = this.after(d - 1, delay);
       segment.slope += coefficients.get(0, d);
@@ -54,6 +64,29 @@ export class ExponentialSum {
       density += re * amplitudes[2 * k] - im * amplitudes[2 * k + 1];
     });
     return { cdf, density };
+  }
+
+  /** The components that have started by `time`. */
+  componentsAt(time: number): Component[] {
+    const { delays, poles, coefficients } = this;
+    return delays
+      .filter((delay) => delay <= time)
+      .map((delay, d) => {
+        const age = time - delay;
+        const component = { age, density: coefficients.get(0, d), slope: 0, curvature: 0 };
+        let row = 1;
+        for (const { re, im } of poles) {
+          const x = coefficients.get(row++, d);
+          const y = im === 0 ? 0 : coefficients.get(row++, d);
+          const size = (im === 0 ? 1 : 2) * Math.exp(re * age);
+          const real = size * (x * Math.cos(im * age) - y * Math.sin(im * age));
+          const imaginary = size * (x * Math.sin(im * age) + y * Math.cos(im * age));
+          component.density += real;
+          component.slope += re * real - im * imaginary;
+          component.curvature += (re * re - im * im) * real - 2 * re * im * imaginary;
+        }
+        return component;
+      });
   }
 
   /** Segment `d`, with its origin moved to the later `time`. */

@@ -15,23 +15,40 @@ import {
   type Point,
   pointOf,
 } from "./point";
+import type { Unsampled } from "./unsampled";
 
 /** What a fit needs to know of a positive random time. */
 export interface Fittable {
   mean: number;
+  /** The fit's unit of time. */
+  unit: number;
   chanceOfZero: number;
-  /** Im ω, times the mean, for the samples of the first fit and for those that the second adds. */
+  /** Im ω, times the unit, for the samples of the first fit and for those that the second adds. */
   first: readonly number[];
   second: readonly number[];
-  /** No later sample is taken above `ceiling`. `unseen` estimates the error from unsampled frequencies. */
+  /** No later sample is taken above this frequency. */
   ceiling: number;
-  unseen(time: number, density: number): { tail: number; density: number };
+  /** The error allowed in a sample. */
+  noise: number;
   /** Prediction errors above about this frequency are given less weight. */
   errorCutoff: number;
-  transform: { delayed(omegas: readonly Value[], error: number): Work<Delayed> };
+  transform: {
+    delayed(omegas: readonly Value[], error: number, withKinks: boolean): Work<Delayed>;
+  };
+  /** Whether the components have to show kinks exactly, for a correction. */
+  withKinks?: boolean;
 }
 
-// Here the unit of time is the mean. The samples lie on Re ω = DAMPING, at Im ω = DAMPING·sinh(s).
+/** A fit's result at one time. */
+export interface Fitted {
+  point: Point;
+  /** Whether it meets the goal. */
+  enough: boolean;
+  /** Whether what it lacks is only due to unsampled frequencies. */
+  settled: boolean;
+}
+
+// Here times are in the fit's unit. The samples lie on Re ω = DAMPING, at Im ω = DAMPING·sinh(s).
 const DAMPING = 0.25;
 const pointAt = (s: number): Complex => ({ re: DAMPING, im: DAMPING * Math.sinh(s) });
 const placeOf = (frequency: number): number => Math.asinh(frequency / DAMPING);
@@ -41,8 +58,6 @@ const MORE = 8;
 /** The pole relocations in each vector fit. */
 const ROUNDS = 3;
 const MOST_FITS = 7;
-/** The error allowed in a sample. */
-const NOISE = 3e-9;
 /** Two fits are compared at these multiples of a time, since at one time they may agree by chance. */
 const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
 
@@ -50,6 +65,7 @@ const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
 interface Sample {
   s: number;
   values: Float64Array;
+  kinks?: Float64Array;
 }
 
 interface Sampled {
@@ -62,6 +78,8 @@ interface Sampled {
 interface Fit extends Sampled {
   fractions: Fractions;
   inverse: ExponentialSum;
+  /** The inverse of the samples' `kinks`, if they have them; else `inverse`. */
+  kinks: ExponentialSum;
   /** The previous fit's weighted mean error on the samples that this fit added. */
   predictionError: number;
 }
@@ -80,10 +98,11 @@ export class FittedDistribution {
    * The tail and density at a positive time, from the first fit that meets `goal` (`enough` is
    * true), or else from the best one tried. The result does not depend on earlier calls.
    */
-  *at(time: number, goal: Goal): Work<{ point: Point; enough: boolean }> {
-    const { mean, unseen } = this.source;
-    let best: Point | undefined;
+  *at(time: number, goal: Goal, unsampled: readonly Unsampled[]): Work<Fitted> {
+    const { mean, unit } = this.source;
+    let best: Fitted | undefined;
     const before = { tail: Infinity, density: Infinity };
+    let hiddenBefore = 60 * goal.tolerance;
     for (let level = 1; level < MOST_FITS; level++) {
       while (this.fits.length <= level) yield* this.refine();
       const raw = this.byFit(level, time);
@@ -94,32 +113,68 @@ export class FittedDistribution {
         before[of] = error;
       }
       const own = raw.tail.error;
-      const hidden = unseen(time, raw.density.value);
-      raw.tail.error += hidden.tail;
-      raw.density.error += hidden.density;
+      const aim = finerTolerance(goal, raw.tail.value);
+      const hidden = this.hiddenFrom(level, time, raw.density.value, unsampled, aim / 4);
+      for (const of of ["tail", "density"] as const) {
+        raw[of].value = Math.max(0, raw[of].value + hidden[of].value);
+        raw[of].error += hidden[of].error;
+      }
+      raw.tail.value = Math.min(1, raw.tail.value);
       const point = pointOf(raw, goal, mean);
-      const aim = finerTolerance(goal, point.tail.value);
       const met = point.tail.converged && own <= aim && (point.density.converged || !goal.density);
-      if (met || farFromTarget(goal, point)) return { point, enough: true };
-      if (!best || point.tail.error < best.tail.error) best = point;
+      if (met || farFromTarget(goal, point)) return { point, enough: true, settled: true };
+      if (!best || point.tail.error < best.point.tail.error) {
+        best = {
+          point,
+          enough: false,
+          settled: own <= Math.max(goal.tolerance, hidden.tail.error),
+        };
+      }
       // More samples cannot reduce sample noise, unresolved ripples, or the misfit of an oscillating
       // transform.
-      const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / mean) > aim;
+      const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / unit) > aim;
       const unresolved =
-        hidden.tail > goal.tolerance || (goal.density && hidden.density > goal.tolerance / mean);
+        hidden.tail.error > Math.max(goal.tolerance, own, hiddenBefore / 2) ||
+        (goal.density && hidden.density.error > goal.tolerance / mean);
+      // That estimate rests on the fit, and so may fall as the fit improves.
+      hiddenBefore = hidden.tail.error;
       const stalled =
         level > 2 &&
         !(this.fits[level].predictionError < this.fits[level - 2].predictionError / 10);
       if (noisy || unresolved || stalled) break;
     }
-    return { point: best!, enough: false };
+    return best!;
+  }
+
+  /** The best of the estimates `unsampled`, which are tried in turn until one is within `aim`. */
+  private hiddenFrom(
+    level: number,
+    time: number,
+    density: number,
+    unsampled: readonly Unsampled[],
+    aim: number,
+  ): RawPoint {
+    const { unit } = this.source;
+    const components = this.fits[level].kinks.componentsAt(time / unit).map((one) => ({
+      age: one.age * unit,
+      density: one.density / unit,
+      slope: one.slope / unit ** 2,
+      curvature: one.curvature / unit ** 3,
+    }));
+    let best = unsampled[0](time, density, components);
+    for (const estimate of unsampled.slice(1)) {
+      if (best.tail.error <= aim) break;
+      const other = estimate(time, density, components);
+      if (other.tail.error < best.tail.error) best = other;
+    }
+    return best;
   }
 
   private byFit(level: number, time: number): RawPoint {
-    const { mean, chanceOfZero } = this.source;
+    const { unit, chanceOfZero } = this.source;
     const rough = this.fits[level - 1].inverse;
     const { inverse, predictionError, noise } = this.fits[level];
-    const t = time / mean;
+    const t = time / unit;
     const pairs = NEIGHBOURS.map((factor) => [inverse.at(factor * t), rough.at(factor * t)]);
     const { cdf, density } = pairs[0][0];
     const apart = (of: "cdf" | "density"): number =>
@@ -132,8 +187,8 @@ export class FittedDistribution {
         error: apart("cdf") + floor,
       },
       density: {
-        value: Math.max(0, density) / mean,
-        error: (apart("density") + floor * (1 + 1 / t)) / mean,
+        value: Math.max(0, density) / unit,
+        error: (apart("density") + floor * (1 + 1 / t)) / unit,
       },
     };
   }
@@ -160,26 +215,26 @@ export class FittedDistribution {
   }
 
   private *sample(places: readonly number[]): Work<Sampled> {
-    const { mean, chanceOfZero, transform } = this.source;
+    const { unit, chanceOfZero, transform, noise, withKinks = false } = this.source;
     // Arguments computed in the same lanes should cost about the same, as neighbours do.
     const sorted = [...places].sort((a, b) => a - b);
-    const omegas = sorted.map(pointAt).map(({ re, im }) => complex(re / mean, im / mean));
-    const { delays, values, rounding } = yield* transform.delayed(omegas, NOISE);
+    const omegas = sorted.map(pointAt).map(({ re, im }) => complex(re / unit, im / unit));
+    const { delays, values, kinks, rounding } = yield* transform.delayed(omegas, noise, withKinks);
     for (const value of values) value[0] -= chanceOfZero;
     return {
-      delays: delays.map((delay) => delay / mean),
-      samples: sorted.map((s, k) => ({ s, values: values[k] })),
-      noise: 2 * NOISE + 10 * rounding,
+      delays: delays.map((delay) => delay / unit),
+      samples: sorted.map((s, k) => ({ s, values: values[k], kinks: kinks?.[k] })),
+      noise: 2 * noise + 10 * rounding,
     };
   }
 }
 
 const placesOf = (samples: readonly Sample[]): number[] => samples.map(({ s }) => s);
 
-function matrixOf(samples: readonly Sample[]): Matrix {
+function matrixOf(samples: readonly Sample[], of: "values" | "kinks" = "values"): Matrix {
   return new Matrix(
-    samples.flatMap(({ values }) =>
-      [0, 1].map((side) => values.filter((_, at) => at % 2 === side)),
+    samples.flatMap((sample) =>
+      [0, 1].map((side) => sample[of]!.filter((_, at) => at % 2 === side)),
     ),
   );
 }
@@ -196,7 +251,9 @@ function fitTo(added: Sampled, { errorCutoff }: Fittable, before?: Fit): Fit {
     re: -0.7 * (highest / 1.4) ** (k / (count - 1)),
     im: 0,
   }));
-  const fractions = fitFractions(placesOf(samples).map(pointAt), matrixOf(samples), poles, ROUNDS);
+  const points = placesOf(samples).map(pointAt);
+  const fractions = fitFractions(points, matrixOf(samples), poles, ROUNDS);
+  const inverse = new ExponentialSum(delays, fractions);
   const misses = before
     ? distances(valuesOf(before.fractions, placesOf(added.samples)), matrixOf(added.samples))
     : [Infinity];
@@ -206,7 +263,13 @@ function fitTo(added: Sampled, { errorCutoff }: Fittable, before?: Fit): Fit {
     samples,
     noise: Math.max(added.noise, before?.noise ?? 0),
     fractions,
-    inverse: new ExponentialSum(delays, fractions),
+    inverse,
+    kinks: samples[0].kinks
+      ? new ExponentialSum(
+          delays,
+          fitFractions(points, matrixOf(samples, "kinks"), fractions.poles, 0),
+        )
+      : inverse,
     predictionError:
       sum(misses.map((miss, k) => miss * weightOf(added.samples[k]))) / misses.length,
   };

@@ -8,6 +8,8 @@ import { rippleError, type Roughness, unseenErrors } from "./roughness";
 /** What a Fourier sum needs to know of a positive random time. */
 export interface Summable {
   mean: number;
+  /** The scale of most of the distribution: the mean, unless rare batches dominate that. */
+  typical: number;
   chanceOfZero: number;
   roughness: Roughness;
   /** The absolute error of a transform value. */
@@ -21,6 +23,9 @@ const FIRST_LEVEL = 2;
 
 /** A sum resolves a ripple if it has at least TERMS_PER_RIPPLE · reach / spacing terms. */
 const TERMS_PER_RIPPLE = 4.5;
+
+/** A density is at most about 1/typical, and at most about LATE/time. */
+const LATE = 4;
 
 const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
@@ -63,6 +68,27 @@ export class FourierSums {
     return points;
   }
 
+  /** False if ripples that `maxTerms` terms cannot resolve would leave a sum's error about as large as `point`'s. */
+  canImprove(time: number, point: Point, goal: Goal): boolean {
+    const hidden = this.unresolved(time, this.bandOf(time), goal.maxTerms, point.density.value);
+    const helps = (of: keyof Sums): boolean => hidden[of] < point[of].error / 2;
+    return helps("tail") || (goal.density && helps("density"));
+  }
+
+  /** The errors from the ripples that are too fine for a sum of `terms` terms. */
+  private unresolved(
+    time: number,
+    { reach }: Band,
+    terms: number,
+    density: number,
+  ): Record<keyof Sums, number> {
+    const { roughness, typical } = this.source;
+    const unseen = roughness.ripples.filter(
+      ({ spacing }) => TERMS_PER_RIPPLE * reach > terms * spacing,
+    );
+    return unseenErrors(unseen, time, typical, density);
+  }
+
   private bandOf(time: number): Band {
     const { mean, chanceOfZero } = this.source;
     // With this offset, most 95th percentiles and the first guess at them share a band.
@@ -74,11 +100,12 @@ export class FourierSums {
 
   /** The first level that resolves every significant ripple that `maxTerms` terms can resolve. */
   private firstLevel(time: number, { reach }: Band, { maxTerms, tolerance }: Goal): number {
-    const { roughness, mean } = this.source;
+    const { roughness, typical } = this.source;
     let level = FIRST_LEVEL;
     for (const ripple of roughness.ripples) {
       const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
-      const matters = rippleError(ripple, time, mean) / mean > tolerance / 100;
+      const matters =
+        rippleError(ripple, time, typical) / Math.max(typical, time / LATE) > tolerance / 100;
       while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
     }
     return level;
@@ -109,10 +136,7 @@ export class FourierSums {
     const tail = Math.min(1, Math.max(0, best.tail[0] - ALIASING * raw ** 3));
     const density = Math.max(0, best.density[0]);
 
-    const unseen = roughness.ripples.filter(
-      ({ spacing }) => TERMS_PER_RIPPLE * band.reach > terms * spacing,
-    );
-    const hidden = unseenErrors(unseen, time, mean, density);
+    const hidden = this.unresolved(time, band, terms, density);
     const floor = {
       tail: ALIASING * raw + noise * sensitivity.tail + hidden.tail,
       density: ALIASING * (density + 3 / mean) + noise * sensitivity.density + hidden.density,

@@ -2,15 +2,15 @@
 import type { System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
-import type { Subject } from "../transform/subject";
+import { ownWorkOf, type Subject } from "../transform/subject";
 import type { Transform } from "../transform/transform";
 import type { Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
-import { fitsFor } from "./choose-fits";
-import type { FittedDistribution } from "./fitted";
+import { type Candidate, fitsFor } from "./choose-fits";
 import { FourierSums } from "./fourier";
 import type { Estimate, Goal, Point } from "./point";
 import { roughnessOf } from "./roughness";
+import { type TimeScales, timeScalesOf } from "./time-scales";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
@@ -25,9 +25,10 @@ function better(one: Point, other = one): Point {
 /** Inverts a transform by a rational fit if that is faster and accurate enough, else by a Fourier sum. */
 export class Inverter {
   readonly chanceOfZero: number;
+  readonly scales: TimeScales;
   private readonly noise: number;
   private readonly sums: () => FourierSums;
-  private readonly fitsAt: (time: number) => FittedDistribution[];
+  private readonly fitsAt: (time: number) => Candidate[];
   private atZero?: Omit<Estimate, "converged">;
 
   constructor(
@@ -35,15 +36,17 @@ export class Inverter {
     subject: Subject,
     private readonly mean: number,
     private readonly transform: Transform,
+    rough: boolean,
   ) {
     this.chanceOfZero = mean === 0 ? 1 : chanceOfZero(system, subject);
-    this.noise = 1e-12 * Math.max(1, 0.02 / (1 - system.load));
-    const source = { mean, chanceOfZero: this.chanceOfZero, transform };
+    this.noise = (rough ? 1e-10 : 1e-12) * Math.max(1, 0.02 / (1 - system.load));
+    this.scales = timeScalesOf(system, mean, ownWorkOf(system, subject));
+    const source = { ...this.scales, mean, chanceOfZero: this.chanceOfZero, transform };
     const roughness = once(() => roughnessOf(system, subject));
     this.sums = once(
       () => new FourierSums({ ...source, roughness: roughness(), noise: this.noise }),
     );
-    this.fitsAt = fitsFor(system, subject, { ...source, roughness });
+    this.fitsAt = fitsFor(system, subject, { ...source, roughness, rough });
   }
 
   /**
@@ -64,12 +67,11 @@ export class Inverter {
         continue;
       }
       let enough = false;
-      for (const fitted of this.fitsAt(time)) {
-        const fit = yield* fitted.at(inside(index), goal);
-        if (fit.enough || fit.point.tail.converged) {
-          points[index] = better(fit.point, points[index]);
-        }
-        if ((enough = fit.enough)) break;
+      for (const { fit, unsampled } of this.fitsAt(time)) {
+        const { point, ...found } = yield* fit.at(inside(index), goal, unsampled);
+        enough = found.enough || (found.settled && !this.sums().canImprove(time, point, goal));
+        if (enough || point.tail.converged) points[index] = better(point, points[index]);
+        if (enough) break;
       }
       if (!enough) toSum.push(index);
     }

@@ -1,5 +1,5 @@
 // See docs/methods.md#by-a-fourier-sum.
-import { type Duration, varianceOf } from "../model/durations/duration";
+import { type Duration, keyOf, varianceOf } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import { FADED, type Ripple } from "./batch-ripples";
@@ -26,10 +26,19 @@ interface Weighted {
 function grouped(times: readonly Duration[], shares: readonly number[]): Weighted[] {
   const groups = new Map<string, Weighted>();
   times.forEach((time, k) => {
-    const key = `${time.mean} ${time.moment(2)} ${time.corners.length}`;
+    const key = keyOf(time);
     if (shares[k] > 0) groups.set(key, { time, share: shares[k] + (groups.get(key)?.share ?? 0) });
   });
   return [...groups.values()];
+}
+
+/** The different service times, each with its share of the customers. */
+export function distinctServices({ service, lambda }: System): Weighted[] {
+  const total = sum(lambda);
+  return grouped(
+    service,
+    lambda.map((rate) => rate / total),
+  );
 }
 
 const out = new Float64Array(4);
@@ -68,11 +77,8 @@ function peaksOf(modulus: (at: number) => number, step: number, count: number): 
  * @param startsAfresh - Whether no residual time comes first, which would smooth the steps.
  */
 export function latticeRipples(system: System, switching: number, startsAfresh: boolean): Ripple[] {
-  const { service, lambda, rho, stops, switchShare, load } = system;
-  const services = grouped(
-    service,
-    lambda.map((rate) => rate / sum(lambda)),
-  );
+  const { service, rho, stops, switchShare, load } = system;
+  const services = distinctServices(system);
   const atoms = services.flatMap(({ time }) => (time.discrete ? time.corners : []));
   const values = [...new Set(atoms)];
   const hasZero = services.some(({ time }) => time.discrete && time.chanceOfZero > 0);

@@ -19,6 +19,9 @@ export interface Point {
   density: Estimate;
 }
 
+/** From this tolerance up, the transform is computed to fewer digits. */
+export const ROUGH_TOLERANCE = 1e-4;
+
 export interface Goal {
   tolerance: number;
   maxTerms: number;

@@ -2,6 +2,7 @@
 import type { Work } from "../work/work";
 import type { Inverter } from "./inverter";
 import type { Estimate, Goal, Point } from "./point";
+import { guessAt } from "./time-scales";
 
 const MOST_STEPS = 200;
 
@@ -26,7 +27,7 @@ export function* quantileOf(
 
   // Markov's inequality gives the upper end.
   let [low, high] = [0, mean / target];
-  let time = -mean * Math.log1p(-probability);
+  let time = Math.min(high, guessAt(target, inverter.scales));
   let point = yield* at(time);
   for (let step = 0; step < MOST_STEPS; step++) {
     const [tail, density] = [point.tail.value, point.density.value];

@@ -20,6 +20,8 @@ const MOST_CORNERS = 20;
  */
 export interface Roughness {
   ripples: readonly Ripple[];
+  /** Those among them that come from switch-overs that are not constant. */
+  ofRandomSwitchovers: readonly Ripple[];
   /** The distribution is smooth beyond this time. */
   horizon: number;
 }
@@ -47,7 +49,9 @@ export function switchoverHorizon({ stops }: System, { kind }: Subject): number 
 export function oscillatesFrom({ service, rho, stops }: System): number {
   const random = stops.map(({ switchover }) => switchover).filter((time) => !isConstant(time));
   const lengths = [...service.filter((_, i) => rho[i] > 0), ...random].map((time) =>
-    varianceOf(time) < SHARP * time.mean ** 2 ? time.mean : largest(time.corners),
+    varianceOf(time) < SHARP * time.mean ** 2
+      ? time.mean
+      : Math.min(largest(time.corners), time.mean + 2 * Math.sqrt(varianceOf(time))),
   );
   return 1.5 / largest(lengths);
 }
@@ -94,18 +98,24 @@ export function roughnessOf(system: System, subject: Subject): Roughness {
   const jumps = startsAfresh && services.some(({ discrete }) => discrete);
   // Any number of services can add up, so they repeat switch-over kinks of a finer spacing.
   const coarsest = largest(services.map(({ corners }) => largest(corners)));
+  const ripplesOf = (switchovers: readonly Duration[]): Ripple[] =>
+    switchovers.flatMap(spacingsOf).map((spacing) => ({
+      spacing,
+      until: spacing < coarsest ? kinked : switching,
+      steps: false,
+    }));
   const ripples = [
     ...services.flatMap((time) =>
       spacingsOf(time).map((spacing) => ({ spacing, until: lasting(time), steps: false })),
     ),
-    ...switchover.flatMap(spacingsOf).map((spacing) => ({
-      spacing,
-      until: spacing < coarsest ? kinked : switching,
-      steps: false,
-    })),
+    ...ripplesOf(switchover),
     ...(grid > 0 ? [{ spacing: grid, until: kinked, steps: jumps }] : []),
     ...latticeRipples(system, switching, startsAfresh),
     ...batchRipples(system, switching),
   ];
-  return { ripples, horizon: largest([kinked, ...ripples.map(({ until }) => until)]) };
+  return {
+    ripples,
+    ofRandomSwitchovers: ripplesOf(switchover.filter((time) => !isConstant(time))),
+    horizon: largest([kinked, ...ripples.map(({ until }) => until)]),
+  };
 }

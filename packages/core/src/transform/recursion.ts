@@ -23,6 +23,8 @@ export interface Ending {
 export interface TermValue {
   total: Value;
   parts: Value[];
+  /** The parts with ω in place of each denominator. They alone remain at high frequencies. */
+  kinks?: Value[];
 }
 
 /** The end of an ending's last phase, then the first interval of each of its phases, latest first. */
@@ -85,7 +87,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
    * One ending's term of the paper's (27), with (9), (19) and (22) substituted. Each phase of
    * arrival adds own · later · (H_end(z) − f · H_start(z)) / (C · (ω + ψ(a) − ψ(z))).
    */
-  overPhases(ending: Ending, omega: Value): TermValue {
+  overPhases(ending: Ending, omega: Value, withKinks = false): TermValue {
     const { arithmetic, schedule, system, zero } = this;
     const { endsAt, to, visit } = ending;
     const boundaries = boundariesOf(schedule, ending);
@@ -105,6 +107,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     // Each phase's coefficient own · later / C and its denominator, and the resulting weight of each H.
     const later = arithmetic.oneMinus(factors[0]);
     const weights = boundaries.map(() => arithmetic.of(0));
+    const kinks = withKinks ? boundaries.map(() => arithmetic.of(0)) : undefined;
     const coefficients = own.map((batch, j) => {
       const coefficient = arithmetic.times(batch, later);
       const f = arithmetic.oneMinus(factors[j + 1]);
@@ -113,11 +116,13 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
         ? arithmetic.plus(rates[j + 1], gapsUpToVisit[j], -system.arrivalRate)
         : omega;
       arithmetic.assign(coefficient, coefficient, 1 / system.cycle);
-      if (arithmetic.isNumeric) {
-        const quotient = arithmetic.over(coefficient, denominator);
-        arithmetic.accumulate(weights[j], quotient, 1);
-        arithmetic.addProduct(weights[j + 1], quotient, f, -1);
-      }
+      const addTo = (sums: Value[], divisor: Value): void => {
+        const quotient = arithmetic.over(coefficient, divisor);
+        arithmetic.accumulate(sums[j], quotient, 1);
+        arithmetic.addProduct(sums[j + 1], quotient, f, -1);
+      };
+      if (arithmetic.isNumeric) addTo(weights, denominator);
+      if (kinks) addTo(kinks, omega);
       return { coefficient, denominator };
     });
 
@@ -131,10 +136,12 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       const rise = arithmetic.minus(arithmetic.joined(pgfs[j + 1], factors[j + 1]), pgfs[j]);
       arithmetic.addProduct(total, coefficient, arithmetic.over(rise, denominator), 1);
     });
-    weights.forEach(
-      (weight, k) => pgfs[k] && arithmetic.multiply(weight, weight, arithmetic.oneMinus(pgfs[k])),
-    );
-    return { total, parts: weights };
+    pgfs.forEach((complement, k) => {
+      const pgf = arithmetic.oneMinus(complement);
+      arithmetic.multiply(weights[k], weights[k], pgf);
+      if (kinks) arithmetic.multiply(kinks[k], kinks[k], pgf);
+    });
+    return { total, parts: weights, kinks };
   }
 
   /** Walks back from `end` with argument ω, recording the factor and ω + ψ(a) at each boundary. */

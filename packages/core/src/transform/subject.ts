@@ -16,6 +16,12 @@ export function lawOf(system: System, batch?: Sparse): BatchLaw {
   return batch ? new ListedLaw([batch], [1]) : system.batches.law;
 }
 
+/** The mean service time of a given batch; 0 for any other subject. */
+export function ownWorkOf({ b }: System, subject: Subject): number {
+  const batch = ("batch" in subject && subject.batch) || [];
+  return batch.reduce((total, count, k) => (k % 2 ? total + count * b[batch[k - 1]] : total), 0);
+}
+
 /** The ranges of intervals from ≤ t < to that a cycle or a visit can occupy, all equally likely. */
 export function spansOf(
   schedule: Schedule,

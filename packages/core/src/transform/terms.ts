@@ -9,7 +9,7 @@ import { followerOf, gapsAlong, type Walk } from "./walk";
 
 /** A subject's transform is the sum of its terms. */
 export interface Term {
-  at(omega: Value): TermValue;
+  at(omega: Value, withKinks?: boolean): TermValue;
   /** For each of its parts, the intervals from ≤ t < to whose switch-overs are in it as factors. */
   spans: { from: number; to: number }[];
 }
@@ -104,7 +104,7 @@ export function termsOf(recursion: Recursion, subject: Subject, mostPhases = Inf
     endings
       .flatMap((ending) => divided(schedule, ending, mostPhases))
       .map((ending) => ({
-        at: (omega) => recursion.overPhases(ending, omega),
+        at: (omega, withKinks) => recursion.overPhases(ending, omega, withKinks),
         spans: boundariesOf(schedule, ending).map((from) => ({ from, to: ending.endsAt })),
       }));
   switch (subject.kind) {

@@ -1,12 +1,12 @@
 // See docs/methods.md#transforms.
 import { ComputationError } from "../input/errors";
-import { isConstant } from "../model/durations/duration";
+import { isConstant, keyOf } from "../model/durations/duration";
 import { summed } from "../model/shares";
 import type { Compiled, System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
 import { indices, sum, tabulate } from "../numerics/arrays";
 import { complex, modulus } from "../numerics/complex";
-import { finish, stage, type Work } from "../work/work";
+import { finish, heartbeat, stage, type Work } from "../work/work";
 import { type Cost, costOf, enforceDistributionLimits } from "./cost";
 import { type ComplexRecursion, complexRecursion } from "./recursions";
 import type { Subject } from "./subject";
@@ -19,7 +19,8 @@ export interface Piece {
   omegas: Value[];
   /** The absolute error allowed in the sum of all terms. */
   error: number;
-  inParts: boolean;
+  /** What is wanted: the total, its parts too, or their kinks as well. */
+  detail: "total" | "parts" | "kinks";
 }
 
 /** A transform as Σ exp(−ω·delays[d])·G_d(ω). */
@@ -28,6 +29,8 @@ export interface Delayed {
   delays: readonly number[];
   /** For each argument, every G_d as re, im, re, im, …. */
   values: Float64Array[];
+  /** If asked for, the same for the functions whose inverses have exactly the G_d's kinks. */
+  kinks?: Float64Array[];
   /** The largest cancellation error seen in the sum over d. Short delays make the G_d large. */
   rounding: number;
 }
@@ -59,9 +62,24 @@ function delaysOf(
   return { delays, delayOf: lengths.map((own) => own.map((length) => numberOf.get(length)!)) };
 }
 
+const inGroups = (omegas: readonly Value[]): Value[][] =>
+  tabulate(Math.ceil(omegas.length / LANES), (k) => omegas.slice(k * LANES, (k + 1) * LANES));
+
 function finite(value: Value): Value {
   if (Number.isFinite(sum(value))) return value;
   throw new ComputationError("The transform overflowed. Use less extreme times or counts.");
+}
+
+/** Multiplies each of `sums` by exp(ω·delay), in place. */
+function withoutDelays(sums: Float64Array, delays: readonly number[], [re, im]: Value): Value {
+  delays.forEach((delay, d) => {
+    const x = sums[2 * d];
+    const y = sums[2 * d + 1];
+    const gain = Math.exp(re * delay);
+    sums[2 * d] = gain * (x * Math.cos(im * delay) - y * Math.sin(im * delay));
+    sums[2 * d + 1] = gain * (x * Math.sin(im * delay) + y * Math.cos(im * delay));
+  });
+  return finite(sums);
 }
 
 /** The Laplace–Stieltjes transform of one random time, for ω ≠ 0 with Re ω ≥ 0. */
@@ -82,54 +100,75 @@ export class Transform {
   }
 
   /** The term's lanes, and then those of each of its parts if they are wanted. */
-  readonly piece = ({ term, omegas, error, inParts }: Piece): Value => {
+  readonly piece = ({ term, omegas, error, detail }: Piece): Value => {
     const { recursion } = this;
     recursion.setTolerance(error, this.cost.pgfs);
-    const { total, parts } = this.terms[term].at(recursion.arithmetic.pack(omegas));
-    if (!inParts) return total;
-    const joined = new Float64Array(2 * LANES * (1 + parts.length));
-    [total, ...parts].forEach((part, k) => joined.set(part, 2 * LANES * k));
+    const {
+      total,
+      parts,
+      kinks = [],
+    } = this.terms[term].at(recursion.arithmetic.pack(omegas), detail === "kinks");
+    if (detail === "total") return total;
+    const all = [total, ...parts, ...kinks];
+    const joined = new Float64Array(2 * LANES * all.length);
+    all.forEach((part, k) => joined.set(part, 2 * LANES * k));
     return joined;
   };
 
   /** The transform at each of `omegas`, to an absolute error of about `error`, or to rounding at 0. */
   *values(omegas: readonly Value[], error = 0): Work<Value[]> {
-    const pieceOf = yield* this.pieces(omegas, error, false);
+    const pieceOf = yield* this.pieces(omegas, error, "total");
     return omegas.map((_, k) => this.totalOf(pieceOf, k));
   }
 
   /** The G_d, which have no constant switch-overs and do not oscillate, to a total error of about `error`. */
-  *delayed(omegas: readonly Value[], error: number): Work<Delayed> {
+  *delayed(omegas: readonly Value[], error: number, withKinks = false): Work<Delayed> {
     const { delays, delayOf } = delaysOf(this.compiled.system, this.terms);
     if (delays.length === 1) {
       return { delays, values: yield* this.values(omegas, error), rounding: 0 };
     }
-    const pieceOf = yield* this.pieces(omegas, error, true);
-    let rounding = 0;
-    const values = omegas.map(([re, im], k) => {
+    const pieceOf = yield* this.pieces(omegas, error, withKinks ? "kinks" : "parts");
+    /** At argument k, the parts (group 0) or the kinks (group 1), summed by delay. */
+    const byDelay = (k: number, group: number): Float64Array => {
       const sums = new Float64Array(2 * delays.length);
-      const lost = this.totalOf(pieceOf, k);
       delayOf.forEach((own, term) => {
         const piece = pieceOf(k, term);
         own.forEach((d, part) => {
-          for (let side = 0; side < 2; side++) {
-            sums[2 * d + side] += piece[2 * (LANES * (part + 1) + (k % LANES)) + side];
-          }
+          const at = 2 * (LANES * (1 + group * own.length + part) + (k % LANES));
+          sums[2 * d] += piece[at];
+          sums[2 * d + 1] += piece[at + 1];
         });
       });
+      return sums;
+    };
+    let rounding = 0;
+    const values = omegas.map((omega, k) => {
+      const sums = byDelay(k, 0);
+      const lost = this.totalOf(pieceOf, k);
       sums.forEach((value, at) => (lost[at % 2] -= value));
       rounding = Math.max(rounding, modulus(lost));
-      delays.forEach((delay, d) => {
-        const x = sums[2 * d];
-        const y = sums[2 * d + 1];
-        const gain = Math.exp(re * delay);
-        sums[2 * d] = gain * (x * Math.cos(im * delay) - y * Math.sin(im * delay));
-        sums[2 * d + 1] = gain * (x * Math.sin(im * delay) + y * Math.cos(im * delay));
-      });
-      return finite(sums);
+      return withoutDelays(sums, delays, omega);
     });
-    return { delays, values, rounding };
+    if (!withKinks) return { delays, values, rounding };
+    const kinks = omegas.map((omega, k) => withoutDelays(byDelay(k, 1), delays, omega));
+    return { delays, values, kinks, rounding };
   }
+
+  /** 1 − E[exp(−ωY)] at each argument, for Y the total service time of a batch. */
+  readonly workGaps = (omegas: readonly Value[]): Value[] => {
+    const { arithmetic, walk, system } = this.recursion;
+    const keys = system.service.map(keyOf);
+    return inGroups(omegas).flatMap((group) => {
+      heartbeat();
+      const omega = arithmetic.pack(group);
+      const known: Record<string, Value> = {};
+      const point = system.service.map(
+        (time, i) => (known[keys[i]] ??= arithmetic.complement(time, omega)),
+      );
+      const [gaps] = walk.gapsAlong([point]);
+      return group.map((_, k) => complex(gaps[2 * k], gaps[2 * k + 1]));
+    });
+  };
 
   at(omega: Value): Value {
     return finish(this.values([omega]))[0];
@@ -145,17 +184,15 @@ export class Transform {
     return finite(total);
   }
 
-  private *pieces(omegas: readonly Value[], error: number, inParts: boolean): Work<PieceOf> {
+  private *pieces(omegas: readonly Value[], error: number, detail: Piece["detail"]): Work<PieceOf> {
     const { terms, subject, cost } = this;
-    const groups = tabulate(Math.ceil(omegas.length / LANES), (k) =>
-      omegas.slice(k * LANES, (k + 1) * LANES),
-    );
+    const groups = inGroups(omegas);
     // Ordered by term: arguments differ in cost, and mixing them keeps the estimate of the time left
     // steady.
     const pieces = yield* stage({
       name: "Inverting",
       inputs: indices(terms.length).flatMap((term) =>
-        groups.map((group) => ({ term, omegas: group, error, inParts })),
+        groups.map((group) => ({ term, omegas: group, error, detail })),
       ),
       run: this.piece,
       seconds: groups.length * LANES * cost.value,

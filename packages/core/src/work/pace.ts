@@ -56,7 +56,7 @@ export class Pace {
   }
 
   secondsLeft(): number | undefined {
-    const left = this.stageLeft();
+    const left = this.stage?.openEnded ? undefined : this.stageLeft();
     return left === undefined
       ? left
       : left + (this.stage!.later ?? 0) * (now() - this.partStarted + left);

@@ -20,6 +20,8 @@ export interface Stage<Input = unknown, Output = unknown> {
   seconds?: number;
   /** How many parts of the work, each about as long as the one that this is in, are still to come. */
   later?: number;
+  /** Set if an unknown amount of work may follow it, so that no time can be promised. */
+  openEnded?: boolean;
   advice?: string;
 }
 
@@ -42,6 +44,12 @@ export function* annotated<Result>(
   let step = work.next([]);
   while (!step.done) step = work.next(yield Object.assign({}, step.value, more(step.value)));
   return step.value;
+}
+
+/** `work`, which usually takes one stage. If it takes more, it may take any number. */
+export function adaptive<Result>(work: Work<Result>): Work<Result> {
+  let stages = 0;
+  return annotated(work, () => ({ openEnded: stages++ > 0 }));
 }
 
 /** `work`, marked for the time estimate as followed by `later` more parts of its length. */
