@@ -3,7 +3,7 @@ import type { RandomSource } from "../model/durations/duration";
 import { type Compiled, isExact, type System } from "../model/system";
 import { indices } from "../numerics/arrays";
 import { secondsPerBatch } from "../simulation/effort";
-import { judgeEdit } from "../studies/judge";
+import { judgeEnough } from "../studies/judge";
 import type { Objective } from "../studies/objective";
 import type { Sampling } from "../studies/sampling";
 import { costOf, varianceSeconds } from "../transform/cost";
@@ -55,10 +55,11 @@ export function* searchPlans(
     plan.visits.length < rival.plan.visits.length
       ? !improves(rival.value, value)
       : improves(value, rival.value);
+  const loses = (value: number, error: number): boolean => value - error > best.value;
   const evaluate = (plan: Plan): typeof best => {
     const key = keyOf(plan);
     if (!known.has(key)) {
-      const found = finish(judgeEdit(compiled, modelOf(plan), objective, sampling));
+      const found = finish(judgeEnough(compiled, modelOf(plan), objective, sampling, loses));
       known.set(key, found instanceof InputError ? Infinity : found.value);
     }
     const value = known.get(key)!;

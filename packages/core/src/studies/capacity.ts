@@ -13,7 +13,7 @@ import { rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 import type { Bracket } from "./boundary";
 import { type LoadTrial, type Probe, searchEstimates, searchExactly, WIDTH } from "./highest-load";
-import { assumptionsFor, type Judgement, judgeEdit, samplingNotes } from "./judge";
+import { assumptionsFor, type Judgement, judgeEdit, judgeEnough, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
@@ -134,12 +134,16 @@ export function* capacityWork(
     );
   }
   let probesLeft = exact ? 8 : 17;
-  const probe: Probe = (load) =>
+  // While the search only brackets, and is far from the target, rough values do.
+  const isFar = (value: number, error: number): boolean => Math.abs(value - target) > 100 * error;
+  const probe: Probe = (load, bracketing) =>
     followedBy(
       Math.max(0, --probesLeft),
       stream
         ? judgeRescaled(draft, objective, sampling, load / present)
-        : judgeEdit(draft, withLoad(draft.model, load), objective, sampling),
+        : bracketing && load < highest
+          ? judgeEnough(draft, withLoad(draft.model, load), objective, sampling, isFar)
+          : judgeEdit(draft, withLoad(draft.model, load), objective, sampling),
     );
 
   let [low, high]: Bracket<LoadTrial> = exact

@@ -93,8 +93,12 @@ export function* crossoversWork(
   const compiled = compile(model);
   const { system } = revise(compiled, withDiscipline(compiled.model, "exhaustive"));
   const exact = isExact(system);
-  const sweepAt = (load: number[]): Work<Sweep> =>
-    sweepWork(model, { load, measure, of, label, disciplines, batches, seed }) as Work<Sweep>;
+  const sweepAt = (load: number[], onlyRank?: boolean): Work<Sweep> =>
+    sweepWork(
+      model,
+      { load, measure, of, label, disciplines, batches, seed },
+      onlyRank,
+    ) as Work<Sweep>;
   // A measure function may compute percentiles, so it gets their coarser scan.
   const { steps, edge, width } =
     EFFORT[
@@ -104,6 +108,7 @@ export function* crossoversWork(
   const top = exact ? 1 : Math.min(1, system.load / fullness(system));
   const scan = yield* sweepAt(
     tabulate(steps + 1, (k) => top * (0.5 - (0.5 - edge) * Math.cos((Math.PI * k) / steps))),
+    true,
   );
 
   /** Bisects between two loads, for where `holds` stops being true. */

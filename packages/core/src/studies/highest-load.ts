@@ -8,7 +8,7 @@ import type { AnyMeasure } from "./objective";
 import { verdictOn } from "./ranking";
 
 /** The measure at a load, or the error if the system is unstable there. */
-export type Probe = (load: number) => Work<Judgement | InputError>;
+export type Probe = (load: number, bracketing?: boolean) => Work<Judgement | InputError>;
 
 export interface LoadTrial extends Trial {
   found: Judgement | InputError;
@@ -29,7 +29,7 @@ export function searchExactly(
   let steps = 0;
   return findBoundary<LoadTrial>(
     function* (at) {
-      const found = yield* probe(at);
+      const found = yield* probe(at, steps < 2);
       if (found instanceof InputError) throw found;
       // The factor (1 − ρ) makes the function nearly straight.
       return { at, found, below: found.value <= target, excess: (found.value - target) * (1 - at) };

@@ -1,4 +1,5 @@
 // The one way in which a study gets a number from a model: by solving, simulating or replaying it.
+import { ROUGH_TOLERANCE } from "../distribution/point";
 import { InputError, reject } from "../input/errors";
 import { BATCH_TIMES } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
@@ -26,7 +27,7 @@ export interface Measured {
   value: number;
   /** Set where chance plays a part. */
   sampled?: Sampled;
-  /** Set for an exact value that was warned of: an estimate of its error. */
+  /** Set for an exact value that is rough or was warned of: an estimate of its error. */
   error?: number;
   warnings: string[];
 }
@@ -95,7 +96,7 @@ function* estimate(
   return flagged({ value, interval, byGroup }, warnings);
 }
 
-function* bySolving(compiled: Compiled, { measure, of }: Objective): Work<Judgement> {
+function* bySolving(compiled: Compiled, { measure, of, rough }: Objective): Work<Judgement> {
   const solution = new ExactSolution(compiled);
   let found: Measured = { value: 0, warnings: [] };
   if (typeof measure === "function") found = apply(measure, solution);
@@ -103,11 +104,15 @@ function* bySolving(compiled: Compiled, { measure, of }: Objective): Work<Judgem
   else if (measure === "variance") found.value = yield* solution[of].varianceWork();
   else {
     const at = [measure.quantile];
-    const estimates = yield* solution[of].estimateWork("quantile", at);
+    const estimates = yield* solution[of].estimateWork(
+      "quantile",
+      at,
+      rough ? { tolerance: ROUGH_TOLERANCE } : {},
+    );
     found = {
       value: estimates[0].value,
       warnings: solution[of].shortfall("quantile", at, estimates),
-      ...(!estimates[0].converged && { error: estimates[0].error }),
+      ...((rough || !estimates[0].converged) && { error: estimates[0].error }),
     };
   }
   return {
@@ -197,6 +202,24 @@ export function* judgeEdit(
     throw error;
   }
 }
+
+/** As `judgeEdit`, but an exact percentile is left rough where that `decides` the question. */
+export function* judgeEnough(
+  draft: Draft,
+  model: AnyModel,
+  objective: Objective,
+  sampling: Sampling | undefined,
+  decides: (value: number, error: number) => boolean,
+): Work<Judgement | InputError> {
+  const found = yield* judgeEdit(draft, model, { ...objective, rough: true }, sampling);
+  if (found instanceof InputError || !isRough(found, objective)) return found;
+  if (decides(found.value, found.error!)) return found;
+  return yield* judgeEdit(draft, model, objective, sampling);
+}
+
+/** Whether `rough` makes a difference to how `judgement` is found. */
+export const isRough = ({ basis }: Judgement, { measure }: Objective): boolean =>
+  basis === "exact" && typeof measure === "object";
 
 /** The notes on assumed distributions that apply to `judgements`. Exact means never rest on one. */
 export function assumptionsFor(

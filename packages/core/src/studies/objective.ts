@@ -43,6 +43,8 @@ export interface Objective {
   measure: AnyMeasure;
   of: BatchTime;
   label?: string;
+  /** Whether an exact percentile may be found to fewer digits, which is quicker. It then has an `error`. */
+  rough?: boolean;
 }
 
 export const OBJECTIVE_OPTIONS = ["measure", "of", "label"] as const;

@@ -9,7 +9,7 @@ import { indices } from "../numerics/arrays";
 import type { Interval } from "../simulation/interval";
 import { listOf, quote, rounded } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
-import { assumptionsFor, samplingNotes } from "./judge";
+import { assumptionsFor, isRough, samplingNotes } from "./judge";
 import { indexOfBest, type Objective } from "./objective";
 import { rank } from "./ranking";
 import { disciplineRivals, judgeAll } from "./rivals";
@@ -86,10 +86,10 @@ export function pointSolver({
   sampling,
 }: Study): (point: Point) => PointResult {
   const compiled = base && compile(base);
-  function answer(point: Point): PointResult {
+  function answer(point: Point, rough = objective.rough): PointResult {
     const draft = draftAt(point, compiled);
     const rivals = disciplineRivals(draft, sampling, disciplines);
-    const { judged, unstable } = finish(judgeAll(rivals, objective));
+    const { judged, unstable } = finish(judgeAll(rivals, { ...objective, rough }));
     // A load of 1 or more is a fault in the range, and not something to compare.
     const fault = unstable.find(({ error }) => !(sampling && error instanceof Overloaded));
     if (fault) throw fault.error;
@@ -104,6 +104,9 @@ export function pointSolver({
       notes: samplingNotes(judged),
       assumptions: assumptionsFor(draft, objective.measure, judged),
     };
+    if (rough && found.tooClose && judged.some((one) => isRough(one, objective))) {
+      return answer(point, false);
+    }
     for (const { discipline } of rivals) found.values[discipline] = Infinity;
     for (const { rival, value, sampled } of judged) {
       found.values[rival.discipline] = value;

@@ -97,10 +97,7 @@ function staffingReport(result: Staffing, notes: readonly string[]): Report {
   };
 }
 
-export function* fewestServersWork(
-  model: AnyModel,
-  options: StaffingOptions<AnyMeasure>,
-): Work<Staffing> {
+function* searchServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Work<Staffing> {
   checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
   const target = checkPositive("target", options.target);
   const objective = objectiveOf(options);
@@ -246,6 +243,27 @@ export function* fewestServersWork(
   return reportable(result, () => staffingReport(result, notes));
 }
 
+export function* fewestServersWork(
+  model: AnyModel,
+  options: StaffingOptions<AnyMeasure>,
+): Work<Staffing> {
+  const staffing = yield* searchServers(model, options);
+  if (model.dispatch !== undefined || staffing.servers === 1) return staffing;
+  try {
+    const { servers, tooClose } = yield* searchServers(
+      { ...model, dispatch: "least-work" },
+      options,
+    );
+    staffing.leastWork = { servers, tooClose };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    staffing.warnings.push(
+      `No dispatch was chosen, and least-work's could not be tried: ${error.message}`,
+    );
+  }
+  return staffing;
+}
+
 /**
  * The fewest servers that keep a measure within a target.
  *
@@ -257,19 +275,5 @@ export function* fewestServersWork(
  * fewestServers(model, { target: 1200, measure: { quantile: 0.95 }, of: "delivery" }).servers;
  */
 export function fewestServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Staffing {
-  const staffing = finish(fewestServersWork(model, options), options);
-  if (model.dispatch !== undefined || staffing.servers === 1) return staffing;
-  try {
-    const { servers, tooClose } = finish(
-      fewestServersWork({ ...model, dispatch: "least-work" }, options),
-      options,
-    );
-    staffing.leastWork = { servers, tooClose };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    staffing.warnings.push(
-      `No dispatch was chosen, and least-work's could not be tried: ${error.message}`,
-    );
-  }
-  return staffing;
+  return finish(fewestServersWork(model, options), options);
 }

@@ -179,9 +179,11 @@ function sharedUnit(points: readonly Point[]): Timed {
   return units.size === 1 ? { timeUnit: [...units][0] } : {};
 }
 
+/** With `onlyRank`, percentiles have only the digits that decide which discipline is best. */
 export function* sweepWork(
   subject: AnyModel | ((x: number) => AnyModel),
   options: SweepOptions<AnyMeasure> = {},
+  onlyRank = false,
 ): Work<Sweep<AnyPolicy>> {
   checkOptions(options, ["load", "arrivalRate", "over", ...STUDY_OPTIONS, ...SAMPLING_OPTIONS]);
   const study = {
@@ -189,6 +191,7 @@ export function* sweepWork(
     base: typeof subject === "function" ? undefined : (subject ?? {}),
     sampling: samplingOf(options),
   };
+  if (onlyRank) study.objective.rough = true;
   const [axis, points] = pointsOf(subject, options);
   const { kept, notes, ...answers } = yield* answerPoints(study, points);
   const values = kept.map((k) => axis.values[k]);

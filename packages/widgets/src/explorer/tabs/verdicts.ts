@@ -116,11 +116,17 @@ function staffing(
   );
 }
 
+/** A further line of a card, if orders were dealt out at random only because no dispatch was chosen. */
+function byLeastWork({ leastWork }: Staffing): string {
+  if (!leastWork) return "";
+  return `\n${leastWork.servers}${leastWork.tooClose ? ", or perhaps fewer," : ""} if each order goes to the least busy`;
+}
+
 export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const found = yield* staffing(ctx, model, promise, false);
   if (!found) return outOfReach(ctx);
   const time = measuredText(found, model.timeUnit);
-  const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}`;
+  const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}${byLeastWork(found)}`;
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
 
@@ -133,7 +139,7 @@ export function* onRealDays(ctx: TabContext, model: AnyModel, promise: Promised)
   const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
   const found = yield* staffing(ctx, model, promise, true);
   const needs = found
-    ? `It takes ${counted(found.servers, termsOf(model.timeUnit).server)}`
+    ? `It takes ${counted(found.servers, termsOf(model.timeUnit).server)}${byLeastWork(found)}`
     : "No number of pickers is enough";
   return {
     value: outcome,
