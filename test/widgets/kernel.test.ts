@@ -37,6 +37,22 @@ describe("in a folder with no node_modules", () => {
     expect(inspected.reply.data["text/plain"]).toMatch(/Solves a model exactly/);
   });
 
+  it.each([
+    ['solve({ ...paperModel("a"), discipline: "loc|" })', ["locally-gated"], "loc"],
+    ['solve({ ...paperModel("a"), discipline: "globally-g|', ["globally-gated"], "globally-g"],
+    ['import { table } from "sojourn/w|"', ["sojourn/widgets"], "sojourn/w"],
+    ['await import("node:pat|h")', ["node:path", "node:path/posix"], "node:path"],
+    ['import data from "./beside-t|"', ["./beside-this.json"], "./beside-t"],
+    ['console.log("so|")', [], "so"],
+  ])("completes the quoted text in %s", async (marked, matches, replaced) => {
+    writeFileSync(join(kernel.folder, "beside-this.json"), "{}");
+    const code = marked.replace("|", "");
+    const asked = { code, cursor_pos: marked.indexOf("|") };
+    const { reply } = await kernel.client.request("complete_request", asked);
+    expect(reply.matches.slice(0, 2)).toEqual(matches);
+    expect(code.slice(reply.cursor_start, reply.cursor_end)).toBe(replaced);
+  });
+
   it("knows Node's types, modules beside the notebook, and earlier cells' names in shorthand", async () => {
     writeFileSync(
       join(kernel.folder, "mine.ts"),

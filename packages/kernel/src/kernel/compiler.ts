@@ -2,8 +2,16 @@
 import ts from "@tslab/typescript-for-tslab";
 import { type Converter, createConverter, type Diagnostic } from "tslab/dist/converter";
 import type { CodeMetadata } from "tslab/dist/metadata";
-import { withoutExtensions } from "./modules";
-import { calleeAround, isAtTop, modifiersOf, namesIn, ownDeclarations, parse } from "./syntax";
+import { modulesLike, withoutExtensions } from "./modules";
+import {
+  calleeAround,
+  isAtTop,
+  modifiersOf,
+  namesIn,
+  ownDeclarations,
+  parse,
+  stringAround,
+} from "./syntax";
 
 class CompileError extends Error {
   override readonly name = "TypeScriptError";
@@ -153,7 +161,14 @@ export class Compiler {
   }
 
   complete(source: string, position: number): { start: number; end: number; candidates: string[] } {
-    return this.converter.complete(this.declarations, withoutExtensions(source), position);
+    const fromTypes = (): ReturnType<Converter["complete"]> =>
+      this.converter.complete(this.declarations, withoutExtensions(source), position);
+    const quoted = stringAround(source, position);
+    if (!quoted) return fromTypes();
+    const { start, end, isModule } = quoted;
+    const typed = source.slice(start, position);
+    const all = isModule ? modulesLike(typed) : fromTypes().candidates;
+    return { start, end, candidates: all.filter((name) => name.startsWith(typed)) };
   }
 
   /** Help on the function whose call surrounds `position`, then on the name at `position`. */

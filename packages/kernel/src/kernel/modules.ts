@@ -1,6 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
-import Module, { createRequire } from "node:module";
-import { dirname, join, relative, resolve as resolvePath } from "node:path";
+import Module, { builtinModules, createRequire } from "node:module";
+import { basename, dirname, join, relative, resolve as resolvePath } from "node:path";
 import { newerTypes } from "./library";
 
 const slashed = (path: string): string => path.replaceAll("\\", "/");
@@ -30,6 +30,25 @@ export const withoutExtensions = (source: string, folder?: string): string =>
       : encodePath(path);
     return start + mark + shown + mark + " ".repeat(ending.length);
   });
+
+const OWN_MODULES = ["sojourn/core", "sojourn/widgets", "sojourn/parallel", "tslab"];
+
+/** The modules that an import may name, given how its name starts. */
+export function modulesLike(start: string): string[] {
+  const folder = /^\.\.?\/(.*\/)?/.exec(start)?.[0];
+  if (!folder) {
+    return [
+      ...OWN_MODULES,
+      ...builtinModules.filter((name) => /^[a-z/]+$/.test(name)).map((name) => `node:${name}`),
+    ];
+  }
+  if (!ts.sys.directoryExists(folder)) return [];
+  const files = ts.sys.readDirectory(folder, [".ts", ".tsx", ".js", ".mjs", ".json"], [], ["*"], 1);
+  return [
+    ...ts.sys.getDirectories(folder).map((name) => `${name}/`),
+    ...files.map((path) => basename(path)),
+  ].map((name) => folder + name);
+}
 
 /**
  * Lets a notebook in any folder import this installation as "sojourn", with its types and Node's.
@@ -81,12 +100,7 @@ export function provideModules(root: string): void {
     _resolveFilename(request: string, ...rest: unknown[]): string;
   };
   const resolve = loader._resolveFilename;
-  const ours = new Map(
-    ["sojourn/core", "sojourn/widgets", "sojourn/parallel", "tslab"].map((name) => [
-      name,
-      own.resolve(name),
-    ]),
-  );
+  const ours = new Map(OWN_MODULES.map((name) => [name, own.resolve(name)]));
   loader._resolveFilename = (request, ...rest) =>
     ours.get(request) ?? resolve.call(loader, request, ...rest);
 }

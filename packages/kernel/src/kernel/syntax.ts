@@ -93,3 +93,20 @@ export function calleeAround(code: string, position: number): number | undefined
   });
   return callee;
 }
+
+/** The quoted text that holds `position`, closed or not, and whether it names a module. */
+export function stringAround(
+  code: string,
+  position: number,
+): { start: number; end: number; isModule: boolean } | undefined {
+  let found: ReturnType<typeof stringAround>;
+  walk(parse(code), (node) => {
+    if (!ts.isStringLiteralLike(node)) return;
+    const start = node.getStart() + 1;
+    const end = node.isUnterminated ? position : node.end - 1;
+    if (position < start || position > Math.min(end, node.end)) return;
+    const isModule = /\b(from|import|require)\s*\(?\s*$/.test(code.slice(0, start - 1));
+    found = { start, end, isModule };
+  });
+  return found;
+}
