@@ -143,6 +143,52 @@ describe.skipIf(inject("withoutJupyter"))("JupyterLab", () => {
     await page.getByText("clicked 5", { exact: true }).waitFor();
   });
 
+  it("keeps a boundary visible and formulas in place in the dark theme, and starts new notebooks in TypeScript", async () => {
+    writeNotebook(folder, "dark.ipynb", [
+      `${IMPORTS} import { pairsModel, sweepGrid } from "sojourn/core";
+      const grid = sweepGrid((load, switchover) => pairsModel({ load, service: 1, switchover }), { x: [0.1, 0.5, 0.9], y: [0.1, 0.5, 1], disciplines: ["exhaustive", "locally-gated"] });
+      w.plotGrid(grid).withSeries({ name: "$s/b$", x: [0.1, 0.9], y: [0.1, 1], style: "dashed" }).withTex()`,
+    ]);
+    await runAll("dark.ipynb");
+    const plot = page.locator(".sojourn-plot");
+    await plot.locator(".legendtext-math").waitFor();
+    /** Where the formula is, and how far the boundary lies from the diagonal of the axes. */
+    const places = () =>
+      plot.evaluate((node) => {
+        const [whole, formula, area, line] = [
+          ".main-svg",
+          ".legendtext-math",
+          ".nsewdrag",
+          ".js-line",
+        ].map((name) => node.querySelector(name).getBoundingClientRect());
+        return [
+          formula.x - whole.x,
+          formula.y - whole.y,
+          line.top - area.top,
+          line.bottom - area.bottom,
+        ].map((pixels) => Math.round(pixels) + 0);
+      });
+    const inLight = await places();
+    expect(inLight.slice(2)).toEqual([0, 0]);
+
+    const switchTo = async (theme, paper) => {
+      await menu(page, "Settings", "Theme", theme);
+      await expect
+        .poll(() => plot.evaluate((node) => node._fullLayout.paper_bgcolor), { timeout: 30_000 })
+        .toBe(paper);
+      await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
+    };
+    await switchTo("JupyterLab Dark", "#111111");
+    await expect.poll(places).toEqual(inLight);
+    const tie = await plot.evaluate((node) => node.data[0].colorscale[1][1]);
+    expect(Math.max(...tie.match(/\d+/g).map(Number))).toBeLessThan(80);
+    await switchTo("JupyterLab Light", "#fffffe");
+
+    await menu(page, "File", "New", "Notebook");
+    await page.locator(".jp-Toolbar-kernelName", { hasText: "TypeScript" }).nth(1).waitFor();
+    expect(await page.locator(".jp-Dialog").count()).toBe(0);
+  });
+
   it("keeps hostile queue names as text in tables, figures and errors", async () => {
     writeNotebook(folder, "names.ipynb", [
       `${IMPORTS}\nconst base = paperModel("a");\nconst names = ["<img src=x onerror=alert(1)>", "=1+1", "$a^2$"];\nconst model = { ...base, queues: base.queues.map((queue, i) => ({ ...queue, name: names[i] })) };`,

@@ -49,6 +49,12 @@ function isolated(home: string, token: string): NodeJS.ProcessEnv {
   };
 }
 
+/** JupyterLab's settings until the user changes them. Its dialog for a new notebook would preselect Python. */
+const FIRST_SETTINGS = {
+  "apputils-extension/notification": { fetchNews: "false" },
+  "notebook-extension/tracker": { autoStartDefaultKernel: true },
+};
+
 function serverOptions(folder: string, port: number, browser: boolean): string[] {
   const start = existsSync(join(folder, FIRST_NOTEBOOK)) ? `/lab/tree/${FIRST_NOTEBOOK}` : "/lab";
   return [
@@ -77,8 +83,10 @@ export async function lab(given: string | undefined, flags: Flags): Promise<void
   const python = await ensureEnvironment(join(home, "sojourn-python"), flags.python);
   installInto(join(home, "data"));
   const settings = join(home, "config", "lab", "user-settings", "@jupyterlab");
-  const news = join(settings, "apputils-extension", "notification.jupyterlab-settings");
-  if (!existsSync(news)) writeWhole(news, '{ "fetchNews": "false" }');
+  for (const [name, values] of Object.entries(FIRST_SETTINGS)) {
+    const path = join(settings, `${name}.jupyterlab-settings`);
+    if (!existsSync(path)) writeWhole(path, JSON.stringify(values));
+  }
   if (flags.setUpOnly) return;
   if (given === undefined || !existsSync(folder)) copyNotebooks(folder);
 

@@ -16,20 +16,12 @@ import {
   type PlotOptions,
   titledFigure,
 } from "./figure";
-import { COLOURS, LIGHT, plain } from "./style";
+import { channelsOf, COLOURS, LIGHT, pale, plain } from "./style";
 
 /** The number of colour bands on each side of a tie. */
 const BANDS = 5;
 
-const channelsOf = (hex: string): number[] =>
-  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-
 const translucent = (hex: string, opacity: number): string => `rgba(${channelsOf(hex)},${opacity})`;
-
-/** A colour mixed with white: filled contours lie on top of each other, so they must be opaque. */
-function tint(hex: string, strength: number): string {
-  return `rgb(${channelsOf(hex).map((channel) => Math.round(255 - strength * (255 - channel)))})`;
-}
 
 function roundStep(least: number): number {
   const power = 10 ** Math.floor(Math.log10(least));
@@ -64,8 +56,8 @@ function marginTrace({ x, y, series: [first, second] }: Grid): Attributes {
     contours: { start: levels[0], end: levels.at(-1), size: step, showlines: false },
     colorscale: [
       [0, one],
-      [0.5, tint(one, 0.22)],
-      [0.5, tint(other, 0.22)],
+      [0.5, pale(one)],
+      [0.5, pale(other)],
       [1, other],
     ],
     colorbar: {

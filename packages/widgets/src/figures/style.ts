@@ -16,6 +16,21 @@ export const COLOURS: Record<AnyPolicy, string> = {
   decrementing: "#8c6d31",
 };
 
+export const channelsOf = (hex: string): number[] =>
+  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+
+/** A colour mixed with a light or a dark page's. Filled contours lie on top of each other, so it is opaque. */
+export function pale(hex: string, dark = false): string {
+  const page = dark ? 17 : 255;
+  return `rgb(${channelsOf(hex).map((channel) => Math.round(page + 0.22 * (channel - page)))})`;
+}
+
+/** Each colour that depends on the page, as its light form and its dark one. */
+export const BY_THEME = [
+  ...(["ink", "muted", "grid", "paper"] as const).map((key) => [LIGHT[key], DARK[key]]),
+  ...Object.values(COLOURS).map((colour) => [pale(colour), pale(colour, true)]),
+];
+
 /** For what is not a discipline, such as the traced batch or a second kind of bar. */
 export const ACCENT = "#d55e00";
 export const NEUTRAL = "#8494a3";

@@ -1,27 +1,27 @@
 import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
 import type { FigureClick } from "../controls/figure-widget";
 import type { FigureSpec } from "../figures/figure";
-import { CURSOR, DARK, LIGHT } from "../figures/style";
+import { BY_THEME, CURSOR } from "../figures/style";
 import { moveCursor } from "./cursors";
 import { heightOf, withSettledMargins, offerFile, pictureOf } from "./pictures";
 import { learnLabels } from "./tex";
 
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
-function pageColours(): typeof LIGHT {
+type Theme = "light" | "dark";
+
+function pageTheme(): Theme {
   const jupyterLight = document.body.dataset.jpThemeLight;
   return (jupyterLight === undefined ? systemDark.matches : jupyterLight === "false")
-    ? DARK
-    : LIGHT;
+    ? "dark"
+    : "light";
 }
 
-/** A copy that Plotly may mutate, with the neutral colours `from` replaced by `to`. */
-function themed({ data, layout }: FigureSpec, from: typeof LIGHT, to: typeof LIGHT): FigureSpec {
+/** A copy that Plotly may mutate, with the colours of the theme `from` replaced by those of `to`. */
+function themed({ data, layout }: FigureSpec, from: Theme, to: Theme): FigureSpec {
   let json = JSON.stringify({ data, layout });
-  if (from !== to) {
-    for (const key of Object.keys(from) as (keyof typeof LIGHT)[]) {
-      json = json.replaceAll(from[key], to[key]);
-    }
+  for (const [light, dark] of from === to ? [] : BY_THEME) {
+    json = to === "dark" ? json.replaceAll(light, dark) : json.replaceAll(dark, light);
   }
   return JSON.parse(json);
 }
@@ -38,7 +38,7 @@ const SVG_BUTTON = {
   async click(node: PlotlyNode): Promise<void> {
     offerFile(
       "figure.svg",
-      await pictureOf(themed(node as FigureSpec, pageColours(), LIGHT), "svg"),
+      await pictureOf(themed(node as FigureSpec, pageTheme(), "light"), "svg"),
     );
   },
 };
@@ -59,7 +59,10 @@ export class Plot {
   /** The last drawing as JSON, without the cursors' positions. */
   private drawnKey = "";
   private readonly redraw = (): void => void this.paint();
-  private readonly theme = new MutationObserver(this.redraw);
+  // JupyterLab hides the page for a frame as its theme changes, and hidden labels cannot be measured.
+  private readonly theme = new MutationObserver(() =>
+    requestAnimationFrame(() => requestAnimationFrame(this.redraw)),
+  );
   // Asking the node for its width at each drawing would make the page lay itself out twice.
   private readonly size = new ResizeObserver(([{ contentRect }]) => {
     const width = Math.floor(contentRect.width);
@@ -94,7 +97,7 @@ export class Plot {
     const { node, figure } = this;
     // A notebook keeps distant outputs out of the page; they are drawn once they have a width.
     if (!figure || (this.width ||= node.clientWidth) === 0) return;
-    const { data, layout } = themed(figure, LIGHT, pageColours());
+    const { data, layout } = themed(figure, "light", pageTheme());
     const before = this.drawnKey;
     const cursors = data.flatMap((trace, k) => (trace.meta === CURSOR ? [k] : []));
     const fixed = data.map((trace, k) =>
