@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { optimize, paperModel, simulate, solve } from "sojourn/core";
 import { describe, expect, it } from "vitest";
 import reference from "../fixtures/reference.json";
@@ -63,7 +63,35 @@ describe("solve", () => {
     expect(stdout).toContain("\\x1b[2J");
     expect(stdout).not.toContain("Warning");
   });
+
+  it.each(["csv", "json", "latex"])("keeps control characters out of %s", async (format) => {
+    const model = paperModel("b");
+    model.queues[0].name = "a\u001b[2J\u009b2J\u007fz";
+    const input = JSON.stringify(model);
+    const { code, stdout } = await sojourn(["solve", "-", "--format", format], { input });
+    expect([code, stdout.match(/[^\P{Cc}\r\n]/gu)]).toEqual([0, null]);
+    expect(stdout).toMatch(/2J.*2J.*z/);
+    if (format === "json") expect(JSON.parse(stdout).queues[0].name).toBe(model.queues[0].name);
+  });
 });
+
+it.skipIf(process.platform === "win32")(
+  "names Node in the kernel's spec by a link that outlives an upgrade",
+  async () => {
+    const [bin, data] = ["bin", "data"].map((name) => join(folder, name));
+    mkdirSync(bin);
+    symlinkSync(process.execPath, join(bin, basename(process.execPath)));
+    writeFileSync(join(bin, "jupyter"), `#!/bin/sh\necho '${JSON.stringify({ data: [data] })}'`, {
+      mode: 0o755,
+    });
+    const { code, stderr } = await sojourn(["install"], { env: { PATH: bin } });
+    expect(code, stderr).toBe(0);
+    const { argv } = JSON.parse(
+      readFileSync(join(data, "kernels", "sojourn", "kernel.json"), "utf8"),
+    );
+    expect(argv[0]).toBe(join(bin, basename(process.execPath)));
+  },
+);
 
 it("simulates as the library does, on any number of threads", async () => {
   const { sojourn: expected } = simulate(paperModel("a"), {

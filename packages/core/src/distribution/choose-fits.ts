@@ -75,8 +75,8 @@ export function fitsFor(
   const switching = switchoverHorizon(system, subject) / unit;
   const noise = rough ? ROUGH_NOISE : NOISE;
 
-  const band = Math.min(LOW_BAND, ceiling / 1.5);
-  const inBand = (k: number): number => frequencyOf(k, 13, 2, band);
+  const band = Math.min((LOW_BAND * unit) / typical, ceiling / 1.5);
+  const inBand = (k: number): number => frequencyOf(k, 13, (2 * unit) / typical, band);
   const low = new FittedDistribution({
     ...source,
     unit,
@@ -111,7 +111,7 @@ export function fitsFor(
     ({ switchover }) => switchover.mean > 0 && isConstant(switchover),
   );
   // Where the `whole` fit is sure to serve, a try that may fail pays only if it is likely to succeed.
-  const worthTrying = !smooth || rough || unit > MANY_SERVICES * shortest;
+  const worthTrying = !smooth || rough || typical > MANY_SERVICES * shortest;
   return (time) => {
     const past = time / unit - switching;
     const last = smooth ? [{ fit: whole, unsampled: [NOTHING_MISSED] }] : [];

@@ -35,6 +35,9 @@ const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
 /** The default `maxTerms` is what fits in about this many seconds, kept between 300 and 3,300. */
 const BUDGET_SECONDS = 15;
 
+/** If a transform value takes fewer seconds than this, all tolerances share the same precise values. */
+const WORTH_ROUGHING = 5e-3;
+
 /** A variance below this share of the second moment has few digits left. */
 const LOST_IN_ROUNDING = 1e-12;
 
@@ -66,7 +69,10 @@ export class ExactDistribution implements Distribution {
     const [fine, rough] = [false, true].map((loosely) =>
       once(() => new Inverter(system, subject, mean, this.#transform(), loosely)),
     );
-    this.#inverter = ({ tolerance }) => (tolerance < ROUGH_TOLERANCE ? fine() : rough());
+    this.#inverter = ({ tolerance }) =>
+      tolerance >= ROUGH_TOLERANCE && this.#transform().cost.value > WORTH_ROUGHING
+        ? rough()
+        : fine();
   }
 
   get assumptions(): readonly string[] {

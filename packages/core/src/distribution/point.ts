@@ -19,7 +19,7 @@ export interface Point {
   density: Estimate;
 }
 
-/** From this tolerance up, the transform is computed to fewer digits. */
+/** From this tolerance up, a costly transform is computed to fewer digits. */
 export const ROUGH_TOLERANCE = 1e-4;
 
 export interface Goal {
