@@ -55,10 +55,8 @@ describe("a percentile of 30 aisles", () => {
   });
 
   it("comes at once, and flagged, where no affordable sum could do better", () => {
-    const model = spreadWarehouse(30, { service: 10, switchover: PICK_TIMES.uniform });
-    const { values, converged, error } = counted(solve(model).sojourn, "tail", 700, {
-      maxTerms: 100,
-    });
+    const model = spreadWarehouse(30, { service: 10, switchover: PICK_TIMES.exponential });
+    const { values, converged, error } = counted(solve(model).sojourn, "tail", 2000);
     expect([values <= 48, converged, error < 1e-4]).toEqual([true, false, true]);
   });
 });

@@ -286,7 +286,13 @@ export class ExactDistribution implements Distribution {
     checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
     const affordable = BUDGET_SECONDS / costOf(system, this.#subject).value;
     const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(300, affordable)));
-    return { tolerance, density, maxTerms: checkWhole("maxTerms", terms, 40, 200_000) };
+    const polishTerms = maxTerms ?? Math.max(60, affordable / 5);
+    return {
+      tolerance,
+      density,
+      polishTerms,
+      maxTerms: checkWhole("maxTerms", terms, 40, 200_000),
+    };
   }
 
   #advised<Result>(work: Work<Result>): Work<Result> {

@@ -27,6 +27,9 @@ const TERMS_PER_RIPPLE = 4.5;
 /** A density is at most about 1/typical, and at most about LATE/time. */
 const LATE = 4;
 
+/** A value whose error is within this multiple of the tolerance is nearly found. */
+const NEARLY = 50;
+
 const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** Inverts one transform, adding terms at each time until the error estimate meets the goal. */
@@ -68,9 +71,12 @@ export class FourierSums {
     return points;
   }
 
-  /** False if ripples that `maxTerms` terms cannot resolve would leave a sum's error about as large as `point`'s. */
+  /** False if ripples that the terms allowed cannot resolve would leave a sum's error about as large as `point`'s. */
   canImprove(time: number, point: Point, goal: Goal): boolean {
-    const hidden = this.unresolved(time, this.bandOf(time), goal.maxTerms, point.density.value);
+    const { maxTerms, polishTerms = maxTerms, tolerance } = goal;
+    const terms =
+      point.tail.error < NEARLY * tolerance ? Math.min(polishTerms, maxTerms) : maxTerms;
+    const hidden = this.unresolved(time, this.bandOf(time), terms, point.density.value);
     const helps = (of: keyof Sums): boolean => hidden[of] < point[of].error / 2;
     return helps("tail") || (goal.density && helps("density"));
   }

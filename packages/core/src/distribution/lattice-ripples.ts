@@ -18,12 +18,12 @@ export function commonGrid(lengths: readonly number[]): number {
 }
 
 /** Equal durations, and their total share. */
-interface Weighted {
+export interface Weighted {
   time: Duration;
   share: number;
 }
 
-function grouped(times: readonly Duration[], shares: readonly number[]): Weighted[] {
+export function grouped(times: readonly Duration[], shares: readonly number[]): Weighted[] {
   const groups = new Map<string, Weighted>();
   times.forEach((time, k) => {
     const key = keyOf(time);

@@ -25,6 +25,8 @@ export const ROUGH_TOLERANCE = 1e-4;
 export interface Goal {
   tolerance: number;
   maxTerms: number;
+  /** The most terms that are spent on a value that a fit has nearly found. */
+  polishTerms?: number;
   /** Whether the density has to reach the tolerance too, in units of 1/mean. */
   density: boolean;
   /** The tail sought by a quantile search. Far from it, only the sign of tail − target has to be right. */

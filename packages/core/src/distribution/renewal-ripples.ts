@@ -1,10 +1,11 @@
 // See docs/methods.md#what-a-fit-cannot-see.
+import { isConstant } from "../model/durations/duration";
 import type { System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
 import { largest, sum, tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
 import { filterWeights } from "./filter";
-import { distinctServices } from "./lattice-ripples";
+import { distinctServices, grouped, type Weighted } from "./lattice-ripples";
 import { workClasses } from "./time-scales";
 
 /** The damping exponent over one period of a Fourier sum. Ripples need only one correct digit. */
@@ -23,6 +24,17 @@ export interface Heights {
 /** 1 − E[exp(−ωY)] at each argument, for Y the work of a batch. */
 export type WorkGaps = (omegas: readonly Value[]) => Value[];
 
+/** Fourier coefficients, as re, im, re, im, …. */
+type Series = Record<keyof Heights, number[]>;
+
+function randomSwitchovers({ stops }: System): Weighted[] {
+  const times = stops.map(({ switchover }) => switchover).filter((time) => !isConstant(time));
+  return grouped(
+    times,
+    times.map(() => 1 / times.length),
+  );
+}
+
 /**
  * How rough a sum of service times is near a given length. Such a sum is modelled in two ways: as a
  * renewal process of whole batches, and as one of single customers. Their transforms cost thousands of
@@ -33,11 +45,15 @@ export class RenewalRipples {
   /** A batch's mean work. Huge batches are left out, as the damping leaves them out of a transform. */
   private readonly work: number;
 
-  /** @param highest - Frequencies above about half of this are left out. */
+  /**
+   * @param highest - Frequencies above about half of this are left out.
+   * @param switching - Up to this length, a sum of random switch-overs is a third model.
+   */
   constructor(
     private readonly system: System,
     private readonly batchGaps: WorkGaps,
     private readonly highest: number,
+    private readonly switching: number,
   ) {
     this.work = sum(workClasses(system).ordinary.map(({ share, work }) => share * work));
   }
@@ -55,12 +71,12 @@ export class RenewalRipples {
 
   /** The heights at evenly spaced lengths from reach/2 to reach. */
   private heightsUpTo(reach: number): Heights[] {
-    const { lambda, load } = this.system;
     const terms = Math.min(MOST_TERMS, Math.ceil((this.highest * reach) / Math.PI));
     const omegas = tabulate(terms, (k) => complex(DAMPING / (2 * reach), (k * Math.PI) / reach));
     const series = [
       roughPart(omegas, this.batchGaps(omegas), this.work),
-      roughPart(omegas, this.customerGaps(omegas), load / sum(lambda)),
+      roughPartOf(omegas, distinctServices(this.system)),
+      ...(reach / 2 < this.switching ? [roughPartOf(omegas, randomSwitchovers(this.system))] : []),
     ];
     return tabulate(POINTS_PER_OCTAVE + 1, (point) => {
       const fraction = (1 + point / POINTS_PER_OCTAVE) / 2;
@@ -70,31 +86,28 @@ export class RenewalRipples {
       return { tail: height("tail"), density: height("density") };
     });
   }
+}
 
-  private customerGaps(omegas: readonly Value[]): Value[] {
-    const services = distinctServices(this.system);
-    const out = new Float64Array(4);
-    return omegas.map(([re, im]) => {
-      const gap = complex(0, 0);
-      for (const { time, share } of services) {
-        time.complement(re, im, out);
-        gap[0] += share * out[0];
-        gap[1] += share * out[1];
-      }
-      return gap;
-    });
-  }
+/** The rough part of a renewal process whose steps are drawn from `times`. */
+function roughPartOf(omegas: readonly Value[], times: readonly Weighted[]): Series {
+  const out = new Float64Array(4);
+  const gaps = omegas.map(([re, im]) => {
+    const gap = complex(0, 0);
+    for (const { time, share } of times) {
+      time.complement(re, im, out);
+      gap[0] += share * out[0];
+      gap[1] += share * out[1];
+    }
+    return gap;
+  });
+  return roughPart(omegas, gaps, sum(times.map(({ time, share }) => share * time.mean)));
 }
 
 /**
- * The filtered Fourier coefficients, as re, im, re, im, …, of a renewal measure's departure from a
+ * The filtered Fourier coefficients of a renewal measure's departure from a
  * uniform one, mean/gap − 1/ω. It is integrated once for the density, and twice for the tail.
  */
-function roughPart(
-  omegas: readonly Value[],
-  gaps: readonly Value[],
-  mean: number,
-): Record<keyof Heights, number[]> {
+function roughPart(omegas: readonly Value[], gaps: readonly Value[], mean: number): Series {
   const smooth = filterWeights(SMOOTH_TERMS);
   const over = ([a, b]: readonly number[], [c, d]: Value): number[] => [
     (a * c + b * d) / (c * c + d * d),

@@ -20,8 +20,8 @@ const MOST_CORNERS = 20;
  */
 export interface Roughness {
   ripples: readonly Ripple[];
-  /** Those among them that come from switch-overs that are not constant. */
-  ofRandomSwitchovers: readonly Ripple[];
+  /** The time up to which switch-overs that are not constant leave some of them. */
+  ofRandomSwitchovers: number;
   /** The distribution is smooth beyond this time. */
   horizon: number;
 }
@@ -115,7 +115,9 @@ export function roughnessOf(system: System, subject: Subject): Roughness {
   ];
   return {
     ripples,
-    ofRandomSwitchovers: ripplesOf(switchover.filter((time) => !isConstant(time))),
+    ofRandomSwitchovers: largest(
+      ripplesOf(switchover.filter((time) => !isConstant(time))).map(({ until }) => until),
+    ),
     horizon: largest([kinked, ...ripples.map(({ until }) => until)]),
   };
 }

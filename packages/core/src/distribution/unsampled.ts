@@ -80,7 +80,12 @@ export function byRenewals(
   const enough = 20 / (Math.min(typical, cycle) * Math.sqrt(tolerance));
   const onLattice = step * enough > 2 * Math.PI;
   const highest = onLattice ? (2 * Math.PI) / step : enough;
-  const ripples = new RenewalRipples(system, transform.workGaps, highest);
+  const ripples = new RenewalRipples(
+    system,
+    transform.workGaps,
+    highest,
+    roughness().ofRandomSwitchovers,
+  );
   // Otherwise parts of opposite signs share a component, and their slopes cancel where their ripples do not.
   const separated = stops.every(({ switchover }) => isConstant(switchover));
   const ownWork = ownWorkOf(system, subject);
@@ -109,12 +114,11 @@ export function byRenewals(
       separated ? Math.abs(slope) + (usual * shares[d]) / total / 4 : (usual * shares[d]) / total,
     );
     const heights = components.map(({ age }) => heightsAt(age));
-    const switching = unseenErrors(roughness().ofRandomSwitchovers, time, typical, density);
     const point = onLattice
       ? latticeCorrection(components, step)
       : uncorrected({ tail: 0, density: 0 });
     for (const of of ["tail", "density"] as const) {
-      point[of].error += sum(heights.map((one, d) => slopes[d] * one[of])) + switching[of];
+      point[of].error += sum(heights.map((one, d) => slopes[d] * one[of]));
     }
     return point;
   };
