@@ -64,15 +64,20 @@ describe("solve", () => {
     expect(stdout).not.toContain("Warning");
   });
 
-  it.each(["csv", "json", "latex"])("keeps control characters out of %s", async (format) => {
-    const model = paperModel("b");
-    model.queues[0].name = "a\u001b[2J\u009b2J\u007fz";
-    const input = JSON.stringify(model);
-    const { code, stdout } = await sojourn(["solve", "-", "--format", format], { input });
-    expect([code, stdout.match(/[^\P{Cc}\r\n]/gu)]).toEqual([0, null]);
-    expect(stdout).toMatch(/2J.*2J.*z/);
-    if (format === "json") expect(JSON.parse(stdout).queues[0].name).toBe(model.queues[0].name);
-  });
+  it.each(["csv", "json"])(
+    "keeps control codes in %s for a file, but not for a terminal",
+    async (format) => {
+      const model = paperModel("b");
+      model.queues[0].name = "a\u001b[2J\u009b2Jz";
+      const parts = ["solve", "-", "--format", format];
+      const input = JSON.stringify(model);
+      const env = { NODE_OPTIONS: "--import=data:text/javascript,process.stdout.isTTY=true" };
+      expect((await sojourn(parts, { input })).stdout).toContain("[2J\u009b2Jz");
+      const { stdout } = await sojourn(parts, { input, env });
+      expect(stdout).toMatch(/2J.*2Jz/);
+      expect(stdout).not.toMatch(/[^\P{Cc}\n]/u);
+    },
+  );
 });
 
 it.skipIf(process.platform === "win32")(

@@ -130,6 +130,18 @@ async function fitted(request) {
   await settled();
 }
 
+it("gives least-work's number of pickers too, until a dispatch is chosen", SLOW, async () => {
+  const model = { ...paperModel("a"), servers: 2 };
+  const { leastWork } = fewestServers(model, { target: 20, measure: { quantile: 0.95 } });
+  const detailFor = async (one) => {
+    await kernel.bundle(`explorer.model = ${JSON.stringify(one)}`);
+    await configure({ tab: "decide", within: 20 });
+    return state().panel.advice.verdicts[2].detail;
+  };
+  expect(await detailFor(model)).toMatch(new RegExp(`\\n${leastWork.servers}\\b.* least busy$`));
+  expect(await detailFor({ ...model, dispatch: "random" })).not.toContain("least busy");
+});
+
 it("never takes a file's demand from the model before, and adds pickers if it needs them", async () => {
   await fitted({});
   expect([state().files.fit.error, draft().name]).toEqual([
