@@ -1,12 +1,10 @@
 // See docs/methods.md#by-a-rational-fit.
-import { Matrix } from "ml-matrix";
 import type { Value } from "../numerics/arithmetic";
-import { indices, largest, sum, tabulate } from "../numerics/arrays";
-import { complex, type Complex } from "../numerics/complex";
-import { fitFractions, type Fractions, fractionsAt } from "../numerics/rational-fit";
+import { largest } from "../numerics/arrays";
+import { complex } from "../numerics/complex";
 import type { Delayed } from "../transform/transform";
 import type { Work } from "../work/work";
-import { ExponentialSum } from "./exponential-sum";
+import { DAMPING, type Fit, fitTo, nextSamples, placeOf, pointAt, type Sampled } from "./fit";
 import {
   type RawPoint,
   farFromTarget,
@@ -14,6 +12,7 @@ import {
   type Goal,
   type Point,
   pointOf,
+  ROUGH_TOLERANCE,
 } from "./point";
 import type { Unsampled } from "./unsampled";
 
@@ -48,41 +47,9 @@ export interface Fitted {
   settled: boolean;
 }
 
-// Here times are in the fit's unit. The samples lie on Re ω = DAMPING, at Im ω = DAMPING·sinh(s).
-const DAMPING = 0.25;
-const pointAt = (s: number): Complex => ({ re: DAMPING, im: DAMPING * Math.sinh(s) });
-const placeOf = (frequency: number): number => Math.asinh(frequency / DAMPING);
-
-/** The samples that each fit after the second adds. */
-const MORE = 8;
-/** The pole relocations in each vector fit. */
-const ROUNDS = 3;
 const MOST_FITS = 7;
 /** Two fits are compared at these multiples of a time, since at one time they may agree by chance. */
 const NEIGHBOURS = [1, 0.7, 0.8, 0.9, 1.1, 1.25, 1.4];
-
-/** Every G_d at one s. */
-interface Sample {
-  s: number;
-  values: Float64Array;
-  kinks?: Float64Array;
-}
-
-interface Sampled {
-  delays: readonly number[];
-  samples: readonly Sample[];
-  /** An estimate of the error that the samples' own errors cause in a fit. */
-  noise: number;
-}
-
-interface Fit extends Sampled {
-  fractions: Fractions;
-  inverse: ExponentialSum;
-  /** The inverse of the samples' `kinks`, if they have them; else `inverse`. */
-  kinks: ExponentialSum;
-  /** The previous fit's weighted mean error on the samples that this fit added. */
-  predictionError: number;
-}
 
 /**
  * A distribution from rational fits to a few dozen values of its transform. Constant switch-overs
@@ -121,7 +88,11 @@ export class FittedDistribution {
       }
       raw.tail.value = Math.min(1, raw.tail.value);
       const point = pointOf(raw, goal, mean);
-      const met = point.tail.converged && own <= aim && (point.density.converged || !goal.density);
+      const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / unit) > aim;
+      // At a loose tolerance, one digit of a small tail does where the samples' noise allows no more.
+      const allowed = noisy && goal.tolerance >= ROUGH_TOLERANCE ? 10 * aim : aim;
+      const met =
+        point.tail.converged && own <= allowed && (point.density.converged || !goal.density);
       if (met || farFromTarget(goal, point)) return { point, enough: true, settled: true };
       if (!best || point.tail.error < best.point.tail.error) {
         best = {
@@ -132,7 +103,6 @@ export class FittedDistribution {
       }
       // More samples cannot reduce sample noise, unresolved ripples, or the misfit of an oscillating
       // transform.
-      const noisy = 2 * this.fits[level].noise * Math.exp((DAMPING * time) / unit) > aim;
       const unresolved =
         hidden.tail.error > Math.max(goal.tolerance, own, hiddenBefore / 2) ||
         (goal.density && hidden.density.error > goal.tolerance / mean);
@@ -199,7 +169,7 @@ export class FittedDistribution {
     const last = fits.at(-1);
     if (last) {
       const added = yield* this.sample(nextSamples(fits.at(-2)!, last, placeOf(source.ceiling)));
-      const fit = fitTo(added, source, last);
+      const fit = fitTo(added, source.errorCutoff, last);
       if (this.fits === fits) this.fits = [...fits, fit];
       return;
     }
@@ -210,8 +180,8 @@ export class FittedDistribution {
       ...taken,
       samples: taken.samples.filter(({ s }) => own.includes(s) === wanted),
     }));
-    const rough = fitTo(first, source);
-    if (this.fits === fits) this.fits = [rough, fitTo(second, source, rough)];
+    const rough = fitTo(first, source.errorCutoff);
+    if (this.fits === fits) this.fits = [rough, fitTo(second, source.errorCutoff, rough)];
   }
 
   private *sample(places: readonly number[]): Work<Sampled> {
@@ -227,77 +197,4 @@ export class FittedDistribution {
       noise: 2 * noise + 10 * rounding,
     };
   }
-}
-
-const placesOf = (samples: readonly Sample[]): number[] => samples.map(({ s }) => s);
-
-function matrixOf(samples: readonly Sample[], of: "values" | "kinks" = "values"): Matrix {
-  return new Matrix(
-    samples.flatMap((sample) =>
-      [0, 1].map((side) => sample[of]!.filter((_, at) => at % 2 === side)),
-    ),
-  );
-}
-
-/** The fit to the samples `added`, and to those of the fit before. */
-function fitTo(added: Sampled, { errorCutoff }: Fittable, before?: Fit): Fit {
-  const { delays } = added;
-  const samples = [...(before?.samples ?? []), ...added.samples];
-  // Each sample gives two equations for each function, and the poles are shared among them.
-  const functions = Math.min(6, delays.length);
-  const count = Math.round((1.7 * samples.length * functions) / (functions + 1));
-  const highest = pointAt(largest(placesOf(samples))).im;
-  const poles = tabulate(count, (k) => ({
-    re: -0.7 * (highest / 1.4) ** (k / (count - 1)),
-    im: 0,
-  }));
-  const points = placesOf(samples).map(pointAt);
-  const fractions = fitFractions(points, matrixOf(samples), poles, ROUNDS);
-  const inverse = new ExponentialSum(delays, fractions);
-  const misses = before
-    ? distances(valuesOf(before.fractions, placesOf(added.samples)), matrixOf(added.samples))
-    : [Infinity];
-  const weightOf = ({ s }: Sample): number => 1 / (1 + (pointAt(s).im / errorCutoff) ** 6);
-  return {
-    delays,
-    samples,
-    noise: Math.max(added.noise, before?.noise ?? 0),
-    fractions,
-    inverse,
-    kinks: samples[0].kinks
-      ? new ExponentialSum(
-          delays,
-          fitFractions(points, matrixOf(samples, "kinks"), fractions.poles, 0),
-        )
-      : inverse,
-    predictionError:
-      sum(misses.map((miss, k) => miss * weightOf(added.samples[k]))) / misses.length,
-  };
-}
-
-/** The midpoints of the gaps between samples, or beyond them, where two fits differ most. */
-function nextSamples(before: Fit, last: Fit, ceiling: number): number[] {
-  const known = placesOf(last.samples).sort((a, b) => a - b);
-  const ends = [-known[0], ...known, Math.min(known.at(-1)! + 2, ceiling)];
-  const middles = ends.slice(1).map((end, k) => (Math.max(0, ends[k]) + end) / 2);
-  const scores = distances(
-    valuesOf(before.fractions, middles),
-    valuesOf(last.fractions, middles),
-  ).map((distance, k) => distance * (ends[k + 1] - ends[k]) ** 2);
-  return indices(middles.length)
-    .sort((a, b) => scores[b] - scores[a])
-    .slice(0, MORE)
-    .map((k) => middles[k]);
-}
-
-function valuesOf({ poles, coefficients }: Fractions, places: readonly number[]): Matrix {
-  return fractionsAt(places.map(pointAt), poles).mmul(coefficients);
-}
-
-/** At each point, the sum over the functions of how far apart their two values are. */
-function distances(one: Matrix, other: Matrix): number[] {
-  const gaps = Matrix.sub(one, other);
-  return tabulate(gaps.rows / 2, (k) =>
-    sum(tabulate(gaps.columns, (d) => Math.hypot(gaps.get(2 * k, d), gaps.get(2 * k + 1, d)))),
-  );
 }

@@ -109,7 +109,7 @@ export function byRenewals(
     // The density of kinks, in all and for each component.
     const usual = (density * (1 + typical / cycle)) / Math.min(time, typical);
     const shares = components.map((one) => Math.abs(one.density) / (one.age + 1 / top));
-    const total = sum(shares);
+    const total = sum(shares) || 1;
     const slopes = components.map(({ slope }, d) =>
       separated ? Math.abs(slope) + (usual * shares[d]) / total / 4 : (usual * shares[d]) / total,
     );

@@ -3,65 +3,30 @@ import { InputError, reject } from "../input/errors";
 import { limits } from "../input/limits";
 import type { Measure } from "../input/measure";
 import { withArrivalRate, without } from "../model/edit";
-import type { AnyModel, Dispatch } from "../model/model";
+import type { AnyModel } from "../model/model";
 import { demandOf, draftOf, workOf } from "../model/system";
 import { loadOf } from "../replay/order-stream";
-import { type Interval, withInterval } from "../simulation/interval";
-import { formatCell, type Report, reportable } from "../text/report";
+import { formatCell, reportable } from "../text/report";
 import { counted, listOf, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
-import type { Basis } from "./answer";
 import { findBoundary, type Trial } from "./boundary";
 import { assumptionsFor, type Judgement, judgeEdit, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
-  type Judged,
   judgedBy,
-  labelOf,
   OBJECTIVE_OPTIONS,
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
 import { isFlagged, verdictOn } from "./ranking";
 import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling";
+import { type Staffing, staffingReport, type StaffingTrial } from "./staffing";
 
 export interface StaffingOptions<Measures = Measure>
   extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
   /** The most that the measure may be. */
   target: number;
-}
-
-/** What a number of servers does. */
-export interface StaffingTrial {
-  servers: number;
-  /** Of each. Null for orders that all came at one moment. */
-  load: number | null;
-  /** Null where it is unstable, or too nearly so for a percentile. */
-  value: number | null;
-  interval?: Interval;
-  verdict: "kept" | "missed" | "too close to call" | "unstable";
-}
-
-export interface Staffing extends Judged {
-  target: number;
-  /** The fewest that surely keep the promise. */
-  servers: number;
-  dispatch: Dispatch;
-  /** Set if the model chose no dispatch and needs several: the fewest under least-work dispatch. */
-  leastWork?: { servers: number; tooClose: boolean };
-  /** The measure with `servers` servers, under `dispatch`. */
-  value: number;
-  interval?: Interval;
-  basis: Basis;
-  /** Whether fewer might keep it too, or these might not. */
-  tooClose: boolean;
-  /** By rising number, always with one fewer among them. */
-  trials: StaffingTrial[];
-  /** The model with that many servers. */
-  model: AnyModel;
-  warnings: string[];
-  assumptions: string[];
 }
 
 /** Below this load a server has almost nothing to do, and more of them cannot help. */
@@ -71,31 +36,6 @@ const HEAVY = 0.7;
 /** How many of the numbers passed over are tried: what fits in this many replayed orders, within limits. */
 const ORDERS_TO_SCAN = 2e7;
 const [FEWEST_SCANNED, MOST_SCANNED] = [16, 200];
-
-function staffingReport(result: Staffing, notes: readonly string[]): Report {
-  const { target, servers, dispatch, trials, warnings, assumptions } = result;
-  const rows = trials.map(({ value, interval, ...trial }) => [
-    trial.servers,
-    trial.load && { value: trial.load, text: rounded(trial.load, 3) },
-    asMeasured(interval ? withInterval(value!, interval) : value, result),
-    trial.verdict,
-  ]);
-  const table = {
-    title: `${labelOf(result)} at most ${formatCell(asMeasured(target, result))}: ${counted(servers, "server")}${servers > 1 ? `, with ${dispatch} dispatch` : ""}`,
-    columns: ["Servers", "Load of each", labelOf(result), "Promise"],
-    rows,
-    highlight: trials.findIndex((trial) => trial.servers === servers),
-  };
-  const { leastWork } = result;
-  const other =
-    leastWork &&
-    `No dispatch was chosen, so each batch goes to a server at random. With least-work dispatch it takes ${counted(leastWork.servers, "server")}${leastWork.tooClose ? ", though that is too close to call" : ""}.`;
-  return {
-    tables: [table],
-    warnings,
-    notes: [...(other ? [other] : []), ...notes, ...assumptions],
-  };
-}
 
 function* searchServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Work<Staffing> {
   checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
