@@ -73,6 +73,28 @@ describe("a fit's error estimate holds", () => {
     }
   });
 
+  it("just after a constant switch-over, where a lattice's kinks cannot be put back", () => {
+    // The server is idle, so a lone customer is delivered a uniform time after its first chance.
+    const walks = range(16).map((i) => [0.5, 0.2, 1.3][i % 3]);
+    const round = walks.reduce((total, walk) => total + walk);
+    const { delivery } = solve({
+      load: 1e-12,
+      discipline: "locally-gated",
+      queues: walks.map((switchover) => ({ service: 0.1, switchover })),
+      batches: [{ probability: 1, size: 1 }],
+    });
+    const rests = walks.map((_, i) => 0.1 + walks.slice(i).reduce((total, walk) => total + walk));
+    const exact = (time) =>
+      rests.reduce(
+        (total, rest) => total + Math.min(1, Math.max(0, 1 - (time - rest) / round)),
+        0,
+      ) / 16;
+    const times = range(60).map((k) => 2 + 0.2 * k);
+    delivery.estimate("tail", times, { tolerance: 1e-3 }).forEach(({ value, error }, k) => {
+      expect(Math.abs(value - exact(times[k])), `at ${times[k]}`).toBeLessThan(error + 1e-10);
+    });
+  });
+
   function expectHeld(seed) {
     const { model, of, multiples } = roughCase(seed);
     const time = solve(model)[of];

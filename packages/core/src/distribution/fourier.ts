@@ -74,10 +74,15 @@ export class FourierSums {
   /** False if ripples that the terms allowed cannot resolve would leave a sum's error about as large as `point`'s. */
   canImprove(time: number, point: Point, goal: Goal): boolean {
     const { maxTerms, polishTerms = maxTerms, tolerance } = goal;
-    const terms =
-      point.tail.error < NEARLY * tolerance ? Math.min(polishTerms, maxTerms) : maxTerms;
-    const hidden = this.unresolved(time, this.bandOf(time), terms, point.density.value);
-    const helps = (of: keyof Sums): boolean => hidden[of] < point[of].error / 2;
+    const nearly = point.tail.error < NEARLY * tolerance && polishTerms < maxTerms;
+    const hidden = this.unresolved(
+      time,
+      this.bandOf(time),
+      nearly ? polishTerms : maxTerms,
+      point.density.value,
+    );
+    const helps = (of: keyof Sums): boolean =>
+      hidden[of] < Math.min(point[of].error / 2, nearly && of === "tail" ? tolerance : Infinity);
     return helps("tail") || (goal.density && helps("density"));
   }
 

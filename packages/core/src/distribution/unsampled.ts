@@ -46,8 +46,14 @@ function latticeCorrection(components: readonly Component[], step: number): RawP
     const first = slope * step ** 2;
     const second = curvature * step ** 3;
     tail.value += (first * (x * x - x + 1 / 6)) / 2 - (second * x * (x - 1 / 2) * (x - 1)) / 3;
-    // A hundredth of the first term's height, and half of the second's.
-    tail.error += Math.abs(first) / 1200 + Math.abs(second) / 120;
+    // A hundredth of the first term's height, and half of the second's. But the series fails if its
+    // terms do not fall, or in a component's first steps: then both heights count, twice over.
+    const failing = Math.max(
+      Math.min(1, Math.abs(second / first) || 0) ** 2,
+      Math.exp(-age / step),
+    );
+    tail.error += (Math.abs(first) * (0.01 + 2 * failing)) / 12;
+    tail.error += (Math.abs(second) * (0.5 + 2 * failing)) / 60;
     density.value -= slope * step * (x - 1 / 2);
     // Next to a step, the density is uncertain by the step's whole height.
     density.error += Math.abs(slope) * step;
