@@ -104,3 +104,67 @@ it("shows least-work's number of servers where no dispatch was chosen", async ()
   expect([servers > 10, leastWork]).toEqual([true, { servers: 3, tooClose: false }]);
   expect(fewestServers(modelWith(5, { dispatch: "in-turn" }), options).leastWork).toBeUndefined();
 });
+
+describe("a file whose clock or calendar may mislead", () => {
+  /** An order every `gap(day)` minutes of the `shifts`, on the weekdays of `weeks` weeks from Monday 2 March. */
+  function written({ weeks = 1, shifts = [[8, 16]], gap = () => 7, stamp = (text) => text } = {}) {
+    const lines = ["Order,Aisle,Placed"];
+    for (const day of range(7 * weeks).filter((one) => one % 7 < 5)) {
+      for (const [from, to] of shifts) {
+        for (let minute = 60 * from + 1; minute < 60 * to; minute += gap(day)) {
+          const text = new Date(Date.UTC(2026, 2, 2 + day, 0, minute)).toISOString();
+          lines.push(
+            `${lines.length},A${1 + (lines.length % 2)},${stamp(text.slice(0, 16).replace("T", " "))}`,
+          );
+        }
+      }
+    }
+    return lines.join("\n");
+  }
+  const warningsOf = async (text) =>
+    replay(modelWith(1), await readOrderLog(text, COLUMNS)).warnings.join();
+
+  it("is warned of if its times were cut to the hour, or have lost AM and PM", async () => {
+    const cut = written({ stamp: (text) => text.replace(/:\d\d$/, ":00") });
+    expect(await warningsOf(cut)).toMatch(/Every time falls on the hour/);
+    const folded = written({
+      stamp: (text) => text.replace(/ (\d\d)/, (_, hour) => ` ${hour % 12 || 12}`),
+    });
+    expect(await warningsOf(folded)).toMatch(/12-hour clock/);
+    expect(await warningsOf(written())).not.toMatch(/Every time/);
+  });
+
+  it("keeps the quiet weeks before demand grew tenfold", async () => {
+    const { arrivals } = await fit(written({ weeks: 5, gap: (day) => (day < 14 ? 20 : 2) }));
+    expect([arrivals.days, 60 * arrivals.rate]).toEqual([
+      25,
+      expect.closeTo((2 * 3 + 3 * 30) / 5, 1),
+    ]);
+  });
+
+  it.each([
+    ["CST", "Asia/Shanghai", "08:01"],
+    ["BST", "Asia/Dhaka", "08:01"],
+    ["CST", "America/New_York", "09:01"],
+  ])("reads %s in the light of the zone %s", async (name, zone, first) => {
+    const { arrivals } = await fit(written({ stamp: (text) => `${text} ${name}` }), { zone });
+    expect(arrivals.first).toBe(`2026-03-02 ${first}:00`);
+  });
+
+  it("gives a morning shift and the following night to the same working day", async () => {
+    const text = written({
+      weeks: 2,
+      shifts: [
+        [8, 12],
+        [22, 30],
+      ],
+      gap: () => 20,
+    });
+    const { arrivals, warnings } = await fit(text, {
+      hours: "08:00-12:00,22:00-06:00",
+      workdays: "Mon-Fri",
+    });
+    expect(60 * arrivals.rate).toBeCloseTo(3, 6);
+    expect(warnings.join()).not.toContain("outside");
+  });
+});

@@ -146,7 +146,7 @@ export function rateOf({ inside, step, datesOnly }: Timing, orders: number): num
 
 /** Warns of any orders outside working time. `fate` words what becomes of that number of them. */
 export function outsideWarnings(
-  { times, inside, hours }: Timing,
+  { times, inside, hours, calendar }: Timing,
   options: WorkingOptions,
   fate: (outside: number) => string,
 ): string[] {
@@ -154,8 +154,13 @@ export function outsideWarnings(
   if (outside === 0) return [];
   const mayBeUtc = options.hours && outside > 0.1 * times.length;
   const zoneHint = mayBeUtc ? " If the times are in UTC, set the option zone." : "";
+  const onDaysOff = times.filter((time) => !calendar.isWorkday(time)).length;
+  const dayHint =
+    options.workdays === undefined && onDaysOff > 0.02 * times.length
+      ? ` ${onDaysOff} of them came on days that look closed. If those were worked, set the option workdays.`
+      : "";
   return [
-    `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${fate(outside)}.${zoneHint}`,
+    `${counted(outside, "order")} came outside the working days or hours (${hours}), and ${fate(outside)}.${dayHint}${zoneHint}`,
   ];
 }
 

@@ -26,13 +26,13 @@ export function parseWorkdays(text: string): Set<number> {
   return new Set(days);
 }
 
-/** When the working day begins: at midnight or, if work spans midnight, after the longest break. */
+/** When the working day begins: at midnight or, if work spans midnight, after the first long break. */
 function startOfDay(shifts: readonly Shift[]): number {
   const overnight = shifts[0][0] + DAY - shifts.at(-1)![1];
   const rests = shifts.slice(1).map(([from], k) => from - shifts[k][1]);
   const longest = largest(rests);
   return overnight <= LONGEST_BREAK && overnight < longest
-    ? shifts[1 + rests.indexOf(longest)][0]
+    ? shifts[1 + rests.findIndex((rest) => rest >= Math.min(longest, LONGEST_BREAK))][0]
     : 0;
 }
 
@@ -47,8 +47,18 @@ function workingDays(times: readonly number[], share: (day: number) => number): 
   const counts = countsBy(times, dayOf);
   const usual = usualCount(counts);
   if (usual >= FEW_A_DAY) {
+    // Demand may grow or fall severalfold, so a day is also set against the quieter week beside it.
+    const nearby = (day: number): number =>
+      Math.min(
+        ...[-1, 1].map(
+          (side) => largest(tabulate(7, (k) => counts.get(day + side * (k + 1)) ?? 0)) || usual,
+        ),
+      );
     return [...counts]
-      .filter(([day, count]) => count >= QUIET * usual * share(day))
+      .filter(
+        ([day, count]) =>
+          count >= QUIET * usual * share(day) || count >= Math.max(FEW_A_DAY, nearby(day) / 3),
+      )
       .map(([day]) => day);
   }
   // One wrong date does not make every Sunday a working day.
@@ -91,10 +101,14 @@ export class Calendar {
     this.rank = new Map(this.days.map((day, k) => [day, k]));
   }
 
+  isWorkday(time: number): boolean {
+    return this.rank.has(dayOf(time - this.start));
+  }
+
   isWorking(time: number): boolean {
     const at = timeOfDay(time - this.start);
     return (
-      this.rank.has(dayOf(time - this.start)) &&
+      this.isWorkday(time) &&
       (this.datesOnly || this.shifts.some(([from, to]) => at >= from && at <= to))
     );
   }

@@ -6,6 +6,7 @@ import { filtered } from "../orders/records";
 import type { OrderTimes } from "./arrivals";
 import { refuseHiddenClockChange } from "./clock-changes";
 import { resolveTimes, UNREADABLE } from "./resolve";
+import { clockWarnings } from "./suspect-clocks";
 import { DAY } from "./syntax";
 import { blankTimestamp, type RawTimestamp } from "./timestamps";
 import { countsBy, dayOf, timeOfDay } from "./working-time";
@@ -120,6 +121,9 @@ export function orderTimesOf(
     if (k < 0 || fixed === undefined) return times[k] ?? NaN;
     return DAY * Math.floor((times[k] - fixed + (fixed === 0 ? 0 : DAY / 2)) / DAY);
   });
+  if (dated && fixed === undefined) {
+    warnings.push(...clockWarnings(filtered(byOrder, Number.isFinite), cited));
+  }
   const { inPeriod, effect } = countUntimed(orders, byOrder);
   const sentences = untimed.sentences;
   const absent = options.headers ? orders.filter((order) => Number.isNaN(byOrder[order])) : [];

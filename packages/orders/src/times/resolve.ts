@@ -137,7 +137,9 @@ export function resolveTimes(
   const aheadOfUtc = new Float64Array(times.length).fill(NaN);
   const offsetAt = target && dated ? localOffsets(target) : () => NaN;
   for (const k of all.filter((index) => !Number.isNaN(times[index]))) {
-    const offset = offsetOf(timestamps.read(k, one));
+    const usual = offsetOf(timestamps.read(k, one));
+    const other = zone === undefined ? undefined : timestamps.otherOffsets.get(usual);
+    const offset = other !== undefined && target?.(times[k] - other) === other ? other : usual;
     aheadOfUtc[k] = Number.isNaN(offset)
       ? offsetAt(times[k])
       : (target?.(times[k] - offset) ?? offset);

@@ -27,7 +27,7 @@ const [MORNING, AFTERNOON] = [
   /(?<!\p{L})(p\.?\s?m\.?)(?!\p{L})|下午|午後|오후/iu,
 ];
 
-/** Hours ahead of UTC, for the abbreviations that mean one thing. */
+/** Hours ahead of UTC, by the usual meaning of each abbreviation. */
 const ZONES: Record<string, number> = {
   ...{
     Z: 0,
@@ -46,6 +46,17 @@ const ZONES: Record<string, number> = {
   ...{ MSK: 3, JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
   ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
 };
+
+/** The hours that some of them stand for elsewhere, such as CST in China. */
+const OTHER_MEANINGS: Record<string, number> = { BST: 6, CST: 8, EST: 10, MST: 8, PST: 8 };
+
+/** The other offset in seconds that a timestamp may have, if its zone is an ambiguous abbreviation. */
+export function otherOffsetIn(text: string, offset: number): number | undefined {
+  const name = Object.keys(OTHER_MEANINGS).find(
+    (one) => 3600 * ZONES[one] === offset && text.includes(one),
+  );
+  return name === undefined ? undefined : 3600 * OTHER_MEANINGS[name];
+}
 
 /** The seconds by which text such as "+01:00", "GMT-0500" or "CET" is ahead of UTC. */
 export function offsetIn(text: string): number | undefined {

@@ -1,7 +1,7 @@
 import { quote } from "@sojourn/core/internal";
 import { cellOf, type Row } from "../tables/row";
 import { copyOf, Numbering, Records } from "../orders/records";
-import { joinTimestamp, splitTimestamp, type Timestamp } from "./syntax";
+import { joinTimestamp, otherOffsetIn, splitTimestamp, type Timestamp } from "./syntax";
 
 /** One line's timestamp, before the file's date order, scale and zone are known. */
 export interface RawTimestamp {
@@ -31,6 +31,8 @@ const isBare = (text: string): boolean =>
 
 export class Timestamps {
   readonly dates = new Numbering();
+  /** For each offset that is written as an ambiguous abbreviation, the other offset that it may mean. */
+  readonly otherOffsets = new Map<number, number>();
   private readonly records = new Records((length) => new Float64Array(length), FIELDS);
   private readonly examples = new Map<number, string>();
   private readonly offsets = new Set<number | undefined>();
@@ -100,6 +102,9 @@ export class Timestamps {
     data[at + 2] = bare ? BARE : this.dates.of(date);
     data[at + 3] = bare ? Number(date.replace(",", ".")) : (clock ?? NO_CLOCK);
     data[at + 4] = offset ?? NaN;
+    const other =
+      offset === undefined || this.offsets.has(offset) ? undefined : otherOffsetIn(text, offset);
+    if (other !== undefined) this.otherOffsets.set(offset!, other);
     const isNew =
       this.dates.names.length > known || !this.offsets.has(offset) || Number.isNaN(clock);
     if (isNew && this.examples.size < MOST_EXAMPLES) {
