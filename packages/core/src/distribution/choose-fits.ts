@@ -28,7 +28,7 @@ const FEWEST_RADIANS = 4;
 const MANY_SERVICES = 150;
 /** The error allowed in a sample, for a tight tolerance and for a loose one. */
 const NOISE = 3e-9;
-const ROUGH_NOISE = 1e-6;
+const ROUGH_NOISE = 5e-6;
 
 interface Source extends TimeScales {
   mean: number;

@@ -34,9 +34,10 @@ export interface TimeScales {
 /** A first guess at the time with this `tail`, as for an exponential at each scale. */
 export function guessAt(tail: number, { typical, prolonged }: TimeScales): number {
   const { share, mean } = prolonged;
-  // Never so early that a rational fit could not serve it.
+  // Never so early, nor so late beside huge batches, that a rational fit could not serve it.
   const multiple = (rest: number): number => Math.max(0.25, -Math.log(rest));
-  return tail <= share ? mean * multiple(tail / share) : typical * multiple(tail - share);
+  if (tail <= share) return mean * multiple(tail / share);
+  return typical * Math.min(multiple(tail - share), share > 0 ? 2.5 : Infinity);
 }
 
 /** Huge batches can dominate a mean, which then says nothing of where most of the distribution lies. */
