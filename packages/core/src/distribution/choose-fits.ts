@@ -18,8 +18,8 @@ const LATEST = 12;
 const WORTH_FITTING = 2e-4;
 /** The `whole` fit samples up to this multiple of 1/(the shortest mean service time). */
 const BEYOND_SERVICE = 8;
-/** The highest frequency of the `low` fit's first samples. */
-const LOW_BAND = 60;
+/** The highest frequency of the `low` fit's first samples. A delivery time is seldom short, and needs less. */
+const LOW_BAND = { sojourn: 60, wait: 60, delivery: 45 };
 /** A time is well past the kinks if (the time since them) × (a fit's top frequency) exceeds this. */
 const RADIANS = 25;
 /** No band-limited fit is tried where time × (its top frequency) is below this. */
@@ -75,7 +75,7 @@ export function fitsFor(
   const switching = switchoverHorizon(system, subject) / unit;
   const noise = rough ? ROUGH_NOISE : NOISE;
 
-  const band = Math.min((LOW_BAND * unit) / typical, ceiling / 1.5);
+  const band = Math.min((LOW_BAND[subject.kind] * unit) / typical, ceiling / 1.5);
   const inBand = (k: number): number => frequencyOf(k, 13, (2 * unit) / typical, band);
   const low = new FittedDistribution({
     ...source,
