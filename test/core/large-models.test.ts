@@ -21,6 +21,7 @@ function longSums(model, kind, times, terms) {
   const fine = times.map((time) => ({ spacing: (4.5 * time) / terms, until: time, steps: false }));
   const sums = new FourierSums({
     mean,
+    typical: mean,
     chanceOfZero: 0,
     noise: 1e-12,
     roughness: { horizon: Infinity, ripples: [...ripples, ...fine] },
