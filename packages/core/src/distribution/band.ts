@@ -14,6 +14,25 @@ export interface Sums {
   density: Value;
 }
 
+/** Σ w_k·c_k·exp(ik·angle), for `coefficients` as re, im, re, im, …. Without `weights`, all count in full. */
+export function fourierSum(
+  coefficients: readonly number[],
+  angle: number,
+  weights?: readonly number[],
+): Value {
+  const cosine = Math.cos(angle);
+  const sine = Math.sin(angle);
+  let re = 0;
+  let im = 0;
+  for (let k = (weights?.length ?? coefficients.length / 2) - 1; k >= 0; k--) {
+    const weight = weights ? weights[k] : 1;
+    const next = re * cosine - im * sine + weight * coefficients[2 * k];
+    im = re * sine + im * cosine + weight * coefficients[2 * k + 1];
+    re = next;
+  }
+  return complex(re, im);
+}
+
 /** The damped tail's and density's Fourier series (Abate and Whitt 1995), for times from reach/2 to reach. */
 export class Band {
   // The coefficients, as re, im, re, im, ….
@@ -50,17 +69,9 @@ export class Band {
   sums(time: number, terms: number): Sums {
     const weights = filterWeights(terms);
     const angle = (Math.PI * time) / this.reach;
-    const [turnRe, turnIm] = [Math.cos(angle), Math.sin(angle)];
     const gain = this.gain(time);
-    const sum = (coefficients: readonly number[]): Value => {
-      let [re, im] = [0, 0];
-      for (let k = terms - 1; k >= 0; k--) {
-        const next = re * turnRe - im * turnIm + weights[k] * coefficients[2 * k];
-        im = re * turnIm + im * turnRe + weights[k] * coefficients[2 * k + 1];
-        re = next;
-      }
-      return complex(gain * re, gain * im);
-    };
+    const sum = (coefficients: readonly number[]): Value =>
+      fourierSum(coefficients, angle, weights).map((part) => gain * part);
     return { tail: sum(this.tail), density: sum(this.density) };
   }
 

@@ -98,7 +98,8 @@ export function batchRipples(system: System, switching: number): Ripple[] {
   const { ordinary, huge } = workClasses(system);
   const { b } = system;
   if (huge.length === 0) return ripplesOf(ordinary, b, switching);
-  // Those of huge batches start once one can have finished a visit, and the fine ones are blurred by then.
+  // A huge batch's ripples start once it can have finished a visit. By then, ripples finer than an
+  // ordinary batch's work are blurred.
   const from = huge[0].work / b.length / 2;
   const late = ripplesOf([...ordinary, ...huge], b, switching).filter(
     ({ spacing }) => spacing > ordinary.at(-1)!.work,

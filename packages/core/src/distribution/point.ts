@@ -25,7 +25,7 @@ export const ROUGH_TOLERANCE = 1e-4;
 export interface Goal {
   tolerance: number;
   maxTerms: number;
-  /** The most terms that are spent on a value that a fit has nearly found. */
+  /** The most Fourier terms spent on a value whose fit already comes close to the tolerance. */
   polishTerms?: number;
   /** Whether the density has to reach the tolerance too, in units of 1/mean. */
   density: boolean;

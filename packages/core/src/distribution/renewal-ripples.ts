@@ -4,6 +4,7 @@ import type { System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
 import { largest, sum, tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
+import { fourierSum } from "./band";
 import { filterWeights } from "./filter";
 import { distinctServices, grouped, type Weighted } from "./lattice-ripples";
 import { workClasses } from "./time-scales";
@@ -133,14 +134,5 @@ function roughPart(omegas: readonly Value[], gaps: readonly Value[], mean: numbe
 
 /** |Σ c_k exp(ik·angle)|, which unlike its real part has no chance zeros. */
 function envelope(coefficients: readonly number[], angle: number): number {
-  const cosine = Math.cos(angle);
-  const sine = Math.sin(angle);
-  let re = 0;
-  let im = 0;
-  for (let k = coefficients.length - 2; k >= 0; k -= 2) {
-    const next = re * cosine - im * sine + coefficients[k];
-    im = re * sine + im * cosine + coefficients[k + 1];
-    re = next;
-  }
-  return Math.hypot(re, im);
+  return Math.hypot(...fourierSum(coefficients, angle));
 }

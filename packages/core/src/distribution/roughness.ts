@@ -20,7 +20,7 @@ const MOST_CORNERS = 20;
  */
 export interface Roughness {
   ripples: readonly Ripple[];
-  /** The time up to which switch-overs that are not constant leave some of them. */
+  /** The time up to which random switch-overs cause ripples. */
   ofRandomSwitchovers: number;
   /** The distribution is smooth beyond this time. */
   horizon: number;

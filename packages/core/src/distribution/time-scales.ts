@@ -34,7 +34,7 @@ export interface TimeScales {
 /** A first guess at the time with this `tail`, as for an exponential at each scale. */
 export function guessAt(tail: number, { typical, prolonged }: TimeScales): number {
   const { share, mean } = prolonged;
-  // Never so early, nor so late beside huge batches, that a rational fit could not serve it.
+  // The guess is kept where a rational fit works: from 0.25 typical times on, and with huge batches up to 2.5.
   const multiple = (rest: number): number => Math.max(0.25, -Math.log(rest));
   if (tail <= share) return mean * multiple(tail / share);
   return typical * Math.min(multiple(tail - share), share > 0 ? 2.5 : Infinity);

@@ -92,7 +92,8 @@ export function byRenewals(
     highest,
     roughness().ofRandomSwitchovers,
   );
-  // Otherwise parts of opposite signs share a component, and their slopes cancel where their ripples do not.
+  // With random switch-overs, parts of opposite signs share a component. Their slopes cancel but
+  // their ripples do not, so only with constant ones does a component's slope measure its ripples.
   const separated = stops.every(({ switchover }) => isConstant(switchover));
   const ownWork = ownWorkOf(system, subject);
 

@@ -87,6 +87,7 @@ export class Transform {
   readonly cost: Cost;
   private readonly recursion: ComplexRecursion;
   private readonly terms: Term[];
+  private serviceKeys?: string[];
 
   constructor(
     private readonly compiled: Compiled,
@@ -157,7 +158,7 @@ export class Transform {
   /** 1 − E[exp(−ωY)] at each argument, for Y the total service time of a batch. */
   readonly workGaps = (omegas: readonly Value[]): Value[] => {
     const { arithmetic, walk, system } = this.recursion;
-    const keys = system.service.map(keyOf);
+    const keys = (this.serviceKeys ??= system.service.map(keyOf));
     return inGroups(omegas).flatMap((group) => {
       heartbeat();
       const omega = arithmetic.pack(group);
