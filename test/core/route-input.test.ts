@@ -122,6 +122,7 @@ it("describes the new keys in the schema", () => {
     "queue",
     "discipline",
     "lead",
+    "queues",
     "switchover",
     "dropOff",
   ]);

@@ -71,10 +71,22 @@ export type {
   Dispatch,
   ExactDiscipline,
   Model,
+  ModelInput,
+  Priority,
   Queue,
   QueueDiscipline,
+  Routing,
+  ServiceOrder,
   Stop,
 } from "./model/model";
+export type {
+  BatchView,
+  Customer,
+  CustomPolicy,
+  PolicyOptions,
+  PolicyView,
+  QueueView,
+} from "./model/policies/policy";
 export type { Aisles, LineOptions, LoopOptions } from "./model/warehouse";
 export type { Method } from "./mva";
 export type { Complex } from "./numerics/complex";
@@ -101,21 +113,22 @@ export type {
 export type { Backlog, Period, ReplayedDay, ReplayedHour } from "./replay/periods";
 export type { ReplayedOrders, TimedOrder } from "./replay/order-stream";
 export type { ReplayOptions } from "./replay/replay";
-export type { OrderTime, Replay, ReplayedTime } from "./replay/result";
+export type { OrderTime, Replay, ReplayedClass, ReplayedTime } from "./replay/result";
 export type { SteadyState, TimeSummary } from "./replay/steady-state";
 export type { Interval, SimulatedMean } from "./simulation/interval";
-export type { SimulatedQueue } from "./simulation/queue-estimates";
+export type { SimulatedLength, SimulatedQueue } from "./simulation/queue-estimates";
 export type { SimulateOptions } from "./simulation/simulate";
-export type { Simulation } from "./simulation/simulation";
+export type { SimulatedClass, SimulatedKinds, Simulation } from "./simulation/simulation";
 export type { SimulatedSojourn } from "./simulation/time-estimates";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
-export type { Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
+export type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
 export type { Answer, Basis } from "./studies/answer";
 export type { Axis, Range, Span } from "./studies/axis";
 export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
 export type { Crossover, Crossovers } from "./studies/crossovers";
 export type { Response } from "./studies/derivatives";
+export type { Rivals } from "./studies/rivals";
 export type { ReplayingOptions, SamplingOptions } from "./studies/sampling";
 export type { StaffingOptions } from "./studies/servers";
 export type { Staffing, StaffingTrial } from "./studies/staffing";

@@ -11,6 +11,7 @@ export { enforce, limits } from "./input/limits";
 export * from "./input/measure";
 export type { ProfileSpec } from "./model/arrivals";
 export type { Sparse } from "./model/batches/by-queue";
+export { NO_CLASS } from "./model/batches/kind";
 export * from "./model/batches/patterns";
 export {
   defineModel,
@@ -21,10 +22,18 @@ export {
 } from "./model/builders";
 export type { DurationSpec } from "./model/durations";
 export * from "./model/edit";
-export { POLICY_LABELS, policyOf, stopLabel, stopsByQueue } from "./model/labels";
+export {
+  POLICY_LABELS,
+  policyOf,
+  policyOfSlots,
+  slotsByQueue,
+  slotsLabel,
+  stopName,
+} from "./model/labels";
 export * from "./model/model";
 export { durationLabel, modelReport } from "./model/model-report";
-export type { PlannedStop } from "./model/route";
+export type { Slot } from "./model/route";
+export { prioritiesOf } from "./model/shorthand";
 export { modelJsonSchema } from "./model/schema";
 export {
   compile,
@@ -44,15 +53,17 @@ export type * from "./replay/order-sources";
 export { replay, replayWork } from "./replay/replay";
 export { hourLabel } from "./replay/result";
 export * from "./replay/sequence";
-export { withInterval } from "./simulation/interval";
+export { meanCell, withInterval } from "./simulation/interval";
 export { sampleWork, simulate, simulateWork } from "./simulation/simulate";
 export { TimeEstimates } from "./simulation/time-estimates";
 export { trace } from "./simulation/trace";
 export { solve } from "./solve/solve";
+export { timesIn } from "./studies/answer";
 export { capacity, capacityWork } from "./studies/capacity";
 export { compare, compareWork } from "./studies/compare";
 export { crossovers, crossoversWork } from "./studies/crossovers";
 export { asMeasured, excessOver, labelOf } from "./studies/objective";
+export { rivalLabel } from "./studies/rivals";
 export { judge, type Judgement } from "./studies/judge";
 export { responseLabel, sensitivity, sensitivityWork } from "./studies/sensitivity";
 export { fewestServers, fewestServersWork } from "./studies/servers";
@@ -67,6 +78,7 @@ export * from "./work/work";
 
 // For tests of the parts themselves.
 export { Band } from "./distribution/band";
+export { splitByClass } from "./model/classes";
 export { createDuration } from "./model/durations";
 export { FourierSums } from "./distribution/fourier";
 export { roughnessOf } from "./distribution/roughness";
@@ -79,4 +91,5 @@ export { Clock } from "./simulation/clock";
 export { feed } from "./simulation/feed";
 export { separateStreams } from "./simulation/random";
 export { findBoundary } from "./studies/boundary";
+export { seriesTerms } from "./transform/moments";
 export { Transform } from "./transform/transform";

@@ -7,6 +7,7 @@ export const limits = Object.freeze({
   /** A gate's lead, in whole cycles. */
   leadCycles: 4,
   batches: 200_000,
+  classes: 32,
   /** Batches given by a size. */
   spreadBatches: 200,
   /** A spread batch's size, or its mean size. */

@@ -16,6 +16,10 @@ export function timeName(of: BatchTime, unit?: TimeUnit): string {
   return of === "delivery" ? "Delivery time" : unit ? "Completion time" : "Batch sojourn time";
 }
 
+/** The name of a time or a measure, with the class that it is about, if any. */
+export const ofClass = (label: string, name?: string): string =>
+  name === undefined ? label : `${label} (${name})`;
+
 /** A time's name inside a phrase or a formula, such as "T" or "completion time". */
 export function timeSymbol(of: BatchTime, unit?: TimeUnit): string {
   return unit ? timeName(of, unit).toLowerCase() : of === "delivery" ? "D" : "T";

@@ -4,7 +4,7 @@ import { sum } from "../numerics/arrays";
 import { quote } from "../text/wording";
 import type { Batch } from "./batches/listed";
 import type { DurationSpec } from "./durations";
-import type { AnyModel, Discipline, Model, Queue } from "./model";
+import type { AnyModel, Discipline, Model, Queue, ModelInput } from "./model";
 import { compile } from "./system";
 
 /**
@@ -21,9 +21,9 @@ export function exponential(mean: number): DurationSpec {
  * @throws InputError if the model is invalid or unstable, naming the fields at fault.
  */
 export function defineModel(model: Model): Model;
-export function defineModel(model: AnyModel): AnyModel;
+export function defineModel(model: ModelInput): AnyModel;
 export function defineModel(model: Model): Model;
-export function defineModel(model: AnyModel): AnyModel {
+export function defineModel(model: ModelInput): AnyModel {
   return compile(model).model;
 }
 

@@ -9,7 +9,16 @@ import { weightsSchema } from "./batches/spread";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
-import { arrivalsSchema, batchSchema, durationSchema, routeItemSchema, stopSchema } from "./schema";
+import { ROUTINGS } from "./model";
+import {
+  arrivalsSchema,
+  batchSchema,
+  durationSchema,
+  listItemSchema,
+  prioritySchema,
+  routeItemSchema,
+  routingSchema,
+} from "./schema";
 
 type Path = readonly PropertyKey[];
 type Issue = z.core.$ZodIssue;
@@ -19,6 +28,8 @@ type Reading = z.ZodType | { complaint: string; key?: string };
 
 const A_DURATION =
   'Give a number, { "mean", "secondMoment" }, or a family such as { "type": "exponential", "mean": 1 }.';
+const A_STOP = '{ "queue": "Q1", "lead": 1 }';
+const A_PRIORITY = '{ "class": "express", "discipline": "exhaustive" }';
 const A_SIZE = 'Give a whole number, or a law such as { "type": "geometric", "mean": 3 }.';
 
 const EXPECTED: Record<string, string> = {
@@ -92,9 +103,25 @@ function readByQueue({ options }: typeof countsSchema, noun: string): (value: un
         : { complaint: `${given(value)}. ${remedy}` };
 }
 
-function readStop(value: unknown): Reading {
-  const remedy = `Give a queue's name in quotes, or an object such as { "queue": "Q1", "lead": 1 }.`;
-  return isRecord(value) ? stopSchema : { complaint: `${given(value)}. ${remedy}` };
+function readNameOrObject(
+  { options }: z.ZodUnion<readonly [z.ZodType, z.ZodType]>,
+  noun: string,
+  example: string,
+): (value: unknown) => Reading {
+  const remedy = `Give ${noun} name in quotes, or an object such as ${example}.`;
+  return (value) =>
+    typeof value === "string"
+      ? options[0]
+      : isRecord(value)
+        ? options[1]
+        : { complaint: `${given(value)}. ${remedy}` };
+}
+
+function readRouting(value: unknown): Reading {
+  const remedy = `${suggest(value, ROUTINGS)} Or give a matrix of probabilities, with a row for each queue.`;
+  return Array.isArray(value)
+    ? routingSchema.options[1]
+    : { complaint: `${given(value)}. ${remedy}` };
 }
 
 function readArrivals(value: unknown): Reading {
@@ -110,7 +137,10 @@ const READERS = new Map<unknown, (value: unknown) => Reading>([
   [batchSchema.options, readBatch],
   [countsSchema.options, readByQueue(countsSchema, "counts")],
   [weightsSchema.options, readByQueue(weightsSchema, "weights")],
-  [routeItemSchema.options, readStop],
+  [routeItemSchema.options, readNameOrObject(routeItemSchema, "a queue's", A_STOP)],
+  [listItemSchema.options, readNameOrObject(listItemSchema, "a queue's", A_STOP)],
+  [prioritySchema.options, readNameOrObject(prioritySchema, "a class's", A_PRIORITY)],
+  [routingSchema.options, readRouting],
   [arrivalsSchema.options, readArrivals],
 ]);
 

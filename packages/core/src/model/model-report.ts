@@ -4,8 +4,9 @@ import { formatNumber, type Report, type Table } from "../text/report";
 import { arrivalsLabel } from "./arrivals";
 import { kindOf } from "./batches";
 import type { DurationSpec } from "./durations";
-import { stopLabel } from "./labels";
-import { stopsOf, switchoversOf } from "./route";
+import { slotsLabel, stopName } from "./labels";
+import { switchoversOf } from "./route";
+import { stopsOf } from "./shorthand";
 import { compile, type Compiled, totalRate } from "./system";
 import { asRate, timeText, type TimeUnit } from "../text/units";
 
@@ -30,9 +31,13 @@ function stopsTable({ model, system }: Compiled): Table {
   const switchovers = switchoversOf(model, stopsOf(model, names), indexOf);
   const columns = ["Queue", "Discipline", "Service", "Switch-over"];
   const rows = stops.map((stop, v) => [
-    names[stop.queue],
-    stopLabel(stop),
-    durationLabel(model.queues[stop.queue].service, model.timeUnit),
+    stopName(stop, system),
+    slotsLabel(stop.slots, system),
+    [
+      ...new Set(
+        stop.slots.map(({ queue }) => durationLabel(model.queues[queue].service, model.timeUnit)),
+      ),
+    ].join(" / "),
     durationLabel(switchovers[v]!, model.timeUnit),
   ]);
   if (!model.route) return { columns, rows };
@@ -51,9 +56,11 @@ export function modelReport(value: unknown): Report | undefined {
     const compiled = compile(value);
     const { model, system, warnings } = compiled;
     const total = sum(model.batches.map(({ probability }) => probability));
+    const classed = system.batches.classes.length > 0;
     const batches = model.batches
       .filter(({ probability }) => probability > 0)
       .map((batch) => [
+        ...(classed ? [batch.class ?? ""] : []),
         kindOf(batch).label(batch, system.indexOf, system.names),
         batch.probability / total,
       ]);
@@ -65,11 +72,24 @@ export function modelReport(value: unknown): Report | undefined {
         ? [["Servers", `${system.servers}, with ${system.dispatch} dispatch`]]
         : []),
       ...(model.cart ? [["Places in a cart", model.cart]] : []),
+      ...(model.priorities ? [["Priorities", system.priorities.join(", then ")]] : []),
+      ...(system.serviceOrder.some((order) => order !== "first-come")
+        ? [["Order of service", [...new Set(system.serviceOrder)].join(" / ")]]
+        : []),
+      ...(system.routing === "fixed"
+        ? []
+        : [
+            [
+              "Routing",
+              typeof system.routing === "string" ? system.routing : "random, by a matrix",
+            ],
+          ]),
+      ...(system.waitsWhenEmpty ? [["In an empty system", "the server waits"]] : []),
     ];
     const tables = [
       { title, ...stopsTable(compiled) },
       ...(operation.length > 0 ? [{ rows: operation }] : []),
-      { columns: ["Batch", "Probability"], rows: batches },
+      { columns: [...(classed ? ["Class"] : []), "Batch", "Probability"], rows: batches },
     ];
     return { tables, warnings };
   } catch (error) {

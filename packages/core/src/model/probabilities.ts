@@ -10,6 +10,12 @@ function roundingOf(probability: number): number {
   return 0;
 }
 
+/** For a field whose name is singular: makes "sum to 2" read "values sum to 2". */
+export const aboutValues = ({ reject, warn }: Objections): Objections => ({
+  reject: (field, complaint) => reject(field, `values ${complaint}`),
+  warn: (field, remark) => warn(field, `values ${remark}`),
+});
+
 /**
  * Checks that probabilities sum to 1, within floating-point error. A difference of up to 1% that
  * rounding to the written decimals explains, as in 3 × 0.333, only gets a warning.

@@ -1,95 +1,129 @@
-import { largest, tabulate, wrap } from "../numerics/arrays";
-import { isGated, type PlannedStop } from "./route";
+import { largest, runningSums, tabulate, wrap } from "../numerics/arrays";
+import type { VariableOrder } from "../numerics/product-tree";
+import { isGated, nextAmong, type PlannedStop, stopsByQueue } from "./route";
 
 /**
- * Which visit serves an arrival, given its arrival time. The exact solvers need nothing else
- * about routes and disciplines. See docs/methods.md, "Intervals and deadlines".
+ * Which slot serves an arrival, given its arrival time. The exact solvers need nothing else about
+ * routes, disciplines and priorities. See docs/methods.md, "Intervals and deadlines".
  *
  * Visits are numbered across cycles: visit n is stop n mod M. Interval 2n is that visit, and
- * interval 2n + 1 the switch-over after it. A visit's *window* is the intervals whose arrivals at
- * its queue it serves, and the last of them is its *deadline*. A *phase* is the intervals from
- * one deadline of any queue to the next. Phase 0 holds interval 0.
+ * interval 2n + 1 the switch-over after it. A *slot* is one queue's part in a visit. Slots too are
+ * numbered across cycles, by visit and then most urgent first. A slot's *window* is the intervals
+ * whose arrivals at its queue it serves, and the last of them is its *deadline*. A *phase* is the
+ * intervals from one deadline of any queue to the next. Phase 0 holds interval 0.
  */
 export class Schedule {
-  /** M, the number of stops in a cycle. */
+  /** M, the number of stops in a cycle, and the number of slots. */
   readonly stops: number;
+  readonly slots: number;
   readonly phases: number;
-  /** The most by which a visit that is due in interval t lies beyond t/2. */
+  /** The most by which a slot that is due in interval t lies beyond the first slot of visit ⌊t/2⌋. */
   readonly horizon: number;
-  /** For each interval of a cycle, the visits whose deadline it is. */
+  /** For each interval of a cycle, the slots whose deadline it is. */
   readonly closing: readonly (readonly number[])[];
+  /** For each queue, its stops and its slots in the first cycle. */
   readonly stopsAt: readonly (readonly number[])[];
+  readonly slotsAt: readonly (readonly number[])[];
+  /** By stop, and for the first of the next cycle. */
+  private readonly firstSlots: number[];
+  // By slot of the first cycle.
+  readonly queues: number[] = [];
+  private readonly visits: number[] = [];
   private readonly firstInterval: number[] = [];
   private readonly lastInterval: number[] = [];
   private readonly phaseEnds: number[] = [];
   private readonly phaseOfInterval: number[];
 
-  constructor(
-    private readonly route: readonly PlannedStop[],
-    queues: number,
-  ) {
+  constructor(route: readonly PlannedStop[], queues: number) {
     const stops = (this.stops = route.length);
-    const stopsAt = (this.stopsAt = tabulate(queues, (): number[] => []));
+    this.firstSlots = runningSums(route.map((stop) => stop.slots.length));
+    const slots = (this.slots = this.firstSlots[stops]);
+    this.stopsAt = stopsByQueue(route, queues);
+    const slotsAt = (this.slotsAt = tabulate(queues, (): number[] => []));
     const closing = (this.closing = tabulate(2 * stops, (): number[] => []));
     const latest = tabulate(queues, () => -Infinity);
     // The cycle before shows where each queue's first window opens.
     for (let n = -stops; n < stops; n++) {
-      const stop = route[wrap(n, stops)];
-      const opens = latest[stop.queue] + 1;
-      const closes = Math.max(opens - 1, isGated(stop) ? 2 * (n - stop.lead) - 1 : 2 * n);
-      latest[stop.queue] = closes;
-      if (n < 0) continue;
-      stopsAt[stop.queue].push(n);
-      this.firstInterval.push(opens);
-      this.lastInterval.push(closes);
-      const t = wrap(closes, 2 * stops);
-      if (opens <= closes) closing[t].push(n + (t - closes) / 2);
+      for (const slot of route[wrap(n, stops)].slots) {
+        const opens = latest[slot.queue] + 1;
+        const closes = Math.max(opens - 1, isGated(slot) ? 2 * (n - slot.lead) - 1 : 2 * n);
+        latest[slot.queue] = closes;
+        if (n < 0) continue;
+        const number = this.visits.push(n) - 1;
+        this.queues.push(slot.queue);
+        slotsAt[slot.queue].push(number);
+        this.firstInterval.push(opens);
+        this.lastInterval.push(closes);
+        const t = wrap(closes, 2 * stops);
+        if (opens <= closes) closing[t].push(number + (((t - closes) / (2 * stops)) | 0) * slots);
+      }
     }
-    this.phaseOfInterval = closing.map((visits, t) =>
-      visits.length > 0 ? this.phaseEnds.push(t) - 1 : this.phaseEnds.length,
+    this.phaseOfInterval = closing.map((due, t) =>
+      due.length > 0 ? this.phaseEnds.push(t) - 1 : this.phaseEnds.length,
     );
     this.phases = this.phaseEnds.length;
-    this.horizon = largest(this.firstInterval.map((opens, n) => n - Math.floor(opens / 2)));
+    this.horizon = largest(
+      this.firstInterval.map((opens, slot) => slot - this.firstSlot(opens >> 1)),
+    );
   }
 
-  stopOf(visit: number): PlannedStop {
-    return this.route[wrap(visit, this.stops)];
-  }
-
-  /** The first interval of a visit's window. */
-  opens(visit: number): number {
+  firstSlot(visit: number): number {
     const stop = wrap(visit, this.stops);
-    return this.firstInterval[stop] + 2 * (visit - stop);
+    return this.firstSlots[stop] + (((visit - stop) / this.stops) | 0) * this.slots;
   }
 
-  /** The last interval of a visit's window. */
-  deadline(visit: number): number {
-    const stop = wrap(visit, this.stops);
-    return this.lastInterval[stop] + 2 * (visit - stop);
+  /** The slots of one visit, most urgent first. */
+  slotsIn(visit: number): number[] {
+    const first = this.firstSlot(visit);
+    return tabulate(this.firstSlot(visit + 1) - first, (c) => first + c);
   }
 
-  /** A visit serves nobody if its gate closes no later than an earlier one at its queue. */
-  serves(visit: number): boolean {
-    return this.opens(visit) <= this.deadline(visit);
+  visitOf(slot: number): number {
+    return this.shifted(this.visits, slot, this.stops);
+  }
+
+  queueOf(slot: number): number {
+    return this.queues[wrap(slot, this.slots)];
+  }
+
+  /** The first interval of a slot's window. */
+  opens(slot: number): number {
+    return this.shifted(this.firstInterval, slot, 2 * this.stops);
+  }
+
+  /** The last interval of a slot's window. */
+  deadline(slot: number): number {
+    return this.shifted(this.lastInterval, slot, 2 * this.stops);
+  }
+
+  /** A slot serves nobody if its gate closes no later than an earlier one at its queue. */
+  serves(slot: number): boolean {
+    const own = wrap(slot, this.slots);
+    return this.firstInterval[own] <= this.lastInterval[own];
+  }
+
+  /** Whether a slot also serves those who arrive during its visit. */
+  isExhaustive(slot: number): boolean {
+    const own = wrap(slot, this.slots);
+    return this.lastInterval[own] === 2 * this.visits[own];
   }
 
   phaseOf(interval: number): number {
-    const t = wrap(interval, 2 * this.stops);
-    return this.phaseOfInterval[t] + (((interval - t) / (2 * this.stops)) | 0) * this.phases;
+    return this.shifted(this.phaseOfInterval, interval, this.phases);
   }
 
   endOf(phase: number): number {
-    const j = wrap(phase, this.phases);
-    return this.phaseEnds[j] + (((phase - j) / this.phases) | 0) * 2 * this.stops;
+    return this.shifted(this.phaseEnds, phase, 2 * this.stops);
   }
 
-  /** For each queue, the visit that serves the arrivals of `interval`; Infinity if it has no stop. */
+  /** For each queue, the slot that serves the arrivals of `interval`; Infinity if it has no stop. */
   due(interval: number): number[] {
-    const { stops, route, firstInterval, lastInterval } = this;
+    const { stops, slots, queues, firstInterval, lastInterval } = this;
     const due = this.stopsAt.map(() => Infinity);
-    for (let v = 0; v < stops; v++) {
-      const shift = stops * (Math.ceil((interval - lastInterval[v]) / (2 * stops)) | 0);
-      if (firstInterval[v] + 2 * shift <= interval) due[route[v].queue] = v + shift;
+    for (let slot = 0; slot < slots; slot++) {
+      const cycles = Math.ceil((interval - lastInterval[slot]) / (2 * stops)) | 0;
+      if (firstInterval[slot] + 2 * stops * cycles <= interval)
+        due[queues[slot]] = slot + slots * cycles;
     }
     return due;
   }
@@ -98,19 +132,38 @@ export class Schedule {
   closingQueues(): number[] {
     const queues: number[] = [];
     for (let t = this.closing.length - 1; t >= 0; t--) {
-      for (const n of this.closing[t]) queues.push(this.stopOf(n).queue);
+      for (const slot of this.closing[t]) queues.push(this.queueOf(slot));
     }
     return queues;
   }
 
-  /** Every queue once, in the order in which their deadlines first come when going back. */
-  backwardOrder(): number[] {
-    return [...new Set([...this.closingQueues(), ...this.stopsAt.keys()])];
+  /**
+   * Every queue once, in the order in which their deadlines first come when going back. Those that
+   * one visit serves exhaustively are a group.
+   */
+  backwardOrder(): VariableOrder {
+    const left = new Set(this.stopsAt.keys());
+    const order: (number | number[])[] = [];
+    for (let t = this.closing.length - 1; t >= 0; t--) {
+      const queues = this.closing[t]
+        .map((slot) => this.queueOf(slot))
+        .filter((i) => left.delete(i));
+      if (t % 2 === 0 && queues.length > 1) order.push(queues);
+      else for (const i of queues) order.push(i);
+    }
+    return [...order, ...left];
   }
 
-  nextVisit(visit: number): number {
-    const stop = wrap(visit, this.stops);
-    const others = this.stopsAt[this.route[stop].queue];
-    return visit - stop + (others.find((v) => v > stop) ?? others[0] + this.stops);
+  /** The next slot of the same queue. */
+  nextSlot(slot: number): number {
+    const own = wrap(slot, this.slots);
+    const next = nextAmong(this.slotsAt[this.queues[own]], own);
+    return slot - own + (next > own ? next : next + this.slots);
+  }
+
+  /** Entry `index` of a list that repeats with each cycle, rising by `step`. */
+  private shifted(values: readonly number[], index: number, step: number): number {
+    const own = wrap(index, values.length);
+    return values[own] + (((index - own) / values.length) | 0) * step;
   }
 }

@@ -6,7 +6,7 @@ import { kinds } from "./batches";
 import { families } from "./durations";
 import { time } from "./durations/duration";
 import { twoMoments } from "./durations/two-moments";
-import { DISCIPLINES, DISPATCHES, QUEUE_DISCIPLINES } from "./model";
+import { DISCIPLINES, DISPATCHES, QUEUE_DISCIPLINES, ROUTINGS, SERVICE_ORDERS } from "./model";
 
 // Zod would otherwise compile validators with `new Function`, which strict web pages forbid.
 z.config({ jitless: true });
@@ -17,7 +17,9 @@ export const durationSchema = z
   .union([time, twoMoments.schema, z.discriminatedUnion("type", [firstFamily, ...otherFamilies])])
   .meta({ id: "duration" });
 
-const visitLimit = z.int().min(1);
+const visitLimit = z.number().gt(0);
+const chance = z.number().min(0).max(1);
+const serviceOrder = z.enum(SERVICE_ORDERS);
 const name = z.string().min(1).max(200);
 
 const queueSchema = z.strictObject({
@@ -27,10 +29,14 @@ const queueSchema = z.strictObject({
     .optional()
     .describe("The time to move on, after this queue, unless travel or the stop gives one."),
   discipline: z.enum(QUEUE_DISCIPLINES).optional().describe("Overrides the model's discipline."),
-  limit: visitLimit.optional().describe("The most customers served in a k-limited visit."),
+  limit: visitLimit
+    .optional()
+    .describe("The most customers in a k-limited visit, or the time limit of a time-limited one."),
+  chance: chance.optional().describe("The probability in Bernoulli or binomial-gated service."),
+  serviceOrder: serviceOrder.optional().describe("Overrides the model's."),
 });
 
-export const stopSchema = z.strictObject({
+const entrySchema = z.strictObject({
   queue: z.string().describe("The queue's name."),
   discipline: z.enum(QUEUE_DISCIPLINES).optional().describe("Overrides the queue's discipline."),
   lead: z
@@ -40,6 +46,19 @@ export const stopSchema = z.strictObject({
     .describe(
       "Makes the stop gated, its gate closing as the visit this many stops earlier begins.",
     ),
+});
+
+export const listItemSchema = z.union([z.string(), entrySchema]);
+
+const stopSchema = z.strictObject({
+  ...entrySchema.shape,
+  queue: z.string().optional().describe("The queue's name. Give this or queues."),
+  queues: z
+    .array(listItemSchema)
+    .min(1)
+    .max(limits.queues)
+    .optional()
+    .describe("The queues served here, most urgent first."),
   switchover: durationSchema.optional().describe("The time to move on, after this stop."),
   dropOff: z
     .boolean()
@@ -48,6 +67,19 @@ export const stopSchema = z.strictObject({
 });
 
 export const routeItemSchema = z.union([z.string(), stopSchema]);
+
+export const prioritySchema = z.union([
+  name,
+  z.strictObject({
+    class: name,
+    discipline: z.enum(DISCIPLINES).optional().describe("Overrides any other, for this class."),
+  }),
+]);
+
+export const routingSchema = z.union([
+  z.enum(ROUTINGS),
+  z.array(z.array(chance).max(limits.queues)).max(limits.queues),
+]);
 
 export const batchSchema = z.union(kinds.map(({ schema }) => schema));
 
@@ -66,7 +98,28 @@ export const modelSchema = z
     name: name.optional(),
     timeUnit: z.enum(TIME_UNITS).optional().describe("The unit of every time and rate."),
     discipline: z.enum(DISCIPLINES).optional().describe("Exhaustive by default."),
-    limit: visitLimit.optional().describe("The limit of k-limited queues that have none."),
+    limit: visitLimit
+      .optional()
+      .describe("The limit of k-limited or time-limited queues that have none."),
+    chance: chance
+      .optional()
+      .describe("The chance of Bernoulli or binomial-gated queues that have none."),
+    priorities: z
+      .array(prioritySchema)
+      .min(1)
+      .max(limits.classes)
+      .optional()
+      .describe("The batches' classes, most urgent first."),
+    serviceOrder: serviceOrder.optional().describe("First come, first served by default."),
+    routing: routingSchema
+      .optional()
+      .describe(
+        "Where the server goes next: a rule, or probabilities from queue to queue. Fixed by default.",
+      ),
+    whenEmpty: z
+      .enum(["walk", "wait"])
+      .optional()
+      .describe("What the server does in an empty system. It walks on by default."),
     load: z
       .number()
       .gt(0)

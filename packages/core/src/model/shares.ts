@@ -7,7 +7,7 @@ import type { System } from "./system";
 export interface Shares {
   /** p_t, for each interval of a cycle. */
   interval: readonly number[];
-  /** For each stop, the sum of p over its window: the share of its queue's customers that it serves. */
+  /** For each slot, the sum of p over its window: the share of its queue's customers that it serves. */
   window: readonly number[];
   /** The sum of p over the intervals from ≤ t < to, of any cycles. */
   between(from: number, to: number): number;
@@ -25,31 +25,38 @@ export function summed(interval: readonly number[]): Shares["between"] {
 }
 
 /**
- * A switch-over has p = s/C, and a visit ρ_i times the sum of p over its window. A queue's windows
+ * A switch-over has p = s/C, and each slot of a visit ρ_i times the sum of p over its window. A queue's windows
  * fill the cycle, so this is a system to solve only where a queue has several.
  */
 export function sharesOf(system: System, schedule: Schedule): Shares {
   const { stops, rho, load, switchShare } = system;
-  const intervals = (window: ArrayLike<number>, switching: number): number[] =>
-    tabulate(2 * stops.length, (t) =>
-      t % 2 ? switching * switchShare[t >> 1] : rho[stops[t >> 1].queue] * window[t >> 1],
+  const { queues } = schedule;
+  const intervals = (window: ArrayLike<number>, switching: number): number[] => {
+    const interval = tabulate(2 * stops.length, (t) =>
+      t % 2 ? switching * switchShare[t >> 1] : 0,
     );
+    queues.forEach((i, slot) => (interval[2 * schedule.visitOf(slot)] += rho[i] * window[slot]));
+    return interval;
+  };
   const overWindows = (interval: readonly number[]): number[] => {
     const between = summed(interval);
-    return stops.map((_, v) => between(schedule.opens(v), schedule.deadline(v) + 1));
+    return queues.map((_, slot) => between(schedule.opens(slot), schedule.deadline(slot) + 1));
   };
-  let window = stops.map(({ queue }) => 1 / schedule.stopsAt[queue].length);
+  let window = queues.map((i) => 1 / schedule.slotsAt[i].length);
   if (window.some((share) => share < 1)) {
     // Solving for the change from equal shares keeps the system well conditioned as ρ nears 1.
     const start = window;
     const change = solveFixedPoint(
       (x) => x.set(overWindows(intervals(x, 0))),
-      Float64Array.from(overWindows(intervals(start, 1 - load)), (share, v) => share - start[v]),
+      Float64Array.from(
+        overWindows(intervals(start, 1 - load)),
+        (share, slot) => share - start[slot],
+      ),
     );
-    const found = start.map((share, v) => Math.max(0, share + change[v]));
+    const found = start.map((share, slot) => Math.max(0, share + change[slot]));
     const tidied = overWindows(intervals(found, 1 - load));
-    const totals = schedule.stopsAt.map((own) => sum(own.map((v) => tidied[v])));
-    window = tidied.map((share, v) => share / totals[stops[v].queue]);
+    const totals = schedule.slotsAt.map((own) => sum(own.map((slot) => tidied[slot])));
+    window = tidied.map((share, slot) => share / totals[queues[slot]]);
   }
   const interval = intervals(window, 1 - load);
   return { interval, window, between: summed(interval) };

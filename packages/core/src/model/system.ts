@@ -2,12 +2,15 @@ import { reject } from "../input/errors";
 import { sum } from "../numerics/arrays";
 import { listOf, quote, suggest } from "../text/wording";
 import { type ArrivalLaw, arrivalLawOf, rescaledGap } from "./arrivals";
-import { type Batches, compileBatches } from "./batches";
+import { type ClassedBatches, compileBatches } from "./batches";
 import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, hasAssumedShape } from "./durations";
 import type { Duration } from "./durations/duration";
-import { type AnyModel, type Dispatch, queueNames } from "./model";
-import { isLimited, planRoute, type PlannedStop, stopsOf, switchoversOf } from "./route";
+import { type AnyModel, type Dispatch, queueNames, type Routing, type ServiceOrder } from "./model";
+import { prioritiesOf, stopsOf } from "./shorthand";
+import { checkPolicy, policyName } from "./policies/custom";
+import type { CustomPolicy } from "./policies/policy";
+import { isLimited, planRoute, type PlannedStop, slotsOf, switchoversOf } from "./route";
 import { checkLoad, checkQueuesAreVisited, checkCapacity } from "./stability";
 import { validateModel } from "./validate";
 import { type Timed } from "../text/units";
@@ -18,7 +21,17 @@ export interface Parts extends Timed {
   indexOf: QueueIndex;
   service: readonly Duration[];
   stops: readonly PlannedStop[];
-  batches: Batches;
+  batches: ClassedBatches;
+  /** The classes' names, most urgent first. Empty if the model ranks none. */
+  priorities: readonly string[];
+  /** By queue. */
+  serviceOrder: readonly ServiceOrder[];
+  routing: Routing;
+  /** For moves other than to the route's next stop. */
+  travel: AnyModel["travel"];
+  waitsWhenEmpty: boolean;
+  /** A user's own, which overrides the model's. */
+  policy: CustomPolicy | undefined;
   /** The load or the arrival rate of one server. */
   traffic: Pick<AnyModel, "load" | "arrivalRate">;
   arrivals: ArrivalLaw;
@@ -50,8 +63,8 @@ export interface System extends Parts {
   s: readonly number[];
   /** s_v/Σs; equal shares when there is no switch-over at all. */
   switchShare: readonly number[];
-  /** The most customers of queue i that a cycle serves on average: Infinity unless all its stops are limited. */
-  limit: readonly number[];
+  /** How many of its queues stand for one of the model's: more than 1 only after `splitByClass`. */
+  ranks: number;
   /** C = Σs/(1 − ρ). */
   cycle: number;
   /** The mean total service time of a batch. */
@@ -65,7 +78,7 @@ export const workOf = ({ service, batches }: Parts): number =>
   sum(service.map(({ mean }, i) => mean * batches.meanCount[i]));
 
 /** Derives the rates and loads of `parts`, and refuses an unstable system. */
-export function assemble(parts: Parts): System {
+export function assemble(parts: Parts & { ranks?: number }): System {
   const { names, indexOf, service, stops, batches, traffic, arrivals, servers, dispatch, cart } =
     parts;
   const b = service.map(({ mean }) => mean);
@@ -76,11 +89,7 @@ export function assemble(parts: Parts): System {
   checkLoad(load, work, servers, parts.timeUnit);
   const lambda = batches.meanCount.map((count) => arrivalRate * count);
   const switching = sum(s);
-  const limit = names.map(() => 0);
   const rho = lambda.map((rate, i) => rate * b[i]);
-  for (const { queue, discipline, limit: most } of stops) {
-    limit[queue] += discipline === "decrementing" ? 1 / (1 - rho[queue]) : most;
-  }
   const system: System = {
     names,
     indexOf,
@@ -92,7 +101,14 @@ export function assemble(parts: Parts): System {
     servers,
     dispatch,
     cart,
+    priorities: parts.priorities,
+    serviceOrder: parts.serviceOrder,
+    routing: parts.routing,
+    travel: parts.travel,
+    waitsWhenEmpty: parts.waitsWhenEmpty,
+    policy: parts.policy,
     timeUnit: parts.timeUnit,
+    ranks: parts.ranks ?? 1,
     size: names.length,
     arrivalRate,
     load,
@@ -101,7 +117,6 @@ export function assemble(parts: Parts): System {
     b,
     s,
     switchShare: s.map((mean) => (switching > 0 ? mean / switching : 1 / s.length)),
-    limit,
     cycle: switching / (1 - load),
     work,
     poisson: arrivals.poisson && dispatch === "random",
@@ -152,10 +167,17 @@ export type Draft = Compiled<Parts>;
 function operationOf(
   model: AnyModel,
   indexOf: QueueIndex,
-): Omit<Parts, "names" | "indexOf" | "service" | "batches"> {
+): Omit<Parts, "names" | "indexOf" | "service" | "batches" | "policy"> {
   const { load, arrivalRate, servers = 1, dispatch = "random", cart = Infinity } = model;
   return {
     stops: planRoute(model, indexOf),
+    priorities: prioritiesOf(model).map((entry) => entry.class),
+    serviceOrder: model.queues.map(
+      (queue) => queue.serviceOrder ?? model.serviceOrder ?? "first-come",
+    ),
+    routing: model.routing ?? "fixed",
+    travel: model.travel,
+    waitsWhenEmpty: model.whenEmpty === "wait",
     traffic: { load, arrivalRate: arrivalRate && arrivalRate / servers },
     arrivals: arrivalLawOf(model.arrivals),
     servers,
@@ -166,7 +188,7 @@ function operationOf(
 }
 
 /** Validates `input` without checking stability. Throws an InputError naming each bad field. */
-export function draftOf(input: unknown): Draft {
+export function draftOf(input: unknown, policy?: CustomPolicy): Draft {
   const { model, warnings } = validateModel(input);
   const names = queueNames(model);
   const indexOf = new Map(names.map((name, i) => [name, i]));
@@ -175,14 +197,15 @@ export function draftOf(input: unknown): Draft {
     indexOf,
     service: model.queues.map(({ service }) => createDuration(service)),
     batches: compileBatches(model.batches, indexOf),
+    policy: checkPolicy(policy),
     ...operationOf(model, indexOf),
   };
   return { model, system, warnings, assumptions: assumptionsOf(model, system) };
 }
 
 /** Validates `input`, checks its stability and compiles it. Throws an InputError. */
-export function compile(input: unknown): Compiled {
-  const { model, system: parts, warnings, assumptions } = draftOf(input);
+export function compile(input: unknown, policy?: CustomPolicy): Compiled {
+  const { model, system: parts, warnings, assumptions } = draftOf(input, policy);
   const system = assemble(parts);
   warnings.push(...rescaledGap(model.arrivals, totalRate(system)));
   return { model, system, warnings, assumptions };
@@ -191,9 +214,9 @@ export function compile(input: unknown): Compiled {
 /** Compiles `model`, an internal edit of `draft` with the same queues and batches, unvalidated. */
 export function revise(draft: Draft, model: AnyModel): Compiled {
   const { warnings, assumptions } = draft;
-  const { names, indexOf, service, batches } = draft.system;
+  const { names, indexOf, service, batches, policy } = draft.system;
   const system = assemble(
-    Object.assign(operationOf(model, indexOf), { names, indexOf, service, batches }),
+    Object.assign(operationOf(model, indexOf), { names, indexOf, service, batches, policy }),
   );
   return { model, system, warnings, assumptions };
 }
@@ -206,18 +229,24 @@ export function queueIndex({ names, indexOf }: Parts, field: string, queue: unkn
   return reject(field, `is ${quote(queue)}, which is no queue. ${suggest(queue, names)}`);
 }
 
-export const isVisited = ({ limit }: System, queue: number): boolean => limit[queue] > 0;
+export const isVisited = ({ stops }: Parts, queue: number): boolean =>
+  stops.some(({ slots }) => slots.some((slot) => slot.queue === queue));
 
 /** The first field that leaves a system with no exact answer, and its value in words. */
 export function obstacleOf(parts: Parts): [field: string, value: string] | undefined {
-  const { arrivals, dispatch, cart, stops, names } = parts;
+  const { arrivals, dispatch, cart, stops, names, policy, routing, serviceOrder } = parts;
+  if (policy) return ["policy", policyName(policy)];
   if (!arrivals.poisson) return ["arrivals", arrivals.period ? "a profile" : "a renewal stream"];
   if (cart < Infinity) return ["cart", String(cart)];
   if (dispatch !== "random") return ["dispatch", quote(dispatch)];
-  const limited = stops.find(isLimited);
-  return (
-    limited && ["discipline", `${quote(limited.discipline)} at ${quote(names[limited.queue])}`]
-  );
+  const limited = slotsOf(stops).find(isLimited);
+  if (limited)
+    return ["discipline", `${quote(limited.discipline)} at ${quote(names[limited.queue])}`];
+  if (routing !== "fixed")
+    return ["routing", typeof routing === "string" ? quote(routing) : "a matrix"];
+  const i = serviceOrder.findIndex((order) => order !== "first-come");
+  if (i >= 0) return ["serviceOrder", `${quote(serviceOrder[i])} at ${quote(names[i])}`];
+  return parts.waitsWhenEmpty ? ["whenEmpty", '"wait"'] : undefined;
 }
 
 export const isExact = (parts: Parts): boolean => !obstacleOf(parts);

@@ -1,10 +1,20 @@
 import { limits } from "../input/limits";
-import { counted, quote, suggest } from "../text/wording";
+import { counted, listOf, quote, suggest } from "../text/wording";
 import type { QueueIndex } from "./batches/by-queue";
 import { checkDuration } from "./durations";
+import type { Objections } from "./durations/duration";
 import type { Findings } from "./findings";
-import { type AnyModel, disciplineOf, type AnyStop } from "./model";
-import { disciplineAt, stopsOf, switchoversOf } from "./route";
+import {
+  type AnyDiscipline,
+  type AnyModel,
+  type AnyStop,
+  disciplineOf,
+  DISCIPLINES,
+} from "./model";
+import { VISIT_RULES } from "./policies";
+import { aboutValues, checkTotal } from "./probabilities";
+import { planSlots, type Slot, switchoversOf } from "./route";
+import { entriesOf, type StopEntry, stopsOf } from "./shorthand";
 
 const IN_GLOBAL =
   "in a globally gated model. Remove it, or choose another discipline for the model.";
@@ -31,63 +41,132 @@ function checkTravel({ travel }: AnyModel, names: readonly string[], findings: F
   });
 }
 
+/** Checks what a stop, or an entry of its list, says of its queue and its gate. */
+function checkEntry(
+  model: AnyModel,
+  entry: string | Partial<StopEntry>,
+  indexOf: QueueIndex,
+  { reject }: Objections,
+): void {
+  const { queue, discipline, lead } =
+    typeof entry === "string" ? ({ queue: entry } as StopEntry) : entry;
+  const longest = limits.leadCycles * model.route!.length;
+  if (queue !== undefined && !indexOf.has(queue)) {
+    const remedy = suggest(queue, [...indexOf.keys()]);
+    reject(
+      typeof entry === "string" ? "" : ".queue",
+      `is ${quote(queue)}, which is no queue. ${remedy}`,
+    );
+  }
+  if (model.discipline === "globally-gated") {
+    if (discipline) reject(".discipline", `is ${quote(discipline)} ${IN_GLOBAL}`);
+    if (lead !== undefined) reject(".lead", `is ${lead} ${IN_GLOBAL}`);
+  } else if (lead !== undefined && discipline && discipline !== "locally-gated") {
+    const remedy = "A lead makes a stop gated: remove one of the two.";
+    reject(".lead", `is ${lead}, but the stop's discipline is ${quote(discipline)}. ${remedy}`);
+  } else if (lead !== undefined && lead > longest) {
+    const limit = `the limit of ${limits.leadCycles} cycles (limits.leadCycles)`;
+    reject(".lead", `is ${lead}, above ${limit}. Use ${longest} or less.`);
+  }
+}
+
 function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): void {
-  const { route = [] } = model;
-  const longest = limits.leadCycles * route.length;
-  route.forEach((item, v) => {
-    const { reject } = findings.under(`route[${v}]`);
-    const stop: AnyStop = typeof item === "string" ? { queue: item } : item;
-    const { queue, discipline, lead, switchover } = stop;
-    if (!indexOf.has(queue)) {
-      const remedy = suggest(queue, [...indexOf.keys()]);
-      reject(item === stop ? ".queue" : "", `is ${quote(queue)}, which is no queue. ${remedy}`);
-    }
-    if (switchover !== undefined) {
+  model.route?.forEach((stop, v) => {
+    const objections = findings.under(`route[${v}]`);
+    checkEntry(model, stop, indexOf, objections);
+    if (typeof stop === "string") return;
+    const { queue, queues, switchover } = stop;
+    if (switchover !== undefined)
       checkDuration(switchover, findings.under(`route[${v}].switchover.`));
+    if (!queues) {
+      if (queue === undefined)
+        objections.reject(".queue", "is missing. Give a queue's name, or a list as queues.");
+      return;
     }
-    if (model.discipline === "globally-gated") {
-      if (discipline) reject(".discipline", `is ${quote(discipline)} ${IN_GLOBAL}`);
-      if (lead !== undefined) reject(".lead", `is ${lead} ${IN_GLOBAL}`);
-    } else if (lead !== undefined && discipline && discipline !== "locally-gated") {
-      const remedy = "A lead makes a stop gated: remove one of the two.";
-      reject(".lead", `is ${lead}, but the stop's discipline is ${quote(discipline)}. ${remedy}`);
-    } else if (lead !== undefined && lead > longest) {
-      const limit = `the limit of ${limits.leadCycles} cycles (limits.leadCycles)`;
-      reject(".lead", `is ${lead}, above ${limit}. Use ${longest} or less.`);
+    queues.forEach((entry, c) =>
+      checkEntry(model, entry, indexOf, findings.under(`route[${v}].queues[${c}]`)),
+    );
+    const listed = entriesOf(stop).map((entry) => entry.queue);
+    const twice = listed.find((name, c) => listed.indexOf(name) < c);
+    if (twice !== undefined)
+      objections.reject(".queues", `has ${quote(twice)} twice. List each queue once.`);
+    if (queue !== undefined && queue !== listed[0]) {
+      objections.reject(
+        ".queue",
+        `is ${quote(queue)}, but queues begins with ${quote(listed[0])}. Remove one of the two.`,
+      );
     }
   });
 }
 
-function checkDisciplines(
-  model: AnyModel,
+/** Checks that each discipline has its `limit` or `chance`, and that none is given in vain. */
+function checkParameters(model: AnyModel, slots: readonly Slot[], findings: Findings): void {
+  const used = model.queues.map(() => new Set<AnyDiscipline>());
+  for (const { queue, discipline } of slots) used[queue].add(discipline);
+  for (const key of ["limit", "chance"] as const) {
+    const readers = DISCIPLINES.filter((name) => VISIT_RULES[name]?.parameter?.key === key);
+    const complaints = new Map<string, string>();
+    let isRead = false;
+    model.queues.forEach((queue, i) => {
+      const field = `queues[${i}].${key}`;
+      const value = queue[key] ?? model[key];
+      const own = readers.filter((name) => used[i].has(name));
+      for (const name of own) {
+        const { meaning, wanted, accepts } = VISIT_RULES[name]!.parameter!;
+        if (value === undefined) complaints.set(field, `is missing. Say ${meaning}.`);
+        else if (!accepts(value))
+          complaints.set(queue[key] === undefined ? key : field, `is ${value}. Use ${wanted}.`);
+      }
+      if (own.length > 0 || readers.includes(disciplineOf(model, queue))) isRead = true;
+      else if (queue[key] !== undefined) {
+        complaints.set(
+          field,
+          `is ${value}, but the queue is not ${listOf(readers.map(quote))}. Make it so, or remove it.`,
+        );
+      }
+    });
+    if (model[key] !== undefined && !isRead) {
+      complaints.set(
+        key,
+        `is ${model[key]}, but no queue is ${listOf(readers)}. Set discipline to ${listOf(readers.map(quote))}, or remove it.`,
+      );
+    }
+    for (const [field, complaint] of complaints) findings.under("").reject(field, complaint);
+  }
+}
+
+function checkRouting(
+  { routing }: AnyModel,
   stops: readonly AnyStop[],
-  indexOf: QueueIndex,
+  names: readonly string[],
   findings: Findings,
 ): void {
-  const limited = model.queues.map((queue) => disciplineOf(model, queue) === "k-limited");
-  const needsLimit = model.queues.map(() => false);
-  for (const stop of stops) {
-    const i = indexOf.get(stop.queue)!;
-    if (disciplineAt(model, stop, i) === "k-limited") limited[i] = needsLimit[i] = true;
+  if (typeof routing !== "object") return;
+  const objections = findings.under("");
+  const served = new Set(stops.flatMap(entriesOf).map(({ queue }) => queue));
+  const places = new Set(stops.map(({ queue }) => queue));
+  if (routing.length !== names.length || routing.some((row) => row.length !== names.length)) {
+    const remedy =
+      "Give a row for each queue, with the probability of going from it to every queue.";
+    return objections.reject(
+      "routing",
+      `is ${quote(routing)}, but there ${names.length === 1 ? "is" : "are"} ${counted(names.length, "queue")}. ${remedy}`,
+    );
   }
-  model.queues.forEach(({ discipline, limit }, i) => {
-    const { reject } = findings.under(`queues[${i}].`);
-    if (discipline && model.discipline === "globally-gated") {
-      reject("discipline", `is ${quote(discipline)} ${IN_GLOBAL}`);
-    }
-    if (needsLimit[i] && (limit ?? model.limit) === undefined) {
-      reject("limit", "is missing. Say how many customers a k-limited visit may serve, such as 2.");
-    } else if (!limited[i] && limit !== undefined) {
-      reject("limit", `is ${limit}, but the queue is not "k-limited". Make it so, or remove it.`);
-    }
+  routing.forEach((row, i) => {
+    // The server is never at a queue that is first at no stop, so that row is not read.
+    if (!places.has(names[i])) return;
+    checkTotal(`routing[${i}]`, row, aboutValues(objections));
+    const j = row.findIndex((chance, to) => chance > 0 && !served.has(names[to]));
+    if (j >= 0)
+      objections.reject(
+        `routing[${i}][${j}]`,
+        `is ${row[j]}, but the route has no stop at ${quote(names[j])}. Add one, or use 0.`,
+      );
   });
-  if (model.limit !== undefined && !limited.includes(true)) {
-    const remedy = 'Set discipline to "k-limited", or remove it.';
-    findings.under("").reject("limit", `is ${model.limit}, but no queue is k-limited. ${remedy}`);
-  }
 }
 
-/** Checks the route, the travel times and the disciplines. */
+/** Checks the route, the travel times, the disciplines and the routing. */
 export function checkRoute(model: AnyModel, indexOf: QueueIndex, findings: Findings): void {
   const names = [...indexOf.keys()];
   const before = findings.problems.length;
@@ -96,7 +175,17 @@ export function checkRoute(model: AnyModel, indexOf: QueueIndex, findings: Findi
   if (findings.problems.length > before) return;
 
   const stops = stopsOf(model, names);
-  checkDisciplines(model, stops, indexOf, findings);
+  model.queues.forEach(({ discipline }, i) => {
+    if (discipline && model.discipline === "globally-gated") {
+      findings.under(`queues[${i}].`).reject("discipline", `is ${quote(discipline)} ${IN_GLOBAL}`);
+    }
+  });
+  checkParameters(
+    model,
+    stops.flatMap((stop, v) => planSlots(model, stop, v, indexOf)),
+    findings,
+  );
+  checkRouting(model, stops, names, findings);
   const switchovers = switchoversOf(model, stops, indexOf);
   const lacking = stops.filter((_, v) => switchovers[v] === undefined);
   for (const name of new Set(lacking.map(({ queue }) => queue))) {

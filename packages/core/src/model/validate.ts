@@ -1,6 +1,6 @@
 import { InputError } from "../input/errors";
 import { enforce } from "../input/limits";
-import { quote } from "../text/wording";
+import { quote, suggest } from "../text/wording";
 import { checkArrivals } from "./arrivals";
 import { kindOf } from "./batches";
 import type { QueueIndex } from "./batches/by-queue";
@@ -10,7 +10,8 @@ import type { Objections } from "./durations/duration";
 import { explain } from "./explain";
 import { Findings } from "./findings";
 import { type AnyModel, queueNames } from "./model";
-import { checkTotal } from "./probabilities";
+import { prioritiesOf } from "./shorthand";
+import { aboutValues, checkTotal } from "./probabilities";
 import { durationSchema, modelSchema } from "./schema";
 import { checkRoute } from "./validate-route";
 
@@ -35,6 +36,35 @@ function checkQueues(model: AnyModel, findings: Findings): QueueIndex {
     checkDuration(switchover, findings.under(`queues[${i}].switchover.`));
   });
   return indexOf;
+}
+
+function checkClasses(model: AnyModel, findings: Findings): void {
+  const ranked = prioritiesOf(model).map((entry) => entry.class);
+  const named = new Set(model.batches.map((batch) => batch.class));
+  enforce(
+    "classes",
+    "The number of classes",
+    named.size - Number(named.has(undefined)),
+    "Merge some.",
+  );
+  if (!model.priorities) return;
+  const { reject } = findings.under("");
+  ranked.forEach((name, k) => {
+    if (ranked.indexOf(name) < k)
+      reject(`priorities[${k}]`, `is ${quote(name)} again. List each class once.`);
+  });
+  for (const name of named) {
+    if (ranked.includes(name!)) continue;
+    const field = `batches[${model.batches.findIndex((batch) => batch.class === name)}].class`;
+    const found =
+      name === undefined
+        ? "is missing, and priorities needs one for every batch"
+        : `is ${quote(name)}, which priorities does not list`;
+    reject(
+      field,
+      `${found}. ${suggest(name, ranked)}${name === undefined ? "" : " Or add it there."}`,
+    );
+  }
 }
 
 /** Checks the form of a model and the rules between its fields. Gives a private copy of it. */
@@ -62,10 +92,8 @@ export function validateModel(input: unknown): { model: AnyModel; warnings: stri
     );
   }
   const probabilities = model.batches.map(({ probability }) => probability);
-  checkTotal("batches[].probability", probabilities, {
-    reject: (field, complaint) => findings.under("").reject(field, `values ${complaint}`),
-    warn: (field, remark) => findings.under("").warn(field, `values ${remark}`),
-  });
+  checkTotal("batches[].probability", probabilities, aboutValues(findings.under("")));
+  checkClasses(model, findings);
   findings.throwIfAny();
   return { model, warnings: findings.warnings };
 }

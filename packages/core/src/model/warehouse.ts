@@ -18,7 +18,7 @@ export function geometric(mean: number): SizeSpec {
   return { type: "geometric", mean };
 }
 
-export interface Aisles extends Omit<AnyModel, "queues" | "batches"> {
+export interface Aisles extends Omit<AnyModel, "queues" | "batches" | "priorities"> {
   /** The number of aisles. They are named Q1, Q2, …. */
   aisles: number;
   /** The number of lines in an order. */
@@ -46,6 +46,10 @@ export function equalAisles(options: Aisles): AnyModel {
     "arrivalRate",
     "discipline",
     "limit",
+    "chance",
+    "serviceOrder",
+    "routing",
+    "whenEmpty",
     "route",
     "travel",
     "name",

@@ -11,7 +11,16 @@ export type ByQueue = readonly number[] | Readonly<Record<string, number>>;
 /** The non-zero entries, flattened as queue, value, queue, value, …, in queue order. */
 export type Sparse = readonly number[];
 
-export const probability = z.number().min(0).max(1);
+/** The keys that every kind of batch has. */
+export const batchKeys = {
+  class: z
+    .string()
+    .min(1)
+    .max(200)
+    .optional()
+    .describe("A label, such as express, for priorities and results."),
+  probability: z.number().min(0).max(1),
+};
 
 export function byQueue(item: z.ZodNumber): z.ZodUnion<readonly [z.ZodType, z.ZodType]> {
   return z.union([z.array(item).max(limits.queues), z.record(z.string(), item)]);
@@ -46,6 +55,11 @@ export function sparseOf(values: ByQueue, queues: QueueIndex): Sparse {
   const pairs = Object.entries(values).map(([name, value]) => [queues.get(name)!, value]);
   for (const [i, value] of pairs.sort((a, b) => a[0] - b[0])) if (value > 0) sparse.push(i, value);
   return sparse;
+}
+
+/** Where each queue is split into `ranks` by class: a batch's counts at the queues of its `rank`. */
+export function splitCounts(counts: Sparse, ranks: number, rank: number): Sparse {
+  return counts.map((value, at) => (at % 2 ? value : value * ranks + rank));
 }
 
 export function inOrder(values: ByQueue, order: readonly number[]): ByQueue {

@@ -1,7 +1,13 @@
-import { sum, tabulate } from "../../numerics/arrays";
-import type { QueueIndex } from "./by-queue";
+import { once, sum, tabulate } from "../../numerics/arrays";
+import { type QueueIndex, sparseOf, splitCounts } from "./by-queue";
 import { combined } from "./combined";
-import type { BatchKind, BatchLaw, CountMoments } from "./kind";
+import {
+  type BatchKind,
+  type BatchLaw,
+  type CountMoments,
+  NO_CLASS,
+  type QueueLayout,
+} from "./kind";
 import { type Batch, listed } from "./listed";
 import { spread, type SpreadBatch } from "./spread";
 
@@ -24,14 +30,74 @@ export function batchesOf(law: BatchLaw, queues: number): Batches {
   return batches;
 }
 
-/** Rescales the probabilities to sum to 1, and drops batches of probability 0. */
-export function compileBatches(batches: readonly AnyBatch[], queues: QueueIndex): Batches {
+export interface BatchClass {
+  name: string;
+  /** The share of batches that belong to it. */
+  share: number;
+  /** The law of a batch, given that it does. */
+  batches(): Batches;
+}
+
+/** All of a model's batches. */
+export interface ClassedBatches extends Batches {
+  /** In the order in which the model first names them. */
+  classes: readonly BatchClass[];
+  /** The same batches, where each queue i becomes one for each of `priorities`: i × their number + its rank. */
+  split(priorities: readonly string[]): ClassedBatches;
+}
+
+/** Rescales the probabilities to sum to 1. */
+function lawOf(batches: readonly AnyBatch[], layout: QueueLayout): Batches {
   const total = sum(batches.map(({ probability }) => probability));
   const parts = kinds.flatMap((kind) => {
     const specs = batches
-      .filter((batch) => batch.probability > 0 && kind.key in batch)
+      .filter((batch) => kind.key in batch)
       .map((batch) => ({ ...batch, probability: batch.probability / total }));
-    return specs.length > 0 ? [kind.create(specs, queues)] : [];
+    return specs.length > 0 ? [kind.create(specs, layout)] : [];
   });
-  return batchesOf(combined(parts), queues.size);
+  return batchesOf(combined(parts), layout.size);
+}
+
+/** Drops batches of probability 0, and rescales the others' to sum to 1. */
+export function compileBatches(
+  given: readonly AnyBatch[],
+  queues: QueueIndex,
+  priorities?: readonly string[],
+): ClassedBatches {
+  const batches = given.filter(({ probability }) => probability > 0);
+  const shares = new Map<string, number>();
+  let total = 0;
+  for (const { class: name, probability } of batches) {
+    total += probability;
+    if (name !== undefined) shares.set(name, (shares.get(name) ?? 0) + probability);
+  }
+  const names = [...shares.keys()];
+  const layout: QueueLayout = {
+    size: queues.size * (priorities?.length ?? 1),
+    sparse(values, name) {
+      const sparse = sparseOf(values ?? tabulate(queues.size, () => 1), queues);
+      return priorities
+        ? splitCounts(sparse, priorities.length, priorities.indexOf(name!))
+        : sparse;
+    },
+    classOf: (name) => (name === undefined ? NO_CLASS : names.indexOf(name)),
+  };
+  let latest: { key: string; batches: ClassedBatches } | undefined;
+  return Object.assign(lawOf(batches, layout), {
+    classes: names.map((name) => ({
+      name,
+      share: shares.get(name)! / total,
+      batches: once(() =>
+        lawOf(
+          batches.filter((batch) => batch.class === name),
+          layout,
+        ),
+      ),
+    })),
+    split(ranked: readonly string[]) {
+      const key = JSON.stringify(ranked);
+      if (latest?.key !== key) latest = { key, batches: compileBatches(batches, queues, ranked) };
+      return latest.batches;
+    },
+  });
 }

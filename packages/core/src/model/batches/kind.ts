@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import type { Arithmetic, Complement, Value } from "../../numerics/arithmetic";
-import type { ProductTree } from "../../numerics/product-tree";
+import type { ProductTree, VariableOrder } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";
-import type { QueueIndex, Sparse } from "./by-queue";
+import type { ByQueue, QueueIndex, Sparse } from "./by-queue";
 
 /** One format of batch (listed or spread): its schema, its checks and its distribution. */
 export interface BatchKind<Spec> {
@@ -11,11 +11,30 @@ export interface BatchKind<Spec> {
   schema: z.ZodObject;
   check(spec: Spec, queues: QueueIndex, objections: Objections): void;
   /** The law of all of a model's batches of this kind, whose probabilities sum to 1 with the others'. */
-  create(specs: readonly Spec[], queues: QueueIndex): BatchLaw;
+  create(specs: readonly Spec[], layout: QueueLayout): BatchLaw;
   /** Such as "3 × Dry and 1 × Cold". */
   label(spec: Spec, queues: QueueIndex, names: readonly string[]): string;
   /** `spec` for the same queues, listed in this order. */
   reordered(spec: Spec, order: readonly number[]): Spec;
+}
+
+/** How a law numbers the queues and the classes. */
+export interface QueueLayout {
+  /** The number of queues. */
+  size: number;
+  /** A batch's non-zero values in that numbering; by default, 1 at each of the model's queues. */
+  sparse(values: ByQueue | undefined, className: string | undefined): Sparse;
+  classOf(name: string | undefined): number;
+}
+
+/** The index of the class of a batch that has none. */
+export const NO_CLASS = -1;
+
+/** One batch as it arrives. Its queues may come in any order, and more than once. */
+export interface Arrival {
+  readonly counts: Sparse;
+  /** The index of its class. */
+  readonly class: number;
 }
 
 /**
@@ -37,11 +56,11 @@ export interface BatchLaw {
   /** The mean time until the batch is finished. */
   meanFinish(times: FinishTimes): number;
   /** `order` lists every queue, in the order in which their z will usually change. */
-  tracker(arithmetic: Arithmetic, order: readonly number[]): Tracker;
+  tracker(arithmetic: Arithmetic, order: VariableOrder): Tracker;
   /** Its part of 1 − K̃, for the vector kernel. If this is absent, `tracker` is used instead. */
-  forms?(order: readonly number[]): Form[] | undefined;
-  /** Gives a function that draws a batch. Its queues may come in any order, and more than once. */
-  sampler(source: RandomSource): () => Sparse;
+  forms?(order: VariableOrder): Form[] | undefined;
+  /** Gives a function that draws a batch. */
+  sampler(source: RandomSource): () => Arrival;
 }
 
 /** P(1) − P(z) for a polynomial P, or share × outer(Σ weights[i]·(1 − z_i)). */
@@ -67,25 +86,25 @@ export interface WorkClass {
 
 /**
  * The results of mean value analysis that do not depend on the batch. In each phase, a queue's
- * *due* visit is the one that will serve its arrivals. A batch ends at its queues' last due visit.
+ * *due* slot is the one that will serve its arrivals. A batch ends at its queues' last due slot.
  */
 export interface FinishTimes {
   phases: number;
-  /** An upper bound on the number of any visit due in those phases, or next due after them. */
+  /** An upper bound on the number of any slot due in those phases, or next due after them. */
   latest: number;
-  /** The most by which the numbers of two visits that are due at once can differ. */
+  /** The most by which the numbers of two slots that are due at once can differ. */
   horizon: number;
-  /** The visit due at a queue in phase 0. */
+  /** The slot due at a queue in phase 0. */
   firstDue(queue: number): number;
-  /** The last phase in which a visit is due, and the visit that is due after it. */
-  lastPhase(visit: number): number;
-  nextDue(visit: number): number;
+  /** The last phase in which a slot is due, and the slot that is due after it. */
+  lastPhase(slot: number): number;
+  nextDue(slot: number): number;
   /** The share of time in the phases from ≤ j < to. */
   share(from: number, to: number): number;
   /** E[time to finish · 1{those phases}] for a batch that ends at `queue` and brings no work. */
   delay(queue: number, from: number, to: number): number;
-  /** The time added by each batch member served at `visit`, if the batch ends at `lastVisit`. */
-  perCustomer(visit: number, lastVisit: number): number;
+  /** The time added by each batch member served at `slot`, if the batch ends at `lastSlot`. */
+  perCustomer(slot: number, lastSlot: number): number;
 }
 
 /**

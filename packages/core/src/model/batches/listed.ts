@@ -3,12 +3,13 @@ import { enforce, limits } from "../../input/limits";
 import type { Arithmetic } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
 import { packed } from "../../numerics/packed";
-import { type ProductTree, treeOf } from "../../numerics/product-tree";
+import { type ProductTree, treeOf, type VariableOrder } from "../../numerics/product-tree";
 import { listOf, quote } from "../../text/wording";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
-import { byQueue, checkByQueue, inOrder, probability, type Sparse, sparseOf } from "./by-queue";
+import { batchKeys, byQueue, checkByQueue, inOrder, type Sparse, sparseOf } from "./by-queue";
 import type {
+  Arrival,
   BatchKind,
   BatchLaw,
   CountMoments,
@@ -24,6 +25,8 @@ export type Counts = readonly number[] | Readonly<Record<string, number>>;
 
 /** A batch with a fixed number of customers for each queue. */
 export interface Batch {
+  /** A label, such as "express". Results are given for each class, and `priorities` ranks them. */
+  class?: string;
   probability: number;
   counts: Counts;
 }
@@ -44,6 +47,7 @@ export class ListedLaw implements BatchLaw {
   constructor(
     private readonly rows: readonly Sparse[],
     private readonly probability: readonly number[],
+    private readonly classes: readonly number[] = [],
   ) {
     for (const row of rows) {
       for (let at = 0; at < row.length; at += 2) {
@@ -105,7 +109,7 @@ export class ListedLaw implements BatchLaw {
     });
   }
 
-  /** Steps from one deadline of a batch's queues to the next: its due visits change only there. */
+  /** Steps from one deadline of a batch's queues to the next: its due slots change only there. */
   meanFinish(times: FinishTimes): number {
     const { start, queue, count, probability } = this;
     const due: number[] = [];
@@ -133,24 +137,24 @@ export class ListedLaw implements BatchLaw {
     return mean;
   }
 
-  tracker(arithmetic: Arithmetic, order: readonly number[]): Tracker {
+  tracker(arithmetic: Arithmetic, order: VariableOrder): Tracker {
     return new PolynomialTracker(arithmetic, this.treeFor(order));
   }
 
-  forms(order: readonly number[]): Form[] {
+  forms(order: VariableOrder): Form[] {
     return [{ tree: this.treeFor(order) }];
   }
 
-  sampler(source: RandomSource): () => Sparse {
-    const { rows } = this;
+  sampler(source: RandomSource): () => Arrival {
+    const arrivals = this.rows.map((counts, k) => ({ counts, class: this.classes[k] }));
     const choose = chooser(this.probability, source);
-    return () => rows[choose()];
+    return () => arrivals[choose()];
   }
 
-  private treeFor(order: readonly number[]): ProductTree {
-    const key = String(order);
+  private treeFor(order: VariableOrder): ProductTree {
+    const key = order.join(";");
     if (this.latest?.key !== key) {
-      const columns = (this.users ??= this.usersOf(order.length));
+      const columns = (this.users ??= this.usersOf(order.flat().length));
       this.latest = { key, tree: treeOf({ coefficient: this.probability, columns }, order) };
     }
     return this.latest.tree;
@@ -179,7 +183,7 @@ export function countsLabel(counts: Sparse, names: readonly string[]): string {
 export const listed: BatchKind<Batch> = {
   key: "counts",
   schema: z.strictObject({
-    probability,
+    ...batchKeys,
     counts: countsSchema.describe("One count per queue in order, or counts by queue name."),
   }),
   check({ counts }, queues, objections) {
@@ -188,10 +192,11 @@ export const listed: BatchKind<Batch> = {
     const complaint = `is ${quote(counts)}, an empty batch. Give it at least one customer.`;
     objections.reject("counts", complaint);
   },
-  create(specs, queues) {
+  create(specs, { sparse, classOf }) {
     const law = new ListedLaw(
-      specs.map(({ counts }) => sparseOf(counts, queues)),
+      specs.map((spec) => sparse(spec.counts, spec.class)),
       specs.map((spec) => spec.probability),
+      specs.map((spec) => classOf(spec.class)),
     );
     enforce("batchEntries", "The number of non-zero counts", law.entries, "Drop rare batches.");
     return law;

@@ -22,19 +22,21 @@ export function countsByName(counts: Sparse, names: readonly string[]): Record<s
 
 export interface Pattern {
   key: string;
+  class?: string;
   counts: Sparse;
   /** How many orders have these counts. */
   orders: number;
 }
 
-/** Groups the orders that have the same counts. */
+/** Groups the orders that have the same counts and class. */
 export class Patterns {
   private readonly byKey = new Map<string, Pattern>();
 
-  add(counts: Sparse, orders = 1): Pattern {
-    const key = counts.join();
+  add(counts: Sparse, orders = 1, name?: string): Pattern {
+    const key = name === undefined ? counts.join() : `${counts.join()} ${name}`;
     let pattern = this.byKey.get(key);
-    if (!pattern) this.byKey.set(key, (pattern = { key, counts: counts.slice(), orders: 0 }));
+    if (!pattern)
+      this.byKey.set(key, (pattern = { key, class: name, counts: counts.slice(), orders: 0 }));
     pattern.orders += orders;
     return pattern;
   }
@@ -55,11 +57,29 @@ export class Patterns {
   toBatches(names: readonly string[]): Batch[] {
     const patterns = this.sorted;
     const total = patterns.reduce((orders, pattern) => orders + pattern.orders, 0);
-    return patterns.map(({ counts, orders }) => ({
+    return patterns.map(({ class: name, counts, orders }) => ({
+      ...(name !== undefined && { class: name }),
       probability: orders / total,
       counts: countsByName(counts, names),
     }));
   }
+}
+
+/** The batches that `batchesOf` makes of each class's orders, with that class, and probabilities that sum to 1 over all. */
+export function byClass<
+  Orders extends { class?: string; orders: number },
+  Made extends { probability: number },
+>(all: readonly Orders[], batchesOf: (own: Orders[]) => Made[]): Made[] {
+  const countOf = (some: readonly Orders[]): number => sum(some.map(({ orders }) => orders));
+  return [...new Set(all.map((one) => one.class))].flatMap((name) => {
+    const own = all.filter((one) => one.class === name);
+    const share = countOf(own) / countOf(all);
+    return batchesOf(own).map((batch) => ({
+      ...(name !== undefined && { class: name }),
+      ...batch,
+      probability: share * batch.probability,
+    }));
+  });
 }
 
 /** Fits a spread batch to the orders. Each size above `limits.listedSizes` gets its own batch. */

@@ -14,7 +14,7 @@ import { formatNumber } from "../../text/report";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
 import { uniform } from "../durations/uniform";
-import { probability } from "./by-queue";
+import { batchKeys } from "./by-queue";
 
 /**
  * The number of customers in a spread batch, at least 1: a whole number; a geometric, or 1 plus a
@@ -235,7 +235,7 @@ export const sizeSchema = z.union([
   z.strictObject({ type: z.literal("shifted-poisson"), mean }),
   z.strictObject({
     type: z.literal("listed"),
-    probabilities: z.array(probability).min(1).max(limits.listedSizes),
+    probabilities: z.array(batchKeys.probability).min(1).max(limits.listedSizes),
   }),
 ]);
 

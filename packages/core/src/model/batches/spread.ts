@@ -7,17 +7,10 @@ import { listOf, quote } from "../../text/wording";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
 import { checkTotal } from "../probabilities";
-import {
-  byQueue,
-  checkByQueue,
-  inOrder,
-  probability,
-  type QueueIndex,
-  type Sparse,
-  sparseOf,
-} from "./by-queue";
+import { batchKeys, byQueue, checkByQueue, inOrder, type Sparse, sparseOf } from "./by-queue";
 import { combined } from "./combined";
 import type {
+  Arrival,
   BatchKind,
   BatchLaw,
   CountMoments,
@@ -38,6 +31,8 @@ import {
 
 /** A batch of random size, each of whose customers joins a queue independently of the others. */
 export interface SpreadBatch {
+  /** A label, such as "express". Results are given for each class, and `priorities` ranks them. */
+  class?: string;
   probability: number;
   size: SizeSpec;
   /** The queues' weights, in order or by name. Equal by default. */
@@ -53,6 +48,7 @@ class SpreadLaw implements BatchLaw {
     readonly share: number,
     private readonly size: Size,
     private readonly w: readonly number[],
+    private readonly classIndex: number,
   ) {
     this.used = w.flatMap((weight, i) => (weight > 0 ? [i] : []));
     this.entries = this.used.length * size.terms;
@@ -101,14 +97,14 @@ class SpreadLaw implements BatchLaw {
   meanFinish(times: FinishTimes): number {
     const { w } = this;
     const { phases, latest, horizon } = times;
-    // The queue of each visit that is due, or −1; and Σ w·perCustomer over the earlier of those.
+    // The queue of each slot that is due, or −1; and Σ w·perCustomer over the earlier of those.
     const queueAt = new Int32Array(latest + 1).fill(-1);
     const earlier = new Float64Array(latest + horizon + 1);
-    const setDue = (i: number, visit: number, sign: 1 | -1): void => {
+    const setDue = (i: number, slot: number, sign: 1 | -1): void => {
       const weight = sign * w[i];
-      queueAt[visit] = sign > 0 ? i : -1;
-      for (let n = visit + 1; n <= visit + horizon; n++) {
-        earlier[n] += weight * times.perCustomer(visit, n);
+      queueAt[slot] = sign > 0 ? i : -1;
+      for (let n = slot + 1; n <= slot + horizon; n++) {
+        earlier[n] += weight * times.perCustomer(slot, n);
       }
     };
     for (const i of this.used) setDue(i, times.firstDue(i), 1);
@@ -125,7 +121,7 @@ class SpreadLaw implements BatchLaw {
     return this.share * mean;
   }
 
-  /** E[time to finish · 1{phase j}]. Lists in `closing` the visits that are due for the last time. */
+  /** E[time to finish · 1{phase j}]. Lists in `closing` the slots that are due for the last time. */
   private finishFrom(
     j: number,
     times: FinishTimes,
@@ -209,20 +205,19 @@ class SpreadLaw implements BatchLaw {
     ];
   }
 
-  sampler(source: RandomSource): () => Sparse {
+  sampler(source: RandomSource): () => Arrival {
     const draw = this.size.sampler(source);
     const choose = chooser(this.w, source);
     return () => {
       const counts: number[] = [];
       for (let left = draw(); left > 0; left--) counts.push(choose(), 1);
-      return counts;
+      return { counts, class: this.classIndex };
     };
   }
 }
 
-function sharesOf({ spread }: SpreadBatch, queues: QueueIndex): number[] {
-  const weights = tabulate(queues.size, (): number => (spread ? 0 : 1));
-  const sparse = sparseOf(spread ?? [], queues);
+function sharesOf(sparse: Sparse, queues: number): number[] {
+  const weights = tabulate(queues, () => 0);
   for (let at = 0; at < sparse.length; at += 2) weights[sparse[at]] = sparse[at + 1];
   // Divide by the largest weight first, so that the sum cannot overflow.
   const most = largest(weights);
@@ -235,7 +230,7 @@ export const weightsSchema = byQueue(z.number().min(0));
 export const spread: BatchKind<SpreadBatch> = {
   key: "size",
   schema: z.strictObject({
-    probability,
+    ...batchKeys,
     size: sizeSchema.describe("The number of customers, at least 1."),
     spread: weightsSchema.optional().describe("The queues' weights. Equal by default."),
   }),
@@ -248,16 +243,22 @@ export const spread: BatchKind<SpreadBatch> = {
     if (Object.values(spread).some((weight) => weight > 0)) return;
     objections.reject("spread", `is ${quote(spread)}. Give at least one queue a weight above 0.`);
   },
-  create(specs, queues) {
+  create(specs, { size, sparse, classOf }) {
     enforce("spreadBatches", "The number of batches with a size", specs.length, "Merge some.");
     return combined(
       specs.map(
-        (spec) => new SpreadLaw(spec.probability, createSize(spec.size), sharesOf(spec, queues)),
+        (spec) =>
+          new SpreadLaw(
+            spec.probability,
+            createSize(spec.size),
+            sharesOf(sparse(spec.spread, spec.class), size),
+            classOf(spec.class),
+          ),
       ),
     );
   },
   label(spec, queues, names) {
-    const shares = sharesOf(spec, queues).flatMap((share, i) =>
+    const shares = sharesOf(sparseOf(spec.spread ?? [], queues), queues.size).flatMap((share, i) =>
       share > 0 ? [`${names[i]} ${formatPercent(share)}`] : [],
     );
     const where = spec.spread ? `over ${listOf(shares, "and", 4)}` : "evenly";
