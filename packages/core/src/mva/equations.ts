@@ -1,6 +1,7 @@
 // See docs/methods.md#mean-value-analysis.
+import type { Batches } from "../model/batches";
 import { wrap } from "../numerics/arrays";
-import { placeOf, type Timeline } from "./timeline";
+import { type Pass, passOver, placeOf, type Timeline } from "./timeline";
 
 /**
  * The equations of mean value analysis, as the map r ↦ F(r) + c on the unknowns of `Layout`. By
@@ -8,18 +9,15 @@ import { placeOf, type Timeline } from "./timeline";
  * (37) and (38). One pass along the timeline gives a whole row, so F costs O(NM).
  */
 export class Equations {
-  private readonly times: Float64Array;
+  private readonly pass: Pass;
   private readonly row: Float64Array;
   private readonly mates: Float64Array;
-  /** By stop: ρ/(1 − ρ) if exhaustive, else ρ. */
-  private readonly gain: Float64Array;
 
   constructor(readonly timeline: Timeline) {
-    const { system, schedule, rho, busyFactor } = timeline;
-    this.times = new Float64Array(2 * schedule.horizon + 4);
+    const { system, schedule } = timeline;
+    this.pass = passOver(schedule.horizon + system.size);
     this.row = new Float64Array(2 * schedule.horizon + 4);
     this.mates = new Float64Array(system.size);
-    this.gain = rho.map((load, v) => load * busyFactor[v]);
   }
 
   /**
@@ -27,7 +25,8 @@ export class Equations {
    * updated: a Gauss–Seidel sweep, which has the same fixed point and converges faster.
    */
   applyWithConstant(r: Float64Array, out: Float64Array): void {
-    const { timeline, times } = this;
+    const { timeline } = this;
+    const { times } = this.pass;
     const { serving, offset, firstPhase, ownPhase, firstVisit } = timeline.layout;
     for (const n of serving) {
       const reached = this.timesAhead(r, n);
@@ -40,113 +39,133 @@ export class Equations {
 
   /** Writes F(r) to `out`: the inner loop, which merges the timeline's two passes and sums by phase. */
   apply(r: Float64Array, out: Float64Array): void {
-    const { row, gain } = this;
-    const { serving, offset, firstPhase, lastPhase, ownPhase, firstVisit } = this.timeline.layout;
-    const { phases, stops } = this.timeline.schedule;
+    const { row } = this;
+    const { rho, busyFactor, overtaking, schedule, layout } = this.timeline;
+    const { serving, offset, firstPhase, lastPhase, ownPhase, firstVisit } = layout;
+    const { phases, slots } = schedule;
     for (const n of serving) {
-      let v = wrap(firstVisit[n], stops);
-      // The phase before n's window, numbered from the start of the current visit's cycle.
-      let before = firstPhase[n] - 1 - (((firstVisit[n] - v) / stops) | 0) * phases;
+      const start = schedule.firstSlot(firstVisit[n]);
+      let c = wrap(start, slots);
+      // The phase before n's window, numbered from the start of the current slot's cycle.
+      let before = firstPhase[n] - 1 - (((start - c) / slots) | 0) * phases;
       const width = lastPhase[n] - firstPhase[n] + 1;
       let total = 0;
+      let ahead = 0;
       row[1] = 0;
-      for (let left = n - firstVisit[n]; left > 0; left--) {
-        const first = firstPhase[v];
-        const last = lastPhase[v];
-        const own = ownPhase[v];
+      for (let left = n - start; left > 0; left--) {
+        const first = firstPhase[c];
+        const last = lastPhase[c];
+        const own = ownPhase[c];
         if (first <= last) {
-          // Customers of this visit who are already waiting, then those who arrive later.
-          let waiting = before + width < first ? 0 : r[offset[v] + Math.min(before + width, own)];
-          waiting -= before >= first ? r[offset[v] + before] : row[first - 1 - before];
-          total += gain[v] * (waiting + (last === own ? total : row[Math.max(0, last - before)]));
+          // Customers of this slot who are already waiting, then those who arrive later.
+          let waiting = before + width < first ? 0 : r[offset[c] + Math.min(before + width, own)];
+          waiting -= before >= first ? r[offset[c] + before] : row[first - 1 - before];
+          ahead += rho[c] * (waiting + (last === own ? total : row[Math.max(0, last - before)]));
         }
-        row[own - before] = row[own - before + 1] = total;
-        if (++v === stops) {
-          v = 0;
+        if (busyFactor[c] > 0) {
+          row[own - before] = row[own - before + 1] = total += busyFactor[c] * ahead;
+          ahead = 0;
+        }
+        if (++c === slots) {
+          c = 0;
           before -= phases;
         }
       }
       out.set(row.subarray(1, 1 + ownPhase[n] - firstPhase[n]), offset[n] + firstPhase[n]);
-      this.closeRow(n, total, out);
+      this.closeRow(n, total + overtaking[n] * ahead, out);
     }
   }
 
-  /** E[wait · 1{stop n serves it}], for a customer of n's queue. */
-  wait(r: Float64Array, n: number): number {
-    const { offset, ownPhase } = this.timeline.layout;
-    return r[offset[n] + ownPhase[n]];
+  /** E[wait · 1{slot n serves it}], for a customer of n's queue: of any batch, or of one of `batches`. */
+  wait(r: Float64Array, n: number, batches?: Batches): number {
+    const { layout, rho, overtaking } = this.timeline;
+    const { offset, lastPhase, ownPhase } = layout;
+    if (!batches) return r[offset[n] + ownPhase[n]];
+    return this.timesAhead(r, n, batches) + overtaking[n] * rho[n] * r[offset[n] + lastPhase[n]];
   }
 
   /** Writes the part of `wait` that has elapsed by the end of each of the ascending `intervals`. */
   waitUntil(r: Float64Array, n: number, intervals: readonly number[], out: Float64Array): void {
-    const { timeline, times } = this;
+    const { timeline } = this;
     const { offset, firstPhase, ownPhase, firstVisit } = timeline.layout;
+    const visit = 2 * timeline.schedule.visitOf(n);
     // The unknowns hold this at the ends of phases; other intervals need a pass over the timeline.
     let worked = false;
     for (let k = 0, j = firstPhase[n]; k < intervals.length; k++) {
       const t = intervals[k];
       while (j < ownPhase[n] && timeline.startOf(j + 1) <= t) j++;
-      if (t >= 2 * n || t + 1 === timeline.startOf(j + 1)) out[k] = r[offset[n] + j];
+      if (t >= visit || t + 1 === timeline.startOf(j + 1)) out[k] = r[offset[n] + j];
       else {
         if (!worked) this.timesAhead(r, n);
         worked = true;
-        out[k] = times[placeOf(t, firstVisit[n])];
+        out[k] = this.pass.times[placeOf(t, firstVisit[n])];
       }
     }
   }
 
   /**
-   * Fills `times` for a customer that stop n will serve. Returns the time until that visit, plus
-   * the residual service at it and the service of the batch mates ahead in the same queue.
+   * Fills `pass` for a customer that slot n will serve. Returns its wait, but for the service of
+   * the customers that it finds waiting for that slot.
    */
-  private timesAhead(r: Float64Array, n: number): number {
-    const { timeline, times } = this;
-    const { system, shares, layout } = timeline;
-    const { meanCount, pairs } = system.batches;
-    const arrivals = timeline.arrivalsOf(layout.firstPhase[n], layout.lastPhase[n], n);
-    const i = system.stops[n].queue;
-    timeline.writeDirectTimes(r, arrivals, times);
-    if (meanCount[i] > 0) this.addMates(n);
-    timeline.accumulate(times, arrivals.firstVisit, arrivals.visits - 1);
-    const underWay = layout.lastPhase[n] === layout.ownPhase[n] ? timeline.residual[2 * n] : 0;
-    const matesAhead = (shares.window[n] * system.b[i] * pairs[i]) / (meanCount[i] || 1);
-    return times[2 * arrivals.visits - 1] + underWay + matesAhead;
+  private timesAhead(
+    r: Float64Array,
+    n: number,
+    batches: Batches = this.timeline.system.batches,
+  ): number {
+    const { timeline, pass } = this;
+    const { system, schedule, shares, layout } = timeline;
+    const { meanCount, pairs } = batches;
+    const arrivals = timeline.arrivalsOf(
+      layout.firstPhase[n],
+      layout.lastPhase[n],
+      schedule.visitOf(n),
+    );
+    const i = schedule.queueOf(n);
+    const own = n - schedule.firstSlot(arrivals.firstVisit);
+    timeline.writeDirectTimes(r, arrivals, pass);
+    if (meanCount[i] > 0) this.addMates(n, batches);
+    pass.work[own] = (shares.window[n] * system.b[i] * pairs[i]) / (meanCount[i] || 1);
+    timeline.accumulate(pass, arrivals.firstVisit, arrivals.visits);
+    return pass.work[own];
   }
 
-  /** Adds the work of the κ_j = E[K_i K_j]/E[K_i] batch mates at each other queue j to its due visit. */
-  private addMates(n: number): void {
-    const { timeline, times, mates } = this;
-    const { stops, b, batches } = timeline.system;
+  /** Adds the work of the κ_j = E[K_i K_j]/E[K_i] batch mates at each other queue j to its due slot. */
+  private addMates(n: number, batches: Batches): void {
+    const { timeline, mates } = this;
+    const { work } = this.pass;
+    const { schedule, system } = timeline;
     const { firstPhase, lastPhase, firstVisit } = timeline.layout;
-    const i = stops[n].queue;
+    const { slots, phases } = schedule;
+    const i = schedule.queueOf(n);
     mates.fill(0);
     batches.law.addMates(i, mates);
     mates[i] = 0;
-    let v = wrap(firstVisit[n], stops.length);
-    let shift = (((firstVisit[n] - v) / stops.length) | 0) * timeline.schedule.phases;
-    for (let k = 2, end = placeOf(2 * n, firstVisit[n]); k < end; k += 2) {
-      const j = stops[v].queue;
+    const start = schedule.firstSlot(firstVisit[n]);
+    let c = wrap(start, slots);
+    let shift = (((start - c) / slots) | 0) * phases;
+    for (let at = 0; at < n - start; at++) {
+      const j = schedule.queues[c];
       if (mates[j] > 0) {
-        const from = Math.max(firstPhase[n], firstPhase[v] + shift);
-        const to = Math.min(lastPhase[n], lastPhase[v] + shift) + 1;
-        if (from < to) {
-          times[k] += (timeline.shareOf(from, to) * b[j] * mates[j]) / batches.meanCount[i];
-        }
+        const from = Math.max(firstPhase[n], firstPhase[c] + shift);
+        const to = Math.min(lastPhase[n], lastPhase[c] + shift) + 1;
+        if (from < to)
+          work[at] += (timeline.shareOf(from, to) * system.b[j] * mates[j]) / batches.meanCount[i];
       }
-      if (++v === stops.length) {
-        v = 0;
-        shift += timeline.schedule.phases;
+      if (++c === slots) {
+        c = 0;
+        shift += phases;
       }
     }
   }
 
-  /** Writes the row's last unknown, the whole wait, adding the service of earlier arrivals for visit n. */
+  /** Writes the row's last unknown, the whole wait, adding the service of earlier arrivals for slot n. */
   private closeRow(n: number, reached: number, out: Float64Array): void {
-    const { layout, rho, busyFactor } = this.timeline;
+    const { layout, rho, overtaking } = this.timeline;
     const { offset, lastPhase, ownPhase } = layout;
+    const gain = rho[n] * overtaking[n];
     const gated = lastPhase[n] < ownPhase[n];
     out[offset[n] + ownPhase[n]] = gated
-      ? reached + rho[n] * out[offset[n] + lastPhase[n]]
-      : reached * busyFactor[n];
+      ? reached + gain * out[offset[n] + lastPhase[n]]
+      : reached / (1 - gain);
   }
 }

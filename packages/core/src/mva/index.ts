@@ -1,5 +1,6 @@
 // See docs/methods.md#mean-value-analysis.
 import type { BatchTime } from "../input/measure";
+import type { Batches } from "../model/batches";
 import type { BatchLaw, FinishTimes } from "../model/batches/kind";
 import { Schedule } from "../model/schedule";
 import { sharesOf } from "../model/shares";
@@ -18,13 +19,16 @@ export type Method = "iterative" | "dense";
 export const METHODS = ["iterative", "dense"] as const;
 
 export interface Means {
-  /** E[W_i]. For a queue no batch uses, the value means nothing. */
-  wait: readonly number[];
+  /** E[W_i], of any customer or of one of `batches`. For a queue that they do not use, it means nothing. */
+  waits(batches?: Batches): number[];
+  /** The mean length of a visit to each stop. */
+  visits: readonly number[];
   /** E[T] or E[D] of a batch drawn from `law`, by default the system's own. */
   batchTime(of: BatchTime, law?: BatchLaw): number;
   positions(): Position[];
 }
 
+/** `system` has no `priorities`: see `splitByClass`. */
 export function meanValues(system: System, method: Method = "iterative"): Means {
   requireExact(system);
   const schedule = new Schedule(system.stops, system.size);
@@ -35,11 +39,15 @@ export function meanValues(system: System, method: Method = "iterative"): Means 
     method === "dense"
       ? solveDense(equations)
       : lengthy("Means", seconds, () => solveIterative(equations));
-  const wait = system.names.map(() => 0);
-  for (const n of timeline.layout.serving) wait[system.stops[n].queue] += equations.wait(r, n);
   const tables: Partial<Record<BatchTime, FinishTimes>> = {};
   return {
-    wait,
+    waits(batches) {
+      const waits = system.names.map(() => 0);
+      for (const n of timeline.layout.serving)
+        waits[schedule.queueOf(n)] += equations.wait(r, n, batches);
+      return waits;
+    },
+    visits: system.stops.map((_, v) => system.cycle * timeline.shares.interval[2 * v]),
     batchTime: (of, law = system.batches.law) =>
       law.meanFinish((tables[of] ??= new FinishTables(timeline, r, of))),
     positions: () => positionsOf(equations, r),

@@ -4,17 +4,17 @@ import type { Schedule } from "../model/schedule";
 import { indices } from "../numerics/arrays";
 
 /**
- * The unknowns of mean value analysis. With x[n][t] the mean number waiting for visit n times the
+ * The unknowns of mean value analysis. With x[n][t] the mean number waiting for slot n times the
  * indicator of interval t, they are running sums of x, scaled so that all are times:
  *
  *     r[n][j] = Σ x[n][t] / λ_q(n)   over t up to the end of phase j
  *
- * Stop n has one for each phase from the start of its window to the visit itself. The last includes
- * the visit, and is E[wait · 1{stop n serves the customer}]. All lists here are by stop.
+ * Slot n has one for each phase from the start of its window to its visit. The last includes
+ * the visit, and is E[wait · 1{slot n serves the customer}]. All lists here are by slot.
  */
 export interface Layout {
   unknowns: number;
-  /** The stops that serve anyone. The others have no unknowns. */
+  /** The slots that serve anyone. The others have no unknowns. */
   serving: readonly number[];
   /** r[n][j] is at offset[n] + j. */
   offset: Int32Array;
@@ -27,20 +27,20 @@ export interface Layout {
 }
 
 export function layOutUnknowns(schedule: Schedule): Layout {
-  const stops = indices(schedule.stops);
-  const byStop = (value: (v: number) => number): Int32Array => new Int32Array(stops.map(value));
+  const slots = indices(schedule.slots);
+  const bySlot = (value: (n: number) => number): Int32Array => new Int32Array(slots.map(value));
   const layout = {
     unknowns: 0,
-    serving: stops.filter((v) => schedule.serves(v)),
-    offset: new Int32Array(stops.length),
-    firstPhase: byStop((v) => schedule.phaseOf(schedule.opens(v))),
-    lastPhase: byStop((v) => schedule.phaseOf(schedule.deadline(v))),
-    ownPhase: byStop((v) => schedule.phaseOf(2 * v)),
-    firstVisit: byStop((v) => (schedule.opens(v) + 1) >> 1),
+    serving: slots.filter((n) => schedule.serves(n)),
+    offset: new Int32Array(slots.length),
+    firstPhase: bySlot((n) => schedule.phaseOf(schedule.opens(n))),
+    lastPhase: bySlot((n) => schedule.phaseOf(schedule.deadline(n))),
+    ownPhase: bySlot((n) => schedule.phaseOf(2 * schedule.visitOf(n))),
+    firstVisit: bySlot((n) => (schedule.opens(n) + 1) >> 1),
   };
-  for (const v of layout.serving) {
-    layout.offset[v] = layout.unknowns - layout.firstPhase[v];
-    layout.unknowns += layout.ownPhase[v] - layout.firstPhase[v] + 1;
+  for (const n of layout.serving) {
+    layout.offset[n] = layout.unknowns - layout.firstPhase[n];
+    layout.unknowns += layout.ownPhase[n] - layout.firstPhase[n] + 1;
   }
   const remedy = "Use fewer stops or shorter leads.";
   enforce("meanUnknowns", "The number of unknown means", layout.unknowns, remedy);

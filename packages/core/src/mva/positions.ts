@@ -21,7 +21,7 @@ export function positionsOf(equations: Equations, r: Float64Array): Position[] {
   const ends = indices(period)
     .map((t) => t - 1)
     .filter((t) => {
-      const ownDeadline = isGated(stops[(t + 1) >> 1]) === (t % 2 !== 0);
+      const ownDeadline = stops[(t + 1) >> 1].slots.some((slot) => isGated(slot) === (t % 2 !== 0));
       return ownDeadline || schedule.closing[wrap(t, period)].length > 0;
     });
   const table = new Float64Array(ends.length * lambda.length);
@@ -39,16 +39,16 @@ export function positionsOf(equations: Equations, r: Float64Array): Position[] {
   });
 
   // Unroll as many cycles as a wait can span, since a position may recur during one wait.
-  const cycles = Math.ceil(schedule.horizon / stops.length) + 1;
+  const cycles = Math.ceil(schedule.horizon / schedule.slots) + 1;
   const allEnds = indices(cycles + 2).flatMap((cycle) =>
     ends.map((end) => end + (cycle - cycles) * period),
   );
   const spent = new Float64Array(allEnds.length);
   for (const n of layout.serving) {
-    const { queue } = stops[n];
+    const queue = schedule.queueOf(n);
     const opens = schedule.opens(n);
     const first = allEnds.findIndex((end) => end >= opens);
-    const count = allEnds.findIndex((end) => end >= 2 * n) - first + 1;
+    const count = allEnds.findIndex((end) => end >= 2 * schedule.visitOf(n)) - first + 1;
     equations.waitUntil(r, n, allEnds.slice(first, first + count), spent);
     for (let k = 0; k < count; k++) {
       const during = Math.max(0, spent[k] - (k > 0 ? spent[k - 1] : 0));

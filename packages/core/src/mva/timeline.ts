@@ -14,6 +14,20 @@ export interface Arrivals {
   visits: number;
 }
 
+/** What a pass along the timeline works on, from some first visit on. */
+export interface Pass {
+  /** By interval, at `placeOf`: the direct part of R other than `work`, and afterwards the running sum of R. */
+  times: Float64Array;
+  /** By slot, from that visit's first: the work that is there for it, and afterwards the time until that is done. */
+  work: Float64Array;
+}
+
+/** Room for a pass over this many slots. */
+export const passOver = (slots: number): Pass => ({
+  times: new Float64Array(2 * slots + 4),
+  work: new Float64Array(slots + 1),
+});
+
 /** Interval t's index in `times`. Index 0 stays zero, and 1 is the switch-over before `firstVisit`. */
 export const placeOf = (t: number, firstVisit: number): number => t - 2 * firstVisit + 2;
 
@@ -25,10 +39,12 @@ export const placeOf = (t: number, firstVisit: number): number => t - 2 * firstV
  */
 export class Timeline {
   readonly layout: Layout;
-  // By stop.
+  // By slot.
   /** Its queue's load; 0 if it serves nobody. */
   readonly rho: Float64Array;
-  /** 1/(1 − ρ) at an exhaustive stop, else 1. */
+  /** 1/(1 − Σρ), over the exhaustive slots that go before it in its visit. */
+  readonly overtaking: Float64Array;
+  /** For the last slot of a visit, the same over all of them; else 0. */
   readonly busyFactor: Float64Array;
   /** The intervals back from the visit to just before its window, and to its window's last earlier one. */
   private readonly sinceOpening: Int32Array;
@@ -48,21 +64,28 @@ export class Timeline {
     readonly shares: Shares,
   ) {
     const { stops, service, lambda, cycle } = system;
+    const { slots } = schedule;
     this.layout = layOutUnknowns(schedule);
-    this.rho = new Float64Array(stops.length);
-    this.busyFactor = new Float64Array(stops.length);
-    this.sinceOpening = new Int32Array(stops.length);
-    this.sinceClosing = new Int32Array(stops.length);
+    this.rho = new Float64Array(slots);
+    this.overtaking = new Float64Array(slots);
+    this.busyFactor = new Float64Array(slots);
+    this.sinceOpening = new Int32Array(slots);
+    this.sinceClosing = new Int32Array(slots);
     this.residual = new Float64Array(2 * stops.length);
     this.s = new Float64Array(system.s);
-    stops.forEach(({ queue, switchover }, v) => {
-      const deadline = schedule.deadline(v);
-      this.rho[v] = schedule.serves(v) ? system.rho[queue] : 0;
-      this.busyFactor[v] = deadline === 2 * v ? 1 / (1 - this.rho[v]) : 1;
-      this.sinceOpening[v] = 2 * v - schedule.opens(v) + 1;
-      this.sinceClosing[v] = Math.max(1, 2 * v - deadline);
-      this.residual[2 * v] = (shares.window[v] * lambda[queue] * service[queue].moment(2)) / 2;
-      this.residual[2 * v + 1] = cycle > 0 ? switchover.moment(2) / (2 * cycle) : 0;
+    let n = 0;
+    stops.forEach((stop, v) => {
+      let free = 1;
+      for (const { queue } of stop.slots) {
+        this.rho[n] = schedule.serves(n) ? system.rho[queue] : 0;
+        this.overtaking[n] = 1 / free;
+        if (schedule.isExhaustive(n)) free -= this.rho[n];
+        this.sinceOpening[n] = 2 * v - schedule.opens(n) + 1;
+        this.sinceClosing[n] = Math.max(1, 2 * v - schedule.deadline(n));
+        this.residual[2 * v] += (shares.window[n++] * lambda[queue] * service[queue].moment(2)) / 2;
+      }
+      this.busyFactor[n - 1] = 1 / free;
+      this.residual[2 * v + 1] = cycle > 0 ? stop.switchover.moment(2) / (2 * cycle) : 0;
     });
     const earliest = (this.earliest = schedule.phaseOf(0 - 2 * schedule.horizon));
     const starts = tabulate(
@@ -94,12 +117,12 @@ export class Timeline {
 
   /**
    * Writes the direct part of each R, without the arrival's own work: the work found waiting for a
-   * visit, the mean of a switch-over, and the residual of the service or switch-over in progress.
+   * slot, the mean of a switch-over, and the residual of the service or switch-over in progress.
    */
-  writeDirectTimes(r: Float64Array, arrivals: Arrivals, times: Float64Array): void {
-    const { rho, residual, s, elapsed } = this;
+  writeDirectTimes(r: Float64Array, arrivals: Arrivals, { times, work }: Pass): void {
+    const { rho, residual, s, elapsed, busyFactor, schedule } = this;
     const { offset, firstPhase, ownPhase } = this.layout;
-    const { phases, stops } = this.schedule;
+    const { phases, stops } = schedule;
     const { firstVisit, visits } = arrivals;
     const from = this.startOf(arrivals.firstPhase);
     const to = this.startOf(arrivals.lastPhase + 1);
@@ -107,38 +130,48 @@ export class Timeline {
     const start = elapsed[from - origin];
     const share = elapsed[to - origin] - start;
     let v = wrap(firstVisit, stops);
+    let n = schedule.firstSlot(v);
     // Phases are numbered from the start of the current visit's cycle.
     let before = arrivals.firstPhase - 1 - (((firstVisit - v) / stops) | 0) * phases;
     let last = before + 1 + arrivals.lastPhase - arrivals.firstPhase;
     times[1] = from & 1 ? residual[wrap(from, 2 * stops)] : 0;
-    for (let k = 2, t = 2 * firstVisit; k < 2 * visits + 2; k += 2, t += 2) {
-      let waiting = 0;
-      if (last >= firstPhase[v] && rho[v] > 0) {
-        waiting = r[offset[v] + Math.min(last, ownPhase[v])];
-        if (before >= firstPhase[v]) waiting -= r[offset[v] + before];
-      }
-      times[k] = rho[v] * waiting + (t < to ? residual[2 * v] : 0);
+    for (let k = 2, at = 0, t = 2 * firstVisit; k < 2 * visits + 2; k += 2, t += 2) {
+      do {
+        let waiting = 0;
+        if (last >= firstPhase[n] && rho[n] > 0) {
+          waiting = r[offset[n] + Math.min(last, ownPhase[n])];
+          if (before >= firstPhase[n]) waiting -= r[offset[n] + before];
+        }
+        work[at++] = rho[n] * waiting;
+      } while (busyFactor[n++] === 0);
+      times[k] = t < to ? residual[2 * v] : 0;
       times[k + 1] =
         t + 1 < to ? s[v] * (elapsed[t + 1 - origin] - start) + residual[2 * v + 1] : s[v] * share;
       if (++v === stops) {
-        v = 0;
+        v = n = 0;
         before -= phases;
         last -= phases;
       }
     }
   }
 
-  /** Turns the direct parts into running sums of R, in place, over `count` visits from `firstVisit`. */
-  accumulate(times: Float64Array, firstVisit: number, count: number): void {
-    const { rho, busyFactor, sinceOpening, sinceClosing } = this;
-    const { stops } = this.schedule;
+  /** Turns the direct parts into running sums, in place, over `count` visits from `firstVisit`. */
+  accumulate({ times, work }: Pass, firstVisit: number, count: number): void {
+    const { rho, overtaking, busyFactor, sinceOpening, sinceClosing, schedule } = this;
     let total = times[1];
-    for (let k = 2, v = wrap(firstVisit, stops); k < 2 * count + 2; k += 2) {
-      const closed = sinceClosing[v] === 1 ? total : times[Math.max(0, k - sinceClosing[v])];
-      const window = closed - times[Math.max(0, k - sinceOpening[v])];
-      times[k] = total += busyFactor[v] * (times[k] + rho[v] * window);
+    let n = schedule.firstSlot(wrap(firstVisit, schedule.stops));
+    for (let k = 2, at = 0; k < 2 * count + 2; k += 2) {
+      // The work of the visit so far, without what arrives during it.
+      let ahead = times[k];
+      do {
+        const closed = sinceClosing[n] === 1 ? total : times[Math.max(0, k - sinceClosing[n])];
+        ahead += work[at];
+        work[at++] = total + overtaking[n] * ahead;
+        ahead += rho[n] * (closed - times[Math.max(0, k - sinceOpening[n])]);
+      } while (busyFactor[n++] === 0);
+      times[k] = total += busyFactor[n - 1] * ahead;
       times[k + 1] = total += times[k + 1];
-      if (++v === stops) v = 0;
+      if (n === rho.length) n = 0;
     }
   }
 }
