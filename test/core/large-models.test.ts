@@ -8,7 +8,7 @@ import { compile, finish, FourierSums, roughnessOf, Transform } from "../../dist
 import { run, scratchFolder } from "../support/command";
 import { FAMILIES, forAll } from "../support/models";
 import { expectClose, expectInside, range } from "../support/numbers";
-import { routedModels } from "../support/routes";
+import { priorityModels, routedModels } from "../support/routes";
 import { listedWarehouse, spreadWarehouse } from "../support/warehouses.mjs";
 import { SLOW } from "../support/slow";
 
@@ -196,6 +196,7 @@ it("gives the variance of a large warehouse within the simulator's interval", ()
 it("gives the same transforms where there is no WebAssembly", async () => {
   const models = [
     ...fc.sample(routedModels({ families: Object.keys(FAMILIES) }), { seed: 3, numRuns: 25 }),
+    ...fc.sample(priorityModels({ families: Object.keys(FAMILIES) }), { seed: 3, numRuns: 25 }),
     listedWarehouse(9, 300),
     { ...spreadWarehouse(3), batches: range(2).map((k) => ({ probability: 0.5, size: 40 ** k })) },
   ];

@@ -84,3 +84,55 @@ export function enumerated({ probability, size, spread }, queues) {
     return partial.map((batch) => ({ ...batch, probability: batch.probability * chance }));
   });
 }
+
+/** Those models with priorities: some stops serve lists of queues, or the batches have ranked classes, or both. */
+export function priorityModels(options = {}) {
+  const own = fc.constantFrom(
+    undefined,
+    undefined,
+    "exhaustive",
+    "locally-gated",
+    "globally-gated",
+  );
+  const entry = fc.tuple(
+    fc.nat(),
+    fc.constantFrom({}, {}, { discipline: "exhaustive" }, { lead: 0 }, { lead: 1 }),
+  );
+  return fc
+    .record({
+      model: routedModels({ most: 3, ...options }),
+      lists: fc.array(fc.array(entry, { maxLength: 2 }), { minLength: 3, maxLength: 3 }),
+      classes: fc.option(fc.shuffledSubarray(["a", "b", "c"], { minLength: 3 }), { freq: 2 }),
+      disciplines: fc.tuple(own, own, own),
+    })
+    .map(({ model, lists, classes, disciplines }) => {
+      const route = model.route.map(({ queue, ...stop }, v) => {
+        const entries = (lists[v] ?? []).map(([i, gate]) => ({
+          queue: `Q${(i % model.queues.length) + 1}`,
+          ...(model.discipline !== "globally-gated" && gate),
+        }));
+        const queues = [
+          ...new Map([...entries, { queue }].map((one) => [one.queue, one])).values(),
+        ];
+        return { ...stop, queues };
+      });
+      const batches = model.batches.map((batch, k) => ({ ...batch, class: "abc"[k] }));
+      const priorities = classes?.map((name, k) => ({ class: name, discipline: disciplines[k] }));
+      return JSON.parse(JSON.stringify({ ...model, route, batches, priorities }));
+    });
+}
+
+/** The model with a share of each batch "express" and the rest "standard". */
+export function withExpress(model, share, priorities) {
+  const batches = [
+    ["express", share],
+    ["standard", 1 - share],
+  ].flatMap(([name, part]) =>
+    model.batches.map((batch) => ({
+      ...batch,
+      class: name,
+      probability: part * batch.probability,
+    })),
+  );
+  return { ...model, batches, ...(priorities && { priorities }) };
+}

@@ -21,8 +21,6 @@ import { invalidate, Node, reach } from "./tree";
 
 @unmanaged
 export class Queue {
-  /** c², where a Newton step s for its busy period leaves an error of at most c·s². */
-  curvature: f64;
   service: Curve;
   /** Its present u = 1 − z. */
   point: usize;

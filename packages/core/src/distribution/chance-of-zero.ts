@@ -2,7 +2,7 @@
 import type { System } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
 import { complexRecursion } from "../transform/recursions";
-import { lawOf, spansOf, type Subject } from "../transform/subject";
+import { batchesFor, spansOf, type Subject, waitingAt } from "../transform/subject";
 import { matesAhead } from "../transform/terms";
 import type { Point } from "../transform/walk";
 
@@ -16,25 +16,30 @@ export function chanceOfZero(system: System, subject: Subject): number {
   const { arithmetic, schedule, zero } = recursion;
   // At z = P(B = 0), a PGF is the probability that all the customers it counts take no service time.
   const instant = service.map((time) => arithmetic.of(1 - time.chanceOfZero));
-  const atVisits: Point = (n) => instant[schedule.stopOf(n).queue];
+  const atSlots: Point = (n) => instant[schedule.queueOf(n)];
 
   if (ofServer) {
-    const chances = spansOf(schedule, subject).map(({ from, to }) => {
+    const chances = spansOf(system, schedule, subject).map(({ from, to }) => {
       let chance = 1;
       for (let t = from + 1; t < to; t += 2) {
         chance *= stops[(t >> 1) % stops.length].switchover.chanceOfZero;
       }
       if (chance === 0) return 0;
-      return chance * (1 - recursion.pgf(from, (n) => (2 * n < to ? atVisits(n) : zero))[0]);
+      return (
+        chance *
+        (1 - recursion.pgf(from, (n) => (2 * schedule.visitOf(n) < to ? atSlots(n) : zero))[0])
+      );
     });
     return sum(chances) / chances.length;
   }
+  const batches = batchesFor(system, subject);
   if (subject.kind === "wait") {
     const dues = indices(stops.length).map((v) => schedule.due(2 * v + 1));
-    const chances = matesAhead(recursion, subject.queue)(atVisits, dues).map((own) => own[0]);
+    const chances = waitingAt(system, subject).flatMap(({ queue, share }) =>
+      matesAhead(recursion, batches, queue, share)(atSlots, dues).map((own) => own[0]),
+    );
     return ((1 - load) * sum(chances)) / stops.length;
   }
-  const law = lawOf(system, "batch" in subject ? subject.batch : undefined);
-  const [gap] = recursion.gapsOf(law)([instant]);
+  const [gap] = recursion.gapsOf(batches.law)([instant]);
   return (1 - load) * Math.max(0, 1 - gap[0]);
 }

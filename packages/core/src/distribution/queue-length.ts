@@ -3,8 +3,10 @@ import FFT from "fft.js";
 import { checkOptions, checkWhole } from "../input/checks";
 import { trustworthy } from "../input/errors";
 import { limits } from "../input/limits";
+import { partsOf } from "../model/classes";
+import { queueNames } from "../model/model";
 import type { Compiled, System } from "../model/system";
-import { indices, tabulate } from "../numerics/arrays";
+import { indices, sum, tabulate } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
 import { type Report, REPORT } from "../text/report";
 import { jointLengths } from "../transform/queue-lengths";
@@ -48,7 +50,7 @@ export function lengthTransform(system: System, queue: number): (u: Value) => Va
   return (u) =>
     jointLengths(
       recursion,
-      system.names.map((_, i) => (i === queue ? u : recursion.zero)),
+      tabulate(system.size / system.ranks, (i) => (i === queue ? u : recursion.zero)),
     );
 }
 
@@ -65,7 +67,8 @@ export class ExactQueueLength implements QueueLength {
   ) {
     this.#compiled = compiled;
     this.#queue = queue;
-    this.mean = meanWaiting + compiled.system.rho[queue];
+    this.mean =
+      meanWaiting + sum(partsOf(compiled.system, queue).map((i) => compiled.system.rho[i]));
   }
 
   get assumptions(): readonly string[] {
@@ -75,11 +78,8 @@ export class ExactQueueLength implements QueueLength {
   probability(count: number): number {
     checkWhole("count", count, 0, limits.queueLength);
     const estimate = finish(this.#invert(count))[count];
-    const { names, lambda } = this.#compiled.system;
-    if (estimate.value < estimate.error && lambda[this.#queue] > 0) {
-      warn(
-        `Queue length at ${names[this.#queue]}: probability(${count}) ${belowItsError(estimate)}`,
-      );
+    if (estimate.value < estimate.error && this.mean > 0) {
+      warn(`${this.#title}: probability(${count}) ${belowItsError(estimate)}`);
     }
     return estimate.value;
   }
@@ -95,11 +95,10 @@ export class ExactQueueLength implements QueueLength {
   }
 
   [REPORT](): Report {
-    const title = `Queue length at ${this.#compiled.system.names[this.#queue]}`;
     return {
       tables: [
         {
-          title,
+          title: this.#title,
           rows: [
             ["Mean", this.mean],
             ["Mean waiting", this.meanWaiting],
@@ -107,6 +106,10 @@ export class ExactQueueLength implements QueueLength {
         },
       ],
     };
+  }
+
+  get #title(): string {
+    return `Queue length at ${queueNames(this.#compiled.model)[this.#queue]}`;
   }
 
   /** Cauchy's formula by the trapezoidal rule on a circle (Abate and Whitt 1992), in one FFT. */

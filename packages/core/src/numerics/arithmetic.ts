@@ -13,10 +13,10 @@ export interface Transformable {
   complement: Complement;
 }
 
-/** The argument x(u) in a fixed point u = 1 − D̃(x(u)). */
+/** The map F in a fixed point x = F(x), which takes the right half-plane into itself. */
 export interface Feedback {
-  /** Writes x(u), and its derivative if there is a `slope` to write it to. */
-  argumentAt(u: Value, x: Value, slope?: Value): void;
+  /** Writes F(x), and its derivative if there is a `slope` to write it to. */
+  mapAt(x: Value, out: Value, slope?: Value): void;
 }
 
 /**
@@ -45,13 +45,13 @@ export abstract class Arithmetic {
   abstract divide(out: Value, a: Value, b: Value): void;
   /** out := 1 − exp(−a). `out` may not be `a`. */
   abstract oneMinusExp(out: Value, a: Value): void;
-  /** out := 1 − D̃(x), where a series x vanishes at ω = 0. `out` may not be `x`. */
-  abstract transform(out: Value, time: Transformable, x: Value): void;
+  /** out := 1 − D̃(x), where a series x vanishes at ω = 0. `out` may not be `x`. Only numbers have a `slope`. */
+  abstract transform(out: Value, time: Transformable, x: Value, slope?: Value): void;
   /**
-   * Solves u = 1 − D̃(x(u)), and says whether that converged. `load` is the slope of the right
-   * side at zero: below 1, as a queue's load is.
+   * Solves x = F(x) in place, starting from x = F(0), and says whether that converged. `load` is the
+   * slope of F at zero: below 1, as a queue's load is. `scale` is about the largest |x| at which F is straight.
    */
-  abstract fixedPoint(u: Value, time: Transformable, feedback: Feedback, load: number): boolean;
+  abstract fixedPoint(x: Value, feedback: Feedback, load: number, scale: number): boolean;
   abstract isZero(a: Value): boolean;
 
   /** out := 1 − (1 − a)^exponent, by squaring. `out` may not be `a`. */

@@ -10,13 +10,15 @@ export class ComplexArithmetic extends Arithmetic {
   /** Twice the number of lanes in use. */
   width: number;
   private readonly out = new Float64Array(4);
-  private readonly argument: Value;
+  private readonly start: Value;
+  private readonly image: Value;
   private readonly slope: Value;
 
   constructor(readonly lanes: number) {
     super();
     this.width = 2 * lanes;
-    this.argument = this.of(0);
+    this.start = this.of(0);
+    this.image = this.of(0);
     this.slope = this.of(0);
   }
 
@@ -97,45 +99,48 @@ export class ComplexArithmetic extends Arithmetic {
     }
   }
 
-  transform(out: Value, time: Transformable, x: Value): void {
+  transform(out: Value, time: Transformable, x: Value, slope?: Value): void {
     for (let k = 0; k < this.width; k += 2) {
       time.complement(x[k], x[k + 1], this.out);
       out[k] = this.out[0];
       out[k + 1] = this.out[1];
+      if (!slope) continue;
+      slope[k] = this.out[2];
+      slope[k + 1] = this.out[3];
     }
   }
 
   /** Newton's method. A lane that has converged is left alone. */
-  fixedPoint(u: Value, time: Transformable, feedback: Feedback, load: number): boolean {
-    const { argument: x, slope: derivative, out: served, width } = this;
-    this.fill(u, 0);
-    feedback.argumentAt(u, x);
-    this.assign(u, x, time.mean / (1 - load));
+  fixedPoint(x: Value, feedback: Feedback, load: number, scale: number): boolean {
+    const { start, image, slope, width } = this;
+    this.assign(start, x, 1);
     for (let k = 0; k < width; k += 2) {
-      if (u[k] * u[k] + u[k + 1] * u[k + 1] > 0.01) u[k] = u[k + 1] = 0;
+      if (x[k] * x[k] + x[k + 1] * x[k + 1] > (scale * (1 - load)) ** 2) continue;
+      x[k] /= 1 - load;
+      x[k + 1] /= 1 - load;
     }
     let open = 2 ** width - 1;
     for (let iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
-      feedback.argumentAt(u, x, derivative);
+      feedback.mapAt(x, image, slope);
       for (let k = 0; k < width; k += 2) {
         if (((open >> k) & 1) === 0) continue;
-        time.complement(x[k], x[k + 1], served);
-        const slopeRe = 1 - (served[2] * derivative[k] - served[3] * derivative[k + 1]);
-        const slopeIm = -(served[2] * derivative[k + 1] + served[3] * derivative[k]);
+        const slopeRe = 1 - slope[k];
+        const slopeIm = -slope[k + 1];
         const inverse = 1 / (slopeRe * slopeRe + slopeIm * slopeIm);
-        const gapRe = served[0] - u[k];
-        const gapIm = served[1] - u[k + 1];
+        const gapRe = image[k] - x[k];
+        const gapIm = image[k + 1] - x[k + 1];
         const stepRe = (gapRe * slopeRe + gapIm * slopeIm) * inverse;
         const stepIm = (gapIm * slopeRe - gapRe * slopeIm) * inverse;
-        u[k] += stepRe;
-        u[k + 1] += stepIm;
-        const norm = u[k] * u[k] + u[k + 1] * u[k + 1];
-        // The error left is about the square of the step.
-        if (stepRe * stepRe + stepIm * stepIm <= 1e-15 * norm) open &= ~(3 << k);
-        else if (norm > 2 * u[k]) {
-          // Newton's step left the disc |1 − u| ≤ 1. Take a fixed-point step, which stays inside.
-          u[k] = served[0];
-          u[k + 1] = served[1];
+        x[k] += stepRe;
+        x[k + 1] += stepIm;
+        // The error left is about the square of the step, relative to the part of x that feeds back.
+        const moved = (x[k] - start[k]) ** 2 + (x[k + 1] - start[k + 1]) ** 2;
+        const rounding = 1e-30 * (x[k] * x[k] + x[k + 1] * x[k + 1]);
+        if (stepRe * stepRe + stepIm * stepIm <= 1e-15 * moved + rounding) open &= ~(3 << k);
+        else if (x[k] < 0) {
+          // Newton's step left the right half-plane. Take a fixed-point step, which stays inside.
+          x[k] = image[k];
+          x[k + 1] = image[k + 1];
         }
       }
       if (open === 0) return true;

@@ -51,6 +51,9 @@ export interface TreeNode {
   sums: number[];
 }
 
+/** All the variables. Those in a group change together many times, so the tree keeps them in one subtree. */
+export type VariableOrder = readonly (number | readonly number[])[];
+
 /** A node, with what its parent needs. Monomials are numbered from 1 here too. */
 interface Built {
   node: TreeNode;
@@ -77,15 +80,21 @@ class Builder {
   constructor(
     private readonly polynomial: SparsePolynomial,
     private readonly order: readonly number[],
+    /** For each place in `order`, the number of its group. */
+    private readonly groupOf: readonly number[],
   ) {
     this.sizes = runningSums(order.map((i) => 1 + (polynomial.columns[i]?.length ?? 0)));
   }
 
   build(from: number, to: number): Built {
     if (to - from === 1) return this.leaf(this.order[from]);
-    const { sizes, tree } = this;
+    const { sizes, tree, groupOf } = this;
     let middle = from + 1;
     while (middle + 1 < to && sizes[middle] + sizes[middle + 1] < sizes[from] + sizes[to]) middle++;
+    if (groupOf[from] !== groupOf[to - 1]) {
+      const group = groupOf[middle];
+      middle = group === groupOf[from] ? groupOf.lastIndexOf(group) + 1 : groupOf.indexOf(group);
+    }
     const halves = [this.build(from, middle), this.build(middle, to)];
     const isRoot = to - from === this.order.length;
     const node = this.node();
@@ -200,10 +209,11 @@ function merged(
 }
 
 /** The tree of `polynomial` whose leaves are its variables in this `order`, which holds them all. */
-export function treeOf(polynomial: SparsePolynomial, order: readonly number[]): ProductTree {
+export function treeOf(polynomial: SparsePolynomial, order: VariableOrder): ProductTree {
+  const groupOf = order.flatMap((group, k) => (typeof group === "number" ? k : group.map(() => k)));
   // The root needs two children, so a single variable is paired with an unused one.
-  const padded = order.length > 1 ? order : [0, 1];
-  const builder = new Builder(polynomial, padded);
+  const padded = groupOf.length > 1 ? order.flat() : [0, 1];
+  const builder = new Builder(polynomial, padded, groupOf.length > 1 ? groupOf : padded);
   const root = builder.build(0, padded.length);
   builder.weigh(root, indices(root.complementOf.length), 1);
   return builder.tree;

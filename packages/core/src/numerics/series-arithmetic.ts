@@ -8,14 +8,12 @@ export class SeriesArithmetic extends Arithmetic {
   private readonly known = new Map<Transformable, Value>();
   private readonly logarithm: Value;
   private readonly exponential: Value;
-  private readonly argument: Value;
   private readonly image: Value;
 
   constructor(readonly order: number) {
     super();
     this.logarithm = this.of(0).map((_, k) => (k === 0 ? 0 : 1 / k));
     this.exponential = complementSeries(() => 1, order);
-    this.argument = this.of(0);
     this.image = this.of(0);
   }
 
@@ -101,13 +99,13 @@ export class SeriesArithmetic extends Arithmetic {
   }
 
   /** The slope at ω = 0 is known, so each step with that slope fixes one more order. */
-  fixedPoint(u: Value, time: Transformable, feedback: Feedback, load: number): boolean {
-    const { argument, image } = this;
-    this.fill(u, 0);
-    for (let order = 1; order <= this.order; order++) {
-      feedback.argumentAt(u, argument);
-      this.transform(image, time, argument);
-      u[order] = image[order] / (1 - load);
+  fixedPoint(x: Value, feedback: Feedback, load: number): boolean {
+    const { image } = this;
+    x[1] /= 1 - load;
+    for (let order = 2; order <= this.order; order++) {
+      x[order] = 0;
+      feedback.mapAt(x, image);
+      x[order] = image[order] / (1 - load);
     }
     return true;
   }

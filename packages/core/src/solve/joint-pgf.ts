@@ -16,11 +16,11 @@ function complementOf(z: number | Complex, i: number): Value {
   return reject(`z[${i}]`, `is ${quote(z)}. Use a number or { re, im } of modulus at most 1.`);
 }
 
-/** `Solution.queueLengthPgf` for one system: the checks around the formulas of section 4.1. */
-export function jointPgf(system: System): Solution["queueLengthPgf"] {
+/** `Solution.queueLengthPgf` for a system, and that system `split` by class: the checks around the formulas of section 4.1. */
+export function jointPgf(system: System, split: System): Solution["queueLengthPgf"] {
   const recursion = once(() => {
-    enforceDistributionLimits(system, { kind: "wait", queue: 0 });
-    return complexRecursion(system);
+    enforceDistributionLimits(split, { kind: "wait", queue: 0 });
+    return complexRecursion(split);
   });
   return (z, when) => {
     if (!Array.isArray(z) || z.length !== system.size) {

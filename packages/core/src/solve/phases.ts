@@ -15,10 +15,13 @@ function nameOf({ names, stops }: System, { from, to }: Position): string {
   return deeds.join(", ");
 }
 
-function conditioned(joint: Float64Array, share: number): number[] {
+/** By queue of the model, where each is `ranks` queues in `joint`. */
+function conditioned(joint: Float64Array, share: number, ranks: number): number[] {
   const means: number[] = [];
-  for (let i = 0; i < joint.length; i++) {
-    means.push(trustworthy(joint[i] / share, "mean queue length"));
+  for (let i = 0; i < joint.length; i += ranks) {
+    let total = 0;
+    for (let rank = 0; rank < ranks; rank++) total += joint[i + rank];
+    means.push(trustworthy(total / share, "mean queue length"));
   }
   return means;
 }
@@ -26,7 +29,8 @@ function conditioned(joint: Float64Array, share: number): number[] {
 export function phasesOf(system: System, positions: readonly Position[]): Phase[] {
   const phases = positions.map((position) => {
     const { share, waiting } = position;
-    const meanWaiting = share > 0 ? conditioned(waiting, share) : null;
+    const meanWaiting =
+      share > 0 ? conditioned(waiting, share, waiting.length / system.size) : null;
     return { name: nameOf(system, position), probability: share, meanWaiting };
   });
   return reportable(phases, () => {

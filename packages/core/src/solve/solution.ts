@@ -25,7 +25,22 @@ export interface QueueSolution {
   readonly length: QueueLength;
   /** From one visit's beginning to the next. Of several stops at the queue, each counts equally. */
   readonly cycle: Distribution;
+  /** Where a stop serves several queues, the whole visit. */
   readonly visit: Distribution;
+}
+
+/** The times of the batches of one class. */
+export interface ClassSolution {
+  readonly name: string;
+  /** The share of batches that belong to it. */
+  readonly share: number;
+  readonly sojourn: Distribution;
+  readonly delivery: Distribution;
+  /** The wait of its customers at each queue. Null where it has none. */
+  readonly waits: readonly (Distribution | null)[];
+  /** T and D for one given batch of this class. */
+  sojournOf(counts: Counts): Distribution;
+  deliveryOf(counts: Counts): Distribution;
 }
 
 /** A stretch of the server's round, in which every arrival is served in the same order. */
@@ -53,11 +68,13 @@ export interface Solution<Solved extends AnyModel = Model> {
   /** The time once round the route, from its first stop. */
   readonly cycle: Distribution;
   readonly queues: readonly QueueSolution[];
+  /** Set if batches have classes. With priorities, the most urgent is first. */
+  readonly classes?: readonly ClassSolution[];
   /** Queue lengths by server position. */
   readonly phases: readonly Phase[];
   /** What was suspicious in the model, but accepted. */
   readonly warnings: readonly string[];
-  /** T for one given batch, which need not be among the model's. */
+  /** T for one given batch, which need not be among the model's. With priorities, ask its class. */
   sojournOf(counts: Counts): Distribution;
   /** D for one given batch. */
   deliveryOf(counts: Counts): Distribution;

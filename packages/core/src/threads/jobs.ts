@@ -1,6 +1,7 @@
 import { lengthTransform } from "../distribution/queue-length";
 import type { AnyModel } from "../model/model";
-import { compile } from "../model/system";
+import { splitByClass } from "../model/classes";
+import { compile, type Compiled } from "../model/system";
 import { replicator } from "../simulation/run";
 import { pointSolver } from "../studies/points";
 import { responder } from "../studies/derivatives";
@@ -8,17 +9,19 @@ import { seriesTerms } from "../transform/moments";
 import type { Subject } from "../transform/subject";
 import { Transform } from "../transform/transform";
 
+const solvable = (model: AnyModel): Compiled => splitByClass(compile(model));
+
 /** For each portable stage, how another thread rebuilds its function from its context. */
 export const jobs = {
   transform: ({ model, subject }: { model: AnyModel; subject: Subject }) =>
-    new Transform(compile(model), subject).piece,
+    new Transform(solvable(model), subject).piece,
   moments: ({ model, subject, order }: { model: AnyModel; subject: Subject; order: number }) => {
-    const terms = seriesTerms(compile(model).system, subject, order);
+    const terms = seriesTerms(solvable(model).system, subject, order);
     return (k: number) => terms[k]();
   },
   sensitivity: responder,
   queueLength: ({ model, queue }: { model: AnyModel; queue: number }) =>
-    lengthTransform(compile(model).system, queue),
+    lengthTransform(solvable(model).system, queue),
   replicate: (model: AnyModel) => replicator(compile(model).system),
   sweep: pointSolver,
 } as Record<string, (context: unknown) => (input: unknown) => unknown>;

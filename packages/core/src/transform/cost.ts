@@ -38,15 +38,20 @@ function sweepsOf(schedule: Schedule): number {
 }
 
 export function costOf(system: System, subject: Subject): Cost {
-  const { size, stops, batches, service, load } = system;
+  const { size, stops, batches, service, load, ranks } = system;
   const schedule = new Schedule(stops, size);
-  const { phases, stopsAt } = schedule;
+  const { phases, stopsAt, slots } = schedule;
   const round = cyclesPerRound(stops);
-  const visits = "queue" in subject ? (stopsAt[subject.queue!]?.length ?? 1) : 1;
+  const visits = "queue" in subject ? (stopsAt[subject.queue! * ranks]?.length ?? 1) : 1;
+  // With priorities, one class ends at its own slots alone.
+  const classes =
+    ("class" in subject && subject.class !== undefined) || ("batch" in subject && subject.batch)
+      ? 1
+      : ranks;
   const pgfs = {
-    sojourn: size * phases + stops.length,
+    sojourn: ((size * phases + slots) * classes) / ranks,
     delivery: (phases * round + 1) * (1 + sum(stops.map(({ dropOff }) => Number(dropOff)))),
-    wait: phases + visits,
+    wait: (phases + visits) * classes,
     cycle: visits,
     visit: visits,
   }[subject.kind];
@@ -58,10 +63,10 @@ export function costOf(system: System, subject: Subject): Cost {
       Math.min(8, service[queue].corners.length + switchover.corners.length),
     ),
   );
-  const cycle = 2e-7 + 8e-10 * entries + 4e-8 * stops.length + 1e-8 * values;
+  const cycle = 2e-7 + 8e-10 * entries + 4e-8 * slots + 1e-8 * values;
   return {
     pgfs,
-    size: pgfs * round * (entries + 10 * stops.length),
+    size: pgfs * round * (entries + 10 * slots),
     value: pgfs * cycles * cycle,
     entries,
     cycles,
@@ -90,8 +95,8 @@ function plansFor(
   order: number,
 ): { plan: MomentPlan; size: number } {
   const { pgfs, size, entries, cycles, schedule } = costOf(system, subject);
-  const { stops, horizon, phases } = schedule;
-  const sweep = (1e-8 * entries + 6e-7 * stops) * ((order + 2) / 4) ** 1.5;
+  const { stops, slots, horizon, phases } = schedule;
+  const sweep = (1e-8 * entries + 6e-7 * slots) * ((order + 2) / 4) ** 1.5;
   const seconds = pgfs * cycles * sweep;
   const direct = {
     byCumulants: false,

@@ -3,19 +3,21 @@ import type { Value } from "../numerics/arithmetic";
 import { wrap } from "../numerics/arrays";
 import { packed } from "../numerics/packed";
 import type { SeriesArithmetic } from "../numerics/series-arithmetic";
-import type { Slice } from "./cumulants";
+import type { Slice } from "./slices";
 import type { JointPgf, PgfAt } from "./joint-pgf";
 import type { PlainWalk } from "./plain-walk";
 import type { WalkSetup, Point } from "./walk";
 
 /**
  * H on power series to third order, from the cumulants. F = −log H is zero at z = 1, and each step
- * back from there changes it by one term. A switch-over subtracts −log S̃(ψ). Visit n subtracts its
- * `Slice` at the z_n that the step computes, and adds it at the given z_n.
+ * back from there changes it by one term. A switch-over subtracts −log S̃(ψ). A visit subtracts its
+ * slots' `Slice`s at the z that the step computes, and adds them at the given z.
  */
 export class CumulantPgf implements JointPgf {
   /** The coefficient of ω in each y_n = (1 − z_n)/b. */
   private readonly linear: Float64Array;
+  /** By slot: 1/b, or 0 for a service that takes no time. */
+  private readonly perWork: readonly number[];
 
   constructor(
     private readonly setup: WalkSetup,
@@ -24,23 +26,23 @@ export class CumulantPgf implements JointPgf {
     private readonly slices: readonly Slice[],
   ) {
     this.linear = new Float64Array(setup.schedule.horizon + 1);
+    this.perWork = setup.schedule.queues.map((i) =>
+      setup.system.b[i] > 0 ? 1 / setup.system.b[i] : 0,
+    );
   }
 
   follow(u: Point, end: number): PgfAt {
     const { series, walk } = this;
     const { schedule } = this.setup;
     const exponent = series.of(0);
+    const beyond = schedule.firstSlot(Math.ceil(end / 2));
     let t = end;
     walk.start(t, u);
     return (until) => {
       for (; t > until; t--) {
         const factor = walk.stepBack(1);
-        const n = (t - 1) >> 1;
         if (t % 2 === 0) series.accumulate(exponent, series.exponentOf(factor), -1);
-        else if (schedule.serves(n)) {
-          this.addChange(n, u, walk.at(n), Math.ceil(end / 2) - n, exponent);
-          walk.replaceLastVisit(u(n));
-        }
+        else this.addVisit((t - 1) >> 1, u, beyond, exponent);
       }
       const complement = series.of(0);
       series.oneMinusExp(complement, exponent);
@@ -48,22 +50,38 @@ export class CumulantPgf implements JointPgf {
     };
   }
 
-  /** Adds visit n's slice at u, minus the slice with `found` for u(n). From visit n + `visits` on, z = 1. */
-  private addChange(n: number, u: Point, found: Value, visits: number, out: Value): void {
-    const { linear } = this;
-    const { schedule, system } = this.setup;
-    const { first, second, third } = this.slices[wrap(n, schedule.stops)];
-    const perWork = (visit: number): number => {
-      const mean = system.b[schedule.stopOf(visit).queue];
-      return mean > 0 ? 1 / mean : 0;
-    };
-    // The slice is x·L + x²·Q/2 + x³·third[0]/6, with L and Q series that the later visits give.
+  /** Adds the change over the visit just stepped over, and puts the walk back at u. From the slot `beyond` on, z = 1. */
+  private addVisit(visit: number, u: Point, beyond: number, out: Value): void {
+    const { walk } = this;
+    const { schedule } = this.setup;
+    const next = schedule.firstSlot(visit + 1);
+    const found: Point = (n) => (n < next && schedule.serves(n) ? walk.at(n) : u(n));
+    // Each slice reads the later slots, so those are put back after it.
+    for (let n = schedule.firstSlot(visit); n < next; n++) {
+      if (!schedule.serves(n)) continue;
+      const given = this.sliceAt(n, u, beyond);
+      given(u(n), 1, out);
+      (n === next - 1 ? given : this.sliceAt(n, found, beyond))(walk.at(n), -1, out);
+      walk.replace(n, u(n));
+    }
+  }
+
+  /** Slot n's slice with the later slots at u, as a function that adds `sign` times its value at some 1 − z_n. */
+  private sliceAt(
+    n: number,
+    u: Point,
+    beyond: number,
+  ): (value: Value, sign: number, out: Value) => void {
+    const { linear, perWork } = this;
+    const own = wrap(n, perWork.length);
+    const { first, second, third } = this.slices[own];
+    // The slice is x·L + x²·Q/2 + x³·third[0]/6, with L and Q series that the later slots give.
     let l1 = 0;
     let l2 = 0;
     let q1 = 0;
-    for (let c = 1; c < Math.min(visits, linear.length); c++) {
+    for (let c = 1; c < Math.min(beyond - n, linear.length); c++) {
       const later = u(n + c);
-      const unit = perWork(n + c);
+      const unit = perWork[(own + c) % perWork.length];
       linear[c] = later[1] * unit;
       const row = packed(0, c);
       let inner = (third[row + c] * linear[c]) / 2;
@@ -72,9 +90,10 @@ export class CumulantPgf implements JointPgf {
       l2 += second[c] * later[2] * unit + inner * linear[c];
       q1 += third[row] * linear[c];
     }
-    const add = (value: Value, sign: number): void => {
-      const unit = perWork(n);
-      const [x1, x2, x3] = [value[1] * unit, value[2] * unit, value[3] * unit];
+    return (value, sign, out) => {
+      const x1 = value[1] * perWork[own];
+      const x2 = value[2] * perWork[own];
+      const x3 = value[3] * perWork[own];
       out[1] += sign * x1 * first;
       out[2] += sign * (x2 * first + x1 * l1 + (x1 * x1 * second[0]) / 2);
       out[3] +=
@@ -85,7 +104,5 @@ export class CumulantPgf implements JointPgf {
           x1 * x2 * second[0] +
           x1 * x1 * (q1 / 2 + (x1 * third[0]) / 6));
     };
-    add(u(n), 1);
-    add(found, -1);
   }
 }

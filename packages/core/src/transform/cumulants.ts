@@ -1,48 +1,50 @@
 // See docs/methods.md#moments.
-import { varianceOf } from "../model/durations/duration";
-import { tabulate } from "../numerics/arrays";
+import { type Duration, varianceOf } from "../model/durations/duration";
+import { sum, tabulate } from "../numerics/arrays";
 import { solveFixedPoint } from "../numerics/gmres";
 import { packed, pairAt, tripleAt } from "../numerics/packed";
 import { heartbeat } from "../work/work";
+import { addSymmetric, lengthFor, merged, type Order, type Slice } from "./slices";
 import type { WalkSetup } from "./walk";
-
-/**
- * The terms of F = −log H that hold one visit's variable, as that visit begins, to third order.
- * The variables are y_n = (1 − z_n)/b, numbered from this visit. `second[j]` is ∂²F/∂y₀∂y_j, and
- * `third` has ∂³F/∂y₀∂y_j∂y_l, packed.
- */
-export interface Slice {
-  first: number;
-  second: Float64Array;
-  third: Float64Array;
-}
 
 /** Later than every interval. Unlike Infinity, it keeps the arithmetic in integers. */
 const FAR_FUTURE = 1e9;
 
-type Order = 2 | 3;
-
-/** What an interval does to F. It adds G(y, h(y)), where G is a visit's slice and h = β(Ψ(y)). */
+/**
+ * What an interval does to F. A visit sets y_c := h_c = β_c(x) at each of its slots c, where
+ * x = Ψ(y), and so adds their slices at those values. A switch-over adds β(x) times its length.
+ */
 interface Step {
-  /** The stop whose slice G is, or −1 for a switch-over, whose G is s·h. */
-  stop: number;
-  /** The queue of each later visit, if that is due; else −1. */
+  /** A visit's slots, each with β″ over β′. */
+  slots: { slot: number; beta: number }[];
+  /** The first slot after it, from which its variables are numbered. */
+  next: number;
+  /** The queue of each later slot, if that is due; else −1. */
   queues: Int32Array;
-  /** The interval's mean length, and β″ and β‴ over β′. */
   length: number;
-  beta: [number, number];
-  /** 1/(1 − ρ) for an exhaustive visit, whose Ψ holds h itself; else 1. */
+  /** β″ and β‴ over β′, times the mean time that each service or the switch-over takes of it, and summed. */
+  bends: [number, number];
+  /** The queues that it serves exhaustively, for which Ψ holds h_c itself, and 1/(1 − their load). */
+  exhaustive: number[];
   busyFactor: number;
-  exhaustive: boolean;
   /** Ψ′. */
   slope: Float64Array;
 }
 
+/** β″ and β‴ over β′. β is 1 − B̃ for a service, and −log S̃ for a switch-over. */
+function betaOf(time: Duration, isService: boolean): [number, number] {
+  const { mean } = time;
+  const [second, third] = isService
+    ? [time.moment(2), time.moment(3)]
+    : [varianceOf(time), time.moment(3) - 3 * mean * varianceOf(time) - mean ** 3];
+  return mean > 0 ? [-second / mean, third / mean] : [0, 0];
+}
+
 /** The first three cumulants of the numbers waiting, for variances. O(N⁴) a cycle, whatever the batches. */
 export class Cumulants {
-  /** By stop. */
+  /** By slot. */
   readonly slices: Slice[];
-  /** The visits after the present one that can have customers. */
+  /** The slots after the present visit that can have customers. */
   private readonly width: number;
   private readonly steps: Step[] = [];
   /** ψ's second and third derivatives in y, by queue and packed. */
@@ -70,44 +72,52 @@ export class Cumulants {
     }
     for (let t = 0; t < 2 * stops.length; t++) this.steps.push(this.stepOf(t));
     const second = this.solve(2);
-    this.slices = stops.map(({ queue }, v) => ({
+    this.slices = schedule.queues.map((queue, n) => ({
       first:
         rho[queue] *
         cycle *
-        shares.between(schedule.opens(v), Math.min(2 * v, schedule.deadline(v) + 1)),
-      second: second[v],
+        shares.between(
+          schedule.opens(n),
+          Math.min(2 * schedule.visitOf(n), schedule.deadline(n) + 1),
+        ),
+      second: second[n],
       third: new Float64Array(),
     }));
-    this.solve(3).forEach((slice, v) => (this.slices[v].third = slice));
+    this.solve(3).forEach((slice, n) => (this.slices[n].third = slice));
   }
 
   private stepOf(t: number): Step {
-    const { system, schedule, shares } = this.setup;
+    const { system, schedule, shares, serving } = this.setup;
+    const { service, rho, cycle } = system;
     const stop = t >> 1;
-    const { queue, switchover } = system.stops[stop];
     const isVisit = t % 2 === 0;
-    const exhaustive = isVisit && schedule.closing[t].length > 0;
-    const busyFactor = exhaustive ? 1 / (1 - system.rho[queue]) : 1;
+    const next = schedule.firstSlot(stop + 1);
+    const slots = isVisit ? schedule.slotsIn(stop) : [];
+    const exhaustive = isVisit ? serving[stop].exhaustive.map((n) => schedule.queues[n]) : [];
+    const busyFactor = 1 / (1 - sum(exhaustive.map((i) => rho[i])));
     const queues = new Int32Array(this.width).fill(-1);
     const slope = new Float64Array(this.width);
     schedule.due(t).forEach((n, i) => {
-      if (n <= stop || n === Infinity) return;
-      queues[n - stop - 1] = i;
-      slope[n - stop - 1] = busyFactor * system.rho[i];
+      if (n < next || n === Infinity) return;
+      queues[n - next] = i;
+      slope[n - next] = busyFactor * rho[i];
     });
-    const time = isVisit ? system.service[queue] : switchover;
-    const { mean } = time;
-    // β is 1 − B̃ for a visit, and −log S̃ for a switch-over.
-    const [second, third] = isVisit
-      ? [time.moment(2), time.moment(3)]
-      : [varianceOf(time), time.moment(3) - 3 * mean * varianceOf(time) - mean ** 3];
+    const length = cycle * shares.interval[t];
+    const parts = isVisit
+      ? slots.map((n) => ({
+          length: cycle * rho[schedule.queues[n]] * shares.window[n],
+          beta: betaOf(service[schedule.queues[n]], true),
+        }))
+      : [{ length, beta: betaOf(system.stops[stop].switchover, false) }];
+    const bend = (k: number): number => sum(parts.map((part) => part.length * part.beta[k]));
     return {
-      stop: isVisit ? stop : -1,
+      slots: slots.map((slot, c) => ({ slot, beta: parts[c].beta[0] })),
+      next,
       queues,
-      length: system.cycle * shares.interval[t],
-      beta: mean > 0 ? [-second / mean, third / mean] : [0, 0],
-      busyFactor,
+      length,
+      bends: [bend(0), bend(1)],
       exhaustive,
+      busyFactor,
       slope,
     };
   }
@@ -115,19 +125,19 @@ export class Cumulants {
   /** Solves for the slices' terms of one order. The unknowns are their partial sums as a cycle begins. */
   private solve(order: Order): Float64Array[] {
     const { width, steps } = this;
-    const stops = steps.length / 2;
-    const lengthFor = (variables: number): number =>
-      order === 2 ? variables : packed(0, variables);
-    const full = lengthFor(width + 1);
-    const sums = tabulate(stops + width, () => new Float64Array(full));
+    const { schedule } = this.setup;
+    const { slots } = schedule;
+    const full = lengthFor(order, width + 1);
+    const sums = tabulate(slots + width, () => new Float64Array(full));
     const cycle = (state: Float64Array, withSource: boolean): Float64Array => {
-      for (const sum of sums) sum.fill(0);
+      for (const slice of sums) slice.fill(0);
       for (let n = 0, at = 0; n < width; n++) {
-        for (let k = 0, end = lengthFor(width - n); k < end; k++) sums[n][k] = state[at++];
+        for (let k = 0, end = lengthFor(order, width - n); k < end; k++) sums[n][k] = state[at++];
       }
       for (let t = 0; t < steps.length; t++) this.pass(order, t, sums, withSource);
       for (let n = 0, at = 0; n < width; n++) {
-        for (let k = 0, end = lengthFor(width - n); k < end; k++) state[at++] = sums[stops + n][k];
+        for (let k = 0, end = lengthFor(order, width - n); k < end; k++)
+          state[at++] = sums[slots + n][k];
       }
       return state;
     };
@@ -137,65 +147,81 @@ export class Cumulants {
       solveFixedPoint((state) => cycle(state, false), constant),
       true,
     );
-    return sums.slice(0, stops).map((slice, v) => this.withArrivals(order, v, slice, 2 * v));
+    return sums
+      .slice(0, slots)
+      .map((slice, n) => this.withArrivals(order, n, slice, 2 * schedule.visitOf(n)));
   }
 
   /** Adds interval t's contribution to the later slices, except the term that `withArrivals` adds. */
   private pass(order: Order, t: number, sums: Float64Array[], withSource: boolean): void {
     const { width, matrix, vector } = this;
     const step = this.steps[t];
-    const { stop, slope, length, beta } = step;
-    const next = (t >> 1) + 1;
-    if (length === 0 || (stop < 0 && !(withSource && (beta[0] !== 0 || beta[1] !== 0)))) return;
-    const own =
-      stop < 0
-        ? new Float64Array(sums[0].length)
-        : withSource
-          ? this.withArrivals(order, stop, sums[stop].slice(), FAR_FUTURE)
-          : sums[stop];
+    const { slots, next, slope, length, bends } = step;
+    const isVisit = slots.length > 0;
+    if (length === 0 || (!isVisit && !(withSource && (bends[0] !== 0 || bends[1] !== 0)))) return;
+    // To first order every h_c is x, so the slices merge into one whose first variable is x.
+    const own = merged(
+      order,
+      slots.map(({ slot }) =>
+        withSource ? this.withArrivals(order, slot, sums[slot].slice(), FAR_FUTURE) : sums[slot],
+      ),
+      width,
+    );
 
     if (order === 2) {
-      const bend = (own[0] + (withSource ? length * beta[0] : 0)) / 2;
+      const bend = (own[0] + (withSource ? bends[0] : 0)) / 2;
       for (let a = 0; a < width; a++) vector[a] = own[a + 1] + bend * slope[a];
       for (let a = 0; a < width; a++) {
-        const sum = sums[next + a];
-        for (let c = a; c < width; c++) sum[c - a] += slope[a] * vector[c] + slope[c] * vector[a];
+        const slice = sums[next + a];
+        for (let c = a; c < width; c++) slice[c - a] += slope[a] * vector[c] + slope[c] * vector[a];
       }
       return;
     }
 
     heartbeat();
     const curve = withSource ? this.curveOf(step) : undefined;
-    const bend = (own[0] + (withSource ? length * beta[1] : 0)) / 6;
+    const bend = (own[0] + (withSource ? bends[1] : 0)) / 6;
     for (let a = 0; a < width; a++) vector[a] = own[packed(0, a + 1)] / 2 + bend * slope[a];
+    // The second-order slices, through h_c″ = Ψ″ + β_c″Ψ′Ψ′.
+    const through = new Float64Array(curve ? width : 0);
+    for (const [c, gradient] of curve ? this.gradientsOf(step, t).entries() : []) {
+      for (let a = 0; a < width; a++) {
+        through[a] += gradient[a];
+        vector[a] += (slots[c].beta * gradient[a]) / 2;
+      }
+    }
     for (let c = 0; c < width; c++) {
       for (let a = 0, row = packed(1, c + 1); a <= c; a++) {
-        const source = curve ? length * beta[0] * curve[c * width + a] : 0;
+        const source = curve ? bends[0] * curve[c * width + a] : 0;
         matrix[c * width + a] = matrix[a * width + c] =
           own[row + a] + slope[a] * vector[c] + slope[c] * vector[a] + source;
       }
     }
     addSymmetric(sums, next, slope, matrix);
-    if (!curve || stop < 0) return;
+    if (curve && isVisit) addSymmetric(sums, next, through, curve);
+  }
 
-    // The second-order slice, through h″ = Ψ″ + β″Ψ′Ψ′.
-    const second = this.slices[stop].second.slice();
-    this.withArrivals(2, stop, second, FAR_FUTURE, 2 * stop);
-    for (let c = 0; c < width; c++) {
-      vector[c] = second[c + 1] + second[0] * slope[c];
-      for (let a = 0; a < width; a++) curve[c * width + a] += beta[0] * slope[a] * slope[c];
-    }
-    addSymmetric(sums, next, vector, curve);
+  /** For each slot c of the visit in interval t: the derivative of F's second-order terms in h_c, as a linear form in y. */
+  private gradientsOf({ slots, slope }: Step, t: number): Float64Array[] {
+    const seconds = slots.map(({ slot }) =>
+      this.withArrivals(2, slot, this.slices[slot].second.slice(), FAR_FUTURE, t),
+    );
+    return seconds.map((second, c) => {
+      const inVisit = sum(
+        slots.map((_, other) => seconds[Math.min(c, other)][Math.abs(c - other)]),
+      );
+      return slope.map((value, a) => (second[slots.length - c + a] ?? 0) + inVisit * value);
+    });
   }
 
   /** Ψ″. */
-  private curveOf({ stop, queues, slope, busyFactor, exhaustive, beta }: Step): Float64Array {
+  private curveOf({ queues, slope, busyFactor, exhaustive }: Step): Float64Array {
     const { width } = this;
-    const { stops, rho } = this.setup.system;
+    const { service, rho } = this.setup.system;
     const psi = (i: number, j: number): number => (i < 0 || j < 0 ? 0 : this.psi[2][pairAt(i, j)]);
-    const own = exhaustive ? stops[stop].queue : -1;
-    const bend = own < 0 ? 0 : (psi(own, own) + rho[own] * beta[0]) / 2;
-    const through = slope.map((value, a) => psi(own, queues[a]) + bend * value);
+    const withOwn = (j: number): number => sum(exhaustive.map((i) => psi(i, j)));
+    const bend = sum(exhaustive.map((i) => withOwn(i) + rho[i] * betaOf(service[i], true)[0])) / 2;
+    const through = slope.map((value, a) => withOwn(queues[a]) + bend * value);
     const curve = new Float64Array(width * width);
     for (let c = 0; c < width; c++) {
       for (let a = 0; a <= c; a++) {
@@ -207,8 +233,8 @@ export class Cumulants {
   }
 
   /**
-   * Adds ψ's own derivatives to a stop's slice, each times the mean time in the intervals
-   * from ≤ t < until for which all of its visits are due at once.
+   * Adds ψ's own derivatives to a slot's slice, each times the mean time in the intervals
+   * from ≤ t < until for which all of its slots are due at once.
    */
   private withArrivals(
     order: Order,
@@ -221,7 +247,7 @@ export class Cumulants {
     const variables = this.width + 1;
     const { queues, opens, ends } = this;
     for (let j = 0; j < variables; j++) {
-      queues[j] = schedule.stopOf(v + j).queue;
+      queues[j] = schedule.queueOf(v + j);
       opens[j] = Math.max(from, schedule.opens(v), schedule.opens(v + j));
       ends[j] = Math.min(until, schedule.deadline(v) + 1, schedule.deadline(v + j) + 1);
     }
@@ -235,28 +261,5 @@ export class Cumulants {
       }
     }
     return slice;
-  }
-}
-
-/** Adds v_a·M_bc + v_b·M_ac + v_c·M_ab, for a ≤ b ≤ c, to the slice of visit `next` + a. */
-function addSymmetric(
-  sums: Float64Array[],
-  next: number,
-  v: Float64Array,
-  matrix: Float64Array,
-): void {
-  const width = v.length;
-  for (let a = 0; a < width; a++) {
-    const sum = sums[next + a];
-    const rowA = a * width;
-    const va = v[a];
-    for (let c = a, at = 0; c < width; c++) {
-      const rowC = c * width;
-      const vc = v[c];
-      const ac = matrix[rowA + c];
-      for (let b = a; b <= c; b++) {
-        sum[at++] += va * matrix[rowC + b] + v[b] * ac + vc * matrix[rowA + b];
-      }
-    }
   }
 }

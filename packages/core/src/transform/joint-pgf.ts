@@ -9,9 +9,9 @@ import type { WalkSetup, Point, Walk } from "./walk";
 /** Returns 1 − H_t(z). H will be multiplied by `weight`, which sets the accuracy needed. */
 export type PgfAt = (t: number, weight?: Value) => Value;
 
-/** H_t(z): the joint PGF, as interval t begins, of the numbers waiting for each visit. */
+/** H_t(z): the joint PGF, as interval t begins, of the numbers waiting for each slot. */
 export interface JointPgf {
-  /** H at z = 1 − `u`, for decreasing t. z must be 1 at every visit from interval `end` on. */
+  /** H at z = 1 − `u`, for decreasing t. z must be 1 at every slot from interval `end` on. */
   follow(u: Point, end: number): PgfAt;
 }
 

@@ -15,7 +15,7 @@ import {
 export class PlainWalk implements Walk, Feedback {
   /** The walk is at the start of this interval of the cycle. */
   private interval = 0;
-  /** The index in `pending` of the current cycle's first visit. */
+  /** The index in `pending` of the current cycle's first slot. */
   private base = 0;
   private readonly pending: readonly Value[];
   /** For each queue, the entry of `pending` that is due. */
@@ -26,6 +26,11 @@ export class PlainWalk implements Walk, Feedback {
   private readonly argument: Value;
   private readonly switching: Value;
   private readonly zero: Value;
+  // The visit whose fixed point is being solved: its exhaustive slots, x, and scratch space.
+  private busy: readonly number[] = [];
+  private readonly x: Value;
+  private readonly rise: Value;
+  private readonly derivative: Value;
 
   constructor(
     private readonly setup: WalkSetup,
@@ -33,10 +38,13 @@ export class PlainWalk implements Walk, Feedback {
   ) {
     const zero = (): Value => arithmetic.of(0);
     this.pending = tabulate(setup.places, zero);
-    this.tracker = setup.system.batches.law.tracker(arithmetic, setup.order);
+    this.tracker = setup.system.batches.law.tracker(arithmetic, setup.groups);
     this.factor = zero();
     this.argument = zero();
     this.switching = zero();
+    this.x = zero();
+    this.rise = zero();
+    this.derivative = zero();
     this.omega = this.zero = zero();
     this.point = setup.order.map(() => this.zero);
   }
@@ -45,8 +53,8 @@ export class PlainWalk implements Walk, Feedback {
     const { arithmetic, pending, point } = this;
     const { schedule, places } = this.setup;
     this.interval = wrap(t, 2 * schedule.stops);
-    this.base = wrap((t - this.interval) / 2, places);
-    for (let n = Math.ceil(t / 2), end = n + schedule.horizon; n <= end; n++) {
+    this.base = wrap(schedule.firstSlot((t - this.interval) / 2), places);
+    for (let n = schedule.firstSlot(Math.ceil(t / 2)), end = n + schedule.horizon; n <= end; n++) {
       arithmetic.assign(pending[wrap(n, places)], u(n), 1);
     }
     schedule
@@ -62,16 +70,27 @@ export class PlainWalk implements Walk, Feedback {
     return this.factor;
   }
 
-  at(visit: number): Value {
-    return this.arithmetic.scaled(this.pending[wrap(visit, this.pending.length)]);
+  serveFirst(count: number): void {
+    const stop = this.interval >> 1;
+    const { exhaustive, gated } = this.setup.serving[stop];
+    const end = this.setup.schedule.firstSlot(stop) + count;
+    this.serve(
+      exhaustive.filter((n) => n < end),
+      gated.filter((n) => n < end),
+    );
   }
 
-  /** Replaces the z_n of the visit just stepped over by 1 − `u`. */
-  replaceLastVisit(u: Value): void {
-    const { tracker, interval } = this;
-    const own = this.ahead(interval >> 1);
-    const due = this.setup.schedule.closing[interval].length > 0;
-    if (due) tracker.open(this.setup.system.stops[interval >> 1].queue);
+  at(slot: number): Value {
+    return this.arithmetic.scaled(this.pending[wrap(slot, this.pending.length)]);
+  }
+
+  /** Replaces z_n by 1 − `u`, for a slot of the visit just stepped over. */
+  replace(slot: number, u: Value): void {
+    const { tracker } = this;
+    const { schedule } = this.setup;
+    const own = this.pending[wrap(slot, this.pending.length)];
+    const due = schedule.isExhaustive(slot);
+    if (due) tracker.open(schedule.queueOf(slot));
     this.arithmetic.assign(own, u, 1);
     if (due) tracker.close(own);
   }
@@ -96,48 +115,81 @@ export class PlainWalk implements Walk, Feedback {
     return gapsAlong(points, this.setup.order, followerOf(this.tracker, this.arithmetic));
   }
 
-  /** The fixed point's argument: `argument` holds ω + ψ with this queue's z at 1, and u adds the rest. */
-  argumentAt(u: Value, x: Value, slope?: Value): void {
-    this.arithmetic.assign(x, this.argument, 1);
-    if (slope) this.arithmetic.fill(slope, 0);
-    this.tracker.addTrial(u, this.setup.system.arrivalRate, x, slope);
+  /** ω + ψ, with z = B̃(x) at each slot in `busy`. */
+  mapAt(x: Value, out: Value, slope?: Value): void {
+    const { arithmetic, tracker, busy, rise, derivative } = this;
+    const { system, schedule } = this.setup;
+    // One slot alone stays open, and `argument` holds ω + ψ with its z at 1.
+    const alone = busy.length === 1;
+    if (!alone) for (const n of busy) this.setTo(n, x);
+    arithmetic.assign(out, alone ? this.argument : this.rate(), 1);
+    if (!alone && !slope) return;
+    if (slope) arithmetic.fill(slope, 0);
+    for (const n of busy) {
+      const queue = schedule.queues[n];
+      const u = this.ahead(n);
+      if (!alone) tracker.open(queue);
+      arithmetic.transform(u, system.service[queue], x, derivative);
+      if (slope) arithmetic.fill(rise, 0);
+      tracker.addTrial(u, system.arrivalRate, alone ? out : this.switching, slope && rise);
+      if (slope) arithmetic.addProduct(slope, rise, derivative, 1);
+      if (!alone) tracker.close(u);
+    }
   }
 
-  /** 1 − z_n, with the visits numbered from the start of the present cycle. */
-  private ahead(visit: number): Value {
-    return this.pending[(this.base + visit) % this.pending.length];
+  /** 1 − z_n, with the slots numbered from the start of the present cycle. */
+  private ahead(slot: number): Value {
+    return this.pending[(this.base + slot) % this.pending.length];
+  }
+
+  /** Makes slot n the due one of its queue, with z_n := B̃(x). */
+  private setTo(n: number, x: Value, isOpen = false): void {
+    const queue = this.setup.schedule.queues[n];
+    if (!isOpen) this.tracker.open(queue);
+    this.arithmetic.transform(this.ahead(n), this.setup.system.service[queue], x);
+    this.tracker.close((this.point[queue] = this.ahead(n)));
+  }
+
+  private serve(exhaustive: readonly number[], gated: readonly number[]): void {
+    const { arithmetic, tracker, x } = this;
+    const { system, schedule } = this.setup;
+    const alone = exhaustive.length === 1;
+    let load = 0;
+    let longest = 0;
+    for (const n of exhaustive) {
+      load += system.rho[schedule.queues[n]];
+      longest = Math.max(longest, system.b[schedule.queues[n]]);
+      if (alone) tracker.open(schedule.queues[n]);
+      else this.setTo(n, this.zero);
+    }
+    arithmetic.assign(x, this.rate(), 1);
+    this.busy = exhaustive;
+    if (exhaustive.length > 0 && !arithmetic.fixedPoint(x, this, load, 0.1 / longest)) {
+      throw busyPeriodFailed(system, this.interval >> 1);
+    }
+    for (const n of exhaustive) this.setTo(n, x, alone);
+    for (const n of gated)
+      arithmetic.transform(this.ahead(n), system.service[schedule.queues[n]], x);
   }
 
   private stepOnce(): void {
     const { arithmetic, tracker, point } = this;
-    const { system, schedule } = this.setup;
+    const { system, schedule, serving } = this.setup;
     if (this.interval === 0) {
       this.interval = 2 * schedule.stops;
-      this.base = (this.base || this.pending.length) - schedule.stops;
+      this.base = (this.base || this.pending.length) - schedule.slots;
     }
     const t = --this.interval;
-    const { queue, switchover } = system.stops[t >> 1];
+    if (t % 2 === 0) return this.serve(serving[t >> 1].exhaustive, serving[t >> 1].gated);
+    const { switchover } = system.stops[t >> 1];
     const closing = schedule.closing[t];
-
-    if (t & 1) {
-      for (let k = 0; k < closing.length; k++) {
-        const i = system.stops[closing[k] % schedule.stops].queue;
-        tracker.open(i);
-        tracker.close((point[i] = this.ahead(closing[k])));
-      }
-      if (switchover.mean === 0) return;
-      arithmetic.transform(this.switching, switchover, this.rate());
-      arithmetic.either(this.factor, this.factor, this.switching);
-    } else if (closing.length > 0) {
-      const u = this.ahead(t >> 1);
-      tracker.open(queue);
-      this.rate();
-      if (!arithmetic.fixedPoint(u, system.service[queue], this, system.rho[queue])) {
-        throw busyPeriodFailed(system, t >> 1);
-      }
-      tracker.close((point[queue] = u));
-    } else if (schedule.serves(t >> 1)) {
-      arithmetic.transform(this.ahead(t >> 1), system.service[queue], this.rate());
+    for (let k = 0; k < closing.length; k++) {
+      const i = schedule.queueOf(closing[k]);
+      tracker.open(i);
+      tracker.close((point[i] = this.ahead(closing[k])));
     }
+    if (switchover.mean === 0) return;
+    arithmetic.transform(this.switching, switchover, this.rate());
+    arithmetic.either(this.factor, this.factor, this.switching);
   }
 }

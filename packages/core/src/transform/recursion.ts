@@ -3,20 +3,21 @@ import type { BatchLaw } from "../model/batches/kind";
 import type { Schedule } from "../model/schedule";
 import type { System } from "../model/system";
 import type { Arithmetic, Value } from "../numerics/arithmetic";
+import { wrap } from "../numerics/arrays";
 import type { JointPgf } from "./joint-pgf";
 import { type WalkSetup, followerOf, gapsAlong, type Point, type Walk } from "./walk";
 
-/** The batches whose time ends at one visit or drop-off: one term of the sum over n. */
+/** The batches whose time ends at one slot or drop-off: one term of the sum over n. */
 export interface Ending {
   /** The interval at whose start the backward walk begins. */
   endsAt: number;
   /** They arrive in the intervals from ≤ t ≤ to, which are whole phases. */
   from: number;
   to: number;
-  /** The visit during which they end, if any. There, later arrivals do not add to their time. */
-  visit?: number;
-  /** What the batch itself contributes in each phase, given the visit that is due at each queue. */
-  own(u: Point, dues: readonly (readonly number[])[]): Value[];
+  /** The slot in which they end, if any. There, later arrivals do not add to their time. */
+  slot?: number;
+  /** What the batch itself contributes in each phase, given the slot that is due at each queue. */
+  own(u: Point, dues: readonly (readonly number[])[], omega: Value): Value[];
 }
 
 /** A term of a transform. For complex arguments, `parts` splits it by boundary (see `boundariesOf`). */
@@ -36,7 +37,7 @@ export function boundariesOf(schedule: Schedule, { from, to, endsAt }: Ending): 
   return boundaries;
 }
 
-/** The point by queue, with `beyond` at the queues that are due after the visit `last`. */
+/** The point by queue, with `beyond` at the queues that are due after the slot `last`. */
 export function byQueue(u: Point, due: readonly number[], last: number, beyond: Value): Value[] {
   return due.map((n) => (n <= last ? u(n) : beyond));
 }
@@ -62,7 +63,7 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
   gapsOf(law: BatchLaw): Walk["gapsAlong"] {
     const { arithmetic, walk, setup } = this;
     if (law === this.system.batches.law) return (points) => walk.gapsAlong(points);
-    const follower = followerOf(law.tracker(arithmetic, setup.order), arithmetic);
+    const follower = followerOf(law.tracker(arithmetic, setup.groups), arithmetic);
     return (points) => gapsAlong(points, setup.order, follower);
   }
 
@@ -89,20 +90,17 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
    */
   overPhases(ending: Ending, omega: Value, withKinks = false): TermValue {
     const { arithmetic, schedule, system, zero } = this;
-    const { endsAt, to, visit } = ending;
+    const { endsAt, to, slot } = ending;
     const boundaries = boundariesOf(schedule, ending);
-    const { a, factors, rates } = this.walkBack(endsAt, boundaries, omega);
-    const served =
-      visit === undefined
-        ? zero
-        : arithmetic.complement(system.service[schedule.stopOf(visit).queue], omega);
-    const z: Point = (n) => (n === visit ? served : a(n));
+    const { a, x, factors, rates } = this.walkBack(endsAt, boundaries, omega, slot);
+    const served = slot === undefined ? zero : this.servedAt(slot, x);
+    const z: Point = (n) => (n === slot ? served : a(n));
     const dues = boundaries.slice(1).map((t) => schedule.due(t));
-    const own = ending.own(z, dues);
-    const gapsUpToVisit =
-      visit === undefined
+    const own = ending.own(z, dues, omega);
+    const gapsUpToSlot =
+      slot === undefined
         ? undefined
-        : this.walk.gapsAlong(dues.map((due) => byQueue(z, due, visit, zero)));
+        : this.walk.gapsAlong(dues.map((due) => byQueue(z, due, slot, zero)));
 
     // Each phase's coefficient own · later / C and its denominator, and the resulting weight of each H.
     const later = arithmetic.oneMinus(factors[0]);
@@ -112,8 +110,8 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       const coefficient = arithmetic.times(batch, later);
       const f = arithmetic.oneMinus(factors[j + 1]);
       arithmetic.multiply(later, later, f);
-      const denominator = gapsUpToVisit
-        ? arithmetic.plus(rates[j + 1], gapsUpToVisit[j], -system.arrivalRate)
+      const denominator = gapsUpToSlot
+        ? arithmetic.plus(rates[j + 1], gapsUpToSlot[j], -system.arrivalRate)
         : omega;
       arithmetic.assign(coefficient, coefficient, 1 / system.cycle);
       const addTo = (sums: Value[], divisor: Value): void => {
@@ -126,9 +124,10 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       return { coefficient, denominator };
     });
 
-    const pgfAt = this.jointPgf.follow(z, visit === undefined ? endsAt : endsAt + 1);
-    // An exhaustive last visit lies in its own window. After it every z is 1, so H = 1.
-    const pgfs = to >= endsAt ? [zero] : [];
+    const pgfAt = this.jointPgf.follow(z, slot === undefined ? endsAt : endsAt + 1);
+    // An exhaustive last slot has its visit in its window. After that every z is 1, so H = 1, but
+    // an arrival may also find a less urgent service under way.
+    const pgfs = to >= endsAt ? [arithmetic.scaled(this.lessUrgent(slot!, x), -1)] : [];
     const total = arithmetic.of(0);
     coefficients.forEach(({ coefficient, denominator }, j) => {
       if (arithmetic.isZero(own[j])) return;
@@ -144,32 +143,72 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     return { total, parts: weights, kinks };
   }
 
-  /** Walks back from `end` with argument ω, recording the factor and ω + ψ(a) at each boundary. */
+  /** 1 − B̃(x) at a slot's queue. */
+  servedAt(slot: number, x: Value): Value {
+    return this.arithmetic.complement(this.system.service[this.schedule.queueOf(slot)], x);
+  }
+
+  /** The mean number served in a slot. */
+  meanServed(slot: number): number {
+    const { system, schedule, shares } = this.setup;
+    return (
+      system.lambda[schedule.queueOf(slot)] *
+      system.cycle *
+      shares.window[wrap(slot, schedule.slots)]
+    );
+  }
+
+  /** Σ m_c (1 − B̃_c(x)), over the slots c that come after `slot` in its visit. */
+  private lessUrgent(slot: number, x: Value): Value {
+    const { arithmetic, schedule } = this;
+    const total = arithmetic.of(0);
+    for (let c = slot + 1; schedule.visitOf(c) === schedule.visitOf(slot); c++) {
+      arithmetic.accumulate(total, this.servedAt(c, x), this.meanServed(c));
+    }
+    return total;
+  }
+
+  /**
+   * Walks back from `end` with argument ω, recording the factor and ω + ψ(a) at each boundary. With
+   * a `slot` of the visit that begins there, it first steps over the more urgent ones, which gives x.
+   */
   private walkBack(
     end: number,
     boundaries: readonly number[],
     omega: Value,
-  ): { a: Point; factors: Value[]; rates: Value[] } {
+    slot?: number,
+  ): { a: Point; x: Value; factors: Value[]; rates: Value[] } {
     const { arithmetic, schedule, walk, zero } = this;
-    const last = Math.ceil(end / 2) - 1;
+    const first = schedule.firstSlot(Math.ceil(end / 2));
+    const last = (slot ?? first) - 1;
     const found: Value[] = [];
     const factors: Value[] = [];
     const rates: Value[] = [];
     let t = end;
     walk.start(t, () => zero, omega);
+    if (last >= first) walk.serveFirst(last + 1 - first);
+    const x = last >= first ? arithmetic.scaled(walk.rate()) : omega;
+    const collect = (): void => {
+      for (
+        let n = last - found.length, until = schedule.firstSlot(Math.ceil(t / 2));
+        n >= until;
+        n--
+      ) {
+        found.push(schedule.serves(n) ? walk.at(n) : zero);
+      }
+    };
+    collect();
     for (const boundary of boundaries) {
       factors.push(arithmetic.of(0));
-      // At most a cycle at a time, since the walk overwrites the entries of visits far ahead.
+      // At most a cycle at a time, since the walk overwrites the entries of slots far ahead.
       while (t > boundary) {
         const steps = Math.min(t - boundary, 2 * schedule.stops);
         arithmetic.either(factors.at(-1)!, factors.at(-1)!, walk.stepBack(steps));
         t -= steps;
-        for (let n = last - found.length; 2 * n >= t; n--) {
-          found.push(schedule.serves(n) ? walk.at(n) : zero);
-        }
+        collect();
       }
       rates.push(arithmetic.scaled(walk.rate()));
     }
-    return { a: (n) => (n <= last && found[last - n]) || zero, factors, rates };
+    return { a: (n) => (n <= last && found[last - n]) || zero, x, factors, rates };
   }
 }

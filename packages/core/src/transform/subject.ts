@@ -1,19 +1,41 @@
 // See docs/methods.md#transforms.
 import type { BatchTime } from "../input/measure";
+import { type Batches, batchesOf } from "../model/batches";
 import type { Sparse } from "../model/batches/by-queue";
-import type { BatchLaw } from "../model/batches/kind";
 import { ListedLaw } from "../model/batches/listed";
+import { partsOf } from "../model/classes";
 import type { Schedule } from "../model/schedule";
 import type { System } from "../model/system";
+import { sum } from "../numerics/arrays";
 
-/** A random time. By default `batch` is an arbitrary one, and a cycle starts at the first stop. */
+/**
+ * A random time. By default its batch is an arbitrary one, of any `class`, and a cycle starts at the
+ * first stop. `queue` is one of the model's; `batch` is over the queues of the system that is solved.
+ */
 export type Subject =
-  | { kind: BatchTime; batch?: Sparse }
-  | { kind: "wait" | "visit"; queue: number }
+  | { kind: BatchTime; class?: number; batch?: Sparse }
+  | { kind: "wait"; class?: number; queue: number }
+  | { kind: "visit"; queue: number }
   | { kind: "cycle"; queue?: number };
 
-export function lawOf(system: System, batch?: Sparse): BatchLaw {
-  return batch ? new ListedLaw([batch], [1]) : system.batches.law;
+/** The batches that a subject is about. */
+export function batchesFor({ batches, size }: System, subject: Subject): Batches {
+  if ("batch" in subject && subject.batch)
+    return batchesOf(new ListedLaw([subject.batch], [1]), size);
+  return "class" in subject && subject.class !== undefined
+    ? batches.classes[subject.class].batches()
+    : batches;
+}
+
+/** The system's queues that a wait is an average over, each with its share of the customers. */
+export function waitingAt(
+  system: System,
+  subject: Subject & { kind: "wait" },
+): { queue: number; share: number }[] {
+  const { meanCount } = batchesFor(system, subject);
+  const used = partsOf(system, subject.queue).filter((i) => meanCount[i] > 0);
+  const total = sum(used.map((i) => meanCount[i]));
+  return used.map((queue) => ({ queue, share: meanCount[queue] / total }));
 }
 
 /** The mean service time of a given batch; 0 for any other subject. */
@@ -24,12 +46,13 @@ export function ownWorkOf({ b }: System, subject: Subject): number {
 
 /** The ranges of intervals from ≤ t < to that a cycle or a visit can occupy, all equally likely. */
 export function spansOf(
+  { ranks }: System,
   schedule: Schedule,
   { kind, queue }: { kind: string; queue?: number },
 ): { from: number; to: number }[] {
   if (queue === undefined) return [{ from: 0, to: 2 * schedule.stops }];
-  return schedule.stopsAt[queue].map((n) => ({
-    from: 2 * n,
-    to: kind === "visit" ? 2 * n + 1 : 2 * schedule.nextVisit(n),
-  }));
+  return schedule.slotsAt[queue * ranks].map((n) => {
+    const from = 2 * schedule.visitOf(n);
+    return { from, to: kind === "visit" ? from + 1 : 2 * schedule.visitOf(schedule.nextSlot(n)) };
+  });
 }

@@ -1,11 +1,12 @@
 // See docs/methods.md#batch-times-and-waits.
-import type { BatchLaw } from "../model/batches/kind";
+import type { Batches } from "../model/batches";
 import type { Schedule } from "../model/schedule";
 import type { Value } from "../numerics/arithmetic";
 import { indices, tabulate } from "../numerics/arrays";
 import { boundariesOf, byQueue, type Ending, type Recursion, type TermValue } from "./recursion";
-import { lawOf, spansOf, type Subject } from "./subject";
-import { followerOf, gapsAlong, type Walk } from "./walk";
+import { notOvertaken } from "./last-service";
+import { batchesFor, spansOf, type Subject, waitingAt } from "./subject";
+import { followerOf, gapsAlong, type Point, type Walk } from "./walk";
 
 /** A subject's transform is the sum of its terms. */
 export interface Term {
@@ -14,12 +15,18 @@ export interface Term {
   spans: { from: number; to: number }[];
 }
 
-/** The arrivals that visit n serves. */
+/** The arrivals that slot n serves. */
 function endingAt({ schedule }: Recursion, n: number, own: Ending["own"]): Ending {
-  return { endsAt: 2 * n, from: schedule.opens(n), to: schedule.deadline(n), visit: n, own };
+  return {
+    endsAt: 2 * schedule.visitOf(n),
+    from: schedule.opens(n),
+    to: schedule.deadline(n),
+    slot: n,
+    own,
+  };
 }
 
-/** own = E[z^K], over the batches that are done by the visit `last` and not by the visit `earlier`. */
+/** own = E[z^K], over the batches that are done by the slot `last` and not by the slot `earlier`. */
 function doneBetween(
   { arithmetic }: Recursion,
   gapsAt: Walk["gapsAlong"],
@@ -28,44 +35,60 @@ function doneBetween(
 ): Ending["own"] {
   const one = arithmetic.of(1);
   return (u, dues) => {
-    const [sooner, done] = [earlier, last].map((visit) =>
-      gapsAt(dues.map((due) => byQueue(u, due, visit, one))),
+    const [sooner, done] = [earlier, last].map((slot) =>
+      gapsAt(dues.map((due) => byQueue(u, due, slot, one))),
     );
     return sooner.map((gap, j) => arithmetic.minus(gap, done[j]));
   };
 }
 
-/** For each stop, the batches whose last customer it serves. */
-function sojournEndings(recursion: Recursion, law: BatchLaw): Ending[] {
+/** The slots from ≤ n < to that serve any customer of `batches`. */
+function slotsServing(
+  schedule: Schedule,
+  { meanCount }: Batches,
+  from: number,
+  to: number,
+): number[] {
+  return tabulate(to - from, (k) => from + k).filter(
+    (n) => schedule.serves(n) && meanCount[schedule.queueOf(n)] > 0,
+  );
+}
+
+/** For each slot, the batches whose last customer it serves. */
+function sojournEndings(recursion: Recursion, batches: Batches): Ending[] {
   const { schedule } = recursion;
-  const gapsAt = recursion.gapsOf(law);
-  return indices(schedule.stops)
-    .filter((n) => schedule.serves(n))
-    .map((n) => endingAt(recursion, n, doneBetween(recursion, gapsAt, n - 1, n)));
+  const gapsAt = recursion.gapsOf(batches.law);
+  return slotsServing(schedule, batches, 0, schedule.slots).map((n) =>
+    endingAt(recursion, n, notOvertaken(recursion, n, doneBetween(recursion, gapsAt, n - 1, n))),
+  );
 }
 
 /** For each drop-off, the batches that are done by then, and were not by the one before. */
-function deliveryEndings(recursion: Recursion, law: BatchLaw): Ending[] {
+function deliveryEndings(recursion: Recursion, batches: Batches): Ending[] {
   const { schedule, system } = recursion;
-  const gapsAt = recursion.gapsOf(law);
+  const gapsAt = recursion.gapsOf(batches.law);
   const dropOffs = indices(schedule.stops).filter((n) => system.stops[n].dropOff);
   return dropOffs.flatMap((last, k) => {
     const earlier = k > 0 ? dropOffs[k - 1] : dropOffs.at(-1)! - schedule.stops;
-    const visits = indices(last - earlier)
-      .map((n) => earlier + 1 + n)
-      .filter((n) => schedule.serves(n));
-    if (visits.length === 0) return [];
-    const own = doneBetween(recursion, gapsAt, earlier, last);
-    const from = Math.min(...visits.map((n) => schedule.opens(n)));
-    const to = Math.max(...visits.map((n) => schedule.deadline(n)));
+    const [first, beyond] = [earlier, last].map((visit) => schedule.firstSlot(visit + 1));
+    const slots = slotsServing(schedule, batches, first, beyond);
+    if (slots.length === 0) return [];
+    const own = doneBetween(recursion, gapsAt, first - 1, beyond - 1);
+    const from = Math.min(...slots.map((n) => schedule.opens(n)));
+    const to = Math.max(...slots.map((n) => schedule.deadline(n)));
     return [{ endsAt: 2 * last + 2, from, to, own }];
   });
 }
 
-/** `own` for a wait: the PGF of the batch mates served before a tagged customer of queue i. */
-export function matesAhead(recursion: Recursion, i: number): Ending["own"] {
-  const { arithmetic, system, setup, zero } = recursion;
-  const tracker = system.batches.law.tracker(arithmetic, setup.order);
+/** `own` for a wait: `share` times the PGF of the batch mates served before a tagged customer of queue i. */
+export function matesAhead(
+  recursion: Recursion,
+  { law, meanCount }: Batches,
+  i: number,
+  share: number,
+): (u: Point, dues: readonly (readonly number[])[]) => Value[] {
+  const { arithmetic, setup, zero } = recursion;
+  const tracker = law.tracker(arithmetic, setup.groups);
   const follower = followerOf(tracker, arithmetic);
   return (u, dues) => {
     let phase = 0;
@@ -78,7 +101,7 @@ export function matesAhead(recursion: Recursion, i: number): Ending["own"] {
         tracker.open(i);
         tracker.addAhead(mate, own);
         tracker.close(mate);
-        return arithmetic.scaled(own, 1 / system.batches.meanCount[i]);
+        return arithmetic.scaled(own, share / meanCount[i]);
       },
     });
   };
@@ -109,16 +132,19 @@ export function termsOf(recursion: Recursion, subject: Subject, mostPhases = Inf
       }));
   switch (subject.kind) {
     case "sojourn":
-      return overPhases(sojournEndings(recursion, lawOf(system, subject.batch)));
+      return overPhases(sojournEndings(recursion, batchesFor(system, subject)));
     case "delivery":
-      return overPhases(deliveryEndings(recursion, lawOf(system, subject.batch)));
-    case "wait": {
-      const visits = schedule.stopsAt[subject.queue].filter((n) => schedule.serves(n));
-      const own = matesAhead(recursion, subject.queue);
-      return overPhases(visits.map((n) => endingAt(recursion, n, own)));
-    }
+      return overPhases(deliveryEndings(recursion, batchesFor(system, subject)));
+    case "wait":
+      return overPhases(
+        waitingAt(system, subject).flatMap(({ queue, share }) => {
+          const own = matesAhead(recursion, batchesFor(system, subject), queue, share);
+          const slots = schedule.slotsAt[queue].filter((n) => schedule.serves(n));
+          return slots.map((n) => endingAt(recursion, n, own));
+        }),
+      );
     default:
-      return spansOf(schedule, subject).map((span, _, all) => ({
+      return spansOf(system, schedule, subject).map((span, _, all) => ({
         at(omega) {
           const total = arithmetic.scaled(
             recursion.span(span.from, span.to, omega),

@@ -8,18 +8,19 @@ import { type Shares, sharesOf } from "../model/shares";
 import { assemble, type System } from "../model/system";
 import type { Arithmetic, Value } from "../numerics/arithmetic";
 import { tabulate } from "../numerics/arrays";
+import type { VariableOrder } from "../numerics/product-tree";
 
-/** A point, as 1 − z_n for each visit n. */
-export type Point = (visit: number) => Value;
+/** A point, as 1 − z_n for each slot n. */
+export type Point = (slot: number) => Value;
 
 /**
- * The backward recursion on a point z, which has one entry for each future visit. With
- * ψ_t(z) = λ(1 − K̃(z at the visits due in t)) and the Laplace argument ω, a step back over
+ * The backward recursion on a point z, which has one entry for each future slot. With
+ * ψ_t(z) = λ(1 − K̃(z at the slots due in t)) and the Laplace argument ω, a step back over
  *
  *     a switch-over   gives the factor S̃(ω + ψ_t(z))
- *     visit n         sets z_n := B̃(ω + ψ_t(z))
+ *     a visit         sets z_n := B̃(x) at each of its slots n, with x = ω + ψ_t(z)
  *
- * At an exhaustive visit the second is a fixed point, which replaces the paper's (2), (6) and (15).
+ * Where a slot is exhaustive the second is a fixed point, which replaces the paper's (2), (6) and (15).
  * `stepBack` reuses its result's buffer; `rate` and `firstOrder` share one, which stepping overwrites.
  */
 export interface Walk {
@@ -27,8 +28,10 @@ export interface Walk {
   start(t: number, u: Point, omega?: Value): void;
   /** Steps back over `intervals` intervals, and returns 1 minus the product of their factors. */
   stepBack(intervals: number): Value;
-  /** A copy of 1 − z_n, for a visit that is still to come. */
-  at(visit: number): Value;
+  /** At the start of a visit: takes its step over the first `count` slots alone, and stays there. */
+  serveFirst(count: number): void;
+  /** A copy of 1 − z_n, for a slot that is still to come. */
+  at(slot: number): Value;
   /** ω + ψ_t(z), for the current interval t. */
   rate(): Value;
   /** At the start of a cycle, −log of all earlier factors, to first order. */
@@ -44,9 +47,13 @@ export interface WalkSetup {
   shares: Shares;
   /** The queues, in the order in which stepping back changes their z. */
   order: readonly number[];
-  /** The size of the ring buffer of z_n: a whole number of cycles that holds every visit due. */
+  /** The same, with those that one fixed point changes as a group. */
+  groups: VariableOrder;
+  /** By stop, the slots that serve anyone, as two lists. */
+  serving: readonly Record<"exhaustive" | "gated", readonly number[]>[];
+  /** The size of the ring buffer of z_n: a whole number of cycles that holds every slot due. */
   places: number;
-  /** The mean number waiting for each visit as a cycle begins. */
+  /** The mean number waiting for each slot as a cycle begins. */
   waiting: readonly number[];
   /** The cycles in one round of the infinite product. */
   round: number;
@@ -70,16 +77,25 @@ export function walkSetupOf(given: System): WalkSetup {
   const system = withSomeSwitchover(given);
   const schedule = new Schedule(system.stops, system.size);
   const shares = sharesOf(system, schedule);
-  const { stops, horizon } = schedule;
+  const { slots, horizon } = schedule;
+  const groups = schedule.backwardOrder();
   return {
     system,
     schedule,
     shares,
-    order: schedule.backwardOrder(),
-    places: stops * Math.ceil((horizon + 1) / stops),
+    order: groups.flat(),
+    groups,
+    serving: system.stops.map((_, v) => {
+      const own = schedule.slotsIn(v).filter((n) => schedule.serves(n));
+      return {
+        exhaustive: own.filter((n) => schedule.isExhaustive(n)),
+        gated: own.filter((n) => !schedule.isExhaustive(n)),
+      };
+    }),
+    places: slots * Math.ceil((horizon + 1) / slots),
     waiting: tabulate(horizon + 1, (n) => {
       const open = shares.between(schedule.opens(n), Math.min(0, schedule.deadline(n) + 1));
-      return system.lambda[schedule.stopOf(n).queue] * system.cycle * open;
+      return system.lambda[schedule.queueOf(n)] * system.cycle * open;
     }),
     round: cyclesPerRound(system.stops),
   };

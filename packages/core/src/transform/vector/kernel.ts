@@ -17,6 +17,7 @@ interface Exports extends Record<Scratch, { value: number }> {
   change(queue: number, u: number, exact: boolean): void;
   refresh(queue: number): void;
   stepBack(count: number): number;
+  serveFirst(count: number): number;
   firstOrder(): void;
 }
 

@@ -3,6 +3,8 @@
 // See docs/methods.md#complex-arguments.
 import type { Form } from "../../model/batches/kind";
 import { isConstant } from "../../model/durations/duration";
+import type { System } from "../../model/system";
+import { largest, sum } from "../../numerics/arrays";
 import type { ProductTree, TreeNode } from "../../numerics/product-tree";
 import type { WalkSetup } from "../walk";
 import { storeCurve, storeDuration } from "./curves";
@@ -17,8 +19,10 @@ export interface Layout {
 }
 
 /** The byte offset of `point` in a Queue record, and the size of a Node record. */
-export const POINT = 12;
+export const POINT = 4;
 const NODE = 44;
+/** The values of scratch space that an exhaustive Slot needs. */
+const NEWTON_VALUES = 4;
 
 interface StoredTree {
   root: number;
@@ -78,18 +82,39 @@ export function fitsKernel(forms: readonly Form[] | undefined): forms is readonl
   return forms !== undefined && forms.filter((form) => "tree" in form).length <= 1;
 }
 
+/** For the fixed point over `queues`: Newton's error constant, and whether one batch can hold several of them. */
+function newtonOf(
+  { service, lambda, rho, b, arrivalRate, batches, size }: System,
+  queues: readonly number[],
+): { curvature: number; spanned: boolean } {
+  let mixed = 0;
+  for (const i of queues.length > 1 ? queues : []) {
+    const mates = new Float64Array(size);
+    batches.law.addMates(i, mates);
+    mixed += sum(queues.map((j) => (j === i ? 0 : mates[j] / 2)));
+  }
+  const total = (values: readonly number[]): number => sum(queues.map((i) => values[i]));
+  // Half the largest second derivative of the map, divided by 1 − ρ.
+  const bend = largest(
+    queues.map(
+      (i) =>
+        (service[i].moment(2) * total(lambda) ** 2) / 2 +
+        b[i] * arrivalRate * (total(batches.pairs) + mixed),
+    ),
+  );
+  return { curvature: (bend / (1 - total(rho))) ** 2, spanned: mixed > 0 };
+}
+
 export function layOut(kernel: Kernel, setup: WalkSetup, forms: readonly Form[]): Layout {
-  const { system, schedule, places, waiting } = setup;
-  const { service, lambda, rho, b, arrivalRate, batches, stops } = system;
+  const { system, schedule, places, waiting, serving } = setup;
+  const { service, arrivalRate, stops } = system;
   const [tree] = forms.flatMap((form) => ("tree" in form ? [storeTree(kernel, form.tree)] : []));
   const spreads = forms.filter((form) => "weights" in form);
 
   const queues = service.map((time, i) => {
-    // Newton's error constant: half the largest second derivative of the map, divided by 1 − ρ_i.
-    const bend = (time.moment(2) * lambda[i] ** 2) / 2 + b[i] * arrivalRate * batches.pairs[i];
     const shares = kernel.record(spreads.map(({ weights }) => weights[i]));
     return kernel.record(
-      [(bend / (1 - rho[i])) ** 2],
+      [],
       [storeDuration(kernel, time), 0, ...(tree?.leafOf(i) ?? [0, 0, 0, 0, 0]), shares],
     );
   });
@@ -104,14 +129,23 @@ export function layOut(kernel: Kernel, setup: WalkSetup, forms: readonly Form[])
     [tree?.root ?? 0, spreadList, spreads.length, ...kernel.list(queues)],
   );
 
-  const intervals = schedule.closing.map((visits, t) => {
-    const { queue, switchover } = stops[t >> 1];
-    const closing = kernel.list(visits.flatMap((n) => [queues[schedule.stopOf(n).queue], n]));
+  const slotList = (slots: readonly number[], scratch = 0): number[] =>
+    kernel.list(
+      slots.flatMap((n) => [queues[schedule.queueOf(n)], n, scratch && kernel.values(scratch)]),
+    );
+  const intervals = schedule.closing.map((closing, t) => {
     if (t % 2 === 0) {
-      return kernel.record([0], [0, schedule.serves(t >> 1) ? queues[queue] : 0, ...closing]);
+      const { exhaustive, gated } = serving[t >> 1];
+      const { curvature, spanned } = newtonOf(
+        system,
+        exhaustive.map((n) => schedule.queueOf(n)),
+      );
+      const lists = [...slotList(exhaustive, NEWTON_VALUES), ...slotList(gated)];
+      return kernel.record([curvature], [Number(spanned), schedule.firstSlot(t >> 1), ...lists]);
     }
+    const { switchover } = stops[t >> 1];
     const curve = isConstant(switchover) ? 0 : storeDuration(kernel, switchover);
-    return kernel.record([switchover.mean], [curve, 0, ...closing]);
+    return kernel.record([switchover.mean], [curve, ...slotList(closing)]);
   });
   const pending = kernel.values(places + 1 + queues.length);
   const route = kernel.record(
@@ -120,6 +154,7 @@ export function layOut(kernel: Kernel, setup: WalkSetup, forms: readonly Form[])
       batchesAt,
       kernel.list(intervals)[0],
       stops.length,
+      schedule.slots,
       pending,
       places,
       kernel.record(waiting),

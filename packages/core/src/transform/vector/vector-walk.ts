@@ -13,7 +13,7 @@ export class VectorWalk implements Walk {
   precision = 1e-15;
   private readonly name = Symbol();
   private layout!: Layout;
-  /** For each interval: the visits due, and the queue that changes first going back from it. */
+  /** For each interval: the slots due, and the queue that changes first going back from it. */
   private readonly dues: number[][] = [];
   private readonly changesFirst: number[] = [];
   private readonly factor: Value;
@@ -23,7 +23,7 @@ export class VectorWalk implements Walk {
   /** Undefined if the kernel cannot run here, or does not know the system's batches. */
   static of(setup: WalkSetup, arithmetic: ComplexArithmetic): VectorWalk | undefined {
     const kernel = sharedKernel();
-    const forms = kernel && setup.system.batches.law.forms?.(setup.order);
+    const forms = kernel && setup.system.batches.law.forms?.(setup.groups);
     return fitsKernel(forms) ? new VectorWalk(kernel!, setup, forms, arithmetic) : undefined;
   }
 
@@ -36,9 +36,9 @@ export class VectorWalk implements Walk {
     const { schedule, order } = setup;
     [this.factor, this.scratch, this.omega] = [0, 0, 0].map(() => arithmetic.of(0));
     let queue = order[0];
-    for (const visits of schedule.closing) {
+    for (const slots of schedule.closing) {
       this.changesFirst.push(queue);
-      if (visits.length > 0) queue = schedule.stopOf(visits[0]).queue;
+      if (slots.length > 0) queue = schedule.queueOf(slots[0]);
     }
   }
 
@@ -47,8 +47,8 @@ export class VectorWalk implements Walk {
     const { schedule, places } = this.setup;
     const { route, queues, pending } = this.ensureLoaded();
     const interval = wrap(t, 2 * schedule.stops);
-    const first = (t - interval) / 2;
-    for (let n = Math.ceil(t / 2), end = n + schedule.horizon; n <= end; n++) {
+    const first = schedule.firstSlot((t - interval) / 2);
+    for (let n = schedule.firstSlot(Math.ceil(t / 2)), end = n + schedule.horizon; n <= end; n++) {
       kernel.write(pending + VALUE * wrap(n, places), u(n), arithmetic.width);
     }
     const due = (this.dues[interval] ??= schedule.due(interval));
@@ -72,8 +72,13 @@ export class VectorWalk implements Walk {
     return factor;
   }
 
-  at(visit: number): Value {
-    const at = this.layout.pending + VALUE * wrap(visit, this.setup.places);
+  serveFirst(count: number): void {
+    const failed = this.kernel.exports.serveFirst(count);
+    if (failed >= 0) throw busyPeriodFailed(this.setup.system, failed);
+  }
+
+  at(slot: number): Value {
+    const at = this.layout.pending + VALUE * wrap(slot, this.setup.places);
     return this.read(at, this.arithmetic.of(0));
   }
 
