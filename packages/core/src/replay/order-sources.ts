@@ -36,8 +36,8 @@ export interface Fit<Fitted extends AnyModel = Model> {
 export interface ProductOrders {
   /** Every product and its present queue. */
   products: readonly { name: string; queue: string }[];
-  /** The distinct orders, as product index, quantity, product index, …, and how often each came. */
-  readonly baskets: readonly { counts: readonly number[]; orders: number }[];
+  /** The distinct orders, as product index, quantity, product index, …, how often each came, and its class. */
+  readonly baskets: readonly { counts: readonly number[]; orders: number; class?: string }[];
 }
 
 /** Lines of an order file that were left out, for one reason. */

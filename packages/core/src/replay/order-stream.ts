@@ -2,8 +2,11 @@ import { checkNumber, checkOptions } from "../input/checks";
 import { InputError, reject } from "../input/errors";
 import { enforce, limits } from "../input/limits";
 import { type Sparse, sparseOf } from "../model/batches/by-queue";
+import { NO_CLASS } from "../model/batches/kind";
+import { slotsOf } from "../model/route";
 import type { Counts } from "../model/batches/listed";
 import type { AnyModel } from "../model/model";
+import { checkReach } from "../model/policies/random-routing";
 import type { Parts } from "../model/system";
 import { validateCounts } from "../model/validate";
 import { indices, tabulate } from "../numerics/arrays";
@@ -18,6 +21,8 @@ export interface TimedOrder {
   time: number;
   counts: Counts;
   name?: string;
+  /** Its class, for `priorities` and for results by class. */
+  class?: string;
 }
 
 /** What can be replayed: a file as `readOrderLog` or `fitOrders` read it, or a list. */
@@ -33,12 +38,22 @@ function listed(orders: readonly TimedOrder[], { names, indexOf }: Parts): Seque
   enforce("orderLines", "orders.length", orders.length, "Replay a shorter period.");
   const places = new Map<string, number>();
   const kinds: Sparse[] = [];
+  const classes: string[] = [];
+  const classOf: number[] = [];
   const kindOf = orders.map((order, k) => {
     try {
-      checkOptions(order, ["time", "counts", "name"]);
+      checkOptions(order, ["time", "counts", "name", "class"]);
       checkNumber("time", order.time, "a finite number", (time) => Math.abs(time) <= limits.time);
-      const key = Array.isArray(order.counts) ? String(order.counts) : JSON.stringify(order.counts);
+      const { class: name } = order;
+      if (name !== undefined && !classes.includes(name)) {
+        if (typeof name !== "string" || name === "")
+          reject("class", `is ${quote(name)}. Use text in quotes.`);
+        enforce("classes", "The number of classes", classes.push(name), "Merge some.");
+      }
+      const index = name === undefined ? NO_CLASS : classes.indexOf(name);
+      const key = `${index} ${Array.isArray(order.counts) ? String(order.counts) : JSON.stringify(order.counts)}`;
       if (!places.has(key)) {
+        classOf.push(index);
         places.set(key, kinds.push(sparseOf(validateCounts(order.counts, indexOf), indexOf)) - 1);
       }
       return places.get(key)!;
@@ -52,6 +67,8 @@ function listed(orders: readonly TimedOrder[], { names, indexOf }: Parts): Seque
   return {
     queues: names,
     kinds,
+    classes,
+    classOf,
     kindOf: Int32Array.from(rising, (k) => kindOf[k]),
     clock,
     unit: 1,
@@ -88,9 +105,27 @@ function sequenceFrom(orders: unknown, parts: Parts): Sequence {
   );
 }
 
+function checkRanked({ classes, classOf }: Sequence, { priorities }: Parts): void {
+  if (priorities.length === 0) return;
+  const unlisted = classes.find((name) => !priorities.includes(name));
+  if (unlisted !== undefined) {
+    reject(
+      "priorities",
+      `is ${quote(priorities)}, but some orders have the class ${quote(unlisted)}. Add it there.`,
+    );
+  }
+  if (classOf.includes(NO_CLASS)) {
+    reject(
+      "priorities",
+      `is ${quote(priorities)}, but ${classes.length > 0 ? "some" : "the"} orders have no class. Name their class column with the option class, or remove priorities.`,
+    );
+  }
+}
+
 export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream {
   const sequence = sequenceFrom(orders, parts);
   const { names, indexOf, stops } = parts;
+  checkRanked(sequence, parts);
   const place = sequence.queues.map((name) => indexOf.get(name));
   const used = new Set<number>();
   for (const counts of sequence.kinds) {
@@ -109,11 +144,17 @@ export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream
       `of the model lack ${named(strangers)}, which the orders use. ${suggest(sequence.queues[strangers[0]], names, 8)} Or fit the model to this file.`,
     );
   }
-  const visited = new Set(stops.map(({ queue }) => queue));
+  const visited = new Set(slotsOf(stops).map(({ queue }) => queue));
   const missed = [...used].filter((i) => !visited.has(place[i]!));
   if (missed.length > 0) {
     reject("route", `has no stop at ${named(missed)}, which the orders use. Add one.`);
   }
+  if (typeof parts.routing !== "string")
+    checkReach(
+      parts.routing,
+      parts,
+      [...used].map((i) => place[i]!),
+    );
 
   const kinds = place.every((to, from) => to === from)
     ? sequence.kinds

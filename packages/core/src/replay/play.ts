@@ -1,12 +1,15 @@
 import { enforce } from "../input/limits";
-import { type BatchTime, timeName } from "../input/measure";
+import { type BatchTime, ofClass, timeName } from "../input/measure";
+import { createDuration } from "../model/durations";
+import { VISIT_RULES } from "../model/policies";
+import { slotsOf } from "../model/route";
 import { isConstant } from "../model/durations/duration";
 import { withLoad } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { type Compiled, type Draft, revise, type System } from "../model/system";
 import { indices, once, sum, tabulate } from "../numerics/arrays";
 import { Clock } from "../simulation/clock";
-import { roundOf } from "../simulation/effort";
+import { roundOf, roundsPerGap } from "../simulation/effort";
 import { separateStreams } from "../simulation/random";
 import { enforceServers } from "../simulation/run";
 import { TimeEstimates } from "../simulation/time-estimates";
@@ -30,7 +33,15 @@ export function withoutTraffic(draft: Draft, model: AnyModel): Compiled {
   return revise(draft, withLoad(model, 1e-15));
 }
 
-function isRandom({ service, stops, s, servers, dispatch }: System): boolean {
+function isRandom(system: System): boolean {
+  const { service, stops, s, servers, dispatch, policy, routing, travel, serviceOrder } = system;
+  const tosses = slotsOf(stops).some(
+    ({ discipline }) => VISIT_RULES[discipline]?.parameter?.key === "chance",
+  );
+  const travels =
+    routing !== "fixed" && travel?.flat().some((time) => !isConstant(createDuration(time)));
+  if (policy || tosses || travels || typeof routing !== "string" || serviceOrder.includes("random"))
+    return true;
   const times = [...service, ...stops.map(({ switchover }) => switchover)];
   // With no switch-over at all, chance decides where an idle server is found.
   const roams = sum(s) === 0 && stops.length > 1;
@@ -52,7 +63,7 @@ export function* play(
     ),
   );
   const round = roundOf(system);
-  const cycles = Math.min(system.servers / (rate * round.mean) || 0, 10 + 50 * round.variation);
+  const cycles = roundsPerGap(system, rate / system.servers);
   const switchovers = system.stops.length * cycles;
   const random = isRandom(system);
   const fitting = Math.floor(BUDGET / (length * (1 + customers)));
@@ -89,9 +100,10 @@ export function* play(
           delivery[run * length + order] = delivered;
         },
       },
-      { slack },
+      { slack, classes: stream.classes },
     );
   const size = Math.ceil(PIECE / (customers + switchovers + system.servers));
+  const arrivals = kinds.map((counts, kind) => ({ counts, class: stream.classOf[kind] }));
   let running: Clock;
   yield* stage({
     name: "Replaying",
@@ -101,7 +113,7 @@ export function* play(
         const order = at % length;
         if (order === 0) running = clockFor(at / length);
         else running.advance((clock[order] - clock[order - 1]) / unit);
-        running.arrive(kinds[kindOf[order]]);
+        running.arrive(arrivals[kindOf[order]]);
         if (order === length - 1) running.advance(Infinity);
       }
     },
@@ -115,6 +127,21 @@ export function runsOf(played: Played, of: BatchTime): Float64Array[] {
   return tabulate(played.replications, (run) =>
     played[of].subarray(run * length, (run + 1) * length),
   );
+}
+
+/** The times of the orders of one class alone. */
+export function playedIn(
+  played: Played,
+  { kindOf, classOf }: OrderStream,
+  classIndex: number,
+): Played {
+  const isOwn = (_: number, at: number): boolean =>
+    classOf[kindOf[at % kindOf.length]] === classIndex;
+  return {
+    ...played,
+    sojourn: played.sojourn.filter(isOwn),
+    delivery: played.delivery.filter(isOwn),
+  };
 }
 
 /** A time that equals a target counts as within it, whatever rounding did. */
@@ -137,11 +164,16 @@ export function doubtAboutReplay({ random, replications }: Played): string | und
   return "One replication of random times gives no interval. Use more replications.";
 }
 
-export function replayedTime(played: Played, of: BatchTime, timeUnit?: TimeUnit): TimeEstimates {
+export function replayedTime(
+  played: Played,
+  of: BatchTime,
+  timeUnit?: TimeUnit,
+  className?: string,
+): TimeEstimates {
   const runs = runsOf(played, of);
   const sorted = once(() => played[of].slice().sort());
   return new TimeEstimates({
-    title: `Replayed ${timeName(of, timeUnit).toLowerCase()}`,
+    title: ofClass(`Replayed ${timeName(of, timeUnit).toLowerCase()}`, className),
     timeUnit,
     sizes: runs.map(({ length }) => length),
     sums: runs.map(sum),

@@ -2,7 +2,10 @@ import { checkOptions, checkPositive, checkProbability, checkWhole } from "../in
 import { reject } from "../input/errors";
 import { BATCH_TIMES, type BatchTime, checkBatchTime } from "../input/measure";
 import { policyOf } from "../model/labels";
-import type { AnyModel } from "../model/model";
+import { classOrder } from "../model/classes";
+import type { ModelInput } from "../model/model";
+import { policyNotes } from "../model/policies/custom";
+import type { PolicyOptions } from "../model/policies/policy";
 import { type Compiled, draftOf } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
 import { checkSeed } from "../simulation/simulate";
@@ -10,7 +13,15 @@ import { reportable } from "../text/report";
 import { counted, listOf, quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
-import { doubtAboutReplay, play, type Played, replayedTime, runsOf, withoutTraffic } from "./play";
+import {
+  doubtAboutReplay,
+  play,
+  type Played,
+  playedIn,
+  replayedTime,
+  runsOf,
+  withoutTraffic,
+} from "./play";
 import {
   hoursNotes,
   loadOf,
@@ -25,12 +36,14 @@ import {
   hoursTable,
   type OrderTime,
   type Replay,
+  type ReplayedClass,
+  type ReplayedTime,
   replayReport,
 } from "./result";
 import { type Asked, askedOf, steadyStateOf, type TimeSummary } from "./steady-state";
 import { unitOf } from "../text/units";
 
-export interface ReplayOptions extends Control {
+export interface ReplayOptions extends PolicyOptions, Control {
   /** The probabilities of the percentiles to show. */
   quantiles?: readonly number[];
   /** Adds the share of orders that take no longer than this. */
@@ -55,7 +68,7 @@ export function checkReplications(replications: unknown): number | undefined {
 }
 
 function orderTimesOf({ system, stream, played }: Outcome): OrderTime[] {
-  const { clock, unit, kindOf, nameOf, dates } = stream;
+  const { clock, unit, kindOf, nameOf, dates, classes, classOf } = stream;
   const customers = totalsOf(
     stream,
     system.b.map(() => 1),
@@ -65,6 +78,7 @@ function orderTimesOf({ system, stream, played }: Outcome): OrderTime[] {
     sum(runs.map((run) => run[k])) / runs.length;
   return tabulate(clock.length, (k) => ({
     order: nameOf(k),
+    ...(classOf[kindOf[k]] in classes && { class: classes[classOf[kindOf[k]]] }),
     ...(dates && { placed: dates.placed(k) }),
     arrival: (clock[k] - clock[0]) / unit,
     customers: customers[kindOf[k]],
@@ -101,15 +115,32 @@ export function* replayOn(
   const played = yield* play(system, stream, settings);
   const timeUnit = system.timeUnit ?? stream.dates?.timeUnit;
   const outcome = { system, stream, played, of, target };
-  const [sojourn, delivery] = BATCH_TIMES.map((time) => {
-    const estimates = replayedTime(played, time, timeUnit);
-    return Object.assign(estimates, askedOf(estimates, settings));
+  const timesOf = (some: Played, className?: string): ReplayedTime[] =>
+    BATCH_TIMES.map((time) => {
+      const estimates = replayedTime(some, time, timeUnit, className);
+      return Object.assign(estimates, askedOf(estimates, settings));
+    });
+  const [sojourn, delivery] = timesOf(played);
+  const classes = classOrder(stream.classes, system).flatMap((k): ReplayedClass[] => {
+    const own = playedIn(played, stream, k);
+    const orders = own.sojourn.length / played.replications;
+    if (orders === 0) return [];
+    const times = timesOf(own, stream.classes[k]);
+    return [
+      {
+        name: stream.classes[k],
+        orders,
+        share: orders / stream.kindOf.length,
+        sojourn: times[0],
+        delivery: times[1],
+      },
+    ];
   });
   const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(system, stream)];
   const overloaded = load !== null && load >= 1;
   const remarks = {
     warnings: [...compiled.warnings, ...stream.warnings, ...daysBehind(days)],
-    notes: [],
+    notes: policyNotes(system),
   };
   if (overloaded) {
     remarks.warnings.push(
@@ -151,6 +182,7 @@ export function* replayOn(
     of,
     sojourn,
     delivery,
+    ...(classes.length > 0 && { classes }),
     steadyState,
     hours: reportable(hoursOf(outcome), () => ({ tables: [hoursTable(replay)] })),
     days: reportable(days, () => ({ tables: [daysTable(replay)] })),
@@ -163,11 +195,19 @@ export function* replayOn(
 }
 
 export function* replayWork(
-  model: AnyModel,
+  model: ModelInput,
   orders: ReplayedOrders,
   options: ReplayOptions = {},
 ): Work<Replay> {
-  checkOptions(options, ["quantiles", "target", "of", "replications", "seed", ...CONTROL_OPTIONS]);
+  checkOptions(options, [
+    "quantiles",
+    "target",
+    "of",
+    "replications",
+    "seed",
+    "policy",
+    ...CONTROL_OPTIONS,
+  ]);
   const { quantiles, target } = options;
   if (quantiles !== undefined && !Array.isArray(quantiles)) {
     reject("quantiles", `is ${quote(quantiles)}. Give a list, such as [0.5, 0.95].`);
@@ -180,7 +220,7 @@ export function* replayWork(
     seed: checkSeed(options.seed),
     steady: true,
   };
-  const draft = draftOf(model);
+  const draft = draftOf(model, options.policy);
   const stream = orderStreamOf(orders, draft.system);
   return (yield* replayOn(withoutTraffic(draft, draft.model), stream, settings)).replay;
 }
@@ -192,14 +232,14 @@ export function* replayWork(
  *
  * @param model - It may be overloaded.
  * @param orders - What `readOrderLog` or `fitOrders` gave, or a list of `{ time, counts }`.
- * @param options - The `quantiles` and the `target` to report, the `replications` (100, or fewer for a large file) and the `seed` (1).
+ * @param options - The `quantiles` and the `target` to report, the `replications` (100, or fewer for a large file) the `seed` (1), and a `policy` of your own.
  * @throws InputError if the model, an order or an option is invalid, or the orders use a queue that the model lacks.
  * @example
  * const fit = await fitOrders(createReadStream("lines.csv"), options);
  * replay({ ...fit.model, servers: 2, dispatch: "least-work" }, fit, { target: 1200 }).delivery.within;
  */
 export function replay(
-  model: AnyModel,
+  model: ModelInput,
   orders: ReplayedOrders,
   options: ReplayOptions = {},
 ): Replay {

@@ -1,7 +1,15 @@
-import { BATCH_TIMES, type BatchTime, percentileLabel, timeName } from "../input/measure";
+import {
+  BATCH_TIMES,
+  type BatchTime,
+  percentileLabel,
+  timeName,
+  timeSymbol,
+  withinLabel,
+} from "../input/measure";
+import { classesTable } from "../model/class-tables";
 import type { AnyPolicy } from "../model/labels";
 import { largest } from "../numerics/arrays";
-import { type Interval, withInterval } from "../simulation/interval";
+import { type Interval, meanCell, withInterval } from "../simulation/interval";
 import type { SimulatedSojourn } from "../simulation/time-estimates";
 import { asTime, timeText, type TimeUnit } from "../text/units";
 import { type Cell, formatNumber, type Report, type Table } from "../text/report";
@@ -12,9 +20,21 @@ import type { SteadyState, TimeSummary } from "./steady-state";
 /** A time over the replayed orders. Its intervals are for the chance in the durations alone, and have no width without it. */
 export interface ReplayedTime extends SimulatedSojourn, Pick<TimeSummary, "quantiles" | "within"> {}
 
+/** The orders of one class. */
+export interface ReplayedClass {
+  readonly name: string;
+  readonly orders: number;
+  /** Its share of all the orders. */
+  readonly share: number;
+  readonly sojourn: ReplayedTime;
+  readonly delivery: ReplayedTime;
+}
+
 /** One order's times. Over several replications they are means. */
 export interface OrderTime {
   order: string;
+  /** Set if it has one. */
+  class?: string;
   /** As the file has it. Not set for a list. */
   placed?: string;
   /** When it joins, in working time from the first order. */
@@ -42,6 +62,8 @@ export interface Replay {
   readonly of: BatchTime;
   readonly sojourn: ReplayedTime;
   readonly delivery: ReplayedTime;
+  /** Set if the orders have classes. With priorities, the most urgent is first. */
+  readonly classes?: readonly ReplayedClass[];
   /** Null where the system cannot keep up with the average rate. */
   readonly steadyState: SteadyState | null;
   /** Both empty for a list, which has no calendar. */
@@ -98,6 +120,26 @@ function summaryTable(replay: Replay, of: BatchTime): Table {
   }
   const method = replay.steadyState ? `, ${replay.steadyState.method}` : "";
   return { columns: [timeName(of, unit), "Replayed", `Steady state${method}`, "Ratio"], rows };
+}
+
+/** The means by class, and then what was asked of the time that the replay is about. */
+function byClassTable({ of, timeUnit }: Replay, classes: readonly ReplayedClass[]): Table {
+  const { columns, rows } = classesTable(classes, timeUnit, meanCell);
+  const { quantiles = [], within } = classes[0][of];
+  return {
+    columns: [
+      ...columns!,
+      ...quantiles.map(
+        ({ probability }) => `${percentileLabel(probability)} of ${timeSymbol(of, timeUnit)}`,
+      ),
+      ...(within ? [`${withinLabel(of, within.target, timeUnit)} (%)`] : []),
+    ],
+    rows: classes.map(({ [of]: time }, k) => [
+      ...rows[k],
+      ...(time.quantiles ?? []).map((one) => asTime(shown(one.time, one), timeUnit)),
+      ...(time.within ? [inPercent(time.within)] : []),
+    ]),
+  };
 }
 
 function periodColumns(replay: Replay): string[] {
@@ -194,6 +236,7 @@ export function replayReport(replay: Replay, notes: readonly string[]): Report {
     tables: [
       { title: "Replay", rows },
       ...BATCH_TIMES.map((of) => summaryTable(replay, of)),
+      ...(replay.classes ? [byClassTable(replay, replay.classes)] : []),
       ...(replay.days.length > 0 ? [hoursTable(replay), daysTable(replay)] : []),
     ],
     warnings,

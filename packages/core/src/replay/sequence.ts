@@ -11,9 +11,12 @@ export interface WorkingClock {
 /** Orders in order of arrival, as a replay needs them. */
 export interface Sequence {
   queues: readonly string[];
-  /** The different counts, over those queues, and each order's place among them. */
+  /** The different counts over those queues, apart for each class, and each order's place among them. */
   kinds: readonly Sparse[];
   kindOf: Int32Array;
+  /** The names of the classes, and for each kind the index of its own, or NO_CLASS. */
+  classes: readonly string[];
+  classOf: readonly number[];
   /** When each joins, in working time. */
   clock: Float64Array;
   /** Set if the clocks change during working time: `clock` with the hours lost or gained put right. */

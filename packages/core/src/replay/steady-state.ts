@@ -4,7 +4,7 @@ import { type AnyBatch, compileBatches } from "../model/batches";
 import { withArrivalRate, without } from "../model/edit";
 import type { AnyModel } from "../model/model";
 import { type Compiled, isExact, revise } from "../model/system";
-import { countsByName, spreadBatchesOf } from "../model/batches/patterns";
+import { byClass, countsByName, spreadBatchesOf } from "../model/batches/patterns";
 import type { Interval } from "../simulation/interval";
 import { sampleWork } from "../simulation/simulate";
 import type { TimeEstimates } from "../simulation/time-estimates";
@@ -101,11 +101,14 @@ function* exactSummary(
 }
 
 function batchesOf(
-  { kinds, frequencies, queues, kindOf }: OrderStream,
+  { kinds, frequencies, queues, kindOf, classes, classOf }: OrderStream,
   notes: string[],
 ): AnyBatch[] {
+  const labelOf = (index: number): { class?: string } =>
+    index in classes ? { class: classes[index] } : {};
   if (kinds.length <= MOST_KINDS) {
     return kinds.map((counts, k) => ({
+      ...labelOf(classOf[k]),
       probability: frequencies[k] / kindOf.length,
       counts: countsByName(counts, queues),
     }));
@@ -113,9 +116,9 @@ function batchesOf(
   notes.push(
     "There are so many kinds of order that the steady state has one spread batch in their place.",
   );
-  return spreadBatchesOf(
-    kinds.map((counts, k) => ({ counts, orders: frequencies[k] })),
-    queues,
+  return byClass(
+    kinds.map((counts, k) => ({ counts, orders: frequencies[k], ...labelOf(classOf[k]) })),
+    (patterns) => spreadBatchesOf(patterns, queues),
   );
 }
 

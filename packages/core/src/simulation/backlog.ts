@@ -1,47 +1,50 @@
 import { enforce } from "../input/limits";
 
-/** The batches present or on their way to a drop-off, in slots that are used again as batches leave. */
+/** The batches present or on their way to a drop-off, in entries that are used again as batches leave. */
 export class Backlog {
   size = 0;
   unfinished = 0;
   arrival = new Float64Array(64);
   /** Each batch's number, in order of arrival. */
   number = new Float64Array(64);
+  /** The index of its class. */
+  class = new Int32Array(64);
   /** Once it is finished, the time that took. */
   sojourn = new Float64Array(64);
-  /** Its customers not yet served. For a finished batch or a free slot, the next slot in its linked list. */
+  /** Its customers not yet served. For a finished batch or a free entry, the next entry in its linked list. */
   left = new Int32Array(64);
   private free = -1;
   /** The batch finished last, of those not yet dropped off. */
   private finished = -1;
 
-  open(number: number, arrival: number): number {
-    let slot = this.free;
-    if (slot >= 0) this.free = this.left[slot];
-    else if ((slot = this.size) === this.left.length) this.grow();
+  open(number: number, arrival: number, classIndex: number): number {
+    let entry = this.free;
+    if (entry >= 0) this.free = this.left[entry];
+    else if ((entry = this.size) === this.left.length) this.grow();
     this.size++;
-    this.number[slot] = number;
-    this.arrival[slot] = arrival;
+    this.number[entry] = number;
+    this.arrival[entry] = arrival;
+    this.class[entry] = classIndex;
     this.unfinished++;
-    return slot;
+    return entry;
   }
 
-  finish(slot: number, sojourn: number): void {
-    this.sojourn[slot] = sojourn;
-    this.left[slot] = this.finished;
-    this.finished = slot;
+  finish(entry: number, sojourn: number): void {
+    this.sojourn[entry] = sojourn;
+    this.left[entry] = this.finished;
+    this.finished = entry;
     this.unfinished--;
   }
 
-  /** Frees the slot of a finished batch, which can be read until the next `open`; −1 if there is none. */
+  /** Frees the entry of a finished batch, which can be read until the next `open`; −1 if there is none. */
   dropOne(): number {
-    const slot = this.finished;
-    if (slot < 0) return slot;
-    this.finished = this.left[slot];
-    this.left[slot] = this.free;
-    this.free = slot;
+    const entry = this.finished;
+    if (entry < 0) return entry;
+    this.finished = this.left[entry];
+    this.left[entry] = this.free;
+    this.free = entry;
     this.size--;
-    return slot;
+    return entry;
   }
 
   private grow(): void {
@@ -51,6 +54,7 @@ export class Backlog {
     this.arrival = widened(this.arrival, new Float64Array(2 * this.size));
     this.number = widened(this.number, new Float64Array(2 * this.size));
     this.sojourn = widened(this.sojourn, new Float64Array(2 * this.size));
+    this.class = widened(this.class, new Int32Array(2 * this.size));
     this.left = widened(this.left, new Int32Array(2 * this.size));
   }
 }

@@ -3,20 +3,20 @@ import { Fifo } from "./fifo";
 
 /** Lets at most `places` batches be in progress, and keeps the rest waiting in order. */
 export class Cart {
-  /** For each waiting batch, its slot, the length of its counts, and those counts. */
+  /** For each waiting batch, its entry, the length of its counts, and those counts. */
   private readonly waiting = new Fifo();
 
   constructor(
     private places: number,
-    private readonly start: (slot: number, counts: Sparse) => void,
+    private readonly start: (entry: number, counts: Sparse) => void,
   ) {}
 
-  offer(slot: number, counts: Sparse): void {
+  offer(entry: number, counts: Sparse): void {
     if (this.places > 0) {
       this.places--;
-      return this.start(slot, counts);
+      return this.start(entry, counts);
     }
-    this.waiting.add(slot);
+    this.waiting.add(entry);
     this.waiting.add(counts.length);
     for (const value of counts) this.waiting.add(value);
   }
@@ -24,9 +24,9 @@ export class Cart {
   freePlace(): void {
     const { waiting } = this;
     if (waiting.length === 0) return void this.places++;
-    const slot = waiting.take() | 0;
+    const entry = waiting.take() | 0;
     const counts: number[] = [];
     for (let left = waiting.take(); left > 0; left--) counts.push(waiting.take() | 0);
-    this.start(slot, counts);
+    this.start(entry, counts);
   }
 }

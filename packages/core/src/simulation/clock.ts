@@ -1,34 +1,30 @@
 // See docs/methods.md#simulation.
-import type { Sparse } from "../model/batches/by-queue";
+import type { Arrival } from "../model/batches/kind";
+import { classNames } from "../model/classes";
+import { stopsByQueue } from "../model/route";
 import type { System } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
+import { sum } from "../numerics/arrays";
 import { DISPATCHERS } from "./dispatchers";
-import { FixedRoute } from "./fixed-route";
+import { guarded } from "./guard";
+import { Queues } from "./queues";
 import type { Streams } from "./random";
-import type { Crew, Dispatcher, Rules } from "./rules";
-import { type Observer, type Recorder, Server } from "./server";
-import { VISIT_RULES } from "./visits";
+import type { Observer, Recorder } from "./recorder";
+import type { Assignee, Crew, Dispatcher, Rules } from "./rules";
+import { Server } from "./server";
+import { patienceFor } from "./starvation";
 
 export interface ClockOptions {
   /** Follows the first server. */
   observer?: Observer;
   /** An arrival this long after a step's end is still in time for the next. It absorbs rounding. */
   slack?: number;
+  /** Set for real orders: the names of their classes. Their number is finite, so no backlog ends the run. */
+  classes?: readonly string[];
   /** In place of the model's own. */
   rules?: Partial<Rules>;
 }
 
 const CONSTANT_CREW: Crew = { isOnDuty: () => true, nextChange: () => Infinity };
-
-function rulesOf(system: System, streams: Streams, slack: number): Rules {
-  const { stops, dispatch } = system;
-  return {
-    visit: (server, v) => new VISIT_RULES[stops[v].discipline](server, stops[v], v, stops.length),
-    router: () => new FixedRoute(system, streams.walk),
-    dispatcher: (servers) => DISPATCHERS[dispatch](servers, streams.dispatch, slack),
-    crew: CONSTANT_CREW,
-  };
-}
 
 /**
  * The one clock of a run. It moves from event to event, an event being an arrival or a change of
@@ -39,27 +35,35 @@ export class Clock {
   now = 0;
   /** How many batches have arrived. */
   arrivals = 0;
-  private readonly servers: Server[];
+  private readonly servers: Server[] = [];
   private readonly dispatcher: Dispatcher;
   private readonly crew: Crew;
   private nextChange = 0;
 
   constructor(system: System, streams: Streams, recorder: Recorder, options: ClockOptions = {}) {
-    const { observer, slack = 0 } = options;
-    const rules = { ...rulesOf(system, streams, slack), ...options.rules };
+    const { observer, slack = 0, rules, classes } = options;
+    const stopsAt = stopsByQueue(system.stops, system.size);
+    const setup = {
+      system,
+      random: streams.walk,
+      stopsAt,
+      policy: system.policy && guarded(system.policy, system, stopsAt),
+      patience: classes ? undefined : patienceFor(system),
+      recorder,
+      slack,
+    };
     const draws = system.service.map((time) => time.sampler(streams.demand));
-    this.servers = tabulate(
-      system.servers,
-      (k) => new Server(system, rules, draws, recorder, slack, k === 0 ? observer : undefined),
-    );
-    this.dispatcher = rules.dispatcher(this.servers, this);
+    const dispatch = (servers: readonly Assignee[]): Dispatcher =>
+      DISPATCHERS[system.dispatch](servers, streams.dispatch, slack);
+    this.dispatcher = (rules?.dispatcher ?? dispatch)(this.servers, this);
     // With common random numbers, a batch's work must not depend on when it is served.
-    const drawsOnArrival = streams.demand !== streams.walk || this.dispatcher.needsWork;
-    for (const server of this.servers) {
-      server.dispatcher = this.dispatcher;
-      if (drawsOnArrival) server.drawOnArrival();
+    const drawsOnArrival = streams.demand !== streams.walk || this.dispatcher.needsWork === true;
+    for (let k = 0; k < system.servers; k++) {
+      const queues = new Queues(system, draws, classes ?? classNames(system), drawsOnArrival);
+      this.servers.push(new Server(k, setup, queues, k === 0 ? observer : undefined));
+      this.servers[k].dispatcher = this.dispatcher;
     }
-    this.crew = rules.crew;
+    this.crew = rules?.crew ?? CONSTANT_CREW;
     this.changeCrew();
   }
 
@@ -71,8 +75,8 @@ export class Clock {
   }
 
   /** A batch arrives now. */
-  arrive(counts: Sparse): void {
-    this.dispatcher.arrive(this.arrivals++, counts);
+  arrive(arrival: Arrival): void {
+    this.dispatcher.arrive(this.arrivals++, arrival);
   }
 
   private runFor(gap: number): void {

@@ -6,19 +6,19 @@ import type { Assignee, Dispatcher } from "./rules";
 type Make = (servers: readonly Assignee[], random: RandomSource, slack: number) => Dispatcher;
 
 const atRandom: Make = (servers, random) => ({
-  arrive(batch, counts) {
-    servers[servers.length > 1 ? Math.floor(servers.length * random()) : 0].accept(batch, counts);
+  arrive(batch, arrival) {
+    servers[servers.length > 1 ? Math.floor(servers.length * random()) : 0].accept(batch, arrival);
   },
 });
 
 const inTurn: Make = (servers) => ({
-  arrive: (batch, counts) => servers[batch % servers.length].accept(batch, counts),
+  arrive: (batch, arrival) => servers[batch % servers.length].accept(batch, arrival),
 });
 
 /** To the server with the least service time left. Of equals, the first with the fewest batches. */
 const leastWork: Make = (servers, _, slack) => ({
   needsWork: true,
-  arrive(batch, counts) {
+  arrive(batch, arrival) {
     let best = servers[0];
     let least = Infinity;
     for (const server of servers) {
@@ -29,7 +29,7 @@ const leastWork: Make = (servers, _, slack) => ({
         least = work;
       }
     }
-    best.accept(batch, counts);
+    best.accept(batch, arrival);
   },
 });
 

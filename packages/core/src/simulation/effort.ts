@@ -12,11 +12,19 @@ export function roundOf({ stops, s }: System): { mean: number; variation: number
   return { mean: sum(s), variation: variance > 0 ? variance / sum(s) ** 2 : 0 };
 }
 
-/** The switch-overs walked one by one for each batch, given that empty cycles are mostly skipped. */
-export function switchoversPerBatch(system: System): number {
+/** Whether the server leaves the route in an empty system too, so that no empty cycle can be skipped. */
+export const choosesWhenEmpty = ({ routing, policy, waitsWhenEmpty }: System): boolean =>
+  !waitsWhenEmpty && (policy?.route !== undefined || typeof routing !== "string");
+
+/** The rounds walked one by one in the time between arrivals at `rate`, given that empty ones are mostly skipped. */
+export function roundsPerGap(system: System, rate: number): number {
   const { mean, variation } = roundOf(system);
-  const empty = Math.min(1 / (system.arrivalRate * mean), 10 + 50 * variation);
-  return system.stops.length * (1 - system.load) * empty;
+  const most = choosesWhenEmpty(system) && mean > 0 ? Infinity : 10 + 50 * variation;
+  return Math.min(1 / (rate * mean) || 0, most);
+}
+
+export function switchoversPerBatch(system: System): number {
+  return system.stops.length * (1 - system.load) * roundsPerGap(system, system.arrivalRate);
 }
 
 /** Gives about E[Y^order]/E[Y]^order, for a batch's work Y. */

@@ -89,13 +89,14 @@ export function varianceInterval(value: number, half: number): Interval & { soun
 export function shareInterval(
   counts: readonly number[],
   sizes: readonly number[],
+  weights = sizes,
 ): Interval & { value: number; relative: number; sound: boolean } {
   const total = sum(sizes);
   const value = sum(counts) / total;
   if (sizes.length === 1) return { value, low: value, high: value, relative: 0, sound: true };
   const rare = Math.min(value, 1 - value);
   // Where no batch fell on one side, the sections show no spread; the rule of three stands in.
-  const half = Math.max(halfWidth(counts, sizes), 3 / total);
+  const half = Math.max(halfWidth(counts, sizes, weights), 3 / total);
   const relative = half / rare;
   const far = half / (1 - Math.min(relative, WIDEST_SHARE) * (1 - 2 * rare));
   const [below, above] = value > 0.5 ? [far, half] : [half, far];
@@ -120,6 +121,9 @@ export function withInterval(value: number, { low, high, warning }: Interval): C
     ...(warning !== undefined && { doubtful: true }),
   };
 }
+
+export const meanCell = ({ mean, meanInterval }: SimulatedMean): Cell =>
+  withInterval(mean, meanInterval);
 
 /** The correlation between neighbouring values, in standard errors. */
 export function neighbourScore(values: readonly number[]): number {

@@ -1,13 +1,35 @@
-/** The customers waiting at one queue, first come first served, as runs from the same batch. */
-export class Line {
+/** The customers of one class, or of any, who wait at one queue. A batch is given by its entry in the backlog. */
+export interface Line {
+  readonly queue: number;
   /** Customers waiting. */
-  length = 0;
+  readonly length: number;
   /** Those, and all who have been taken. */
+  readonly joined: number;
+  add(batch: number, count: number): void;
+  /** How many are still waiting of the first `count` who joined. */
+  amongFirst(count: number): number;
+  /** Takes the next customer, and gives its batch. `service` then gives its service time. */
+  take(): number;
+  service(): number;
+}
+
+/** A line that is served first come first served, and so holds only runs of customers from one batch. */
+export class RunLine implements Line {
+  length = 0;
   joined = 0;
   /** A ring of (batch, customers left) pairs, whose size is a power of two. */
   private runs = new Int32Array(16);
   private head = 0;
   private tail = 0;
+
+  constructor(
+    readonly queue: number,
+    readonly service: () => number,
+  ) {}
+
+  amongFirst(count: number): number {
+    return Math.max(0, count - this.joined + this.length);
+  }
 
   add(batch: number, count: number): void {
     const { runs, tail } = this;
@@ -19,7 +41,6 @@ export class Line {
     if (this.tail === this.head) this.grow();
   }
 
-  /** Takes the first customer, and gives its batch. */
   take(): number {
     const { runs, head } = this;
     this.length--;

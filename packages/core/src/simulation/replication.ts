@@ -1,3 +1,5 @@
+import { NO_CLASS } from "../model/batches/kind";
+import { Overloaded } from "../model/stability";
 import type { System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
 import { heartbeat, stage, type Work } from "../work/work";
@@ -6,7 +8,7 @@ import { switchoversPerBatch } from "./effort";
 import { feed } from "./feed";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
 import { separateStreams, sharedStream } from "./random";
-import type { Recorder } from "./server";
+import type { Recorder } from "./recorder";
 
 /** One independent run. */
 export interface Replication {
@@ -20,13 +22,36 @@ export interface Replication {
   common: boolean;
 }
 
-/** The totals of a stretch of consecutive arrivals. Long stretches are nearly independent. */
-export interface Section {
+/** The times of some batches. */
+export interface Tally {
   batches: number;
-  /** The time over which they arrived. */
-  span: number;
   sojourn: Histogram;
   delivery: Histogram;
+}
+
+export function emptyTally({ work, cycle }: System): Tally {
+  return {
+    batches: 0,
+    sojourn: emptyHistogram(work + cycle),
+    delivery: emptyHistogram(work + cycle),
+  };
+}
+
+export function tallyBatch(into: Tally, sojourn: number, delivery: number): void {
+  into.batches++;
+  tally(into.sojourn, sojourn);
+  tally(into.delivery, delivery);
+}
+
+/** The totals of a stretch of consecutive arrivals. Long stretches are nearly independent. */
+export interface Section extends Tally {
+  /** The run that it is a part of, and its place there. */
+  replication: Replication;
+  index: number;
+  /** The time over which they arrived. */
+  span: number;
+  /** The same by class, with each queue's customers and their waits in pairs. */
+  classes: (Tally & { queues: Float64Array })[];
   /** By queue: customers, their waits, and their service times, in threes. */
   queues: Float64Array;
 }
@@ -52,18 +77,22 @@ class Sections implements Recorder {
   private readonly end: number;
   private readonly perBatch: number;
 
-  constructor(system: System, { warmup, batches, sections }: Replication) {
+  constructor(system: System, replication: Replication) {
+    const { warmup, batches, sections } = replication;
     this.warmup = this.nextMark = warmup;
     this.end = warmup + batches;
     this.perBatch = sections / batches;
     this.queues = system.size;
     this.byQueue = new Float64Array(3 * system.size * sections);
-    const empty = (): Histogram => emptyHistogram(system.work + system.cycle);
     this.sections = tabulate(sections, (k) => ({
-      batches: 0,
+      ...emptyTally(system),
+      replication,
+      index: k,
       span: 0,
-      sojourn: empty(),
-      delivery: empty(),
+      classes: system.batches.classes.map(() => ({
+        ...emptyTally(system),
+        queues: new Float64Array(2 * system.size),
+      })),
       queues: this.byQueue.subarray(3 * system.size * k, 3 * system.size * (k + 1)),
     }));
   }
@@ -73,16 +102,20 @@ class Sections implements Recorder {
     return this.done === this.end - this.warmup && this.marks > this.sections.length;
   }
 
-  served(queue: number, batch: number, wait: number, service: number): void {
+  served(queue: number, batch: number, wait: number, service: number, classIndex: number): void {
     if (batch < this.warmup || batch >= this.end) return;
     const { byQueue } = this;
     const at = 3 * (this.indexOf(batch) * this.queues + queue);
     byQueue[at]++;
     byQueue[at + 1] += wait;
     byQueue[at + 2] += service;
+    if (classIndex === NO_CLASS) return;
+    const { queues } = this.sections[this.indexOf(batch)].classes[classIndex];
+    queues[2 * queue]++;
+    queues[2 * queue + 1] += wait;
   }
 
-  delivered(batch: number, sojourn: number, delivery: number): void {
+  delivered(batch: number, sojourn: number, delivery: number, classIndex: number): void {
     if (batch < this.warmup || batch >= this.end) return;
     const { pending } = this;
     const at = this.filled;
@@ -90,6 +123,8 @@ class Sections implements Recorder {
     pending[at + 1] = sojourn;
     pending[at + 2] = delivery;
     this.done++;
+    if (classIndex !== NO_CLASS)
+      tallyBatch(this.sections[this.indexOf(batch)].classes[classIndex], sojourn, delivery);
     if ((this.filled = at + 3) === pending.length) this.flush();
   }
 
@@ -97,10 +132,7 @@ class Sections implements Recorder {
   flush(): void {
     const { pending, filled } = this;
     for (let at = 0; at < filled; at += 3) {
-      const section = this.sections[this.indexOf(pending[at])];
-      section.batches++;
-      tally(section.sojourn, pending[at + 1]);
-      tally(section.delivery, pending[at + 2]);
+      tallyBatch(this.sections[this.indexOf(pending[at])], pending[at + 1], pending[at + 2]);
     }
     this.filled = 0;
   }
@@ -116,18 +148,45 @@ class Sections implements Recorder {
         : this.warmup + Math.ceil(this.marks / this.perBatch - 0.5);
   }
 
+  /** The section of a batch; −1 if it is not measured. */
+  readonly sectionOf = (batch: number): number =>
+    batch < this.warmup || batch >= this.end ? -1 : this.indexOf(batch);
+
   private indexOf(batch: number): number {
     return ((batch - this.warmup + 0.5) * this.perBatch) | 0;
   }
 }
 
+/** Makes a recorder for further measurements, given the function from a batch to its section. */
+export type Probe = (sectionOf: (batch: number) => number) => Partial<Recorder>;
+
+const together = (record: Recorder, probe: Partial<Recorder>): Recorder => ({
+  accepted: probe.accepted,
+  served(queue, batch, wait, service, classIndex) {
+    record.served(queue, batch, wait, service, classIndex);
+    probe.served?.(queue, batch, wait, service, classIndex);
+  },
+  delivered(batch, sojourn, delivery, classIndex) {
+    record.delivered(batch, sojourn, delivery, classIndex);
+    probe.delivered?.(batch, sojourn, delivery, classIndex);
+  },
+});
+
 /** Runs one replication. Arrivals go on until the last measured batch has left, so none is cut short. */
-export function* replicate(system: System, replication: Replication): Work<Section[]> {
+export function* replicate(
+  system: System,
+  replication: Replication,
+  probe?: Probe,
+): Work<Section[]> {
   const { seed, stream, common } = replication;
   const batches = replication.warmup + replication.batches;
   const record = new Sections(system, replication);
   const streams = (common ? separateStreams : sharedStream)(seed, stream);
-  const clock = new Clock(system, streams, record);
+  const clock = new Clock(
+    system,
+    streams,
+    probe ? together(record, probe(record.sectionOf)) : record,
+  );
   const feedUntil = feed(system, streams, clock);
   const stepsEach =
     sum(system.batches.meanCount) + switchoversPerBatch(system) + system.servers - 1;
@@ -140,17 +199,26 @@ export function* replicate(system: System, replication: Replication): Work<Secti
     }
     feedUntil(until);
   };
+  // An error in a stage bypasses the generator, so this one is thrown after it, where a study can catch it.
+  let overloaded: Overloaded | undefined;
   yield* stage({
     name: "Simulating",
     inputs: indices(pieces),
     run(piece) {
-      goOn(Math.ceil(((piece + 1) * batches) / pieces));
-      while (piece === pieces - 1 && !record.complete) {
-        goOn(clock.arrivals + stride);
-        heartbeat();
+      if (overloaded) return;
+      try {
+        goOn(Math.ceil(((piece + 1) * batches) / pieces));
+        while (piece === pieces - 1 && !record.complete) {
+          goOn(clock.arrivals + stride);
+          heartbeat();
+        }
+      } catch (error) {
+        if (!(error instanceof Overloaded)) throw error;
+        overloaded = error;
       }
     },
   });
+  if (overloaded) throw overloaded;
   record.flush();
   return record.sections;
 }

@@ -1,12 +1,13 @@
 import { enforce } from "../input/limits";
 import { isSurelyStable, Overloaded } from "../model/stability";
-import { type Compiled, obstacleOf, type System } from "../model/system";
+import { type Compiled, type System } from "../model/system";
 import { indices, sum, tabulate } from "../numerics/arrays";
 import { formatPercent } from "../text/report";
 import { rounded } from "../text/wording";
 import { finish, stage, type Work } from "../work/work";
 import { shortestRun, switchoversPerBatch } from "./effort";
 import { neighbourScore } from "./interval";
+import { bottleneckOf } from "./starvation";
 import { replicate, type Replication, type Section } from "./replication";
 
 export const SECTIONS = 32;
@@ -71,6 +72,11 @@ function* checkSettles(system: System, plan: Replication): Work<void> {
     warmup: Math.ceil(batches / 10),
     sections: SECTIONS,
   });
+  refuseDrift(system, sections, `in a trial with ${formatPercent(margin, 2)} more traffic`);
+}
+
+/** Throws `Overloaded` if the `sections` of a run show no steady state. */
+function refuseDrift(system: System, sections: readonly Section[], run: string): void {
   const waitsAt = (i: number): number[] =>
     sections.flatMap(({ queues }) =>
       queues[3 * i] > 0 ? [queues[3 * i + 1] / queues[3 * i]] : [],
@@ -80,11 +86,7 @@ function* checkSettles(system: System, plan: Replication): Work<void> {
   const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5 && drifts(waitsAt(i));
   if (!drifts(means) && !indices(system.size).some(climbs)) return;
   const { cart, load, stops } = system;
-  const [field, value] = obstacleOf({
-    ...system,
-    arrivals: { ...system.arrivals, poisson: true },
-    dispatch: "random",
-  })!;
+  const [field, value] = bottleneckOf(system);
   const remedy =
     cart < Infinity
       ? "a larger cart"
@@ -93,7 +95,7 @@ function* checkSettles(system: System, plan: Replication): Work<void> {
         : "exhaustive service";
   throw new Overloaded(
     field,
-    `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} in a trial with ${formatPercent(margin, 2)} more traffic. ` +
+    `is ${value}, and at load ${rounded(load, 4)} the backlog does not settle: the mean delivery time went from ${rounded(means[0], 3)} to ${rounded(means.at(-1)!, 3)} ${run}. ` +
       `The system is unstable, or too nearly so to tell. Use ${remedy}${system.traffic.load === undefined ? ", more servers" : ""} or a lower load; or simulate more batches.`,
   );
 }
@@ -105,8 +107,16 @@ export function* runRound(
   count: number,
 ): Work<Section[]> {
   enforceLength(system, plan.batches + count * plan.warmup);
-  if (plan.stream === 0 && !isSurelyStable(system)) yield* checkSettles(system, plan);
-  if (count === 1) return yield* replicate(system, plan);
+  const inDoubt = plan.stream === 0 && !isSurelyStable(system);
+  // A user's functions may be slow, so a long enough run of them is its own trial.
+  const isTrial =
+    inDoubt && system.policy !== undefined && count === 1 && plan.batches >= fittingRun(system);
+  if (inDoubt && !isTrial) yield* checkSettles(system, plan);
+  if (count === 1) {
+    const sections = yield* replicate(system, plan);
+    if (isTrial) refuseDrift(system, sections, "during the run");
+    return sections;
+  }
   const share = (k: number): number => Math.floor((k * plan.batches) / count);
   const runs = yield* stage({
     name: "Simulating",
@@ -116,7 +126,8 @@ export function* runRound(
       batches: share(k + 1) - share(k),
     })),
     run: replicator(system),
-    portable: { job: "replicate", context: model },
+    // A function cannot be sent to another thread.
+    portable: system.policy ? undefined : { job: "replicate", context: model },
   });
   return runs.flat();
 }

@@ -1,46 +1,50 @@
 import type { Sparse } from "../model/batches/by-queue";
+import type { Arrival } from "../model/batches/kind";
+import { routerOf } from "../model/policies";
+import type { BatchView, CustomPolicy, QueueView } from "../model/policies/policy";
+import { nextAmong } from "../model/route";
 import type { System } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
+import { sum } from "../numerics/arrays";
+import { heartbeat } from "../work/work";
 import { Backlog } from "./backlog";
 import { Cart } from "./cart";
-import { Line } from "./line";
-import {
-  type Assignee,
-  type Dispatcher,
-  type Gate,
-  NONE,
-  type Position,
-  type Router,
-  type Rules,
-  type VisitRule,
-} from "./rules";
-import { Workload } from "./workload";
+import { choosesWhenEmpty } from "./effort";
+import type { Gate } from "./gate";
+import type { Queues } from "./queues";
+import type { Observer, Recorder } from "./recorder";
+import { type Position, Router, STAY } from "./router";
+import type { Assignee, Dispatcher } from "./rules";
+import { mostIdleVisits, type Patience, starvationError } from "./starvation";
+import type { ServerState } from "./views";
+import { Visit } from "./visit";
 
-/** Receives the measurements of a run. Batches are numbered from 0 in order of arrival. */
-export interface Recorder {
-  served(queue: number, batch: number, wait: number, service: number): void;
-  delivered(batch: number, sojourn: number, delivery: number): void;
-}
-
-/** Follows one server's movements, for a trace. Its times are the clock's. */
-export interface Observer {
-  arrived(batch: number, time: number): void;
-  moved(activity: "visit" | "switchover" | "idle", stop: number, start: number, end: number): void;
+/** What the servers of one run share. */
+export interface ServerSetup {
+  system: System;
+  /** For switch-overs and for policies. */
+  random: () => number;
+  /** For each queue, the stops that serve it. */
+  stopsAt: readonly (readonly number[])[];
+  /** The user's, with its answers checked. */
+  policy?: CustomPolicy;
+  patience?: Patience;
+  recorder: Recorder;
+  /** The tolerance for rounding; see `ClockOptions`. */
+  slack: number;
 }
 
 /**
- * One server with its queues. A step is a service or a switch-over; its visit rules and its router
+ * One server with its queues. A step is a service or a switch-over; its visits and its router
  * choose which. It shares no formula with the exact solvers, so it can check them.
  */
-export class Server implements Assignee, Position {
+export class Server implements Assignee, Position, ServerState {
   readonly backlog = new Backlog();
-  readonly lines: Line[];
+  readonly random: () => number;
   dispatcher?: Dispatcher;
   onDuty = true;
   /** How many batches it has delivered. */
   delivered = 0;
   stop = 0;
-  cycle = 0;
   /**
    * When its next step begins, and when the clock's next event comes. To keep precision in a long
    * run both count from `origin`, a time on the clock that moves up whenever the server empties.
@@ -48,43 +52,70 @@ export class Server implements Assignee, Position {
   time = 0;
   private nextEvent = 0;
   private origin = 0;
-  /** The rule of the visit under way. Not set between visits. */
-  private visit: VisitRule | undefined = undefined;
+  /** How many times it has come round. Empty cycles may go uncounted. */
+  private cycle = 0;
+  /** The visit under way. Not set between visits. */
+  private visit: Visit | undefined = undefined;
   private visitStart = 0;
+  /** The first stop that the last move passed over, if gates close there; else −1. */
+  private passedFrom = -1;
+  /** Whether it has waited at this stop since its last visit. */
+  private woken = false;
+  /** The visits since its last service or arrival, and the moves since time last passed. */
+  private idleVisits = 0;
+  private instantMoves = 0;
   /** The batches that the last switch-over delivered as it ended. */
   private dropped = 0;
-  private workload?: Workload;
+  private readonly system: System;
+  private readonly recorder: Recorder;
+  private readonly slack: number;
   private readonly cart?: Cart;
   private readonly router: Router;
-  /** For each stop, its rule, and the gates that close as its visit begins. */
-  private readonly rules: VisitRule[];
+  /** For each stop, its visit, and the gates that close as that begins. */
+  private readonly visits: Visit[];
   private readonly gates: Gate[][];
+  private readonly hasLeads: boolean;
   private readonly walksInNoTime: boolean;
+  private readonly choosesWhenEmpty: boolean;
 
-  /**
-   * @param service - For each queue, a function that gives the next customer's service time.
-   * @param slack - The tolerance for rounding; see `ClockOptions`.
-   */
   constructor(
-    private readonly system: System,
-    rules: Rules,
-    private service: readonly (() => number)[],
-    private readonly recorder: Recorder,
-    private readonly slack: number,
+    readonly index: number,
+    private readonly setup: ServerSetup,
+    private readonly waiting: Queues,
     private readonly observer?: Observer,
   ) {
-    const { size, stops, cart, s } = system;
-    this.lines = tabulate(size, () => new Line());
-    if (cart < Infinity) this.cart = new Cart(cart, (slot, counts) => this.join(slot, counts));
-    this.walksInNoTime = sum(s) === 0;
-    this.router = rules.router(this);
-    this.rules = stops.map((_, v) => rules.visit(this, v));
+    const { system, random, stopsAt, policy } = setup;
+    const { stops, cart, s, routing, travel } = system;
+    this.system = system;
+    this.random = random;
+    this.recorder = setup.recorder;
+    this.slack = setup.slack;
+    if (cart < Infinity) this.cart = new Cart(cart, (entry, counts) => this.join(entry, counts));
+    const rule = policy?.route ?? routerOf(routing);
+    this.walksInNoTime = sum(s) === 0 && !(rule && travel?.flat().some((time) => time !== 0));
+    this.choosesWhenEmpty = choosesWhenEmpty(system);
+    this.router = new Router(system, random, stopsAt, rule);
+    this.visits = stops.map((_, v) => new Visit(system, v, waiting.lines, this, policy));
     this.gates = stops.map(() => []);
-    for (const { gate } of this.rules) if (gate) this.gates[gate.closesAt].push(gate);
+    for (const { gates } of this.visits)
+      for (const gate of gates) this.gates[gate.closesAt].push(gate);
+    this.hasLeads = stops.some(({ slots }) => slots.some(({ lead }) => lead > 0));
   }
 
   get now(): number {
     return this.origin + this.time;
+  }
+
+  get elapsed(): number {
+    return this.time - this.visitStart;
+  }
+
+  get toDeliver(): number {
+    return this.backlog.size - this.backlog.unfinished;
+  }
+
+  get queues(): readonly QueueView[] {
+    return this.waiting.views;
   }
 
   get held(): number {
@@ -92,7 +123,9 @@ export class Server implements Assignee, Position {
   }
 
   get work(): number {
-    return this.workload!.total + (this.visit ? Math.max(0, this.time - this.nextEvent) : 0);
+    return (
+      this.waiting.workload!.total + (this.visit ? Math.max(0, this.time - this.nextEvent) : 0)
+    );
   }
 
   /** Whether it has a step to take, or batches to unload, before the next event. */
@@ -100,10 +133,17 @@ export class Server implements Assignee, Position {
     return this.backlog.size + this.dropped > 0 && this.time < this.nextEvent - this.slack;
   }
 
-  /** From now on, draws each service time on arrival instead of at the start of service. */
-  drawOnArrival(): void {
-    this.workload = new Workload(this.service);
-    this.service = this.workload.service;
+  batches(): BatchView[] {
+    return Array.from(this.waiting.open!.all);
+  }
+
+  ahead(stop: number): readonly QueueView[] {
+    return this.waiting.ahead(stop);
+  }
+
+  timeTo(stop: number, { index }: QueueView): number {
+    const stops = this.setup.stopsAt[index];
+    return stops.length > 0 ? this.router.meanTime(stop, nextAmong(stops, stop)) : Infinity;
   }
 
   /** Learns that the next event comes `gap` after the last. Infinity means that there is none. */
@@ -118,30 +158,49 @@ export class Server implements Assignee, Position {
 
   /** Takes one step, and then more of the same visit while they begin before `until`. */
   step(until = -Infinity): void {
-    const rule = this.visit ?? this.beginVisit();
-    const { backlog, lines, service, recorder } = this;
+    const visit = this.visit ?? this.beginVisit();
+    const { backlog, recorder } = this;
     let { time } = this;
-    let queue: number;
-    while ((queue = rule.next()) !== NONE) {
-      const slot = lines[queue].take();
-      const wait = time - backlog.arrival[slot];
-      const duration = service[queue]();
-      recorder.served(queue, backlog.number[slot], wait, duration);
-      if (--backlog.left[slot] === 0) backlog.finish(slot, wait + duration);
+    for (let line = visit.next(); line !== undefined; line = visit.next()) {
+      const entry = line.take();
+      const wait = time - backlog.arrival[entry];
+      const duration = line.service();
+      recorder.served(line.queue, backlog.number[entry], wait, duration, backlog.class[entry]);
+      if (--backlog.left[entry] === 0) backlog.finish(entry, wait + duration);
       this.time = time += duration;
       if (!(time < until)) return;
+      if ((visit.served & 4095) === 0) heartbeat();
     }
-    this.leave();
+    this.leave(visit);
   }
 
-  accept(batch: number, counts: Sparse, arrival?: number): void {
-    if (arrival === undefined && this.time < this.nextEvent) this.catchUp();
-    const arrived = arrival === undefined ? this.nextEvent : arrival - this.origin;
-    this.workload?.add(counts);
-    this.observer?.arrived(batch, this.origin + arrived);
-    const slot = this.backlog.open(batch, arrived);
-    if (this.cart) this.cart.offer(slot, counts);
-    else this.join(slot, counts);
+  accept(batch: number, arrival: Arrival, time?: number): void {
+    if (time === undefined && this.time < this.nextEvent) this.catchUp();
+    const arrived = time === undefined ? this.nextEvent : time - this.origin;
+    const counts = this.waiting.receive(arrival);
+    this.observer?.arrived(batch, arrival, this.origin + arrived);
+    this.recorder.accepted?.(batch, arrival, this.origin + arrived, this.index);
+    const entry = this.backlog.open(batch, arrived, arrival.class);
+    if (this.cart) this.cart.offer(entry, counts);
+    else this.join(entry, counts);
+    this.idleVisits = 0;
+    if (this.setup.patience) this.checkPatience(batch, this.setup.patience);
+  }
+
+  private checkPatience(batch: number, { backlog, arrivals }: Patience): void {
+    if (this.backlog.size > backlog) this.giveUp(true);
+    if ((this.delivered + this.backlog.size) % 1024 > 0) return;
+    const [oldest] = this.waiting.open?.all ?? [];
+    if (oldest && batch - oldest.number > arrivals) this.giveUp(false);
+  }
+
+  private giveUp(crowded: boolean): never {
+    const { now, backlog, waiting } = this;
+    throw starvationError(
+      this.system,
+      { now, backlog, lines: waiting.lines, open: waiting.open },
+      crowded,
+    );
   }
 
   private catchUp(): void {
@@ -149,36 +208,54 @@ export class Server implements Assignee, Position {
     if (this.time < this.nextEvent) this.time = this.nextEvent;
   }
 
-  private join(slot: number, counts: Sparse): void {
-    let customers = 0;
-    for (let at = 0; at < counts.length; at += 2) {
-      this.lines[counts[at]].add(slot, counts[at + 1]);
-      customers += counts[at + 1];
-    }
-    this.backlog.left[slot] = customers;
+  private join(entry: number, counts: Sparse): void {
+    this.waiting.join(this.backlog, entry, counts, this.origin);
   }
 
-  private beginVisit(): VisitRule {
+  private closeGates(stop: number): void {
+    const gates = this.gates[stop];
+    for (let k = 0; k < gates.length; k++) gates[k].close(this.cycle);
+  }
+
+  private beginVisit(): Visit {
     if (this.dropped > 0) this.unload();
-    const gates = this.gates[this.stop];
-    for (let k = 0; k < gates.length; k++) gates[k].close();
-    const rule = (this.visit = this.rules[this.stop]);
+    if (this.passedFrom >= 0) this.passStops();
+    this.closeGates(this.stop);
+    const visit = (this.visit = this.visits[this.stop]);
     this.visitStart = this.time;
-    rule.begin();
-    return rule;
+    visit.begin(this.cycle, this.woken);
+    this.woken = false;
+    return visit;
   }
 
-  private leave(): void {
+  /** The gates that close at stops that a move has passed over do so as that move ends. */
+  private passStops(): void {
+    for (let v = this.passedFrom; v !== this.stop; v = this.router.after(v)) {
+      this.closeGates(v);
+      if (v === this.gates.length - 1) this.cycle++;
+    }
+    this.passedFrom = -1;
+  }
+
+  private leave(visit: Visit): void {
     const { observer, backlog } = this;
     this.visit = undefined;
     observer?.moved("visit", this.stop, this.origin + this.visitStart, this.now);
     // With no switch-overs and nobody left to serve, the drop-off is reached at once.
-    if (backlog.unfinished === 0 && this.walksInNoTime && !observer) {
+    if (backlog.unfinished === 0 && this.walksInNoTime && (!observer || this.choosesWhenEmpty)) {
       this.dropOff();
       this.unload();
     }
+    if (visit.served > 0) this.idleVisits = 0;
+    else if ((++this.idleVisits & 1023) === 0) this.checkProgress();
     if (backlog.size > 0) this.move();
     else this.idle();
+  }
+
+  private checkProgress(): void {
+    const { system, backlog } = this;
+    heartbeat();
+    if (system.policy && this.idleVisits > mostIdleVisits(system, backlog.size)) this.giveUp(false);
   }
 
   private idle(): void {
@@ -186,29 +263,58 @@ export class Server implements Assignee, Position {
     const start = this.now;
     this.origin += this.nextEvent;
     this.time -= this.nextEvent;
+    this.visitStart -= this.nextEvent;
     this.nextEvent = 0;
-    if (this.router.skipIdle?.(this)) this.observer?.moved("idle", this.stop, start, this.now);
+    if (this.system.waitsWhenEmpty) return this.stay();
+    if (this.choosesWhenEmpty) {
+      // Moves that take no time would never reach the next event.
+      const most = 2 * this.visits.length + (this.walksInNoTime ? 0 : 1000);
+      return this.instantMoves > most ? this.stay() : this.move();
+    }
+    if (this.router.skipIdle(this)) this.observer?.moved("idle", this.stop, start, this.now);
     // Empty visits take no time, so only an observer needs them.
-    else if (!this.observer && this.router.walkIdle) return this.router.walkIdle(this, -this.slack);
-    this.move();
+    else if (!this.observer) return this.router.walkIdle(this, -this.slack);
+    this.moveTo(this.router.after(this.stop));
+  }
+
+  private stay(): void {
+    this.observer?.moved("waiting", this.stop, this.now, this.origin + this.nextEvent);
+    this.time = this.nextEvent;
+    this.woken = true;
+    this.instantMoves = 0;
   }
 
   private move(): void {
+    const { router, stop } = this;
+    const to = router.next(stop, this.visits[stop].view);
+    if (to !== STAY) this.moveTo(to);
+    // After the last arrival there is nothing to wait for.
+    else if (this.nextEvent === Infinity) this.moveTo(router.after(stop));
+    else this.stay();
+  }
+
+  private moveTo(to: number): void {
     const from = this.stop;
-    const to = this.router.next(from);
-    if (to === NONE) return void (this.time = this.nextEvent);
+    const next = this.router.after(from);
     const end = this.time + this.router.switchover(from, to);
-    this.observer?.moved("switchover", from, this.now, this.origin + end);
+    this.observer?.moved("switchover", from, this.now, this.origin + end, to);
+    this.instantMoves = end > this.time ? 0 : this.instantMoves + 1;
     this.time = end;
     if (this.system.stops[from].dropOff) this.dropOff();
-    if (to <= from) this.cycle++;
+    if (next === 0) this.cycle++;
+    if (to !== next && this.hasLeads) this.passedFrom = next;
     this.stop = to;
   }
 
   private dropOff(): void {
     const { backlog, recorder, time, cart } = this;
-    for (let slot = backlog.dropOne(); slot >= 0; slot = backlog.dropOne()) {
-      recorder.delivered(backlog.number[slot], backlog.sojourn[slot], time - backlog.arrival[slot]);
+    for (let entry = backlog.dropOne(); entry >= 0; entry = backlog.dropOne()) {
+      recorder.delivered(
+        backlog.number[entry],
+        backlog.sojourn[entry],
+        time - backlog.arrival[entry],
+        backlog.class[entry],
+      );
       cart?.freePlace();
       this.delivered++;
       this.dropped++;

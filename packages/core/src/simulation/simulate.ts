@@ -1,7 +1,9 @@
 import { checkNumber, checkOptions, checkWhole } from "../input/checks";
 import { type BatchTime, checkBatchTime, checkMeasure, type Measure } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
-import type { AnyModel, Model } from "../model/model";
+import type { Model, ModelInput } from "../model/model";
+import { classIndex, classNames } from "../model/classes";
+import type { PolicyOptions } from "../model/policies/policy";
 import { isSurelyStable } from "../model/stability";
 import { compile, type Compiled } from "../model/system";
 import { formatPercent } from "../text/report";
@@ -9,10 +11,10 @@ import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { shortestRun } from "./effort";
 import type { Section } from "./replication";
 import { fittingRun, runRound, SECTIONS } from "./run";
-import { doubtAbout, type Simulation, simulationOf, timeEstimates } from "./simulation";
-import type { TimeEstimates } from "./time-estimates";
+import { type Run, timeEstimates } from "./run-estimates";
+import { doubtAbout, type Simulation, simulationOf } from "./simulation";
 
-export interface SimulateOptions extends Control {
+export interface SimulateOptions extends PolicyOptions, Control {
   /** Batches to measure: 100,000 by default, or more for a profile. With `precision`, the most allowed: 10⁹ by default. */
   batches?: number;
   /** The same seed gives the same result. 1 by default. */
@@ -27,6 +29,8 @@ export interface SimulateOptions extends Control {
   measure?: Measure;
   /** The time that `precision` refers to. "sojourn" by default. */
   of?: BatchTime;
+  /** The class that `precision` refers to. All batches by default. */
+  class?: string;
 }
 
 export const FEWEST_BATCHES = 100;
@@ -35,13 +39,15 @@ export function checkSeed(seed: unknown = 1): number {
   return checkWhole("seed", seed, 0, 2 ** 32 - 1);
 }
 
-function relativeWidth(time: TimeEstimates, measure: Measure): number {
-  const { value, interval } = time.measure(measure);
+function relativeWidth(run: Run, measure: Measure, of: BatchTime, k?: number): number {
+  if (k !== undefined && run.sections.every(({ classes }) => classes[k].batches === 0))
+    return Infinity;
+  const { value, interval } = timeEstimates(run, of, k).measure(measure);
   return interval.warning ? Infinity : (interval.high - interval.low) / 2 / value || 0;
 }
 
 export function* simulateWork(
-  model: AnyModel,
+  model: ModelInput,
   options: SimulateOptions = {},
 ): Work<Simulation<AnyPolicy>> {
   checkOptions(options, [
@@ -52,14 +58,18 @@ export function* simulateWork(
     "precision",
     "measure",
     "of",
+    "class",
+    "policy",
     ...CONTROL_OPTIONS,
   ]);
-  const compiled = compile(model);
+  const compiled = compile(model, options.policy);
   const { system } = compiled;
   const { precision, warmup } = options;
   const seed = checkSeed(options.seed);
   const measure = checkMeasure(options.measure);
   const of = checkBatchTime(options.of);
+  const watched =
+    options.class === undefined ? undefined : classIndex(classNames(system), options.class);
   const count = checkWhole("replications", options.replications ?? 1, 1, 1024);
   const fewest = FEWEST_BATCHES * count;
   const most = checkWhole(
@@ -96,7 +106,7 @@ export function* simulateWork(
     sections.push(...(yield* runRound(compiled, plan, count)));
     [done, stream] = [done + next, stream + count];
     if (!precision) break;
-    const reached = relativeWidth(timeEstimates(system, sections, of), measure);
+    const reached = relativeWidth({ system, sections }, measure, of, watched);
     if (reached <= precision) break;
     if (most - done < fewest) {
       const got = reached < Infinity ? `±${formatPercent(reached, 2)}` : "unknown";
@@ -132,14 +142,14 @@ export function* sampleWork(
  * with `solve`, and so can check it. Memory does not grow with the length of the run.
  *
  * @param model - Any stable model.
- * @param options - How many `batches` to measure (100,000), or the `precision` to reach; and the `seed` (1).
- * @throws InputError if the model or an option is invalid, or the model is unstable.
+ * @param options - How many `batches` to measure (100,000), or the `precision` to reach; the `seed` (1); and a `policy` of your own.
+ * @throws InputError if the model or an option is invalid, the model is unstable, or the policy fails.
  * @example
  * simulate(paperModel("a"), { batches: 1_000_000, seed: 7 }).sojourn.meanInterval;
  */
 export function simulate(model: Model, options?: SimulateOptions): Simulation;
-export function simulate(model: AnyModel, options?: SimulateOptions): Simulation<AnyPolicy>;
+export function simulate(model: ModelInput, options?: SimulateOptions): Simulation<AnyPolicy>;
 export function simulate(model: Model, options?: SimulateOptions): Simulation;
-export function simulate(model: AnyModel, options: SimulateOptions = {}): Simulation<AnyPolicy> {
+export function simulate(model: ModelInput, options: SimulateOptions = {}): Simulation<AnyPolicy> {
   return finish(simulateWork(model, options), options);
 }

@@ -15,7 +15,7 @@ import {
 } from "./interval";
 import { asTime, asVariance, type Timed } from "../text/units";
 
-/** A batch's sojourn or delivery time, as simulated. Every interval is at 95%. */
+/** A batch's sojourn or delivery time, or a customer's wait, as simulated. Every interval is at 95%. */
 export interface SimulatedSojourn extends SimulatedMean {
   readonly variance: number;
   readonly varianceInterval: Interval;
@@ -37,6 +37,8 @@ export interface Samples extends Timed {
   sizes: readonly number[];
   sums: readonly number[];
   squares: readonly number[];
+  /** Set where `sizes` are a matter of chance, and may be 0: the length of each group. */
+  weights?: readonly number[];
   countsUpTo(time: number): number[];
   /** The time that `count` of them do not exceed. */
   valueAt(count: number): number;
@@ -69,13 +71,13 @@ export class TimeEstimates implements SimulatedSojourn {
   readonly #deviations: number[];
 
   constructor(samples: Samples) {
-    const { sizes, sums, squares, doubt, more, title } = (this.#samples = samples);
-    const { mean, meanInterval } = ratioOf(sums, sizes);
+    const { sizes, weights, sums, squares, doubt, more, title } = (this.#samples = samples);
+    const { mean, meanInterval } = ratioOf(sums, sizes, weights);
     this.#total = sum(sizes);
     this.#deviations = squares.map((own, k) =>
       Math.max(0, own - 2 * mean * sums[k] + mean ** 2 * sizes[k]),
     );
-    const spread = ratioOf(this.#deviations, sizes);
+    const spread = ratioOf(this.#deviations, sizes, weights);
     const { sound, ...bounds } = varianceInterval(
       spread.mean,
       spread.meanInterval.high - spread.mean,
@@ -160,9 +162,15 @@ export class TimeEstimates implements SimulatedSojourn {
   }
 
   measure(measure: Measure): Sampled {
-    const { sizes, sums } = this.#samples;
-    const each = (totals: readonly number[]): number[] =>
-      totals.map((total, k) => total / sizes[k]);
+    const { sizes, weights, sums } = this.#samples;
+    const each = (totals: readonly number[]): number[] => {
+      if (!weights) return totals.map((total, k) => total / sizes[k]);
+      // The ratio, linearised about its value on the whole run.
+      const ratio = sum(totals) / this.#total;
+      return totals.map(
+        (total, k) => ratio + ((total - ratio * sizes[k]) * sizes.length) / this.#total,
+      );
+    };
     if (measure === "mean") {
       return { value: this.mean, interval: this.meanInterval, byGroup: each(sums) };
     }
@@ -214,7 +222,7 @@ export class TimeEstimates implements SimulatedSojourn {
   }
 
   #share(time: number, blur = 0): ReturnType<typeof shareInterval> {
-    return shareInterval(this.#countsUpTo(time, blur), this.#samples.sizes);
+    return shareInterval(this.#countsUpTo(time, blur), this.#samples.sizes, this.#samples.weights);
   }
 
   #countsUpTo(time: number, blur: number): number[] {

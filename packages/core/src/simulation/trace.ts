@@ -1,18 +1,21 @@
 import { checkOptions, checkWhole } from "../input/checks";
 import { enforce } from "../input/limits";
-import type { AnyModel } from "../model/model";
+import type { Arrival } from "../model/batches/kind";
+import { classNames } from "../model/classes";
+import type { ModelInput } from "../model/model";
+import type { PolicyOptions } from "../model/policies/policy";
 import type { PlannedStop } from "../model/route";
 import { compile } from "../model/system";
 import { type Report, reportable } from "../text/report";
 import { Clock } from "./clock";
 import { feed } from "./feed";
 import { sharedStream } from "./random";
-import type { Observer, Recorder } from "./server";
+import type { Observer, Recorder } from "./recorder";
 import { enforceServers } from "./run";
 import { checkSeed } from "./simulate";
 import { asTime, type Timed, unitOf } from "../text/units";
 
-export interface TraceOptions {
+export interface TraceOptions extends PolicyOptions {
   /** 1 by default. */
   seed?: number;
   /** How many batches to follow. 8 by default. */
@@ -21,9 +24,9 @@ export interface TraceOptions {
   warmup?: number;
 }
 
-/** A stretch of the server's time. While "idle" it runs empty cycles too short to record. */
+/** A stretch of the server's time. While "idle" it runs empty cycles too short to record, and while "waiting" it stands still. */
 export interface Segment {
-  activity: "visit" | "switchover" | "idle";
+  activity: "visit" | "switchover" | "idle" | "waiting";
   /** The queue visited, or just left. */
   queue: number;
   /** For a switch-over, the queue that it leads to. */
@@ -34,6 +37,8 @@ export interface Segment {
 
 /** One batch, from its arrival until its last customer is served. */
 export interface Journey {
+  /** Set if it has one. */
+  class?: string;
   arrival: number;
   departure: number;
   /** When it is dropped off. `trace` always sets it. */
@@ -60,15 +65,21 @@ class Tracer implements Recorder, Observer {
 
   constructor(
     private readonly stops: readonly PlannedStop[],
+    private readonly classes: readonly string[],
     private readonly first: number,
     private readonly count: number,
   ) {
     this.open = count;
   }
 
-  arrived(batch: number, arrival: number): void {
+  arrived(batch: number, { class: index }: Arrival, arrival: number): void {
     if (batch >= this.first && this.journeys.length < this.count) {
-      this.journeys.push({ arrival, departure: NaN, services: [] });
+      this.journeys.push({
+        ...(index >= 0 && { class: this.classes[index] }),
+        arrival,
+        departure: NaN,
+        services: [],
+      });
       this.byNumber.set(batch, this.journeys.at(-1)!);
     }
   }
@@ -92,13 +103,19 @@ class Tracer implements Recorder, Observer {
     this.open--;
   }
 
-  moved(activity: Segment["activity"], stop: number, start: number, end: number): void {
+  moved(
+    activity: Segment["activity"],
+    stop: number,
+    start: number,
+    end: number,
+    to?: number,
+  ): void {
     if (this.complete) return;
     // Until a followed batch arrives, only the segments that it may arrive in are worth keeping.
     if (this.journeys.length === 0) this.segments.splice(0, this.segments.length - 1);
     else this.countEvent();
-    const [{ queue }, next] = [this.stops[stop], this.stops[(stop + 1) % this.stops.length]];
-    const heading = activity === "switchover" && { to: next.queue };
+    const { queue } = this.stops[stop];
+    const heading = to !== undefined && { to: this.stops[to].queue };
     this.segments.push({ activity, queue, ...heading, start, end });
     this.complete = this.open === 0;
   }
@@ -109,8 +126,10 @@ class Tracer implements Recorder, Observer {
 }
 
 function traceReport({ queues, batches, timeUnit }: Trace): Report {
-  const rows = batches.map(({ arrival, departure, delivery, services }, k) => [
+  const classed = batches.some((batch) => batch.class !== undefined);
+  const rows = batches.map(({ class: name, arrival, departure, delivery, services }, k) => [
     k + 1,
+    ...(classed ? [name] : []),
     asTime(arrival, timeUnit),
     services.length,
     queues[services.at(-1)!.queue],
@@ -122,6 +141,7 @@ function traceReport({ queues, batches, timeUnit }: Trace): Report {
       {
         columns: [
           "Batch",
+          ...(classed ? ["Class"] : []),
           "Arrival",
           "Customers",
           "Last queue",
@@ -138,17 +158,22 @@ function traceReport({ queues, batches, timeUnit }: Trace): Report {
  * Simulates a short stretch, and records every visit, switch-over and service of the first server.
  *
  * @param model - Any stable model.
- * @param options - The `batches` to follow (8), those that arrive before them (`warmup`, 1,000), and the `seed` (1).
+ * @param options - The `batches` to follow (8), those that arrive before them (`warmup`, 1,000), the `seed` (1), and a `policy` of your own.
  * @throws InputError if the model or an option is invalid, or the trace would be too long.
  * @example
  * plotTrace(trace(paperModel("a"), { batches: 5 }));
  */
-export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
-  checkOptions(options, ["seed", "batches", "warmup"]);
-  const { system } = compile(model);
+export function trace(model: ModelInput, options: TraceOptions = {}): Trace {
+  checkOptions(options, ["seed", "batches", "warmup", "policy"]);
+  const { system } = compile(model, options.policy);
   enforceServers(system);
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
-  const tracer = new Tracer(system.stops, warmup, checkWhole("batches", options.batches ?? 8, 1));
+  const tracer = new Tracer(
+    system.stops,
+    classNames(system),
+    warmup,
+    checkWhole("batches", options.batches ?? 8, 1),
+  );
   const streams = sharedStream(checkSeed(options.seed));
   const clock = new Clock(system, streams, tracer, { observer: tracer });
   const feedUntil = feed(system, streams, clock);
@@ -165,7 +190,8 @@ export function trace(model: AnyModel, options: TraceOptions = {}): Trace {
     ...unitOf(system),
     queues: [...system.names],
     segments: segments.map(shifted),
-    batches: tracer.journeys.map(({ arrival, departure, delivery, services }) => ({
+    batches: tracer.journeys.map(({ arrival, departure, delivery, services, ...rest }) => ({
+      ...rest,
       arrival: arrival - origin,
       departure: departure - origin,
       delivery: delivery! - origin,

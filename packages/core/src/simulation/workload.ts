@@ -5,17 +5,22 @@ import { Fifo } from "./fifo";
 export class Workload {
   /** Their sum, over those whose service has not begun. */
   total = 0;
-  readonly service: (() => number)[];
   private customers = 0;
   private readonly times: Fifo[];
 
   constructor(private readonly draws: readonly (() => number)[]) {
     this.times = draws.map(() => new Fifo());
-    this.service = this.times.map((times) => () => {
-      const time = times.take();
-      this.total = --this.customers === 0 ? 0 : this.total - time;
-      return time;
-    });
+  }
+
+  /** The time of the next customer to have come to a line. */
+  next(line: number): number {
+    return this.times[line].take();
+  }
+
+  /** Notes that a service of this length begins, and returns that length. */
+  begin(time: number): number {
+    this.total = --this.customers === 0 ? 0 : this.total - time;
+    return time;
   }
 
   add(counts: Sparse): void {

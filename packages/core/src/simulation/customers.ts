@@ -1,0 +1,175 @@
+// Batches and customers as objects, for policies that tell them apart. A user's function sees
+// these objects, so their state is private, and the simulator reaches it by static methods.
+import type { BatchView, Customer, QueueView } from "../model/policies/policy";
+import type { Line } from "./line";
+import type { Workload } from "./workload";
+
+export class OpenBatch implements BatchView {
+  readonly #number: number;
+  readonly #class: string | undefined;
+  readonly #arrival: number;
+  readonly #entry: number;
+  readonly #customers: WaitingCustomer[] = [];
+  #left = 0;
+  #work = 0;
+
+  constructor(number: number, className: string | undefined, arrival: number, entry: number) {
+    this.#number = number;
+    this.#class = className;
+    this.#arrival = arrival;
+    this.#entry = entry;
+  }
+
+  get number(): number {
+    return this.#number;
+  }
+
+  get class(): string | undefined {
+    return this.#class;
+  }
+
+  get arrival(): number {
+    return this.#arrival;
+  }
+
+  get size(): number {
+    return this.#customers.length;
+  }
+
+  get left(): number {
+    return this.#left;
+  }
+
+  get work(): number {
+    return this.#work;
+  }
+
+  get waiting(): readonly Customer[] {
+    return this.#customers.filter((customer) => WaitingCustomer.ticketOf(customer) >= 0);
+  }
+
+  static add(batch: OpenBatch, customer: WaitingCustomer): void {
+    batch.#customers.push(customer);
+    batch.#left++;
+    batch.#work += customer.serviceTime;
+  }
+
+  /** Notes that a service begins, and gives the batch's entry in the backlog. */
+  static serve(batch: OpenBatch, time: number): number {
+    batch.#work = --batch.#left === 0 ? 0 : Math.max(0, batch.#work - time);
+    return batch.#entry;
+  }
+}
+
+export class WaitingCustomer implements Customer {
+  readonly #queue: QueueView;
+  readonly #batch: OpenBatch;
+  readonly #serviceTime: number;
+  #ticket: number;
+
+  constructor(queue: QueueView, batch: OpenBatch, serviceTime: number, ticket: number) {
+    this.#queue = queue;
+    this.#batch = batch;
+    this.#serviceTime = serviceTime;
+    this.#ticket = ticket;
+  }
+
+  get queue(): QueueView {
+    return this.#queue;
+  }
+
+  get batch(): OpenBatch {
+    return this.#batch;
+  }
+
+  get serviceTime(): number {
+    return this.#serviceTime;
+  }
+
+  /** How many had joined its line before it; −1 once it is taken. */
+  static ticketOf(customer: WaitingCustomer): number {
+    return customer.#ticket;
+  }
+
+  static take(customer: WaitingCustomer): void {
+    customer.#ticket = -1;
+  }
+}
+
+/** One server's unfinished batches. */
+export class OpenBatches {
+  /** Oldest first. */
+  readonly all = new Set<OpenBatch>();
+  /** The one whose customers are joining their lines. */
+  latest!: OpenBatch;
+}
+
+/** A line whose customers may be served in any order. */
+export class CustomerLine implements Line {
+  /** Oldest first. */
+  readonly customers: WaitingCustomer[] = [];
+  joined = 0;
+  /** The index of the customer whom `take` takes. */
+  chosen = 0;
+  /** How many had joined when the last service here began. */
+  joinedAtLastService = 0;
+  private time = 0;
+
+  constructor(
+    private readonly view: QueueView,
+    private readonly index: number,
+    private readonly workload: Workload,
+    private readonly batches: OpenBatches,
+  ) {}
+
+  get queue(): number {
+    return this.view.index;
+  }
+
+  get length(): number {
+    return this.customers.length;
+  }
+
+  add(_: number, count: number): void {
+    const { latest } = this.batches;
+    for (let left = count; left > 0; left--) {
+      const customer = new WaitingCustomer(
+        this.view,
+        latest,
+        this.workload.next(this.index),
+        this.joined++,
+      );
+      this.customers.push(customer);
+      OpenBatch.add(latest, customer);
+    }
+  }
+
+  amongFirst(count: number): number {
+    const { customers } = this;
+    let low = 0;
+    for (let high = customers.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (WaitingCustomer.ticketOf(customers[middle]) < count) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  take(): number {
+    const { customers, chosen } = this;
+    const customer = customers[chosen];
+    if (chosen === 0) customers.shift();
+    else if (chosen === customers.length - 1) customers.pop();
+    else customers.splice(chosen, 1);
+    WaitingCustomer.take(customer);
+    this.chosen = 0;
+    this.joinedAtLastService = this.joined;
+    this.time = customer.serviceTime;
+    if (customer.batch.left === 1) this.batches.all.delete(customer.batch);
+    return OpenBatch.serve(customer.batch, this.time);
+  }
+
+  service(): number {
+    return this.workload.begin(this.time);
+  }
+}

@@ -1,0 +1,158 @@
+// Measurements that would cost every run too much time or memory. When one is first asked for, the
+// run is repeated from its seed with a probe that takes it. See docs/methods.md#simulation.
+import type { Sparse } from "../model/batches/by-queue";
+import { addCount } from "../model/batches/patterns";
+import type { System } from "../model/system";
+import { tabulate } from "../numerics/arrays";
+import { finish } from "../work/work";
+import { emptyHistogram, type Histogram, tally } from "./histogram";
+import {
+  emptyTally,
+  type Probe,
+  replicate,
+  type Replication,
+  type Section,
+  type Tally,
+  tallyBatch,
+} from "./replication";
+
+const known = new WeakMap<Replication, Map<string, unknown[]>>();
+
+/** For each of `sections`, what a probe gathers into a fresh `empty()`. It is kept under `key`. */
+function rerun<Found>(
+  system: System,
+  sections: readonly Section[],
+  key: string,
+  empty: () => Found,
+  probe: (found: Found[]) => Probe,
+): Found[] {
+  return sections.map(({ replication, index }) => {
+    const kept = known.get(replication) ?? new Map<string, unknown[]>();
+    known.set(replication, kept);
+    if (!kept.has(key)) {
+      const found = tabulate(replication.sections, empty);
+      finish(replicate(system, replication, probe(found)));
+      kept.set(key, found);
+    }
+    return kept.get(key)![index] as Found;
+  });
+}
+
+/** One rerun takes the waits at this many neighbouring queues. */
+const QUEUES_AT_ONCE = 16;
+
+/** The waits at a queue, of any class or of one. */
+export function waitsAt(
+  system: System,
+  sections: readonly Section[],
+  queue: number,
+  classIndex?: number,
+): Histogram[] {
+  const first = queue - (queue % QUEUES_AT_ONCE);
+  const empty = (): Histogram[] =>
+    tabulate(QUEUES_AT_ONCE, () => emptyHistogram(system.work + system.cycle));
+  const all = rerun(
+    system,
+    sections,
+    `waits ${first} ${classIndex}`,
+    empty,
+    (found) => (sectionOf) => ({
+      served(i, batch, wait, _, own) {
+        const histogram =
+          (classIndex ?? own) === own ? found[sectionOf(batch)]?.[i - first] : undefined;
+        if (histogram) tally(histogram, wait);
+      },
+    }),
+  );
+  return all.map((histograms) => histograms[queue - first]);
+}
+
+/** The times of the batches that have just these `counts`, of any class or of one. */
+export function timesOf(
+  system: System,
+  sections: readonly Section[],
+  counts: Sparse,
+  classIndex?: number,
+): Tally[] {
+  const key = counts.join();
+  return rerun(
+    system,
+    sections,
+    `batch ${key} ${classIndex}`,
+    () => emptyTally(system),
+    (found) => (sectionOf) => {
+      const present = new Set<number>();
+      return {
+        accepted(batch, arrival) {
+          if (
+            (classIndex ?? arrival.class) !== arrival.class ||
+            arrival.counts.length < counts.length
+          )
+            return;
+          const merged: number[] = [];
+          for (let at = 0; at < arrival.counts.length; at += 2)
+            addCount(merged, arrival.counts[at], arrival.counts[at + 1]);
+          if (
+            merged.length === counts.length &&
+            merged.every((value, at) => value === counts[at]) &&
+            sectionOf(batch) >= 0
+          )
+            present.add(batch);
+        },
+        delivered(batch, sojourn, delivery) {
+          if (present.delete(batch)) tallyBatch(found[sectionOf(batch)], sojourn, delivery);
+        },
+      };
+    },
+  );
+}
+
+/** By queue and then by length, from 1: the time for which it had that length, summed over the servers. */
+export function lengthTimes(system: System, sections: readonly Section[]): number[][][] {
+  const { size, servers } = system;
+  return rerun(
+    system,
+    sections,
+    "lengths",
+    () => tabulate(size, (): number[] => []),
+    (found) => (sectionOf) => {
+      // By server and queue: its length, since when, and when the service under way there ends.
+      const lengths = new Int32Array(servers * size);
+      const since = new Float64Array(servers * size);
+      const ends = new Float64Array(servers * size).fill(Infinity);
+      const present = new Map<number, { time: number; server: number }>();
+      let section = -1;
+      function change(at: number, time: number, by: number): void {
+        const times = found[section]?.[at % size];
+        if (times && lengths[at] > 0)
+          times[lengths[at]] = (times[lengths[at]] ?? 0) + Math.max(0, time - since[at]);
+        since[at] = time;
+        lengths[at] += by;
+      }
+      function endService(at: number, until: number): void {
+        if (ends[at] > until || ends[at] === Infinity) return;
+        change(at, ends[at], -1);
+        ends[at] = Infinity;
+      }
+      function moveOn(at: number, time: number, by: number): void {
+        endService(at, time);
+        change(at, time, by);
+      }
+      return {
+        accepted(batch, { counts }, time, server) {
+          if (sectionOf(batch) !== section) lengths.forEach((_, at) => moveOn(at, time, 0));
+          section = sectionOf(batch);
+          present.set(batch, { time, server });
+          for (let k = 0; k < counts.length; k += 2)
+            moveOn(server * size + counts[k], time, counts[k + 1]);
+        },
+        served(queue, batch, wait, service) {
+          const { time, server } = present.get(batch)!;
+          endService(server * size + queue, Infinity);
+          ends[server * size + queue] = time + wait + service;
+        },
+        delivered: (batch) => void present.delete(batch),
+      };
+    },
+  );
+}
