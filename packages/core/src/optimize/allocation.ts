@@ -11,14 +11,14 @@ import { countOrderings, improves, orderings, pick, repeat, type Searched } from
 export function holdOut(baskets: Baskets, share: number, random: RandomSource): [Baskets, Baskets] {
   let left = sum(baskets.map(({ orders }) => orders));
   let wanted = Math.min(left - 1, Math.round(share * left));
-  const held = baskets.map(({ counts, orders }) => {
+  const held = baskets.map((basket) => {
     const before = wanted;
-    for (let k = 0; k < orders; k++) if (random() * left-- < wanted) wanted--;
-    return { counts, orders: before - wanted };
+    for (let k = 0; k < basket.orders; k++) if (random() * left-- < wanted) wanted--;
+    return { ...basket, orders: before - wanted };
   });
-  const kept = baskets.map(({ counts, orders }, k) => ({
-    counts,
-    orders: orders - held[k].orders,
+  const kept = baskets.map((basket, k) => ({
+    ...basket,
+    orders: basket.orders - held[k].orders,
   }));
   return [kept.filter(({ orders }) => orders > 0), held.filter(({ orders }) => orders > 0)];
 }

@@ -1,5 +1,5 @@
 import { type AnyModel, queueNames, type AnyStop } from "../model/model";
-import { stopsOf } from "../model/route";
+import { stopsOf } from "../model/shorthand";
 import type { Compiled } from "../model/system";
 import type { Objective } from "../studies/objective";
 import { listOf, quote } from "../text/wording";

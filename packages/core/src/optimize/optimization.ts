@@ -1,6 +1,7 @@
 import type { Measure } from "../input/measure";
-import { stopLabel } from "../model/labels";
+import { slotsLabel, stopName } from "../model/labels";
 import { type AnyModel, type Model, queueNames } from "../model/model";
+import { prioritiesOf } from "../model/shorthand";
 import { planRoute } from "../model/route";
 import type { ProductOrders } from "../replay/order-sources";
 import { type Interval, withInterval } from "../simulation/interval";
@@ -21,10 +22,11 @@ import type { SearchMethod } from "./search";
 export type Lever = "discipline" | "order" | "allocation";
 
 /**
- * Those, and two that write a `route`. "gates" makes each stop exhaustive, or gated with any lead
- * below a cycle; "route" adds visits to the queues that batches use.
+ * Those, and three more. "gates" makes each stop exhaustive, or gated with any lead below a cycle.
+ * "route" adds visits to the queues that batches use. "priorities" orders the classes, and chooses
+ * which of them pass the gates.
  */
-export type AnyLever = Lever | "gates" | "route";
+export type AnyLever = Lever | "gates" | "route" | "priorities";
 
 /** Products are always placed by the mean, and then judged by the measure. */
 export interface OptimizeOptions<Measures = Measure, Levers = Lever>
@@ -99,12 +101,14 @@ export interface Optimization<Found extends AnyModel = Model> extends Judged, Be
 function routeTable(model: AnyModel, showDropOffs: boolean): Table {
   const names = queueNames(model);
   const stops = planRoute(model, new Map(names.map((name, i) => [name, i])));
+  const priorities = prioritiesOf(model).map((entry) => entry.class);
   return {
+    ...(model.priorities && { title: `Priorities: ${priorities.join(", then ")}` }),
     columns: ["Visit", "Queue", "Discipline", ...(showDropOffs ? ["Then"] : [])],
     rows: stops.map((stop, v) => [
       v + 1,
-      names[stop.queue],
-      stopLabel(stop),
+      stopName(stop, { names }),
+      slotsLabel(stop.slots, { priorities }),
       ...(showDropOffs ? [stop.dropOff ? "drop-off" : ""] : []),
     ]),
   };

@@ -1,8 +1,8 @@
 import { checkChoice, checkNumber, checkOptions, checkWhole } from "../input/checks";
 import { reject } from "../input/errors";
 import { limits } from "../input/limits";
-import type { AnyModel, Model } from "../model/model";
-import { stopsOf } from "../model/route";
+import type { AnyModel, Model, ModelInput } from "../model/model";
+import { stopsOf } from "../model/shorthand";
 import { compile, type Compiled } from "../model/system";
 import {
   type AnyMeasure,
@@ -24,7 +24,7 @@ import { Optimizer, type Options, type Result } from "./optimizer";
 import type { Freedom } from "./plan-space";
 import { Reallocator } from "./reallocator";
 
-const LEVERS = ["discipline", "order", "gates", "route", "allocation"] as const;
+const LEVERS = ["discipline", "order", "gates", "route", "priorities", "allocation"] as const;
 
 function freedomOf(
   { model, system }: Compiled,
@@ -45,11 +45,18 @@ function freedomOf(
     stops,
     limits.stops,
   );
+  if (over.includes("priorities") && !model.batches.every((batch) => batch.class !== undefined)) {
+    reject(
+      "over",
+      'holds "priorities", but not every batch has a class. Give each one, such as class: "express".',
+    );
+  }
   const marked = stopsOf(model, system.names).some(({ dropOff }) => dropOff);
   return {
     discipline: over.includes("discipline"),
     gates: over.includes("gates"),
     order: over.includes("order"),
+    priorities: over.includes("priorities"),
     extraStops: over.includes("route") ? most - stops : 0,
     firstMatters:
       typeof objective.measure === "function" || (objective.of === "delivery" && !marked),
@@ -101,7 +108,7 @@ export function* optimizeWork(model: AnyModel, options: Options = {}): Work<Resu
 }
 
 /**
- * Finds the disciplines, gates, visiting order, route or allocation of products that make a measure
+ * Finds the disciplines, gates, visiting order, route, priorities or allocation of products that make a measure
  * least. Orders and routes are judged with the model's `travel`. The arrival rate stays as it is.
  *
  * @param model - With no exact answer it is simulated, with common random numbers, and the best
@@ -118,13 +125,13 @@ export function optimize(
   options?: OptimizeOptions<AnyMeasure, AnyLever>,
 ): Optimization;
 export function optimize(
-  model: AnyModel,
+  model: ModelInput,
   options?: OptimizeOptions<AnyMeasure, AnyLever>,
 ): Optimization<AnyModel>;
 export function optimize(
   model: Model,
   options?: OptimizeOptions<AnyMeasure, AnyLever>,
 ): Optimization;
-export function optimize(model: AnyModel, options: Options = {}): Result {
-  return finish(optimizeWork(model, options), options);
+export function optimize(model: ModelInput, options: Options = {}): Result {
+  return finish(optimizeWork(model as AnyModel, options), options);
 }

@@ -78,7 +78,13 @@ export class Optimizer {
 
   protected *bestArrangement(compiled: Compiled): Work<(model: AnyModel) => AnyModel> {
     const { free, objective, random, options } = this;
-    if (!free.discipline && !free.order && !free.gates && free.extraStops === 0) {
+    if (
+      !free.discipline &&
+      !free.order &&
+      !free.gates &&
+      !free.priorities &&
+      free.extraStops === 0
+    ) {
       return (model) => model;
     }
     const search = yield* searchPlans(
@@ -95,6 +101,7 @@ export class Optimizer {
     const routed =
       compiled.model.route ||
       free.gates ||
+      !(free.discipline || free.order) ||
       free.extraStops > 0 ||
       (free.order && !this.exact) ||
       typeof objective.measure === "function";

@@ -66,18 +66,18 @@ export class Placement {
       all.map(({ counts }) => counts),
       all.map(({ orders }) => orders / total),
     );
-    const batches = batchesOf(law, system.size);
+    const batches = { ...system.batches, ...batchesOf(law, system.size) };
     const load = arrivalRate * sum(batches.meanCount.map((count, i) => count * system.b[i]));
     if (load === 0 || load > Math.max(0.9999, system.load + 1e-12)) return Infinity;
     return meanValues(assemble({ ...system, batches, traffic: { arrivalRate } })).batchTime(of);
   }
 
   private place(k: number): Pattern {
-    const { counts: items, orders } = this.baskets[k];
+    const { counts: items, orders, class: name } = this.baskets[k];
     const counts: number[] = [];
     for (let at = 0; at < items.length; at += 2) {
       addCount(counts, this.home[items[at]], items[at + 1]);
     }
-    return this.patterns.add(counts, orders);
+    return this.patterns.add(counts, orders, name);
   }
 }

@@ -2,9 +2,10 @@ import { limits } from "../input/limits";
 import { chooser } from "../model/choice";
 import type { RandomSource } from "../model/durations/duration";
 import type { System } from "../model/system";
-import { indices, tabulate } from "../numerics/arrays";
+import { indices, sum } from "../numerics/arrays";
 import { EXHAUSTIVE, type Plan, type Visit } from "./plan";
-import { countOrderings, orderings, pick } from "./search";
+import { Rankings } from "./rankings";
+import { countOrderings, digits, orderings, pick } from "./search";
 
 /** What a search may change of a plan. */
 export interface Freedom {
@@ -13,25 +14,21 @@ export interface Freedom {
   /** Each stop exhaustive, or gated with any lead below a cycle. */
   gates: boolean;
   order: boolean;
+  /** The order of the classes, and which of them pass the gates. */
+  priorities: boolean;
   /** How many visits may be added. */
   extraStops: number;
   /** Whether it matters which stop is the first, even without a global gate. */
   firstMatters: boolean;
 }
 
-/** Every list of `length` digits below `base`. */
-function* digits(length: number, base: number): Generator<number[]> {
-  for (let number = 0; number < base ** length; number++) {
-    yield tabulate(length, (k) => Math.floor(number / base ** k) % base);
-  }
-}
-
 /** The plans that a search may reach from `start`: all of them, or one step at a time. */
 export class PlanSpace {
-  /** The queues that an extra visit can help, and those that have a stop. */
+  /** The places that an extra visit can help, and all that have a stop. */
   private readonly busy: number[];
   private readonly visited: number[];
   private readonly chooseBusy: () => number;
+  private readonly rankings: Rankings;
 
   constructor(
     system: System,
@@ -39,11 +36,16 @@ export class PlanSpace {
     private readonly free: Freedom,
     private readonly random: RandomSource,
   ) {
-    this.busy = indices(system.size).filter((i) => system.lambda[i] > 0);
+    // By place: the arrivals at the queues of a stop there.
+    const rates = system.lambda.map(() => 0);
+    for (const { queue, slots } of system.stops)
+      rates[queue] = sum(slots.map((slot) => system.lambda[slot.queue]));
     this.visited = [...new Set(start.visits.map(({ queue }) => queue))];
+    this.busy = indices(system.size).filter((i) => this.visited.includes(i) && rates[i] > 0);
+    this.rankings = new Rankings(system, start.classes, random);
     // The square-root rule of polling tables says roughly who deserves visits.
     this.chooseBusy = chooser(
-      this.busy.map((i) => Math.sqrt(system.lambda[i])),
+      this.busy.map((i) => Math.sqrt(rates[i])),
       random,
     );
   }
@@ -69,11 +71,16 @@ export class PlanSpace {
       total += insertions * arranged;
       insertions *= (busy.length * length) / (extra + 1);
     }
-    return total;
+    return total * (free.priorities ? this.rankings.count() : 1);
   }
 
   /** Every plan, shorter ones first. */
   *all(): Generator<Plan> {
+    const rankings = this.free.priorities ? [...this.rankings.all()] : [this.start.classes];
+    for (const route of this.routes()) for (const classes of rankings) yield { ...route, classes };
+  }
+
+  private *routes(): Generator<Omit<Plan, "classes">> {
     const { start, free } = this;
     for (let extra = 0; extra <= free.extraStops; extra++) {
       for (const base of this.disciplines()) {
@@ -116,28 +123,33 @@ export class PlanSpace {
           ? [this.flip]
           : []),
       ...(free.order ? [this.reorder, this.reorder, this.reorder] : []),
+      ...(free.priorities ? [this.rerank] : []),
       ...(free.extraStops > 0 ? [this.reroute, this.reroute] : []),
     ];
     if (moves.length === 0) return plan;
-    const { visits, global } = pick(moves, this.random).call(this, plan);
+    const { visits, global, classes } = pick(moves, this.random).call(this, plan);
     // A shorter route allows shorter leads.
     const longest = free.gates ? visits.length - 1 : limits.leadCycles * visits.length;
     return {
       visits: visits.map((visit) => ({ ...visit, gate: Math.min(visit.gate, longest) })),
       global,
+      classes,
     };
   }
 
   /** About how many plans lie one step from any one. */
   get neighbours(): number {
     const { free, start } = this;
-    return start.visits.length ** (free.order || free.gates || free.extraStops > 0 ? 2 : 1);
+    const ofRoute =
+      start.visits.length ** (free.order || free.gates || free.extraStops > 0 ? 2 : 1);
+    return ofRoute + (free.priorities ? this.rankings.neighbours : 0);
   }
 
-  private gated({ visits }: Plan, gateOf: (visit: Visit, v: number) => number): Plan {
+  private gated({ visits, classes }: Plan, gateOf: (visit: Visit, v: number) => number): Plan {
     return {
       visits: visits.map((visit, v) => ({ ...visit, gate: gateOf(visit, v) })),
       global: false,
+      classes,
     };
   }
 
@@ -178,6 +190,10 @@ export class PlanSpace {
 
   private anyStop({ visits }: Plan): number {
     return Math.floor(this.random() * visits.length);
+  }
+
+  private rerank(plan: Plan): Plan {
+    return { ...plan, classes: this.rankings.neighbour(plan.classes) };
   }
 
   /** One queue's discipline, the other way. */

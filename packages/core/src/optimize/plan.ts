@@ -1,11 +1,14 @@
 import { kindOf } from "../model/batches";
-import { withDiscipline, without } from "../model/edit";
-import type { AnyModel, AnyStop } from "../model/model";
-import { isGated, isLimited, shortened, stopsOf, switchoversOf } from "../model/route";
+import { withDiscipline, without, withoutGates } from "../model/edit";
+import { type AnyDiscipline, type AnyModel, type AnyStop, type Priority } from "../model/model";
+import { prioritiesOf, shortened, stopsOf } from "../model/shorthand";
+import { isGated, isLimited, planRoute, slotsOf, switchoversOf } from "../model/route";
 import type { Compiled } from "../model/system";
 
 /** The gate of a stop that has none. Any other gate is its lead. */
 export const EXHAUSTIVE = -1;
+
+export type Ranked = Exclude<Priority<AnyDiscipline>, string>;
 
 export interface Visit {
   queue: number;
@@ -19,22 +22,37 @@ export interface Plan {
   visits: readonly Visit[];
   /** Whether one gate at the first stop stands in for the visits' own. */
   global: boolean;
+  /** The classes, most urgent first, each with any discipline of its own. Empty for no priorities. */
+  classes: readonly Ranked[];
 }
 
-export function planOf({ system: { stops } }: Compiled): Plan {
-  const global = stops[0].discipline === "globally-gated";
-  const visits = stops.map((stop, origin) => ({
-    queue: stop.queue,
-    gate: !isGated(stop) ? EXHAUSTIVE : global ? 0 : stop.lead,
+export function planOf({ model, system }: Compiled): Plan {
+  const global = model.discipline === "globally-gated";
+  const stops = model.priorities
+    ? planRoute(without(model, "priorities"), system.indexOf)
+    : system.stops;
+  const visits = stops.map(({ queue, slots: [slot] }, origin) => ({
+    queue,
+    gate: !isGated(slot) ? EXHAUSTIVE : global ? 0 : slot.lead,
     origin,
   }));
-  return { visits, global };
+  return { visits, global, classes: prioritiesOf(model) };
 }
 
-export function keyOf({ visits, global }: Plan): string {
-  return visits
-    .map(({ queue, gate, origin }) => `${origin ?? `+${queue}`}:${global || gate}`)
-    .join();
+export function keyOf({ visits, global, classes }: Plan): string {
+  const route = visits.map(
+    ({ queue, gate, origin }) => `${origin ?? `+${queue}`}:${global || gate}`,
+  );
+  return route.join() + JSON.stringify(classes);
+}
+
+/** `model` with the plan's priorities. Where it has lost its `limit` and `chance`, so has a class that needs one. */
+function withClasses(model: AnyModel, { classes }: Plan, keepsLimits = true): AnyModel {
+  if (classes.length === 0) return model;
+  const priorities = classes.map(({ class: name, discipline }) =>
+    discipline && (keepsLimits || !isLimited({ discipline })) ? { class: name, discipline } : name,
+  );
+  return { ...model, priorities };
 }
 
 /** The discipline that `plan` has at every stop, if it has one. */
@@ -49,38 +67,34 @@ function commonDiscipline({ visits, global }: Plan): AnyModel["discipline"] {
 /** Gives a function that writes a plan as the route of a model with the queues of `compiled`. */
 export function asRoute(
   { model: given, system }: Compiled,
-  free: { discipline: boolean; gates: boolean },
+  free: { discipline: boolean; gates: boolean; order: boolean; extraStops: number },
 ): (plan: Plan, model?: AnyModel) => AnyModel {
   const { names, indexOf } = system;
   const stops = stopsOf(given, names);
   const switchovers = switchoversOf(given, stops, indexOf);
   const marked = stops.some(({ dropOff }) => dropOff);
-  // A plan knows only gates, so k-limited and decrementing stops are copied unless they may change.
-  const keepsService = system.stops.some(isLimited) && !free.discipline && !free.gates;
+  // A plan knows only one gate for each stop, so other disciplines and lists are copied unless they may change.
+  const isRicher = slotsOf(system.stops).some(isLimited) || stops.some(({ queues }) => queues);
+  const keepsService = isRicher && !free.discipline && !free.gates;
+  const keepsRoute = !free.discipline && !free.gates && !free.order && free.extraStops === 0;
+  const firstAt = (queue: number): number => stops.findIndex((stop) => stop.queue === names[queue]);
   const stopFor = ({ queue, origin }: Visit): AnyStop => {
-    if (origin !== undefined) {
-      return without(
-        stops[origin],
-        "discipline",
-        "lead",
-        ...(marked ? [] : (["dropOff"] as const)),
-      );
-    }
-    if (given.travel ?? given.queues[queue].switchover !== undefined) {
-      return { queue: names[queue] };
-    }
-    const first = stops.findIndex((stop) => stop.queue === names[queue]);
-    return { queue: names[queue], switchover: switchovers[first] };
+    const own = stops[origin ?? firstAt(queue)];
+    const stop = keepsService ? own : stopsOf({ route: [withoutGates(own)] }, names)[0];
+    if (origin !== undefined) return marked ? stop : without(stop, "dropOff");
+    const hasTime = given.travel ?? given.queues[queue].switchover !== undefined;
+    return {
+      ...without(stop, "switchover", "dropOff"),
+      ...(!hasTime && { switchover: switchovers[firstAt(queue)] }),
+    };
   };
   return (plan, model = given) => {
-    if (keepsService) {
-      const route = plan.visits.map((visit) => {
-        const own =
-          stops[visit.origin ?? stops.findIndex(({ queue }) => queue === names[visit.queue])];
-        return shortened({ ...without(own, "switchover", "dropOff"), ...stopFor(visit) });
-      });
-      return { ...model, route };
-    }
+    if (keepsRoute) return withClasses(model, plan);
+    if (keepsService)
+      return withClasses(
+        { ...model, route: plan.visits.map((visit) => shortened(stopFor(visit))) },
+        plan,
+      );
     const common = commonDiscipline(plan);
     const route = plan.visits.map((visit) =>
       shortened({
@@ -88,14 +102,18 @@ export function asRoute(
         ...(!common && visit.gate !== EXHAUSTIVE && { lead: visit.gate }),
       }),
     );
-    return { ...withDiscipline(without(model, "route"), common ?? "exhaustive"), route };
+    return withClasses(
+      { ...withDiscipline(without(model, "route"), common ?? "exhaustive"), route },
+      plan,
+      false,
+    );
   };
 }
 
 /** A plan that visits each queue once, without leads, as `model` with its queues in that order. */
 export function asQueueOrder(plan: Plan, model: AnyModel, names: readonly string[]): AnyModel {
   const common = commonDiscipline(plan);
-  const base = withDiscipline(model, common ?? "exhaustive");
+  const base = withClasses(withDiscipline(model, common ?? "exhaustive"), plan, false);
   const order = plan.visits.map(({ queue }) => queue);
   const { travel } = model;
   return {

@@ -33,17 +33,30 @@ function gainsOf(moves: number, searched: SampleGain, heldOut: SampleGain | null
   };
 }
 
-/** The nearest system with an exact answer. Products are placed by its mean, which is quick to find. */
+/** The nearest system with an exact answer and no priorities. Products are placed by its mean, which is quick to find. */
 function exactRelative(system: System): System {
-  const stops = system.stops.map((stop) =>
-    isLimited(stop) ? { ...stop, discipline: "exhaustive" as const, limit: Infinity } : stop,
-  );
+  // Every class is served as the least urgent one is.
+  const last = Math.max(0, system.priorities.length - 1);
+  const stops = system.stops.map((stop) => ({
+    ...stop,
+    slots: stop.slots
+      .filter(({ rank }) => rank === last)
+      .map((slot) => ({
+        ...slot,
+        rank: 0,
+        ...(isLimited(slot) && { discipline: "exhaustive" as const }),
+      })),
+  }));
   return assemble({
     ...system,
     stops,
     arrivals: arrivalLawOf(undefined),
     cart: Infinity,
     dispatch: "random",
+    priorities: [],
+    routing: "fixed",
+    serviceOrder: [],
+    waitsWhenEmpty: false,
   });
 }
 
@@ -67,6 +80,15 @@ export class Reallocator extends Optimizer {
       reject(
         "products.baskets",
         "names a product that is not listed. Pass a fit's products as they are.",
+      );
+    }
+    if (
+      (system.priorities.length > 0 || this.objective.class !== undefined) &&
+      !baskets.every((basket) => basket.class)
+    ) {
+      reject(
+        "products",
+        "has no classes, which priorities and the option class need. Read the orders with their class column.",
       );
     }
     const [searched, heldOut] = holdOut(baskets, holdout, this.random);
@@ -117,7 +139,10 @@ export class Reallocator extends Optimizer {
     };
     const result = this.result(this.arrange(this.modelOf(baskets, home)), without(whole, "orders"));
     // Products are placed by the exact mean, so nothing else is known to be at its least.
-    const method = this.objective.measure === "mean" && this.exact ? result.method : "local-search";
+    const method =
+      this.objective.measure === "mean" && this.exact && system.batches.classes.length === 0
+        ? result.method
+        : "local-search";
     return { ...result, method, allocation };
   }
 

@@ -1,5 +1,5 @@
 import type { RandomSource } from "../model/durations/duration";
-import { indices } from "../numerics/arrays";
+import { indices, tabulate } from "../numerics/arrays";
 import { stage, type Work } from "../work/work";
 
 /** Whether every candidate was tried, so that the answer is the optimum, or only some. */
@@ -34,6 +34,13 @@ export function countOrderings(items: readonly number[]): number {
     (count, item, k) => (count * (k + 1)) / seen.set(item, (seen.get(item) ?? 0) + 1).get(item)!,
     1,
   );
+}
+
+/** Every list of `length` digits below `base`. */
+export function* digits(length: number, base: number): Generator<number[]> {
+  for (let number = 0; number < base ** length; number++) {
+    yield tabulate(length, (k) => Math.floor(number / base ** k) % base);
+  }
 }
 
 /** Calls `step` for each index below `times`, as a stage with progress. */

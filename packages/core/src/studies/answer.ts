@@ -1,5 +1,7 @@
 import { reject } from "../input/errors";
 import type { AnyPolicy } from "../model/labels";
+import type { Counts } from "../model/batches/listed";
+import { classIndex } from "../model/classes";
 import type { AnyModel } from "../model/model";
 import type { SimulatedSojourn } from "../simulation/time-estimates";
 import type { Solution } from "../solve/solution";
@@ -18,16 +20,73 @@ export interface Answer {
   readonly sojourn: Pick<SimulatedSojourn, "mean" | "variance" | "cdf" | "quantile"> &
     Partial<Pick<SimulatedSojourn, "meanInterval">>;
   readonly delivery: Answer["sojourn"];
+  /** Set if batches have classes. */
+  readonly classes?: readonly (Pick<Answer, "sojourn" | "delivery"> & {
+    readonly name: string;
+    readonly share: number;
+  })[];
   readonly warnings: readonly string[];
 }
 
+/** The times of the class of this name in an answer, or with none, those of all its batches. */
+export function timesIn<Times>(
+  answer: Times & { classes?: readonly (Times & { name: string })[] },
+  name?: string,
+): Times {
+  if (name === undefined) return answer;
+  const { classes = [] } = answer;
+  return classes[
+    classIndex(
+      classes.map((one) => one.name),
+      name,
+    )
+  ];
+}
+
 export const WHAT_IS_ESTIMATED =
-  "Use the means, variances and percentiles of sojourn and delivery, or a simulation's queues.";
+  "Use the means, variances and percentiles of sojourn and delivery, overall or in classes, or a simulation's queues.";
 
 /** Methods that say, when they are called, that they need an exact solution. */
 function exactOnly(...names: string[]): object {
   const complaint = `is known only for an exact solution, and this one is estimated. ${WHAT_IS_ESTIMATED}`;
   return Object.fromEntries(names.map((name) => [name, () => reject(name, complaint)]));
+}
+
+type Estimated = Pick<Answer, "sojourn" | "delivery"> &
+  Partial<Record<"sojournOf" | "deliveryOf", (counts: Counts) => Answer["sojourn"]>>;
+
+function asDistribution(time: Answer["sojourn"], assumptions: readonly string[]): object {
+  const atEach = (value: (at: number) => number) => (at: number | readonly number[]) =>
+    typeof at === "number" ? value(at) : at.map(value);
+  return reportable(
+    {
+      ...time,
+      standardDeviation: Math.sqrt(time.variance),
+      assumptions,
+      cdf: atEach((at) => time.cdf(at)),
+      tail: atEach((at) => 1 - time.cdf(at)),
+      quantile: atEach((at) => time.quantile(at)),
+      ...exactOnly("moment", "transform", "density", "estimate", "curve"),
+    },
+    () => reportOf(time)!,
+  );
+}
+
+/** The times of all batches or of a class, as a solution gives them. Only a simulation has them by kind of batch. */
+function asTimes(
+  { sojourn, delivery, sojournOf, deliveryOf }: Estimated,
+  assumptions: readonly string[],
+): object {
+  return {
+    sojourn: asDistribution(sojourn, assumptions),
+    delivery: asDistribution(delivery, assumptions),
+    ...exactOnly("sojournOf", "deliveryOf"),
+    ...(sojournOf &&
+      deliveryOf && {
+        sojournOf: (counts: Counts) => asDistribution(sojournOf(counts), assumptions),
+        deliveryOf: (counts: Counts) => asDistribution(deliveryOf(counts), assumptions),
+      }),
+  };
 }
 
 /**
@@ -38,32 +97,16 @@ export function asSolution(
   model: AnyModel,
   answer: Answer & { assumptions: readonly string[]; queues?: unknown },
 ): Solution<AnyModel> {
-  const { discipline, load, arrivalRate, queues, warnings, assumptions } = answer;
-  const atEach = (value: (at: number) => number) => (at: number | readonly number[]) =>
-    typeof at === "number" ? value(at) : at.map(value);
-  const [sojourn, delivery] = [answer.sojourn, answer.delivery].map((time) =>
-    reportable(
-      {
-        ...time,
-        standardDeviation: Math.sqrt(time.variance),
-        assumptions,
-        cdf: atEach((at) => time.cdf(at)),
-        tail: atEach((at) => 1 - time.cdf(at)),
-        quantile: atEach((at) => time.quantile(at)),
-        ...exactOnly("moment", "transform", "density", "estimate", "curve"),
-      },
-      () => reportOf(time)!,
-    ),
-  );
+  const { discipline, load, arrivalRate, queues, classes, warnings, assumptions } = answer;
   const known = {
     discipline,
     load,
     arrivalRate,
-    sojourn,
-    delivery,
+    ...asTimes(answer, assumptions),
     ...(queues !== undefined && { queues }),
+    ...(classes && { classes: classes.map((one) => ({ ...one, ...asTimes(one, assumptions) })) }),
     warnings,
-    ...exactOnly("sojournOf", "deliveryOf", "queueLengthPgf"),
+    ...exactOnly("queueLengthPgf"),
   };
   Object.defineProperty(known, "model", { get: () => structuredClone(model) });
   return reportable(known, () => reportOf(answer)!) as unknown as Solution<AnyModel>;

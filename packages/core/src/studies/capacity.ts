@@ -3,7 +3,8 @@ import { InputError, reject } from "../input/errors";
 import { limits } from "../input/limits";
 import type { Measure } from "../input/measure";
 import { withLoad } from "../model/edit";
-import type { AnyModel } from "../model/model";
+import type { AnyModel, ModelInput } from "../model/model";
+import type { PolicyOptions } from "../model/policies/policy";
 import { assemble, type Draft, draftOf, compile, isExact } from "../model/system";
 import { hoursNotes, loadOf } from "../replay/order-stream";
 import { doubted, type Interval, withInterval } from "../simulation/interval";
@@ -29,7 +30,7 @@ import { judgeRescaled } from "./rescaled-orders";
 import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CapacityOptions<Measures = Measure>
-  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
+  extends ObjectiveOptions<Measures>, ReplayingOptions, PolicyOptions, Control {
   /** The most that the measure may be. */
   target: number;
 }
@@ -115,10 +116,16 @@ export function* capacityWork(
   model: AnyModel,
   options: CapacityOptions<AnyMeasure>,
 ): Work<Capacity> {
-  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  checkOptions(options, [
+    "target",
+    "policy",
+    ...OBJECTIVE_OPTIONS,
+    ...REPLAYING_OPTIONS,
+    ...CONTROL_OPTIONS,
+  ]);
   const target = checkPositive("target", options.target);
   const objective = objectiveOf(options);
-  const draft = options.orders === undefined ? compile(model) : draftOf(model);
+  const draft = (options.orders === undefined ? compile : draftOf)(model, options.policy);
   const sampling = samplingOf(options, draft);
   const { stream } = sampling;
   const { present, rateAt } = trafficOf(draft, sampling);
@@ -213,6 +220,6 @@ export function* capacityWork(
  * @example
  * capacity(model, { target: 1200, measure: { quantile: 0.95 } }).arrivalRate;
  */
-export function capacity(model: AnyModel, options: CapacityOptions<AnyMeasure>): Capacity {
-  return finish(capacityWork(model, options), options);
+export function capacity(model: ModelInput, options: CapacityOptions<AnyMeasure>): Capacity {
+  return finish(capacityWork(model as AnyModel, options), options);
 }

@@ -1,7 +1,7 @@
 import { checkOptions } from "../input/checks";
 import type { Measure } from "../input/measure";
 import type { AnyPolicy, PolicyOf } from "../model/labels";
-import type { AnyModel, Model } from "../model/model";
+import type { AnyModel, Model, ModelInput } from "../model/model";
 import { compile, type Draft, draftOf } from "../model/system";
 import type { Replay } from "../replay/result";
 import { type Interval, withInterval } from "../simulation/interval";
@@ -25,7 +25,7 @@ import {
   tieWidth,
 } from "./objective";
 import { rank } from "./ranking";
-import { disciplineRivals, judgeAll, namedRivals, rivalLabel } from "./rivals";
+import { disciplineRivals, judgeAll, namedRivals, rivalLabel, type Rivals } from "./rivals";
 import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CompareOptions<Measures = Measure>
@@ -178,7 +178,7 @@ export function* compareWork(
  *
  * @param model - Each contender is solved if it can be, and else simulated with common random numbers.
  * @param options - The `measure` ("mean") `of` a time ("sojourn"). With `orders`, those are replayed.
- * Each of `rivals` holds the keys of the model that it changes; it keeps the total arrival rate,
+ * Each of `rivals` holds the keys of the model that it changes, and may have a `policy` of your own. It keeps the total arrival rate,
  * unless it sets `load` or `arrivalRate`.
  * @throws InputError if the model or an option is invalid, or every contender is unstable.
  * @example
@@ -187,17 +187,17 @@ export function* compareWork(
  * compare(model, { rivals: { "as now": {}, "cart of 8": { cart: 8 }, "two": { servers: 2 } } }).best;
  */
 export function compare(
-  model: AnyModel,
-  options: CompareOptions<AnyMeasure> & { rivals: Record<string, Partial<AnyModel>> },
+  model: ModelInput,
+  options: CompareOptions<AnyMeasure> & { rivals: Rivals },
 ): Comparison<AnyModel, string>;
 export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
 export function compare(
-  model: AnyModel,
+  model: ModelInput,
   options?: CompareOptions<AnyMeasure>,
 ): Comparison<AnyModel>;
 export function compare(model: Model, options?: CompareOptions<AnyMeasure>): Comparison;
 export function compare(
-  model: AnyModel,
+  model: ModelInput,
   options: CompareOptions<AnyMeasure> & { rivals?: unknown } = {},
 ): Comparison<AnyModel, string> {
   checkOptions(options, ["rivals", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);

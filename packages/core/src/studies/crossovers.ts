@@ -1,7 +1,7 @@
 import { checkOptions } from "../input/checks";
 import { withDiscipline } from "../model/edit";
 import { type Policy, POLICY_LABELS } from "../model/labels";
-import { type AnyModel, EXACT_DISCIPLINES } from "../model/model";
+import { type AnyModel, type ModelInput, EXACT_DISCIPLINES } from "../model/model";
 import { fullness } from "../model/stability";
 import { compile, isExact, revise } from "../model/system";
 import { tabulate } from "../numerics/arrays";
@@ -96,7 +96,7 @@ export function* crossoversWork(
   const sweepAt = (load: number[], onlyRank?: boolean): Work<Sweep> =>
     sweepWork(
       model,
-      { load, measure, of, label, disciplines, batches, seed },
+      { load, measure, of, class: options.class, label, disciplines, batches, seed },
       onlyRank,
     ) as Work<Sweep>;
   // A measure function may compute percentiles, so it gets their coarser scan.
@@ -188,8 +188,8 @@ export function* crossoversWork(
  * crossovers(paperModel("c")).changes; // at 0.59172 and 0.95105
  */
 export function crossovers(
-  model: AnyModel,
+  model: ModelInput,
   options: StudyOptions<AnyMeasure> & SamplingOptions = {},
 ): Crossovers {
-  return finish(crossoversWork(model, options), options);
+  return finish(crossoversWork(model as AnyModel, options), options);
 }

@@ -1,5 +1,4 @@
 // Finite differences of a mean, for `sensitivity`. See docs/methods.md#searches.
-import type { BatchTime } from "../input/measure";
 import { constant } from "../model/durations/deterministic";
 import type { Duration } from "../model/durations/duration";
 import type { AnyModel } from "../model/model";
@@ -9,6 +8,7 @@ import { doubted, type Interval } from "../simulation/interval";
 import { rounded } from "../text/wording";
 import { finish } from "../work/work";
 import { isInstability, judge, type Measured } from "./judge";
+import type { Objective } from "./objective";
 import { differenceOf } from "./ranking";
 import type { Sampling } from "./sampling";
 
@@ -110,10 +110,10 @@ function simulatedSlope(
 export function responder(
   {
     model,
-    of: time,
+    objective,
     sampling,
     base,
-  }: { model: AnyModel; of: BatchTime; sampling: Sampling; base: Measured },
+  }: { model: AnyModel; objective: Objective; sampling: Sampling; base: Measured },
   compiled = compile(model),
 ): (quantity: Quantity) => Response {
   const { system } = compiled;
@@ -124,9 +124,7 @@ export function responder(
     const raised: Raised = (extra) => {
       const parts = { ...system, traffic: { arrivalRate }, ...raise(system, quantity, extra) };
       try {
-        return finish(
-          judge({ ...compiled, system: assemble(parts) }, { measure: "mean", of: time }, sampling),
-        );
+        return finish(judge({ ...compiled, system: assemble(parts) }, objective, sampling));
       } catch (error) {
         throw isInstability(error)
           ? error.at(`With ${of} raised by ${rounded(extra, 2)}, to see how the mean responds`)

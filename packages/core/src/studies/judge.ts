@@ -1,13 +1,22 @@
 // The one way in which a study gets a number from a model: by solving, simulating or replaying it.
+import type { ExactDistribution } from "../distribution/exact";
 import { ROUGH_TOLERANCE } from "../distribution/point";
 import { InputError, reject } from "../input/errors";
-import { BATCH_TIMES } from "../input/measure";
+import { BATCH_TIMES, type BatchTime } from "../input/measure";
+import { classIndex, classNames } from "../model/classes";
 import type { AnyPolicy } from "../model/labels";
 import type { AnyModel } from "../model/model";
 import { Overloaded } from "../model/stability";
 import { type Compiled, type Draft, isExact, revise } from "../model/system";
 import { indices } from "../numerics/arrays";
-import { doubtAboutReplay, replayedTime, runsOf, withoutTraffic } from "../replay/play";
+import {
+  doubtAboutReplay,
+  type Played,
+  playedIn,
+  replayedTime,
+  runsOf,
+  withoutTraffic,
+} from "../replay/play";
 import { replayOn } from "../replay/replay";
 import type { Replay } from "../replay/result";
 import { doubted, halfWidthOfMean } from "../simulation/interval";
@@ -18,7 +27,7 @@ import type { Solution } from "../solve/solution";
 import { ExactSolution } from "../solve/solve";
 import { quote, rounded } from "../text/wording";
 import { collectWarnings, stage, type Work } from "../work/work";
-import { type Answer, asSolution, type Basis, WHAT_IS_ESTIMATED } from "./answer";
+import { type Answer, asSolution, type Basis, timesIn, WHAT_IS_ESTIMATED } from "./answer";
 import type { AnyMeasure, MeasureFunction, Objective } from "./objective";
 import type { Sampling } from "./sampling";
 
@@ -73,7 +82,7 @@ interface Groups {
 function* estimate(
   solution: Solution<AnyModel>,
   answer: Answer,
-  { measure, of }: Objective,
+  { measure, of, class: name }: Objective,
   groups: Groups,
 ): Work<Measured> {
   const flagged = (sampled: Sampled, warnings: string[] = []): Measured => ({
@@ -81,7 +90,10 @@ function* estimate(
     sampled,
     warnings: [...new Set(warnings.concat(sampled.interval.warning ?? []))],
   });
-  if (typeof measure !== "function") return flagged((answer[of] as TimeEstimates).measure(measure));
+  if (typeof measure !== "function")
+    return flagged(
+      (timesIn<Pick<Answer, BatchTime>>(answer, name)[of] as TimeEstimates).measure(measure),
+    );
   const { value, warnings } = apply(measure, solution);
   const byGroup = yield* stage({
     name: "Measuring",
@@ -96,22 +108,26 @@ function* estimate(
   return flagged({ value, interval, byGroup }, warnings);
 }
 
-function* bySolving(compiled: Compiled, { measure, of, rough }: Objective): Work<Judgement> {
+function* bySolving(
+  compiled: Compiled,
+  { measure, of, class: name, rough }: Objective,
+): Work<Judgement> {
   const solution = new ExactSolution(compiled);
+  const time = timesIn<Pick<Solution, BatchTime>>(solution, name)[of] as ExactDistribution;
   let found: Measured = { value: 0, warnings: [] };
   if (typeof measure === "function") found = apply(measure, solution);
-  else if (measure === "mean") found.value = solution[of].mean;
-  else if (measure === "variance") found.value = yield* solution[of].varianceWork();
+  else if (measure === "mean") found.value = time.mean;
+  else if (measure === "variance") found.value = yield* time.varianceWork();
   else {
     const at = [measure.quantile];
-    const estimates = yield* solution[of].estimateWork(
+    const estimates = yield* time.estimateWork(
       "quantile",
       at,
       rough ? { tolerance: ROUGH_TOLERANCE } : {},
     );
     found = {
       value: estimates[0].value,
-      warnings: solution[of].shortfall("quantile", at, estimates),
+      warnings: time.shortfall("quantile", at, estimates),
       ...((rough || !estimates[0].converged) && { error: estimates[0].error }),
     };
   }
@@ -130,7 +146,15 @@ function* bySimulating(
   objective: Objective,
   sampling: Sampling,
 ): Work<Judgement> {
+  const { class: name } = objective;
+  if (name !== undefined) classIndex(classNames(compiled.system), name);
   const { simulation, sections } = yield* sampleWork(compiled, sampling);
+  if (name !== undefined && !simulation.classes!.some((one) => one.name === name)) {
+    reject(
+      "class",
+      `is ${quote(name)}, but no batch of that class came in the run. Use more batches.`,
+    );
+  }
   const solution = asSolution(compiled.model, simulation);
   const found = yield* estimate(solution, simulation, objective, {
     count: sections.length,
@@ -150,8 +174,9 @@ function* byReplaying(
   objective: Objective,
   sampling: Sampling,
 ): Work<Judgement> {
+  const stream = sampling.stream!;
   const settings = { ...sampling, of: objective.of, steady: false };
-  const { replay, played } = yield* replayOn(compiled, sampling.stream!, settings);
+  const { replay, played } = yield* replayOn(compiled, stream, settings);
   const solution = asSolution(compiled.model, replay);
   const found = yield* estimate(solution, replay, objective, {
     count: played.replications,
@@ -159,11 +184,16 @@ function* byReplaying(
     estimate(k, measure) {
       const [sojourn, delivery] = BATCH_TIMES.map((of) => runsOf(played, of)[k]);
       const one = { sojourn, delivery, replications: 1, random: false };
-      const times = {
-        sojourn: replayedTime(one, "sojourn"),
-        delivery: replayedTime(one, "delivery"),
-      };
-      return apply(measure, asSolution(compiled.model, { ...replay, ...times })).value;
+      const timesOf = (some: Played): Pick<Answer, BatchTime> => ({
+        sojourn: replayedTime(some, "sojourn"),
+        delivery: replayedTime(some, "delivery"),
+      });
+      const classes = replay.classes?.map((own) => ({
+        ...own,
+        ...timesOf(playedIn(one, stream, stream.classes.indexOf(own.name))),
+      }));
+      return apply(measure, asSolution(compiled.model, { ...replay, ...timesOf(one), classes }))
+        .value;
     },
     doubt: () => doubtAboutReplay(played),
   });

@@ -4,6 +4,7 @@ import {
   checkBatchTime,
   checkMeasure,
   type Measure,
+  ofClass,
   percentileLabel,
   timeName,
   timeSymbol,
@@ -24,6 +25,8 @@ export interface ObjectiveOptions<Measures = Measure> {
   measure?: Measures;
   /** The time that is measured. "sojourn" by default. A function chooses for itself. */
   of?: BatchTime;
+  /** The class of batches whose time that is. All batches by default. */
+  class?: string;
   /** What tables and figures call the measure. */
   label?: string;
 }
@@ -34,7 +37,8 @@ export interface Judged extends Timed {
   measure: Measure;
   /** Not set for a function. */
   of?: BatchTime;
-  /** Set if one was given. */
+  /** Each is set if one was given. */
+  class?: string;
   label?: string;
 }
 
@@ -42,16 +46,25 @@ export interface Judged extends Timed {
 export interface Objective {
   measure: AnyMeasure;
   of: BatchTime;
+  class?: string;
   label?: string;
   /** Whether an exact percentile may be found to fewer digits, which is quicker. It then has an `error`. */
   rough?: boolean;
 }
 
-export const OBJECTIVE_OPTIONS = ["measure", "of", "label"] as const;
+export const OBJECTIVE_OPTIONS = ["measure", "of", "class", "label"] as const;
 
-export function objectiveOf({ measure, of, label }: ObjectiveOptions<AnyMeasure>): Objective {
-  if (label !== undefined && typeof label !== "string") {
-    reject("label", `is ${quote(label)}. Use text in quotes.`);
+export function objectiveOf(options: ObjectiveOptions<AnyMeasure>): Objective {
+  const { measure, of, label } = options;
+  for (const key of ["class", "label"] as const) {
+    if (options[key] !== undefined && typeof options[key] !== "string")
+      reject(key, `is ${quote(options[key])}. Use text in quotes.`);
+  }
+  if (typeof measure === "function" && options.class !== undefined) {
+    reject(
+      "class",
+      `is ${quote(options.class)}, but the measure is a function. Remove it, and let the function read solution.classes.`,
+    );
   }
   if (typeof measure === "function" && of !== undefined) {
     const remedy = "Remove it, and let the function read solution.sojourn or solution.delivery.";
@@ -60,15 +73,17 @@ export function objectiveOf({ measure, of, label }: ObjectiveOptions<AnyMeasure>
   return {
     measure: typeof measure === "function" ? measure : checkMeasure(measure),
     of: checkBatchTime(of),
+    class: options.class,
     label,
   };
 }
 
-export function judgedBy({ measure, of, label }: Objective, model?: Timed): Judged {
+export function judgedBy({ measure, of, class: name, label }: Objective, model?: Timed): Judged {
   return {
     ...unitOf(model),
     measure: measure as Measure,
     ...(typeof measure !== "function" && { of }),
+    ...(name !== undefined && { class: name }),
     ...(label !== undefined && { label }),
   };
 }
@@ -77,15 +92,19 @@ export function judgedBy({ measure, of, label }: Objective, model?: Timed): Judg
 export function labelOf({
   measure,
   of = "sojourn",
+  class: name,
   label,
   timeUnit,
 }: Judged | (Objective & Timed)): string {
   if (label !== undefined) return label;
   if (typeof measure === "function") return "Your measure";
   if (typeof measure === "object") {
-    return `${percentileLabel(measure.quantile)} of ${timeSymbol(of, timeUnit)}`;
+    return ofClass(`${percentileLabel(measure.quantile)} of ${timeSymbol(of, timeUnit)}`, name);
   }
-  return `${measure === "mean" ? "Mean" : "Variance of the"} ${timeName(of, timeUnit).toLowerCase()}`;
+  return ofClass(
+    `${measure === "mean" ? "Mean" : "Variance of the"} ${timeName(of, timeUnit).toLowerCase()}`,
+    name,
+  );
 }
 
 /** A value of the measure, in words if its model has a unit. What a function gives may be no time. */

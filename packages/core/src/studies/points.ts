@@ -2,7 +2,7 @@ import { checkChoice } from "../input/checks";
 import { InputError, type Problem, reject } from "../input/errors";
 import { withArrivalRate, withLoad } from "../model/edit";
 import { EXACT_DISCIPLINES, type ExactDiscipline, type AnyModel } from "../model/model";
-import { type AnyPolicy, POLICY_LABELS } from "../model/labels";
+import { type AnyPolicy } from "../model/labels";
 import { Overloaded } from "../model/stability";
 import { compile, type Draft, draftOf } from "../model/system";
 import { indices } from "../numerics/arrays";
@@ -12,13 +12,22 @@ import { finish, stage, type Work } from "../work/work";
 import { assumptionsFor, isRough, samplingNotes } from "./judge";
 import { indexOfBest, type Objective } from "./objective";
 import { rank } from "./ranking";
-import { disciplineRivals, judgeAll } from "./rivals";
+import {
+  disciplineRivals,
+  judgeAll,
+  namedRivals,
+  type Rival,
+  rivalLabel,
+  type Rivals,
+} from "./rivals";
 import type { Sampling } from "./sampling";
 
 /** What all points of a sweep share. */
 export interface Study {
   objective: Objective;
   disciplines?: readonly ExactDiscipline[];
+  /** In place of the disciplines. */
+  rivals?: Rivals;
   /** The model that points given as a load or an arrival rate vary. */
   base?: AnyModel;
   /** Set if what has no exact answer is to be simulated. */
@@ -27,26 +36,38 @@ export interface Study {
 
 export type Point = { load: number } | { arrivalRate: number } | { model: AnyModel; where: string };
 
+/** What one discipline or named rival gives at a point. */
+interface Entry extends Pick<Rival, "name" | "discipline"> {
+  /** Infinity where it is unstable, and then `problems` says why. */
+  value: number;
+  interval?: Interval;
+  problems?: readonly Problem[];
+}
+
+const keyOf = ({ name, discipline }: Pick<Rival, "name" | "discipline">): string =>
+  name ?? discipline;
+
 interface PointResult {
-  /** Infinity where the system is unstable. */
-  values: Partial<Record<AnyPolicy, number>>;
-  intervals: Partial<Record<AnyPolicy, Interval>>;
-  /** Not set if every discipline is unstable. */
-  best?: AnyPolicy;
+  entries: Entry[];
+  /** The key of the best. Not set if all are unstable. */
+  best?: string;
   tooClose: boolean;
-  /** What makes a discipline unstable. */
-  problems: readonly Problem[];
   warnings: string[];
   notes: string[];
   assumptions: string[];
 }
 
-/** The measure at the points, by discipline. */
+/** The measure at the points, by discipline or by rival. */
 export interface PointResults {
   /** The indices of the points at which any discipline is stable. All else is about those. */
   kept: number[];
-  series: { discipline: AnyPolicy; values: number[]; intervals?: (Interval | null)[] }[];
-  best: AnyPolicy[];
+  series: {
+    name?: string;
+    discipline: AnyPolicy;
+    values: number[];
+    intervals?: (Interval | null)[];
+  }[];
+  best: string[];
   tooClose?: boolean[];
   warnings: string[];
   notes: string[];
@@ -82,35 +103,48 @@ function draftAt(point: Point, base?: Draft): Draft {
 export function pointSolver({
   objective,
   disciplines,
+  rivals: named,
   base,
   sampling,
 }: Study): (point: Point) => PointResult {
-  const compiled = base && compile(base);
+  const compiled = base && (named ? draftOf : compile)(base);
   function answer(point: Point, rough = objective.rough): PointResult {
     const draft = draftAt(point, compiled);
-    const rivals = disciplineRivals(draft, sampling, disciplines);
+    const rivals = named
+      ? namedRivals(draft, named, { seed: sampling!.seed, batches: sampling!.batches })
+      : disciplineRivals(draft, sampling, disciplines);
     const { judged, unstable } = finish(judgeAll(rivals, { ...objective, rough }));
-    // A load of 1 or more is a fault in the range, and not something to compare.
-    const fault = unstable.find(({ error }) => !(sampling && error instanceof Overloaded));
+    // A load of 1 or more is a fault in the range, unless it is a rival that brings it about.
+    const fault = unstable.find(
+      ({ error }) => !named && !(sampling && error instanceof Overloaded),
+    );
     if (fault) throw fault.error;
     const ranking = judged.length > 0 ? rank(judged, objective) : undefined;
     const found: PointResult = {
-      values: {},
-      intervals: {},
-      best: ranking && judged[ranking.winner].rival.discipline,
+      entries: rivals.map((rival) => {
+        const { value = Infinity, sampled } = judged.find((one) => one.rival === rival) ?? {};
+        const problems = unstable.find((one) => one.rival === rival)?.error.problems;
+        return {
+          name: rival.name,
+          discipline: rival.discipline,
+          value,
+          interval: sampled?.interval,
+          problems,
+        };
+      }),
+      best: ranking && keyOf(judged[ranking.winner].rival),
       tooClose: ranking?.standings.some(({ tooClose }) => tooClose) ?? false,
-      problems: unstable[0]?.error.problems ?? [],
-      warnings: [...draft.warnings, ...judged.flatMap(({ warnings }) => warnings)],
+      warnings: [
+        ...rivals.flatMap((rival) => rival.draft.warnings),
+        ...judged.flatMap(({ warnings }) => warnings),
+      ],
       notes: samplingNotes(judged),
-      assumptions: assumptionsFor(draft, objective.measure, judged),
+      assumptions: rivals.flatMap((rival) =>
+        assumptionsFor(rival.draft, objective.measure, judged),
+      ),
     };
     if (rough && found.tooClose && judged.some((one) => isRough(one, objective))) {
       return answer(point, false);
-    }
-    for (const { discipline } of rivals) found.values[discipline] = Infinity;
-    for (const { rival, value, sampled } of judged) {
-      found.values[rival.discipline] = value;
-      if (sampled) found.intervals[rival.discipline] = sampled.interval;
     }
     return found;
   }
@@ -143,20 +177,26 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Poin
     run: pointSolver(study),
     // A function cannot be sent to another thread.
     portable:
-      typeof study.objective.measure === "function" ? undefined : { job: "sweep", context: study },
+      typeof study.objective.measure === "function" ||
+      Object.values(study.rivals ?? {}).some((rival) => rival?.policy)
+        ? undefined
+        : { job: "sweep", context: study },
   });
-  const kept = indices(all.length).filter((k) => all[k].best);
-  if (kept.length === 0) throw new InputError(all[0].problems);
+  const kept = indices(all.length).filter((k) => all[k].best !== undefined);
+  if (kept.length === 0) throw new InputError(all[0].entries[0].problems!);
   const answers = kept.map((k) => all[k]);
-  const everywhere = (Object.keys(answers[0].values) as AnyPolicy[]).filter((policy) =>
-    answers.every(({ values }) => policy in values),
+  const entryAt = ({ entries }: PointResult, key: string): Entry | undefined =>
+    entries.find((entry) => keyOf(entry) === key);
+  const everywhere = answers[0].entries.filter((entry) =>
+    answers.every((answer) => entryAt(answer, keyOf(entry))),
   );
+  const keys = everywhere.map(keyOf);
   const unstable = (
     what: string,
     then: string,
-    where: (answer: PointResult) => boolean,
+    problemsAt: (answer: PointResult) => readonly Problem[] | undefined,
   ): string[] => {
-    const found = indices(all.length).filter((k) => where(all[k]));
+    const found = indices(all.length).filter((k) => problemsAt(all[k]));
     const places = listOf(
       found.map((k) => placeOf(points[k])),
       "and",
@@ -166,19 +206,23 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Poin
       .slice(0, 1)
       .map(
         (k) =>
-          `${what} is unstable at ${places}, ${then}. At the first, ${all[k].problems[0].message}`,
+          `${what} is unstable at ${places}, ${then}. At the first, ${problemsAt(all[k])![0].message}`,
       );
   };
-  const series = everywhere.map((discipline) => ({
-    discipline,
-    values: answers.map(({ values }) => values[discipline]!),
-    ...(answers.some(({ intervals }) => intervals[discipline]) && {
-      intervals: answers.map(({ intervals }) => intervals[discipline] ?? null),
-    }),
-  }));
+  const series = everywhere.map(({ name, discipline }, k) => {
+    const entries = answers.map((answer) => entryAt(answer, keys[k])!);
+    return {
+      ...(name !== undefined && { name }),
+      discipline,
+      values: entries.map(({ value }) => value),
+      ...(entries.some(({ interval }) => interval) && {
+        intervals: entries.map(({ interval }) => interval ?? null),
+      }),
+    };
+  });
   const notes = distinct(answers.flatMap((answer) => answer.notes));
-  const leastOf = (k: number): AnyPolicy =>
-    everywhere[
+  const leastOf = (k: number): string =>
+    keys[
       indexOfBest(
         series.map(({ values }) => values[k]),
         study.objective.measure,
@@ -187,17 +231,22 @@ export function* answerPoints(study: Study, points: readonly Point[]): Work<Poin
   return {
     kept,
     series,
-    best: answers.map(({ best }, k) => (everywhere.includes(best!) ? best! : leastOf(k))),
+    best: answers.map(({ best }, k) => (keys.includes(best!) ? best! : leastOf(k))),
     ...((notes.length > 0 || answers.some(({ tooClose }) => tooClose)) && {
       tooClose: answers.map(({ tooClose }) => tooClose),
     }),
     warnings: [
-      ...unstable("Every discipline", "so the sweep leaves that out", ({ best }) => !best),
-      ...everywhere.flatMap((policy) =>
+      ...unstable(
+        `Every ${study.rivals ? "rival" : "discipline"}`,
+        "so the sweep leaves that out",
+        ({ best, entries }) => (best === undefined ? entries[0].problems : undefined),
+      ),
+      ...everywhere.flatMap((entry) =>
         unstable(
-          `${POLICY_LABELS[policy]} service`,
+          entry.name === undefined ? `${rivalLabel(entry)} service` : quote(entry.name),
           "where its value is Infinity",
-          ({ best, values }) => best !== undefined && values[policy] === Infinity,
+          (answer) =>
+            answer.best === undefined ? undefined : entryAt(answer, keyOf(entry))?.problems,
         ),
       ),
       ...distinct(answers.flatMap(({ warnings }) => warnings)),

@@ -7,14 +7,20 @@ import {
   DISCIPLINES,
   EXACT_DISCIPLINES,
   type ExactDiscipline,
+  type ModelInput,
 } from "../model/model";
-import { isLimited } from "../model/route";
+import { isLimited, slotsOf } from "../model/route";
+import { checkPolicy, namedPolicy } from "../model/policies/custom";
+import type { PolicyOptions } from "../model/policies/policy";
 import { demandOf, type Draft, draftOf } from "../model/system";
 import { quote } from "../text/wording";
 import { followedBy, type Work } from "../work/work";
 import { type Judgement, judgeEdit } from "./judge";
 import type { Objective } from "./objective";
 import { type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
+
+/** Rivals by name. Each holds the keys of the model that it changes, and may have a `policy` of your own. */
+export type Rivals = Record<string, Partial<ModelInput> & PolicyOptions>;
 
 /** One side of a comparison: `model`, which is `draft` after an edit. */
 export interface Rival {
@@ -45,7 +51,9 @@ export function disciplineRivals(
     sampling,
   }));
   const discipline = policyOf(system);
-  const joins = system.stops.some(isLimited) ? sampling !== undefined : discipline === "mixed";
+  const joins = slotsOf(system.stops).some(isLimited)
+    ? sampling !== undefined
+    : discipline === "mixed";
   return joins && !disciplines ? [...rivals, { discipline, draft, model, sampling }] : rivals;
 }
 
@@ -60,7 +68,7 @@ function changed(draft: Draft, changes: Partial<AnyModel>): AnyModel {
   return { ...model, ...changes };
 }
 
-/** The rivals of `compare`'s option, each a set of changes to the model. */
+/** The rivals of the option `rivals`. */
 export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOptions): Rival[] {
   const entries = isRecord(rivals) ? Object.entries(rivals) : [];
   const isRival = (entry: [string, unknown]): entry is [string, object] => isRecord(entry[1]);
@@ -80,7 +88,14 @@ export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOpt
           "plays no part in a replay, where the orders set the traffic. Remove it, or leave out orders.",
         );
       }
-      const draft = draftOf(changed(given, changes));
+      const { policy, ...keys } = changes as Partial<AnyModel> & PolicyOptions;
+      const [stray] = Object.entries(keys).find(([, value]) => typeof value === "function") ?? [];
+      if (stray)
+        reject(stray, `is a function. Put it in a policy, as in { policy: { ${stray}: … } }.`);
+      const draft = draftOf(
+        changed(given, keys),
+        checkPolicy(policy) && namedPolicy(policy!, name),
+      );
       const sampling = samplingOf(options, draft);
       return { name, discipline: policyOf(draft.system), draft, model: draft.model, sampling };
     } catch (error) {

@@ -1,6 +1,6 @@
 import { checkOptions } from "../input/checks";
-import { type BatchTime, checkBatchTime, meanSymbol } from "../input/measure";
-import type { AnyModel } from "../model/model";
+import { type BatchTime, checkBatchTime, meanSymbol, ofClass } from "../input/measure";
+import type { AnyModel, ModelInput } from "../model/model";
 import { compile, isExact } from "../model/system";
 import { type Interval, withInterval } from "../simulation/interval";
 import { fittingRun } from "../simulation/run";
@@ -10,16 +10,21 @@ import { oneOfEachKind } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import { type Quantity, responder, type Response } from "./derivatives";
 import { judge, samplingNotes } from "./judge";
+import { objectiveOf } from "./objective";
 import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./sampling";
 
 export interface SensitivityOptions extends SamplingOptions, Control {
   /** The time whose mean is looked at. "sojourn" by default. */
   of?: BatchTime;
+  /** The class of batches whose time that is. All batches by default. */
+  class?: string;
 }
 
 export interface Sensitivity extends Timed {
   /** The time whose mean this is; "sojourn" if it is not set. */
   of?: BatchTime;
+  /** Set if one was given. */
+  class?: string;
   mean: number;
   /** Set for a simulated model. */
   meanInterval?: Interval;
@@ -38,7 +43,7 @@ export function responseLabel({ of, queue, stop }: Response, unit?: TimeUnit): s
 }
 
 function sensitivityReport(
-  { of = "sojourn", responses, warnings, timeUnit }: Sensitivity,
+  { of = "sojourn", class: name, responses, warnings, timeUnit }: Sensitivity,
   notes: readonly string[],
 ): Report {
   const shown = (value: number, interval?: Interval): Cell =>
@@ -53,7 +58,7 @@ function sensitivityReport(
   return {
     tables: [
       {
-        title: `How ${meanSymbol(of, timeUnit)} responds`,
+        title: `How ${ofClass(meanSymbol(of, timeUnit), name)} responds`,
         columns: ["To", "% per 1%", "Per unit"],
         rows,
       },
@@ -66,20 +71,21 @@ function sensitivityReport(
 export function* sensitivityWork(
   model: AnyModel,
   of: BatchTime = "sojourn",
-  options: SamplingOptions = {},
+  options: SensitivityOptions = {},
 ): Work<Sensitivity> {
   const compiled = compile(model);
   const { system } = compiled;
   const sampling = samplingOf(options);
   // Runs of one length have sections that can be paired.
   if (!isExact(system)) sampling.batches ??= fittingRun(system);
-  const judgement = yield* judge(compiled, { measure: "mean", of }, sampling);
+  const objective = objectiveOf({ of, class: options.class });
+  const judgement = yield* judge(compiled, objective, sampling);
   const { value: mean, sampled } = judgement;
   // With no switch-over at all, the first one to appear changes where the idle server waits.
   const switchovers = system.cycle > 0 ? system.stops : [];
   const context = {
     model: compiled.model,
-    of,
+    objective,
     sampling,
     base: { value: mean, sampled, warnings: [] },
   };
@@ -106,6 +112,7 @@ export function* sensitivityWork(
   const result = {
     ...unitOf(system),
     of,
+    ...(options.class !== undefined && { class: options.class }),
     mean,
     ...(sampled && { meanInterval: sampled.interval }),
     responses: responses.sort((a, b) => Math.abs(b.elasticity) - Math.abs(a.elasticity)),
@@ -125,7 +132,7 @@ export function* sensitivityWork(
  * @example
  * sensitivity(paperModel("c")).responses[0]; // what matters most
  */
-export function sensitivity(model: AnyModel, options: SensitivityOptions = {}): Sensitivity {
-  checkOptions(options, ["of", ...SAMPLING_OPTIONS, ...CONTROL_OPTIONS]);
-  return finish(sensitivityWork(model, checkBatchTime(options.of), options), options);
+export function sensitivity(model: ModelInput, options: SensitivityOptions = {}): Sensitivity {
+  checkOptions(options, ["of", "class", ...SAMPLING_OPTIONS, ...CONTROL_OPTIONS]);
+  return finish(sensitivityWork(model as AnyModel, checkBatchTime(options.of), options), options);
 }

@@ -3,7 +3,8 @@ import { InputError, reject } from "../input/errors";
 import { limits } from "../input/limits";
 import type { Measure } from "../input/measure";
 import { withArrivalRate, without } from "../model/edit";
-import type { AnyModel } from "../model/model";
+import type { AnyModel, ModelInput } from "../model/model";
+import type { PolicyOptions } from "../model/policies/policy";
 import { demandOf, draftOf, workOf } from "../model/system";
 import { loadOf } from "../replay/order-stream";
 import { formatCell, reportable } from "../text/report";
@@ -24,7 +25,7 @@ import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling
 import { type Staffing, staffingReport, type StaffingTrial } from "./staffing";
 
 export interface StaffingOptions<Measures = Measure>
-  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
+  extends ObjectiveOptions<Measures>, ReplayingOptions, PolicyOptions, Control {
   /** The most that the measure may be. */
   target: number;
 }
@@ -38,10 +39,16 @@ const ORDERS_TO_SCAN = 2e7;
 const [FEWEST_SCANNED, MOST_SCANNED] = [16, 200];
 
 function* searchServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Work<Staffing> {
-  checkOptions(options, ["target", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  checkOptions(options, [
+    "target",
+    "policy",
+    ...OBJECTIVE_OPTIONS,
+    ...REPLAYING_OPTIONS,
+    ...CONTROL_OPTIONS,
+  ]);
   const target = checkPositive("target", options.target);
   const objective = objectiveOf(options);
-  const draft = draftOf(model);
+  const draft = draftOf(model, options.policy);
   const sampling = samplingOf(options, draft);
   const { stream } = sampling;
   const rate = demandOf(draft);
@@ -214,6 +221,6 @@ export function* fewestServersWork(
  * @example
  * fewestServers(model, { target: 1200, measure: { quantile: 0.95 }, of: "delivery" }).servers;
  */
-export function fewestServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Staffing {
-  return finish(fewestServersWork(model, options), options);
+export function fewestServers(model: ModelInput, options: StaffingOptions<AnyMeasure>): Staffing {
+  return finish(fewestServersWork(model as AnyModel, options), options);
 }

@@ -2,7 +2,7 @@ import { checkNumber, checkOptions, checkPositive } from "../input/checks";
 import { reject } from "../input/errors";
 import { enforce } from "../input/limits";
 import type { Measure } from "../input/measure";
-import type { AnyModel, ExactDiscipline, Model } from "../model/model";
+import type { AnyModel, ExactDiscipline, Model, ModelInput } from "../model/model";
 import { type Interval, withInterval } from "../simulation/interval";
 import { type Cell, formatPercent, type Report, reportable } from "../text/report";
 import { type AnyPolicy, type Policy, POLICY_LABELS } from "../model/labels";
@@ -20,6 +20,7 @@ import {
   type ObjectiveOptions,
 } from "./objective";
 import { answerPoints, checkDisciplines, type Point, type Study } from "./points";
+import { rivalLabel, type Rivals } from "./rivals";
 import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./sampling";
 import { asRate, type Timed, type TimeUnit } from "../text/units";
 
@@ -36,15 +37,15 @@ export interface SweepOptions<Measures = Measure> extends StudyOptions<Measures>
   over?: Range;
 }
 
-export interface Sweep<Named extends AnyPolicy = Policy> extends Judged {
+export interface Sweep<Named extends AnyPolicy = Policy, Name = Named> extends Judged {
   /** Without the points, if any, at which a cart makes every discipline unstable. */
   axis: Axis;
   /**
-   * For each discipline, the measure at each of the axis's values: Infinity where it is unstable.
+   * For each discipline, or each of `rivals` with its `name`, the measure at each of the axis's values: Infinity where it is unstable.
    * One that is simulated has intervals.
    */
-  series: { discipline: Named; values: number[]; intervals?: (Interval | null)[] }[];
-  best: Named[];
+  series: { name?: string; discipline: Named; values: number[]; intervals?: (Interval | null)[] }[];
+  best: Name[];
   /** Set if anything is simulated: where chance could explain the best one's lead. */
   tooClose?: boolean[];
   warnings: string[];
@@ -75,21 +76,19 @@ function studyOf(options: StudyOptions<AnyMeasure>): Study {
   return { objective: objectiveOf(options), disciplines: checkDisciplines(options.disciplines) };
 }
 
-function sweepReport(result: Sweep<AnyPolicy>, notes: readonly string[]): Report {
+function sweepReport(result: Sweep<AnyPolicy, string>, notes: readonly string[]): Report {
   const { axis, series, best, tooClose, warnings, assumptions } = result;
   const cellOf = (value: number, interval?: Interval | null): Cell =>
     value === Infinity
       ? "unstable"
       : asMeasured(interval ? withInterval(value, interval) : value, result);
-  const columns = [
-    axis.label,
-    ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
-    "Best",
-  ];
+  const columns = [axis.label, ...series.map(rivalLabel), "Best"];
   const rows = axis.values.map((x, k) => [
     axis.isRate ? asRate(x, result.timeUnit) : x,
     ...series.map(({ values, intervals }) => cellOf(values[k], intervals?.[k])),
-    tooClose?.[k] ? "too close to call" : POLICY_LABELS[best[k]],
+    tooClose?.[k]
+      ? "too close to call"
+      : rivalLabel(series.find(({ name, discipline }) => (name ?? discipline) === best[k])!),
   ]);
   return {
     tables: [{ title: labelOf(result), columns, rows }],
@@ -179,15 +178,44 @@ function sharedUnit(points: readonly Point[]): Timed {
   return units.size === 1 ? { timeUnit: [...units][0] } : {};
 }
 
+function checkRivals(
+  { rivals, disciplines }: SweepOptions<AnyMeasure> & { rivals?: Rivals },
+  sweepsTraffic: boolean,
+): void {
+  if (rivals === undefined) return;
+  if (disciplines)
+    reject(
+      "disciplines",
+      `is ${quote(disciplines)}, but there are rivals too. Give each discipline as a rival.`,
+    );
+  for (const [name, rival] of Object.entries(sweepsTraffic ? (rivals ?? {}) : {})) {
+    const key = (["load", "arrivalRate"] as const).find((one) => rival?.[one] !== undefined);
+    if (key)
+      reject(
+        `rivals[${quote(name)}].${key}`,
+        `is ${quote(rival[key])}, but the sweep sets the traffic. Remove it.`,
+      );
+  }
+}
+
 /** With `onlyRank`, percentiles have only the digits that decide which discipline is best. */
 export function* sweepWork(
   subject: AnyModel | ((x: number) => AnyModel),
-  options: SweepOptions<AnyMeasure> = {},
+  options: SweepOptions<AnyMeasure> & { rivals?: Rivals } = {},
   onlyRank = false,
 ): Work<Sweep<AnyPolicy>> {
-  checkOptions(options, ["load", "arrivalRate", "over", ...STUDY_OPTIONS, ...SAMPLING_OPTIONS]);
+  checkOptions(options, [
+    "load",
+    "arrivalRate",
+    "over",
+    "rivals",
+    ...STUDY_OPTIONS,
+    ...SAMPLING_OPTIONS,
+  ]);
+  checkRivals(options, typeof subject !== "function");
   const study = {
     ...studyOf(options),
+    rivals: options.rivals,
     base: typeof subject === "function" ? undefined : (subject ?? {}),
     sampling: samplingOf(options),
   };
@@ -199,6 +227,7 @@ export function* sweepWork(
     axis: { ...axis, values },
     ...judgedBy(study.objective, study.base ?? sharedUnit(points)),
     ...answers,
+    best: answers.best as AnyPolicy[],
   };
   return reportable(result, () => sweepReport(result, notes));
 }
@@ -245,12 +274,12 @@ export function* sweepGridWork(
 }
 
 /**
- * Compares the disciplines along the load, the arrival rate, or any parameter of a model. What has
+ * Compares the disciplines, or named `rivals`, along the load, the arrival rate, or any parameter of a model. What has
  * no exact answer is simulated.
  *
  * @param subject - A model, or a function that builds one from each value of `over`.
  * @param options - One range: `load` (0.05 to 0.95 by default), `arrivalRate` or `over`. Also the
- * `measure` ("mean") `of` a time ("sojourn"), and the `disciplines`.
+ * `measure` ("mean") `of` a time ("sojourn"), and the `disciplines`, or `rivals` as for `compare`.
  * @throws InputError if a model or an option is invalid, or every point is unstable.
  * @example
  * sweep(paperModel("c"), { load: { from: 0.1, to: 0.9, points: 9 } });
@@ -258,11 +287,15 @@ export function* sweepGridWork(
  * sweep(paperModel("c"), { measure: ({ queues }) => queues[2].wait!.mean, label: "Wait at Q3" });
  */
 export function sweep(
+  subject: ModelInput | ((x: number) => ModelInput),
+  options: SweepOptions<AnyMeasure> & { rivals: Rivals },
+): Sweep<AnyPolicy, string>;
+export function sweep(
   subject: Model | ((x: number) => Model),
   options?: SweepOptions<AnyMeasure>,
 ): Sweep;
 export function sweep(
-  subject: AnyModel | ((x: number) => AnyModel),
+  subject: ModelInput | ((x: number) => ModelInput),
   options?: SweepOptions<AnyMeasure>,
 ): Sweep<AnyPolicy>;
 export function sweep(
@@ -270,10 +303,10 @@ export function sweep(
   options?: SweepOptions<AnyMeasure>,
 ): Sweep;
 export function sweep(
-  subject: AnyModel | ((x: number) => AnyModel),
+  subject: ModelInput | ((x: number) => ModelInput),
   options: SweepOptions<AnyMeasure> = {},
 ): Sweep<AnyPolicy> {
-  return finish(sweepWork(subject, options), options);
+  return finish(sweepWork(subject as AnyModel, options), options);
 }
 
 /**
@@ -286,8 +319,8 @@ export function sweep(
  * sweepGrid((load, s) => pairsModel({ load, service: 1, switchover: s }), { x: [0.3, 0.6], y: [0.1, 1] });
  */
 export function sweepGrid(
-  build: (x: number, y: number) => AnyModel,
+  build: (x: number, y: number) => ModelInput,
   options: GridOptions<AnyMeasure>,
 ): Grid {
-  return finish(sweepGridWork(build, options), options);
+  return finish(sweepGridWork(build as () => AnyModel, options), options);
 }
