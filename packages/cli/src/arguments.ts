@@ -7,9 +7,13 @@ import {
   DISPATCHES,
   draftOf,
   InputError,
+  listOf,
+  prioritiesOf,
   quote,
   readJson,
   reject,
+  ROUTINGS,
+  SERVICE_ORDERS,
   suggest,
   withArrivalRate,
   withDiscipline,
@@ -106,6 +110,21 @@ export function timeOption(description = "the time to judge"): Option {
   return choiceOption("--of <time>", `${description}: ${choices}`, BATCH_TIMES);
 }
 
+export interface ClassFlags {
+  ofClass?: string;
+  class?: string;
+}
+
+/** Adds --of-class. Where a command reads no order file, --class means the same. */
+export function addClassOption(command: Command, readsOrders = false): Command {
+  command.option("--of-class <name>", "the class of batches whose time that is (default: all)");
+  return readsOrders ? command : command.addOption(new Option("--class <name>").hideHelp());
+}
+
+/** The class to judge. With an order file, --class names a column instead. */
+export const judgedClass = (flags: ClassFlags, orders?: string): string | undefined =>
+  flags.ofClass ?? (orders === undefined ? flags.class : undefined);
+
 export const seedOption = (): Option =>
   numberOption("--seed <number>", "the same seed gives the same result (default: 1)");
 
@@ -115,6 +134,12 @@ export const batchesOption = (): Option =>
 export interface ModelFlags extends FormatFlags {
   discipline?: string;
   limit?: number;
+  chance?: number;
+  priorities?: string[];
+  pastGate?: string[];
+  serviceOrder?: AnyModel["serviceOrder"];
+  routing?: AnyModel["routing"];
+  whenEmpty?: AnyModel["whenEmpty"];
   load?: number;
   arrivalRate?: number;
   servers?: number;
@@ -128,11 +153,39 @@ export function modelCommand(program: Command, name: string, description: string
     .command(name)
     .description(description)
     .argument("<model>", 'a model file, or "-" for standard input')
-    .option(
-      "--discipline <name>",
-      "exhaustive, locally-gated, globally-gated, k-limited or decrementing, at every stop",
+    .option("--discipline <name>", `${listOf(DISCIPLINES)}, at every stop`)
+    .addOption(
+      numberOption(
+        "--limit <k>",
+        "the most customers in a k-limited visit, or the time limit of a time-limited one",
+      ),
     )
-    .addOption(numberOption("--limit <k>", "the most customers served in a k-limited visit"))
+    .addOption(
+      numberOption("--chance <p>", "the probability in Bernoulli or binomial-gated service"),
+    )
+    .addOption(
+      parsed(
+        "--priorities <classes>",
+        "the classes, most urgent first, such as express,standard",
+        listIn,
+      ),
+    )
+    .addOption(
+      parsed(
+        "--past-gate <classes>",
+        "those of them that are served exhaustively, whatever the gates",
+        listIn,
+      ),
+    )
+    .addOption(choiceOption("--service-order <order>", listOf(SERVICE_ORDERS), SERVICE_ORDERS))
+    .addOption(choiceOption("--routing <rule>", listOf(ROUTINGS), ROUTINGS))
+    .addOption(
+      choiceOption(
+        "--when-empty <action>",
+        "what the server does in an empty system: walk or wait",
+        ["walk", "wait"],
+      ),
+    )
     .addOption(
       numberOption("--load <rho>", "instead of the model's load or arrival rate").conflicts(
         "arrivalRate",
@@ -181,11 +234,42 @@ export const loadModel = (path: string, flags: ModelFlags): AnyModel => read(pat
 /** A model that may be overloaded. */
 export const loadDraft = (path: string, flags: ModelFlags): AnyModel => read(path, flags, draftOf);
 
-function read(
-  path: string,
-  { discipline, limit, load, arrivalRate, servers, dispatch, cart }: ModelFlags,
-  check: typeof draftOf,
-): AnyModel {
+/** The flags that replace the model's key of the same name. */
+const OVERRIDES = [
+  "limit",
+  "chance",
+  "priorities",
+  "serviceOrder",
+  "routing",
+  "whenEmpty",
+  "servers",
+  "dispatch",
+  "cart",
+] as const;
+
+function passing(model: AnyModel, classes: readonly string[]): AnyModel {
+  if (!Array.isArray(model.priorities))
+    reject(
+      "--past-gate",
+      `is ${quote(classes.join())}, but the model has no priorities. Give --priorities too.`,
+    );
+  const entries = prioritiesOf(model);
+  for (const name of classes)
+    checkChoice(
+      "--past-gate",
+      name,
+      entries.map((entry) => entry?.class),
+    );
+  return {
+    ...model,
+    priorities: entries.map((entry) =>
+      classes.includes(entry?.class) ? { ...entry, discipline: "exhaustive" } : entry,
+    ),
+  };
+}
+
+function read(path: string, flags: ModelFlags, check: typeof draftOf): AnyModel {
+  const { discipline, load, arrivalRate, pastGate } = flags;
   const bytes = readModelBytes(path);
   const chosen =
     discipline === undefined ? undefined : checkChoice("--discipline", discipline, DISCIPLINES);
@@ -199,8 +283,9 @@ function read(
       model.queues.every((queue) => typeof queue === "object" && queue !== null)
     ) {
       if (chosen) model = withDiscipline(model, chosen);
-      const keys = Object.entries({ limit, servers, dispatch, cart });
-      model = { ...model, ...Object.fromEntries(keys.filter(([, set]) => set !== undefined)) };
+      const keys = OVERRIDES.filter((key) => flags[key] !== undefined);
+      model = { ...model, ...Object.fromEntries(keys.map((key) => [key, flags[key]])) };
+      if (pastGate) model = passing(model, pastGate);
       if (load !== undefined) model = withLoad(model, load);
       if (arrivalRate !== undefined) model = withArrivalRate(model, arrivalRate);
     }

@@ -19,6 +19,7 @@ const READING = {
   "--locations-queue <column>": "its column of queues, likewise",
   "--baskets": "each row is one order, and lists its products",
   "--quantity <column>": "the column with a line's number of customers (default: one each)",
+  "--class <column>": "the column with an order's class, such as express or standard",
   "--fill-down": "a line with no order belongs to the order above it",
   "--skip-hidden": "leave out a workbook's hidden rows",
   "--keep <name>":
@@ -31,7 +32,8 @@ const READING = {
 
 const TIMING = {
   "--time <column>": "the column of the timestamp; twice for a date and a time of day",
-  "--headers <file>": "a second table, with a row for each order, that has the times",
+  "--headers <file>":
+    "a second table, with a row for each order, that has the times or the classes",
   "--headers-sheet <name>": "its sheet, in a workbook",
   "--headers-order <column>": "its column of the order, if that has another name",
   "--date-order <order>": "day-first, month-first or year-first, where dates leave it in doubt",

@@ -3,7 +3,10 @@ import { formatModel, movesTable, optimize, reject, tablesToCsv } from "@sojourn
 import { checkOrderOptions, readOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import {
+  addClassOption,
   batchesOption,
+  type ClassFlags,
+  judgedClass,
   listIn,
   loadModel,
   measureOption,
@@ -24,7 +27,7 @@ import {
 } from "../order-options";
 import { print, warn } from "../terminal";
 
-interface Flags extends ModelFlags, OrderFlags, Omit<OptimizeOptions, "over"> {
+interface Flags extends ModelFlags, OrderFlags, ClassFlags, Omit<OptimizeOptions, "over"> {
   over?: AnyLever[];
   orders?: string;
   out?: string;
@@ -66,6 +69,7 @@ async function optimizeCommand(path: string, flags: Flags, command: Command): Pr
     over,
     measure,
     of,
+    class: judgedClass(flags, flags.orders),
     maxStops,
     batches,
     seed,
@@ -83,17 +87,18 @@ export function addOptimize(program: Command): void {
   const command = modelCommand(
     program,
     "optimize",
-    "find the best disciplines, gates, visiting order, route or allocation of products",
+    "find the best disciplines, gates, visiting order, route, priorities or allocation of products",
   )
     .addOption(
       parsed(
         "--over <levers>",
-        "any of discipline, gates, order, route and allocation (default: discipline,order)",
+        "any of discipline, gates, order, route, priorities and allocation (default: discipline,order)",
         listIn,
       ),
     )
     .addOption(measureOption())
-    .addOption(timeOption())
+    .addOption(timeOption());
+  addClassOption(command, true)
     .addOption(
       numberOption(
         "--max-stops <count>",

@@ -96,7 +96,15 @@ async function replayCommand(
   const warnings = result.warnings.map(inFlags);
   const notes = [...report.notes!];
   if (flags.out) {
-    const columns = ["order", "placed", "arrival", "customers", "sojourn", "delivery"] as const;
+    const columns = [
+      "order",
+      ...(result.classes ? (["class"] as const) : []),
+      "placed",
+      "arrival",
+      "customers",
+      "sojourn",
+      "delivery",
+    ] as const;
     const rows = result.orderTimes().map((order) => columns.map((name) => order[name]));
     writeWhole(flags.out, tablesToCsv([{ columns, rows }]));
     if (result.replications > 1) {

@@ -1,17 +1,22 @@
-import type { SimulateOptions } from "@sojourn/core";
+import type { BatchTime, SimulateOptions, Simulation } from "@sojourn/core";
 import {
   asTime,
   checkProbability,
+  ofClass,
   percentileLabel,
   reportOf,
   simulate,
   type TimeEstimates,
+  timesIn,
   timeSymbol,
   withinLabel,
   withInterval,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
+  addClassOption,
+  type ClassFlags,
+  judgedClass,
   loadModel,
   measureOption,
   modelCommand,
@@ -23,7 +28,7 @@ import {
 } from "../arguments";
 import { print } from "../terminal";
 
-interface Flags extends ModelFlags, SimulateOptions {
+interface Flags extends ModelFlags, ClassFlags, SimulateOptions {
   cdf?: number[];
   quantiles?: number[];
 }
@@ -31,9 +36,11 @@ interface Flags extends ModelFlags, SimulateOptions {
 function simulateCommand(path: string, flags: Flags): void {
   const { batches, seed, warmup, replications, precision, measure, of = "sojourn" } = flags;
   flags.quantiles?.forEach((p) => checkProbability("--quantiles", p));
-  const options = { batches, seed, warmup, replications, precision, measure, of };
+  const name = judgedClass(flags);
+  const options = { batches, seed, warmup, replications, precision, measure, of, class: name };
   const simulation = simulate(loadModel(path, flags), options);
-  const asked = simulation[of] as TimeEstimates;
+  const own = timesIn<Pick<Simulation, BatchTime>>(simulation, name);
+  const asked = own[of] as TimeEstimates;
   const cdf = flags.cdf?.map((time) => ({
     time,
     probability: asked.cdf(time),
@@ -55,17 +62,25 @@ function simulateCommand(path: string, flags: Flags): void {
       asTime(withInterval(time, interval), simulation.timeUnit),
     ]) ?? []),
   ];
-  const tables = rows.length > 0 ? [...report.tables, { title: "As asked", rows }] : report.tables;
+  const tables =
+    rows.length > 0
+      ? [...report.tables, { title: ofClass("As asked", name), rows }]
+      : report.tables;
   const doubts = [...(cdf ?? []), ...(quantiles ?? [])].flatMap(
     ({ interval }) => interval.warning ?? [],
   );
   const warnings = [...new Set([...simulation.warnings, ...doubts])];
-  const value = { ...simulation, [of]: { ...asked, cdf, quantiles }, warnings };
+  const value = {
+    ...simulation,
+    ...(name !== undefined && { class: name, sojourn: own.sojourn, delivery: own.delivery }),
+    [of]: { ...asked, cdf, quantiles },
+    warnings,
+  };
   print(flags, value, { ...report, tables, warnings });
 }
 
 export function addSimulate(program: Command): void {
-  modelCommand(program, "simulate", "simulate a model, with 95% intervals")
+  const command = modelCommand(program, "simulate", "simulate a model, with 95% intervals")
     .addOption(
       numberOption(
         "--batches <count>",
@@ -80,7 +95,8 @@ export function addSimulate(program: Command): void {
       ),
     )
     .addOption(measureOption())
-    .addOption(timeOption("the time that --precision, --cdf and --quantiles are about"))
+    .addOption(timeOption("the time that --precision, --cdf and --quantiles are about"));
+  addClassOption(command)
     .addOption(
       numberOption("--warmup <count>", "batches to discard first (default: a tenth as many)"),
     )

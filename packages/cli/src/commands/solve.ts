@@ -1,4 +1,4 @@
-import type { BatchTime, Estimate, Inverted, Method } from "@sojourn/core";
+import type { BatchTime, ClassSolution, Estimate, Inverted, Method } from "@sojourn/core";
 import {
   asTime,
   asVariance,
@@ -6,13 +6,18 @@ import {
   checkProbability,
   type ExactDistribution,
   percentileLabel,
+  reject,
   type Report,
   reportOf,
   solve,
+  timesIn,
   withinLabel,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
+  addClassOption,
+  type ClassFlags,
+  judgedClass,
   loadModel,
   modelCommand,
   type ModelFlags,
@@ -22,7 +27,7 @@ import {
 } from "../arguments";
 import { print } from "../terminal";
 
-interface Flags extends ModelFlags {
+interface Flags extends ModelFlags, ClassFlags {
   method?: Method;
   of?: BatchTime;
   variance?: boolean;
@@ -44,9 +49,17 @@ function solveCommand(path: string, flags: Flags): void {
   } = flags;
   probabilities?.forEach((p) => checkProbability("--quantiles", p));
   const solution = solve(loadModel(path, flags), { method: flags.method });
+  const name = judgedClass(flags);
+  if (batch && name === undefined && (solution.model.priorities?.length ?? 0) > 1) {
+    reject(
+      "--batch",
+      "needs --of-class, since with priorities a batch's time depends on its class. Add it.",
+    );
+  }
+  const own = timesIn<Omit<ClassSolution, "name" | "share" | "waits">>(solution, name);
   const { sojourn, delivery } = batch
-    ? { sojourn: solution.sojournOf(batch), delivery: solution.deliveryOf(batch) }
-    : solution;
+    ? { sojourn: own.sojournOf(batch), delivery: own.deliveryOf(batch) }
+    : own;
   const time = { sojourn, delivery }[asked] as ExactDistribution;
   const inversion = times || probabilities ? { tolerance, maxTerms } : undefined;
   time.check({ variance: flags.variance, inversion });
@@ -80,6 +93,7 @@ function solveCommand(path: string, flags: Flags): void {
   };
   const json = {
     ...JSON.parse(JSON.stringify(solution)),
+    ...(name !== undefined && { class: name }),
     sojourn: { mean: sojourn.mean },
     delivery: { mean: delivery.mean },
     [asked]: {
@@ -99,9 +113,10 @@ function solveCommand(path: string, flags: Flags): void {
 }
 
 export function addSolve(program: Command): void {
-  modelCommand(program, "solve", "solve a model exactly")
+  const command = modelCommand(program, "solve", "solve a model exactly")
     .option("--method <method>", "iterative (the default) or dense")
-    .addOption(timeOption("the time that the next four are about"))
+    .addOption(timeOption("the time that the next four are about"));
+  addClassOption(command)
     .option("--variance", "add its variance")
     .addOption(numbersOption("--cdf <times>", "add P(time ≤ t) at these times, such as 5,10"))
     .addOption(

@@ -11,7 +11,10 @@ import {
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
+  addClassOption,
   batchesOption,
+  type ClassFlags,
+  judgedClass,
   loadDraft,
   loadModel,
   measureOption,
@@ -25,7 +28,7 @@ import { inFlags, type OrderFlags, orderOptionsOf } from "../order-options";
 import { print } from "../terminal";
 import { addReplayOptions, ordersOf } from "./replay";
 
-interface Flags extends ModelFlags, OrderFlags {
+interface Flags extends ModelFlags, OrderFlags, ClassFlags {
   measure?: Measure;
   of?: BatchTime;
   target: number;
@@ -41,14 +44,14 @@ const withTarget = (command: Command): Command =>
     numberOption("--target <value>", "the most that the measure may be").makeOptionMandatory(),
   );
 
-const judging = (command: Command): Command =>
-  command.addOption(measureOption()).addOption(timeOption());
+const judging = (command: Command, readsOrders?: boolean): Command =>
+  addClassOption(command.addOption(measureOption()).addOption(timeOption()), readsOrders);
 
 const sampling = (command: Command): Command =>
   command.addOption(batchesOption()).addOption(seedOption());
 
 const replaying = (command: Command): Command =>
-  addReplayOptions(sampling(judging(command))).argument("[orders]", ORDERS);
+  addReplayOptions(sampling(judging(command, true))).argument("[orders]", ORDERS);
 
 /** The options of a study that may replay an order file. */
 async function optionsOf(
@@ -58,12 +61,14 @@ async function optionsOf(
   command: Command,
 ): Promise<CompareOptions> {
   const { measure, of, batches, seed, replications } = flags;
-  const options = { measure, of, batches, seed, replications };
+  const options = { measure, of, class: judgedClass(flags, orders), batches, seed, replications };
   if (orders !== undefined) {
     return { ...options, orders: await ordersOf({ model, orders }, flags, command) };
   }
   const [stray] =
-    Object.entries(orderOptionsOf(flags)).find(([, value]) => value !== undefined) ?? [];
+    Object.entries(orderOptionsOf({ ...flags, class: undefined })).find(
+      ([, value]) => value !== undefined,
+    ) ?? [];
   if (stray) {
     reject(inFlags(`the option ${stray}`), "is for an order file. Name one after the model.");
   }
@@ -93,7 +98,10 @@ export function addStudies(program: Command): void {
     ),
   ).action((path: string, flags: Flags) => {
     const { measure, of, batches, seed } = flags;
-    print(flags, crossovers(loadModel(path, flags), { measure, of, batches, seed }));
+    print(
+      flags,
+      crossovers(loadModel(path, flags), { measure, of, class: judgedClass(flags), batches, seed }),
+    );
   });
 
   replaying(
@@ -117,10 +125,15 @@ export function addStudies(program: Command): void {
     printStudy(flags, staffing, without(staffing, "model"));
   });
 
-  sampling(modelCommand(program, "sensitivity", "show how the mean responds to each duration"))
-    .addOption(timeOption())
-    .action((path: string, flags: Flags) => {
-      const { of, batches, seed } = flags;
-      print(flags, sensitivity(loadModel(path, flags), { of, batches, seed }));
-    });
+  addClassOption(
+    sampling(
+      modelCommand(program, "sensitivity", "show how the mean responds to each duration"),
+    ).addOption(timeOption()),
+  ).action((path: string, flags: Flags) => {
+    const { of, batches, seed } = flags;
+    print(
+      flags,
+      sensitivity(loadModel(path, flags), { of, class: judgedClass(flags), batches, seed }),
+    );
+  });
 }

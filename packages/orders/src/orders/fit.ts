@@ -1,6 +1,7 @@
 import {
   type AnyModel,
   asTime,
+  byClass,
   type Cell,
   checkWhole,
   compile,
@@ -35,11 +36,23 @@ function orderLabel({ name, line, counts }: SampleOrder): string {
 
 function fitReport(fit: Fit<AnyModel>): Report {
   const { model, orders, lines, sample, largest, compact, arrivals, products, warnings } = fit;
+  const shares = new Map<string, number>();
+  for (const { class: name, probability } of model.batches) {
+    if (name !== undefined) shares.set(name, (shares.get(name) ?? 0) + probability);
+  }
   const rows: Cell[][] = [
     ["Order lines", lines],
     ["Orders", orders],
     ["Queues", model.queues.length],
     ["Distinct batches", model.batches.length],
+    ...(shares.size > 0
+      ? [
+          [
+            "Classes",
+            [...shares].map(([name, share]) => `${name} ${formatPercent(share)}`).join(", "),
+          ],
+        ]
+      : []),
     ...(products ? [["Products", products.products.length]] : []),
     ["A sample order", orderLabel(sample!)],
     [
@@ -149,7 +162,9 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
   const pattern = profile && { arrivals: profileOf(timing!, timeUnit) };
   try {
     const { model } = compile(
-      options.compact ? { ...draft, batches: spreadBatchesOf(patterns.all, queues) } : draft,
+      options.compact
+        ? { ...draft, batches: byClass(patterns.all, (own) => spreadBatchesOf(own, queues)) }
+        : draft,
     );
     const compact = options.compact ? { compact: compactionOf(model, draft, warnings) } : {};
     const fit = { model: { ...model, ...pattern }, ...found, ...compact, arrivals, warnings };

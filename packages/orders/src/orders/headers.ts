@@ -7,12 +7,12 @@ import { Header, headerScorer, likeliestNames } from "./header";
 import type { LineStore } from "./line-store";
 import type { AnyOrderOptions } from "./options";
 
-/** Takes the orders' times from a second table, with one row for each order. */
+/** Takes the orders' times, and their classes unless the lines have them, from a second table, with one row for each order. */
 export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise<void> {
   const { headers, headersOrder: key = options.order, headersSheet: sheet, encoding } = options;
   const times = namesIn(options.time);
   const choices = keyNames(key).map((names) => [...names, ...times]);
-  const { orders, timestamps, warnings } = store;
+  const { orders, timestamps, classes, warnings } = store;
   let loose: Map<string, number> | undefined;
   const orderOf = (name: string): number | undefined =>
     orders.find(name) ??
@@ -35,11 +35,15 @@ export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise
         const { of } = keyOf(header, "headersOrder", key);
         const timeAt = header.locate(times.map((name) => ["time", name]));
         const noteTime = timestamps.reader(timeAt, rows);
+        const [classAt] = header.locate([["class", classes.isRead ? undefined : options.class]]);
+        const noteClass = classes.reader(classAt);
         first = header.positional ? 0 : header.index + 1;
         read = (row) => {
           const order = orderOf(tidyKey(of(row)));
-          if (order !== undefined && !header.overflows(row)) noteTime(row, order);
-          else if (!isBlank(row)) unmatched++;
+          if (order !== undefined && !header.overflows(row)) {
+            noteTime(row, order);
+            noteClass(row, order);
+          } else if (!isBlank(row)) unmatched++;
         };
       }
       for (let k = first; k < rows.length; k++) read(rows[k]);

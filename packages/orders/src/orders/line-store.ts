@@ -2,6 +2,7 @@ import { enforce } from "@sojourn/core/internal";
 import { isBlank, type Row } from "../tables/row";
 import { SkipLog } from "../tables/skipped";
 import { tidyIdentifier } from "./cells";
+import { OrderClasses } from "./classes";
 import { tidyKey } from "./columns";
 import { LargeNumbering, Numbering, Records } from "./records";
 import { Timestamps } from "../times/timestamps";
@@ -14,6 +15,7 @@ export class LineStore {
   readonly queues = new Numbering();
   readonly products = new Numbering(tidyIdentifier);
   readonly quantities = new Numbering();
+  readonly classes = new OrderClasses();
   readonly timestamps = new Timestamps();
   /** By line index: its cell count minus the usual count, if that is not 0. */
   readonly extraCells = new Map<number, number>();

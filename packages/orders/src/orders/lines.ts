@@ -93,6 +93,11 @@ export function lineLayout(
         : header.index + 1;
       if (header.positional) store.noteHeadings(opening.slice(0, first));
       const noteTime = store.timestamps.reader(timeAt, opening);
+      // With a table of headers, the class may be in either.
+      const isHere =
+        options.class !== undefined && (!options.headers || header.finds(options.class));
+      const [classAt] = header.locate([["class", isHere ? options.class : undefined]]);
+      const noteClass = store.classes.reader(classAt);
       const extraCells = header.extraCells(opening.slice(first));
       reuse = options.time ? undefined : ReuseWatch.of(header, opening.slice(first), key.columns);
       // Caches the queue, or the reason to skip the line, for each distinct queue or product cell.
@@ -149,6 +154,7 @@ export function lineLayout(
         if (extra !== 0) store.extraCells.set(store.length, extra);
         store.add(row.line, order, queue, product, quantity);
         noteTime(row, order);
+        noteClass(row, order);
         reuse?.add(row, order);
       };
       return [first, read];

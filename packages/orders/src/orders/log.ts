@@ -1,13 +1,14 @@
 import {
   counted,
+  NO_CLASS,
   type OrderLog,
+  type Pattern,
   reject,
   reportable,
   SECONDS_IN,
   type Sequence,
   sequences,
   type Source,
-  type Sparse,
 } from "@sojourn/core/internal";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
@@ -39,11 +40,13 @@ function sequenceOf(
     order.sort((a, b) => placed(a) + correction(a) - placed(b) - correction(b) || a - b);
   }
 
-  const places = new Map<Sparse, number>();
+  const places = new Map<Pattern, number>();
   const kindOf = order.map((k) => {
-    const { counts } = each.patterns[k];
-    return places.get(counts) ?? places.set(counts, places.size).size - 1;
+    const pattern = each.patterns[k];
+    return places.get(pattern) ?? places.set(pattern, places.size).size - 1;
   });
+  const patterns = [...places.keys()];
+  const classes = [...new Set(patterns.flatMap((pattern) => pattern.class ?? []))];
   const untimed = each.numbers.length - order.length;
   if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
   const fate = (outside: number): string => `${outside > 1 ? "join" : "joins"} at the next opening`;
@@ -60,7 +63,11 @@ function sequenceOf(
   const rate = rateOf(timing, order.length);
   return {
     queues,
-    kinds: [...places.keys()],
+    kinds: patterns.map(({ counts }) => counts),
+    classes,
+    classOf: patterns.map((pattern) =>
+      pattern.class === undefined ? NO_CLASS : classes.indexOf(pattern.class),
+    ),
     kindOf,
     clock,
     elapsed: corrections && clock.map((time, at) => time + correction(order[at])),

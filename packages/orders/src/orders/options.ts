@@ -44,6 +44,8 @@ export interface OrderOptions extends TableOptions, Control {
   baskets?: boolean;
   /** The column with the number of customers in a line. Without it, a line is one customer. */
   quantity?: string;
+  /** The column with an order's class, such as express or standard. It may be in `headers`. */
+  class?: string;
   /** The decimal mark, where quantities such as "1,000" leave it in doubt. */
   decimal?: DecimalMark;
   /** The column of the timestamp, or the columns of the date and the time of day. */
@@ -102,6 +104,7 @@ const TEXTS = [
   "queue",
   "product",
   "quantity",
+  "class",
   "hours",
   "workdays",
   "encoding",
@@ -156,7 +159,7 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
       reject(key, `is ${quote(value)}. Use true or false.`);
     }
   }
-  if (options.headers && !(options.time && order)) {
+  if (options.headers && !((options.time ?? options.class) && order)) {
     reject(
       order ? "time" : "order",
       "is missing. The headers give each order's time, so name both columns.",
@@ -170,6 +173,8 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
     if (quantity) {
       reject("quantity", "cannot be used with baskets. Repeat a product in its row instead.");
     }
+    if (options.class)
+      reject("class", "cannot be used with baskets, whose rows hold only products. Remove it.");
     return;
   }
   if (namesIn(order).length === 0) {

@@ -71,7 +71,8 @@ export function productsOf(
   const { names, place } = ranked(store.products, homes.keys());
   // Built on first use: there are nearly as many baskets as orders, and only a search needs them.
   const baskets = once(() =>
-    patternsBy((k) => place[store.product(k)]).sorted.map(({ counts, orders }) => ({
+    patternsBy((k) => place[store.product(k)]).sorted.map(({ class: name, counts, orders }) => ({
+      ...(name !== undefined && { class: name }),
       counts,
       orders,
     })),

@@ -96,9 +96,13 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
     }
     return counts;
   };
+  const classOf =
+    options.class === undefined
+      ? undefined
+      : store.classes.resolve(orders, store.orders.names, options.class, warnings);
   const patternsBy = (place: (line: number) => number): Patterns => {
     const patterns = new Patterns();
-    for (const order of orders) patterns.add(countsOf(order, place));
+    for (const order of orders) patterns.add(countsOf(order, place), 1, classOf?.(order));
     return patterns;
   };
   const queues = ranked(store.queues, usedQueues);
@@ -128,7 +132,7 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
       )
     : undefined;
   const patterns = new Patterns();
-  const kinds = orders.map((order) => patterns.add(countsOf(order, queueOf)));
+  const kinds = orders.map((order) => patterns.add(countsOf(order, queueOf), 1, classOf?.(order)));
   return {
     queues: queues.names,
     patterns,
