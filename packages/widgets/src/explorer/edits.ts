@@ -1,4 +1,5 @@
 import type { AnyBatch, AnyModel, AnyQueue, Counts, AnyDiscipline, AnyStop } from "@sojourn/core";
+import { entriesOf, prioritiesOf, shortened, stopsOf as listStops } from "@sojourn/core/shorthand";
 
 // Edits of a draft. A draft may be invalid, so they rely only on its structure, not its values.
 
@@ -31,14 +32,11 @@ function spelledOut(model: AnyModel): AnyModel {
   };
 }
 
-export function stopsOf(model: AnyModel): AnyStop[] {
-  const route = model.route ?? namesOf(model);
-  return route.map((stop) => (typeof stop === "string" ? { queue: stop } : stop));
-}
+export const stopsOf = (model: AnyModel): AnyStop[] => listStops(model, namesOf(model));
 
 /** The inverse of `stopsOf`: a stop with no settings is written as its queue's name. */
 export const routeOf = (stops: readonly AnyStop[]): (AnyStop | string)[] =>
-  stops.map(compact).map((stop) => (Object.keys(stop).length > 1 ? stop : stop.queue));
+  stops.map(compact).map(shortened);
 
 /** With `change` made to each stop of the route, if there is one. */
 function withStops(model: AnyModel, change: (stop: AnyStop) => AnyStop | []): AnyModel {
@@ -46,11 +44,33 @@ function withStops(model: AnyModel, change: (stop: AnyStop) => AnyStop | []): An
   return { ...model, route: routeOf(stopsOf(model).flatMap(change)) };
 }
 
-const withoutGate = (stop: AnyStop): AnyStop => ({
-  ...stop,
-  discipline: undefined,
-  lead: undefined,
-});
+type Entry = ReturnType<typeof entriesOf>[number];
+
+/** With `change` made to each queue that a stop serves: the stop itself, or each entry of its list. */
+function withEntries(model: AnyModel, change: (entry: Entry) => Entry | []): AnyModel {
+  return withStops(model, (stop) => {
+    if (!stop.queues) return change(stop);
+    const entries = entriesOf(stop).flatMap(change);
+    return entries.length > 0 ? { ...stop, queues: entries.map(compact).map(shortened) } : [];
+  });
+}
+
+const withoutGate = (entry: Entry): Entry => ({ ...entry, discipline: undefined, lead: undefined });
+
+/** Drops the model's `limit` and `chance` once no discipline reads them. */
+function withoutUnread(model: AnyModel): AnyModel {
+  const stops = stopsOf(model);
+  const named = [...stops, ...stops.flatMap(entriesOf), ...prioritiesOf(model)].map(
+    (one) => one.discipline,
+  );
+  const used = new Set([
+    ...named,
+    ...model.queues.map(({ discipline }) => discipline ?? model.discipline),
+  ]);
+  const limit = used.has("k-limited") || used.has("time-limited") ? model.limit : undefined;
+  const chance = used.has("bernoulli") || used.has("binomial-gated") ? model.chance : undefined;
+  return compact({ ...model, limit, chance });
+}
 
 /** How each queue is served; "mixed" where its stops differ or have leads. */
 export function policiesOf(model: AnyModel): (AnyDiscipline | "mixed")[] {
@@ -58,6 +78,11 @@ export function policiesOf(model: AnyModel): (AnyDiscipline | "mixed")[] {
   return model.queues.map((queue, i) => {
     const usual = queue.discipline ?? model.discipline ?? "exhaustive";
     const own = stops
+      .flatMap((stop) =>
+        entriesOf(stop).map((entry) =>
+          (entry.discipline ?? entry.lead) === undefined ? { ...stop, ...entry } : entry,
+        ),
+      )
       .filter((stop) => stop.queue === nameOf(model, i))
       .map(({ lead, discipline = usual }) =>
         lead ? "mixed" : lead === 0 ? "locally-gated" : discipline,
@@ -95,12 +120,19 @@ export const withKeys = patched<AnyModel>;
 
 export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
   const queues = model.queues.map((queue) =>
-    compact({ ...queue, discipline: undefined, limit: undefined }),
+    compact({ ...queue, discipline: undefined, limit: undefined, chance: undefined }),
   );
   return compact({
-    ...withStops(model, withoutGate),
+    ...withStops(withEntries(model, withoutGate), withoutGate),
     discipline,
-    limit: discipline === "k-limited" ? (model.limit ?? 5) : undefined,
+    limit:
+      discipline === "k-limited"
+        ? model.discipline === "time-limited"
+          ? 5
+          : (model.limit ?? 5)
+        : undefined,
+    chance: undefined,
+    priorities: model.priorities && prioritiesOf(model).map((entry) => entry.class),
     queues,
   });
 }
@@ -109,7 +141,7 @@ export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline):
 function renamed(model: AnyModel, i: number, name: string): AnyModel {
   const others = removed(namesOf(model), i);
   if (others.includes(name)) return spelledOut(model);
-  return withStops(spelledOut(model), (stop) =>
+  return withEntries(spelledOut(model), (stop) =>
     others.includes(stop.queue) ? stop : { ...stop, queue: name },
   );
 }
@@ -118,17 +150,20 @@ export function withQueue(model: AnyModel, i: number, changes: Partial<AnyQueue>
   if (!model.queues[i]) return model;
   let base = changes.name === undefined ? model : renamed(model, i, changes.name);
   if (changes.discipline) {
-    base = withStops(base, (stop) => (stop.queue === nameOf(model, i) ? withoutGate(stop) : stop));
+    base = withEntries(base, (stop) =>
+      stop.queue === nameOf(model, i) ? withoutGate(stop) : stop,
+    );
   }
   const queues = replaced(
     base.queues,
     i,
-    compact({ ...base.queues[i], ...(changes.discipline && { limit: undefined }), ...changes }),
+    compact({
+      ...base.queues[i],
+      ...(changes.discipline && { limit: undefined, chance: undefined }),
+      ...changes,
+    }),
   );
-  const anyLimited = [...queues, ...stopsOf(base)].some(
-    ({ discipline }, k) => (discipline ?? (k < queues.length && model.discipline)) === "k-limited",
-  );
-  return compact({ ...base, queues, limit: anyLimited ? model.limit : undefined });
+  return withoutUnread({ ...base, queues });
 }
 
 export function withEveryQueue(
@@ -158,7 +193,12 @@ export const withNewSpreadBatch = (model: AnyModel): AnyModel =>
 
 function withAnother(model: AnyModel, batch: AnyBatch): AnyModel {
   const probability = 1 / (model.batches.length || 1);
-  return rescaled({ ...model, batches: [...model.batches, { ...batch, probability }] });
+  // With priorities every batch needs a class. It gets the least urgent.
+  const last = prioritiesOf(model).at(-1);
+  return rescaled({
+    ...model,
+    batches: [...model.batches, { ...(last && { class: last.class }), ...batch, probability }],
+  });
 }
 
 /** A batch's count for each queue; for a spread one, its weights. */
@@ -198,6 +238,10 @@ export function withNewQueue(model: AnyModel): AnyModel {
     queues: [...queues, { ...(!travel && { switchover: 0 }), ...queues.at(-1)!, name }],
     route: route && [...route, name],
     travel: travel && longer(travel).map(longer),
+    routing:
+      typeof model.routing === "object"
+        ? longer(model.routing).map((row) => [...row, 0])
+        : model.routing,
     batches: batchesWith(model, (values) => [...values, 0]),
   });
   return withNewBatch(next, queues.length);
@@ -206,7 +250,7 @@ export function withNewQueue(model: AnyModel): AnyModel {
 /** Removes queue `i`, and any batch that used no other queue. */
 export function withoutQueue(model: AnyModel, i: number): AnyModel {
   if (!model.queues[i] || model.queues.length === 1) return model;
-  const base = withStops(spelledOut(model), (stop) =>
+  const base = withEntries(spelledOut(model), (stop) =>
     stop.queue === nameOf(model, i) ? [] : stop,
   );
   const others = <T>(items: readonly T[]): T[] => removed(items, i);
@@ -219,6 +263,7 @@ export function withoutQueue(model: AnyModel, i: number): AnyModel {
     queues: others(base.queues),
     route: base.route?.length ? base.route : undefined,
     travel: base.travel && others(base.travel).map(others),
+    routing: typeof base.routing === "object" ? others(base.routing).map(others) : base.routing,
     batches: batchesWith(model, others).filter(isUsed),
   };
   const next = withQueue(narrower, 0, {});

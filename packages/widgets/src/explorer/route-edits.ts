@@ -19,7 +19,14 @@ function routed(model: AnyModel, stops: readonly AnyStop[]): AnyModel {
 
 export function withStop(model: AnyModel, v: number, changes: Patch<AnyStop>): AnyModel {
   const stops = stopsOf(model);
-  return routed(model, replaced(stops, v, patched(stops[v], changes)));
+  return routed(
+    model,
+    replaced(
+      stops,
+      v,
+      patched(stops[v], { ...changes, ...(changes.queue !== undefined && { queues: null }) }),
+    ),
+  );
 }
 
 /** Sets or clears the drop-off after stop `v`. If none is marked, the last stop has one. */

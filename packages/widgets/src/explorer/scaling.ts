@@ -1,6 +1,6 @@
 import type { AnyModel, DurationSpec, TimeUnit } from "@sojourn/core";
-import { SECONDS_IN } from "@sojourn/core/internal";
-import { compact } from "./edits";
+import { prioritiesOf, SECONDS_IN } from "@sojourn/core/internal";
+import { compact, policiesOf } from "./edits";
 
 /** The power of the time unit in each parameter of a duration. */
 const POWERS: Record<string, number> = {
@@ -52,8 +52,17 @@ export function inUnit(model: AnyModel, timeUnit?: TimeUnit): AnyModel {
   const { arrivalRate, arrivals } = model;
   const factor = timeUnit && model.timeUnit ? SECONDS_IN[model.timeUnit] / SECONDS_IN[timeUnit] : 1;
   if (factor === 1) return compact({ ...model, timeUnit });
+  const scaled = withSwitchoverTimes(withServiceTimes(model, factor), factor);
+  // A limit is a time only where the discipline is time-limited. Each such queue gets its own.
+  const classes = prioritiesOf(model).map(({ discipline }) => discipline);
+  const policies = policiesOf(model);
+  const queues = scaled.queues.map((queue, i) => {
+    const isTime = [policies[i], ...classes].includes("time-limited");
+    return isTime ? { ...queue, limit: (queue.limit ?? model.limit!) * factor } : queue;
+  });
   return compact({
-    ...withSwitchoverTimes(withServiceTimes(model, factor), factor),
+    ...scaled,
+    queues,
     timeUnit,
     arrivalRate: arrivalRate && arrivalRate / factor,
     arrivals:

@@ -20,17 +20,17 @@ import {
   ExactDistribution,
   finish,
   formatCell,
+  ofClass,
   percentileLabel,
-  POLICY_LABELS,
   quote,
   reject,
   rounded,
-  TimeEstimates,
   timeName,
   timeText,
   type Work,
 } from "@sojourn/core/internal";
-import { estimatedTrace, lastTime, type Run } from "./estimated";
+import { type Labelled, seriesOf } from "./distribution-series";
+import { estimatedTrace, lastTime, type Run, runLabel } from "./estimated";
 import {
   type Attributes,
   axisTitled,
@@ -49,18 +49,14 @@ export interface DistributionPlotOptions<Named extends AnyPolicy = Policy> exten
   show?: DistributionView;
   /** Which batch time to draw. By default "sojourn", or the one that was compared. */
   of?: BatchTime;
+  /** Which class to draw. By default the one that was compared, or else each class of one result. */
+  class?: string;
   /** The probabilities to mark. 0.5, 0.95 and 0.99 by default. */
   percentiles?: readonly number[];
   /** The last time drawn. By default, about the 99.9th percentile. */
   to?: number;
   /** Simulations whose 95% intervals are laid over the distribution function or the tail. */
   simulations?: readonly Simulation<Named>[];
-}
-
-export interface Labelled {
-  label: string;
-  discipline?: Policy;
-  distribution: ExactDistribution;
 }
 
 /** A distribution, computed as far as a figure needs it. */
@@ -106,12 +102,12 @@ export function* drawDistributions(
 }
 
 function exactTraces(
-  { label, discipline, curve, percentiles, distribution }: Drawn,
+  { label, discipline, style, curve, percentiles, distribution }: Drawn,
   show: DistributionView,
   alone: boolean,
 ): Attributes[] {
   const unit = distribution.timeUnit;
-  const color = discipline ? COLOURS[discipline] : NEUTRAL;
+  const color = style?.color ?? (discipline ? COLOURS[discipline] : NEUTRAL);
   const peak = Math.max(...curve.density.filter((value, k) => curve.densityError[k] < value), 0);
   // A value is drawn only where its error estimate is small.
   const sure = (value: number, k: number): boolean =>
@@ -119,7 +115,7 @@ function exactTraces(
     (show === "tail" ? curve.error[k] < value / 4 : curve.densityError[k] < peak / 20);
   const y = curve[show].map((value, k) => (sure(value, k) ? value : NaN));
   const line = {
-    ...traceOf({ name: label, x: curve.times, y, discipline }, color),
+    ...traceOf({ name: label, x: curve.times, y, discipline }, style ?? { color }),
     legendgroup: label,
     ...timeHover("TIME: %{y:.3~g}", unit, curve.times, "t = %{x:.4~g}"),
   };
@@ -149,7 +145,13 @@ function exactTraces(
 export function distributionFigure(
   drawn: readonly Drawn[],
   runs: readonly Run[],
-  { title, show = "cdf", of = "sojourn", to }: Omit<DistributionPlotOptions, "simulations">,
+  {
+    title,
+    show = "cdf",
+    of = "sojourn",
+    class: name,
+    to,
+  }: Omit<DistributionPlotOptions, "simulations">,
 ): Figure {
   if (drawn.length === 0 && show === "density") {
     reject("show", 'is "density", which only an exact solution has. Use "cdf" or "tail".');
@@ -159,12 +161,14 @@ export function distributionFigure(
   const unit = (drawn[0]?.distribution ?? runs[0]).timeUnit;
   // A run with a matching exact curve is drawn as a check on it. Any other gets its own line.
   const isCheck = (run: Run): boolean =>
-    drawn.some(({ discipline = run.discipline }) => discipline === run.discipline);
+    drawn.some(({ label, style, discipline = run.discipline }) =>
+      style || run.style ? label === run.label : discipline === run.discipline,
+    );
   const estimated = runs.map((run) => ({
     ...estimatedTrace(run, of, end, show === "tail"),
     ...(isCheck(run)
       ? { name: "Simulated", legendgroup: "simulated", showlegend: run === runs.find(isCheck) }
-      : { mode: "lines+markers", line: { width: 1 } }),
+      : { mode: "lines+markers", line: { width: 1, ...run.style } }),
   }));
   const data = [
     ...drawn.flatMap((one) => exactTraces(one, show, drawn.length === 1)),
@@ -187,10 +191,13 @@ export function distributionFigure(
     density: { rangemode: "tozero" },
   };
   const layout = {
-    xaxis: axisTitled(`${drawn[0]?.distribution.name ?? timeName(of, unit)}${unit ? "" : " t"}`, {
-      range: [0, end],
-      ...timeAxis(unit, [end]),
-    }),
+    xaxis: axisTitled(
+      `${drawn[0] && !drawn[0].style ? drawn[0].distribution.name : ofClass(timeName(of, unit), name)}${unit ? "" : " t"}`,
+      {
+        range: [0, end],
+        ...timeAxis(unit, [end]),
+      },
+    ),
     yaxis: axisTitled(
       unit ? { ...IN_WORDS, density: `Density, per ${unit}` }[show] : LABELS[show],
       scale[show],
@@ -202,19 +209,10 @@ export function distributionFigure(
   );
   for (const run of runs.filter((one) => !isCheck(one))) {
     words.push(
-      `${POLICY_LABELS[run.discipline]}, estimated: mean ${unit ? timeText(run[of].mean, unit) : rounded(run[of].mean, 3)}`,
+      `${runLabel(run)}, estimated: mean ${unit ? timeText(run[of].mean, unit) : rounded(run[of].mean, 3)}`,
     );
   }
   return titledFigure(title, { data, layout, words }, caveats);
-}
-
-export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"): Labelled {
-  const { discipline } = solution;
-  return {
-    label: POLICY_LABELS[discipline],
-    discipline,
-    distribution: solution[of] as ExactDistribution,
-  };
 }
 
 /**
@@ -226,12 +224,16 @@ export function labelled(solution: Solution<AnyModel>, of: BatchTime = "sojourn"
  */
 export function plotDistribution(
   subject:
-    Distribution | Solution<AnyModel> | Comparison<AnyModel> | Simulation<AnyPolicy> | Replay,
+    | Distribution
+    | Solution<AnyModel>
+    | Comparison<AnyModel, string>
+    | Simulation<AnyPolicy>
+    | Replay,
   options: DistributionPlotOptions<AnyPolicy> = {},
 ): Figure {
-  checkOptions(options, ["title", "show", "of", "percentiles", "to", "simulations"]);
+  checkOptions(options, ["title", "show", "of", "class", "percentiles", "to", "simulations"]);
   checkChoice("show", options.show ?? "cdf", ["cdf", "tail", "density"]);
-  const { results, sojourn, of: compared } = (subject ?? {}) as Partial<Comparison & Solution>;
+  const { of: compared, class: comparedClass } = (subject ?? {}) as Partial<Comparison>;
   const own = subject instanceof ExactDistribution ? subject.batchTime : compared;
   const of = checkBatchTime(options.of ?? own);
   if (subject instanceof ExactDistribution && options.of && options.of !== own) {
@@ -240,15 +242,14 @@ export function plotDistribution(
       `is ${quote(of)}, but the time given is the ${subject.name.toLowerCase()}. Remove it.`,
     );
   }
-  const subjects =
-    subject instanceof ExactDistribution
-      ? [{ label: "Exact", distribution: subject }]
-      : (results?.filter(({ basis }) => !basis).map(({ solution }) => labelled(solution, of)) ??
-        (sojourn instanceof ExactDistribution ? [labelled(subject as Solution, of)] : []));
-  const runs = [
-    ...(results?.flatMap(({ simulation, replay }) => simulation ?? replay ?? []) ?? []),
-    ...(sojourn instanceof TimeEstimates ? [subject as Run] : []),
-  ];
+  const name = options.class ?? comparedClass;
+  if (subject instanceof ExactDistribution && name !== undefined) {
+    reject(
+      "class",
+      `is ${quote(name)}, but the time given is the ${subject.name.toLowerCase()}. Remove it.`,
+    );
+  }
+  const { subjects, runs } = seriesOf(subject, of, name);
   if (subjects.length + runs.length === 0) {
     reject(
       "subject",
@@ -257,7 +258,7 @@ export function plotDistribution(
   }
   return distributionFigure(
     finish(drawDistributions(subjects, options.percentiles ?? [0.5, 0.95, 0.99], options.to)),
-    [...runs, ...(options.simulations ?? [])],
-    { ...options, of },
+    [...runs, ...(options.simulations ?? []).flatMap((one) => seriesOf(one, of, name).runs)],
+    { ...options, of, class: name },
   );
 }

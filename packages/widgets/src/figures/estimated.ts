@@ -1,10 +1,19 @@
 import type { AnyPolicy, BatchTime, Interval, Replay, Simulation } from "@sojourn/core";
 import { POLICY_LABELS, tabulate, type TimeEstimates } from "@sojourn/core/internal";
 import { type Attributes, errorBars, traceOf } from "./figure";
-import { COLOURS } from "./style";
+import { COLOURS, type LineStyle } from "./style";
 import { timeHover } from "./time-axis";
 
-export type Run = Simulation<AnyPolicy> | Replay;
+/** A simulation or a replay, or one class in it. A class and a named rival have their own `label` and `style`. */
+export type Run = Pick<
+  Simulation<AnyPolicy> | Replay,
+  BatchTime | "discipline" | "timeUnit" | "warnings" | "assumptions"
+> & {
+  label?: string;
+  style?: LineStyle;
+};
+
+export const runLabel = ({ label, discipline }: Run): string => label ?? POLICY_LABELS[discipline];
 
 const POINTS = 12;
 
@@ -25,15 +34,18 @@ export function estimatedTrace(run: Run, of: BatchTime, end: number, tail: boole
   const { discipline } = run;
   const x = points.map(({ at }) => at);
   return {
-    ...traceOf({
-      name: POLICY_LABELS[discipline],
-      x,
-      y,
-      error: x.map(() => 0),
-      discipline,
-      style: "points",
-    }),
-    ...errorBars(y, intervals, COLOURS[discipline]),
+    ...traceOf(
+      {
+        name: runLabel(run),
+        x,
+        y,
+        error: x.map(() => 0),
+        discipline,
+        style: "points",
+      },
+      run.style,
+    ),
+    ...errorBars(y, intervals, run.style?.color ?? COLOURS[discipline]),
     ...timeHover("TIME: %{y:.3~g}", run.timeUnit, x, "t = %{x:.4~g}"),
   };
 }

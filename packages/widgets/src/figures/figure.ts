@@ -10,7 +10,7 @@ import {
 import { type Attributes, figureBundle, type FigureSpec } from "../protocol/mime";
 import { platform, type SaveOptions } from "../platform";
 import { printed, type PrintOptions } from "./print";
-import { authored, COLOURS, DASHES, LIGHT, merged, plain, TEMPLATE } from "./style";
+import { authored, COLOURS, DASHES, LIGHT, merged, plain, TEMPLATE, type LineStyle } from "./style";
 import { typeset } from "./tex";
 
 export type { Attributes, FigureSpec };
@@ -69,7 +69,10 @@ export class Figure implements FigureSpec {
    * @throws InputError if `series` is invalid, as when `x` and `y` differ in length.
    */
   withSeries(series: Series<AnyPolicy>): Figure {
-    const figure = { data: [...this.data, traceOf(series, LIGHT.ink)], layout: this.layout };
+    const figure = {
+      data: [...this.data, traceOf(series, { color: LIGHT.ink })],
+      layout: this.layout,
+    };
     return new Figure(figure, `${this.description}\nAlso drawn: ${series.name}`);
   }
 
@@ -131,9 +134,11 @@ Object.defineProperty(Figure.prototype, Symbol.for("Jupyter.display"), {
   },
 });
 
-export function traceOf(series: Series<AnyPolicy>, fallbackColour?: string): Attributes {
+/** `own` is the style of a series that has no discipline, or, if it has a dash, of any. */
+export function traceOf(series: Series<AnyPolicy>, own?: LineStyle): Attributes {
   checkOptions(series, ["name", "x", "y", "discipline", "style", "error"]);
-  const { name, x, y, discipline, error } = series;
+  const { name, x, y, error } = series;
+  const discipline = own?.dash ? undefined : series.discipline;
   const style = checkChoice("style", series.style ?? "line", ["line", "dashed", "points"]);
   if (!Array.isArray(x) || (typeof y !== "function" && y?.length !== x.length)) {
     reject(
@@ -141,8 +146,8 @@ export function traceOf(series: Series<AnyPolicy>, fallbackColour?: string): Att
       `does not match x in ${quote(name)}. Give two lists of one length, or a function for y.`,
     );
   }
-  const color = discipline ? COLOURS[discipline] : fallbackColour;
-  const dash = style === "dashed" ? "6px,5px" : discipline && DASHES[discipline];
+  const color = discipline ? COLOURS[discipline] : own?.color;
+  const dash = style === "dashed" ? "6px,5px" : discipline ? DASHES[discipline] : own?.dash;
   return {
     type: "scatter",
     name: authored(String(name)),

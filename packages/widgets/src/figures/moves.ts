@@ -32,7 +32,7 @@ export function plotMoves(result: Optimization<AnyModel>, options: PlotOptions =
       .map((gain) => gain[`${key}Interval`])
       .map((one) => (one ? { ...one, low: 100 * one.low, high: 100 * one.high } : null));
     return {
-      ...traceOf({ name, x, y, style: key === "searched" ? "dashed" : "line" }, colour),
+      ...traceOf({ name, x, y, style: key === "searched" ? "dashed" : "line" }, { color: colour }),
       ...(intervals.some(Boolean) && errorBars(y, intervals, colour)),
       mode: "lines+markers",
       hovertemplate: "%{x} moves: %{y:.3~g}%",

@@ -4,30 +4,33 @@ import {
   compile,
   formatNumber,
   indices,
-  type PlannedStop,
+  type ModelInput,
   POLICY_LABELS,
-  policyOf,
+  policyOfSlots,
   quote,
   reject,
-  stopLabel,
-  stopsByQueue,
+  type Slot,
+  slotsByQueue,
+  slotsLabel,
+  stopName,
+  sum,
   tabulate,
   timeText,
 } from "@sojourn/core/internal";
 import { type Attributes, axisTitled, type Figure, type PlotOptions, titledFigure } from "./figure";
-import { COLOURS, LIGHT, NEUTRAL, plain, thinned, tickLabel } from "./style";
+import { COLOURS, LIGHT, NEUTRAL, plain, seriesStyle, thinned, tickLabel } from "./style";
 import { timeAxis, timeHover } from "./time-axis";
 
 /** One trace for each discipline. `trace` gets the indices of the `groups` that use it. */
 function byDiscipline(
-  groups: readonly (readonly PlannedStop[])[],
+  groups: readonly (readonly Slot[])[],
   trace: (indices: number[], color: string) => Attributes,
 ): Attributes[] {
-  const policies = groups.map((stops): AnyPolicy | undefined =>
-    stops.length > 0 ? policyOf({ stops }) : undefined,
+  const policies = groups.map((slots): AnyPolicy | undefined =>
+    slots.length > 0 ? policyOfSlots(slots) : undefined,
   );
   const ahead = groups.every(
-    (stops, k) => policies[k] !== "mixed" || stops.every(({ lead }) => lead > 0),
+    (slots, k) => policies[k] !== "mixed" || slots.every(({ lead }) => lead > 0),
   );
   return [...new Set(policies)].flatMap((policy) =>
     policy
@@ -43,7 +46,7 @@ function byDiscipline(
 }
 
 /**
- * Plots each queue's mean wait, above its load.
+ * Plots each queue's mean wait, for each class if there are several, above its load.
  * @param solution - The result of `solve`.
  * @param options - `title`, none by default.
  * @throws InputError if `solution` is not a result, or an option is unknown.
@@ -53,8 +56,9 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
   if (!solution?.sojourn) {
     reject("solution", `is ${quote(solution)}. Give the result of solve(model).`);
   }
-  const { queues, model } = solution;
+  const { queues, model, classes = [] } = solution;
   const { timeUnit } = model;
+  const width = queues.length < 5 ? 0.5 : 0.75;
   const bars = (
     at: number[],
     value: (i: number) => number | undefined,
@@ -66,16 +70,26 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
     y: at.map((i) => value(i) ?? null),
     hovertext: at.map((i) => plain(queues[i].name)),
     ...timeHover(`%{hovertext}<br>${label} TIME<extra></extra>`, unit, at.map(value), "%{y:.6~g}"),
-    width: queues.length < 5 ? 0.5 : 0.75,
+    width,
   });
   const all = indices(queues.length);
-  const waits = queues.map(({ wait }) => wait?.mean);
+  const groups =
+    classes.length > 1 ? classes.map(({ waits }) => waits) : [queues.map(({ wait }) => wait)];
+  const waits = groups.flat().map((wait) => wait?.mean);
+  const waitBars = (at: number[], color: string, k = 0): Attributes => ({
+    ...bars(at, (i) => groups[k][i]?.mean, "Mean wait", timeUnit),
+    width: width / groups.length,
+    offset: width * (k / groups.length - 0.5),
+    marker: { color },
+    yaxis: "y2",
+  });
   const data = [
-    ...byDiscipline(stopsByQueue(compile(model).system), (at, color) => ({
-      ...bars(at, (i) => waits[i], "Mean wait", timeUnit),
-      marker: { color },
-      yaxis: "y2",
-    })),
+    ...(groups.length > 1
+      ? classes.map(({ name }, k) => ({
+          name: plain(name),
+          ...waitBars(all, seriesStyle(k).color, k),
+        }))
+      : byDiscipline(slotsByQueue(compile(model).system), waitBars)),
     {
       ...bars(all, (i) => queues[i].load, "Load"),
       name: "Load",
@@ -113,13 +127,15 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
  * @param options - `title`, none by default.
  * @throws InputError if the model is invalid, or an option is unknown.
  */
-export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
+export function plotRing(model: ModelInput, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
   const { system } = compile(model);
   const { stops, s, cycle, timeUnit } = system;
   const size = stops.length;
-  const names = stops.map(({ queue }) => system.names[queue]);
-  const rho = stops.map(({ queue }) => system.rho[queue]);
+  const names = stops.map((stop) => stopName(stop, system));
+  const rho = stops.map(({ slots }) =>
+    sum(slots.map(({ queue, rank }) => (rank === 0 ? system.rho[queue] : 0))),
+  );
   const angle = (position: number): number => (2 * Math.PI * position) / size;
   const on = (positions: readonly number[]): Attributes => ({
     type: "scatter",
@@ -174,7 +190,7 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
       hoverinfo: "text",
     },
     ...byDiscipline(
-      stops.map((stop) => [stop]),
+      stops.map(({ slots }) => slots),
       (at, color) => ({
         ...on(at),
         mode: "markers",
@@ -185,7 +201,8 @@ export function plotRing(model: AnyModel, options: PlotOptions = {}): Figure {
           line: { color: LIGHT.paper, width: 1.5 },
         },
         hovertext: at.map(
-          (i) => `${plain(names[i])}<br>${stopLabel(stops[i])}<br>Load ${formatNumber(rho[i])}`,
+          (i) =>
+            `${plain(names[i])}<br>${plain(slotsLabel(stops[i].slots, system))}<br>Load ${formatNumber(rho[i])}`,
         ),
         hoverinfo: "text",
       }),

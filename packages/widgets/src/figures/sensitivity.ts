@@ -5,6 +5,7 @@ import {
   formatNumber,
   indices,
   meanSymbol,
+  ofClass,
   quote,
   reject,
   responseLabel,
@@ -48,7 +49,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
   const layout = {
     ...heading(options.title, sensitivity.meanInterval && sensitivity, false),
     xaxis: axisTitled(
-      `Change in ${meanSymbol(sensitivity.of ?? "sojourn", sensitivity.timeUnit)} (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
+      `Change in ${ofClass(meanSymbol(sensitivity.of ?? "sojourn", sensitivity.timeUnit), sensitivity.class)} (%) for 1% more${hidden > 0 ? `; ${hidden} smaller not shown` : ""}`,
       { zeroline: true },
     ),
     yaxis: {

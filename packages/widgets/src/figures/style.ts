@@ -14,6 +14,9 @@ export const COLOURS: Record<AnyPolicy, string> = {
   mixed: "#cc79a7",
   "k-limited": "#56b4e9",
   decrementing: "#8c6d31",
+  bernoulli: "#6a51a3",
+  "binomial-gated": "#a3a500",
+  "time-limited": "#b2182b",
 };
 
 export const channelsOf = (hex: string): number[] =>
@@ -43,7 +46,24 @@ export const DASHES: Record<AnyPolicy, string> = {
   mixed: "9px,3px,2px,3px",
   "k-limited": "14px,4px",
   decrementing: "14px,3px,2px,3px",
+  bernoulli: "6px,5px",
+  "binomial-gated": "9px,3px,2px,3px,2px,3px",
+  "time-limited": "2px,5px",
 };
+
+export interface LineStyle {
+  color: string;
+  dash?: string;
+}
+
+const SERIES_COLOURS = [ACCENT, ...Object.values(COLOURS)];
+const SERIES_DASHES = Object.values(DASHES);
+
+/** The colour and the dash of series number k, of classes or of named rivals. */
+export const seriesStyle = (k: number): LineStyle => ({
+  color: SERIES_COLOURS[k % SERIES_COLOURS.length],
+  dash: SERIES_DASHES[k % SERIES_DASHES.length],
+});
 
 /** Marks a trace that moves over the others, and may be redrawn without them. */
 export const CURSOR = "sojourn-cursor";

@@ -4,9 +4,9 @@ import {
   excessOver,
   formatNumber,
   labelOf,
-  POLICY_LABELS,
   quote,
   reject,
+  rivalLabel,
   UNIT_SYMBOLS,
 } from "@sojourn/core/internal";
 import {
@@ -19,7 +19,7 @@ import {
   titledFigure,
   traceOf,
 } from "./figure";
-import { COLOURS, CURSOR, LIGHT } from "./style";
+import { COLOURS, CURSOR, LIGHT, seriesStyle } from "./style";
 import { rateAxis, sortedFinite, timeAxis, timeHover } from "./time-axis";
 
 export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends PlotOptions {
@@ -32,9 +32,15 @@ export interface SweepPlotOptions<Named extends AnyPolicy = Policy> extends Plot
 }
 
 /** The ranges of the axis over which one discipline is best, in words. */
-function winnersInWords({ axis, best: least, tooClose }: Sweep<AnyPolicy>): string[] {
+function winnersInWords({
+  axis,
+  series,
+  best: least,
+  tooClose,
+}: Sweep<AnyPolicy, string>): string[] {
+  const labels = new Map(series.map((one) => [one.name ?? one.discipline, rivalLabel(one)]));
   const best = least.map((winner, k) =>
-    tooClose?.[k] ? "It is too close to call" : `${POLICY_LABELS[winner]} is best`,
+    tooClose?.[k] ? "It is too close to call" : `${labels.get(winner)} is best`,
   );
   const starts = best.flatMap((winner, k) => (winner === best[k - 1] ? [] : [k]));
   return starts.map((start, n) => {
@@ -46,14 +52,14 @@ function winnersInWords({ axis, best: least, tooClose }: Sweep<AnyPolicy>): stri
 }
 
 /**
- * Plots each discipline's curve along a sweep, as in the paper's Figure 5.
+ * Plots each discipline's or rival's curve along a sweep, as in the paper's Figure 5.
  * @param sweep - The result of `sweep`.
  * @param options - By default `relative` is false, and `log` is true if values span over 30-fold.
  * @throws InputError if `sweep` is anything else, or an option is unknown.
  * @example plotSweep(sweep(model), { relative: true });
  */
 export function plotSweep(
-  sweep: Sweep<AnyPolicy>,
+  sweep: Sweep<AnyPolicy, string>,
   options: SweepPlotOptions<AnyPolicy> = {},
 ): Figure {
   checkOptions(options, ["title", "relative", "log", "mark"]);
@@ -65,7 +71,8 @@ export function plotSweep(
   const valuesAt = (k: number): number[] => series.map(({ values }) => values[k]);
   const isTime = !relative && sweep.measure !== "variance" && typeof sweep.measure !== "function";
   const unit = isTime ? sweep.timeUnit : undefined;
-  const data: Attributes[] = series.map(({ discipline, values, intervals }) => {
+  const data: Attributes[] = series.map(({ name, discipline, values, intervals }, k) => {
+    const style = name === undefined ? undefined : seriesStyle(k);
     const y = values.map((value, k) => shown(value, valuesAt(k)));
     const bars = intervals?.map((interval, k) => {
       const scale = relative ? 100 / Math.abs(Math.min(...valuesAt(k))) : 1;
@@ -73,8 +80,8 @@ export function plotSweep(
       return interval && { ...interval, low: moved(interval.low), high: moved(interval.high) };
     });
     return {
-      ...traceOf({ name: POLICY_LABELS[discipline], x: axis.values, y, discipline }),
-      ...(bars && errorBars(y, bars, COLOURS[discipline])),
+      ...traceOf({ name: rivalLabel({ name, discipline }), x: axis.values, y, discipline }, style),
+      ...(bars && errorBars(y, bars, style?.color ?? COLOURS[discipline])),
       ...timeHover("TIME", unit, y, relative ? "+%{y:.3~f}%" : "%{y:.6~g}"),
     };
   });

@@ -1,7 +1,15 @@
 import type { Trace } from "@sojourn/core";
-import { checkOptions, checkWhole, indices, quote, reject, timeText } from "@sojourn/core/internal";
+import {
+  checkOptions,
+  checkWhole,
+  indices,
+  ofClass,
+  quote,
+  reject,
+  timeText,
+} from "@sojourn/core/internal";
 import { type Attributes, axisTitled, type Figure, type PlotOptions, titledFigure } from "./figure";
-import { ACCENT, LIGHT, NEUTRAL, plain, thinned, tickLabel } from "./style";
+import { ACCENT, LIGHT, NEUTRAL, plain, seriesStyle, thinned, tickLabel } from "./style";
 import { timeAxis } from "./time-axis";
 
 export interface TracePlotOptions extends PlotOptions {
@@ -33,7 +41,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const { queues, segments, batches, timeUnit } = trace;
   const said = (time: number): string => timeText(time, timeUnit, 4);
   const chosen = checkWhole("batch", options.batch ?? typicalBatch(trace), 0, batches.length - 1);
-  const { arrival, departure, delivery, services } = batches[chosen];
+  const { class: own, arrival, departure, delivery, services } = batches[chosen];
   const margin = 0.5 * (departure - arrival) || 1;
   const range = [
     Math.max(0, arrival - margin),
@@ -93,13 +101,30 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
       : of("switchover").find(({ end }) => end >= delivery * (1 - 1e-12));
   const joined = [...new Set(services.map(({ queue }) => queue))];
   const nextQueue = ({ queue, to }: Span): number => to ?? (queue + 1) % queues.length;
-  const idle = of("idle");
+  const standing = (name: string, spans: Span[], dash: string): Attributes[] =>
+    spans.length > 0 ? [path(name, spans, ({ queue }) => queue, dash)] : [];
+  // The services of the other followed batches, where they have classes to show.
+  const classes = [...new Set(batches.flatMap((batch) => batch.class ?? []))].sort();
+  const byClass = classes.map((name, k) => {
+    const others = batches.filter((batch, at) => batch.class === name && at !== chosen);
+    return bars(
+      plain(name),
+      others.flatMap((batch) => batch.services),
+      seriesStyle(k + 1).color,
+    );
+  });
   const visits = of("visit").filter(({ start, end }) => end > start);
   const data = [
     path(timeUnit ? "Walk" : "Switch-over", of("switchover"), nextQueue, "solid"),
-    ...(idle.length > 0 ? [path("Empty cycles", idle, ({ queue }) => queue, "dot")] : []),
+    ...standing("Empty cycles", of("idle"), "dot"),
+    ...standing("Waiting", of("waiting"), "dash"),
     bars("Visit", visits, NEUTRAL),
-    bars(timeUnit ? "The order's picks" : "The batch's customers", services, ACCENT),
+    ...byClass,
+    bars(
+      plain(ofClass(timeUnit ? "The order's picks" : "The batch's customers", own)),
+      services,
+      ACCENT,
+    ),
     marks("Its arrival", arrival, joined, "triangle-right", 12, ACCENT),
     marks("Its end", departure, [services.at(-1)!.queue], "diamond", 11, LIGHT.ink),
     ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),

@@ -10,7 +10,7 @@ import {
   optimizeWork,
   POLICY_LABELS,
   policyOf,
-  stopLabel,
+  slotsLabel,
   withDiscipline,
   without,
 } from "@sojourn/core/internal";
@@ -102,10 +102,14 @@ export function* searchCandidate(
   const search = yield* memo.get(label, [relaxed(model), options], () =>
     optimizeWork(relaxed(model)!, options),
   );
-  const { stops, names } = compile(search.model).system;
+  const { stops, names, priorities } = compile(search.model).system;
   const visited = stops.map(({ queue }) => names[queue]);
-  const gated = stops.filter(({ discipline }) => discipline !== "exhaustive");
-  const gates = gated.map((stop) => `${names[stop.queue]} (${stopLabel(stop).toLowerCase()})`);
+  const gated = stops.filter(({ slots }) =>
+    slots.some(({ discipline }) => discipline !== "exhaustive"),
+  );
+  const gates = gated.map(
+    (stop) => `${names[stop.queue]} (${slotsLabel(stop.slots, { priorities }).toLowerCase()})`,
+  );
   return {
     id: over,
     change: over === "gates" ? "Set the gates stop by stop" : "Visit the queues in another order",

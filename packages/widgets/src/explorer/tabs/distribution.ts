@@ -7,12 +7,8 @@ import {
   type TimeEstimates,
   withInterval,
 } from "@sojourn/core/internal";
-import {
-  distributionFigure,
-  type Drawn,
-  drawDistributions,
-  labelled,
-} from "../../figures/distribution";
+import { distributionFigure, type Drawn, drawDistributions } from "../../figures/distribution";
+import { labelled } from "../../figures/distribution-series";
 import type { Task } from "../compute/memo";
 import { ownSolution, simulationOf } from "./model";
 import { report, type TabContext, type TabContent } from "./context";

@@ -13,7 +13,8 @@ import {
   policyOf,
   queueNames,
   rounded,
-  stopLabel,
+  slotsLabel,
+  stopName,
   type Table,
   tabulate,
   timeName,
@@ -37,9 +38,10 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
   const names = queueNames(model);
   const stops = system.stops.map(
     (stop) =>
-      names[stop.queue] +
-      (policyOf(system) === "mixed" && stop.discipline !== "exhaustive"
-        ? ` (${stopLabel(stop).toLowerCase()})`
+      stopName(stop, system) +
+      (policyOf(system) === "mixed" &&
+      stop.slots.some(({ discipline }) => discipline !== "exhaustive")
+        ? ` (${slotsLabel(stop.slots, system).toLowerCase()})`
         : "") +
       (route && stop.dropOff ? ", drop-off" : ""),
   );
@@ -50,6 +52,9 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
     ["Dispatch", system.dispatch],
     ["Cart", cart ?? "no limit"],
     ["Discipline", POLICY_LABELS[policyOf(system)]],
+    ...(model.priorities
+      ? [["Priorities", system.priorities.join(", then ")] as [string, Cell]]
+      : []),
     ["Route", stops.join(" → ")],
     ...queues.flatMap(({ service, switchover }, i): [string, Cell][] => [
       [`${terms.service} at ${names[i]}`, durationLabel(service, timeUnit)],

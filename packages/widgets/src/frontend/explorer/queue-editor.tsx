@@ -1,4 +1,4 @@
-import type { AnyPolicy, AnyQueue } from "@sojourn/core";
+import type { AnyDiscipline, AnyPolicy, AnyQueue } from "@sojourn/core";
 import { UNIT_SYMBOLS } from "@sojourn/core/units";
 import type { JSX } from "preact";
 import { nameOf, policiesOf } from "../../explorer/edits";
@@ -21,6 +21,12 @@ const DISCIPLINES = {
   decrementing: "Decrementing",
 };
 
+/** The disciplines on offer, and the present one if a model file has set another. */
+const including = (present: string): Record<string, string> => ({
+  ...DISCIPLINES,
+  ...(!(present in DISCIPLINES) && { [present]: present }),
+});
+
 export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
   timeUnit ? `${text} (${UNIT_SYMBOLS[timeUnit]})` : text;
 
@@ -40,8 +46,8 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
     />
   );
   const global = discipline === "globally-gated";
-  const choices = optionsOf({
-    ...DISCIPLINES,
+  const choices = optionsOf<Record<string, string>>({
+    ...including(discipline),
     ...(discipline === "mixed" && { mixed: "By stop" }),
   }).filter(([key]) => (key === "globally-gated") === global);
   return (
@@ -150,7 +156,10 @@ export function QueueTable({ session }: { session: Session }): JSX.Element {
 export function EveryDiscipline({ session: { draft, edit } }: { session: Session }): JSX.Element {
   const own = policiesOf(draft);
   const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";
-  const choices = optionsOf({ ...DISCIPLINES, ...(policy === "mixed" && { mixed: "Mixed" }) });
+  const choices = optionsOf<Record<string, string>>({
+    ...including(policy),
+    ...(policy === "mixed" && { mixed: "Mixed" }),
+  });
   return (
     <>
       <Choice
@@ -158,7 +167,7 @@ export function EveryDiscipline({ session: { draft, edit } }: { session: Session
         label="Discipline"
         value={policy}
         options={choices}
-        onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next)}
+        onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next as AnyDiscipline)}
       />
       {draft.limit !== undefined && (
         <NumberField

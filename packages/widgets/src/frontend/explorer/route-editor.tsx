@@ -1,4 +1,5 @@
 import type { AnyStop, DurationSpec } from "@sojourn/core";
+import { entriesOf } from "@sojourn/core/shorthand";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { namesOf, stopsOf } from "../../explorer/edits";
@@ -69,6 +70,9 @@ function StopRow({ session, stop, v, dropOff }: StopRowProps): JSX.Element {
           options={namedOptions(names)}
           onChange={(queue) => edit("withStop", v, { queue })}
         />
+        {entriesOf(stop)
+          .slice(1)
+          .map(({ queue }) => `, then ${queue}`)}
       </td>
       <td>
         <Choice
