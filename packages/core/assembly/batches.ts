@@ -40,6 +40,8 @@ class Spread {
   outer: Curve;
   /** Σ w_i u_i, without the queue between `open` and `close`. */
   sum: usize;
+  /** Its part of the gap at the last trial that moved it. */
+  part: usize;
 }
 
 @unmanaged
@@ -65,15 +67,18 @@ function spreadOf(batches: Batches, s: usize): Spread {
   return changetype<Spread>(batches.spreads + s * offsetof<Spread>());
 }
 
-/** Recomputes each Σ w_i u_i, discarding the rounding error of incremental updates. */
+/** Recomputes each Σ w_i u_i and its part, discarding the rounding error of incremental updates. */
 export function recomputeSums(batches: Batches): void {
   for (let s: usize = 0; s < batches.spreadCount; s++) {
-    const sum = spreadOf(batches, s).sum;
+    const spread = spreadOf(batches, s);
+    const sum = spread.sum;
     clear(sum);
     for (let at = batches.queues; at < batches.queuesEnd; at += 4) {
       const queue = load<Queue>(at);
-      plus(sum, sum, load<f64>(queue.shares + 8 * s), queue.point);
+      const share = load<f64>(queue.shares + 8 * s);
+      if (share != 0) plus(sum, sum, share, queue.point);
     }
+    apply(spread.outer, sum, spread.part, RISE);
   }
 }
 
@@ -118,7 +123,8 @@ export function open(batches: Batches, queue: Queue, exact: bool): void {
   }
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const sum = spreadOf(batches, s).sum;
-    plus(sum, sum, -load<f64>(queue.shares + 8 * s), queue.point);
+    const share = load<f64>(queue.shares + 8 * s);
+    if (share != 0) plus(sum, sum, -share, queue.point);
   }
 }
 
@@ -178,10 +184,12 @@ export function trial(batches: Batches, queue: Queue, u: usize): void {
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const spread = spreadOf(batches, s);
     const share = load<f64>(queue.shares + 8 * s);
-    plus(MOVED, spread.sum, share, u);
-    apply(spread.outer, MOVED, PART, RISE);
-    plus(GAP, GAP, 1, PART);
-    plus(SLOPE, SLOPE, share, RISE);
+    if (share != 0) {
+      plus(MOVED, spread.sum, share, u);
+      apply(spread.outer, MOVED, spread.part, RISE);
+      plus(SLOPE, SLOPE, share, RISE);
+    }
+    plus(GAP, GAP, 1, spread.part);
   }
 }
 
@@ -190,6 +198,7 @@ export function close(batches: Batches, queue: Queue, u: usize): void {
   trial(batches, queue, (queue.point = u));
   for (let s: usize = 0; s < batches.spreadCount; s++) {
     const sum = spreadOf(batches, s).sum;
-    plus(sum, sum, load<f64>(queue.shares + 8 * s), u);
+    const share = load<f64>(queue.shares + 8 * s);
+    if (share != 0) plus(sum, sum, share, u);
   }
 }

@@ -33,64 +33,103 @@ const MOST_NEWTON_STEPS = 500;
 /** At or above this squared tolerance, `open` may use its faster, less precise update. */
 export const LOOSE = 1e-22;
 
-/** One Newton step in each unconverged lane, for the slots before `end`. Returns whether any lane remains. */
+// The parts of (served − guess)·rise, at one pair of lanes of a slot's scratch space.
+function missTimesRiseRe(own: usize): v128 {
+  return productRe(
+    sub(re(own + SERVED), re(own + GUESS)),
+    sub(im(own + SERVED), im(own + GUESS)),
+    re(own + RISE),
+    im(own + RISE),
+  );
+}
+
+function missTimesRiseIm(own: usize): v128 {
+  return productIm(
+    sub(re(own + SERVED), re(own + GUESS)),
+    sub(im(own + SERVED), im(own + GUESS)),
+    re(own + RISE),
+    im(own + RISE),
+  );
+}
+
+/** Replaces the guess there, in the lanes that are `chosen`. */
+function guess(own: usize, x: v128, y: v128, chosen: v128): void {
+  put(
+    own + GUESS,
+    v128.bitselect(x, re(own + GUESS), chosen),
+    v128.bitselect(y, im(own + GUESS), chosen),
+  );
+}
+
+/**
+ * One Newton step in each unconverged lane, for the slots before `end`. Returns whether any lane
+ * remains. The first slot is usually the only one, so it stands outside the loops.
+ */
 function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64): bool {
-  const first = visit.exhaustive;
   const x = rate(route);
-  for (let at = first; at < end; at += SLOT) {
+  for (let at = visit.exhaustive; at < end; at += SLOT) {
     const slot = changetype<Slot>(at);
     apply(slot.queue.service, x, slot.scratch + SERVED, slot.scratch + DERIVATIVE);
   }
+  const scratch = changetype<Slot>(visit.exhaustive).scratch;
+  const second = visit.exhaustive + SLOT;
   const lambda = f64x2.splat(route.arrivalRate);
-  const zero = f64x2.splat(0);
-  let any = zero;
+  const curvature = f64x2.splat(visit.curvature);
+  const one = f64x2.splat(1);
+  let any = f64x2.splat(0);
   for (let k: usize = 0; k < VALUE; k += PAIR) {
-    // The step moves the argument by λ Σ rise·miss / (1 − λ Σ rise·derivative).
-    let topRe = zero;
-    let topIm = zero;
-    let bottomRe = f64x2.splat(1);
-    let bottomIm = zero;
-    for (let at = first; at < end; at += SLOT) {
+    // The step moves ω + ψ by Σ rise·miss / (1/λ − Σ rise·derivative).
+    const first = scratch + k;
+    const a = re(first + DERIVATIVE);
+    const b = im(first + DERIVATIVE);
+    let topRe = missTimesRiseRe(first);
+    let topIm = missTimesRiseIm(first);
+    let gainRe = productRe(a, b, re(first + RISE), im(first + RISE));
+    let gainIm = productIm(a, b, re(first + RISE), im(first + RISE));
+    for (let at = second; at < end; at += SLOT) {
       const own = changetype<Slot>(at).scratch + k;
-      const a = mul(lambda, re(own + RISE));
-      const b = mul(lambda, im(own + RISE));
-      const missRe = sub(re(own + SERVED), re(own + GUESS));
-      const missIm = sub(im(own + SERVED), im(own + GUESS));
-      topRe = add(topRe, productRe(a, b, missRe, missIm));
-      topIm = add(topIm, productIm(a, b, missRe, missIm));
-      bottomRe = sub(bottomRe, productRe(a, b, re(own + DERIVATIVE), im(own + DERIVATIVE)));
-      bottomIm = add(bottomIm, productIm(a, b, re(own + DERIVATIVE), im(own + DERIVATIVE)));
-    }
-    const inverse = f64x2.div(f64x2.splat(1), norm(bottomRe, bottomIm));
-    const moveRe = mul(productRe(topRe, topIm, bottomRe, bottomIm), inverse);
-    const moveIm = mul(productIm(topRe, topIm, bottomRe, bottomIm), inverse);
-    const live = v128.load(UNSETTLED + k);
-    let step = zero;
-    let size = zero;
-    let outside = zero;
-    for (let at = first; at < end; at += SLOT) {
-      const own = changetype<Slot>(at).scratch + k;
-      const a = re(own + DERIVATIVE);
-      const b = im(own + DERIVATIVE);
-      const nextRe = add(re(own + SERVED), productRe(a, b, moveRe, moveIm));
-      const nextIm = add(im(own + SERVED), productIm(a, b, moveRe, moveIm));
-      const ownStep = norm(sub(nextRe, re(own + GUESS)), sub(nextIm, im(own + GUESS)));
-      const ownSize = norm(nextRe, nextIm);
-      outside = v128.or(outside, f64x2.gt(ownSize, add(nextRe, nextRe)));
-      step = add(step, ownStep);
-      size = add(size, ownSize);
-      put(
-        own + GUESS,
-        v128.bitselect(nextRe, re(own + GUESS), live),
-        v128.bitselect(nextIm, im(own + GUESS), live),
+      topRe = add(topRe, missTimesRiseRe(own));
+      topIm = add(topIm, missTimesRiseIm(own));
+      gainRe = add(
+        gainRe,
+        productRe(re(own + DERIVATIVE), im(own + DERIVATIVE), re(own + RISE), im(own + RISE)),
       );
+      gainIm = add(
+        gainIm,
+        productIm(re(own + DERIVATIVE), im(own + DERIVATIVE), re(own + RISE), im(own + RISE)),
+      );
+    }
+    const c = sub(one, mul(lambda, gainRe));
+    const d = mul(lambda, gainIm);
+    const inverse = f64x2.div(lambda, norm(c, d));
+    const moveRe = mul(productRe(topRe, topIm, c, d), inverse);
+    const moveIm = mul(productIm(topRe, topIm, c, d), inverse);
+    const live = v128.load(UNSETTLED + k);
+    let step = f64x2.splat(0);
+    let size = step;
+    let outside = step;
+    let at = visit.exhaustive;
+    let own = first;
+    while (true) {
+      const nextRe = add(
+        re(own + SERVED),
+        productRe(re(own + DERIVATIVE), im(own + DERIVATIVE), moveRe, moveIm),
+      );
+      const nextIm = add(
+        im(own + SERVED),
+        productIm(re(own + DERIVATIVE), im(own + DERIVATIVE), moveRe, moveIm),
+      );
+      const ownSize = norm(nextRe, nextIm);
+      step = add(step, norm(sub(nextRe, re(own + GUESS)), sub(nextIm, im(own + GUESS))));
+      size = add(size, ownSize);
+      outside = v128.or(outside, f64x2.gt(ownSize, add(nextRe, nextRe)));
+      guess(own, nextRe, nextIm, live);
+      if ((at += SLOT) == end) break;
+      own = changetype<Slot>(at).scratch + k;
     }
     // The error left is at most the curvature times the square of the step.
     const settled = v128.or(
-      f64x2.le(
-        mul(f64x2.splat(visit.curvature), mul(step, step)),
-        mul(f64x2.splat(tolerance), size),
-      ),
+      f64x2.le(mul(curvature, mul(step, step)), mul(f64x2.splat(tolerance), size)),
       f64x2.le(step, mul(f64x2.splat(1e-15), size)),
     );
     const unsettled = v128.andnot(live, settled);
@@ -98,13 +137,10 @@ function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64): boo
     any = v128.or(any, unsettled);
     // If Newton's step leaves the disc |1 − u| ≤ 1, take a fixed-point step, which stays inside.
     outside = v128.and(outside, unsettled);
-    for (let at = first; v128.any_true(outside) && at < end; at += SLOT) {
-      const own = changetype<Slot>(at).scratch + k;
-      put(
-        own + GUESS,
-        v128.bitselect(re(own + SERVED), re(own + GUESS), outside),
-        v128.bitselect(im(own + SERVED), im(own + GUESS), outside),
-      );
+    if (!v128.any_true(outside)) continue;
+    for (at = visit.exhaustive; at < end; at += SLOT) {
+      own = changetype<Slot>(at).scratch + k;
+      guess(own, re(own + SERVED), im(own + SERVED), outside);
     }
   }
   return v128.any_true(any);

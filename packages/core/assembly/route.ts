@@ -66,5 +66,6 @@ export function rate(route: Route): usize {
 
 /** The address of 1 − z_n, where the cycle's first slot has the place `base`. */
 export function placeOf(route: Route, base: i32, slot: i32): usize {
-  return route.pending + usize((base + slot) % route.places) * VALUE;
+  const place = base + slot;
+  return route.pending + usize(place < route.places ? place : place - route.places) * VALUE;
 }

@@ -51,7 +51,7 @@ export function lengthTransform(system: System, queue: number): (u: Value) => Va
     jointLengths(
       recursion,
       tabulate(system.size / system.ranks, (i) => (i === queue ? u : recursion.zero)),
-    );
+    ).slice();
 }
 
 export class ExactQueueLength implements QueueLength {

@@ -8,7 +8,7 @@ import { shortened } from "./shorthand";
 
 export function without<T extends object>(source: T, ...keys: (keyof T)[]): T {
   const copy = { ...source };
-  for (const key of keys) delete copy[key];
+  for (const key of keys) if (key in copy) delete copy[key];
   return copy;
 }
 

@@ -1,3 +1,4 @@
+import { tabulate } from "../numerics/arrays";
 import type { QueueIndex } from "./batches/by-queue";
 import { createDuration, type DurationSpec } from "./durations";
 import type { Duration } from "./durations/duration";
@@ -96,7 +97,7 @@ export function planRoute(model: AnyModel, indexOf: QueueIndex): PlannedStop[] {
 
 /** For each queue, the stops that serve it, in the route's order. */
 export function stopsByQueue(stops: readonly PlannedStop[], queues: number): number[][] {
-  const byQueue = Array.from({ length: queues }, (): number[] => []);
+  const byQueue = tabulate(queues, (): number[] => []);
   stops.forEach(({ slots }, v) => {
     for (const { queue, rank } of slots) if (rank === 0) byQueue[queue].push(v);
   });

@@ -41,13 +41,13 @@ export class Schedule {
     this.stopsAt = stopsByQueue(route, queues);
     const slotsAt = (this.slotsAt = tabulate(queues, (): number[] => []));
     const closing = (this.closing = tabulate(2 * stops, (): number[] => []));
-    const latest = tabulate(queues, () => -Infinity);
+    const closed = tabulate(queues, () => -Infinity);
     // The cycle before shows where each queue's first window opens.
     for (let n = -stops; n < stops; n++) {
       for (const slot of route[wrap(n, stops)].slots) {
-        const opens = latest[slot.queue] + 1;
+        const opens = closed[slot.queue] + 1;
         const closes = Math.max(opens - 1, isGated(slot) ? 2 * (n - slot.lead) - 1 : 2 * n);
-        latest[slot.queue] = closes;
+        closed[slot.queue] = closes;
         if (n < 0) continue;
         const number = this.visits.push(n) - 1;
         this.queues.push(slot.queue);
@@ -166,4 +166,18 @@ export class Schedule {
     const own = wrap(index, values.length);
     return values[own] + (((index - own) / values.length) | 0) * step;
   }
+}
+
+let latest: { route: readonly PlannedStop[]; schedule: Schedule } | undefined;
+
+/** A system's schedule. The last one is kept, since its means, its costs and its transforms each ask for it. */
+export function scheduleOf({
+  stops,
+  size,
+}: {
+  stops: readonly PlannedStop[];
+  size: number;
+}): Schedule {
+  if (latest?.route !== stops) latest = { route: stops, schedule: new Schedule(stops, size) };
+  return latest.schedule;
 }

@@ -13,7 +13,7 @@ import {
 } from "./model";
 import { VISIT_RULES } from "./policies";
 import { aboutValues, checkTotal } from "./probabilities";
-import { planSlots, type Slot, switchoversOf } from "./route";
+import { isLimited, planSlots, type Slot, switchoversOf } from "./route";
 import { entriesOf, type StopEntry, stopsOf } from "./shorthand";
 
 const IN_GLOBAL =
@@ -100,9 +100,15 @@ function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): v
 }
 
 /** Checks that each discipline has its `limit` or `chance`, and that none is given in vain. */
-function checkParameters(model: AnyModel, slots: readonly Slot[], findings: Findings): void {
+function checkParameters(model: AnyModel, byStop: readonly Slot[][], findings: Findings): void {
+  const limited = byStop.filter((slots) => slots.some(isLimited)).flat();
+  if (
+    limited.length === 0 &&
+    [model, ...model.queues].every(({ limit, chance }) => (limit ?? chance) === undefined)
+  )
+    return;
   const used = model.queues.map(() => new Set<AnyDiscipline>());
-  for (const { queue, discipline } of slots) used[queue].add(discipline);
+  for (const { queue, discipline } of limited) used[queue].add(discipline);
   for (const key of ["limit", "chance"] as const) {
     const readers = DISCIPLINES.filter((name) => VISIT_RULES[name]?.parameter?.key === key);
     const complaints = new Map<string, string>();
@@ -182,7 +188,7 @@ export function checkRoute(model: AnyModel, indexOf: QueueIndex, findings: Findi
   });
   checkParameters(
     model,
-    stops.flatMap((stop, v) => planSlots(model, stop, v, indexOf)),
+    stops.map((stop, v) => planSlots(model, stop, v, indexOf)),
     findings,
   );
   checkRouting(model, stops, names, findings);

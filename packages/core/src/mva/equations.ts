@@ -12,11 +12,15 @@ export class Equations {
   private readonly pass: Pass;
   private readonly row: Float64Array;
   private readonly mates: Float64Array;
+  /** By slot: the `busyFactor` of its visit. */
+  private readonly busyFactor: number[];
 
   constructor(readonly timeline: Timeline) {
     const { system, schedule } = timeline;
     this.pass = passOver(schedule.horizon + system.size);
     this.row = new Float64Array(2 * schedule.horizon + 4);
+    this.busyFactor = Array.from(timeline.busyFactor);
+    for (let n = schedule.slots - 2; n >= 0; n--) this.busyFactor[n] ||= this.busyFactor[n + 1];
     this.mates = new Float64Array(system.size);
   }
 
@@ -39,8 +43,8 @@ export class Equations {
 
   /** Writes F(r) to `out`: the inner loop, which merges the timeline's two passes and sums by phase. */
   apply(r: Float64Array, out: Float64Array): void {
-    const { row } = this;
-    const { rho, busyFactor, overtaking, schedule, layout } = this.timeline;
+    const { row, busyFactor } = this;
+    const { rho, busyFactor: ends, overtaking, schedule, layout } = this.timeline;
     const { serving, offset, firstPhase, lastPhase, ownPhase, firstVisit } = layout;
     const { phases, slots } = schedule;
     for (const n of serving) {
@@ -49,8 +53,9 @@ export class Equations {
       // The phase before n's window, numbered from the start of the current slot's cycle.
       let before = firstPhase[n] - 1 - (((start - c) / slots) | 0) * phases;
       const width = lastPhase[n] - firstPhase[n] + 1;
+      // The time so far, and as the present visit began.
       let total = 0;
-      let ahead = 0;
+      let began = 0;
       row[1] = 0;
       for (let left = n - start; left > 0; left--) {
         const first = firstPhase[c];
@@ -60,19 +65,19 @@ export class Equations {
           // Customers of this slot who are already waiting, then those who arrive later.
           let waiting = before + width < first ? 0 : r[offset[c] + Math.min(before + width, own)];
           waiting -= before >= first ? r[offset[c] + before] : row[first - 1 - before];
-          ahead += rho[c] * (waiting + (last === own ? total : row[Math.max(0, last - before)]));
+          total +=
+            rho[c] *
+            busyFactor[c] *
+            (waiting + (last === own ? began : row[Math.max(0, last - before)]));
         }
-        if (busyFactor[c] > 0) {
-          row[own - before] = row[own - before + 1] = total += busyFactor[c] * ahead;
-          ahead = 0;
-        }
+        if (ends[c] > 0) row[own - before] = row[own - before + 1] = began = total;
         if (++c === slots) {
           c = 0;
           before -= phases;
         }
       }
       out.set(row.subarray(1, 1 + ownPhase[n] - firstPhase[n]), offset[n] + firstPhase[n]);
-      this.closeRow(n, total + overtaking[n] * ahead, out);
+      this.closeRow(n, began + ((total - began) * overtaking[n]) / busyFactor[n], out);
     }
   }
 

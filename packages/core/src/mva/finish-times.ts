@@ -23,6 +23,7 @@ export class FinishTables implements FinishTimes {
   readonly latest: number;
   readonly horizon: number;
   private readonly queues: number;
+  private readonly delivered: boolean;
   /** By queue; −1 where there is no stop. */
   private readonly dueAtFirst: Int32Array;
   // By slot, for all that can be due in one cycle.
@@ -43,12 +44,13 @@ export class FinishTables implements FinishTimes {
   constructor(
     private readonly timeline: Timeline,
     r: Float64Array,
-    private readonly of: BatchTime,
+    of: BatchTime,
   ) {
     const { system, schedule } = timeline;
     const { phases, stops, slots, horizon } = schedule;
     const bySlot = (value: (n: number) => number): Int32Array =>
       new Int32Array(tabulate(slots + 2 * horizon + 2, value));
+    this.delivered = of === "delivery";
     this.phases = phases;
     this.latest = slots + horizon + 1;
     this.horizon = horizon;
@@ -64,7 +66,7 @@ export class FinishTables implements FinishTimes {
     this.lastVisit = bySlot(
       (n) => schedule.visitOf(n) + (waits?.[schedule.visitOf(n) % stops] ?? 0),
     );
-    this.until = bySlot((n) => (waits ? schedule.firstSlot(this.lastVisit[n]) : n));
+    this.until = this.lastVisit.map((visit, n) => (waits ? schedule.firstSlot(visit) : n));
     const width = horizon + largest(tabulate(slots, (n) => this.until[n] - n)) + 1;
     this.rowOf = bySlot((n) => (n % slots) * width - n);
     this.growth = new Float64Array(slots * width);
@@ -102,9 +104,9 @@ export class FinishTables implements FinishTimes {
   /** After a pass from `firstVisit` and its `firstSlot`: when the time of a batch that ends at `slot` is over. */
   private endOf(slot: number, firstVisit: number, firstSlot: number): number {
     const { times, work } = this.pass;
-    return this.of === "sojourn"
-      ? work[slot - firstSlot]
-      : times[placeOf(2 * this.lastVisit[slot] - 1, firstVisit)];
+    return this.delivered
+      ? times[placeOf(2 * this.lastVisit[slot] - 1, firstVisit)]
+      : work[slot - firstSlot];
   }
 
   private fillGrowth(n: number): void {
@@ -136,13 +138,14 @@ export class FinishTables implements FinishTimes {
     const { firstVisit } = arrivals;
     const firstSlot = schedule.firstSlot(firstVisit);
     const row = (j + 1) * queues;
-    const share = this.of === "sojourn" ? timeline.shareOf(j, j + 1) : 0;
+    const share =
+      !this.delivered && schedule.slots > schedule.stops ? timeline.shareOf(j, j + 1) : 0;
     timeline.writeDirectTimes(r, arrivals, pass);
     timeline.accumulate(pass, firstVisit, arrivals.visits);
     for (let i = 0; i < queues; i++) {
       if (due[i] < 0) continue;
       // `growth` lets more urgent arrivals prolong each of the batch's services, but none overtakes the last.
-      const spared = share * system.b[i] * (overtaking[due[i] % schedule.slots] - 1);
+      const spared = share && share * system.b[i] * (overtaking[due[i] % schedule.slots] - 1);
       delays[row + i] =
         delays[row - queues + i] + this.endOf(due[i], firstVisit, firstSlot) - spared;
     }

@@ -2,7 +2,7 @@
 import type { BatchTime } from "../input/measure";
 import type { Batches } from "../model/batches";
 import type { BatchLaw, FinishTimes } from "../model/batches/kind";
-import { Schedule } from "../model/schedule";
+import { scheduleOf } from "../model/schedule";
 import { sharesOf } from "../model/shares";
 import { requireExact, type System } from "../model/system";
 import { lengthy } from "../work/work";
@@ -31,7 +31,7 @@ export interface Means {
 /** `system` has no `priorities`: see `splitByClass`. */
 export function meanValues(system: System, method: Method = "iterative"): Means {
   requireExact(system);
-  const schedule = new Schedule(system.stops, system.size);
+  const schedule = scheduleOf(system);
   const timeline = new Timeline(system, schedule, sharesOf(system, schedule));
   const equations = new Equations(timeline);
   const seconds = 5e-7 * timeline.layout.unknowns;

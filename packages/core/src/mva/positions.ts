@@ -47,8 +47,9 @@ export function positionsOf(equations: Equations, r: Float64Array): Position[] {
   for (const n of layout.serving) {
     const queue = schedule.queueOf(n);
     const opens = schedule.opens(n);
+    const visit = 2 * schedule.visitOf(n);
     const first = allEnds.findIndex((end) => end >= opens);
-    const count = allEnds.findIndex((end) => end >= 2 * schedule.visitOf(n)) - first + 1;
+    const count = allEnds.findIndex((end) => end >= visit) - first + 1;
     equations.waitUntil(r, n, allEnds.slice(first, first + count), spent);
     for (let k = 0; k < count; k++) {
       const during = Math.max(0, spent[k] - (k > 0 ? spent[k - 1] : 0));

@@ -3,12 +3,16 @@ import { Arithmetic, type Feedback, type Transformable, type Value } from "./ari
 import { oneMinusExp } from "./complex";
 
 const MOST_NEWTON_STEPS = 500;
+const VALUES_IN_BLOCK = 64;
 
 /** Several independent complex numbers (*lanes*) in one value, which share the overhead of each step. */
 export class ComplexArithmetic extends Arithmetic {
   readonly isNumeric = true;
   /** Twice the number of lanes in use. */
   width: number;
+  /** New values are cut from a block of memory, which is far quicker than allocating each. */
+  private block = new ArrayBuffer(0);
+  private used = 0;
   private readonly out = new Float64Array(4);
   private readonly start: Value;
   private readonly image: Value;
@@ -31,7 +35,13 @@ export class ComplexArithmetic extends Arithmetic {
   }
 
   of(constant: number): Value {
-    const value = new Float64Array(2 * this.lanes);
+    const length = 2 * this.lanes;
+    if (this.used === this.block.byteLength) {
+      this.block = new ArrayBuffer(8 * length * VALUES_IN_BLOCK);
+      this.used = 0;
+    }
+    const value = new Float64Array(this.block, this.used, length);
+    this.used += 8 * length;
     for (let k = 0; constant !== 0 && k < value.length; k += 2) value[k] = constant;
     return value;
   }

@@ -54,6 +54,9 @@ export interface TreeNode {
 /** All the variables. Those in a group change together many times, so the tree keeps them in one subtree. */
 export type VariableOrder = readonly (number | readonly number[])[];
 
+// `concat` is several times quicker than `flat`.
+export const flattened = (order: VariableOrder): number[] => ([] as number[]).concat(...order);
+
 /** A node, with what its parent needs. Monomials are numbered from 1 here too. */
 interface Built {
   node: TreeNode;
@@ -210,9 +213,11 @@ function merged(
 
 /** The tree of `polynomial` whose leaves are its variables in this `order`, which holds them all. */
 export function treeOf(polynomial: SparsePolynomial, order: VariableOrder): ProductTree {
-  const groupOf = order.flatMap((group, k) => (typeof group === "number" ? k : group.map(() => k)));
+  const groupOf = flattened(
+    order.map((group, k) => (typeof group === "number" ? k : group.map(() => k))),
+  );
   // The root needs two children, so a single variable is paired with an unused one.
-  const padded = groupOf.length > 1 ? order.flat() : [0, 1];
+  const padded = groupOf.length > 1 ? flattened(order) : [0, 1];
   const builder = new Builder(polynomial, padded, groupOf.length > 1 ? groupOf : padded);
   const root = builder.build(0, padded.length);
   builder.weigh(root, indices(root.complementOf.length), 1);

@@ -96,12 +96,41 @@ export class WaitingCustomer implements Customer {
   }
 }
 
-/** One server's unfinished batches. */
+const isOpen = ({ left }: OpenBatch): boolean => left > 0;
+
+/** One server's unfinished batches, oldest first. */
 export class OpenBatches {
-  /** Oldest first. */
-  readonly all = new Set<OpenBatch>();
+  /** Finished ones are cleared out once they are more than half. */
+  private batches: OpenBatch[] = [];
+  private finished = 0;
+
   /** The one whose customers are joining their lines. */
-  latest!: OpenBatch;
+  get latest(): OpenBatch {
+    return this.batches[this.batches.length - 1];
+  }
+
+  get oldest(): OpenBatch | undefined {
+    return this.batches.find(isOpen);
+  }
+
+  add(batch: OpenBatch): void {
+    if (this.finished > 32 + this.batches.length / 2) this.clear();
+    this.batches.push(batch);
+  }
+
+  noteFinished(): void {
+    this.finished++;
+  }
+
+  list(): OpenBatch[] {
+    if (this.finished > 0) this.clear();
+    return this.batches.slice();
+  }
+
+  private clear(): void {
+    this.batches = this.batches.filter(isOpen);
+    this.finished = 0;
+  }
 }
 
 /** A line whose customers may be served in any order. */
@@ -165,7 +194,7 @@ export class CustomerLine implements Line {
     this.chosen = 0;
     this.joinedAtLastService = this.joined;
     this.time = customer.serviceTime;
-    if (customer.batch.left === 1) this.batches.all.delete(customer.batch);
+    if (customer.batch.left === 1) this.batches.noteFinished();
     return OpenBatch.serve(customer.batch, this.time);
   }
 

@@ -1,9 +1,10 @@
 import { InputError, problem } from "../input/errors";
 import { policyName } from "../model/policies/custom";
-import type { CustomPolicy, PolicyView } from "../model/policies/policy";
+import type { Customer, CustomPolicy, PolicyView } from "../model/policies/policy";
 import type { System } from "../model/system";
 import { timeText } from "../text/units";
 import { listOf, quote, rounded, suggest } from "../text/wording";
+import { heartbeat } from "../work/work";
 import { WaitingCustomer } from "./customers";
 import { LinesView } from "./views";
 
@@ -36,7 +37,9 @@ export function guarded(
       problem("policy", `${policyName(policy)} failed ${when}: its ${key} ${why}`),
     ]);
   };
+  let calls = 0;
   function ask<Answer>(key: string, call: (view: PolicyView) => Answer, view: PolicyView): Answer {
+    if ((++calls & 1023) === 0) heartbeat();
     try {
       return call.call(policy, view);
     } catch (error) {
@@ -47,6 +50,8 @@ export function guarded(
   const refuse = (key: string, view: PolicyView, answer: unknown, remedy: string): never => {
     throw failure(key, view, `gave ${described(answer)}. ${remedy}`);
   };
+  let offered: readonly Customer[] = [];
+  const choose = (view: PolicyView): Customer => next!.call(policy, offered, view);
 
   return {
     begin: begin && ((view) => ask("begin", begin, view)),
@@ -62,7 +67,8 @@ export function guarded(
       next &&
       ((waiting, view) => {
         // The copy may be sorted or cut at will.
-        const answer = ask("next", () => next.call(policy, waiting.slice(), view), view);
+        offered = waiting.slice();
+        const answer = ask("next", choose, view);
         return waiting.includes(answer)
           ? answer
           : refuse("next", view, answer, "Return one of the customers in its first argument.");

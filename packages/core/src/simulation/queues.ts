@@ -73,13 +73,14 @@ export class Queues {
   join(backlog: Backlog, entry: number, byLine: Sparse, origin: number): void {
     const { open, lines } = this;
     if (open) {
-      open.latest = new OpenBatch(
-        backlog.number[entry],
-        this.classes[backlog.class[entry]],
-        origin + backlog.arrival[entry],
-        entry,
+      open.add(
+        new OpenBatch(
+          backlog.number[entry],
+          this.classes[backlog.class[entry]],
+          origin + backlog.arrival[entry],
+          entry,
+        ),
       );
-      open.all.add(open.latest);
     }
     let customers = 0;
     for (let at = 0; at < byLine.length; at += 2) {

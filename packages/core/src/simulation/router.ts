@@ -32,7 +32,7 @@ export class Router {
     private readonly system: System,
     private readonly random: RandomSource,
     private readonly stopsAt: readonly (readonly number[])[],
-    private readonly rule: CustomPolicy["route"],
+    readonly rule: CustomPolicy["route"],
   ) {
     this.switchovers = system.stops.map(({ switchover }) => switchover.sampler(random));
     this.chooseSwitchover = chooser(system.switchShare, random);
@@ -47,7 +47,7 @@ export class Router {
 
   /** The stop that the rule chooses, or STAY. A queue stands for the next stop that serves it. */
   next(from: number, view: PolicyView): number {
-    const choice = this.rule?.(view);
+    const choice = this.rule!(view);
     if (choice === undefined) return this.after(from);
     if (choice === null) return STAY;
     return nextAmong(

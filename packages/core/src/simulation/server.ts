@@ -134,7 +134,7 @@ export class Server implements Assignee, Position, ServerState {
   }
 
   batches(): BatchView[] {
-    return Array.from(this.waiting.open!.all);
+    return this.waiting.open!.list();
   }
 
   ahead(stop: number): readonly QueueView[] {
@@ -169,7 +169,6 @@ export class Server implements Assignee, Position, ServerState {
       if (--backlog.left[entry] === 0) backlog.finish(entry, wait + duration);
       this.time = time += duration;
       if (!(time < until)) return;
-      if ((visit.served & 4095) === 0) heartbeat();
     }
     this.leave(visit);
   }
@@ -190,7 +189,7 @@ export class Server implements Assignee, Position, ServerState {
   private checkPatience(batch: number, { backlog, arrivals }: Patience): void {
     if (this.backlog.size > backlog) this.giveUp(true);
     if ((this.delivered + this.backlog.size) % 1024 > 0) return;
-    const [oldest] = this.waiting.open?.all ?? [];
+    const oldest = this.waiting.open?.oldest;
     if (oldest && batch - oldest.number > arrivals) this.giveUp(false);
   }
 
@@ -286,6 +285,7 @@ export class Server implements Assignee, Position, ServerState {
 
   private move(): void {
     const { router, stop } = this;
+    if (!router.rule) return this.moveTo(router.after(stop));
     const to = router.next(stop, this.visits[stop].view);
     if (to !== STAY) this.moveTo(to);
     // After the last arrival there is nothing to wait for.
@@ -298,7 +298,7 @@ export class Server implements Assignee, Position, ServerState {
     const next = this.router.after(from);
     const end = this.time + this.router.switchover(from, to);
     this.observer?.moved("switchover", from, this.now, this.origin + end, to);
-    this.instantMoves = end > this.time ? 0 : this.instantMoves + 1;
+    if (this.choosesWhenEmpty) this.instantMoves = end > this.time ? 0 : this.instantMoves + 1;
     this.time = end;
     if (this.system.stops[from].dropOff) this.dropOff();
     if (next === 0) this.cycle++;

@@ -47,7 +47,7 @@ interface Stuck {
 
 /** The line of a customer of the oldest batch: if there is one, a line at which nobody was served since it came. */
 function neglected({ lines, open }: Stuck): { line: Line; since?: number; unserved: boolean } {
-  const [oldest] = open?.all ?? [];
+  const oldest = open?.oldest;
   if (!oldest)
     return { line: lines.reduce((a, b) => (b.length > a.length ? b : a)), unserved: false };
   const own = (lines as CustomerLine[]).filter(({ customers }) => customers[0]?.batch === oldest);

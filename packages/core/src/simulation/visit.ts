@@ -76,6 +76,9 @@ export class Visit implements VisitCounts {
   found = 0;
   readonly view: PolicyView;
   private readonly slots: SlotVisit[];
+  /** Set for the usual stop, with one slot and no function to ask: its line, and the gate there. */
+  private readonly onlyLine: Line | undefined;
+  private readonly onlyGate: Gate | undefined;
 
   /** `lines` are by queue and then by priority. */
   constructor(
@@ -91,6 +94,11 @@ export class Visit implements VisitCounts {
       (slot) => new SlotVisit(lines[slot.queue * ranks + slot.rank], slot, v, system, state),
     );
     this.view = new StopView(state, v, place, this);
+    const [first] = this.slots;
+    const isUsual =
+      slots.length === 1 && !first.view && !(policy?.begin ?? policy?.leave ?? policy?.next);
+    this.onlyLine = isUsual ? first.line : undefined;
+    this.onlyGate = first.gate;
   }
 
   get gates(): Gate[] {
@@ -98,6 +106,7 @@ export class Visit implements VisitCounts {
   }
 
   get remaining(): number {
+    if (this.onlyLine) return this.onlyGate ? this.found - this.served : this.onlyLine.length;
     let remaining = 0;
     for (const slot of this.slots) remaining += slot.remaining;
     return remaining;
@@ -105,16 +114,32 @@ export class Visit implements VisitCounts {
 
   /** A server that has waited here is `woken`, and serves whoever has come, whatever the gates. */
   begin(cycle: number, woken: boolean): void {
-    const { slots, policy } = this;
+    const { onlyLine, onlyGate } = this;
     this.served = 0;
+    if (!onlyLine) this.beginSlots(cycle, woken);
+    else
+      this.found =
+        onlyGate && !woken ? onlyLine.amongFirst(onlyGate.admits(cycle)) : onlyLine.length;
+  }
+
+  /** The line whose customer is served now, or nothing if the visit ends. */
+  next(): Line | undefined {
+    const { onlyLine } = this;
+    if (!onlyLine) return this.nextOfSlots();
+    if (this.onlyGate ? this.served >= this.found : onlyLine.length === 0) return undefined;
+    this.served++;
+    return onlyLine;
+  }
+
+  private beginSlots(cycle: number, woken: boolean): void {
+    const { slots, policy } = this;
     for (let c = 0; c < slots.length; c++) slots[c].begin(cycle, woken);
     if (!policy) return;
     this.found = this.remaining;
     policy.begin?.(this.view);
   }
 
-  /** The line whose customer is served now, or nothing if the visit ends. */
-  next(): Line | undefined {
+  private nextOfSlots(): Line | undefined {
     const { slots, policy } = this;
     for (let c = 0; c < slots.length; c++) {
       let slot = slots[c];

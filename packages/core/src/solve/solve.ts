@@ -22,7 +22,7 @@ import { validateCounts } from "../model/validate";
 import { type Means, meanValues, type Method, METHODS } from "../mva";
 import { type Report, REPORT, reportable, type Table } from "../text/report";
 import { quote } from "../text/wording";
-import { batchesFor, type Subject, waitingAt } from "../transform/subject";
+import { lawFor, type Subject, waitingAt } from "../transform/subject";
 import { jointPgf } from "./joint-pgf";
 import { phasesOf } from "./phases";
 import type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solution";
@@ -176,7 +176,7 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #batchTime(subject: Subject & { kind: BatchTime }, name: string): ExactDistribution {
-    const { law } = batchesFor(this.#split.system, subject);
+    const law = lawFor(this.#split.system, subject);
     return this.#time(
       subject,
       ofClass(name, className(this.#split.system, subject.class)),

@@ -1,7 +1,7 @@
 // See docs/methods.md#transforms.
 import { enforce, limits } from "../input/limits";
 import { cyclesPerRound } from "../model/route";
-import { Schedule } from "../model/schedule";
+import { type Schedule, scheduleOf } from "../model/schedule";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
 import type { Subject } from "./subject";
@@ -39,7 +39,7 @@ function sweepsOf(schedule: Schedule): number {
 
 export function costOf(system: System, subject: Subject): Cost {
   const { size, stops, batches, service, load, ranks } = system;
-  const schedule = new Schedule(stops, size);
+  const schedule = scheduleOf(system);
   const { phases, stopsAt, slots } = schedule;
   const round = cyclesPerRound(stops);
   const visits = "queue" in subject ? (stopsAt[subject.queue! * ranks]?.length ?? 1) : 1;
@@ -63,11 +63,17 @@ export function costOf(system: System, subject: Subject): Cost {
       Math.min(8, service[queue].corners.length + switchover.corners.length),
     ),
   );
+  // A phase that is one switch-over needs no product of its own, in a time that ends at a slot.
+  const { closing } = schedule;
+  const free = closing.filter(
+    (due, t) => t % 2 === 1 && due.length > 0 && closing[t - 1].length > 0,
+  ).length;
+  const products = subject.kind === "sojourn" || subject.kind === "wait" ? 1 - free / phases : 1;
   const cycle = 2e-7 + 8e-10 * entries + 4e-8 * slots + 1e-8 * values;
   return {
     pgfs,
     size: pgfs * round * (entries + 10 * slots),
-    value: pgfs * cycles * cycle,
+    value: pgfs * products * cycles * cycle,
     entries,
     cycles,
     schedule,

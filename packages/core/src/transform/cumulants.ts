@@ -254,10 +254,13 @@ export class Cumulants {
     const psi = this.psi[order];
     for (let l = 0, at = 0; l < variables; l++) {
       for (let j = order === 2 ? l : 0; j <= l; j++, at++) {
-        const share = shares.between(Math.max(opens[j], opens[l]), Math.min(ends[j], ends[l]));
         const place =
           order === 2 ? pairAt(queues[0], queues[l]) : tripleAt(queues[0], queues[j], queues[l]);
-        slice[at] += system.cycle * share * psi[place];
+        if (psi[place] === 0) continue;
+        slice[at] +=
+          system.cycle *
+          shares.between(Math.max(opens[j], opens[l]), Math.min(ends[j], ends[l])) *
+          psi[place];
       }
     }
     return slice;

@@ -128,10 +128,23 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     // An exhaustive last slot has its visit in its window. After that every z is 1, so H = 1, but
     // an arrival may also find a less urgent service under way.
     const pgfs = to >= endsAt ? [arithmetic.scaled(this.lessUrgent(slot!, x), -1)] : [];
+    const complementAt = (k: number): Value => {
+      const t = boundaries[k] - 1;
+      if (!(arithmetic.isNumeric && gapsUpToSlot && t === boundaries[k + 1] && t % 2 !== 0))
+        return pgfAt(t + 1, weights[k]);
+      // The phase before is one switch-over, which leaves z as it is, so one product gives H at both its ends.
+      const both = weights[k].map((value, at) => Math.abs(value) + Math.abs(weights[k + 1][at]));
+      const { switchover } = system.stops[wrap(t >> 1, schedule.stops)];
+      const factor = arithmetic.complement(
+        switchover,
+        arithmetic.scaled(gapsUpToSlot[k], system.arrivalRate),
+      );
+      return arithmetic.joined(factor, (pgfs[k + 1] = pgfAt(t, both)));
+    };
     const total = arithmetic.of(0);
     coefficients.forEach(({ coefficient, denominator }, j) => {
       if (arithmetic.isZero(own[j])) return;
-      for (const k of [j, j + 1]) pgfs[k] ??= pgfAt(boundaries[k], weights[k]);
+      for (const k of [j, j + 1]) pgfs[k] ??= complementAt(k);
       const rise = arithmetic.minus(arithmetic.joined(pgfs[j + 1], factors[j + 1]), pgfs[j]);
       arithmetic.addProduct(total, coefficient, arithmetic.over(rise, denominator), 1);
     });

@@ -52,16 +52,26 @@ export function addSymmetric(
   matrix: Float64Array,
 ): void {
   const width = v.length;
-  for (let a = 0; a < width; a++) {
-    const sum = sums[next + a];
+  // Two slices at a time, which halves the reads of v and of the matrix's row c.
+  for (let a = 0; a < width; a += 2) {
+    const one = sums[next + a];
+    const other = sums[next + a + 1];
     const rowA = a * width;
+    const rowB = rowA + width;
     const va = v[a];
-    for (let c = a, at = 0; c < width; c++) {
+    one[0] += 3 * va * matrix[rowA + a];
+    for (let c = a + 1, at = 1, atOther = 0; c < width; c++) {
       const rowC = c * width;
+      const vb = v[a + 1];
       const vc = v[c];
       const ac = matrix[rowA + c];
-      for (let b = a; b <= c; b++) {
-        sum[at++] += va * matrix[rowC + b] + v[b] * ac + vc * matrix[rowA + b];
+      const bc = matrix[rowB + c];
+      one[at++] += 2 * va * ac + vc * matrix[rowA + a];
+      for (let b = a + 1; b <= c; b++) {
+        const own = v[b];
+        const cb = matrix[rowC + b];
+        one[at++] += va * cb + own * ac + vc * matrix[rowA + b];
+        other[atOther++] += vb * cb + own * bc + vc * matrix[rowB + b];
       }
     }
   }

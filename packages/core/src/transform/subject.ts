@@ -2,6 +2,7 @@
 import type { BatchTime } from "../input/measure";
 import { type Batches, batchesOf } from "../model/batches";
 import type { Sparse } from "../model/batches/by-queue";
+import type { BatchLaw } from "../model/batches/kind";
 import { ListedLaw } from "../model/batches/listed";
 import { partsOf } from "../model/classes";
 import type { Schedule } from "../model/schedule";
@@ -18,7 +19,14 @@ export type Subject =
   | { kind: "visit"; queue: number }
   | { kind: "cycle"; queue?: number };
 
-/** The batches that a subject is about. */
+/** The law of the batches that a subject is about. */
+export function lawFor(system: System, subject: Subject): BatchLaw {
+  return "batch" in subject && subject.batch
+    ? new ListedLaw([subject.batch], [1])
+    : batchesFor(system, subject).law;
+}
+
+/** That law with its moments. */
 export function batchesFor({ batches, size }: System, subject: Subject): Batches {
   if ("batch" in subject && subject.batch)
     return batchesOf(new ListedLaw([subject.batch], [1]), size);

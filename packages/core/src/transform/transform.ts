@@ -109,7 +109,8 @@ export class Transform {
       parts,
       kinks = [],
     } = this.terms[term].at(recursion.arithmetic.pack(omegas), detail === "kinks");
-    if (detail === "total") return total;
+    // A copy, so that it does not take its block of memory to another thread.
+    if (detail === "total") return total.slice();
     const all = [total, ...parts, ...kinks];
     const joined = new Float64Array(2 * LANES * all.length);
     all.forEach((part, k) => joined.set(part, 2 * LANES * k));

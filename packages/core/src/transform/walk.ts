@@ -3,12 +3,12 @@ import { ComputationError } from "../input/errors";
 import type { Tracker } from "../model/batches/kind";
 import { constant } from "../model/durations/deterministic";
 import { cyclesPerRound } from "../model/route";
-import { Schedule } from "../model/schedule";
+import { type Schedule, scheduleOf } from "../model/schedule";
 import { type Shares, sharesOf } from "../model/shares";
 import { assemble, type System } from "../model/system";
 import type { Arithmetic, Value } from "../numerics/arithmetic";
 import { tabulate } from "../numerics/arrays";
-import type { VariableOrder } from "../numerics/product-tree";
+import { flattened, type VariableOrder } from "../numerics/product-tree";
 
 /** A point, as 1 − z_n for each slot n. */
 export type Point = (slot: number) => Value;
@@ -75,7 +75,7 @@ function withSomeSwitchover(system: System): System {
 
 export function walkSetupOf(given: System): WalkSetup {
   const system = withSomeSwitchover(given);
-  const schedule = new Schedule(system.stops, system.size);
+  const schedule = scheduleOf(system);
   const shares = sharesOf(system, schedule);
   const { slots, horizon } = schedule;
   const groups = schedule.backwardOrder();
@@ -83,7 +83,7 @@ export function walkSetupOf(given: System): WalkSetup {
     system,
     schedule,
     shares,
-    order: groups.flat(),
+    order: flattened(groups),
     groups,
     serving: system.stops.map((_, v) => {
       const own = schedule.slotsIn(v).filter((n) => schedule.serves(n));

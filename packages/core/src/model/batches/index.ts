@@ -49,12 +49,13 @@ export interface ClassedBatches extends Batches {
 /** Rescales the probabilities to sum to 1. */
 function lawOf(batches: readonly AnyBatch[], layout: QueueLayout): Batches {
   const total = sum(batches.map(({ probability }) => probability));
-  const parts = kinds.flatMap((kind) => {
+  const parts: BatchLaw[] = [];
+  for (const kind of kinds) {
     const specs = batches
       .filter((batch) => kind.key in batch)
       .map((batch) => ({ ...batch, probability: batch.probability / total }));
-    return specs.length > 0 ? [kind.create(specs, layout)] : [];
-  });
+    if (specs.length > 0) parts.push(kind.create(specs, layout));
+  }
   return batchesOf(combined(parts), layout.size);
 }
 

@@ -3,7 +3,12 @@ import { enforce, limits } from "../../input/limits";
 import type { Arithmetic } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
 import { packed } from "../../numerics/packed";
-import { type ProductTree, treeOf, type VariableOrder } from "../../numerics/product-tree";
+import {
+  type ProductTree,
+  treeOf,
+  flattened,
+  type VariableOrder,
+} from "../../numerics/product-tree";
 import { listOf, quote } from "../../text/wording";
 import { chooser } from "../choice";
 import type { RandomSource } from "../durations/duration";
@@ -154,7 +159,7 @@ export class ListedLaw implements BatchLaw {
   private treeFor(order: VariableOrder): ProductTree {
     const key = order.join(";");
     if (this.latest?.key !== key) {
-      const columns = (this.users ??= this.usersOf(order.flat().length));
+      const columns = (this.users ??= this.usersOf(flattened(order).length));
       this.latest = { key, tree: treeOf({ coefficient: this.probability, columns }, order) };
     }
     return this.latest.tree;

@@ -122,6 +122,7 @@ export function layOut(kernel: Kernel, setup: WalkSetup, forms: readonly Form[])
     spreads.flatMap(({ series, outer, share }) => [
       storeCurve(kernel, series, outer, share),
       kernel.values(1),
+      kernel.values(1),
     ]),
   );
   const batchesAt = kernel.record(
