@@ -3,15 +3,16 @@ import type { Arrival } from "../model/batches/kind";
 import { classNames } from "../model/classes";
 import { stopsByQueue } from "../model/route";
 import type { System } from "../model/system";
-import { sum } from "../numerics/arrays";
+import { once, sum } from "../numerics/arrays";
 import { DISPATCHERS } from "./dispatchers";
+import { shortestRun } from "./effort";
 import { guarded } from "./guard";
 import { Queues } from "./queues";
 import type { Streams } from "./random";
 import type { Observer, Recorder } from "./recorder";
 import type { Assignee, Crew, Dispatcher, Rules } from "./rules";
 import { Server } from "./server";
-import { patienceFor } from "./starvation";
+import { Patience } from "./starvation";
 
 export interface ClockOptions {
   /** Follows the first server. */
@@ -43,12 +44,14 @@ export class Clock {
   constructor(system: System, streams: Streams, recorder: Recorder, options: ClockOptions = {}) {
     const { observer, slack = 0, rules, classes } = options;
     const stopsAt = stopsByQueue(system.stops, system.size);
+    const run = once(() => shortestRun(system, 32));
     const setup = {
       system,
       random: streams.walk,
       stopsAt,
       policy: system.policy && guarded(system.policy, system, stopsAt),
-      patience: classes ? undefined : patienceFor(system),
+      patience:
+        !classes && Patience.isNeeded(system) ? () => new Patience(system, run()) : undefined,
       recorder,
       slack,
     };

@@ -39,7 +39,7 @@ export function guarded(
   };
   let calls = 0;
   function ask<Answer>(key: string, call: (view: PolicyView) => Answer, view: PolicyView): Answer {
-    if ((++calls & 1023) === 0) heartbeat();
+    if ((++calls & 255) === 0) heartbeat();
     try {
       return call.call(policy, view);
     } catch (error) {

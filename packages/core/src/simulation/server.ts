@@ -14,7 +14,7 @@ import type { Queues } from "./queues";
 import type { Observer, Recorder } from "./recorder";
 import { type Position, Router, STAY } from "./router";
 import type { Assignee, Dispatcher } from "./rules";
-import { mostIdleVisits, type Patience, starvationError } from "./starvation";
+import { mostIdleVisits, type Patience, starvationError, type Symptom } from "./starvation";
 import type { ServerState } from "./views";
 import { Visit } from "./visit";
 
@@ -27,7 +27,8 @@ export interface ServerSetup {
   stopsAt: readonly (readonly number[])[];
   /** The user's, with its answers checked. */
   policy?: CustomPolicy;
-  patience?: Patience;
+  /** Set where a run may never end: makes what watches one server. */
+  patience?: () => Patience;
   recorder: Recorder;
   /** The tolerance for rounding; see `ClockOptions`. */
   slack: number;
@@ -70,6 +71,7 @@ export class Server implements Assignee, Position, ServerState {
   private readonly recorder: Recorder;
   private readonly slack: number;
   private readonly cart?: Cart;
+  private readonly patience?: Patience;
   private readonly router: Router;
   /** For each stop, its visit, and the gates that close as that begins. */
   private readonly visits: Visit[];
@@ -90,6 +92,7 @@ export class Server implements Assignee, Position, ServerState {
     this.random = random;
     this.recorder = setup.recorder;
     this.slack = setup.slack;
+    this.patience = setup.patience?.();
     if (cart < Infinity) this.cart = new Cart(cart, (entry, counts) => this.join(entry, counts));
     const rule = policy?.route ?? routerOf(routing);
     this.walksInNoTime = sum(s) === 0 && !(rule && travel?.flat().some((time) => time !== 0));
@@ -183,22 +186,16 @@ export class Server implements Assignee, Position, ServerState {
     if (this.cart) this.cart.offer(entry, counts);
     else this.join(entry, counts);
     this.idleVisits = 0;
-    if (this.setup.patience) this.checkPatience(batch, this.setup.patience);
+    const symptom = this.patience?.check(batch, this.backlog, this.waiting.open);
+    if (symptom) this.giveUp(symptom);
   }
 
-  private checkPatience(batch: number, { backlog, arrivals }: Patience): void {
-    if (this.backlog.size > backlog) this.giveUp(true);
-    if ((this.delivered + this.backlog.size) % 1024 > 0) return;
-    const oldest = this.waiting.open?.oldest;
-    if (oldest && batch - oldest.number > arrivals) this.giveUp(false);
-  }
-
-  private giveUp(crowded: boolean): never {
-    const { now, backlog, waiting } = this;
+  private giveUp(symptom: Symptom): never {
+    const { now: time, backlog, waiting } = this;
     throw starvationError(
       this.system,
-      { now, backlog, lines: waiting.lines, open: waiting.open },
-      crowded,
+      { time, backlog, lines: waiting.lines, open: waiting.open },
+      symptom,
     );
   }
 
@@ -254,7 +251,8 @@ export class Server implements Assignee, Position, ServerState {
   private checkProgress(): void {
     const { system, backlog } = this;
     heartbeat();
-    if (system.policy && this.idleVisits > mostIdleVisits(system, backlog.size)) this.giveUp(false);
+    if (system.policy && this.idleVisits > mostIdleVisits(system, backlog.size))
+      this.giveUp("passed over");
   }
 
   private idle(): void {
