@@ -28,8 +28,9 @@ describe.each(reference)("$name", ({ model, expected }) => {
       expected.classes?.map(({ name }) => name),
     );
     for (const [known, found] of partsOf(result, expected)) {
-      for (const of of TIMES)
+      for (const of of TIMES) {
         expectClose(found[of].mean, known[of].mean, 1e-9, `${known.name} ${of}`);
+      }
       known.waits?.forEach((wait, i) =>
         expectClose(found.waits[i].mean, wait, 1e-9, `${known.name} wait ${i}`),
       );

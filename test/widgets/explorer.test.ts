@@ -219,6 +219,44 @@ it("says so when the orders no longer go with the model, and takes them up again
   expect(await after({ type: "set", changes: { tab: "decide" } })).toMatch(/No products are moved/);
 });
 
+it("shows a model with priorities and a list of queues, and keeps both through edits", async () => {
+  const express = parseModel(readFileSync("examples/express.json"));
+  await configure({ draft: { ...express, route: [{ queues: ["Dry", "Cold"] }, "Bulky"] } });
+  for (const tab of ["compare", "queues", "distribution", "timeline"]) {
+    await configure({ tab });
+    expect([state().status.error, state().panel.figures.length > 0], tab).toEqual([null, true]);
+  }
+  const edit = (name, ...args) => act({ type: "edit", name, args });
+  await edit("withQueue", 1, { name: "Chilled" });
+  await edit("withNewBatch");
+  await edit("withoutQueue", 0);
+  await settled();
+  expect(draft()).toMatchObject({
+    priorities: express.priorities,
+    route: [{ queues: ["Chilled"] }, "Bulky"],
+  });
+  expect(solve(draft()).classes).toHaveLength(2);
+});
+
+it("converts a time limit with the other times of a scenario in another unit", async () => {
+  const timed = (timeUnit, unit) => ({
+    load: 0.3,
+    timeUnit,
+    discipline: "time-limited",
+    limit: 2 * unit,
+    queues: range(2).map(() => ({ service: exponential(unit), switchover: unit })),
+    batches: [{ probability: 1, counts: [3, 1] }],
+  });
+  const options = { ...state().options, tab: "scenario" };
+  await act({
+    type: "restore",
+    settings: { draft: timed("second", 60), scenario: timed("minute", 1), options },
+  });
+  await settled();
+  const [, kept, present] = cells().find(([label]) => /^Mean/.test(label));
+  expect(kept).toBe(present);
+});
+
 it("undoes and redoes a drag as one step, and saves no model that is not on show", async () => {
   for (const load of [0.5, 0.6, 1.2]) await setLoad(load);
   await act({ type: "save", format: "json" });

@@ -248,18 +248,20 @@ const OVERRIDES = [
 ] as const;
 
 function passing(model: AnyModel, classes: readonly string[]): AnyModel {
-  if (!Array.isArray(model.priorities))
+  if (!Array.isArray(model.priorities)) {
     reject(
       "--past-gate",
       `is ${quote(classes.join())}, but the model has no priorities. Give --priorities too.`,
     );
+  }
   const entries = prioritiesOf(model);
-  for (const name of classes)
+  for (const name of classes) {
     checkChoice(
       "--past-gate",
       name,
       entries.map((entry) => entry?.class),
     );
+  }
   return {
     ...model,
     priorities: entries.map((entry) =>

@@ -184,8 +184,9 @@ export function serveExhaustively(
       copy(first.scratch + RISE, SLOPE);
     } else {
       // Where a batch spans slots, each one's derivative depends on those that were moved after it.
-      for (let pass = 0; pass <= visit.spanned; pass++)
+      for (let pass = 0; pass <= visit.spanned; pass++) {
         moveToGuesses(route, base, visit, end, exact);
+      }
     }
     steps++;
   } while (newtonStep(route, visit, end, tolerance));

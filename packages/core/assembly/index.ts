@@ -57,12 +57,14 @@ export function serveFirst(count: i32): i32 {
   const beyond = visit.firstSlot + count;
   let end = visit.exhaustive;
   while (end < visit.exhaustiveEnd && changetype<Slot>(end).number < beyond) end += SLOT;
-  if (end > visit.exhaustive && !serveExhaustively(route, base, visit, end, tolerance))
+  if (end > visit.exhaustive && !serveExhaustively(route, base, visit, end, tolerance)) {
     return interval >> 1;
+  }
   for (let at = visit.gated; at < visit.gatedEnd; at += SLOT) {
     const slot = changetype<Slot>(at);
-    if (slot.number < beyond)
+    if (slot.number < beyond) {
       apply(slot.queue.service, rate(route), placeOf(route, base, slot.number), UNUSED_SLOPE);
+    }
   }
   return -1;
 }

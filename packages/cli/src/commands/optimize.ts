@@ -1,5 +1,12 @@
 import type { AnyLever, OptimizeOptions, ProductOrders } from "@sojourn/core";
-import { formatModel, movesTable, optimize, reject, tablesToCsv } from "@sojourn/core/internal";
+import {
+  formatModel,
+  movesTable,
+  optimize,
+  reject,
+  reportOf,
+  tablesToCsv,
+} from "@sojourn/core/internal";
 import { checkOrderOptions, readOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import {
@@ -80,7 +87,8 @@ async function optimizeCommand(path: string, flags: Flags, command: Command): Pr
   });
   if (flags.out) writeWhole(flags.out, formatModel(result.model));
   if (flags.moves) writeWhole(flags.moves, tablesToCsv([movesTable(result.allocation!)]));
-  print(flags, result);
+  const warnings = result.warnings.map(inFlags);
+  print(flags, { ...result, warnings }, { ...reportOf(result)!, warnings });
 }
 
 export function addOptimize(program: Command): void {

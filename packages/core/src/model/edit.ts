@@ -17,8 +17,9 @@ export function withoutGates(stop: string | AnyStop): string | AnyStop {
   if (!isRecord(stop)) return stop;
   const { queue, queues } = stop;
   const rest = without(stop as AnyStop, "discipline", "lead");
-  if (Array.isArray(queues))
+  if (Array.isArray(queues)) {
     return { ...rest, queues: queues.map((entry) => entry?.queue ?? entry) };
+  }
   return queue === undefined ? stop : shortened(rest);
 }
 

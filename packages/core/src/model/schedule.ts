@@ -122,8 +122,9 @@ export class Schedule {
     const due = this.stopsAt.map(() => Infinity);
     for (let slot = 0; slot < slots; slot++) {
       const cycles = Math.ceil((interval - lastInterval[slot]) / (2 * stops)) | 0;
-      if (firstInterval[slot] + 2 * stops * cycles <= interval)
+      if (firstInterval[slot] + 2 * stops * cycles <= interval) {
         due[queues[slot]] = slot + slots * cycles;
+      }
     }
     return due;
   }

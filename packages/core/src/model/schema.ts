@@ -106,7 +106,6 @@ export const modelSchema = z
       .describe("The chance of Bernoulli or binomial-gated queues that have none."),
     priorities: z
       .array(prioritySchema)
-      .min(1)
       .max(limits.classes)
       .optional()
       .describe("The batches' classes, most urgent first."),

@@ -69,12 +69,13 @@ export function checkQueuesAreVisited(system: StabilityInput): void {
   for (const { slots } of stops) for (const { queue } of slots) visited[queue] = true;
   const missed = names.filter((_, i) => !visited[i] && lambda[i] > 0);
   if (missed.length === 0) {
-    if (typeof routing !== "string")
+    if (typeof routing !== "string") {
       checkReach(
         routing,
         system,
         indices(names.length).filter((i) => lambda[i] > 0),
       );
+    }
     return;
   }
   const remedy =

@@ -240,10 +240,12 @@ export function obstacleOf(parts: Parts): [field: string, value: string] | undef
   if (cart < Infinity) return ["cart", String(cart)];
   if (dispatch !== "random") return ["dispatch", quote(dispatch)];
   const limited = slotsOf(stops).find(isLimited);
-  if (limited)
+  if (limited) {
     return ["discipline", `${quote(limited.discipline)} at ${quote(names[limited.queue])}`];
-  if (routing !== "fixed")
+  }
+  if (routing !== "fixed") {
     return ["routing", typeof routing === "string" ? quote(routing) : "a matrix"];
+  }
   const i = serviceOrder.findIndex((order) => order !== "first-come");
   if (i >= 0) return ["serviceOrder", `${quote(serviceOrder[i])} at ${quote(names[i])}`];
   return parts.waitsWhenEmpty ? ["whenEmpty", '"wait"'] : undefined;

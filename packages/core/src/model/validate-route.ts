@@ -76,11 +76,13 @@ function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): v
     checkEntry(model, stop, indexOf, objections);
     if (typeof stop === "string") return;
     const { queue, queues, switchover } = stop;
-    if (switchover !== undefined)
+    if (switchover !== undefined) {
       checkDuration(switchover, findings.under(`route[${v}].switchover.`));
+    }
     if (!queues) {
-      if (queue === undefined)
+      if (queue === undefined) {
         objections.reject(".queue", "is missing. Give a queue's name, or a list as queues.");
+      }
       return;
     }
     queues.forEach((entry, c) =>
@@ -88,8 +90,9 @@ function checkStops(model: AnyModel, indexOf: QueueIndex, findings: Findings): v
     );
     const listed = entriesOf(stop).map((entry) => entry.queue);
     const twice = listed.find((name, c) => listed.indexOf(name) < c);
-    if (twice !== undefined)
+    if (twice !== undefined) {
       objections.reject(".queues", `has ${quote(twice)} twice. List each queue once.`);
+    }
     if (queue !== undefined && queue !== listed[0]) {
       objections.reject(
         ".queue",
@@ -105,8 +108,9 @@ function checkParameters(model: AnyModel, byStop: readonly Slot[][], findings: F
   if (
     limited.length === 0 &&
     [model, ...model.queues].every(({ limit, chance }) => (limit ?? chance) === undefined)
-  )
+  ) {
     return;
+  }
   const used = model.queues.map(() => new Set<AnyDiscipline>());
   for (const { queue, discipline } of limited) used[queue].add(discipline);
   for (const key of ["limit", "chance"] as const) {
@@ -120,8 +124,9 @@ function checkParameters(model: AnyModel, byStop: readonly Slot[][], findings: F
       for (const name of own) {
         const { meaning, wanted, accepts } = VISIT_RULES[name]!.parameter!;
         if (value === undefined) complaints.set(field, `is missing. Say ${meaning}.`);
-        else if (!accepts(value))
+        else if (!accepts(value)) {
           complaints.set(queue[key] === undefined ? key : field, `is ${value}. Use ${wanted}.`);
+        }
       }
       if (own.length > 0 || readers.includes(disciplineOf(model, queue))) isRead = true;
       else if (queue[key] !== undefined) {
@@ -164,11 +169,12 @@ function checkRouting(
     if (!places.has(names[i])) return;
     checkTotal(`routing[${i}]`, row, aboutValues(objections));
     const j = row.findIndex((chance, to) => chance > 0 && !served.has(names[to]));
-    if (j >= 0)
+    if (j >= 0) {
       objections.reject(
         `routing[${i}][${j}]`,
         `is ${row[j]}, but the route has no stop at ${quote(names[j])}. Add one, or use 0.`,
       );
+    }
   });
 }
 

@@ -50,8 +50,9 @@ function checkClasses(model: AnyModel, findings: Findings): void {
   if (!model.priorities) return;
   const { reject } = findings.under("");
   ranked.forEach((name, k) => {
-    if (ranked.indexOf(name) < k)
+    if (ranked.indexOf(name) < k) {
       reject(`priorities[${k}]`, `is ${quote(name)} again. List each class once.`);
+    }
   });
   for (const name of named) {
     if (ranked.includes(name!)) continue;
@@ -62,7 +63,7 @@ function checkClasses(model: AnyModel, findings: Findings): void {
         : `is ${quote(name)}, which priorities does not list`;
     reject(
       field,
-      `${found}. ${suggest(name, ranked)}${name === undefined ? "" : " Or add it there."}`,
+      `${found}. ${suggest(name, ranked)}${name === undefined ? " From an order file, fit the model with its class column." : " Or add it there."}`,
     );
   }
 }
@@ -81,6 +82,7 @@ export function validateModel(input: unknown): { model: AnyModel; warnings: stri
   if (!parsed.success) throw new InputError(explain(modelSchema, input));
 
   const model = parsed.data as unknown as AnyModel;
+  if (model.priorities?.length === 0) delete model.priorities;
   const findings = new Findings();
   checkTraffic(model, findings.under(""));
   if (model.arrivals) checkArrivals(model.arrivals, findings);

@@ -153,8 +153,9 @@ export class Equations {
       if (mates[j] > 0) {
         const from = Math.max(firstPhase[n], firstPhase[c] + shift);
         const to = Math.min(lastPhase[n], lastPhase[c] + shift) + 1;
-        if (from < to)
+        if (from < to) {
           work[at] += (timeline.shareOf(from, to) * system.b[j] * mates[j]) / batches.meanCount[i];
+        }
       }
       if (++c === slots) {
         c = 0;

@@ -43,8 +43,9 @@ export function meanValues(system: System, method: Method = "iterative"): Means 
   return {
     waits(batches) {
       const waits = system.names.map(() => 0);
-      for (const n of timeline.layout.serving)
+      for (const n of timeline.layout.serving) {
         waits[schedule.queueOf(n)] += equations.wait(r, n, batches);
+      }
       return waits;
     },
     visits: system.stops.map((_, v) => system.cycle * timeline.shares.interval[2 * v]),

@@ -38,8 +38,9 @@ export class PlanSpace {
   ) {
     // By place: the arrivals at the queues of a stop there.
     const rates = system.lambda.map(() => 0);
-    for (const { queue, slots } of system.stops)
+    for (const { queue, slots } of system.stops) {
       rates[queue] = sum(slots.map((slot) => system.lambda[slot.queue]));
+    }
     this.visited = [...new Set(start.visits.map(({ queue }) => queue))];
     this.busy = indices(system.size).filter((i) => this.visited.includes(i) && rates[i] > 0);
     this.rankings = new Rankings(system, start.classes, random);

@@ -90,11 +90,12 @@ export function asRoute(
   };
   return (plan, model = given) => {
     if (keepsRoute) return withClasses(model, plan);
-    if (keepsService)
+    if (keepsService) {
       return withClasses(
         { ...model, route: plan.visits.map((visit) => shortened(stopFor(visit))) },
         plan,
       );
+    }
     const common = commonDiscipline(plan);
     const route = plan.visits.map((visit) =>
       shortened({

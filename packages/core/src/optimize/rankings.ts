@@ -42,8 +42,9 @@ export class Rankings {
   *all(): Generator<Ranked[]> {
     const { choices } = this;
     for (const passes of digits(choices.length, 2)) {
-      for (const order of orderings(indices(choices.length)))
+      for (const order of orderings(indices(choices.length))) {
         yield order.map((k) => choices[k][passes[k]]);
+      }
     }
   }
 

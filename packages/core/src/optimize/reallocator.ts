@@ -88,7 +88,12 @@ export class Reallocator extends Optimizer {
     ) {
       reject(
         "products",
-        "has no classes, which priorities and the option class need. Read the orders with their class column.",
+        "has no classes, which priorities and judging by a class need. Read the orders with the option class.",
+      );
+    }
+    if (system.batches.classes.length > 0 && !baskets.some((basket) => basket.class)) {
+      this.warnings.push(
+        "The model has classes, but these orders have none, and so the result has none. Read the orders with the option class.",
       );
     }
     const [searched, heldOut] = holdOut(baskets, holdout, this.random);

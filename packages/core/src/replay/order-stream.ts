@@ -46,8 +46,9 @@ function listed(orders: readonly TimedOrder[], { names, indexOf }: Parts): Seque
       checkNumber("time", order.time, "a finite number", (time) => Math.abs(time) <= limits.time);
       const { class: name } = order;
       if (name !== undefined && !classes.includes(name)) {
-        if (typeof name !== "string" || name === "")
+        if (typeof name !== "string" || name === "") {
           reject("class", `is ${quote(name)}. Use text in quotes.`);
+        }
         enforce("classes", "The number of classes", classes.push(name), "Merge some.");
       }
       const index = name === undefined ? NO_CLASS : classes.indexOf(name);
@@ -105,6 +106,17 @@ function sequenceFrom(orders: unknown, parts: Parts): Sequence {
   );
 }
 
+/** A file's classes ignore case, so each takes the spelling that `priorities` has for it. */
+function spelledAsRanked(sequence: Sequence, { priorities }: Parts): Sequence {
+  const ranked = (name: string): string | undefined =>
+    priorities.includes(name)
+      ? name
+      : priorities.find((one) => one.toLowerCase() === name.toLowerCase());
+  return sequence.dates
+    ? { ...sequence, classes: sequence.classes.map((name) => ranked(name) ?? name) }
+    : sequence;
+}
+
 function checkRanked({ classes, classOf }: Sequence, { priorities }: Parts): void {
   if (priorities.length === 0) return;
   const unlisted = classes.find((name) => !priorities.includes(name));
@@ -123,7 +135,7 @@ function checkRanked({ classes, classOf }: Sequence, { priorities }: Parts): voi
 }
 
 export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream {
-  const sequence = sequenceFrom(orders, parts);
+  const sequence = spelledAsRanked(sequenceFrom(orders, parts), parts);
   const { names, indexOf, stops } = parts;
   checkRanked(sequence, parts);
   const place = sequence.queues.map((name) => indexOf.get(name));
@@ -149,12 +161,13 @@ export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream
   if (missed.length > 0) {
     reject("route", `has no stop at ${named(missed)}, which the orders use. Add one.`);
   }
-  if (typeof parts.routing !== "string")
+  if (typeof parts.routing !== "string") {
     checkReach(
       parts.routing,
       parts,
       [...used].map((i) => place[i]!),
     );
+  }
 
   const kinds = place.every((to, from) => to === from)
     ? sequence.kinds

@@ -40,8 +40,15 @@ function isRandom(system: System): boolean {
   );
   const travels =
     routing !== "fixed" && travel?.flat().some((time) => !isConstant(createDuration(time)));
-  if (policy || tosses || travels || typeof routing !== "string" || serviceOrder.includes("random"))
+  if (
+    policy ||
+    tosses ||
+    travels ||
+    typeof routing !== "string" ||
+    serviceOrder.includes("random")
+  ) {
     return true;
+  }
   const times = [...service, ...stops.map(({ switchover }) => switchover)];
   // With no switch-over at all, chance decides where an idle server is found.
   const roams = sum(s) === 0 && stops.length > 1;

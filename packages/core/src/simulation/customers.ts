@@ -4,6 +4,12 @@ import type { BatchView, Customer, QueueView } from "../model/policies/policy";
 import type { Line } from "./line";
 import type { Workload } from "./workload";
 
+/** Node's console shows what this method returns, since it cannot see private state. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+export const shown = <View>(view: View, ...keys: (keyof View)[]): object =>
+  Object.fromEntries(keys.map((key) => [key, view[key]]));
+
 export class OpenBatch implements BatchView {
   readonly #number: number;
   readonly #class: string | undefined;
@@ -48,6 +54,10 @@ export class OpenBatch implements BatchView {
     return this.#customers.filter((customer) => WaitingCustomer.ticketOf(customer) >= 0);
   }
 
+  [INSPECT](): object {
+    return shown(this, "number", "class", "arrival", "size", "left", "work");
+  }
+
   static add(batch: OpenBatch, customer: WaitingCustomer): void {
     batch.#customers.push(customer);
     batch.#left++;
@@ -84,6 +94,10 @@ export class WaitingCustomer implements Customer {
 
   get serviceTime(): number {
     return this.#serviceTime;
+  }
+
+  [INSPECT](): object {
+    return shown(this, "queue", "batch", "serviceTime");
   }
 
   /** How many had joined its line before it; −1 once it is taken. */

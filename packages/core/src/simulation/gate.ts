@@ -1,3 +1,4 @@
+import type { System } from "../model/system";
 import { wrap } from "../numerics/arrays";
 import type { Line } from "./line";
 
@@ -36,5 +37,48 @@ export class Gate {
   private entry(cycle: number): number {
     const { length } = this.joined;
     return length > 1 ? cycle % length : 0;
+  }
+}
+
+/** All the gates of one server, which close as it goes round. */
+export class Gates {
+  /** How many times it has come round. Empty cycles may go uncounted. */
+  cycle = 0;
+  /** For each stop, the gates that close as its visit begins. */
+  private readonly closing: Gate[][];
+  private readonly hasLeads: boolean;
+  /** The first stop that the last move passed over, if that matters; else −1. */
+  private passedFrom = -1;
+
+  constructor({ stops }: System, gates: readonly Gate[]) {
+    this.closing = stops.map(() => []);
+    for (const gate of gates) this.closing[gate.closesAt].push(gate);
+    this.hasLeads = stops.some(({ slots }) => slots.some(({ lead }) => lead > 0));
+  }
+
+  /** The server sets out for the stop `to`, where the route's own is `next`. */
+  moveOn(next: number, to: number): void {
+    if (next === 0) this.cycle++;
+    if (to !== next && this.hasLeads) this.passedFrom = next;
+  }
+
+  /** A visit begins. The gates of any stops that the move passed over close now too. */
+  arriveAt(stop: number): void {
+    if (this.passedFrom >= 0) this.passUpTo(stop);
+    this.closeAt(stop);
+  }
+
+  private passUpTo(stop: number): void {
+    const stops = this.closing.length;
+    for (let v = this.passedFrom; v !== stop; v = (v + 1) % stops) {
+      this.closeAt(v);
+      if (v === stops - 1) this.cycle++;
+    }
+    this.passedFrom = -1;
+  }
+
+  private closeAt(stop: number): void {
+    const gates = this.closing[stop];
+    for (let k = 0; k < gates.length; k++) gates[k].close(this.cycle);
   }
 }

@@ -123,8 +123,9 @@ class Sections implements Recorder {
     pending[at + 1] = sojourn;
     pending[at + 2] = delivery;
     this.done++;
-    if (classIndex !== NO_CLASS)
+    if (classIndex !== NO_CLASS) {
       tallyBatch(this.sections[this.indexOf(batch)].classes[classIndex], sojourn, delivery);
+    }
     if ((this.filled = at + 3) === pending.length) this.flush();
   }
 

@@ -1,5 +1,7 @@
 // Measurements that would cost every run too much time or memory. When one is first asked for, the
 // run is repeated from its seed with a probe that takes it. See docs/methods.md#simulation.
+import { reject } from "../input/errors";
+import { policyName } from "../model/policies/custom";
 import type { Sparse } from "../model/batches/by-queue";
 import { addCount } from "../model/batches/patterns";
 import type { System } from "../model/system";
@@ -26,12 +28,18 @@ function rerun<Found>(
   empty: () => Found,
   probe: (found: Found[]) => Probe,
 ): Found[] {
-  return sections.map(({ replication, index }) => {
+  return sections.map(({ replication, index, sojourn }) => {
     const kept = known.get(replication) ?? new Map<string, unknown[]>();
     known.set(replication, kept);
     if (!kept.has(key)) {
       const found = tabulate(replication.sections, empty);
-      finish(replicate(system, replication, probe(found)));
+      const again = finish(replicate(system, replication, probe(found)));
+      if (system.policy && again[index].sojourn.sums[0] !== sojourn.sums[0]) {
+        reject(
+          "policy",
+          `${policyName(system.policy)} did not do the same when the run was repeated from its seed, which measuring this needs. Use view.random and not Math.random, and let it read no variable that has changed since.`,
+        );
+      }
       kept.set(key, found);
     }
     return kept.get(key)![index] as Found;
@@ -87,17 +95,20 @@ export function timesOf(
           if (
             (classIndex ?? arrival.class) !== arrival.class ||
             arrival.counts.length < counts.length
-          )
+          ) {
             return;
+          }
           const merged: number[] = [];
-          for (let at = 0; at < arrival.counts.length; at += 2)
+          for (let at = 0; at < arrival.counts.length; at += 2) {
             addCount(merged, arrival.counts[at], arrival.counts[at + 1]);
+          }
           if (
             merged.length === counts.length &&
             merged.every((value, at) => value === counts[at]) &&
             sectionOf(batch) >= 0
-          )
+          ) {
             present.add(batch);
+          }
         },
         delivered(batch, sojourn, delivery) {
           if (present.delete(batch)) tallyBatch(found[sectionOf(batch)], sojourn, delivery);
@@ -124,8 +135,9 @@ export function lengthTimes(system: System, sections: readonly Section[]): numbe
       let section = -1;
       function change(at: number, time: number, by: number): void {
         const times = found[section]?.[at % size];
-        if (times && lengths[at] > 0)
+        if (times && lengths[at] > 0) {
           times[lengths[at]] = (times[lengths[at]] ?? 0) + Math.max(0, time - since[at]);
+        }
         since[at] = time;
         lengths[at] += by;
       }
@@ -143,8 +155,9 @@ export function lengthTimes(system: System, sections: readonly Section[]): numbe
           if (sectionOf(batch) !== section) lengths.forEach((_, at) => moveOn(at, time, 0));
           section = sectionOf(batch);
           present.set(batch, { time, server });
-          for (let k = 0; k < counts.length; k += 2)
+          for (let k = 0; k < counts.length; k += 2) {
             moveOn(server * size + counts[k], time, counts[k + 1]);
+          }
         },
         served(queue, batch, wait, service) {
           const { time, server } = present.get(batch)!;

@@ -58,6 +58,13 @@ function drifts(means: readonly number[]): boolean {
   return score > 2.3 && spread > 0.3 * mean;
 }
 
+/** Whether each quarter of the values is above the one before, which a single step up is not. */
+function keepsGrowing(values: readonly number[]): boolean {
+  const length = Math.floor(values.length / 4);
+  const quarters = tabulate(4, (k) => sum(values.slice(k * length, (k + 1) * length)));
+  return quarters.slice(1).every((total, k) => total > 1.1 * quarters[k]);
+}
+
 /** The share by which a trial of the usual length raises the traffic. No run could see an overload much smaller. */
 const MARGIN = 0.02;
 
@@ -83,8 +90,11 @@ function refuseDrift(system: System, sections: readonly Section[], run: string):
     );
   const means = sections.map(({ delivery, batches }) => delivery.sums[0] / batches);
   // Of many queues, one would seem to drift by chance, so each must pass a stricter test.
-  const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5 && drifts(waitsAt(i));
-  if (!drifts(means) && !indices(system.size).some(climbs)) return;
+  // A user's policy may change with time, so its times must grow, and not only differ.
+  const unsettled = (values: number[]): boolean =>
+    drifts(values) && (!system.policy || keepsGrowing(values));
+  const climbs = (i: number): boolean => neighbourScore(waitsAt(i)) > 4.5 && unsettled(waitsAt(i));
+  if (!unsettled(means) && !indices(system.size).some(climbs)) return;
   const { cart, load, stops } = system;
   const [field, value] = bottleneckOf(system);
   const remedy =

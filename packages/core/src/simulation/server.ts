@@ -5,16 +5,16 @@ import type { BatchView, CustomPolicy, QueueView } from "../model/policies/polic
 import { nextAmong } from "../model/route";
 import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
-import { heartbeat } from "../work/work";
 import { Backlog } from "./backlog";
 import { Cart } from "./cart";
 import { choosesWhenEmpty } from "./effort";
-import type { Gate } from "./gate";
+import { Gates } from "./gate";
 import type { Queues } from "./queues";
 import type { Observer, Recorder } from "./recorder";
 import { type Position, Router, STAY } from "./router";
 import type { Assignee, Dispatcher } from "./rules";
-import { mostIdleVisits, type Patience, starvationError, type Symptom } from "./starvation";
+import { Stalls } from "./stalls";
+import { type Patience, starvationError, type Symptom } from "./starvation";
 import type { ServerState } from "./views";
 import { Visit } from "./visit";
 
@@ -53,18 +53,11 @@ export class Server implements Assignee, Position, ServerState {
   time = 0;
   private nextEvent = 0;
   private origin = 0;
-  /** How many times it has come round. Empty cycles may go uncounted. */
-  private cycle = 0;
   /** The visit under way. Not set between visits. */
   private visit: Visit | undefined = undefined;
   private visitStart = 0;
-  /** The first stop that the last move passed over, if gates close there; else −1. */
-  private passedFrom = -1;
   /** Whether it has waited at this stop since its last visit. */
   private woken = false;
-  /** The visits since its last service or arrival, and the moves since time last passed. */
-  private idleVisits = 0;
-  private instantMoves = 0;
   /** The batches that the last switch-over delivered as it ended. */
   private dropped = 0;
   private readonly system: System;
@@ -72,11 +65,11 @@ export class Server implements Assignee, Position, ServerState {
   private readonly slack: number;
   private readonly cart?: Cart;
   private readonly patience?: Patience;
+  private readonly stalls?: Stalls;
   private readonly router: Router;
-  /** For each stop, its visit, and the gates that close as that begins. */
+  /** By stop. */
   private readonly visits: Visit[];
-  private readonly gates: Gate[][];
-  private readonly hasLeads: boolean;
+  private readonly gates: Gates;
   private readonly walksInNoTime: boolean;
   private readonly choosesWhenEmpty: boolean;
 
@@ -89,20 +82,21 @@ export class Server implements Assignee, Position, ServerState {
     const { system, random, stopsAt, policy } = setup;
     const { stops, cart, s, routing, travel } = system;
     this.system = system;
-    this.random = random;
+    this.choosesWhenEmpty = choosesWhenEmpty(system);
+    this.stalls = policy || this.choosesWhenEmpty ? new Stalls(stops.length) : undefined;
+    this.random = this.stalls?.watch(random) ?? random;
     this.recorder = setup.recorder;
     this.slack = setup.slack;
     this.patience = setup.patience?.();
     if (cart < Infinity) this.cart = new Cart(cart, (entry, counts) => this.join(entry, counts));
     const rule = policy?.route ?? routerOf(routing);
     this.walksInNoTime = sum(s) === 0 && !(rule && travel?.flat().some((time) => time !== 0));
-    this.choosesWhenEmpty = choosesWhenEmpty(system);
     this.router = new Router(system, random, stopsAt, rule);
     this.visits = stops.map((_, v) => new Visit(system, v, waiting.lines, this, policy));
-    this.gates = stops.map(() => []);
-    for (const { gates } of this.visits)
-      for (const gate of gates) this.gates[gate.closesAt].push(gate);
-    this.hasLeads = stops.some(({ slots }) => slots.some(({ lead }) => lead > 0));
+    this.gates = new Gates(
+      system,
+      this.visits.flatMap(({ gates }) => gates),
+    );
   }
 
   get now(): number {
@@ -115,6 +109,10 @@ export class Server implements Assignee, Position, ServerState {
 
   get toDeliver(): number {
     return this.backlog.size - this.backlog.unfinished;
+  }
+
+  get arrivalsEnded(): boolean {
+    return this.nextEvent === Infinity;
   }
 
   get queues(): readonly QueueView[] {
@@ -185,16 +183,16 @@ export class Server implements Assignee, Position, ServerState {
     const entry = this.backlog.open(batch, arrived, arrival.class);
     if (this.cart) this.cart.offer(entry, counts);
     else this.join(entry, counts);
-    this.idleVisits = 0;
+    this.stalls?.arrived();
     const symptom = this.patience?.check(batch, this.backlog, this.waiting.open);
     if (symptom) this.giveUp(symptom);
   }
 
   private giveUp(symptom: Symptom): never {
-    const { now: time, backlog, waiting } = this;
+    const { now: time, backlog, waiting, arrivalsEnded } = this;
     throw starvationError(
       this.system,
-      { time, backlog, lines: waiting.lines, open: waiting.open },
+      { time, backlog, arrivalsEnded, lines: waiting.lines, open: waiting.open },
       symptom,
     );
   }
@@ -208,33 +206,18 @@ export class Server implements Assignee, Position, ServerState {
     this.waiting.join(this.backlog, entry, counts, this.origin);
   }
 
-  private closeGates(stop: number): void {
-    const gates = this.gates[stop];
-    for (let k = 0; k < gates.length; k++) gates[k].close(this.cycle);
-  }
-
   private beginVisit(): Visit {
     if (this.dropped > 0) this.unload();
-    if (this.passedFrom >= 0) this.passStops();
-    this.closeGates(this.stop);
+    this.gates.arriveAt(this.stop);
     const visit = (this.visit = this.visits[this.stop]);
     this.visitStart = this.time;
-    visit.begin(this.cycle, this.woken);
+    visit.begin(this.gates.cycle, this.woken);
     this.woken = false;
     return visit;
   }
 
-  /** The gates that close at stops that a move has passed over do so as that move ends. */
-  private passStops(): void {
-    for (let v = this.passedFrom; v !== this.stop; v = this.router.after(v)) {
-      this.closeGates(v);
-      if (v === this.gates.length - 1) this.cycle++;
-    }
-    this.passedFrom = -1;
-  }
-
   private leave(visit: Visit): void {
-    const { observer, backlog } = this;
+    const { observer, backlog, stalls } = this;
     this.visit = undefined;
     observer?.moved("visit", this.stop, this.origin + this.visitStart, this.now);
     // With no switch-overs and nobody left to serve, the drop-off is reached at once.
@@ -242,17 +225,12 @@ export class Server implements Assignee, Position, ServerState {
       this.dropOff();
       this.unload();
     }
-    if (visit.served > 0) this.idleVisits = 0;
-    else if ((++this.idleVisits & 1023) === 0) this.checkProgress();
-    if (backlog.size > 0) this.move();
-    else this.idle();
-  }
-
-  private checkProgress(): void {
-    const { system, backlog } = this;
-    heartbeat();
-    if (system.policy && this.idleVisits > mostIdleVisits(system, backlog.size))
-      this.giveUp("passed over");
+    stalls?.visited(visit.served);
+    if (backlog.size === 0) this.idle();
+    else if (!this.system.policy) this.move();
+    else if (stalls!.isCircling && !this.arrivalsEnded) this.stay();
+    else if (stalls!.isStuck(backlog.size)) this.giveUp("passed over");
+    else this.move();
   }
 
   private idle(): void {
@@ -263,11 +241,8 @@ export class Server implements Assignee, Position, ServerState {
     this.visitStart -= this.nextEvent;
     this.nextEvent = 0;
     if (this.system.waitsWhenEmpty) return this.stay();
-    if (this.choosesWhenEmpty) {
-      // Moves that take no time would never reach the next event.
-      const most = 2 * this.visits.length + (this.walksInNoTime ? 0 : 1000);
-      return this.instantMoves > most ? this.stay() : this.move();
-    }
+    if (this.choosesWhenEmpty)
+      return this.stalls!.neverGetsOn(this.walksInNoTime) ? this.stay() : this.move();
     if (this.router.skipIdle(this)) this.observer?.moved("idle", this.stop, start, this.now);
     // Empty visits take no time, so only an observer needs them.
     else if (!this.observer) return this.router.walkIdle(this, -this.slack);
@@ -278,7 +253,7 @@ export class Server implements Assignee, Position, ServerState {
     this.observer?.moved("waiting", this.stop, this.now, this.origin + this.nextEvent);
     this.time = this.nextEvent;
     this.woken = true;
-    this.instantMoves = 0;
+    this.stalls?.moved(true);
   }
 
   private move(): void {
@@ -287,20 +262,18 @@ export class Server implements Assignee, Position, ServerState {
     const to = router.next(stop, this.visits[stop].view);
     if (to !== STAY) this.moveTo(to);
     // After the last arrival there is nothing to wait for.
-    else if (this.nextEvent === Infinity) this.moveTo(router.after(stop));
+    else if (this.arrivalsEnded) this.moveTo(router.after(stop));
     else this.stay();
   }
 
   private moveTo(to: number): void {
     const from = this.stop;
-    const next = this.router.after(from);
     const end = this.time + this.router.switchover(from, to);
     this.observer?.moved("switchover", from, this.now, this.origin + end, to);
-    if (this.choosesWhenEmpty) this.instantMoves = end > this.time ? 0 : this.instantMoves + 1;
+    this.stalls?.moved(end > this.time);
     this.time = end;
     if (this.system.stops[from].dropOff) this.dropOff();
-    if (next === 0) this.cycle++;
-    if (to !== next && this.hasLeads) this.passedFrom = next;
+    this.gates.moveOn(this.router.after(from), to);
     this.stop = to;
   }
 

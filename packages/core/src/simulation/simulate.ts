@@ -40,8 +40,9 @@ export function checkSeed(seed: unknown = 1): number {
 }
 
 function relativeWidth(run: Run, measure: Measure, of: BatchTime, k?: number): number {
-  if (k !== undefined && run.sections.every(({ classes }) => classes[k].batches === 0))
+  if (k !== undefined && run.sections.every(({ classes }) => classes[k].batches === 0)) {
     return Infinity;
+  }
   const { value, interval } = timeEstimates(run, of, k).measure(measure);
   return interval.warning ? Infinity : (interval.high - interval.low) / 2 / value || 0;
 }

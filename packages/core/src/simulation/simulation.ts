@@ -119,7 +119,7 @@ function classEstimates(run: Run): { classes: SimulatedClass[]; warnings: string
     warnings:
       rare.length > 0
         ? [
-            `Too few batches of class ${listOf(rare, "and", 5)} came for their intervals to hold. Simulate more.`,
+            `Too few batches of class ${listOf(rare, "and", 5)} came for their intervals to hold${counts.includes(0) ? ", and a class of which none came is left out" : ""}. Simulate more.`,
           ]
         : [],
   };

@@ -46,17 +46,14 @@ export class Patience {
   check(batch: number, { size, unfinished }: Backlog, open?: OpenBatches): Symptom | undefined {
     if (unfinished > this.backlog) return "crowded";
     if (unfinished < this.backlog / 10 || !this.system.policy) this.crowdedSince = Infinity;
-    else if (now() - (this.crowdedSince = Math.min(this.crowdedSince, now())) > SECONDS_CROWDED)
+    else if (now() - (this.crowdedSince = Math.min(this.crowdedSince, now())) > SECONDS_CROWDED) {
       return "slow";
+    }
     if (++this.seen % 1024 > 0) return undefined;
     const waited = batch - (open?.oldest?.number ?? batch);
     return Math.max(waited, size - unfinished) > this.arrivals ? "passed over" : undefined;
   }
 }
-
-/** The most visits in a row, with no service and no arrival, that a user's policy may make with this many batches present. */
-export const mostIdleVisits = ({ stops }: System, batches: number): number =>
-  Math.max(100 * stops.length, 1e6 / batches);
 
 /** The field to blame for a backlog that grows at a load below 1, and its value in words. */
 export const bottleneckOf = (system: System): [field: string, value: string] =>
@@ -64,6 +61,7 @@ export const bottleneckOf = (system: System): [field: string, value: string] =>
 
 interface Stuck {
   time: number;
+  arrivalsEnded: boolean;
   backlog: Backlog;
   lines: readonly Line[];
   open?: OpenBatches;
@@ -72,8 +70,9 @@ interface Stuck {
 /** The line of a customer of the oldest batch: if there is one, a line at which nobody was served since it came. */
 function neglected({ lines, open }: Stuck): { line: Line; since?: number; unserved: boolean } {
   const oldest = open?.oldest;
-  if (!oldest)
+  if (!oldest) {
     return { line: lines.reduce((a, b) => (b.length > a.length ? b : a)), unserved: false };
+  }
   const own = (lines as CustomerLine[]).filter(({ customers }) => customers[0]?.batch === oldest);
   const unserved = own.find(
     ({ customers, joinedAtLastService }) =>
@@ -93,16 +92,19 @@ export function starvationError(system: System, stuck: Stuck, symptom: Symptom):
   const [field, value] = bottleneckOf(system);
   const subject = policy ? policyName(policy) : `is ${value}, and it`;
   const when = atTime(time, system);
+  const ended = stuck.arrivalsEnded
+    ? " The orders have run out: a policy that waits for more can tell by arrivalsEnded."
+    : "";
   const finished = backlog.size - backlog.unfinished;
   const { line, since, unserved } = neglected(stuck);
   if ((!crowded && finished > backlog.size / 2) || line.length === 0) {
     const place = quote(names[stops.find(({ dropOff }) => dropOff)!.queue]);
-    const complaint = `${subject} starves the drop-off after ${place}: ${when}, ${counted(finished, "finished batch has", "finished batches have")} not been delivered. Send the server there${policy?.route ? " when toDeliver is above 0" : ""}, or mark more stops with dropOff.`;
+    const complaint = `${subject} starves the drop-off after ${place}: ${when}, ${counted(finished, "finished batch has", "finished batches have")} not been delivered. Send the server there${policy?.route ? " when toDeliver is above 0" : ""}, or mark more stops with dropOff.${ended}`;
     return new InputError([problem(field, complaint)]);
   }
   const queue = quote(names[line.queue]);
   if (policy && (unserved || !crowded)) {
-    const complaint = `${subject} starves ${queue}: ${when}, a customer who came at ${rounded(since!, 8)} is still waiting there${unserved ? ", and nobody has been served there since" : ""}. Make it serve every queue and every batch in the end.`;
+    const complaint = `${subject} starves ${queue}: ${when}, a customer who came at ${rounded(since!, 8)} is still waiting there${unserved ? ", and nobody has been served there since" : ""}. Make it serve every queue and every batch in the end.${ended}`;
     return new InputError([problem(field, complaint)]);
   }
   return new Overloaded(

@@ -1,7 +1,7 @@
 import { checkOptions, checkWhole } from "../input/checks";
 import { enforce } from "../input/limits";
 import type { Arrival } from "../model/batches/kind";
-import { classNames } from "../model/classes";
+import { classNames, classOrder } from "../model/classes";
 import type { ModelInput } from "../model/model";
 import type { PolicyOptions } from "../model/policies/policy";
 import type { PlannedStop } from "../model/route";
@@ -50,6 +50,8 @@ export interface Journey {
 /** A timeline, with time 0 at the start of its first segment. */
 export interface Trace extends Timed {
   queues: string[];
+  /** Set if batches have classes. With priorities, the most urgent is first. */
+  classes?: string[];
   segments: Segment[];
   batches: Journey[];
 }
@@ -125,11 +127,10 @@ class Tracer implements Recorder, Observer {
   }
 }
 
-function traceReport({ queues, batches, timeUnit }: Trace): Report {
-  const classed = batches.some((batch) => batch.class !== undefined);
+function traceReport({ queues, classes, batches, timeUnit }: Trace): Report {
   const rows = batches.map(({ class: name, arrival, departure, delivery, services }, k) => [
     k + 1,
-    ...(classed ? [name] : []),
+    ...(classes ? [name] : []),
     asTime(arrival, timeUnit),
     services.length,
     queues[services.at(-1)!.queue],
@@ -141,7 +142,7 @@ function traceReport({ queues, batches, timeUnit }: Trace): Report {
       {
         columns: [
           "Batch",
-          ...(classed ? ["Class"] : []),
+          ...(classes ? ["Class"] : []),
           "Arrival",
           "Customers",
           "Last queue",
@@ -168,9 +169,10 @@ export function trace(model: ModelInput, options: TraceOptions = {}): Trace {
   const { system } = compile(model, options.policy);
   enforceServers(system);
   const warmup = checkWhole("warmup", options.warmup ?? 1000, 0, 1e7);
+  const names = classNames(system);
   const tracer = new Tracer(
     system.stops,
-    classNames(system),
+    names,
     warmup,
     checkWhole("batches", options.batches ?? 8, 1),
   );
@@ -189,6 +191,7 @@ export function trace(model: ModelInput, options: TraceOptions = {}): Trace {
   const result: Trace = {
     ...unitOf(system),
     queues: [...system.names],
+    ...(names.length > 0 && { classes: classOrder(names, system).map((k) => names[k]) }),
     segments: segments.map(shifted),
     batches: tracer.journeys.map(({ arrival, departure, delivery, services, ...rest }) => ({
       ...rest,

@@ -1,6 +1,6 @@
 // The read-only views that a policy is given. They hold no state of their own.
 import type { BatchView, Customer, PolicyView, QueueView } from "../model/policies/policy";
-import type { CustomerLine } from "./customers";
+import { type CustomerLine, INSPECT, shown } from "./customers";
 import type { Line } from "./line";
 
 /** What the views show of one server. */
@@ -10,6 +10,7 @@ export interface ServerState {
   /** The time since its present visit began. */
   readonly elapsed: number;
   readonly toDeliver: number;
+  readonly arrivalsEnded: boolean;
   readonly queues: readonly QueueView[];
   readonly random: () => number;
   batches(): BatchView[];
@@ -49,11 +50,16 @@ export class LinesView implements QueueView {
     return first.concat(...others);
   }
 
+  [INSPECT](): object {
+    return shown(this, "name", "index", "length");
+  }
+
   get oldest(): Customer | undefined {
     let oldest: Customer | undefined;
     for (const { customers } of this.#lines as CustomerLine[]) {
-      if (customers.length > 0 && !(oldest && oldest.batch.number < customers[0].batch.number))
+      if (customers.length > 0 && !(oldest && oldest.batch.number < customers[0].batch.number)) {
         oldest = customers[0];
+      }
     }
     return oldest;
   }
@@ -89,6 +95,10 @@ export class StopView implements PolicyView {
     return this.#state.toDeliver;
   }
 
+  get arrivalsEnded(): boolean {
+    return this.#state.arrivalsEnded;
+  }
+
   // Lists are copied, so that sorting one does no harm. Loops over a frozen one would be slow.
   get queues(): readonly QueueView[] {
     return this.#state.queues.slice();
@@ -112,6 +122,22 @@ export class StopView implements PolicyView {
 
   get remaining(): number {
     return this.#counts.remaining;
+  }
+
+  [INSPECT](): object {
+    return shown(
+      this,
+      "now",
+      "server",
+      "here",
+      "served",
+      "found",
+      "remaining",
+      "elapsed",
+      "toDeliver",
+      "queues",
+      "batches",
+    );
   }
 
   get timeTo(): (queue: QueueView) => number {

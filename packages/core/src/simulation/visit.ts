@@ -117,9 +117,10 @@ export class Visit implements VisitCounts {
     const { onlyLine, onlyGate } = this;
     this.served = 0;
     if (!onlyLine) this.beginSlots(cycle, woken);
-    else
+    else {
       this.found =
         onlyGate && !woken ? onlyLine.amongFirst(onlyGate.admits(cycle)) : onlyLine.length;
+    }
   }
 
   /** The line whose customer is served now, or nothing if the visit ends. */

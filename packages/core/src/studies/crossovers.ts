@@ -2,6 +2,7 @@ import { checkOptions } from "../input/checks";
 import { withDiscipline } from "../model/edit";
 import { type Policy, POLICY_LABELS } from "../model/labels";
 import { type AnyModel, type ModelInput, EXACT_DISCIPLINES } from "../model/model";
+import { prioritiesOf } from "../model/shorthand";
 import { fullness } from "../model/stability";
 import { compile, isExact, revise } from "../model/system";
 import { tabulate } from "../numerics/arrays";
@@ -168,6 +169,9 @@ export function* crossoversWork(
     changes,
     ...((!exact || scan.tooClose) && { undecided }),
     warnings: oneOfEachKind(scan.warnings).concat(
+      prioritiesOf(compiled.model).some((entry) => entry.discipline)
+        ? "Each discipline here holds for every class, so the model as given, where a class has its own, is not among them. Use sweep to see it too."
+        : [],
       decided.length > 0
         ? []
         : `At every load it is too close to call.${exact ? "" : " Unless the best disciplines are alike here, more batches may tell."}`,

@@ -90,10 +90,11 @@ function* estimate(
     sampled,
     warnings: [...new Set(warnings.concat(sampled.interval.warning ?? []))],
   });
-  if (typeof measure !== "function")
+  if (typeof measure !== "function") {
     return flagged(
       (timesIn<Pick<Answer, BatchTime>>(answer, name)[of] as TimeEstimates).measure(measure),
     );
+  }
   const { value, warnings } = apply(measure, solution);
   const byGroup = yield* stage({
     name: "Measuring",
@@ -175,6 +176,12 @@ function* byReplaying(
   sampling: Sampling,
 ): Work<Judgement> {
   const stream = sampling.stream!;
+  if (objective.class !== undefined && stream.classes.length === 0) {
+    reject(
+      "class",
+      `is ${quote(objective.class)}, but the orders have no classes. Read them with the option class.`,
+    );
+  }
   const settings = { ...sampling, of: objective.of, steady: false };
   const { replay, played } = yield* replayOn(compiled, stream, settings);
   const solution = asSolution(compiled.model, replay);

@@ -57,8 +57,9 @@ export const OBJECTIVE_OPTIONS = ["measure", "of", "class", "label"] as const;
 export function objectiveOf(options: ObjectiveOptions<AnyMeasure>): Objective {
   const { measure, of, label } = options;
   for (const key of ["class", "label"] as const) {
-    if (options[key] !== undefined && typeof options[key] !== "string")
+    if (options[key] !== undefined && typeof options[key] !== "string") {
       reject(key, `is ${quote(options[key])}. Use text in quotes.`);
+    }
   }
   if (typeof measure === "function" && options.class !== undefined) {
     reject(

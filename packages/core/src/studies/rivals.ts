@@ -90,8 +90,9 @@ export function namedRivals(given: Draft, rivals: unknown, options: ReplayingOpt
       }
       const { policy, ...keys } = changes as Partial<AnyModel> & PolicyOptions;
       const [stray] = Object.entries(keys).find(([, value]) => typeof value === "function") ?? [];
-      if (stray)
+      if (stray) {
         reject(stray, `is a function. Put it in a policy, as in { policy: { ${stray}: … } }.`);
+      }
       const draft = draftOf(
         changed(given, keys),
         checkPolicy(policy) && namedPolicy(policy!, name),

@@ -1,12 +1,11 @@
 import { checkNumber, checkOptions, checkPositive } from "../input/checks";
 import { reject } from "../input/errors";
-import { enforce } from "../input/limits";
 import type { Measure } from "../input/measure";
 import type { AnyModel, ExactDiscipline, Model, ModelInput } from "../model/model";
 import { type Interval, withInterval } from "../simulation/interval";
-import { type Cell, formatPercent, type Report, reportable } from "../text/report";
-import { type AnyPolicy, type Policy, POLICY_LABELS } from "../model/labels";
-import { counted, quote, rounded } from "../text/wording";
+import { type Cell, type Report, reportable } from "../text/report";
+import { type AnyPolicy, type Policy } from "../model/labels";
+import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Axis, axisOf, type Range } from "./axis";
 import {
@@ -52,27 +51,10 @@ export interface Sweep<Named extends AnyPolicy = Policy, Name = Named> extends J
   assumptions: string[];
 }
 
-export interface GridOptions<Measures = Measure> extends StudyOptions<Measures> {
-  x: Range;
-  y: Range;
-}
-
-export interface Grid extends Judged {
-  x: Axis;
-  y: Axis;
-  /** For each discipline, `values[row][column]`: rows follow y, and columns x. */
-  series: { discipline: Policy; values: number[][] }[];
-  best: Policy[][];
-  /** Set if anywhere an error could explain the best one's lead. */
-  tooClose?: boolean[][];
-  warnings: string[];
-  assumptions: string[];
-}
-
 export const loadLabel = (unit?: TimeUnit): string => (unit ? "Load" : "Load ρ");
 export const STUDY_OPTIONS = [...OBJECTIVE_OPTIONS, "disciplines", ...CONTROL_OPTIONS];
 
-function studyOf(options: StudyOptions<AnyMeasure>): Study {
+export function studyOf(options: StudyOptions<AnyMeasure>): Study {
   return { objective: objectiveOf(options), disciplines: checkDisciplines(options.disciplines) };
 }
 
@@ -94,39 +76,6 @@ function sweepReport(result: Sweep<AnyPolicy, string>, notes: readonly string[])
     tables: [{ title: labelOf(result), columns, rows }],
     warnings,
     notes: [...notes, ...assumptions],
-  };
-}
-
-function gridReport(result: Grid): Report {
-  const { x, y, series, best, warnings, assumptions } = result;
-  const all = best.flat();
-  const rows = series.map(({ discipline }) => {
-    const wins = all.filter((winner) => winner === discipline).length;
-    return [POLICY_LABELS[discipline], wins, formatPercent(wins / all.length)];
-  });
-  const title = `${labelOf(result)} at ${x.values.length} × ${y.values.length} points`;
-  return {
-    tables: [{ title, columns: ["Discipline", "Points won", "Share"], rows }],
-    data: () => [
-      {
-        columns: [
-          x.label,
-          y.label,
-          ...series.map(({ discipline }) => POLICY_LABELS[discipline]),
-          "Best",
-        ],
-        rows: y.values.flatMap((up, r) =>
-          x.values.map((across, c) => [
-            across,
-            up,
-            ...series.map(({ values }) => asMeasured(values[r][c], result)),
-            result.tooClose?.[r][c] ? "too close to call" : POLICY_LABELS[best[r][c]],
-          ]),
-        ),
-      },
-    ],
-    warnings,
-    notes: assumptions,
   };
 }
 
@@ -171,7 +120,7 @@ function pointsOf(
 }
 
 /** The unit of the points' models, if all name the same. */
-function sharedUnit(points: readonly Point[]): Timed {
+export function sharedUnit(points: readonly Point[]): Timed {
   const units = new Set(
     points.map((point) => ("model" in point ? point.model.timeUnit : undefined)),
   );
@@ -183,18 +132,20 @@ function checkRivals(
   sweepsTraffic: boolean,
 ): void {
   if (rivals === undefined) return;
-  if (disciplines)
+  if (disciplines) {
     reject(
       "disciplines",
       `is ${quote(disciplines)}, but there are rivals too. Give each discipline as a rival.`,
     );
+  }
   for (const [name, rival] of Object.entries(sweepsTraffic ? (rivals ?? {}) : {})) {
     const key = (["load", "arrivalRate"] as const).find((one) => rival?.[one] !== undefined);
-    if (key)
+    if (key) {
       reject(
         `rivals[${quote(name)}].${key}`,
         `is ${quote(rival[key])}, but the sweep sets the traffic. Remove it.`,
       );
+    }
   }
 }
 
@@ -232,47 +183,6 @@ export function* sweepWork(
   return reportable(result, () => sweepReport(result, notes));
 }
 
-export function* sweepGridWork(
-  build: (x: number, y: number) => AnyModel,
-  options: GridOptions<AnyMeasure>,
-): Work<Grid> {
-  if (typeof build !== "function") {
-    reject("build", `is ${quote(build)}. Give a function (x, y) => model.`);
-  }
-  checkOptions(options, ["x", "y", ...STUDY_OPTIONS]);
-  const study = studyOf(options);
-  const [x, y] = [axisOf("x", options.x, "x"), axisOf("y", options.y, "y")];
-  const width = x.values.length;
-  enforce("points", "The number of grid points", width * y.values.length, "Use a coarser grid.");
-  const points = y.values.flatMap((row) =>
-    x.values.map((column) => ({
-      model: build(column, row),
-      where: `(${rounded(column)}, ${rounded(row)})`,
-    })),
-  );
-  const { series, best, tooClose, warnings, assumptions } = yield* answerPoints(study, points);
-  const rows = <T>(flat: T[]): T[][] =>
-    y.values.map((_, row) => flat.slice(row * width, (row + 1) * width));
-  const result = {
-    x,
-    y,
-    ...judgedBy(study.objective, sharedUnit(points)),
-    series: series.map(({ discipline, values }) => ({
-      discipline: discipline as Policy,
-      values: rows(values),
-    })),
-    warnings: warnings.concat(
-      tooClose
-        ? `At ${counted(tooClose.filter(Boolean).length, "point")} it is too close to call.`
-        : [],
-    ),
-    assumptions,
-    best: rows(best as Policy[]),
-    ...(tooClose && { tooClose: rows(tooClose) }),
-  };
-  return reportable(result, () => gridReport(result));
-}
-
 /**
  * Compares the disciplines, or named `rivals`, along the load, the arrival rate, or any parameter of a model. What has
  * no exact answer is simulated.
@@ -307,20 +217,4 @@ export function sweep(
   options: SweepOptions<AnyMeasure> = {},
 ): Sweep<AnyPolicy> {
   return finish(sweepWork(subject as AnyModel, options), options);
-}
-
-/**
- * Compares the exact disciplines over two parameters of a model, as in the paper's Figure 4.
- *
- * @param build - Builds the model at a point.
- * @param options - The ranges `x` and `y`, the `measure` ("mean") `of` a time ("sojourn"), and the `disciplines`.
- * @throws InputError if an option is invalid, or a model is invalid or has no exact answer.
- * @example
- * sweepGrid((load, s) => pairsModel({ load, service: 1, switchover: s }), { x: [0.3, 0.6], y: [0.1, 1] });
- */
-export function sweepGrid(
-  build: (x: number, y: number) => ModelInput,
-  options: GridOptions<AnyMeasure>,
-): Grid {
-  return finish(sweepGridWork(build as () => AnyModel, options), options);
 }

@@ -136,8 +136,9 @@ export class Cumulants {
       }
       for (let t = 0; t < steps.length; t++) this.pass(order, t, sums, withSource);
       for (let n = 0, at = 0; n < width; n++) {
-        for (let k = 0, end = lengthFor(order, width - n); k < end; k++)
+        for (let k = 0, end = lengthFor(order, width - n); k < end; k++) {
           state[at++] = sums[slots + n][k];
+        }
       }
       return state;
     };

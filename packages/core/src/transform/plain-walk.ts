@@ -168,8 +168,9 @@ export class PlainWalk implements Walk, Feedback {
       throw busyPeriodFailed(system, this.interval >> 1);
     }
     for (const n of exhaustive) this.setTo(n, x, alone);
-    for (const n of gated)
+    for (const n of gated) {
       arithmetic.transform(this.ahead(n), system.service[schedule.queues[n]], x);
+    }
   }
 
   private stepOnce(): void {

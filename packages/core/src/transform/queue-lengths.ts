@@ -53,8 +53,9 @@ class JointLengths {
       const weights = system.lambda;
       const all = sum(parts.map((part) => weights[part]));
       for (const part of parts) {
-        if (weights[part] > 0)
+        if (weights[part] > 0) {
           arithmetic.addProduct(total, factor(part), this.behindService(part), weights[part] / all);
+        }
       }
       return total;
     };
@@ -183,11 +184,12 @@ class JointLengths {
     if (slots.some((n, j) => recursion.meanServed(n) > 0 && modulus(gaps[j]) < shift * free)) {
       const [near, middle, far] = [1, 2, 3].map((steps) => {
         const moved = [...u];
-        for (const n of slots)
+        for (const n of slots) {
           moved[schedule.queueOf(n)] = arithmetic.joined(
             point(n),
             arithmetic.of(20 * steps * shift),
           );
+        }
         return new JointLengths(recursion, moved).behindServices(stop, 0);
       });
       return far.map((value, j) => arithmetic.plus(value, arithmetic.minus(near[j], middle[j]), 3));
@@ -205,8 +207,9 @@ class JointLengths {
         );
         arithmetic.addProduct(balance, behind[c], change, 1);
       }
-      if (recursion.meanServed(slots[j]) > 0)
+      if (recursion.meanServed(slots[j]) > 0) {
         arithmetic.divide(behind[j], arithmetic.scaled(balance, -1), gaps[j]);
+      }
       after = before;
     }
     return behind;

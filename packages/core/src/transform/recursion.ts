@@ -130,8 +130,9 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
     const pgfs = to >= endsAt ? [arithmetic.scaled(this.lessUrgent(slot!, x), -1)] : [];
     const complementAt = (k: number): Value => {
       const t = boundaries[k] - 1;
-      if (!(arithmetic.isNumeric && gapsUpToSlot && t === boundaries[k + 1] && t % 2 !== 0))
+      if (!(arithmetic.isNumeric && gapsUpToSlot && t === boundaries[k + 1] && t % 2 !== 0)) {
         return pgfAt(t + 1, weights[k]);
+      }
       // The phase before is one switch-over, which leaves z as it is, so one product gives H at both its ends.
       const both = weights[k].map((value, at) => Math.abs(value) + Math.abs(weights[k + 1][at]));
       const { switchover } = system.stops[wrap(t >> 1, schedule.stops)];

@@ -32,8 +32,9 @@ export function merged(order: Order, slices: readonly Float64Array[], width: num
       const to = Math.max(0, l - own + 1);
       if (order === 2) out[to] += slice[l] * (l > 0 && l < own ? 2 : 1);
       else if (l < own) {
-        for (let j = 0; j <= l; j++)
+        for (let j = 0; j <= l; j++) {
           out[0] += slice[at++] * (l === 0 ? 1 : j === 0 || j === l ? 3 : 6);
+        }
       } else {
         const row = packed(0, to);
         for (let j = 0; j < own; j++) out[row] += slice[at++] * (j === 0 ? 1 : 2);

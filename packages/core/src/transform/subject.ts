@@ -28,8 +28,9 @@ export function lawFor(system: System, subject: Subject): BatchLaw {
 
 /** That law with its moments. */
 export function batchesFor({ batches, size }: System, subject: Subject): Batches {
-  if ("batch" in subject && subject.batch)
+  if ("batch" in subject && subject.batch) {
     return batchesOf(new ListedLaw([subject.batch], [1]), size);
+  }
   return "class" in subject && subject.class !== undefined
     ? batches.classes[subject.class].batches()
     : batches;

@@ -27,8 +27,9 @@ export class OrderClasses {
       const cell = cellOf(row, column);
       if (cell === "" || cell === UNSAVED) return;
       const number = this.numberOf(cell);
-      if ((this.byOrder[order] ??= number) !== number && !this.conflicts.has(order))
+      if ((this.byOrder[order] ??= number) !== number && !this.conflicts.has(order)) {
         this.conflicts.set(order, row.line);
+      }
     };
   }
 
@@ -40,8 +41,9 @@ export class OrderClasses {
     warnings: string[],
   ): (order: number) => string {
     const unmarked = orders.filter((order) => this.byOrder[order] === undefined);
-    if (unmarked.length === orders.length)
+    if (unmarked.length === orders.length) {
       reject("class", `is ${quote(column)}, which is empty for every order. Name another column.`);
+    }
     const fallback = this.numberOf(UNMARKED);
     const classOf = (order: number): string => this.cells.names[this.byOrder[order] ?? fallback];
     const found = new Set(orders.map(classOf));

@@ -173,8 +173,9 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
     if (quantity) {
       reject("quantity", "cannot be used with baskets. Repeat a product in its row instead.");
     }
-    if (options.class)
+    if (options.class) {
       reject("class", "cannot be used with baskets, whose rows hold only products. Remove it.");
+    }
     return;
   }
   if (namesIn(order).length === 0) {

@@ -51,16 +51,17 @@ export function seriesOf(
   of: BatchTime,
   name?: string,
 ): { subjects: Labelled[]; runs: Run[] } {
-  if (subject instanceof ExactDistribution)
+  if (subject instanceof ExactDistribution) {
     return { subjects: [{ label: "Exact", distribution: subject }], runs: [] };
+  }
   const subjects: Labelled[] = [];
   const runs: Run[] = [];
   listed(subject, name).forEach(({ answer, times, label }, k) => {
     const own = label === undefined ? {} : { label, style: seriesStyle(k) };
     const distribution = times[of];
-    if (distribution instanceof ExactDistribution)
+    if (distribution instanceof ExactDistribution) {
       subjects.push({ ...labelled(answer as Solution), distribution, ...own });
-    else runs.push({ ...(answer as Answer & Run), [of]: distribution, ...own });
+    } else runs.push({ ...(answer as Answer & Run), [of]: distribution, ...own });
   });
   return { subjects, runs };
 }

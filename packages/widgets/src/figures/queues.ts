@@ -5,6 +5,7 @@ import {
   formatNumber,
   indices,
   type ModelInput,
+  ofClass,
   POLICY_LABELS,
   policyOfSlots,
   quote,
@@ -112,12 +113,18 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
     yaxis: axisTitled("Load", { domain: [0, 0.3] }),
     yaxis2: axisTitled("Mean wait", { domain: [0.39, 1], ...timeAxis(timeUnit, waits) }),
   };
+  const waitText = (i: number): string =>
+    groups
+      .map(({ [i]: wait }, k) =>
+        ofClass(
+          wait ? timeText(wait.mean, timeUnit) : "none",
+          groups.length > 1 ? classes[k].name : undefined,
+        ),
+      )
+      .join(", ");
   const words = queues
     .slice(0, 30)
-    .map(
-      ({ name, wait, load }) =>
-        `${name}: mean wait ${wait ? timeText(wait.mean, timeUnit) : "none"}, load ${formatNumber(load)}`,
-    );
+    .map(({ name, load }, i) => `${name}: mean wait ${waitText(i)}, load ${formatNumber(load)}`);
   return titledFigure(options.title, { data, layout, words });
 }
 

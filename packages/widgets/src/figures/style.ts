@@ -56,7 +56,16 @@ export interface LineStyle {
   dash?: string;
 }
 
-const SERIES_COLOURS = [ACCENT, ...Object.values(COLOURS)];
+const SERIES_COLOURS = [
+  "#0072b2",
+  "#009e73",
+  "#cc79a7",
+  "#e69f00",
+  "#56b4e9",
+  "#6a51a3",
+  "#8c6d31",
+  "#b2182b",
+];
 const SERIES_DASHES = Object.values(DASHES);
 
 /** The colour and the dash of series number k, of classes or of named rivals. */

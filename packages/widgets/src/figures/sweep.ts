@@ -47,7 +47,7 @@ function winnersInWords({
     const [from, to] = [start, (starts[n + 1] ?? best.length) - 1].map((k) =>
       formatNumber(axis.values[k], 3),
     );
-    return `${best[start]} at the points from ${from} to ${to}.`;
+    return `${best[start]} at ${from === to ? from : `the points from ${from} to ${to}`}.`;
   });
 }
 

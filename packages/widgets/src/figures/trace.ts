@@ -38,7 +38,7 @@ function typicalBatch({ batches }: Trace): number {
 export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure {
   checkOptions(options, ["title", "batch"]);
   if (!trace?.segments) reject("trace", `is ${quote(trace)}. Give the result of trace(model).`);
-  const { queues, segments, batches, timeUnit } = trace;
+  const { queues, classes = [], segments, batches, timeUnit } = trace;
   const said = (time: number): string => timeText(time, timeUnit, 4);
   const chosen = checkWhole("batch", options.batch ?? typicalBatch(trace), 0, batches.length - 1);
   const { class: own, arrival, departure, delivery, services } = batches[chosen];
@@ -104,27 +104,26 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   const standing = (name: string, spans: Span[], dash: string): Attributes[] =>
     spans.length > 0 ? [path(name, spans, ({ queue }) => queue, dash)] : [];
   // The services of the other followed batches, where they have classes to show.
-  const classes = [...new Set(batches.flatMap((batch) => batch.class ?? []))].sort();
   const byClass = classes.map((name, k) => {
     const others = batches.filter((batch, at) => batch.class === name && at !== chosen);
     return bars(
       plain(name),
       others.flatMap((batch) => batch.services),
-      seriesStyle(k + 1).color,
+      seriesStyle(k).color,
     );
   });
   const visits = of("visit").filter(({ start, end }) => end > start);
+  // A long name would leave the legend too few columns for the classes.
+  const [shortName, longName] = timeUnit
+    ? ["This order", "The order's picks"]
+    : ["This batch", "The batch's customers"];
   const data = [
     path(timeUnit ? "Walk" : "Switch-over", of("switchover"), nextQueue, "solid"),
     ...standing("Empty cycles", of("idle"), "dot"),
     ...standing("Waiting", of("waiting"), "dash"),
     bars("Visit", visits, NEUTRAL),
     ...byClass,
-    bars(
-      plain(ofClass(timeUnit ? "The order's picks" : "The batch's customers", own)),
-      services,
-      ACCENT,
-    ),
+    bars(classes.length > 0 ? shortName : longName, services, ACCENT),
     marks("Its arrival", arrival, joined, "triangle-right", 12, ACCENT),
     marks("Its end", departure, [services.at(-1)!.queue], "diamond", 11, LIGHT.ink),
     ...(dropOff ? [marks("Its delivery", delivery!, [dropOff.to!], "square", 10, LIGHT.ink)] : []),
@@ -168,12 +167,16 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
         y: 1,
         yanchor: "top",
         showarrow: false,
-        text: took,
+        text: plain(ofClass(took, own)),
       },
     ],
   };
   const words = [
-    `A timeline of the server. A batch of ${services.length} arrives at ${said(arrival)}. ${took}.`,
+    `A timeline of the server. ${ofClass(`A batch of ${services.length}`, own)} arrives at ${said(arrival)}. ${took}.`,
   ];
-  return titledFigure(options.title, { data, layout, words });
+  const figure = titledFigure(options.title, { data, layout, words });
+  // With classes, the legend takes two or three rows.
+  return classes.length > 0
+    ? figure.withLayout({ margin: { t: (figure.layout.margin as { t: number }).t + 36 } })
+    : figure;
 }

@@ -35,8 +35,9 @@ export class Patterns {
   add(counts: Sparse, orders = 1, name?: string): Pattern {
     const key = name === undefined ? counts.join() : `${counts.join()} ${name}`;
     let pattern = this.byKey.get(key);
-    if (!pattern)
+    if (!pattern) {
       this.byKey.set(key, (pattern = { key, class: name, counts: counts.slice(), orders: 0 }));
+    }
     pattern.orders += orders;
     return pattern;
   }

@@ -27,8 +27,9 @@ export function checkPolicy(policy: unknown): CustomPolicy | undefined {
   const given = FUNCTIONS.filter((key) => policy[key] !== undefined);
   if (given.length === 0) reject("policy", `has no next, leave or route. ${example}`);
   for (const key of given) {
-    if (typeof policy[key] !== "function")
+    if (typeof policy[key] !== "function") {
       reject(`policy.${key}`, `is ${quote(policy[key])}. Give a function.`);
+    }
   }
   if (policy.name !== undefined && typeof policy.name !== "string") {
     reject("policy.name", `is ${quote(policy.name)}. Use text in quotes.`);

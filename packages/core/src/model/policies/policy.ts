@@ -55,6 +55,8 @@ export interface PolicyView {
   readonly batches: readonly BatchView[];
   /** How many finished batches it is carrying to a drop-off. */
   readonly toDeliver: number;
+  /** True in a replay once its last order has come. A policy that waits for more must then stop waiting. */
+  readonly arrivalsEnded: boolean;
   /** The time since this visit began, and the customers served in it. */
   readonly elapsed: number;
   readonly served: number;
