@@ -56,10 +56,12 @@ export function switchoversOf(
 
 /** The slots of stop number `v`. A discipline is the class's, the entry's, the stop's or the queue's, in that order. */
 export function planSlots(model: AnyModel, stop: AnyStop, v: number, indexOf: QueueIndex): Slot[] {
-  const classes = model.priorities ? prioritiesOf(model) : [undefined];
+  const classes = model.priorities && prioritiesOf(model);
+  const entries = stop.queues ? entriesOf(stop) : [stop];
   const slots: Slot[] = [];
-  classes.forEach((priority, rank) => {
-    for (const entry of entriesOf(stop)) {
+  for (let rank = 0; rank < (classes?.length ?? 1); rank++) {
+    const priority = classes?.[rank];
+    for (const entry of entries) {
       const queue = indexOf.get(entry.queue)!;
       const { limit = model.limit, chance = model.chance } = model.queues[queue];
       const { discipline: given, lead }: { discipline?: AnyDiscipline; lead?: number } =
@@ -79,7 +81,7 @@ export function planSlots(model: AnyModel, stop: AnyStop, v: number, indexOf: Qu
         chance,
       });
     }
-  });
+  }
   return slots;
 }
 

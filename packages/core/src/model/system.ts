@@ -171,7 +171,7 @@ function operationOf(
   const { load, arrivalRate, servers = 1, dispatch = "random", cart = Infinity } = model;
   return {
     stops: planRoute(model, indexOf),
-    priorities: prioritiesOf(model).map((entry) => entry.class),
+    priorities: model.priorities ? prioritiesOf(model).map((entry) => entry.class) : [],
     serviceOrder: model.queues.map(
       (queue) => queue.serviceOrder ?? model.serviceOrder ?? "first-come",
     ),

@@ -1,6 +1,6 @@
 // See docs/methods.md#mean-value-analysis.
 import type { Batches } from "../model/batches";
-import { wrap } from "../numerics/arrays";
+import { tabulate, wrap } from "../numerics/arrays";
 import { type Pass, passOver, placeOf, type Timeline } from "./timeline";
 
 /**
@@ -17,9 +17,9 @@ export class Equations {
 
   constructor(readonly timeline: Timeline) {
     const { system, schedule } = timeline;
-    this.pass = passOver(schedule.horizon + system.size);
+    this.pass = passOver(schedule, schedule.horizon);
     this.row = new Float64Array(2 * schedule.horizon + 4);
-    this.busyFactor = Array.from(timeline.busyFactor);
+    this.busyFactor = tabulate(schedule.slots, (n) => timeline.busyFactor[n]);
     for (let n = schedule.slots - 2; n >= 0; n--) this.busyFactor[n] ||= this.busyFactor[n + 1];
     this.mates = new Float64Array(system.size);
   }

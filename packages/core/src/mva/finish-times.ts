@@ -48,8 +48,11 @@ export class FinishTables implements FinishTimes {
   ) {
     const { system, schedule } = timeline;
     const { phases, stops, slots, horizon } = schedule;
-    const bySlot = (value: (n: number) => number): Int32Array =>
-      new Int32Array(tabulate(slots + 2 * horizon + 2, value));
+    const bySlot = (value: (n: number) => number): Int32Array => {
+      const values = new Int32Array(slots + 2 * horizon + 2);
+      for (let n = 0; n < values.length; n++) values[n] = value(n);
+      return values;
+    };
     this.delivered = of === "delivery";
     this.phases = phases;
     this.latest = slots + horizon + 1;
@@ -66,12 +69,12 @@ export class FinishTables implements FinishTimes {
     this.lastVisit = bySlot(
       (n) => schedule.visitOf(n) + (waits?.[schedule.visitOf(n) % stops] ?? 0),
     );
-    this.until = this.lastVisit.map((visit, n) => (waits ? schedule.firstSlot(visit) : n));
+    this.until = bySlot((n) => (waits ? schedule.firstSlot(this.lastVisit[n]) : n));
     const width = horizon + largest(tabulate(slots, (n) => this.until[n] - n)) + 1;
     this.rowOf = bySlot((n) => (n % slots) * width - n);
     this.growth = new Float64Array(slots * width);
     this.delays = new Float64Array((phases + 1) * system.size);
-    this.pass = passOver(width + 2 * system.size);
+    this.pass = passOver(schedule, width);
     for (let n = 0; n < slots; n++) this.fillGrowth(n);
     const due = this.dueAtFirst.slice();
     for (let j = 0; j < phases; j++) this.fillDelays(j, due, r);

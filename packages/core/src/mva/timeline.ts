@@ -22,11 +22,13 @@ export interface Pass {
   work: Float64Array;
 }
 
-/** Room for a pass over this many slots. */
-export const passOver = (slots: number): Pass => ({
-  times: new Float64Array(2 * slots + 4),
-  work: new Float64Array(slots + 1),
-});
+/** Room for a pass from the start of a visit to a slot this far on, and through that slot's visit. */
+export function passOver({ slots, stops }: Schedule, reach: number): Pass {
+  return {
+    times: new Float64Array(2 * reach + 4),
+    work: new Float64Array(reach + 2 * (slots - stops + 1)),
+  };
+}
 
 /** Interval t's index in `times`. Index 0 stays zero, and 1 is the switch-over before `firstVisit`. */
 export const placeOf = (t: number, firstVisit: number): number => t - 2 * firstVisit + 2;

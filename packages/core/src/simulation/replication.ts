@@ -29,12 +29,10 @@ export interface Tally {
   delivery: Histogram;
 }
 
-export function emptyTally({ work, cycle }: System): Tally {
-  return {
-    batches: 0,
-    sojourn: emptyHistogram(work + cycle),
-    delivery: emptyHistogram(work + cycle),
-  };
+/** An empty tally with more keys. Spreading would give tallies many shapes, and slow their use. */
+export function emptyTally<More extends object>({ work, cycle }: System, more: More): Tally & More {
+  const [sojourn, delivery] = [emptyHistogram(work + cycle), emptyHistogram(work + cycle)];
+  return Object.assign({ batches: 0, sojourn, delivery }, more);
 }
 
 export function tallyBatch(into: Tally, sojourn: number, delivery: number): void {
@@ -84,17 +82,19 @@ class Sections implements Recorder {
     this.perBatch = sections / batches;
     this.queues = system.size;
     this.byQueue = new Float64Array(3 * system.size * sections);
-    this.sections = tabulate(sections, (k) => ({
-      ...emptyTally(system),
-      replication,
-      index: k,
-      span: 0,
-      classes: system.batches.classes.map(() => ({
-        ...emptyTally(system),
-        queues: new Float64Array(2 * system.size),
-      })),
-      queues: this.byQueue.subarray(3 * system.size * k, 3 * system.size * (k + 1)),
-    }));
+    this.sections = tabulate(sections, (k) =>
+      emptyTally(system, {
+        replication,
+        index: k,
+        span: 0,
+        classes: system.batches.classes.map(() =>
+          emptyTally(system, {
+            queues: new Float64Array(2 * system.size),
+          }),
+        ),
+        queues: this.byQueue.subarray(3 * system.size * k, 3 * system.size * (k + 1)),
+      }),
+    );
   }
 
   /** Whether every measured batch has left, and the last section's span is known. */

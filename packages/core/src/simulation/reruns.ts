@@ -87,7 +87,7 @@ export function timesOf(
     system,
     sections,
     `batch ${key} ${classIndex}`,
-    () => emptyTally(system),
+    () => emptyTally(system, {}),
     (found) => (sectionOf) => {
       const present = new Set<number>();
       return {

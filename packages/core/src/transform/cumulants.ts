@@ -1,6 +1,6 @@
 // See docs/methods.md#moments.
 import { type Duration, varianceOf } from "../model/durations/duration";
-import { sum, tabulate } from "../numerics/arrays";
+import { tabulate } from "../numerics/arrays";
 import { solveFixedPoint } from "../numerics/gmres";
 import { packed, pairAt, tripleAt } from "../numerics/packed";
 import { heartbeat } from "../work/work";
@@ -55,6 +55,8 @@ export class Cumulants {
   private readonly ends: number[] = [];
   private readonly matrix: Float64Array;
   private readonly vector: Float64Array;
+  private readonly through: Float64Array;
+  private readonly nothing: Float64Array;
 
   constructor(private readonly setup: WalkSetup) {
     const { system, schedule, shares } = setup;
@@ -62,6 +64,8 @@ export class Cumulants {
     const width = (this.width = schedule.horizon);
     this.matrix = new Float64Array(width * width);
     this.vector = new Float64Array(width);
+    this.through = new Float64Array(width);
+    this.nothing = new Float64Array(lengthFor(3, width + 1));
     this.psi = { 2: new Float64Array(packed(0, size)), 3: new Float64Array(packed(0, 0, size)) };
     system.batches.law.addProducts(this.psi[2], this.psi[3]);
     for (let l = 0, pair = 0, triple = 0; l < size; l++) {
@@ -92,9 +96,24 @@ export class Cumulants {
     const stop = t >> 1;
     const isVisit = t % 2 === 0;
     const next = schedule.firstSlot(stop + 1);
-    const slots = isVisit ? schedule.slotsIn(stop) : [];
-    const exhaustive = isVisit ? serving[stop].exhaustive.map((n) => schedule.queues[n]) : [];
-    const busyFactor = 1 / (1 - sum(exhaustive.map((i) => rho[i])));
+    const length = cycle * shares.interval[t];
+    const slots: Step["slots"] = [];
+    const exhaustive: number[] = [];
+    const bends: Step["bends"] = [0, 0];
+    let busyFactor = 1;
+    if (isVisit) {
+      for (let slot = schedule.firstSlot(stop); slot < next; slot++) {
+        const i = schedule.queues[slot];
+        const beta = betaOf(service[i], true);
+        for (let k = 0; k < 2; k++) bends[k] += cycle * rho[i] * shares.window[slot] * beta[k];
+        slots.push({ slot, beta: beta[0] });
+      }
+      for (const n of serving[stop].exhaustive) exhaustive.push(schedule.queues[n]);
+      busyFactor = 1 / exhaustive.reduce((free, i) => free - rho[i], 1);
+    } else {
+      const beta = betaOf(system.stops[stop].switchover, false);
+      for (let k = 0; k < 2; k++) bends[k] = length * beta[k];
+    }
     const queues = new Int32Array(this.width).fill(-1);
     const slope = new Float64Array(this.width);
     schedule.due(t).forEach((n, i) => {
@@ -102,24 +121,7 @@ export class Cumulants {
       queues[n - next] = i;
       slope[n - next] = busyFactor * rho[i];
     });
-    const length = cycle * shares.interval[t];
-    const parts = isVisit
-      ? slots.map((n) => ({
-          length: cycle * rho[schedule.queues[n]] * shares.window[n],
-          beta: betaOf(service[schedule.queues[n]], true),
-        }))
-      : [{ length, beta: betaOf(system.stops[stop].switchover, false) }];
-    const bend = (k: number): number => sum(parts.map((part) => part.length * part.beta[k]));
-    return {
-      slots: slots.map((slot, c) => ({ slot, beta: parts[c].beta[0] })),
-      next,
-      queues,
-      length,
-      bends: [bend(0), bend(1)],
-      exhaustive,
-      busyFactor,
-      slope,
-    };
+    return { slots, next, queues, length, bends, exhaustive, busyFactor, slope };
   }
 
   /** Solves for the slices' terms of one order. The unknowns are their partial sums as a cycle begins. */
@@ -155,19 +157,12 @@ export class Cumulants {
 
   /** Adds interval t's contribution to the later slices, except the term that `withArrivals` adds. */
   private pass(order: Order, t: number, sums: Float64Array[], withSource: boolean): void {
-    const { width, matrix, vector } = this;
+    const { width, matrix, vector, through } = this;
     const step = this.steps[t];
     const { slots, next, slope, length, bends } = step;
     const isVisit = slots.length > 0;
     if (length === 0 || (!isVisit && !(withSource && (bends[0] !== 0 || bends[1] !== 0)))) return;
-    // To first order every h_c is x, so the slices merge into one whose first variable is x.
-    const own = merged(
-      order,
-      slots.map(({ slot }) =>
-        withSource ? this.withArrivals(order, slot, sums[slot].slice(), FAR_FUTURE) : sums[slot],
-      ),
-      width,
-    );
+    const own = this.sliceOf(order, step, sums, withSource);
 
     if (order === 2) {
       const bend = (own[0] + (withSource ? bends[0] : 0)) / 2;
@@ -184,13 +179,7 @@ export class Cumulants {
     const bend = (own[0] + (withSource ? bends[1] : 0)) / 6;
     for (let a = 0; a < width; a++) vector[a] = own[packed(0, a + 1)] / 2 + bend * slope[a];
     // The second-order slices, through h_c″ = Ψ″ + β_c″Ψ′Ψ′.
-    const through = new Float64Array(curve ? width : 0);
-    for (const [c, gradient] of curve ? this.gradientsOf(step, t).entries() : []) {
-      for (let a = 0; a < width; a++) {
-        through[a] += gradient[a];
-        vector[a] += (slots[c].beta * gradient[a]) / 2;
-      }
-    }
+    if (curve && isVisit) this.addGradients(step, t);
     for (let c = 0; c < width; c++) {
       for (let a = 0, row = packed(1, c + 1); a <= c; a++) {
         const source = curve ? bends[0] * curve[c * width + a] : 0;
@@ -202,17 +191,39 @@ export class Cumulants {
     if (curve && isVisit) addSymmetric(sums, next, through, curve);
   }
 
-  /** For each slot c of the visit in interval t: the derivative of F's second-order terms in h_c, as a linear form in y. */
-  private gradientsOf({ slots, slope }: Step, t: number): Float64Array[] {
+  /** A visit's slices as one. To first order every h_c is x, which becomes its first variable. */
+  private sliceOf(
+    order: Order,
+    { slots }: Step,
+    sums: Float64Array[],
+    withSource: boolean,
+  ): Float64Array {
+    if (slots.length === 0) return this.nothing;
+    const slices = slots.map(({ slot }) =>
+      withSource ? this.withArrivals(order, slot, sums[slot].slice(), FAR_FUTURE) : sums[slot],
+    );
+    return merged(order, slices, this.width);
+  }
+
+  /**
+   * Takes the derivative of F's second-order terms in each h_c of the visit in interval t, as a
+   * linear form in y. Puts their sum in `through`, and adds β_c″/2 times each to `vector`.
+   */
+  private addGradients({ slots, slope }: Step, t: number): void {
+    const { width, through, vector } = this;
     const seconds = slots.map(({ slot }) =>
       this.withArrivals(2, slot, this.slices[slot].second.slice(), FAR_FUTURE, t),
     );
-    return seconds.map((second, c) => {
-      const inVisit = sum(
-        slots.map((_, other) => seconds[Math.min(c, other)][Math.abs(c - other)]),
-      );
-      return slope.map((value, a) => (second[slots.length - c + a] ?? 0) + inVisit * value);
-    });
+    through.fill(0);
+    for (let c = 0; c < slots.length; c++) {
+      let inVisit = 0;
+      for (let d = 0; d < slots.length; d++) inVisit += seconds[Math.min(c, d)][Math.abs(c - d)];
+      for (let a = 0, at = slots.length - c; a < width; a++, at++) {
+        const gradient = (at <= width ? seconds[c][at] : 0) + inVisit * slope[a];
+        through[a] += gradient;
+        vector[a] += (slots[c].beta * gradient) / 2;
+      }
+    }
   }
 
   /** Ψ″. */
@@ -220,14 +231,19 @@ export class Cumulants {
     const { width } = this;
     const { service, rho } = this.setup.system;
     const psi = (i: number, j: number): number => (i < 0 || j < 0 ? 0 : this.psi[2][pairAt(i, j)]);
-    const withOwn = (j: number): number => sum(exhaustive.map((i) => psi(i, j)));
-    const bend = sum(exhaustive.map((i) => withOwn(i) + rho[i] * betaOf(service[i], true)[0])) / 2;
-    const through = slope.map((value, a) => withOwn(queues[a]) + bend * value);
+    let bend = 0;
+    const withOwn = new Float64Array(width);
+    for (const i of exhaustive) {
+      bend += (rho[i] * betaOf(service[i], true)[0]) / 2;
+      for (const j of exhaustive) bend += psi(i, j) / 2;
+      for (let a = 0; a < width; a++) withOwn[a] += psi(i, queues[a]);
+    }
+    for (let a = 0; a < width; a++) withOwn[a] += bend * slope[a];
     const curve = new Float64Array(width * width);
     for (let c = 0; c < width; c++) {
       for (let a = 0; a <= c; a++) {
         curve[c * width + a] = curve[a * width + c] =
-          busyFactor * (psi(queues[a], queues[c]) + slope[a] * through[c] + slope[c] * through[a]);
+          busyFactor * (psi(queues[a], queues[c]) + slope[a] * withOwn[c] + slope[c] * withOwn[a]);
       }
     }
     return curve;
