@@ -4,6 +4,7 @@ import { tabulate } from "../numerics/arrays";
 import { solveFixedPoint } from "../numerics/gmres";
 import { packed, pairAt, tripleAt } from "../numerics/packed";
 import { heartbeat } from "../work/work";
+import { ByVisit } from "./by-visit";
 import { addSymmetric, lengthFor, merged, type Order, type Slice } from "./slices";
 import type { WalkSetup } from "./walk";
 
@@ -128,15 +129,48 @@ export class Cumulants {
   private solve(order: Order): Float64Array[] {
     const { width, steps } = this;
     const { schedule } = this.setup;
-    const { slots } = schedule;
-    const full = lengthFor(order, width + 1);
-    const sums = tabulate(slots + width, () => new Float64Array(full));
+    const { slots, stops } = schedule;
+    const { sums, cycle } = this.cycleOf(order, steps, slots);
+    const unknowns = order === 2 ? packed(0, width) : packed(0, 0, width);
+    const constant = cycle(new Float64Array(unknowns), true);
+    let state: Float64Array;
+    if (order === 2 || slots === stops) state = solveFixedPoint((x) => cycle(x, false), constant);
+    else {
+      const byVisit = new ByVisit(schedule);
+      const visits = steps.map((step, t) => ({
+        ...step,
+        slots: step.slots.slice(0, 1).map(({ beta }) => ({ slot: t >> 1, beta })),
+        next: (t >> 1) + 1,
+        slope: byVisit.form(step.slope, step.next),
+      }));
+      const small = this.cycleOf(order, visits, stops).cycle;
+      state = byVisit.anyBySlot(solveFixedPoint((x) => small(x, false), byVisit.state(constant)));
+      // Once each variable has been replaced, the terms are right slot by slot too.
+      for (let done = 0; done < width; done += slots) {
+        cycle(state, false);
+        for (let k = 0; k < unknowns; k++) state[k] += constant[k];
+      }
+    }
+    cycle(state, true);
+    return sums
+      .slice(0, slots)
+      .map((slice, n) => this.withArrivals(order, n, slice, 2 * schedule.visitOf(n)));
+  }
+
+  /** A function that takes a state through one cycle of `steps`, in place, and the slices that it fills. */
+  private cycleOf(
+    order: Order,
+    steps: Step[],
+    slots: number,
+  ): { sums: Float64Array[]; cycle: (state: Float64Array, withSource: boolean) => Float64Array } {
+    const width = steps[0].slope.length;
+    const sums = tabulate(slots + width, () => new Float64Array(lengthFor(order, width + 1)));
     const cycle = (state: Float64Array, withSource: boolean): Float64Array => {
       for (const slice of sums) slice.fill(0);
       for (let n = 0, at = 0; n < width; n++) {
         for (let k = 0, end = lengthFor(order, width - n); k < end; k++) sums[n][k] = state[at++];
       }
-      for (let t = 0; t < steps.length; t++) this.pass(order, t, sums, withSource);
+      for (let t = 0; t < steps.length; t++) this.pass(order, steps[t], t, sums, withSource);
       for (let n = 0, at = 0; n < width; n++) {
         for (let k = 0, end = lengthFor(order, width - n); k < end; k++) {
           state[at++] = sums[slots + n][k];
@@ -144,22 +178,20 @@ export class Cumulants {
       }
       return state;
     };
-    const unknowns = order === 2 ? packed(0, width) : packed(0, 0, width);
-    const constant = cycle(new Float64Array(unknowns), true);
-    cycle(
-      solveFixedPoint((state) => cycle(state, false), constant),
-      true,
-    );
-    return sums
-      .slice(0, slots)
-      .map((slice, n) => this.withArrivals(order, n, slice, 2 * schedule.visitOf(n)));
+    return { sums, cycle };
   }
 
   /** Adds interval t's contribution to the later slices, except the term that `withArrivals` adds. */
-  private pass(order: Order, t: number, sums: Float64Array[], withSource: boolean): void {
-    const { width, matrix, vector, through } = this;
-    const step = this.steps[t];
+  private pass(
+    order: Order,
+    step: Step,
+    t: number,
+    sums: Float64Array[],
+    withSource: boolean,
+  ): void {
+    const { matrix, vector, through } = this;
     const { slots, next, slope, length, bends } = step;
+    const width = slope.length;
     const isVisit = slots.length > 0;
     if (length === 0 || (!isVisit && !(withSource && (bends[0] !== 0 || bends[1] !== 0)))) return;
     const own = this.sliceOf(order, step, sums, withSource);
@@ -269,8 +301,10 @@ export class Cumulants {
       ends[j] = Math.min(until, schedule.deadline(v) + 1, schedule.deadline(v + j) + 1);
     }
     const psi = this.psi[order];
-    for (let l = 0, at = 0; l < variables; l++) {
-      for (let j = order === 2 ? l : 0; j <= l; j++, at++) {
+    for (let l = 0; l < variables; l++) {
+      // No batch brings these two together, as with two classes.
+      if (this.psi[2][pairAt(queues[0], queues[l])] === 0) continue;
+      for (let j = order === 2 ? l : 0, at = lengthFor(order, l); j <= l; j++, at++) {
         const place =
           order === 2 ? pairAt(queues[0], queues[l]) : tripleAt(queues[0], queues[j], queues[l]);
         if (psi[place] === 0) continue;
