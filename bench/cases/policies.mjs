@@ -27,7 +27,7 @@ const everyMean = (result) =>
   ]);
 const works = [
   ["every mean", everyMean, 31],
-  ["the variance", ({ sojourn }) => sojourn.variance, 7],
+  ["the variance", ({ sojourn }) => sojourn.variance, 21],
   ["the 95th percentile", ({ sojourn }) => sojourn.quantile(0.95), 3],
   ["that of delivery", ({ delivery }) => delivery.quantile(0.95), 5],
 ];
@@ -93,7 +93,7 @@ for (const [where, model] of [
       () => simulate(model, { policy, batches: 200_000 }),
       () => simulate({ ...model, ...keys }, { batches: 200_000 }),
     ];
-    const [own, builtIn] = await race(runs);
+    const [own, builtIn] = await race(runs, { rounds: 15, warmups: 3 });
     report(name, own / builtIn, {
       atMost: 3,
       detail: `${duration(own)} against ${duration(builtIn)}`,

@@ -15,7 +15,9 @@ export class OpenBatch implements BatchView {
   readonly #class: string | undefined;
   readonly #arrival: number;
   readonly #entry: number;
-  readonly #customers: WaitingCustomer[] = [];
+  /** Its customers are linked from the last to the first, which is quicker than a list. */
+  #last: WaitingCustomer | undefined;
+  #size = 0;
   #left = 0;
   #work = 0;
 
@@ -39,7 +41,7 @@ export class OpenBatch implements BatchView {
   }
 
   get size(): number {
-    return this.#customers.length;
+    return this.#size;
   }
 
   get left(): number {
@@ -51,17 +53,22 @@ export class OpenBatch implements BatchView {
   }
 
   get waiting(): readonly Customer[] {
-    return this.#customers.filter((customer) => WaitingCustomer.ticketOf(customer) >= 0);
+    const waiting = [];
+    for (let one = this.#last; one; one = WaitingCustomer.previousOf(one)) {
+      if (WaitingCustomer.ticketOf(one) >= 0) waiting.push(one);
+    }
+    return waiting.reverse();
   }
 
   [INSPECT](): object {
     return shown(this, "number", "class", "arrival", "size", "left", "work");
   }
 
-  static add(batch: OpenBatch, customer: WaitingCustomer): void {
-    batch.#customers.push(customer);
+  static add(batch: OpenBatch, queue: QueueView, time: number, ticket: number): WaitingCustomer {
+    batch.#size++;
     batch.#left++;
-    batch.#work += customer.serviceTime;
+    batch.#work += time;
+    return (batch.#last = new WaitingCustomer(queue, batch, time, ticket, batch.#last));
   }
 
   /** Notes that a service begins, and gives the batch's entry in the backlog. */
@@ -75,9 +82,17 @@ export class WaitingCustomer implements Customer {
   readonly #queue: QueueView;
   readonly #batch: OpenBatch;
   readonly #serviceTime: number;
+  readonly #previous: WaitingCustomer | undefined;
   #ticket: number;
 
-  constructor(queue: QueueView, batch: OpenBatch, serviceTime: number, ticket: number) {
+  constructor(
+    queue: QueueView,
+    batch: OpenBatch,
+    serviceTime: number,
+    ticket: number,
+    previous?: WaitingCustomer,
+  ) {
+    this.#previous = previous;
     this.#queue = queue;
     this.#batch = batch;
     this.#serviceTime = serviceTime;
@@ -103,6 +118,11 @@ export class WaitingCustomer implements Customer {
   /** How many had joined its line before it; −1 once it is taken. */
   static ticketOf(customer: WaitingCustomer): number {
     return customer.#ticket;
+  }
+
+  /** The customer of its batch who joined before it. */
+  static previousOf(customer: WaitingCustomer): WaitingCustomer | undefined {
+    return customer.#previous;
   }
 
   static take(customer: WaitingCustomer): void {
@@ -176,14 +196,8 @@ export class CustomerLine implements Line {
   add(_: number, count: number): void {
     const { latest } = this.batches;
     for (let left = count; left > 0; left--) {
-      const customer = new WaitingCustomer(
-        this.view,
-        latest,
-        this.workload.next(this.index),
-        this.joined++,
-      );
-      this.customers.push(customer);
-      OpenBatch.add(latest, customer);
+      const time = this.workload.next(this.index);
+      this.customers.push(OpenBatch.add(latest, this.view, time, this.joined++));
     }
   }
 
@@ -201,8 +215,11 @@ export class CustomerLine implements Line {
   take(): number {
     const { customers, chosen } = this;
     const customer = customers[chosen];
-    if (chosen === 0) customers.shift();
-    else if (chosen === customers.length - 1) customers.pop();
+    // In a short line this loop is quicker than `shift` or `splice`.
+    if (customers.length - chosen < 32) {
+      for (let k = chosen + 1; k < customers.length; k++) customers[k - 1] = customers[k];
+      customers.pop();
+    } else if (chosen === 0) customers.shift();
     else customers.splice(chosen, 1);
     WaitingCustomer.take(customer);
     this.chosen = 0;
