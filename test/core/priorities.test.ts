@@ -5,6 +5,7 @@ import reference from "../fixtures/priorities.json";
 import { FAMILIES, forAll } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { priorityModels, withExpress } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const TIMES = ["sojourn", "delivery"];
 
@@ -139,7 +140,7 @@ describe("with random priorities", () => {
       });
     }));
 
-  it("the simulator finds the same laws of waits and lengths", () =>
+  it("the simulator finds the same laws of waits and lengths", SLOW, () =>
     forAll(priorityModels({ loads: [0.3, 0.7] }), 10, (model) => {
       const [exact, run] = [solve(model), simulate(model)];
       exact.queues.forEach(({ wait, length }, i) => {
@@ -159,7 +160,8 @@ describe("with random priorities", () => {
           );
         }
       });
-    }));
+    }),
+  );
 });
 
 const express = (priorities, discipline = "exhaustive") =>

@@ -2,9 +2,11 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { scratchFolder, sojourn } from "../support/command";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 const NOTEBOOKS = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));
+const LONG = ["07-beyond-the-paper.ipynb", "08-your-own-discipline.ipynb"];
 const PLOTLY = "application/vnd.plotly.v1+json";
 const cellsOf = (path) => JSON.parse(readFileSync(path, "utf8")).cells;
 const outputsOf = (path) => cellsOf(path).flatMap(({ outputs = [] }) => outputs);
@@ -24,28 +26,32 @@ describe.each(NOTEBOOKS)("%s", (name) => {
     }
   });
 
-  it("runs with Node alone, to its committed headlines and a page that needs no network", async () => {
-    const { code, stdout, stderr } = await sojourn(["run", committed, "--out", folder], {
-      env: { PATH: "", SOJOURN_CHROMIUM: "none" },
-    });
-    expect(code, stderr).toBe(0);
-    expect(stderr).toMatch(/No Chromium was found/);
-    const headlines = cellsOf(committed).flatMap(({ metadata, outputs }) =>
-      metadata.tags?.includes("headline") ? outputs : [],
-    );
-    expect(stdout).toBe(
-      headlines.map(({ data }) => `\n${[data["text/plain"]].flat().join("")}\n`).join(""),
-    );
-    expect(
-      outputsOf(join(folder, name)).filter(
-        ({ output_type: type }) => type === "error" || type === "stream",
-      ),
-    ).toEqual([]);
-    const markup = readFileSync(join(folder, name.replace(".ipynb", ".html")), "utf8").replace(
-      /<script[^]*?<\/script>/g,
-      "",
-    );
-    expect(markup).toContain('data-sojourn="figure"');
-    expect(markup).not.toMatch(/<link|src=.http|url\((?!data:)/);
-  });
+  it(
+    "runs with Node alone, to its committed headlines and a page that needs no network",
+    LONG.includes(name) ? SLOW : {},
+    async () => {
+      const { code, stdout, stderr } = await sojourn(["run", committed, "--out", folder], {
+        env: { PATH: "", SOJOURN_CHROMIUM: "none" },
+      });
+      expect(code, stderr).toBe(0);
+      expect(stderr).toMatch(/No Chromium was found/);
+      const headlines = cellsOf(committed).flatMap(({ metadata, outputs }) =>
+        metadata.tags?.includes("headline") ? outputs : [],
+      );
+      expect(stdout).toBe(
+        headlines.map(({ data }) => `\n${[data["text/plain"]].flat().join("")}\n`).join(""),
+      );
+      expect(
+        outputsOf(join(folder, name)).filter(
+          ({ output_type: type }) => type === "error" || type === "stream",
+        ),
+      ).toEqual([]);
+      const markup = readFileSync(join(folder, name.replace(".ipynb", ".html")), "utf8").replace(
+        /<script[^]*?<\/script>/g,
+        "",
+      );
+      expect(markup).toContain('data-sojourn="figure"');
+      expect(markup).not.toMatch(/<link|src=.http|url\((?!data:)/);
+    },
+  );
 });
