@@ -143,8 +143,9 @@ export function* replayOn(
     notes: policyNotes(system),
   };
   const absent = system.priorities.filter((name) => !stream.classes.includes(name)).map(quote);
-  if (absent.length > 0)
+  if (absent.length > 0) {
     remarks.warnings.push(`No order has the class ${listOf(absent)}, so classes leaves it out.`);
+  }
   if (overloaded) {
     remarks.warnings.push(
       `The orders bring a load of ${rounded(load, 3)}, so the system is unstable: these times hold for these orders alone, and would grow without end with more. Check the option timeUnit and the option hours, or use ${Math.floor(load * system.servers) + 1} servers or more.`,

@@ -241,8 +241,9 @@ export class Server implements Assignee, Position, ServerState {
     this.visitStart -= this.nextEvent;
     this.nextEvent = 0;
     if (this.system.waitsWhenEmpty) return this.stay();
-    if (this.choosesWhenEmpty)
+    if (this.choosesWhenEmpty) {
       return this.stalls!.neverGetsOn(this.walksInNoTime) ? this.stay() : this.move();
+    }
     if (this.router.skipIdle(this)) this.observer?.moved("idle", this.stop, start, this.now);
     // Empty visits take no time, so only an observer needs them.
     else if (!this.observer) return this.router.walkIdle(this, -this.slack);
