@@ -113,9 +113,7 @@ describe("a server that waits when all is empty", () => {
       [3, 5],
     ]);
     const { segments } = trace(model, { batches: 20 });
-    expect(segments.some(({ activity, start, end }) => activity === "waiting" && end > start)).toBe(
-      true,
-    );
+    expect(segments.some(({ waiting, start, end }) => waiting && end > start)).toBe(true);
   });
 });
 

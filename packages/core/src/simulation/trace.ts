@@ -10,7 +10,7 @@ import { type Report, reportable } from "../text/report";
 import { Clock } from "./clock";
 import { feed } from "./feed";
 import { sharedStream } from "./random";
-import type { Observer, Recorder } from "./recorder";
+import type { Activity, Observer, Recorder } from "./recorder";
 import { enforceServers } from "./run";
 import { checkSeed } from "./simulate";
 import { asTime, type Timed, unitOf } from "../text/units";
@@ -24,9 +24,11 @@ export interface TraceOptions extends PolicyOptions {
   warmup?: number;
 }
 
-/** A stretch of the server's time. While "idle" it runs empty cycles too short to record, and while "waiting" it stands still. */
+/** A stretch of the server's time. While "idle" it runs empty cycles too short to record, unless it is `waiting`. */
 export interface Segment {
-  activity: "visit" | "switchover" | "idle" | "waiting";
+  activity: "visit" | "switchover" | "idle";
+  /** Set where an idle server stands still at `queue`. */
+  waiting?: true;
   /** The queue visited, or just left. */
   queue: number;
   /** For a switch-over, the queue that it leads to. */
@@ -105,20 +107,16 @@ class Tracer implements Recorder, Observer {
     this.open--;
   }
 
-  moved(
-    activity: Segment["activity"],
-    stop: number,
-    start: number,
-    end: number,
-    to?: number,
-  ): void {
+  moved(activity: Activity, stop: number, start: number, end: number, to?: number): void {
     if (this.complete) return;
     // Until a followed batch arrives, only the segments that it may arrive in are worth keeping.
     if (this.journeys.length === 0) this.segments.splice(0, this.segments.length - 1);
     else this.countEvent();
     const { queue } = this.stops[stop];
     const heading = to !== undefined && { to: this.stops[to].queue };
-    this.segments.push({ activity, queue, ...heading, start, end });
+    const doing: Pick<Segment, "activity" | "waiting"> =
+      activity === "waiting" ? { activity: "idle", waiting: true } : { activity };
+    this.segments.push({ ...doing, queue, ...heading, start, end });
     this.complete = this.open === 0;
   }
 

@@ -1,10 +1,9 @@
-import type { AnyModel, AnyPolicy, Solution, TimeUnit } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, ModelInput, Solution, TimeUnit } from "@sojourn/core";
 import {
   checkOptions,
   compile,
   formatNumber,
   indices,
-  type ModelInput,
   ofClass,
   POLICY_LABELS,
   policyOfSlots,

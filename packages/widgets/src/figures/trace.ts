@@ -63,7 +63,7 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
     hoverinfo: "text+name",
   });
   const of = (activity: string): Span[] =>
-    segments.filter((segment) => segment.activity === activity);
+    segments.filter((segment) => (segment.waiting ? "waiting" : segment.activity) === activity);
   const path = (
     name: string,
     spans: Span[],
