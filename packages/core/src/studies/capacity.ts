@@ -112,17 +112,20 @@ function trafficOf(
   return { present, rateAt: (at) => (stream.rate! * at) / present };
 }
 
+/** The options of a search for what keeps a measure within a target. */
+export const TARGET_OPTIONS = [
+  "target",
+  "policy",
+  ...OBJECTIVE_OPTIONS,
+  ...REPLAYING_OPTIONS,
+  ...CONTROL_OPTIONS,
+] as const;
+
 export function* capacityWork(
   model: AnyModel,
   options: CapacityOptions<AnyMeasure>,
 ): Work<Capacity> {
-  checkOptions(options, [
-    "target",
-    "policy",
-    ...OBJECTIVE_OPTIONS,
-    ...REPLAYING_OPTIONS,
-    ...CONTROL_OPTIONS,
-  ]);
+  checkOptions(options, TARGET_OPTIONS);
   const target = checkPositive("target", options.target);
   const objective = objectiveOf(options);
   const draft = (options.orders === undefined ? compile : draftOf)(model, options.policy);

@@ -9,19 +9,19 @@ import { demandOf, draftOf, workOf } from "../model/system";
 import { loadOf } from "../replay/order-stream";
 import { formatCell, reportable } from "../text/report";
 import { counted, listOf, rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
+import { type Control, finish, followedBy, type Work } from "../work/work";
+import { TARGET_OPTIONS } from "./capacity";
 import { findBoundary, type Trial } from "./boundary";
 import { assumptionsFor, type Judgement, judgeEdit, samplingNotes } from "./judge";
 import {
   type AnyMeasure,
   asMeasured,
   judgedBy,
-  OBJECTIVE_OPTIONS,
   objectiveOf,
   type ObjectiveOptions,
 } from "./objective";
 import { isFlagged, verdictOn } from "./ranking";
-import { REPLAYING_OPTIONS, type ReplayingOptions, samplingOf } from "./sampling";
+import { type ReplayingOptions, samplingOf } from "./sampling";
 import { type Staffing, staffingReport, type StaffingTrial } from "./staffing";
 
 export interface StaffingOptions<Measures = Measure>
@@ -39,13 +39,7 @@ const ORDERS_TO_SCAN = 2e7;
 const [FEWEST_SCANNED, MOST_SCANNED] = [16, 200];
 
 function* searchServers(model: AnyModel, options: StaffingOptions<AnyMeasure>): Work<Staffing> {
-  checkOptions(options, [
-    "target",
-    "policy",
-    ...OBJECTIVE_OPTIONS,
-    ...REPLAYING_OPTIONS,
-    ...CONTROL_OPTIONS,
-  ]);
+  checkOptions(options, TARGET_OPTIONS);
   const target = checkPositive("target", options.target);
   const objective = objectiveOf(options);
   const draft = draftOf(model, options.policy);
