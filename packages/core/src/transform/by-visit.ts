@@ -21,7 +21,7 @@ export class ByVisit {
     );
   }
 
-  /** A linear form in the slots from `first` on, which begins a visit. */
+  /** Sums a linear form's coefficients by visit. They start at slot `first`, which begins a visit. */
   form(bySlot: Float64Array, first: number): Float64Array {
     const { schedule } = this;
     const byVisit = new Float64Array(this.width);
@@ -29,13 +29,14 @@ export class ByVisit {
     return byVisit;
   }
 
+  /** The state by visit that a state by slot adds up to. */
   state(bySlot: Float64Array): Float64Array {
     const byVisit = new Float64Array(packed(0, 0, this.width));
     this.pair((at, to, weight) => (byVisit[to] += weight * bySlot[at]));
     return byVisit;
   }
 
-  /** One of the states by slot that give this state by visit. It takes up `byVisit`. */
+  /** One of the states by slot that give this state by visit. `byVisit` is overwritten with zeros. */
   anyBySlot(byVisit: Float64Array): Float64Array {
     const bySlot = new Float64Array(packed(0, 0, this.schedule.horizon));
     this.pair((at, to, weight) => {

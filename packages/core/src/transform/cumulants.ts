@@ -57,6 +57,7 @@ export class Cumulants {
   private readonly matrix: Float64Array;
   private readonly vector: Float64Array;
   private readonly through: Float64Array;
+  /** Zeros: the slice of a switch-over. */
   private readonly nothing: Float64Array;
 
   constructor(private readonly setup: WalkSetup) {
