@@ -10,7 +10,7 @@ import noCircles from "./scripts/no-circles.mjs";
  */
 const BASICS = ["core/input", "core/text", "core/work", "core/numerics"];
 const MODEL = [...BASICS, "core/model"];
-const EXACT = ["core/mva", "core/transform", "core/distribution", "core/solve"];
+const EXACT = ["core/mva", "core/transform", "core/distribution", "core/solve", "core/asymptotics"];
 const WIDGETS = ["core", "orders", "widgets", "widgets/figures"];
 const LAYERS = {
   "core/input": BASICS,
@@ -24,10 +24,12 @@ const LAYERS = {
   // It may ask what simulating would cost, to advise it.
   "core/distribution": [...MODEL, "core/transform", "core/simulation", "fft.js", "ml-matrix"],
   "core/solve": [...MODEL, ...EXACT],
+  "core/asymptotics": [...MODEL, ...EXACT],
   // The simulator checks the exact solvers, so it may use none of them.
   "core/simulation": [...MODEL, "d3-random", "pure-rand"],
   "core/replay": [...MODEL, ...EXACT, "core/simulation"],
   "core/studies": [...MODEL, ...EXACT, "core/simulation", "core/replay"],
+  "core/formulas": [...MODEL, ...EXACT, "core/studies"],
   "core/optimize": [...MODEL, ...EXACT, "core/simulation", "core/replay", "core/studies"],
   core: [
     ...MODEL,
@@ -36,6 +38,7 @@ const LAYERS = {
     "core/simulation",
     "core/replay",
     "core/studies",
+    "core/formulas",
     "core/optimize",
   ],
   "orders/tables": ["core", "@e965/xlsx", "fflate", "papaparse", "saxen"],

@@ -1,6 +1,8 @@
 // The core's part of `sojourn/core`, which the `orders` workspace completes. What is exported here is kept for good.
 export {
+  boundary,
   capacity,
+  closedForm,
   compare,
   ComputationError,
   crossovers,
@@ -42,6 +44,11 @@ export type {
 export type { Estimate } from "./distribution/point";
 export type { QueueLength } from "./distribution/queue-length";
 export type { Source } from "./files/decode";
+export type { BoundaryOptions } from "./formulas/boundary";
+export type { Boundary, LoadRange } from "./formulas/boundary-result";
+export type { ClosedForm } from "./formulas/closed-form";
+export type { FormulaOptions } from "./formulas/derivation";
+export type { Formula, LoadFormula } from "./formulas/load-formula";
 export type { Problem } from "./input/errors";
 export type { BatchTime, Measure } from "./input/measure";
 export type { ArrivalsSpec, ProfileSpec, RenewalSpec } from "./model/arrivals";

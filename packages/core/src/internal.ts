@@ -5,6 +5,8 @@ export { spelledOut, tablesToCsv } from "./files/csv";
 export { Decoder, joinBytes, type Source } from "./files/decode";
 export { csvOf, latexOf } from "./files/export";
 export { formatModel, parseModel, readJson } from "./files/model-file";
+export { boundary, boundaryWork } from "./formulas/boundary";
+export { closedForm, closedFormWork } from "./formulas/closed-form";
 export * from "./input/checks";
 export * from "./input/errors";
 export { enforce, limits } from "./input/limits";

@@ -2,7 +2,7 @@
 import type { System } from "../model/system";
 import { indices, sum } from "../numerics/arrays";
 import { complexRecursion } from "../transform/recursions";
-import { batchesFor, spansOf, type Subject, waitingAt } from "../transform/subject";
+import { batchesFor, spansOf, type Subject, waitingAt } from "../model/subject";
 import { matesAhead } from "../transform/terms";
 import type { Point } from "../transform/walk";
 

@@ -2,7 +2,7 @@
 import { isConstant } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { once, tabulate } from "../numerics/arrays";
-import type { Subject } from "../transform/subject";
+import type { Subject } from "../model/subject";
 import type { Transform } from "../transform/transform";
 import { FittedDistribution } from "./fitted";
 import { ROUGH_TOLERANCE } from "./point";

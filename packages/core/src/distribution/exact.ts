@@ -16,7 +16,7 @@ import { complex, type Complex } from "../numerics/complex";
 import { type Report, REPORT, reportable } from "../text/report";
 import { costOf, enforceDistributionLimits, momentPlan } from "../transform/cost";
 import { momentsOf } from "../transform/moments";
-import type { Subject } from "../transform/subject";
+import type { Subject } from "../model/subject";
 import { Transform } from "../transform/transform";
 import { quote, rounded } from "../text/wording";
 import { adaptive, type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";

@@ -2,7 +2,7 @@
 import type { System } from "../model/system";
 import { once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
-import { ownWorkOf, type Subject } from "../transform/subject";
+import { ownWorkOf, type Subject } from "../model/subject";
 import type { Transform } from "../transform/transform";
 import type { Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";

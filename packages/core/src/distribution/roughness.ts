@@ -3,7 +3,7 @@ import { type Duration, isConstant, varianceOf } from "../model/durations/durati
 import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
-import type { Subject } from "../transform/subject";
+import type { Subject } from "../model/subject";
 import { batchRipples, rippleLifetime, type Ripple, strengthOf } from "./batch-ripples";
 import { commonGrid, latticeRipples } from "./lattice-ripples";
 

@@ -2,7 +2,7 @@
 import { isConstant } from "../model/durations/duration";
 import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
-import { ownWorkOf, type Subject } from "../transform/subject";
+import { ownWorkOf, type Subject } from "../model/subject";
 import type { Component } from "./exponential-sum";
 import { commonGrid } from "./lattice-ripples";
 import type { RawPoint } from "./point";

@@ -31,6 +31,10 @@ export const limits = Object.freeze({
   meanUnknowns: 10_000_000,
   /** The largest plain cycle, in queues, for the dense solve; a route may have as many unknowns. */
   denseQueues: 50,
+  /** Unknowns of mean value analysis in a closed form: as many as a plain cycle of ten queues has. */
+  formulaUnknowns: 120,
+  /** Digits of a coefficient in a closed form, as estimated beforehand. */
+  formulaDigits: 3_000,
   momentOrder: 10,
   /** Queues² × (non-zero counts + 10 × queues): the cost of one cycle of the recursions. */
   momentWork: 1e9 as number,

@@ -34,7 +34,7 @@ export function classIndex(names: readonly string[], name: string): number {
 }
 
 /** The queues of a system that stand for queue `i` of its model. */
-export const partsOf = ({ ranks }: System, i: number): number[] =>
+export const partsOf = ({ ranks }: Pick<System, "ranks">, i: number): number[] =>
   tabulate(ranks, (rank) => i * ranks + rank);
 
 /** The same model with the system that `priorities` is shorthand for: each queue split into one for each class. */

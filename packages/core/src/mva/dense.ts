@@ -3,15 +3,16 @@ import { LuDecomposition, Matrix } from "ml-matrix";
 import { reject } from "../input/errors";
 import { enforce, limits } from "../input/limits";
 import { policyOf } from "../model/labels";
+import type { System } from "../model/system";
+import { identityMinus } from "../numerics/elimination";
 import { counted } from "../text/wording";
 import { lengthy } from "../work/work";
 import type { Equations } from "./equations";
 import { solveIterative } from "./iterative";
 
 /** The paper's method: write out the matrix and factor it. On a plain cycle, O(N⁶) time and O(N⁴) memory. */
-export function solveDense(equations: Equations): Float64Array {
-  const { system, layout } = equations.timeline;
-  const { unknowns } = layout;
+export function solveDense(system: System, equations: Equations): Float64Array {
+  const { unknowns } = equations.timeline.layout;
   const most = limits.denseQueues * (limits.denseQueues + 1);
   const remedy = 'Use the default method, "iterative".';
   if (unknowns > most) {
@@ -21,17 +22,8 @@ export function solveDense(equations: Equations): Float64Array {
     const size = `${counted(unknowns, "unknown")}, more than a plain cycle of ${limits.denseQueues} queues`;
     reject("method", `is "dense", but this route has ${size} (limits.denseQueues). ${remedy}`);
   }
-  const matrix = new Matrix(unknowns, unknowns);
-  const unit = new Float64Array(unknowns);
-  const image = new Float64Array(unknowns);
-  for (let column = 0; column < unknowns; column++) {
-    unit[column] = 1;
-    equations.apply(unit, image);
-    for (let row = 0; row < unknowns; row++) matrix.set(row, column, unit[row] - image[row]);
-    unit[column] = 0;
-  }
-  equations.applyWithConstant(unit, image);
+  const matrix = new Matrix(identityMinus(unknowns, (r, out) => equations.apply(r, out)));
   const factors = lengthy("Factoring", 1e-9 * unknowns ** 3, () => new LuDecomposition(matrix));
-  const solution = factors.solve(Matrix.columnVector(Array.from(image)));
+  const solution = factors.solve(Matrix.columnVector(Array.from(equations.constant())));
   return Float64Array.from(solution.getColumn(0));
 }

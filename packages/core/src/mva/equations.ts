@@ -1,6 +1,6 @@
 // See docs/methods.md#mean-value-analysis.
 import type { Batches } from "../model/batches";
-import { tabulate, wrap } from "../numerics/arrays";
+import { wrap } from "../numerics/arrays";
 import { type Pass, passOver, placeOf, type Timeline } from "./timeline";
 
 /**
@@ -12,15 +12,26 @@ export class Equations {
   private readonly pass: Pass;
   private readonly row: Float64Array;
   private readonly mates: Float64Array;
-  /** By slot: the `busyFactor` of its visit. */
-  private readonly busyFactor: number[];
+  // By slot.
+  /** The time that its visit gains for each unit of time's arrivals: ρ times the visit's `busyFactor`. */
+  private readonly growth: Float64Array;
+  /** `overtaking`, as a share of the visit's `busyFactor`. */
+  private readonly reach: Float64Array;
+  /** What the earlier arrivals for the slot add to its wait: see `closeRow`. */
+  private readonly closing: Float64Array;
 
   constructor(readonly timeline: Timeline) {
-    const { system, schedule } = timeline;
+    const { system, schedule, field, rho, overtaking } = timeline;
     this.pass = passOver(schedule, schedule.horizon);
     this.row = new Float64Array(2 * schedule.horizon + 4);
-    this.busyFactor = tabulate(schedule.slots, (n) => timeline.busyFactor[n]);
-    for (let n = schedule.slots - 2; n >= 0; n--) this.busyFactor[n] ||= this.busyFactor[n + 1];
+    const busyFactor = timeline.busyFactor.slice();
+    for (let n = schedule.slots - 2; n >= 0; n--) busyFactor[n] ||= busyFactor[n + 1];
+    this.growth = busyFactor.map((factor, n) => field.times(rho[n], factor));
+    this.reach = busyFactor.map((factor, n) => field.over(overtaking[n], factor));
+    this.closing = overtaking.map((factor, n) => {
+      const gain = field.times(rho[n], factor);
+      return schedule.isExhaustive(n) ? field.over(1, 1 - gain) : gain;
+    });
     this.mates = new Float64Array(system.size);
   }
 
@@ -41,10 +52,18 @@ export class Equations {
     }
   }
 
+  /** c. */
+  constant(): Float64Array {
+    const zero = new Float64Array(this.timeline.layout.unknowns);
+    const c = zero.slice();
+    this.applyWithConstant(zero, c);
+    return c;
+  }
+
   /** Writes F(r) to `out`: the inner loop, which merges the timeline's two passes and sums by phase. */
   apply(r: Float64Array, out: Float64Array): void {
-    const { row, busyFactor } = this;
-    const { rho, busyFactor: ends, overtaking, schedule, layout } = this.timeline;
+    const { row, growth, reach } = this;
+    const { busyFactor: ends, schedule, layout, field } = this.timeline;
     const { serving, offset, firstPhase, lastPhase, ownPhase, firstVisit } = layout;
     const { phases, slots } = schedule;
     for (const n of serving) {
@@ -65,10 +84,8 @@ export class Equations {
           // Customers of this slot who are already waiting, then those who arrive later.
           let waiting = before + width < first ? 0 : r[offset[c] + Math.min(before + width, own)];
           waiting -= before >= first ? r[offset[c] + before] : row[first - 1 - before];
-          total +=
-            rho[c] *
-            busyFactor[c] *
-            (waiting + (last === own ? began : row[Math.max(0, last - before)]));
+          waiting += last === own ? began : row[Math.max(0, last - before)];
+          total += field.times(growth[c], waiting);
         }
         if (ends[c] > 0) row[own - before] = row[own - before + 1] = began = total;
         if (++c === slots) {
@@ -77,16 +94,17 @@ export class Equations {
         }
       }
       out.set(row.subarray(1, 1 + ownPhase[n] - firstPhase[n]), offset[n] + firstPhase[n]);
-      this.closeRow(n, began + ((total - began) * overtaking[n]) / busyFactor[n], out);
+      this.closeRow(n, began + field.times(total - began, reach[n]), out);
     }
   }
 
   /** E[wait · 1{slot n serves it}], for a customer of n's queue: of any batch, or of one of `batches`. */
   wait(r: Float64Array, n: number, batches?: Batches): number {
-    const { layout, rho, overtaking } = this.timeline;
+    const { layout, rho, overtaking, field } = this.timeline;
     const { offset, lastPhase, ownPhase } = layout;
     if (!batches) return r[offset[n] + ownPhase[n]];
-    return this.timesAhead(r, n, batches) + overtaking[n] * rho[n] * r[offset[n] + lastPhase[n]];
+    const gain = field.times(overtaking[n], rho[n]);
+    return this.timesAhead(r, n, batches) + field.times(gain, r[offset[n] + lastPhase[n]]);
   }
 
   /** Writes the part of `wait` that has elapsed by the end of each of the ascending `intervals`. */
@@ -118,7 +136,7 @@ export class Equations {
     batches: Batches = this.timeline.system.batches,
   ): number {
     const { timeline, pass } = this;
-    const { system, schedule, shares, layout } = timeline;
+    const { system, schedule, shares, layout, field } = timeline;
     const { meanCount, pairs } = batches;
     const arrivals = timeline.arrivalsOf(
       layout.firstPhase[n],
@@ -129,7 +147,8 @@ export class Equations {
     const own = n - schedule.firstSlot(arrivals.firstVisit);
     timeline.writeDirectTimes(r, arrivals, pass);
     if (meanCount[i] > 0) this.addMates(n, batches);
-    pass.work[own] = (shares.window[n] * system.b[i] * pairs[i]) / (meanCount[i] || 1);
+    const ownWork = field.times(field.times(shares.window[n], system.b[i]), pairs[i]);
+    pass.work[own] = field.over(ownWork, meanCount[i] || 1);
     timeline.accumulate(pass, arrivals.firstVisit, arrivals.visits);
     return pass.work[own];
   }
@@ -138,13 +157,14 @@ export class Equations {
   private addMates(n: number, batches: Batches): void {
     const { timeline, mates } = this;
     const { work } = this.pass;
-    const { schedule, system } = timeline;
+    const { schedule, system, field } = timeline;
     const { firstPhase, lastPhase, firstVisit } = timeline.layout;
     const { slots, phases } = schedule;
     const i = schedule.queueOf(n);
     mates.fill(0);
     batches.law.addMates(i, mates);
     mates[i] = 0;
+    const perCustomer = field.over(1, batches.meanCount[i]);
     const start = schedule.firstSlot(firstVisit[n]);
     let c = wrap(start, slots);
     let shift = (((start - c) / slots) | 0) * phases;
@@ -154,7 +174,8 @@ export class Equations {
         const from = Math.max(firstPhase[n], firstPhase[c] + shift);
         const to = Math.min(lastPhase[n], lastPhase[c] + shift) + 1;
         if (from < to) {
-          work[at] += (timeline.shareOf(from, to) * system.b[j] * mates[j]) / batches.meanCount[i];
+          const theirs = field.times(system.b[j], field.times(mates[j], perCustomer));
+          work[at] += field.times(timeline.shareOf(from, to), theirs);
         }
       }
       if (++c === slots) {
@@ -166,12 +187,11 @@ export class Equations {
 
   /** Writes the row's last unknown, the whole wait, adding the service of earlier arrivals for slot n. */
   private closeRow(n: number, reached: number, out: Float64Array): void {
-    const { layout, rho, overtaking } = this.timeline;
+    const { layout, field } = this.timeline;
     const { offset, lastPhase, ownPhase } = layout;
-    const gain = rho[n] * overtaking[n];
     const gated = lastPhase[n] < ownPhase[n];
     out[offset[n] + ownPhase[n]] = gated
-      ? reached + gain * out[offset[n] + lastPhase[n]]
-      : reached / (1 - gain);
+      ? reached + field.times(this.closing[n], out[offset[n] + lastPhase[n]])
+      : field.times(this.closing[n], reached);
   }
 }

@@ -2,36 +2,21 @@
 import type { BatchTime } from "../input/measure";
 import type { FinishTimes } from "../model/batches/kind";
 import { largest, tabulate } from "../numerics/arrays";
+import type { Field } from "../numerics/field";
+import { DueSlots } from "./due-slots";
 import { type Pass, passOver, placeOf, type Timeline } from "./timeline";
-
-/** By stop: the visits from it through the next drop-off. */
-function visitsToDropOff({ system: { stops } }: Timeline): number[] {
-  const visits = stops.map(() => 0);
-  for (let n = 2 * stops.length - 1, left = 0; n >= 0; n--) {
-    visits[n % stops.length] = left = stops[n % stops.length].dropOff ? 1 : left + 1;
-  }
-  return visits;
-}
 
 /**
  * A batch's mean time is linear in its counts once its last slot is known: the paper's (39) and
  * (40). The constant terms (`delays`) and the slopes (`growth`) cost O(NM) for all batches
  * together.
  */
-export class FinishTables implements FinishTimes {
-  readonly phases: number;
-  readonly latest: number;
-  readonly horizon: number;
+export class FinishTables extends DueSlots implements FinishTimes {
+  private readonly field: Field;
   private readonly queues: number;
   private readonly delivered: boolean;
-  /** By queue; −1 where there is no stop. */
-  private readonly dueAtFirst: Int32Array;
   // By slot, for all that can be due in one cycle.
-  private readonly lastPhases: Int32Array;
-  private readonly nextDues: Int32Array;
-  /** The visit in which a batch that ends at the slot is finished, or as it begins, delivered. */
-  private readonly lastVisit: Int32Array;
-  /** For D, that visit's first slot; for T, the slot itself. */
+  /** For D, the first slot of its `lastVisit`; for T, the slot itself. */
   private readonly until: Int32Array;
   /** The offset of the slot's row in `growth`, to be indexed by the later slot's number. */
   private readonly rowOf: Int32Array;
@@ -47,31 +32,14 @@ export class FinishTables implements FinishTimes {
     of: BatchTime,
   ) {
     const { system, schedule } = timeline;
-    const { phases, stops, slots, horizon } = schedule;
-    const bySlot = (value: (n: number) => number): Int32Array => {
-      const values = new Int32Array(slots + 2 * horizon + 2);
-      for (let n = 0; n < values.length; n++) values[n] = value(n);
-      return values;
-    };
+    super(system, schedule, of);
+    const { phases, slots, horizon } = schedule;
     this.delivered = of === "delivery";
-    this.phases = phases;
-    this.latest = slots + horizon + 1;
-    this.horizon = horizon;
+    this.field = timeline.field;
     this.queues = system.size;
-    this.dueAtFirst = new Int32Array(schedule.due(0).map((n) => (n < Infinity ? n : -1)));
-    this.lastPhases = bySlot((n) => schedule.phaseOf(schedule.deadline(n)));
-    this.nextDues = bySlot((n) => {
-      let next = schedule.nextSlot(n);
-      while (!schedule.serves(next)) next = schedule.nextSlot(next);
-      return next;
-    });
-    const waits = of === "delivery" ? visitsToDropOff(timeline) : undefined;
-    this.lastVisit = bySlot(
-      (n) => schedule.visitOf(n) + (waits?.[schedule.visitOf(n) % stops] ?? 0),
-    );
-    this.until = bySlot((n) => (waits ? schedule.firstSlot(this.lastVisit[n]) : n));
+    this.until = this.bySlot((n) => (this.delivered ? schedule.firstSlot(this.lastVisit[n]) : n));
     const width = horizon + largest(tabulate(slots, (n) => this.until[n] - n)) + 1;
-    this.rowOf = bySlot((n) => (n % slots) * width - n);
+    this.rowOf = this.bySlot((n) => (n % slots) * width - n);
     this.growth = new Float64Array(slots * width);
     this.delays = new Float64Array((phases + 1) * system.size);
     this.pass = passOver(schedule, width);
@@ -80,24 +48,13 @@ export class FinishTables implements FinishTimes {
     for (let j = 0; j < phases; j++) this.fillDelays(j, due, r);
   }
 
-  firstDue(queue: number): number {
-    return this.dueAtFirst[queue];
-  }
-
-  lastPhase(slot: number): number {
-    return this.lastPhases[slot];
-  }
-
-  nextDue(slot: number): number {
-    return this.nextDues[slot];
-  }
-
   share(from: number, to: number): number {
     return this.timeline.shareOf(from, to);
   }
 
-  delay(queue: number, from: number, to: number): number {
-    return this.delays[to * this.queues + queue] - this.delays[from * this.queues + queue];
+  delay(queue: number, _slot: number, from: number, to: number, chance: number): number {
+    const { delays, queues } = this;
+    return this.field.times(chance, delays[to * queues + queue] - delays[from * queues + queue]);
   }
 
   perCustomer(slot: number, lastSlot: number): number {
@@ -129,7 +86,7 @@ export class FinishTables implements FinishTimes {
 
   /** Advances `due` to phase j, and fills that phase's row of `delays`. */
   private fillDelays(j: number, due: Int32Array, r: Float64Array): void {
-    const { timeline, pass, delays, queues } = this;
+    const { timeline, pass, delays, queues, field } = this;
     const { schedule, system, overtaking } = timeline;
     let last = 0;
     for (let i = 0; i < queues; i++) {
@@ -148,7 +105,9 @@ export class FinishTables implements FinishTimes {
     for (let i = 0; i < queues; i++) {
       if (due[i] < 0) continue;
       // `growth` lets more urgent arrivals prolong each of the batch's services, but none overtakes the last.
-      const spared = share && share * system.b[i] * (overtaking[due[i] % schedule.slots] - 1);
+      const spared =
+        share &&
+        field.times(field.times(share, system.b[i]), overtaking[due[i] % schedule.slots] - 1);
       delays[row + i] =
         delays[row - queues + i] + this.endOf(due[i], firstVisit, firstSlot) - spared;
     }

@@ -4,7 +4,9 @@ import type { Batches } from "../model/batches";
 import type { BatchLaw, FinishTimes } from "../model/batches/kind";
 import { scheduleOf } from "../model/schedule";
 import { sharesOf } from "../model/shares";
+import { batchesFor, type CustomerTime, lawFor, waitingAt } from "../model/subject";
 import { requireExact, type System } from "../model/system";
+import { sum } from "../numerics/arrays";
 import { lengthy } from "../work/work";
 import { solveDense } from "./dense";
 import { Equations } from "./equations";
@@ -19,8 +21,8 @@ export type Method = "iterative" | "dense";
 export const METHODS = ["iterative", "dense"] as const;
 
 export interface Means {
-  /** E[W_i], of any customer or of one of `batches`. For a queue that they do not use, it means nothing. */
-  waits(batches?: Batches): number[];
+  /** The mean of a wait or of a batch's time. */
+  of(subject: CustomerTime): number;
   /** The mean length of a visit to each stop. */
   visits: readonly number[];
   /** E[T] or E[D] of a batch drawn from `law`, by default the system's own. */
@@ -28,29 +30,39 @@ export interface Means {
   positions(): Position[];
 }
 
+/** The means that follow from the solution `r` of the equations, in their field. */
+export function meansFrom(equations: Equations, r: Float64Array): Means {
+  const { timeline } = equations;
+  const { system, schedule, field } = timeline;
+  const tables: Partial<Record<BatchTime, FinishTimes>> = {};
+  const batchTime: Means["batchTime"] = (of, law = system.batches.law) =>
+    law.meanFinish((tables[of] ??= new FinishTables(timeline, r, of)));
+  const waitAt = (queue: number, batches?: Batches): number =>
+    sum(
+      schedule.slotsAt[queue].map((n) => (schedule.serves(n) ? equations.wait(r, n, batches) : 0)),
+    );
+  return {
+    of(subject) {
+      if (subject.kind !== "wait") return batchTime(subject.kind, lawFor(system, subject));
+      const batches = subject.class === undefined ? undefined : batchesFor(system, subject);
+      const parts = waitingAt(system, subject);
+      return sum(parts.map(({ queue, share }) => field.times(share, waitAt(queue, batches))));
+    },
+    visits: system.s.map((_, v) => field.times(system.cycle, timeline.shares.interval[2 * v])),
+    batchTime,
+    positions: () => positionsOf(equations, r),
+  };
+}
+
 /** `system` has no `priorities`: see `splitByClass`. */
 export function meanValues(system: System, method: Method = "iterative"): Means {
   requireExact(system);
   const schedule = scheduleOf(system);
-  const timeline = new Timeline(system, schedule, sharesOf(system, schedule));
-  const equations = new Equations(timeline);
-  const seconds = 5e-7 * timeline.layout.unknowns;
+  const equations = new Equations(new Timeline(system, schedule, sharesOf(system, schedule)));
+  const seconds = 5e-7 * equations.timeline.layout.unknowns;
   const r =
     method === "dense"
-      ? solveDense(equations)
+      ? solveDense(system, equations)
       : lengthy("Means", seconds, () => solveIterative(equations));
-  const tables: Partial<Record<BatchTime, FinishTimes>> = {};
-  return {
-    waits(batches) {
-      const waits = system.names.map(() => 0);
-      for (const n of timeline.layout.serving) {
-        waits[schedule.queueOf(n)] += equations.wait(r, n, batches);
-      }
-      return waits;
-    },
-    visits: system.stops.map((_, v) => system.cycle * timeline.shares.interval[2 * v]),
-    batchTime: (of, law = system.batches.law) =>
-      law.meanFinish((tables[of] ??= new FinishTables(timeline, r, of))),
-    positions: () => positionsOf(equations, r),
-  };
+  return meansFrom(equations, r);
 }

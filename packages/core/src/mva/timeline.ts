@@ -1,8 +1,9 @@
 // See docs/methods.md#mean-value-analysis.
+import type { MeanSystem } from "../model/mean-system";
 import type { Schedule } from "../model/schedule";
 import type { Shares } from "../model/shares";
-import type { System } from "../model/system";
 import { tabulate, wrap } from "../numerics/arrays";
+import { type Field, REALS } from "../numerics/field";
 import { type Layout, layOutUnknowns } from "./layout";
 
 /** The arrivals in a range of phases, and the number of later `visits` to compute times for. */
@@ -40,7 +41,7 @@ export const placeOf = (t: number, firstVisit: number): number => t - 2 * firstV
  * phases.
  */
 export class Timeline {
-  readonly layout: Layout;
+  readonly field: Field;
   // By slot.
   /** Its queue's load; 0 if it serves nobody. */
   readonly rho: Float64Array;
@@ -61,13 +62,14 @@ export class Timeline {
   private readonly elapsed: Float64Array;
 
   constructor(
-    readonly system: System,
+    readonly system: MeanSystem,
     readonly schedule: Schedule,
     readonly shares: Shares,
+    readonly layout: Layout = layOutUnknowns(schedule),
   ) {
     const { stops, service, lambda, cycle } = system;
     const { slots } = schedule;
-    this.layout = layOutUnknowns(schedule);
+    const field = (this.field = system.field ?? REALS);
     this.rho = new Float64Array(slots);
     this.overtaking = new Float64Array(slots);
     this.busyFactor = new Float64Array(slots);
@@ -80,14 +82,15 @@ export class Timeline {
       let free = 1;
       for (const { queue } of stop.slots) {
         this.rho[n] = schedule.serves(n) ? system.rho[queue] : 0;
-        this.overtaking[n] = 1 / free;
+        this.overtaking[n] = field.over(1, free);
         if (schedule.isExhaustive(n)) free -= this.rho[n];
         this.sinceOpening[n] = 2 * v - schedule.opens(n) + 1;
         this.sinceClosing[n] = Math.max(1, 2 * v - schedule.deadline(n));
-        this.residual[2 * v] += (shares.window[n++] * lambda[queue] * service[queue].moment(2)) / 2;
+        const rate = field.times(shares.window[n++], lambda[queue]);
+        this.residual[2 * v] += field.over(field.times(rate, service[queue].moment(2)), 2);
       }
-      this.busyFactor[n - 1] = 1 / free;
-      this.residual[2 * v + 1] = cycle > 0 ? stop.switchover.moment(2) / (2 * cycle) : 0;
+      this.busyFactor[n - 1] = field.over(1, free);
+      this.residual[2 * v + 1] = cycle > 0 ? field.over(stop.switchover.moment(2), 2 * cycle) : 0;
     });
     const earliest = (this.earliest = schedule.phaseOf(0 - 2 * schedule.horizon));
     const starts = tabulate(
@@ -122,7 +125,7 @@ export class Timeline {
    * slot, the mean of a switch-over, and the residual of the service or switch-over in progress.
    */
   writeDirectTimes(r: Float64Array, arrivals: Arrivals, { times, work }: Pass): void {
-    const { rho, residual, s, elapsed, busyFactor, schedule } = this;
+    const { rho, residual, s, elapsed, busyFactor, schedule, field } = this;
     const { offset, firstPhase, ownPhase } = this.layout;
     const { phases, stops } = schedule;
     const { firstVisit, visits } = arrivals;
@@ -144,11 +147,13 @@ export class Timeline {
           waiting = r[offset[n] + Math.min(last, ownPhase[n])];
           if (before >= firstPhase[n]) waiting -= r[offset[n] + before];
         }
-        work[at++] = rho[n] * waiting;
+        work[at++] = field.times(rho[n], waiting);
       } while (busyFactor[n++] === 0);
       times[k] = t < to ? residual[2 * v] : 0;
       times[k + 1] =
-        t + 1 < to ? s[v] * (elapsed[t + 1 - origin] - start) + residual[2 * v + 1] : s[v] * share;
+        t + 1 < to
+          ? field.times(s[v], elapsed[t + 1 - origin] - start) + residual[2 * v + 1]
+          : field.times(s[v], share);
       if (++v === stops) {
         v = n = 0;
         before -= phases;
@@ -159,7 +164,7 @@ export class Timeline {
 
   /** Turns the direct parts into running sums, in place, over `count` visits from `firstVisit`. */
   accumulate({ times, work }: Pass, firstVisit: number, count: number): void {
-    const { rho, overtaking, busyFactor, sinceOpening, sinceClosing, schedule } = this;
+    const { rho, overtaking, busyFactor, sinceOpening, sinceClosing, schedule, field } = this;
     let total = times[1];
     let n = schedule.firstSlot(wrap(firstVisit, schedule.stops));
     for (let k = 2, at = 0; k < 2 * count + 2; k += 2) {
@@ -168,10 +173,10 @@ export class Timeline {
       do {
         const closed = sinceClosing[n] === 1 ? total : times[Math.max(0, k - sinceClosing[n])];
         ahead += work[at];
-        work[at++] = total + overtaking[n] * ahead;
-        ahead += rho[n] * (closed - times[Math.max(0, k - sinceOpening[n])]);
+        work[at++] = total + field.times(overtaking[n], ahead);
+        ahead += field.times(rho[n], closed - times[Math.max(0, k - sinceOpening[n])]);
       } while (busyFactor[n++] === 0);
-      times[k] = total += busyFactor[n - 1] * ahead;
+      times[k] = total += field.times(busyFactor[n - 1], ahead);
       times[k + 1] = total += times[k + 1];
       if (n === rho.length) n = 0;
     }

@@ -30,17 +30,17 @@ export interface QueueSolution {
 }
 
 /** The times of the batches of one class. */
-export interface ClassSolution {
+export interface ClassSolution<Time = Distribution> {
   readonly name: string;
   /** The share of batches that belong to it. */
   readonly share: number;
-  readonly sojourn: Distribution;
-  readonly delivery: Distribution;
+  readonly sojourn: Time;
+  readonly delivery: Time;
   /** The wait of its customers at each queue. Null where it has none. */
-  readonly waits: readonly (Distribution | null)[];
+  readonly waits: readonly (Time | null)[];
   /** T and D for one given batch of this class. */
-  sojournOf(counts: Counts): Distribution;
-  deliveryOf(counts: Counts): Distribution;
+  sojournOf(counts: Counts): Time;
+  deliveryOf(counts: Counts): Time;
 }
 
 /** A stretch of the server's round, in which every arrival is served in the same order. */

@@ -1,10 +1,7 @@
 import { ExactDistribution } from "../distribution/exact";
 import { ExactQueueLength } from "../distribution/queue-length";
 import { checkChoice, checkOptions } from "../input/checks";
-import { reject } from "../input/errors";
-import { type BatchTime, ofClass, timeName } from "../input/measure";
-import { sparseOf, splitCounts } from "../model/batches/by-queue";
-import { type Counts, countsLabel } from "../model/batches/listed";
+import type { Counts } from "../model/batches/listed";
 import { type Policy, policyOf, serverNotes, queueLabels, slotsByQueue } from "../model/labels";
 import {
   type AnyModel,
@@ -13,19 +10,18 @@ import {
   type Model,
   type ModelInput,
 } from "../model/model";
-import { className, classNames, classOrder, splitByClass } from "../model/classes";
+import { splitByClass } from "../model/classes";
 import { type Slot, stopsByQueue } from "../model/route";
-import { once, sum } from "../numerics/arrays";
+import { sum } from "../numerics/arrays";
 import { classesTable, classWaitsTable } from "../model/class-tables";
-import { compile, type Compiled, isVisited, requireExact, totalRate } from "../model/system";
-import { validateCounts } from "../model/validate";
+import { compile, type Compiled, requireExact, totalRate } from "../model/system";
 import { type Means, meanValues, type Method, METHODS } from "../mva";
 import { type Report, REPORT, reportable, type Table } from "../text/report";
-import { quote } from "../text/wording";
-import { lawFor, type Subject, waitingAt } from "../transform/subject";
+import type { Subject } from "../model/subject";
 import { jointPgf } from "./joint-pgf";
 import { phasesOf } from "./phases";
 import type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solution";
+import { Times } from "./times";
 import { asRate, asTime, type TimeUnit, unitOf } from "../text/units";
 
 function queuesTable(
@@ -57,6 +53,7 @@ export class ExactSolution implements Solution<AnyModel> {
   /** The same, with its priorities written out as queues. */
   readonly #split: Compiled;
   readonly #means: Means;
+  readonly #times: Times<ExactDistribution>;
   #classes?: readonly ClassSolution[];
   #delivery?: ExactDistribution;
   #cycle?: ExactDistribution;
@@ -69,12 +66,15 @@ export class ExactSolution implements Solution<AnyModel> {
     requireExact(system);
     this.#split = splitByClass(compiled);
     this.#means = meanValues(this.#split.system, method);
+    this.#times = new Times(system, this.#split.system, (subject, name) =>
+      this.#time(subject, name, this.#means.of(subject)),
+    );
     this.discipline = policyOf(system) as Policy;
     this.load = system.load;
     this.arrivalRate = totalRate(system);
     this.warnings = warnings;
     this.queueLengthPgf = jointPgf(system, this.#split.system);
-    this.sojourn = this.#ofAnyBatch("sojourn");
+    this.sojourn = this.#times.ofAnyBatch("sojourn");
   }
 
   get model(): AnyModel {
@@ -82,7 +82,7 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   get delivery(): ExactDistribution {
-    return (this.#delivery ??= this.#ofAnyBatch("delivery"));
+    return (this.#delivery ??= this.#times.ofAnyBatch("delivery"));
   }
 
   get cycle(): ExactDistribution {
@@ -94,9 +94,8 @@ export class ExactSolution implements Solution<AnyModel> {
   get queues(): readonly QueueSolution[] {
     if (!this.#queues) {
       const { system } = this.#compiled;
-      const waits = this.#means.waits();
       const stops = stopsByQueue(system.stops, system.size);
-      const queues = slotsByQueue(system).map(([slot], i) => this.#queue(i, waits, stops[i], slot));
+      const queues = slotsByQueue(system).map(([slot], i) => this.#queue(i, stops[i], slot));
       this.#queues = reportable(queues, () => ({ tables: [this.#queuesTable()] }));
     }
     return this.#queues;
@@ -106,7 +105,9 @@ export class ExactSolution implements Solution<AnyModel> {
     const { system } = this.#compiled;
     if (system.batches.classes.length === 0) return undefined;
     if (!this.#classes) {
-      const classes = classOrder(classNames(system), system).map((k) => this.#class(k));
+      const classes = this.#times
+        .classes()
+        .map((one) => reportable(one, () => ({ tables: this.#classTables([one]) })));
       this.#classes = reportable(classes, () => ({ tables: this.#classTables(classes) }));
     }
     return this.#classes;
@@ -117,11 +118,11 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   sojournOf(counts: Counts): ExactDistribution {
-    return this.#ofBatch("sojourn", counts);
+    return this.#times.ofBatch("sojourn", counts);
   }
 
   deliveryOf(counts: Counts): ExactDistribution {
-    return this.#ofBatch("delivery", counts);
+    return this.#times.ofBatch("delivery", counts);
   }
 
   toJSON(): object {
@@ -175,87 +176,11 @@ export class ExactSolution implements Solution<AnyModel> {
       : [];
   }
 
-  #batchTime(subject: Subject & { kind: BatchTime }, name: string): ExactDistribution {
-    const law = lawFor(this.#split.system, subject);
-    return this.#time(
-      subject,
-      ofClass(name, className(this.#split.system, subject.class)),
-      this.#means.batchTime(subject.kind, law),
-    );
-  }
-
-  #ofAnyBatch(kind: BatchTime, k?: number): ExactDistribution {
-    return this.#batchTime({ kind, class: k }, timeName(kind, this.#compiled.model.timeUnit));
-  }
-
-  #ofBatch(kind: BatchTime, counts: Counts, k?: number): ExactDistribution {
-    const { system } = this.#compiled;
-    const { names, indexOf, priorities, timeUnit } = system;
-    const given = sparseOf(validateCounts(counts, indexOf), indexOf);
-    const missed = given.find((i, at) => at % 2 === 0 && !isVisited(system, i));
-    if (missed !== undefined) {
-      const where = `${quote(names[missed])}, where the route has no stop`;
-      reject("counts", `is ${quote(counts)}, with customers for ${where}. Leave them out.`);
-    }
-    if (k === undefined && priorities.length > 1) {
-      reject(
-        "counts",
-        `is ${quote(counts)}, but with priorities a batch's time depends on its class. Use classes[0].${kind}Of(counts), or another class's.`,
-      );
-    }
-    const batch =
-      priorities.length > 1
-        ? splitCounts(given, priorities.length, priorities.indexOf(className(system, k)!))
-        : given;
-    const label = kind === "sojourn" && !timeUnit ? "Sojourn time" : timeName(kind, timeUnit);
-    return this.#batchTime({ kind, class: k, batch }, `${label} of ${countsLabel(given, names)}`);
-  }
-
-  /** `means` are those of the split system's queues, for the same class. */
-  #wait(queue: number, means: readonly number[], k?: number): ExactDistribution | null {
-    const subject = { kind: "wait", queue, class: k } as const;
-    const parts = waitingAt(this.#split.system, subject);
-    if (parts.length === 0) return null;
-    const name = ofClass(
-      `Waiting time at ${this.#compiled.system.names[queue]}`,
-      className(this.#split.system, k),
-    );
-    return this.#time(subject, name, sum(parts.map((part) => part.share * means[part.queue])));
-  }
-
-  #class(k: number): ClassSolution {
-    const { name, share, batches } = this.#split.system.batches.classes[k];
-    const delivery = once(() => this.#ofAnyBatch("delivery", k));
-    const waits = once(() => {
-      const means = this.#means.waits(batches());
-      return this.#compiled.system.names.map((_, i) => this.#wait(i, means, k));
-    });
-    const solution: ClassSolution = {
-      name,
-      share,
-      sojourn: this.#ofAnyBatch("sojourn", k),
-      get delivery() {
-        return delivery();
-      },
-      get waits() {
-        return waits();
-      },
-      sojournOf: (counts) => this.#ofBatch("sojourn", counts, k),
-      deliveryOf: (counts) => this.#ofBatch("delivery", counts, k),
-    };
-    return reportable(solution, () => ({ tables: this.#classTables([solution]) }));
-  }
-
-  #queue(
-    queue: number,
-    waits: readonly number[],
-    stops: readonly number[],
-    slot?: Slot,
-  ): QueueSolution {
+  #queue(queue: number, stops: readonly number[], slot?: Slot): QueueSolution {
     const { model, system } = this.#compiled;
     const { names, lambda, rho, cycle } = system;
     const name = names[queue];
-    const wait = this.#wait(queue, waits);
+    const wait = this.#times.wait(queue);
     const visit = sum(stops.map((v) => this.#means.visits[v])) / (stops.length || 1);
     const solution: QueueSolution = {
       name,

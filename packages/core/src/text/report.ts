@@ -36,6 +36,8 @@ export interface Table {
 
 /** A result's tables and remarks, for display in a terminal or a notebook. */
 export interface Report {
+  /** Shown above the tables: typeset where that is possible, and elsewhere as `lines` of text. `latex` holds no text of a user's. */
+  formula?: { title?: string; latex: string; lines: readonly string[] };
   tables: readonly Table[];
   /** Every number, for a CSV, where the tables are only a summary. */
   data?(): readonly Table[];
@@ -146,10 +148,12 @@ function tableText(table: Table): string {
   return [...(table.title ? [printable(table.title)] : []), ...body].join("\n");
 }
 
-export function reportText({ tables, warnings = [], notes = [] }: Report): string {
+export function reportText({ formula, tables, warnings = [], notes = [] }: Report): string {
   const remarks = [
     ...warnings.map((text) => `Warning: ${text}`),
     ...notes.map((text) => `Note: ${text}`),
   ];
-  return [...tables.map(tableText), ...remarks.map(printable)].join("\n\n");
+  const lines = formula ? [...(formula.title ? [formula.title] : []), ...formula.lines] : [];
+  const opening = formula ? [printable(lines.join("\n"))] : [];
+  return [...opening, ...tables.map(tableText), ...remarks.map(printable)].join("\n\n");
 }

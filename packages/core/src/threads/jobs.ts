@@ -6,7 +6,7 @@ import { replicator } from "../simulation/run";
 import { pointSolver } from "../studies/points";
 import { responder } from "../studies/derivatives";
 import { seriesTerms } from "../transform/moments";
-import type { Subject } from "../transform/subject";
+import type { Subject } from "../model/subject";
 import { Transform } from "../transform/transform";
 
 const solvable = (model: AnyModel): Compiled => splitByClass(compile(model));

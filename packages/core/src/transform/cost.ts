@@ -4,7 +4,7 @@ import { cyclesPerRound } from "../model/route";
 import { type Schedule, scheduleOf } from "../model/schedule";
 import type { System } from "../model/system";
 import { largest, sum } from "../numerics/arrays";
-import type { Subject } from "./subject";
+import type { Subject } from "../model/subject";
 
 // Seconds are rough estimates for a typical core. They choose between methods, so they come from the model
 // and are never measured: a result must not depend on the machine's speed.

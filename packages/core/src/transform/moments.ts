@@ -5,7 +5,7 @@ import { indices, once } from "../numerics/arrays";
 import { followedBy, stage, type Work } from "../work/work";
 import { momentPlan } from "./cost";
 import { cubicRecursion, seriesRecursion } from "./recursions";
-import type { Subject } from "./subject";
+import type { Subject } from "../model/subject";
 import { termsOf } from "./terms";
 
 /** The terms of a subject's transform, as power series in ω that are right up to ω^order. */

@@ -5,7 +5,7 @@ import type { Value } from "../numerics/arithmetic";
 import { indices, tabulate } from "../numerics/arrays";
 import { boundariesOf, byQueue, type Ending, type Recursion, type TermValue } from "./recursion";
 import { notOvertaken } from "./last-service";
-import { batchesFor, spansOf, type Subject, waitingAt } from "./subject";
+import { batchesFor, spansOf, type Subject, waitingAt } from "../model/subject";
 import { followerOf, gapsAlong, type Point, type Walk } from "./walk";
 
 /** A subject's transform is the sum of its terms. */

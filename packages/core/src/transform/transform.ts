@@ -9,7 +9,7 @@ import { complex, modulus } from "../numerics/complex";
 import { finish, heartbeat, stage, type Work } from "../work/work";
 import { type Cost, costOf, enforceDistributionLimits } from "./cost";
 import { type ComplexRecursion, complexRecursion } from "./recursions";
-import type { Subject } from "./subject";
+import type { Subject } from "../model/subject";
 import { type Term, termsOf } from "./terms";
 import { LANES } from "./vector/kernel";
 

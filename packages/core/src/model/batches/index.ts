@@ -1,4 +1,5 @@
 import { once, sum, tabulate } from "../../numerics/arrays";
+import { REALS } from "../../numerics/field";
 import { type QueueIndex, sparseOf, splitCounts } from "./by-queue";
 import { combined } from "./combined";
 import {
@@ -48,12 +49,13 @@ export interface ClassedBatches extends Batches {
 
 /** Rescales the probabilities to sum to 1. */
 function lawOf(batches: readonly AnyBatch[], layout: QueueLayout): Batches {
-  const total = sum(batches.map(({ probability }) => probability));
+  const { field } = layout;
+  const total = sum(batches.map(({ probability }) => field.of(probability)));
   const parts: BatchLaw[] = [];
   for (const kind of kinds) {
     const specs = batches
       .filter((batch) => kind.key in batch)
-      .map((batch) => ({ ...batch, probability: batch.probability / total }));
+      .map((batch) => ({ ...batch, probability: field.over(field.of(batch.probability), total) }));
     if (specs.length > 0) parts.push(kind.create(specs, layout));
   }
   return batchesOf(combined(parts), layout.size);
@@ -64,6 +66,7 @@ export function compileBatches(
   given: readonly AnyBatch[],
   queues: QueueIndex,
   priorities?: readonly string[],
+  field = REALS,
 ): ClassedBatches {
   const batches = given.filter(({ probability }) => probability > 0);
   const shares = new Map<string, number>();
@@ -74,6 +77,7 @@ export function compileBatches(
   }
   const names = [...shares.keys()];
   const layout: QueueLayout = {
+    field,
     size: queues.size * (priorities?.length ?? 1),
     sparse(values, name) {
       const sparse = sparseOf(values ?? tabulate(queues.size, () => 1), queues);
@@ -97,7 +101,8 @@ export function compileBatches(
     })),
     split(ranked: readonly string[]) {
       const key = JSON.stringify(ranked);
-      if (latest?.key !== key) latest = { key, batches: compileBatches(batches, queues, ranked) };
+      if (latest?.key !== key)
+        latest = { key, batches: compileBatches(batches, queues, ranked, field) };
       return latest.batches;
     },
   });

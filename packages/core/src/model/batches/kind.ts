@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Arithmetic, Complement, Value } from "../../numerics/arithmetic";
+import type { Field } from "../../numerics/field";
 import type { ProductTree, VariableOrder } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";
 import type { ByQueue, QueueIndex, Sparse } from "./by-queue";
@@ -20,6 +21,8 @@ export interface BatchKind<Spec> {
 
 /** How a law numbers the queues and the classes. */
 export interface QueueLayout {
+  /** The numbers that the law's moments and means are in. All else needs floating point. */
+  field: Field;
   /** The number of queues. */
   size: number;
   /** A batch's non-zero values in that numbering; by default, 1 at each of the model's queues. */
@@ -101,8 +104,8 @@ export interface FinishTimes {
   nextDue(slot: number): number;
   /** The share of time in the phases from ≤ j < to. */
   share(from: number, to: number): number;
-  /** E[time to finish · 1{those phases}] for a batch that ends at `queue` and brings no work. */
-  delay(queue: number, from: number, to: number): number;
+  /** `chance` times E[time to finish · 1{those phases}], for a batch that brings no work and ends at this queue's `slot`. */
+  delay(queue: number, slot: number, from: number, to: number, chance: number): number;
   /** The time added by each batch member served at `slot`, if the batch ends at `lastSlot`. */
   perCustomer(slot: number, lastSlot: number): number;
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { enforce, limits } from "../../input/limits";
 import type { Arithmetic } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
+import { type Field, REALS } from "../../numerics/field";
 import { packed } from "../../numerics/packed";
 import {
   type ProductTree,
@@ -53,6 +54,7 @@ export class ListedLaw implements BatchLaw {
     private readonly rows: readonly Sparse[],
     private readonly probability: readonly number[],
     private readonly classes: readonly number[] = [],
+    private readonly field: Field = REALS,
   ) {
     for (const row of rows) {
       for (let at = 0; at < row.length; at += 2) {
@@ -66,23 +68,23 @@ export class ListedLaw implements BatchLaw {
   }
 
   addMoments({ meanCount, pairs, chanceOfUse }: CountMoments): void {
-    const { start, queue, count } = this;
+    const { start, queue, count, field } = this;
     this.probability.forEach((share, k) => {
       for (let e = start[k]; e < start[k + 1]; e++) {
-        meanCount[queue[e]] += share * count[e];
-        pairs[queue[e]] += (share * count[e] * (count[e] - 1)) / 2;
+        meanCount[queue[e]] += field.times(share, count[e]);
+        pairs[queue[e]] += field.times(share, (count[e] * (count[e] - 1)) / 2);
         chanceOfUse[queue[e]] += share;
       }
     });
   }
 
   addMates(i: number, out: Float64Array): void {
-    const { start, queue, count, probability } = this;
+    const { start, queue, count, probability, field } = this;
     const users = (this.users ??= this.usersOf(out.length))[i];
     for (let at = 0; at < users.length; at += 2) {
       const k = users[at];
-      const weight = probability[k] * users[at + 1];
-      for (let e = start[k]; e < start[k + 1]; e++) out[queue[e]] += weight * count[e];
+      const weight = field.times(probability[k], users[at + 1]);
+      for (let e = start[k]; e < start[k + 1]; e++) out[queue[e]] += field.times(weight, count[e]);
     }
   }
 
@@ -116,7 +118,7 @@ export class ListedLaw implements BatchLaw {
 
   /** Steps from one deadline of a batch's queues to the next: its due slots change only there. */
   meanFinish(times: FinishTimes): number {
-    const { start, queue, count, probability } = this;
+    const { start, queue, count, probability, field } = this;
     const due: number[] = [];
     let mean = 0;
     for (let k = 0; k < probability.length; k++) {
@@ -133,10 +135,11 @@ export class ListedLaw implements BatchLaw {
         }
         let own = 0;
         for (let e = 0; e < length; e++) {
-          own += count[first + e] * times.perCustomer(due[e], due[last]);
+          own += field.times(count[first + e], times.perCustomer(due[e], due[last]));
         }
-        const time = times.delay(queue[first + last], from, to) + times.share(from, to) * own;
-        mean += probability[k] * time;
+        mean +=
+          times.delay(queue[first + last], due[last], from, to, probability[k]) +
+          field.times(probability[k], field.times(times.share(from, to), own));
       }
     }
     return mean;
@@ -197,11 +200,12 @@ export const listed: BatchKind<Batch> = {
     const complaint = `is ${quote(counts)}, an empty batch. Give it at least one customer.`;
     objections.reject("counts", complaint);
   },
-  create(specs, { sparse, classOf }) {
+  create(specs, { sparse, classOf, field }) {
     const law = new ListedLaw(
       specs.map((spec) => sparse(spec.counts, spec.class)),
       specs.map((spec) => spec.probability),
       specs.map((spec) => classOf(spec.class)),
+      field,
     );
     enforce("batchEntries", "The number of non-zero counts", law.entries, "Drop rare batches.");
     return law;

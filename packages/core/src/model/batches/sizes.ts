@@ -9,6 +9,7 @@ import {
 } from "../../numerics/arithmetic";
 import { sum, tabulate } from "../../numerics/arrays";
 import { ComplexArithmetic } from "../../numerics/complex-arithmetic";
+import { type Field, REALS } from "../../numerics/field";
 import { SeriesArithmetic } from "../../numerics/series-arithmetic";
 import { formatNumber } from "../../text/report";
 import { chooser } from "../choice";
@@ -26,7 +27,7 @@ export type SizeSpec =
   | { type: "shifted-poisson"; mean: number }
   | { type: "listed"; probabilities: readonly number[] };
 
-/** A random size, by its generating function G. */
+/** A random size, by its generating function G. The moments, `at` and `slopeAt` are in a given field. */
 export interface Size {
   mean: number;
   /** G″(1). */
@@ -56,14 +57,14 @@ const MOST_CLASSES = 20_000;
 const scratch = (arithmetic: Arithmetic, count: number): Value[] =>
   tabulate(count, () => arithmetic.of(0));
 
-function fixedSize(size: number): Size {
+function fixedSize(size: number, field: Field): Size {
   return {
     mean: size,
     factorialMoment: size * (size - 1),
     terms: 1,
     classes: () => [{ share: 1, mean: size, variance: 0 }],
-    at: (x) => x ** size,
-    slopeAt: (x) => size * x ** (size - 1),
+    at: (x) => field.power(x, size),
+    slopeAt: (x) => field.times(size, field.power(x, size - 1)),
     on(arithmetic) {
       const [x, y] = scratch(arithmetic, 2);
       const slopeOf = powerSlope(arithmetic);
@@ -82,12 +83,14 @@ function fixedSize(size: number): Size {
 }
 
 /** G(1 − u) = (1 − u)/(1 + (mean − 1)u). */
-function geometricSize(mean: number): Size {
+function geometricSize(typed: number, field: Field): Size {
+  const mean = field.of(typed);
   const extra = mean - 1;
+  const divisor = (x: number): number => 1 + field.times(extra, 1 - x);
   const logOfMore = Math.log1p(-1 / mean);
   return {
     mean,
-    factorialMoment: 2 * mean * extra,
+    factorialMoment: field.times(2 * mean, extra),
     terms: 1,
     classes() {
       const count = Math.min(MOST_CLASSES, Math.ceil(-21 / logOfMore));
@@ -105,8 +108,8 @@ function geometricSize(mean: number): Size {
         rest,
       ];
     },
-    at: (x) => x / (1 + extra * (1 - x)),
-    slopeAt: (x) => mean / (1 + extra * (1 - x)) / (1 + extra * (1 - x)),
+    at: (x) => field.over(x, divisor(x)),
+    slopeAt: (x) => field.over(field.over(mean, divisor(x)), divisor(x)),
     on(arithmetic) {
       const [near, far] = scratch(arithmetic, 2);
       return {
@@ -179,23 +182,29 @@ function shiftedPoissonSize(mean: number): Size {
   };
 }
 
-function listedSize(weights: readonly number[]): Size {
+function listedSize(typed: readonly number[], field: Field): Size {
+  const weights = typed.map((weight) => field.of(weight));
   const total = sum(weights);
   // chance[k] is the probability of size k + 1.
-  const chance = weights.map((weight) => weight / total);
+  const chance = weights.map((weight) => field.over(weight, total));
   // The number of terms that matter at x; later ones are below the rounding error.
-  const needed = (x: number): number => Math.min(chance.length, Math.ceil(50 / (1 - x || 1e-9)));
+  const needed = (x: number): number =>
+    field.isExact ? chance.length : Math.min(chance.length, Math.ceil(50 / (1 - x || 1e-9)));
   const horner = (x: number, coefficient: (k: number) => number): number => {
     let value = 0;
-    for (let k = needed(x) - 1; k >= 0; k--) value = value * x + coefficient(k);
+    for (let k = needed(x) - 1; k >= 0; k--) value = field.times(value, x) + coefficient(k);
     return value;
   };
   return {
-    mean: sum(chance.map((share, k) => share * (k + 1))),
-    factorialMoment: sum(chance.map((share, k) => share * (k + 1) * k)),
+    mean: sum(chance.map((share, k) => field.times(share, k + 1))),
+    factorialMoment: sum(chance.map((share, k) => field.times(share, (k + 1) * k))),
     terms: chance.length,
     classes: () => chance.map((share, k) => ({ share, mean: k + 1, variance: 0 })),
-    at: (x) => x * horner(x, (k) => chance[k]),
+    at: (x) =>
+      field.times(
+        x,
+        horner(x, (k) => chance[k]),
+      ),
     slopeAt: (x) => horner(x, (k) => (k + 1) * chance[k]),
     on(arithmetic) {
       const [x, y, atX, zero] = scratch(arithmetic, 4);
@@ -239,11 +248,17 @@ export const sizeSchema = z.union([
   }),
 ]);
 
-export function createSize(spec: SizeSpec): Size {
-  if (typeof spec === "number") return fixedSize(spec);
-  if (spec.type === "listed") return listedSize(spec.probabilities);
-  if (spec.mean === 1) return fixedSize(1);
-  return (spec.type === "geometric" ? geometricSize : shiftedPoissonSize)(spec.mean);
+/** Whether G is a ratio of polynomials, as an exact field needs. */
+export const isRational = (spec: SizeSpec): boolean =>
+  typeof spec === "number" || spec.type !== "shifted-poisson" || spec.mean === 1;
+
+export function createSize(spec: SizeSpec, field = REALS): Size {
+  if (typeof spec === "number") return fixedSize(spec, field);
+  if (spec.type === "listed") return listedSize(spec.probabilities, field);
+  if (spec.mean === 1) return fixedSize(1, field);
+  return spec.type === "geometric"
+    ? geometricSize(spec.mean, field)
+    : shiftedPoissonSize(spec.mean);
 }
 
 /** The coefficients of u⁰, …, u^order in 1 − G(1 − u). */

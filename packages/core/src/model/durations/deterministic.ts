@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { oneMinusExp } from "../../numerics/complex";
-import { type Duration, type Family, time } from "./duration";
+import { type Duration, type Family, momentsByRatio, time } from "./duration";
 
 /** A constant time. A bare number means the same. */
 export interface DeterministicSpec {
@@ -27,4 +27,5 @@ export function constant(value: number): Duration {
 export const deterministic: Family<DeterministicSpec> = {
   schema: z.strictObject({ type: z.literal("deterministic"), mean: time }),
   create: ({ mean }) => constant(mean),
+  moments: ({ mean }, field) => momentsByRatio(mean, 1, field),
 };

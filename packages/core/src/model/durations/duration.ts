@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { limits } from "../../input/limits";
 import type { Transformable } from "../../numerics/arithmetic";
+import type { Field } from "../../numerics/field";
 
 /** A source of uniform numbers in [0, 1). */
 export type RandomSource = () => number;
@@ -14,6 +15,8 @@ export interface Duration extends Transformable {
   discrete: boolean;
   /** P(D = 0). */
   chanceOfZero: number;
+  /** Set if its tail is like a power, t^−tailIndex. Moments of that order and higher are infinite. */
+  tailIndex?: number;
 }
 
 export const varianceOf = (time: Duration): number => Math.max(0, time.moment(2) - time.mean ** 2);
@@ -33,11 +36,21 @@ export interface Objections {
   warn(field: string, remark: string): void;
 }
 
+export type Moments = readonly [mean: number, secondMoment: number];
+
+/** The moments of a time whose second is `ratio` times its mean squared. */
+export function momentsByRatio(typedMean: number, ratio: number, field: Field): Moments {
+  const mean = field.of(typedMean);
+  return [mean, field.times(ratio, field.times(mean, mean))];
+}
+
 /** One family of distributions: its schema, its checks and its constructor. */
 export interface Family<Spec> {
   schema: z.ZodObject & z.ZodType<Spec>;
   check?(spec: Spec, objections: Objections): void;
   create(spec: Spec): Duration;
+  /** E[D] and E[D²] in any field, for closed forms. */
+  moments(spec: Spec, field: Field): Moments;
 }
 
 export const time = z.number().min(0).max(limits.time);

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { constant } from "./deterministic";
 import { type Family, time, valuesOf } from "./duration";
 import { localSeries } from "./local-series";
-import { mixture } from "./mixture";
+import { mixture, mixtureMoments } from "./mixture";
 
 /** Each of the measured `values`, equally likely. */
 export interface EmpiricalSpec {
@@ -24,4 +24,11 @@ export const empirical: Family<EmpiricalSpec> = {
     if (distinct.length <= FEW_VALUES) return duration;
     return { ...duration, complement: localSeries(weights, distinct) };
   },
+  moments: ({ values }, field) =>
+    mixtureMoments(
+      values.map(() => 1),
+      values,
+      1,
+      field,
+    ),
 };

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { constant } from "./deterministic";
-import { type Duration, type Family, SMOOTH, time } from "./duration";
+import { type Duration, type Family, momentsByRatio, SMOOTH, time } from "./duration";
 
 export interface ExponentialSpec {
   type: "exponential";
@@ -32,4 +32,5 @@ export function exponentialDuration(mean: number): Duration {
 export const exponential: Family<ExponentialSpec> = {
   schema: z.strictObject({ type: z.literal("exponential"), mean: time }),
   create: ({ mean }) => exponentialDuration(mean),
+  moments: ({ mean }, field) => momentsByRatio(mean, 2, field),
 };

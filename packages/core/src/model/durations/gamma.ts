@@ -1,8 +1,9 @@
 import { randomGamma } from "d3-random";
 import * as z from "zod";
 import { oneMinusExp } from "../../numerics/complex";
+import type { Field } from "../../numerics/field";
 import { constant } from "./deterministic";
-import { type Duration, type Family, SMOOTH, time } from "./duration";
+import { type Duration, type Family, type Moments, momentsByRatio, SMOOTH, time } from "./duration";
 import { exponentialDuration } from "./exponential";
 import { seriesNearZero } from "./near-zero";
 
@@ -38,6 +39,10 @@ export function gammaDuration(mean: number, shape: number): Duration {
   };
 }
 
+export function gammaMoments({ mean, shape }: Omit<GammaSpec, "type">, field: Field): Moments {
+  return momentsByRatio(mean, 1 + field.over(1, field.of(shape)), field);
+}
+
 export const gamma: Family<GammaSpec> = {
   schema: z.strictObject({
     type: z.literal("gamma"),
@@ -45,4 +50,5 @@ export const gamma: Family<GammaSpec> = {
     shape: z.number().min(LEAST_SHAPE),
   }),
   create: ({ mean, shape }) => gammaDuration(mean, shape),
+  moments: gammaMoments,
 };

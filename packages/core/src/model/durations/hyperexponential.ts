@@ -2,7 +2,7 @@ import * as z from "zod";
 import { checkTotal } from "../probabilities";
 import { type Family, time, valuesOf } from "./duration";
 import { exponentialDuration } from "./exponential";
-import { mixture } from "./mixture";
+import { mixture, mixtureMoments } from "./mixture";
 
 /** With probability `probabilities[k]`, an exponential of mean `means[k]`. */
 export interface HyperexponentialSpec {
@@ -26,4 +26,5 @@ export const hyperexponential: Family<HyperexponentialSpec> = {
     );
   },
   create: ({ probabilities, means }) => mixture(probabilities, means.map(exponentialDuration)),
+  moments: ({ probabilities, means }, field) => mixtureMoments(probabilities, means, 2, field),
 };

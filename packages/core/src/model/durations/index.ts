@@ -1,5 +1,12 @@
+import type { Field } from "../../numerics/field";
 import { constant, deterministic, type DeterministicSpec } from "./deterministic";
-import type { Duration, Family, Objections } from "./duration";
+import {
+  type Duration,
+  type Family,
+  type Moments,
+  momentsByRatio,
+  type Objections,
+} from "./duration";
 import { empirical, type EmpiricalSpec } from "./empirical";
 import { erlang, type ErlangSpec } from "./erlang";
 import { exponential, type ExponentialSpec } from "./exponential";
@@ -45,6 +52,12 @@ export function checkDuration(spec: DurationSpec, objections: Objections): void 
 
 export function createDuration(spec: DurationSpec): Duration {
   return typeof spec === "number" ? constant(spec) : familyOf(spec).create(spec);
+}
+
+export function momentsIn(field: Field, spec: DurationSpec): Moments {
+  return typeof spec === "number"
+    ? momentsByRatio(spec, 1, field)
+    : familyOf(spec).moments(spec, field);
 }
 
 /** Whether `spec` gives only two moments, so that its gamma shape is an assumption. */

@@ -6,7 +6,7 @@ import { oneMinusExp } from "../../numerics/complex";
 import { constant } from "./deterministic";
 import { type Duration, type Family, SMOOTH } from "./duration";
 import { seriesNearZero } from "./near-zero";
-import { checkMoments, momentFields, squaredVariation } from "./two-moments";
+import { checkMoments, givenMoments, momentFields, squaredVariation } from "./two-moments";
 
 /** A lognormal by its own first two moments, not those of its logarithm. */
 export interface LognormalSpec {
@@ -79,4 +79,5 @@ export const lognormal: Family<LognormalSpec> = {
   schema: z.strictObject({ type: z.literal("lognormal"), ...momentFields }),
   check: checkMoments,
   create,
+  moments: givenMoments,
 };

@@ -1,7 +1,8 @@
 import { sum } from "../../numerics/arrays";
+import type { Field } from "../../numerics/field";
 import { chooser } from "../choice";
 import { constant } from "./deterministic";
-import type { Duration } from "./duration";
+import type { Duration, Moments } from "./duration";
 import { seriesNearZero } from "./near-zero";
 
 /** One of `parts`, picked in proportion to `weights`. */
@@ -32,4 +33,21 @@ export function mixture(weights: readonly number[], parts: readonly Duration[]):
     discrete: parts.every((part) => part.discrete),
     chanceOfZero: average((part) => part.chanceOfZero),
   };
+}
+
+/** The moments of a mixture of times with these `means`, each with E[D²] = `ratio` × its mean squared. */
+export function mixtureMoments(
+  weights: readonly number[],
+  means: readonly number[],
+  ratio: number,
+  field: Field,
+): Moments {
+  const shares = weights.map((weight) => field.of(weight));
+  const values = means.map((mean) => field.of(mean));
+  const average = (order: number): number =>
+    field.over(
+      sum(values.map((value, i) => field.times(shares[i], field.power(value, order)))),
+      sum(shares),
+    );
+  return [average(1), field.times(ratio, average(2))];
 }

@@ -61,4 +61,10 @@ export const uniform: Family<UniformSpec> = {
     if (max < min) reject("max", `is ${max}, below min (${min}). Swap them, or raise max.`);
   },
   create,
+  moments(spec, field) {
+    const min = field.of(spec.min);
+    const max = field.of(spec.max);
+    const squares = field.times(min, min + max) + field.times(max, max);
+    return [field.over(min + max, 2), field.over(squares, 3)];
+  },
 };
