@@ -29,6 +29,7 @@ const LAYERS = {
   "core/simulation": [...MODEL, "d3-random", "pure-rand"],
   "core/replay": [...MODEL, ...EXACT, "core/simulation"],
   "core/studies": [...MODEL, ...EXACT, "core/simulation", "core/replay"],
+  "core/stock": [...MODEL, ...EXACT, "core/simulation", "core/studies"],
   "core/formulas": [...MODEL, ...EXACT, "core/studies"],
   "core/optimize": [...MODEL, ...EXACT, "core/simulation", "core/replay", "core/studies"],
   core: [
@@ -39,6 +40,7 @@ const LAYERS = {
     "core/replay",
     "core/studies",
     "core/formulas",
+    "core/stock",
     "core/optimize",
   ],
   "orders/tables": ["core", "@e965/xlsx", "fflate", "papaparse", "saxen"],

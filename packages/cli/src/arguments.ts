@@ -11,6 +11,7 @@ import {
   prioritiesOf,
   quote,
   readJson,
+  REGIMES,
   reject,
   ROUTINGS,
   SERVICE_ORDERS,
@@ -52,8 +53,11 @@ const numbersIn = (flag: string, text: string): number[] =>
 export const numbersOption = (flags: string, description: string): Option =>
   parsed(flags, description, numbersIn);
 
-const choiceOption = (flags: string, description: string, choices: readonly string[]): Option =>
-  parsed(flags, description, (flag, text) => checkChoice(flag, text, choices));
+export const choiceOption = (
+  flags: string,
+  description: string,
+  choices: readonly string[],
+): Option => parsed(flags, description, (flag, text) => checkChoice(flag, text, choices));
 
 export const listIn = (_flag: string, text: string): string[] =>
   text.split(",").map((part) => part.trim());
@@ -65,6 +69,7 @@ const PARAMETERS: Record<string, string[]> = {
   gamma: ["mean", "shape"],
   uniform: ["min", "max"],
   lognormal: ["mean", "secondMoment"],
+  pareto: ["mean", "shape"],
   moments: ["mean", "secondMoment"],
   empirical: [],
 };
@@ -109,6 +114,9 @@ export function timeOption(description = "the time to judge"): Option {
   const choices = "sojourn (until the last customer is served; the default) or delivery";
   return choiceOption("--of <time>", `${description}: ${choices}`, BATCH_TIMES);
 }
+
+export const regimeOption = (description: string): Option =>
+  choiceOption("--in <limit>", `${description}: ${listOf(REGIMES)}`, REGIMES);
 
 export interface ClassFlags {
   ofClass?: string;

@@ -30,6 +30,8 @@ const RISE: usize = 3 * VALUE;
 const UNSETTLED: usize = memory.data(128, 64);
 
 const MOST_NEWTON_STEPS = 500;
+/** Left of the imaginary axis the map bends more than `Visit.curvature` allows for, by up to about this factor. */
+const TILTED_CURVATURE = 1e8;
 /** At or above this squared tolerance, `open` may use its faster, less precise update. */
 export const LOOSE = 1e-22;
 
@@ -65,7 +67,7 @@ function guess(own: usize, x: v128, y: v128, chosen: v128): void {
  * One Newton step in each unconverged lane, for the slots before `end`. Returns whether any lane
  * remains. The first slot is usually the only one, so it stands outside the loops.
  */
-function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64): bool {
+function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64, tilted: bool): bool {
   const x = rate(route);
   for (let at = visit.exhaustive; at < end; at += SLOT) {
     const slot = changetype<Slot>(at);
@@ -74,7 +76,7 @@ function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64): boo
   const scratch = changetype<Slot>(visit.exhaustive).scratch;
   const second = visit.exhaustive + SLOT;
   const lambda = f64x2.splat(route.arrivalRate);
-  const curvature = f64x2.splat(visit.curvature);
+  const curvature = f64x2.splat(visit.curvature * (tilted ? TILTED_CURVATURE : 1));
   const one = f64x2.splat(1);
   let any = f64x2.splat(0);
   for (let k: usize = 0; k < VALUE; k += PAIR) {
@@ -136,6 +138,8 @@ function newtonStep(route: Route, visit: Visit, end: usize, tolerance: f64): boo
     v128.store(UNSETTLED + k, unsettled);
     any = v128.or(any, unsettled);
     // If Newton's step leaves the disc |1 − u| ≤ 1, take a fixed-point step, which stays inside.
+    // Left of the imaginary axis, the fixed point lies outside that disc, but where the map contracts.
+    if (tilted) outside = f64x2.ge(norm(mul(lambda, gainRe), d), one);
     outside = v128.and(outside, unsettled);
     if (!v128.any_true(outside)) continue;
     for (at = visit.exhaustive; at < end; at += SLOT) {
@@ -169,6 +173,7 @@ export function serveExhaustively(
   visit: Visit,
   end: usize,
   tolerance: f64,
+  tilted: bool,
 ): bool {
   const first = changetype<Slot>(visit.exhaustive);
   const alone = end - visit.exhaustive == SLOT;
@@ -189,7 +194,7 @@ export function serveExhaustively(
       }
     }
     steps++;
-  } while (newtonStep(route, visit, end, tolerance));
+  } while (newtonStep(route, visit, end, tolerance, tilted));
   moveToGuesses(route, base, visit, end, exact);
   return true;
 }

@@ -24,6 +24,8 @@ let interval = 0;
 let base = 0;
 /** The square of the relative error allowed in a fixed point. */
 let tolerance: f64 = 0;
+/** Whether arguments may lie left of the imaginary axis. */
+let tilted = false;
 
 /** Where the host may write its records. */
 export function firstFreeByte(): usize {
@@ -31,7 +33,15 @@ export function firstFreeByte(): usize {
 }
 
 /** Moves to the start of interval t, at the points that the host has set. `queue` will change next. */
-export function start(given: Route, t: i32, place: i32, precision: f64, queue: Queue): void {
+export function start(
+  given: Route,
+  t: i32,
+  place: i32,
+  precision: f64,
+  queue: Queue,
+  left: bool,
+): void {
+  tilted = left;
   route = given;
   interval = t;
   base = place;
@@ -57,7 +67,7 @@ export function serveFirst(count: i32): i32 {
   const beyond = visit.firstSlot + count;
   let end = visit.exhaustive;
   while (end < visit.exhaustiveEnd && changetype<Slot>(end).number < beyond) end += SLOT;
-  if (end > visit.exhaustive && !serveExhaustively(route, base, visit, end, tolerance)) {
+  if (end > visit.exhaustive && !serveExhaustively(route, base, visit, end, tolerance, tilted)) {
     return interval >> 1;
   }
   for (let at = visit.gated; at < visit.gatedEnd; at += SLOT) {

@@ -1,5 +1,6 @@
 // The core's part of `sojourn/core`, which the `orders` workspace completes. What is exported here is kept for good.
 export {
+  baseStocks,
   boundary,
   capacity,
   closedForm,
@@ -11,11 +12,15 @@ export {
   equalAisles,
   exponential,
   fewestServers,
+  fillRates,
   formatModel,
   geometric,
+  heavyTraffic,
   independentStreams,
   InputError,
+  lightTraffic,
   limits,
+  longSwitchovers,
   optimize,
   pairsModel,
   paperModel,
@@ -34,6 +39,8 @@ export {
   withLoad,
 } from "./internal";
 
+export type { LightTraffic } from "./asymptotics/light-traffic";
+export type { Limit, Regime } from "./asymptotics/limit";
 export type {
   Curve,
   CurveOptions,
@@ -41,6 +48,7 @@ export type {
   InversionOptions,
   Inverted,
 } from "./distribution/distribution";
+export type { JointLengths } from "./distribution/joint-lengths";
 export type { Estimate } from "./distribution/point";
 export type { QueueLength } from "./distribution/queue-length";
 export type { Source } from "./files/decode";
@@ -65,6 +73,8 @@ export type { ExponentialSpec } from "./model/durations/exponential";
 export type { GammaSpec } from "./model/durations/gamma";
 export type { HyperexponentialSpec } from "./model/durations/hyperexponential";
 export type { LognormalSpec } from "./model/durations/lognormal";
+export type { ParetoSpec } from "./model/durations/pareto";
+export type { PhaseTypeSpec } from "./model/durations/phase-type";
 export type { TwoMomentsSpec } from "./model/durations/two-moments";
 export type { UniformSpec } from "./model/durations/uniform";
 export type { AnyPolicy, Policy, PolicyOf } from "./model/labels";
@@ -129,11 +139,14 @@ export type { SimulatedClass, SimulatedKinds, Simulation } from "./simulation/si
 export type { SimulatedSojourn } from "./simulation/time-estimates";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
 export type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
+export type { BaseStockOptions, BaseStocks } from "./stock/base-stocks";
+export type { FillRates } from "./stock/fill-rates";
 export type { Answer, Basis } from "./studies/answer";
+export type { Asymptotes } from "./studies/asymptotes";
 export type { Axis, Range, Span } from "./studies/axis";
 export type { Capacity, CapacityOptions } from "./studies/capacity";
 export type { CompareOptions, Comparison, Contender } from "./studies/compare";
-export type { Crossover, Crossovers } from "./studies/crossovers";
+export type { Crossover, CrossoverOptions, Crossovers } from "./studies/crossovers";
 export type { Response } from "./studies/derivatives";
 export type { Rivals } from "./studies/rivals";
 export type { ReplayingOptions, SamplingOptions } from "./studies/sampling";

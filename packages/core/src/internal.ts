@@ -1,5 +1,8 @@
 // All that the other packages use of the core. It is built as one module, which `index.ts` draws
 // the public part from, so that every package shares one copy. It may change in any release.
+export { heavyTraffic, longSwitchovers } from "./asymptotics/fluid-limits";
+export { lightTraffic } from "./asymptotics/light-traffic";
+export { REGIMES } from "./asymptotics/limit";
 export { ExactDistribution } from "./distribution/exact";
 export { spelledOut, tablesToCsv } from "./files/csv";
 export { Decoder, joinBytes, type Source } from "./files/decode";
@@ -60,6 +63,8 @@ export { sampleWork, simulate, simulateWork } from "./simulation/simulate";
 export { TimeEstimates } from "./simulation/time-estimates";
 export { trace } from "./simulation/trace";
 export { solve } from "./solve/solve";
+export { baseStocks } from "./stock/base-stocks";
+export { fillRates } from "./stock/fill-rates";
 export { timesIn } from "./studies/answer";
 export { capacity, capacityWork } from "./studies/capacity";
 export { compare, compareWork } from "./studies/compare";

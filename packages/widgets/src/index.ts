@@ -18,6 +18,7 @@ export {
   numberBox,
   output,
   plotDistribution,
+  plotFormula,
   plotGrid,
   plotMoves,
   plotQueues,
@@ -66,6 +67,7 @@ export type {
   Series,
   SeriesPlotOptions,
 } from "./figures/figure";
+export type { FormulaPlotOptions } from "./figures/formula";
 export type { Length, SaveOptions } from "./platform";
 export type { PrintOptions } from "./figures/print";
 export type { ReplayPlotOptions, ReplayView } from "./figures/replay";

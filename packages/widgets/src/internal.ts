@@ -35,6 +35,7 @@ export { plotMoves } from "./figures/moves";
 export { plotQueues, plotRing } from "./figures/queues";
 export { plotReplay } from "./figures/replay";
 export { plotSensitivity } from "./figures/sensitivity";
+export { plotFormula } from "./figures/formula";
 export { plotSweep } from "./figures/sweep";
 export { plotTrace } from "./figures/trace";
 export * from "./host";

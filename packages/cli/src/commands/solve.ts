@@ -11,6 +11,8 @@ import {
   reportOf,
   solve,
   timesIn,
+  timeSymbol,
+  timeText,
   withinLabel,
 } from "@sojourn/core/internal";
 import type { Command } from "commander";
@@ -32,6 +34,7 @@ interface Flags extends ModelFlags, ClassFlags {
   of?: BatchTime;
   variance?: boolean;
   cdf?: number[];
+  tail?: number[];
   quantiles?: number[];
   batch?: number[];
   tolerance?: number;
@@ -61,7 +64,7 @@ function solveCommand(path: string, flags: Flags): void {
     ? { sojourn: own.sojournOf(batch), delivery: own.deliveryOf(batch) }
     : own;
   const time = { sojourn, delivery }[asked] as ExactDistribution;
-  const inversion = times || probabilities ? { tolerance, maxTerms } : undefined;
+  const inversion = times || probabilities || flags.tail ? { tolerance, maxTerms } : undefined;
   time.check({ variance: flags.variance, inversion });
   const variance = flags.variance ? time.variance : undefined;
 
@@ -74,7 +77,13 @@ function solveCommand(path: string, flags: Flags): void {
   };
   const [cdf, quantiles] = [invert("cdf", times), invert("quantile", probabilities)];
 
-  const assumptions = flags.variance || cdf || quantiles ? time.assumptions : [];
+  const tail = invert("tail", flags.tail);
+  const decayRate = tail && time.decayRate;
+  if (variance === Infinity && time.mean < Infinity) {
+    warnings.push(`The variance is infinite: ${time.whyInfinite(2)}.`);
+  }
+
+  const assumptions = flags.variance || inversion ? time.assumptions : [];
   const unit = time.timeUnit;
   const rows: Cell[][] = [["Mean", asTime(time.mean, unit)]];
   if (variance !== undefined) {
@@ -82,6 +91,10 @@ function solveCommand(path: string, flags: Flags): void {
     rows.push(["Standard deviation", asTime(Math.sqrt(variance), unit)]);
   }
   cdf?.forEach((estimate, k) => rows.push([withinLabel(asked, times![k], unit), estimate]));
+  tail?.forEach((estimate, k) =>
+    rows.push([`P(${timeSymbol(asked)} > ${timeText(flags.tail![k], unit)})`, estimate]),
+  );
+  if (tail) rows.push([`Decay rate${unit ? `, per ${unit}` : ""}`, decayRate]);
   quantiles?.forEach((estimate, k) =>
     rows.push([percentileLabel(probabilities![k]), asTime(estimate, unit)]),
   );
@@ -100,6 +113,12 @@ function solveCommand(path: string, flags: Flags): void {
       mean: time.mean,
       variance,
       cdf: cdf?.map(({ value, ...rest }, k) => ({ time: times![k], probability: value, ...rest })),
+      tail: tail?.map(({ value, ...rest }, k) => ({
+        time: flags.tail![k],
+        probability: value,
+        ...rest,
+      })),
+      decayRate,
       quantiles: quantiles?.map(({ value, ...rest }, k) => ({
         probability: probabilities![k],
         time: value,
@@ -115,10 +134,13 @@ function solveCommand(path: string, flags: Flags): void {
 export function addSolve(program: Command): void {
   const command = modelCommand(program, "solve", "solve a model exactly")
     .option("--method <method>", "iterative (the default) or dense")
-    .addOption(timeOption("the time that the next four are about"));
+    .addOption(timeOption("the time that the next five are about"));
   addClassOption(command)
     .option("--variance", "add its variance")
     .addOption(numbersOption("--cdf <times>", "add P(time ≤ t) at these times, such as 5,10"))
+    .addOption(
+      numbersOption("--tail <times>", "add P(time > t), however small, and its decay rate"),
+    )
     .addOption(
       numbersOption("--quantiles <probabilities>", "add these quantiles, such as 0.5,0.95"),
     )

@@ -1,4 +1,4 @@
-import type { AnyModel, BatchTime, CompareOptions, Measure } from "@sojourn/core";
+import type { AnyModel, BatchTime, CompareOptions, Measure, Regime } from "@sojourn/core";
 import {
   capacity,
   compare,
@@ -21,6 +21,7 @@ import {
   modelCommand,
   type ModelFlags,
   numberOption,
+  regimeOption,
   seedOption,
   timeOption,
 } from "../arguments";
@@ -31,6 +32,7 @@ import { addReplayOptions, ordersOf } from "./replay";
 interface Flags extends ModelFlags, OrderFlags, ClassFlags {
   measure?: Measure;
   of?: BatchTime;
+  in?: Regime;
   target: number;
   batches?: number;
   seed?: number;
@@ -81,16 +83,19 @@ function printStudy(flags: Flags, result: { warnings: string[] }, value: object 
 }
 
 export function addStudies(program: Command): void {
-  replaying(modelCommand(program, "compare", "set the disciplines side by side")).action(
-    async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+  replaying(modelCommand(program, "compare", "set the disciplines side by side"))
+    .addOption(regimeOption("judge in a limit"))
+    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
       const model: AnyModel = (orders === undefined ? loadModel : loadDraft)(path, flags);
-      const comparison = compare(model, await optionsOf(path, orders, flags, command));
+      const comparison = compare(model, {
+        ...(await optionsOf(path, orders, flags, command)),
+        limit: flags.in,
+      });
       const results = comparison.results.map((one) =>
         without(one, "answer", "solution", "simulation", "replay"),
       );
       printStudy(flags, comparison, { ...comparison, results });
-    },
-  );
+    });
 
   sampling(
     judging(

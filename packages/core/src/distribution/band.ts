@@ -7,6 +7,9 @@ import { filterWeights } from "./filter";
 /** The damping exponent over one period. The aliasing error is then at most e⁻¹⁶ ≈ 1e-7 of the tail. */
 const DAMPING = 16;
 export const ALIASING = 1 / Math.expm1(DAMPING);
+/** The same for a tilted series, whose aliasing error is that share of Chernoff's bound. */
+const TILTED_DAMPING = 20;
+export const TILTED_ALIASING = 1 / Math.expm1(TILTED_DAMPING);
 
 /** A filtered sum, as the complex number whose real part is the answer. */
 export interface Sums {
@@ -39,12 +42,18 @@ export class Band {
   private readonly tail: number[] = [];
   private readonly density: number[] = [];
   private readonly damping: number;
+  /** A bound on the transform's modulus at the nodes, which its errors are relative to. */
+  private magnitude = 1;
 
+  /** @param tilt - For a far tail, the rate by which the nodes move to the left. */
   constructor(
     readonly reach: number,
     private readonly chanceOfZero: number,
+    tilt = 0,
   ) {
-    this.damping = DAMPING / (2 * reach);
+    const damping = (tilt > 0 ? TILTED_DAMPING : DAMPING) / (2 * reach) - tilt;
+    // The tail's transform is 0/0 at ω = 0.
+    this.damping = Math.abs(damping) * reach < 0.5 ? 0.5 / reach : damping;
   }
 
   /** The arguments at which the transform is still needed for a sum of `terms` terms. */
@@ -60,6 +69,7 @@ export class Band {
   add(k: number, [re, im]: Value): void {
     if (k < this.tail.length / 2) return;
     const [x, y] = this.node(k);
+    if (k === 0) this.magnitude = Math.max(1, re);
     const half = k === 0 ? 0.5 : 1;
     const factor = half / (x * x + y * y);
     this.tail.push(((1 - re) * x - im * y) * factor, (-im * x - (1 - re) * y) * factor);
@@ -77,8 +87,12 @@ export class Band {
 
   /** How far each sum moves, in the root-sum-square sense, per unit of error in the transform. */
   sensitivity(time: number, terms: number): { tail: number; density: number } {
-    const gain = this.gain(time);
-    return { tail: (gain * this.reach) / 4, density: gain * Math.sqrt(terms) };
+    const { reach, damping, magnitude } = this;
+    const gain = magnitude * this.gain(time);
+    return {
+      tail: gain * Math.sqrt(reach / (2 * Math.abs(damping))),
+      density: gain * Math.sqrt(terms),
+    };
   }
 
   private node(k: number): Value {

@@ -1,5 +1,6 @@
 // See docs/methods.md#by-a-rational-fit.
 import { isConstant } from "../model/durations/duration";
+import { hasPowerTails } from "../model/heavy-tails";
 import type { System } from "../model/system";
 import { once, tabulate } from "../numerics/arrays";
 import type { Subject } from "../model/subject";
@@ -70,6 +71,8 @@ export function fitsFor(
   const unit = Math.min(typical, Math.max(typical / 4, hugeVisit / (4 * LATEST)));
   // A cycle or a visit can have atoms, which a fit cannot.
   if (subject.kind === "cycle" || subject.kind === "visit") return () => [];
+  // Nor can it follow the branch point at 0 that a power tail brings.
+  if (hasPowerTails(system)) return () => [];
   const ceiling = oscillatesFrom(system) * unit;
   const smooth = ceiling === Infinity;
   const switching = switchoverHorizon(system, subject) / unit;

@@ -4,7 +4,7 @@ import type { Control } from "../work/work";
 import type { Estimate } from "./point";
 
 export interface InversionOptions extends Control {
-  /** The target absolute error of probabilities, from 2e-7 to 0.1. 1e-6 by default. */
+  /** The target absolute error of probabilities, from 2e-7 to 0.1. 1e-6 by default. A small tail's relative error is 100 times that. */
   tolerance?: number;
   /** The most terms of a Fourier sum, from 40 to 200,000. By default 300 to 3,300, by the model's cost. */
   maxTerms?: number;
@@ -35,7 +35,7 @@ export interface Curve {
 }
 
 /** A function of a distribution that comes from inverting its transform. */
-export type Inverted = "cdf" | "tail" | "density" | "quantile";
+export type Inverted = "cdf" | "tail" | "density" | "quantile" | "inverseTail";
 
 /**
  * A random time X. Everything but the mean is computed on first use, and cached. `cdf`, `tail`,
@@ -46,9 +46,15 @@ export type Inverted = "cdf" | "tail" | "density" | "quantile";
 export interface Distribution {
   /** What the time is, such as "Batch sojourn time". */
   readonly name: string;
+  /** Like any moment, it is Infinity if a Pareto time makes it so. */
   readonly mean: number;
   readonly variance: number;
   readonly standardDeviation: number;
+  /**
+   * The rate θ at which the tail falls in the end, like e^(−θt) times a power of t. It is 0 if a
+   * lognormal or Pareto time makes the tail heavy, and Infinity if the time is bounded.
+   */
+  readonly decayRate: number;
   /** What results beyond the mean assume, such as the family of a duration given only by its moments. */
   readonly assumptions: readonly string[];
   /**
@@ -76,7 +82,8 @@ export interface Distribution {
   cdf(time: number, options?: InversionOptions): number;
   cdf(times: readonly number[], options?: InversionOptions): number[];
   /**
-   * The tail probability P(X > time).
+   * The tail probability P(X > time). Below 5e-4 it is right to 1e-4 of its size, down to 1e-30,
+   * unless the `decayRate` is 0.
    * @param time A time in the model's unit, or a list of times for a list of results.
    * @param options `tolerance` (1e-6 by default), `maxTerms`, `onProgress` and `signal`.
    * @throws InputError for an invalid argument, or a model too large or too heavily loaded to
@@ -104,9 +111,20 @@ export interface Distribution {
   quantile(probability: number, options?: InversionOptions): number;
   quantile(probabilities: readonly number[], options?: InversionOptions): number[];
   /**
+   * The least time t with P(X > t) ≤ probability: `quantile(1 − probability)`, but also where that
+   * would round to 1.
+   * @param probability From 1e-80 to below 1, or a list of such numbers for a list of results.
+   * @param options `tolerance` (1e-6 by default), `maxTerms`, `onProgress` and `signal`.
+   * @throws InputError as `quantile` does.
+   * @throws ComputationError if the tail is heavy, and the probability too small to be resolved.
+   * @example solve(model).sojourn.inverseTail(1e-20)
+   */
+  inverseTail(probability: number, options?: InversionOptions): number;
+  inverseTail(probabilities: readonly number[], options?: InversionOptions): number[];
+  /**
    * A value with its error estimate, and whether it met the tolerance. Prints no warning.
-   * @param of "cdf", "tail", "density" or "quantile".
-   * @param at A time, or a probability for "quantile", or a list of them.
+   * @param of "cdf", "tail", "density", "quantile" or "inverseTail".
+   * @param at A time, or a probability for the last two, or a list of them.
    * @param options `tolerance` (1e-6 by default), `maxTerms`, `onProgress` and `signal`.
    * @throws InputError for an invalid argument, or a model too large or too heavily loaded to
    * invert.

@@ -7,39 +7,39 @@ import {
   checkProbability,
   checkWhole,
 } from "../input/checks";
-import { reject, trustworthy } from "../input/errors";
+import { ComputationError, reject, trustworthy } from "../input/errors";
 import { enforce, limits } from "../input/limits";
-import { BATCH_TIMES, type BatchTime } from "../input/measure";
-import type { Compiled } from "../model/system";
-import { largest, once, tabulate } from "../numerics/arrays";
-import { complex, type Complex } from "../numerics/complex";
+import type { BatchTime } from "../input/measure";
+import { largest, tabulate } from "../numerics/arrays";
+import type { Complex } from "../numerics/complex";
 import { type Report, REPORT, reportable } from "../text/report";
-import { costOf, enforceDistributionLimits, momentPlan } from "../transform/cost";
-import { momentsOf } from "../transform/moments";
-import type { Subject } from "../model/subject";
-import { Transform } from "../transform/transform";
+import { asTime, asVariance, type TimeUnit } from "../text/units";
 import { quote, rounded } from "../text/wording";
 import { adaptive, type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
-import { withAdvice } from "./advice";
-import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
-import { Inverter } from "./inverter";
-import { belowItsError, type Estimate, type Goal, makeMonotone, ROUGH_TOLERANCE } from "./point";
-import { quantileOf } from "./quantile";
-import { roughnessOf } from "./roughness";
-import { asTime, asVariance, type TimeUnit } from "../text/units";
 import { curveReport } from "./curve-report";
+import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
+import type { Law } from "./law";
+import {
+  belowItsError,
+  type Estimate,
+  type Goal,
+  makeMonotone,
+  SMALL_TAIL,
+  withoutNoise,
+} from "./point";
+import { quantileOf } from "./quantile";
+import { shortfallOf, withoutTilt } from "./shortfall";
 
 const INVERSION_OPTIONS = ["tolerance", "maxTerms", ...CONTROL_OPTIONS];
-const INVERTED = ["cdf", "tail", "density", "quantile"] as const;
+const INVERTED = ["cdf", "tail", "density", "quantile", "inverseTail"] as const;
 
 /** The default `maxTerms` is what fits in about this many seconds, kept between 300 and 3,300. */
 const BUDGET_SECONDS = 15;
 
-/** If a transform value takes fewer seconds than this, all tolerances share the same precise values. */
-const WORTH_ROUGHING = 5e-3;
-
 /** A variance below this share of the second moment has few digits left. */
 const LOST_IN_ROUNDING = 1e-12;
+
+const LEAST_PROBABILITY = 1e-80;
 
 type Many = number | readonly number[];
 
@@ -47,45 +47,37 @@ const listFrom = (at: Many): readonly number[] => (Array.isArray(at) ? at : [at 
 const checkTime = (time: unknown): number =>
   checkNumber("time", time, "a number", (t) => !Number.isNaN(t));
 
-/** A random time of a solved model, computed from its transform. */
+/** A random time with an exact `Law`: the checks, options and warnings around it. */
 export class ExactDistribution implements Distribution {
-  readonly #compiled: Compiled;
-  readonly #subject: Subject;
-  readonly #transform: () => Transform;
-  readonly #inverter: (goal: Goal) => Inverter;
+  readonly mean: number;
+  readonly #law: Law;
   #moments: number[] = [];
+  #decayRate?: number;
 
   constructor(
-    compiled: Compiled,
-    subject: Subject,
+    law: Law,
     readonly name: string,
-    readonly mean: number,
   ) {
-    const { system } = compiled;
-    trustworthy(mean, `mean of the ${name.toLowerCase()}`);
-    this.#compiled = compiled;
-    this.#subject = subject;
-    this.#transform = once(() => new Transform(compiled, subject));
-    const [fine, rough] = [false, true].map((loosely) =>
-      once(() => new Inverter(system, subject, mean, this.#transform(), loosely)),
-    );
-    this.#inverter = ({ tolerance }) =>
-      tolerance >= ROUGH_TOLERANCE && this.#transform().cost.value > WORTH_ROUGHING
-        ? rough()
-        : fine();
+    trustworthy(law.scale, `mean of the ${name.toLowerCase()}`);
+    this.#law = law;
+    this.mean = law.whyInfinite?.(1) ? Infinity : law.scale;
   }
 
   get assumptions(): readonly string[] {
-    return this.#compiled.assumptions;
+    return this.#law.assumptions;
   }
 
   get timeUnit(): TimeUnit | undefined {
-    return this.#compiled.model.timeUnit;
+    return this.#law.timeUnit;
   }
 
   /** Which of a batch's times this is, if it is one. */
   get batchTime(): BatchTime | undefined {
-    return BATCH_TIMES.find((of) => of === this.#subject.kind);
+    return this.#law.batchTime;
+  }
+
+  get decayRate(): number {
+    return (this.#decayRate ??= finish(adaptive(this.#law.decayRate())));
   }
 
   get variance(): number {
@@ -109,13 +101,13 @@ export class ExactDistribution implements Distribution {
     if (!(re >= 0 && Number.isFinite(re) && Number.isFinite(im))) {
       reject("omega", `is ${quote(omega)}. Use a number of 0 or more, or { re, im } with re ≥ 0.`);
     }
-    const size = Math.hypot(re, im) * this.mean;
+    const { scale } = this.#law;
+    const size = Math.hypot(re, im) * scale;
     if (size > 1e32) reject("omega", `is ${quote(omega)}. Use at most 1e32 over the mean.`);
-    const value = size < 1e-17 ? [1, -im * this.mean || 0] : this.#transform().at(complex(re, im));
-    trustworthy(Math.hypot(value[0], value[1]), "transform");
-    return typeof omega === "number"
-      ? Math.min(1, Math.max(0, value[0]))
-      : { re: value[0], im: value[1] };
+    const isLinear = size === 0 || (size < 1e-17 && this.mean < Infinity);
+    const value = isLinear ? { re: 1, im: -im * scale || 0 } : this.#law.transform({ re, im });
+    trustworthy(Math.hypot(value.re, value.im), "transform");
+    return typeof omega === "number" ? Math.min(1, Math.max(0, value.re)) : value;
   }
 
   cdf(time: number, options?: InversionOptions): number;
@@ -142,6 +134,12 @@ export class ExactDistribution implements Distribution {
     return this.#values("quantile", at, options);
   }
 
+  inverseTail(probability: number, options?: InversionOptions): number;
+  inverseTail(probabilities: readonly number[], options?: InversionOptions): number[];
+  inverseTail(at: Many, options?: InversionOptions): Many {
+    return this.#values("inverseTail", at, options);
+  }
+
   estimate(of: Inverted, at: number, options?: InversionOptions): Estimate;
   estimate(of: Inverted, at: readonly number[], options?: InversionOptions): Estimate[];
   estimate(of: Inverted, at: Many, options: InversionOptions = {}): Estimate | Estimate[] {
@@ -155,18 +153,23 @@ export class ExactDistribution implements Distribution {
 
   /** Throws now the input and limit errors that `varianceWork` or `estimateWork` would throw later. */
   check(wanted: { variance?: boolean; inversion?: InversionOptions }): void {
-    const { system } = this.#compiled;
-    if (wanted.variance) momentPlan(system, this.#subject, 2);
+    if (wanted.variance) this.#law.check?.("variance");
     if (!wanted.inversion) return;
-    enforceDistributionLimits(system, this.#subject);
-    this.#goal(wanted.inversion, false);
+    this.#law.check?.("inversion");
+    this.#goal(wanted.inversion, "cdf");
+  }
+
+  /** Why its moment of this order is infinite, if it is. */
+  whyInfinite(order: number): string | undefined {
+    return this.#law.whyInfinite?.(order);
   }
 
   *varianceWork(): Work<number> {
     const second = yield* this.#momentWork(2);
+    if (second === Infinity) return second;
     // The transform's own mean, so that the two moments' rounding cancels.
     const variance = Math.max(0, second - (this.#moments[1] ?? 0) ** 2);
-    if (variance < LOST_IN_ROUNDING * second && this.#subject.kind === "cycle") {
+    if (variance < LOST_IN_ROUNDING * second && this.#law.mayBeNarrow) {
       const most = rounded(LOST_IN_ROUNDING * second, 2);
       warn(`${this.name}: the variance is lost in rounding, and known only to be below ${most}.`);
     }
@@ -181,33 +184,35 @@ export class ExactDistribution implements Distribution {
     checkChoice("of", of, INVERTED);
     checkOptions(options, INVERSION_OPTIONS);
     enforce("points", "The number of points", at.length, "Ask for fewer.");
-    const goal = this.#goal(options, of === "density");
-    if (of === "quantile") {
+    const goal = this.#goal(options, of);
+    if (of === "quantile" || of === "inverseTail") {
       const quantiles: Estimate[] = [];
       for (const p of at.map((p) => checkProbability("probability", p))) {
-        quantiles.push(
-          yield* this.#inverting(quantileOf(this.#inverter(goal), this.mean, p, goal)),
-        );
+        if (p < LEAST_PROBABILITY && of === "inverseTail") {
+          reject("probability", `is ${p}. Use ${LEAST_PROBABILITY} or more.`);
+        }
+        quantiles.push(yield* this.#inverting(this.#timeFor(of === "quantile" ? 1 - p : p, goal)));
       }
       return quantiles;
     }
-    const points = yield* this.#inverting(this.#inverter(goal).points(at.map(checkTime), goal));
+    const pointwise = this.#law.pointwise(goal);
+    const points = yield* this.#inverting(pointwise.points(at.map(checkTime), goal));
     if (of === "density") return points.map(({ density }) => density);
     const tails = makeMonotone(
       at,
-      points.map(({ tail }) => tail),
+      points.map(({ tail }) => withoutNoise(tail, goal)),
     );
     return of === "tail" ? tails : tails.map((tail) => ({ ...tail, value: 1 - tail.value }));
   }
 
   *curveWork(options: CurveOptions = {}): Work<Curve> {
     checkOptions(options, ["times", "points", "to", ...INVERSION_OPTIONS]);
-    const goal = this.#goal(options, false);
+    const goal = this.#goal(options, "curve");
     const times = yield* this.#inverting(this.#timesOf(options, goal));
-    const points = yield* this.#inverting(this.#inverter(goal).points(times, goal, true));
+    const points = yield* this.#inverting(this.#law.pointwise(goal).points(times, goal, true));
     const tails = makeMonotone(
       times,
-      points.map(({ tail }) => tail),
+      points.map(({ tail }) => ({ ...withoutNoise(tail, goal), converged: tail.converged })),
     );
     const densities = points.map(({ density }) => density);
     const warnings = this.shortfall("cdf", times, tails);
@@ -227,21 +232,7 @@ export class ExactDistribution implements Distribution {
 
   /** A warning about those of `estimates` that missed their tolerance, if any did. */
   shortfall(of: Inverted, at: readonly number[], estimates: readonly Estimate[]): string[] {
-    const missed = estimates.flatMap((estimate, k) =>
-      estimate.converged ? [] : [{ ...estimate, at: at[k] }],
-    );
-    if (missed.length === 0) return [];
-    const worst = missed.reduce((a, b) => (b.error > a.error ? b : a));
-    const { horizon } = roughnessOf(this.#compiled.system, this.#subject);
-    const cause =
-      (of === "quantile" ? worst.value : worst.at) <= horizon
-        ? "Constant times put kinks or jumps in the distribution, where inversion converges slowly. Raise maxTerms, or check by simulation."
-        : "The inversion reached the limit of its terms or of double precision there.";
-    const others =
-      missed.length > 1 ? `, the worst of ${missed.length} values short of the tolerance` : "";
-    return [
-      `${this.name}: ${of}(${rounded(worst.at, of === "quantile" ? 16 : 10)}) is known only to ±${rounded(worst.error, 2)}${others}. ${cause}`,
-    ];
+    return shortfallOf({ name: this.name, law: this.#law }, of, at, estimates);
   }
 
   toJSON(): { mean: number } {
@@ -254,15 +245,25 @@ export class ExactDistribution implements Distribution {
       ["Variance", asVariance(this.variance, this.timeUnit)],
       ["Standard deviation", asTime(this.standardDeviation, this.timeUnit)],
     ];
-    return { tables: [{ title: this.name, rows }], notes: this.assumptions };
+    const cause = this.whyInfinite(1) ?? this.whyInfinite(2);
+    const notes = [
+      ...(cause ? [`A moment is infinite because ${cause}.`] : []),
+      ...this.assumptions,
+    ];
+    return { tables: [{ title: this.name, rows }], notes };
   }
 
   *#momentWork(order: number): Work<number> {
     if (order < 2 || this.mean === 0) return this.mean ** order;
+    if (this.whyInfinite(order)) return Infinity;
     if (this.#moments.length <= order) {
-      this.#moments = yield* this.#advised(momentsOf(this.#compiled, this.#subject, order));
+      this.#moments = yield* this.#advised(this.#law.moments(order));
     }
     return trustworthy(this.#moments[order], `moment of order ${order}`);
+  }
+
+  #timeFor(tail: number, goal: Goal): Work<Estimate> {
+    return quantileOf(this.#law.pointwise(goal), this.#law.scale, tail, goal);
   }
 
   *#timesOf({ times, points = 200, to }: CurveOptions, goal: Goal): Work<number[]> {
@@ -271,32 +272,32 @@ export class ExactDistribution implements Distribution {
       return listFrom(times).map(checkTime);
     }
     checkWhole("points", points, 2, limits.points);
-    const rough = { ...goal, tolerance: 1e-4, maxTerms: 100 };
+    const rough = { ...goal, tolerance: 1e-4, maxTerms: 100, smallTail: undefined };
+    const { scale } = this.#law;
+    const search = (): Work<Estimate> => quantileOf(this.#law.pointwise(goal), scale, 1e-3, rough);
     const end =
-      to === undefined
-        ? Number(
-            rounded((yield* quantileOf(this.#inverter(goal), this.mean, 0.999, rough)).value, 2),
-          )
-        : checkPositive("to", to);
-    return tabulate(points, (k) => ((end || this.mean || 1) * k) / (points - 1));
+      to === undefined ? Number(rounded((yield* search()).value, 2)) : checkPositive("to", to);
+    return tabulate(points, (k) => ((end || scale || 1) * k) / (points - 1));
   }
 
-  #goal({ tolerance = 1e-6, maxTerms }: InversionOptions, density: boolean): Goal {
-    const { system } = this.#compiled;
+  #goal({ tolerance = 1e-6, maxTerms }: InversionOptions, of: Inverted | "curve"): Goal {
     checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
-    const affordable = BUDGET_SECONDS / costOf(system, this.#subject).value;
+    const affordable = BUDGET_SECONDS / (this.#law.termSeconds?.() ?? 0);
+    // A curve or a density is tilted only where it would otherwise have no correct digit.
+    const isFar = of === "curve" || of === "density";
     const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(300, affordable)));
     const polishTerms = maxTerms ?? Math.max(60, affordable / 5);
     return {
       tolerance,
-      density,
+      density: of === "density",
+      smallTail: of === "cdf" ? undefined : isFar ? Math.min(1e-6, tolerance) : SMALL_TAIL,
       polishTerms,
       maxTerms: checkWhole("maxTerms", terms, 40, 200_000),
     };
   }
 
   #advised<Result>(work: Work<Result>): Work<Result> {
-    return this.batchTime ? withAdvice(this.#compiled.system, work) : work;
+    return this.#law.advised?.(work) ?? work;
   }
 
   #inverting<Result>(work: Work<Result>): Work<Result> {
@@ -305,6 +306,14 @@ export class ExactDistribution implements Distribution {
 
   #values(of: Inverted, at: Many, options: InversionOptions = {}): Many {
     const estimates = this.estimate(of, listFrom(at), options);
+    const isTime = of === "quantile" || of === "inverseTail";
+    const lost = estimates.findIndex(({ value, error }) => isTime && error > value / 2);
+    const noTilt = lost >= 0 && withoutTilt(this.#law);
+    if (noTilt && estimates[lost].value > this.#law.scale) {
+      throw new ComputationError(
+        `${this.name}: ${of}(${listFrom(at)[lost]}) is lost in rounding. ${noTilt} Ask for a tail of 1e-8 or more.`,
+      );
+    }
     const relativeError = largest(estimates.map(({ value, error }) => error / value || 0));
     for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning, relativeError);
     // A list is usually for a curve, whose far end is expected to vanish.

@@ -1,9 +1,17 @@
 // See docs/methods.md#by-a-fourier-sum.
 import type { Value } from "../numerics/arithmetic";
 import type { Work } from "../work/work";
-import { ALIASING, Band, type Sums } from "./band";
-import { farFromTarget, finerTolerance, type Goal, type Point, pointOf } from "./point";
+import { ALIASING, Band, type Sums, TILTED_ALIASING } from "./band";
+import {
+  farFromTarget,
+  finerTolerance,
+  type Goal,
+  type Point,
+  pointOf,
+  relativeTolerance,
+} from "./point";
 import { rippleError, type Roughness, unseenErrors } from "./roughness";
+import type { Tilt } from "./tilts";
 
 /** What a Fourier sum needs to know of a positive random time. */
 export interface Summable {
@@ -34,17 +42,21 @@ const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - 
 
 /** Inverts one transform, adding terms at each time until the error estimate meets the goal. */
 export class FourierSums {
-  private readonly bands = new Map<number, Band>();
+  private readonly bands = new Map<string, Band>();
 
   constructor(private readonly source: Summable) {}
 
-  /** The tail and density at each time. A time's result does not depend on the other times. */
-  *points(times: readonly number[], goal: Goal): Work<Point[]> {
+  /**
+   * The tail and density at each time. A time's result does not depend on the other times. With
+   * `tilts`, one for each time, errors are small relative to the values.
+   */
+  *points(times: readonly number[], goal: Goal, tilts?: readonly Tilt[]): Work<Point[]> {
     const { noise, transform } = this.source;
     const points: Point[] = [];
     let open = times.map((time, index) => {
-      const band = this.bandOf(time);
-      return { index, time, band, level: this.firstLevel(time, band, goal) };
+      const tilt = tilts?.[index];
+      const band = this.bandOf(time, tilt);
+      return { index, time, tilt, band, level: this.firstLevel(time, band, goal, tilt) };
     });
     while (open.length > 0) {
       const needs = new Map<Band, number>();
@@ -58,12 +70,12 @@ export class FourierSums {
         nodes.length > 0
           ? yield* transform.values(
               nodes.map(({ omega }) => omega),
-              noise / 20,
+              tilts ? 0 : noise / 20,
             )
           : [];
       nodes.forEach(({ band, k }, index) => band.add(k, values[index]));
       open = open.filter((item) => {
-        const { point, settled } = this.attempt(item.time, item.band, item.level, goal);
+        const { point, settled } = this.attempt(item, goal);
         points[item.index] = point;
         return !settled && termsAt(++item.level) <= goal.maxTerms;
       });
@@ -92,31 +104,42 @@ export class FourierSums {
     { reach }: Band,
     terms: number,
     density: number,
+    tilt?: Tilt,
   ): Record<keyof Sums, number> {
-    const { roughness, typical } = this.source;
-    const unseen = roughness.ripples.filter(
+    const unseen = this.source.roughness.ripples.filter(
       ({ spacing }) => TERMS_PER_RIPPLE * reach > terms * spacing,
     );
-    return unseenErrors(unseen, time, typical, density);
+    return unseenErrors(unseen, time, this.scaleOf(tilt), density);
   }
 
-  private bandOf(time: number): Band {
+  /** About the time over which the density changes by its own size. */
+  private scaleOf(tilt?: Tilt): number {
+    return Math.min(this.source.typical, 1 / (tilt?.rate ?? 0));
+  }
+
+  private bandOf(time: number, tilt?: Tilt): Band {
     const { mean, chanceOfZero } = this.source;
     // With this offset, most 95th percentiles and the first guess at them share a band.
     const octave = Math.ceil(Math.log2(time / (0.875 * mean)));
-    let band = this.bands.get(octave);
-    if (!band) this.bands.set(octave, (band = new Band(0.875 * mean * 2 ** octave, chanceOfZero)));
+    const key = `${octave} ${tilt?.rate}`;
+    const band =
+      this.bands.get(key) ?? new Band(0.875 * mean * 2 ** octave, chanceOfZero, tilt?.rate);
+    this.bands.set(key, band);
     return band;
   }
 
   /** The first level that resolves every significant ripple that `maxTerms` terms can resolve. */
-  private firstLevel(time: number, { reach }: Band, { maxTerms, tolerance }: Goal): number {
-    const { roughness, typical } = this.source;
+  private firstLevel(time: number, { reach }: Band, goal: Goal, tilt?: Tilt): number {
+    const { roughness } = this.source;
+    const { maxTerms, tolerance } = goal;
+    const scale = this.scaleOf(tilt);
+    const negligible = tilt
+      ? (scale * relativeTolerance(goal)) / 10
+      : (Math.max(scale, time / LATE) * tolerance) / 100;
     let level = FIRST_LEVEL;
     for (const ripple of roughness.ripples) {
       const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
-      const matters =
-        rippleError(ripple, time, typical) / Math.max(typical, time / LATE) > tolerance / 100;
+      const matters = rippleError(ripple, time, scale) > negligible;
       while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
     }
     return level;
@@ -128,9 +151,7 @@ export class FourierSums {
    * 3.9 times that modulus; at a kink, twice.
    */
   private attempt(
-    time: number,
-    band: Band,
-    level: number,
+    { time, band, level, tilt }: { time: number; band: Band; level: number; tilt?: Tilt },
     goal: Goal,
   ): { point: Point; settled: boolean } {
     const { mean, roughness, noise } = this.source;
@@ -144,24 +165,27 @@ export class FourierSums {
 
     const raw = Math.min(1, Math.max(0, best.tail[0]));
     // Aliasing adds between 0 and ALIASING·tail. Subtract what it would add to an exponential tail.
-    const tail = Math.min(1, Math.max(0, best.tail[0] - ALIASING * raw ** 3));
+    const tail = Math.min(1, Math.max(0, best.tail[0] - (tilt ? 0 : ALIASING * raw ** 3)));
     const density = Math.max(0, best.density[0]);
 
-    const hidden = this.unresolved(time, band, terms, density);
-    const floor = {
-      tail: ALIASING * raw + noise * sensitivity.tail + hidden.tail,
-      density: ALIASING * (density + 3 / mean) + noise * sensitivity.density + hidden.density,
-    };
+    const hidden = this.unresolved(time, band, terms, density, tilt);
+    const aliasing = tilt
+      ? { tail: TILTED_ALIASING * tilt.bound, density: TILTED_ALIASING * tilt.bound * tilt.rate }
+      : { tail: ALIASING * raw, density: ALIASING * (density + 3 / mean) };
     const withError = (of: keyof Sums, value: number): { value: number; error: number } => ({
       value,
-      error: truncation(of) + floor[of],
+      error: truncation(of) + aliasing[of] + noise * sensitivity[of] + hidden[of],
     });
     const point = pointOf(
       { tail: withError("tail", tail), density: withError("density", density) },
       goal,
       mean,
     );
-    const finer = rough ? goal.tolerance : finerTolerance(goal, tail);
+    const finer = tilt
+      ? (relativeTolerance(goal) * tail) / 2
+      : rough
+        ? goal.tolerance
+        : finerTolerance(goal, tail);
     const atNoiseFloor = (of: keyof Sums): boolean => truncation(of) <= 2 * noise * sensitivity[of];
     const settled =
       (atNoiseFloor("tail") || (point.tail.converged && truncation("tail") <= finer)) &&

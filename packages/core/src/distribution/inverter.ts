@@ -1,6 +1,7 @@
 // See docs/methods.md#inversion.
+import { whyInfinite } from "../model/heavy-tails";
 import type { System } from "../model/system";
-import { once } from "../numerics/arrays";
+import { indices, once } from "../numerics/arrays";
 import { complex } from "../numerics/complex";
 import { ownWorkOf, type Subject } from "../model/subject";
 import type { Transform } from "../transform/transform";
@@ -8,9 +9,18 @@ import type { Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
 import { type Candidate, fitsFor } from "./choose-fits";
 import { FourierSums } from "./fourier";
-import type { Estimate, Goal, Point } from "./point";
+import type { Pointwise } from "./law";
+import {
+  type Estimate,
+  farFromTarget,
+  type Goal,
+  isPrecise,
+  type Point,
+  SMALLEST_TAIL,
+} from "./point";
 import { roughnessOf } from "./roughness";
-import { type TimeScales, timeScalesOf } from "./time-scales";
+import type { Tilt, Tilts } from "./tilts";
+import { guessAt, type TimeScales, timeScalesOf } from "./time-scales";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
@@ -22,23 +32,35 @@ function better(one: Point, other = one): Point {
   return { tail, density };
 }
 
-/** Inverts a transform by a rational fit if that is faster and accurate enough, else by a Fourier sum. */
-export class Inverter {
+/** From this many means on, a tail that has a tilt is likely to need it. */
+const LIKELY_FAR = 14;
+/** A tail known to be below this is not inverted. */
+const NEGLIGIBLE = 1e-100;
+
+/** Inverts a transform by a rational fit if that is faster and accurate enough, else by a Fourier sum, tilted for a far tail. */
+export class Inverter implements Pointwise {
   readonly chanceOfZero: number;
-  readonly scales: TimeScales;
+  private readonly scales: TimeScales;
   private readonly noise: number;
   private readonly sums: () => FourierSums;
   private readonly fitsAt: (time: number) => Candidate[];
+  private readonly hasMean: boolean;
   private atZero?: Omit<Estimate, "converged">;
 
+  /**
+   * @param mean - Where the mean is infinite, a finite stand-in that sets the scale.
+   * @param tilts - Gives nothing for a heavy tail.
+   */
   constructor(
     system: System,
     subject: Subject,
     private readonly mean: number,
     private readonly transform: Transform,
+    private readonly tilts: () => Work<Tilts | undefined>,
     rough: boolean,
   ) {
     this.chanceOfZero = mean === 0 ? 1 : chanceOfZero(system, subject);
+    this.hasMean = mean === 0 || !whyInfinite(system, subject, 1);
     this.noise = (rough ? 1e-10 : 1e-12) * Math.max(1, 0.02 / (1 - system.load));
     this.scales = timeScalesOf(system, mean, ownWorkOf(system, subject));
     const source = { ...this.scales, mean, chanceOfZero: this.chanceOfZero, transform };
@@ -49,44 +71,107 @@ export class Inverter {
     this.fitsAt = fitsFor(system, subject, { ...source, roughness, rough });
   }
 
-  /**
-   * The tail and density at each time. A time's result does not depend on the other times. The
-   * density at zero takes work of its own, so it has to be asked for.
-   */
+  *bracket(tail: number): Work<{ guess: number; high: number }> {
+    const tilts = tail < Math.exp(-LIKELY_FAR) ? yield* this.tilts() : undefined;
+    const chernoff = tilts && (yield* tilts.timeFor(tail));
+    if (chernoff) return { guess: 0.95 * chernoff, high: chernoff };
+    // Markov's inequality.
+    const high = this.hasMean ? this.mean / tail : Infinity;
+    return { guess: Math.min(high, guessAt(tail, this.scales)), high };
+  }
+
   *points(times: readonly number[], goal: Goal, densityAtZero = goal.density): Work<Point[]> {
     const { mean } = this;
     const points: Point[] = [];
-    const toSum: number[] = [];
-    const inside = (index: number): number => Math.max(times[index], EARLIEST * mean);
-    for (const [index, time] of times.entries()) {
-      if (!(time > 0 && time < LATEST * mean)) {
-        points[index] = this.outside(time, goal);
-        if (time === 0 && mean > 0 && densityAtZero) {
-          points[index].density = yield* this.densityAtZero(goal);
-        }
-        continue;
+    const isInside = (k: number): boolean => times[k] > 0 && times[k] < LATEST * mean;
+    const isDone = (k: number): boolean =>
+      points[k]?.tail.converged &&
+      (isPrecise(points[k].tail, goal) || farFromTarget(goal, points[k]));
+    function* improve(
+      chosen: readonly number[],
+      method: (at: number[]) => Work<(Point | undefined)[]>,
+    ): Work<void> {
+      if (chosen.length === 0) return;
+      const found = yield* method(chosen.map((k) => Math.max(times[k], EARLIEST * mean)));
+      chosen.forEach((k, at) => found[at] && (points[k] = better(found[at], points[k])));
+    }
+
+    const inside = indices(times.length).filter(isInside);
+    const likelyFar = (k: number): boolean =>
+      goal.smallTail !== undefined &&
+      (times[k] > LIKELY_FAR * mean || goal.target! < Math.exp(-LIKELY_FAR));
+    const isSmall = (k: number): boolean =>
+      points[k].tail.value < goal.smallTail! && !likelyFar(k) && !isDone(k);
+    const isBounded = (k: number): boolean =>
+      points[k] && points[k].tail.value + points[k].tail.error < SMALLEST_TAIL;
+    yield* improve(inside.filter(likelyFar), (at) => this.tilted(at, goal));
+    const open = inside.filter((k) => !isDone(k) && !isBounded(k));
+    yield* improve(open, (at) => this.untilted(at, goal));
+    yield* improve(inside.filter(isSmall), (at) => this.tilted(at, goal));
+
+    for (const [k, time] of times.entries()) {
+      points[k] ??= yield* this.outside(time, goal);
+      if (time === 0 && mean > 0 && densityAtZero) {
+        points[k].density = yield* this.densityAtZero(goal);
       }
+    }
+    return points.map((point, k) => this.nearZero(times[k], point, goal));
+  }
+
+  private *untilted(times: readonly number[], goal: Goal): Work<Point[]> {
+    const points: Point[] = [];
+    const toSum: number[] = [];
+    for (const [index, time] of times.entries()) {
       let enough = false;
       for (const { fit, unsampled } of this.fitsAt(time)) {
-        const { point, ...found } = yield* fit.at(inside(index), goal, unsampled);
+        const { point, ...found } = yield* fit.at(time, goal, unsampled);
         enough = found.enough || (found.settled && !this.sums().canImprove(time, point, goal));
         if (enough || point.tail.converged) points[index] = better(point, points[index]);
         if (enough) break;
       }
       if (!enough) toSum.push(index);
     }
-    const summed = toSum.length > 0 ? yield* this.sums().points(toSum.map(inside), goal) : [];
+    const at = toSum.map((index) => times[index]);
+    const summed = at.length > 0 ? yield* this.sums().points(at, goal) : [];
     toSum.forEach((index, k) => (points[index] = better(summed[k], points[index])));
-    return points.map((point, index) => this.nearZero(times[index], point, goal));
+    return points;
   }
 
-  /** Times that need no inversion: negative, zero, or so late that Markov's inequality bounds the tail. */
-  private outside(time: number, { tolerance }: Goal): Point {
+  /** Nothing for a time at which there is no tilt, or none that helps. */
+  private *tilted(times: readonly number[], goal: Goal): Work<(Point | undefined)[]> {
+    const ladder = yield* this.tilts();
+    const points: (Point | undefined)[] = [];
+    const helpful: { k: number; tilt: Tilt }[] = [];
+    for (const [k, time] of times.entries()) {
+      const tilt = ladder && (yield* ladder.at(time));
+      if (!tilt) continue;
+      const bounded = (error: number): Estimate => ({ value: 0, error, converged: true });
+      if (tilt.bound < goal.tolerance) {
+        points[k] = { tail: bounded(tilt.bound), density: bounded(tilt.bound * tilt.rate) };
+      }
+      if (tilt.bound < 1 && tilt.bound > NEGLIGIBLE) helpful.push({ k, tilt });
+    }
+    if (helpful.length === 0) return points;
+    const summed = yield* this.sums().points(
+      helpful.map(({ k }) => times[k]),
+      goal,
+      helpful.map(({ tilt }) => tilt),
+    );
+    helpful.forEach(({ k }, at) => (points[k] = better(summed[at], points[k])));
+    return points;
+  }
+
+  /** Times that are not inverted: negative, zero, or so late that a bound on the tail will do. */
+  private *outside(time: number, goal: Goal): Work<Point> {
     const { mean, chanceOfZero } = this;
     const value = time < 0 ? 1 : time === 0 ? 1 - chanceOfZero : 0;
-    const error = time > 0 && mean > 0 ? mean / time : time === 0 && chanceOfZero > 0 ? 1e-12 : 0;
+    let error = time > 0 && mean > 0 ? mean / time : time === 0 && chanceOfZero > 0 ? 1e-12 : 0;
+    if (time > 0 && error > 0 && (!this.hasMean || goal.smallTail)) {
+      const [{ tail }] = yield* this.points([(LATEST * mean) / 2], goal);
+      error = Math.min(this.hasMean ? error : 1, tail.value + tail.error);
+    }
     return {
-      tail: { value, error, converged: error <= tolerance },
+      tail: { value, error, converged: error <= goal.tolerance },
       density: { value: 0, error: time > 0 ? error / time : 0, converged: true },
     };
   }
@@ -109,8 +194,7 @@ export class Inverter {
   /** Below the earliest time inverted, the tail lies between its values there and at zero. */
   private nearZero(time: number, point: Point, goal: Goal): Point {
     if (time <= 0 || time >= EARLIEST * this.mean) return point;
-    const atZero = this.outside(0, goal).tail;
-    const error = point.tail.error + Math.abs(atZero.value - point.tail.value);
+    const error = point.tail.error + Math.abs(1 - this.chanceOfZero - point.tail.value);
     return {
       ...point,
       tail: { value: point.tail.value, error, converged: error <= goal.tolerance },

@@ -31,6 +31,30 @@ export interface Goal {
   density: boolean;
   /** The tail sought by a quantile search. Far from it, only the sign of tail − target has to be right. */
   target?: number;
+  /** A tail below this is wanted to a relative error: see `isPrecise`. */
+  smallTail?: number;
+}
+
+/** The default `smallTail`, and the least tail for which a relative error is promised. */
+export const SMALL_TAIL = 5e-4;
+export const SMALLEST_TAIL = 1e-30;
+
+/** The error allowed in a small tail, as a share of it: 1e-4 at the default tolerance. */
+export const relativeTolerance = ({ tolerance }: Goal): number => Math.min(0.1, 100 * tolerance);
+
+/** False for a small tail that lacks its relative precision. */
+export function isPrecise({ value, error }: Omit<Estimate, "converged">, goal: Goal): boolean {
+  return value >= (goal.smallTail ?? 0) || error <= relativeTolerance(goal) * value;
+}
+
+/** A small tail as it is reported: 0 if its error outweighs it, and not converged if it should have more digits. */
+export function withoutNoise(tail: Estimate, goal: Goal): Estimate {
+  if (isPrecise(tail, goal)) return tail;
+  const { value, error } = tail;
+  const converged = value + error < SMALLEST_TAIL;
+  return value < error
+    ? { value: 0, error: value + error, converged }
+    : { value, error, converged };
 }
 
 /** A value and its error, for the tail and for the density. */

@@ -1,39 +1,36 @@
 // See docs/methods.md#quantiles-and-queue-lengths.
 import type { Work } from "../work/work";
-import type { Inverter } from "./inverter";
-import type { Estimate, Goal, Point } from "./point";
-import { guessAt } from "./time-scales";
+import type { Pointwise } from "./law";
+import { type Estimate, type Goal, isPrecise, type Point } from "./point";
 
 const MOST_STEPS = 200;
 
 /**
- * The least time whose distribution function reaches `probability`: Newton's method on the
+ * The least time whose tail is `target` or less: Newton's method on the
  * logarithm of the tail, kept inside a bracket. The error estimate is a distance on either side at
- * which the distribution function differs from `probability` by more than its own error estimate.
+ * which the tail differs from `target` by more than its own error estimate.
  */
 export function* quantileOf(
-  inverter: Inverter,
+  inverter: Pointwise,
   mean: number,
-  probability: number,
+  target: number,
   goal: Goal,
 ): Work<Estimate> {
-  const target = 1 - probability;
   function* at(time: number): Work<Point> {
     return (yield* inverter.points([time], { ...goal, target }))[0];
   }
-  if (inverter.chanceOfZero >= probability * (1 - 1e-15)) {
+  if (inverter.chanceOfZero >= (1 - target) * (1 - 1e-15)) {
     return { value: 0, error: 0, converged: true };
   }
 
-  // Markov's inequality gives the upper end.
-  let [low, high] = [0, mean / target];
-  let time = Math.min(high, guessAt(target, inverter.scales));
+  let { guess: time, high } = yield* inverter.bracket(target);
+  let low = 0;
   let point = yield* at(time);
   for (let step = 0; step < MOST_STEPS; step++) {
     const [tail, density] = [point.tail.value, point.density.value];
     if (tail > target) low = time;
     else high = time;
-    if (Math.abs(tail - target) <= 1e-12 * target || high - low <= 1e-12 * high) break;
+    if (Math.abs(tail - target) <= 1e-12 * target || low >= (1 - 1e-12) * high) break;
     if (high < 1e-30 * mean) return { value: high, error: high, converged: false };
     const newton = time + (Math.log(tail / target) * tail) / density;
     const trusted =
@@ -43,9 +40,9 @@ export function* quantileOf(
     point = yield* at(time);
   }
 
-  const slope = Math.max(point.density.value, target / mean / 1000);
+  const slope = Math.max(point.density.value, target / Math.max(mean, time) / 1000);
   let error = Math.max(Math.min((1.5 * point.tail.error) / slope, 0.01 * time), 1e-12 * time);
-  for (; error < mean / target; error *= 2) {
+  for (; error < Math.max(time, mean / target); error *= 2) {
     const [before, after] = (yield* inverter.points([time - error, time + error], {
       ...goal,
       target,
@@ -55,6 +52,9 @@ export function* quantileOf(
   return {
     value: time,
     error,
-    converged: point.tail.converged && error <= 1e3 * goal.tolerance * time,
+    converged:
+      point.tail.converged &&
+      isPrecise({ ...point.tail, value: target }, goal) &&
+      error <= 1e3 * goal.tolerance * time,
   };
 }

@@ -1,64 +1,70 @@
 // See docs/methods.md#quantiles-and-queue-lengths.
-import FFT from "fft.js";
-import { checkOptions, checkWhole } from "../input/checks";
+import { checkNumber, checkOptions, checkWhole } from "../input/checks";
 import { trustworthy } from "../input/errors";
 import { limits } from "../input/limits";
 import { partsOf } from "../model/classes";
+import { whyInfinite } from "../model/heavy-tails";
 import { queueNames } from "../model/model";
-import type { Compiled, System } from "../model/system";
-import { indices, sum, tabulate } from "../numerics/arrays";
-import { complex } from "../numerics/complex";
+import type { Compiled } from "../model/system";
+import { sum, tabulate } from "../numerics/arrays";
 import { type Report, REPORT } from "../text/report";
+import { momentPlan } from "../transform/cost";
 import { jointLengths } from "../transform/queue-lengths";
-import type { Value } from "../numerics/arithmetic";
-import { enforceDistributionLimits } from "../transform/cost";
-import { complexRecursion } from "../transform/recursions";
-import { type Control, CONTROL_OPTIONS, finish, stage, warn, type Work } from "../work/work";
+import { seriesRecursion } from "../transform/recursions";
+import { type Control, CONTROL_OPTIONS, finish, lengthy, warn } from "../work/work";
+import { type Columns, LengthTable } from "./length-table";
 import { belowItsError, type Estimate } from "./point";
 
-/** The number of customers at one queue at an arbitrary moment, anyone in service included. */
+/**
+ * The number of customers at one queue at an arbitrary moment, anyone in service included. Any
+ * method throws an InputError for a model too large or too heavily loaded to invert, and a
+ * ComputationError if the transform does not converge.
+ */
 export interface QueueLength {
   readonly mean: number;
   /** The mean without the customer in service. */
   readonly meanWaiting: number;
+  /** Exact, and computed on first use. */
+  readonly variance: number;
+  readonly standardDeviation: number;
   /** What the probabilities assume, such as the family of a duration given only by its moments. */
   readonly assumptions: readonly string[];
   /**
    * P(L = count), to 1e-6 or better. `probability(0)` is the chance that the queue is empty.
    * @param count A whole number from 0 to `limits.queueLength`.
-   * @throws InputError for any other count, or a model too large or too heavily loaded to invert.
-   * @throws ComputationError if the transform does not converge.
    */
   probability(count: number): number;
   /**
    * P(L = 0), …, P(L = most), each with an error estimate.
    * @param most A whole number from 0 to `limits.queueLength`.
    * @param control A progress callback and an abort signal; none by default.
-   * @throws InputError or ComputationError, as `probability` does.
    * @example length.probabilities(10).map(({ value }) => value)
    */
   probabilities(most: number, control?: Control): Estimate[];
-}
-
-/** r^points, on the circle of radius r: the most that higher counts can add to a probability. */
-const ALIASING = 1e-10;
-
-/** The PGF of one queue's length, as a function of u = 1 − z. */
-export function lengthTransform(system: System, queue: number): (u: Value) => Value {
-  enforceDistributionLimits(system, { kind: "wait", queue });
-  const recursion = complexRecursion(system);
-  return (u) =>
-    jointLengths(
-      recursion,
-      tabulate(system.size / system.ranks, (i) => (i === queue ? u : recursion.zero)),
-    ).slice();
+  /**
+   * P(L ≤ count), to 1e-6 or better.
+   * @param count A whole number from 0 to `limits.queueLength`.
+   */
+  cdf(count: number): number;
+  /**
+   * P(L > count), to 1e-6 or better.
+   * @param count A whole number from 0 to `limits.queueLength`.
+   */
+  tail(count: number): number;
+  /**
+   * The least count with P(L ≤ count) ≥ probability.
+   * @param probability Above 0, and at most 1 − 1e-7.
+   * @param control A progress callback and an abort signal; none by default.
+   */
+  quantile(probability: number, control?: Control): number;
 }
 
 export class ExactQueueLength implements QueueLength {
   readonly mean: number;
   readonly #compiled: Compiled;
   readonly #queue: number;
-  readonly #known = new Map<number, Estimate[]>();
+  readonly #table: LengthTable;
+  #variance?: number;
 
   constructor(
     compiled: Compiled,
@@ -67,6 +73,7 @@ export class ExactQueueLength implements QueueLength {
   ) {
     this.#compiled = compiled;
     this.#queue = queue;
+    this.#table = new LengthTable(compiled, queue);
     this.mean =
       meanWaiting + sum(partsOf(compiled.system, queue).map((i) => compiled.system.rho[i]));
   }
@@ -75,19 +82,40 @@ export class ExactQueueLength implements QueueLength {
     return this.#compiled.assumptions;
   }
 
+  get variance(): number {
+    return (this.#variance ??= this.#findVariance());
+  }
+
+  get standardDeviation(): number {
+    return Math.sqrt(this.variance);
+  }
+
   probability(count: number): number {
-    checkWhole("count", count, 0, limits.queueLength);
-    const estimate = finish(this.#invert(count))[count];
-    if (estimate.value < estimate.error && this.mean > 0) {
-      warn(`${this.#title}: probability(${count}) ${belowItsError(estimate)}`);
-    }
-    return estimate.value;
+    return this.#told("probability", count, this.#at("probabilities", count));
   }
 
   probabilities(most: number, control: Control = {}): Estimate[] {
     checkWhole("most", most, 0, limits.queueLength);
     checkOptions(control, CONTROL_OPTIONS);
-    return finish(this.#invert(most), control).slice(0, most + 1);
+    return finish(this.#table.upTo(most), control).probabilities.slice(0, most + 1);
+  }
+
+  cdf(count: number): number {
+    return 1 - this.#at("tails", count).value;
+  }
+
+  tail(count: number): number {
+    return this.#told("tail", count, this.#at("tails", count));
+  }
+
+  quantile(probability: number, control: Control = {}): number {
+    const wanted = "a probability above 0 and at most 0.9999999, such as 0.95";
+    const tail =
+      1 - checkNumber("probability", probability, wanted, (p) => p > 0 && p <= 0.9999999);
+    checkOptions(control, CONTROL_OPTIONS);
+    // A tail that equals the target but for rounding counts as having reached it.
+    const reached = tail + 1e-10;
+    return finish(this.#table.downTo(reached), control).findIndex(({ value }) => value <= reached);
   }
 
   toJSON(): { mean: number; meanWaiting: number } {
@@ -95,55 +123,41 @@ export class ExactQueueLength implements QueueLength {
   }
 
   [REPORT](): Report {
-    return {
-      tables: [
-        {
-          title: this.#title,
-          rows: [
-            ["Mean", this.mean],
-            ["Mean waiting", this.meanWaiting],
-          ],
-        },
-      ],
-    };
+    const rows = [
+      ["Mean", this.mean],
+      ["Mean waiting", this.meanWaiting],
+    ];
+    return { tables: [{ title: this.#title, rows }] };
   }
 
   get #title(): string {
     return `Queue length at ${queueNames(this.#compiled.model)[this.#queue]}`;
   }
 
-  /** Cauchy's formula by the trapezoidal rule on a circle (Abate and Whitt 1992), in one FFT. */
-  *#invert(most: number): Work<Estimate[]> {
-    const { system, model } = this.#compiled;
-    const points = 4 * 2 ** Math.ceil(Math.log2(Math.max(16, most + 1)));
-    const known = this.#known.get(points);
-    if (known) return known;
-    const logRadius = Math.log(ALIASING) / points;
-    const upper = yield* stage({
-      name: "Queue lengths",
-      inputs: indices(points / 2 + 1).map((k) => {
-        const [radius, angle] = [Math.exp(logRadius), (2 * Math.PI * k) / points];
-        return complex(1 - radius * Math.cos(angle), -radius * Math.sin(angle));
-      }),
-      run: lengthTransform(system, this.#queue),
-      portable: { job: "queueLength", context: { model, queue: this.#queue } },
-    });
-    const circle = tabulate(points, (k) =>
-      k < upper.length ? [...upper[k]] : [upper[points - k][0], -upper[points - k][1]],
+  #at(column: keyof Columns, count: number): Estimate {
+    checkWhole("count", count, 0, limits.queueLength);
+    return finish(this.#table.upTo(count))[column][count];
+  }
+
+  #told(name: string, count: number, estimate: Estimate): number {
+    if (estimate.value < estimate.error && this.mean > 0) {
+      warn(`${this.#title}: ${name}(${count}) ${belowItsError(estimate)}`);
+    }
+    return estimate.value;
+  }
+
+  /** The PGF on power series in u = 1 − z is 1 − E[L]·u + E[L(L − 1)]·u²/2 − …. */
+  #findVariance(): number {
+    const { system } = this.#compiled;
+    const wait = { kind: "wait", queue: this.#queue } as const;
+    if (this.mean === 0) return 0;
+    if (whyInfinite(system, wait, 2)) return Infinity;
+    const { seconds } = momentPlan(system, wait, 3);
+    const recursion = seriesRecursion(system, 3);
+    const u = tabulate(system.size / system.ranks, (i) =>
+      i === this.#queue ? recursion.arithmetic.variable() : recursion.zero,
     );
-    const spectrum: number[] = [];
-    new FFT(points).transform(spectrum, circle.flat());
-    const noise = 1e-11 * Math.max(1, 0.02 / (1 - system.load));
-    const estimates = tabulate(points / 4, (count) => {
-      const gain = Math.exp(-count * logRadius);
-      const value = trustworthy(
-        Math.min(1, Math.max(0, (gain * spectrum[2 * count]) / points)),
-        "probability",
-      );
-      const error = 2 * ALIASING + noise * gain;
-      return { value, error, converged: error <= 1e-6 };
-    });
-    this.#known.set(points, estimates);
-    return estimates;
+    const [, slope, curvature] = lengthy("Moments", 2 * seconds, () => jointLengths(recursion, u));
+    return trustworthy(Math.max(0, 2 * curvature - slope - slope ** 2), "variance of the length");
   }
 }

@@ -136,7 +136,7 @@ function tableLatex(table: Table, { caption, label, tex, foot }: LatexOptions): 
 
 /** A report as booktabs tables, rounded as displayed, with its warnings under the last table. */
 export function reportToLatex(
-  { tables, warnings = [], notes = [] }: Report,
+  { formula, tables, warnings = [], notes = [] }: Report,
   { caption, label, tex }: Omit<LatexOptions, "foot"> = {},
 ): string {
   const foot = [...warnings.map((text) => `Warning: ${text}`), ...notes];
@@ -149,8 +149,13 @@ export function reportToLatex(
       foot: k === tables.length - 1 ? foot : [],
     }),
   );
+  const equation =
+    label && tables.length === 0
+      ? ["\\begin{equation}\\label{" + label + "}", "\\end{equation}"]
+      : ["\\[", "\\]"];
+  if (formula) parts.unshift(equation.join(`\n${formula.latex}\n`));
   const text = parts.join("\n\n");
   const accents = /[^\n -~]/.test(text) ? " and \\usepackage[T1]{fontenc}" : "";
   const long = tables.some(({ rows }) => rows.length > PAGE);
-  return `% Needs \\usepackage{booktabs${long ? ",longtable" : ""}}${accents}\n${text}\n`;
+  return `% Needs \\usepackage{${formula ? "amsmath," : ""}booktabs${long ? ",longtable" : ""}}${accents}\n${text}\n`;
 }

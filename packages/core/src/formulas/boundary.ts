@@ -2,7 +2,7 @@
 import { checkChoice, checkOptions } from "../input/checks";
 import { InputError, reject } from "../input/errors";
 import { EXACT_DISCIPLINES, type ExactDiscipline, type ModelInput } from "../model/model";
-import { demandOf, type Draft, draftOf, workOf } from "../model/system";
+import { type Draft, draftOf } from "../model/system";
 import { type Fraction, fractionOf, signOf } from "../numerics/fraction";
 import { piecesBetweenRoots } from "../numerics/real-roots";
 import { type Quotient, reconstruct } from "../numerics/reconstruction";
@@ -17,8 +17,14 @@ import {
 } from "../numerics/whole-polynomial";
 import { reportable } from "../text/report";
 import { unitOf } from "../text/units";
-import { quote, rounded } from "../text/wording";
-import { disciplineRivals, namedRivals, type Rival, type Rivals } from "../studies/rivals";
+import { quote } from "../text/wording";
+import {
+  disciplineRivals,
+  namedRivals,
+  requireSameLoad,
+  type Rival,
+  type Rivals,
+} from "../studies/rivals";
 import { CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { type Boundary, boundaryReport, type LoadRange } from "./boundary-result";
 import { checkScale } from "./closed-form";
@@ -39,9 +45,6 @@ export interface BoundaryOptions extends FormulaOptions {
   rivals?: Rivals;
 }
 
-const loadOf = (draft: Draft): number =>
-  (demandOf(draft) * workOf(draft.system)) / draft.system.servers;
-
 function rivalsOf(draft: Draft, { between, rivals }: BoundaryOptions): Rival[] {
   if (rivals === undefined) {
     const pair = between ?? ["exhaustive", "locally-gated"];
@@ -55,13 +58,7 @@ function rivalsOf(draft: Draft, { between, rivals }: BoundaryOptions): Rival[] {
   if (between !== undefined) reject("between", "is given, and so is rivals. Give one of them.");
   const named = namedRivals(draft, rivals, {});
   if (named.length !== 2) reject("rivals", `has ${named.length}. A boundary is between two.`);
-  const [first, second] = named.map((rival) => loadOf(rival.draft));
-  if (Math.abs(first - second) > 1e-12 * first) {
-    reject(
-      "rivals",
-      `have the loads ${rounded(first)} and ${rounded(second)} at the same demand, so no formula in one load compares them. Give both the same load, or use crossovers.`,
-    );
-  }
+  requireSameLoad(named);
   return named;
 }
 

@@ -16,6 +16,7 @@ import {
   type FormulaOptions,
 } from "./derivation";
 import {
+  coefficientsOf,
   ExactRatio,
   type Formula,
   isExactWanted,
@@ -127,6 +128,7 @@ class ExactMean implements ClosedForm {
     return {
       formula: { title, latex: this.toLatex(), lines: this.toString().split("\n") },
       tables: [],
+      data: () => [coefficientsOf({ f: service, g: switchover })],
       warnings,
       notes: [SCALES_NOTE, ...(isRounded ? [ROUNDED_NOTE] : [])],
     };

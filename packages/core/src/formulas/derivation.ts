@@ -72,8 +72,9 @@ function timeFor(system: System, split: System, options: FormulaOptions): Named 
   if (counts !== undefined) {
     reject("counts", `is ${quote(counts)}, but a wait is that of any customer. Remove it.`);
   }
-  if (queue === undefined)
+  if (queue === undefined) {
     reject("queue", `is missing. Give one, such as ${quote(system.names[0])}.`);
+  }
   return (
     times.wait(queueIndex(system, "queue", queue), k) ??
     reject("queue", `is ${quote(queue)}, where no such customer waits. Choose another.`)

@@ -1,10 +1,10 @@
 import { checkNumber, checkOptions } from "../input/checks";
 import { reject } from "../input/errors";
-import { once } from "../numerics/arrays";
+import { largest, once, tabulate } from "../numerics/arrays";
 import { type Fraction, fractionOf, quotientOf } from "../numerics/fraction";
 import type { Quotient } from "../numerics/reconstruction";
 import { valueAt } from "../numerics/whole-polynomial";
-import { type Report, REPORT } from "../text/report";
+import { type Report, REPORT, type Table } from "../text/report";
 import { quote } from "../text/wording";
 import { aligned, MATHEMATICA, PLAIN, SYMPY, Typeset } from "./typeset";
 
@@ -46,6 +46,21 @@ export function isExactWanted(options: { exact?: boolean }): boolean {
 
 export const ROUNDED_NOTE =
   "Long coefficients are rounded to six digits here. The exact ones are in the text for SymPy and Mathematica.";
+
+/** The exact coefficients of some named formulas, by power of ρ. */
+export function coefficientsOf(formulas: Record<string, LoadFormula>): Table {
+  const sides = Object.entries(formulas).flatMap(([name, formula]) =>
+    (["numerator", "denominator"] as const).map((side) => ({
+      name: `${name} ${side}`,
+      terms: formula[side],
+    })),
+  );
+  const powers = largest(sides.map(({ terms }) => terms.length));
+  return {
+    columns: ["Power", ...sides.map(({ name }) => name)],
+    rows: tabulate(powers, (k) => [k, ...sides.map(({ terms }) => terms[k] ?? "0")]),
+  };
+}
 
 export class ExactRatio implements LoadFormula {
   readonly numerator: readonly string[];
@@ -96,6 +111,11 @@ export class ExactRatio implements LoadFormula {
 
   [REPORT](): Report {
     const formula = { latex: this.toLatex(), lines: [this.toString()] };
-    return { formula, tables: [], notes: this.typeset.isLong ? [ROUNDED_NOTE] : [] };
+    return {
+      formula,
+      tables: [],
+      data: () => [coefficientsOf({ value: this })],
+      notes: this.typeset.isLong ? [ROUNDED_NOTE] : [],
+    };
   }
 }

@@ -20,6 +20,8 @@ export const limits = Object.freeze({
   count: 1_000_000,
   /** Values of an empirical duration, or branches of a hyperexponential one. */
   durationValues: 100_000,
+  /** Phases of a phase-type duration. */
+  phases: 50,
   profileSteps: 100_000,
   servers: 1_000,
   /** Servers × stops, in a simulation. */
@@ -43,6 +45,9 @@ export const limits = Object.freeze({
   distributionWork: 1e10 as number,
   distributionLoad: 0.9999,
   queueLength: 100_000,
+  /** The highest count in a joint law of queue lengths, and the values of the PGF that it may need. */
+  jointLength: 1_000,
+  jointPoints: 500_000,
   /** Points of a sweep, a grid or a curve. */
   points: 250_000,
   /** Customers in one simulation, warm-up included. */

@@ -12,6 +12,7 @@ import { twoMoments } from "./durations/two-moments";
 import { ROUTINGS } from "./model";
 import {
   arrivalsSchema,
+  batchNameSchema,
   batchSchema,
   durationSchema,
   listItemSchema,
@@ -30,6 +31,8 @@ const A_DURATION =
   'Give a number, { "mean", "secondMoment" }, or a family such as { "type": "exponential", "mean": 1 }.';
 const A_STOP = '{ "queue": "Q1", "lead": 1 }';
 const A_PRIORITY = '{ "class": "express", "discipline": "exhaustive" }';
+const A_BATCH_NAME =
+  'Give a noun such as "page request", or a singular and plural such as ["quiz", "quizzes"].';
 const A_SIZE = 'Give a whole number, or a law such as { "type": "geometric", "mean": 3 }.';
 
 const EXPECTED: Record<string, string> = {
@@ -81,16 +84,10 @@ function readSize(value: unknown): Reading {
 
 function readBatch(value: unknown): Reading {
   if (!isRecord(value)) return kinds[0].schema;
-  const keys = kinds.map(({ key }) => key);
-  const [first, second] = kinds.filter(({ key }) => value[key] !== undefined);
-  if (second) {
-    const both = [first, second].map(({ key }) => `${key} ${quote(value[key])}`).join(" and ");
-    return { complaint: `has both ${both}. Give one of them, or make it two batches.` };
-  }
-  const meant = kinds.find(({ key }) =>
-    Object.keys(value).some((own) => nearest(own, keys) === key),
-  );
-  return (first ?? meant ?? kinds["spread" in value ? 1 : 0]).schema;
+  const keys = kinds.flatMap((kind) => kind.keys);
+  const meant = Object.keys(value).map((own) => (own === "spread" ? "size" : nearest(own, keys)));
+  const matches = kinds.filter((kind) => kind.keys.every((key) => meant.includes(key)));
+  return (matches.at(-1) ?? kinds[0]).schema;
 }
 
 function readByQueue({ options }: typeof countsSchema, noun: string): (value: unknown) => Reading {
@@ -141,6 +138,7 @@ const READERS = new Map<unknown, (value: unknown) => Reading>([
   [listItemSchema.options, readNameOrObject(listItemSchema, "a queue's", A_STOP)],
   [prioritySchema.options, readNameOrObject(prioritySchema, "a class's", A_PRIORITY)],
   [routingSchema.options, readRouting],
+  [batchNameSchema.options, (value) => ({ complaint: `${given(value)}. ${A_BATCH_NAME}` })],
   [arrivalsSchema.options, readArrivals],
 ]);
 

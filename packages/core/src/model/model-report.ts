@@ -1,19 +1,24 @@
 import { InputError } from "../input/errors";
 import { sum } from "../numerics/arrays";
 import { formatNumber, type Report, type Table } from "../text/report";
+import { counted } from "../text/wording";
 import { arrivalsLabel } from "./arrivals";
 import { kindOf } from "./batches";
-import type { DurationSpec } from "./durations";
+import { createDuration, type DurationSpec } from "./durations";
 import { slotsLabel, stopName } from "./labels";
 import { switchoversOf } from "./route";
 import { stopsOf } from "./shorthand";
 import { compile, type Compiled, totalRate } from "./system";
-import { asRate, timeText, type TimeUnit } from "../text/units";
+import { asRate, batchWords, capitalised, timeText, type TimeUnit } from "../text/units";
 
 export function durationLabel(spec: DurationSpec, unit?: TimeUnit): string {
   const text = (key: string, value: number): string =>
     /^(mean|min|max|value)/.test(key) ? timeText(value, unit) : formatNumber(value);
   if (typeof spec === "number") return `constant ${timeText(spec, unit)}`;
+  if (spec.type === "phase-type") {
+    const mean = timeText(createDuration(spec).mean, unit);
+    return `phase-type, ${counted(spec.initial.length, "phase")}, mean ${mean}`;
+  }
   const { type, ...fields } = spec;
   const parts = Object.entries(fields).map(([key, value]: [string, number | readonly number[]]) => {
     if (typeof value === "number") {
@@ -66,7 +71,7 @@ export function modelReport(value: unknown): Report | undefined {
       ]);
     const title = `${model.name ?? "Model"}, at load ${formatNumber(system.load)}`;
     const operation = [
-      ...(model.timeUnit ? [["Demand", asRate(totalRate(system), model.timeUnit)]] : []),
+      ...(model.timeUnit ? [["Demand", asRate(totalRate(system), model)]] : []),
       ...(model.arrivals ? [["Arrivals", arrivalsLabel(model.arrivals)]] : []),
       ...(system.servers > 1
         ? [["Servers", `${system.servers}, with ${system.dispatch} dispatch`]]
@@ -89,7 +94,14 @@ export function modelReport(value: unknown): Report | undefined {
     const tables = [
       { title, ...stopsTable(compiled) },
       ...(operation.length > 0 ? [{ rows: operation }] : []),
-      { columns: [...(classed ? ["Class"] : []), "Batch", "Probability"], rows: batches },
+      {
+        columns: [
+          ...(classed ? ["Class"] : []),
+          model.batchName ? capitalised(batchWords(model)[0]) : "Batch",
+          "Probability",
+        ],
+        rows: batches,
+      },
     ];
     return { tables, warnings };
   } catch (error) {

@@ -108,6 +108,8 @@ export interface Model {
   name?: string;
   /** The unit of every time and rate. With it, results are shown in words, such as "10 min 8 s". */
   timeUnit?: TimeUnit;
+  /** What results call a batch, such as "page request", or its singular and plural. "order" by default, with a `timeUnit`. */
+  batchName?: string | readonly [string, string];
   /** "exhaustive" by default. */
   discipline?: Discipline;
   /** The limit of every k-limited or time-limited queue that has none of its own. */

@@ -98,7 +98,10 @@ export function planRoute(model: AnyModel, indexOf: QueueIndex): PlannedStop[] {
 }
 
 /** For each queue, the stops that serve it, in the route's order. */
-export function stopsByQueue(stops: readonly PlannedStop[], queues: number): number[][] {
+export function stopsByQueue(
+  stops: readonly Pick<PlannedStop, "slots">[],
+  queues: number,
+): number[][] {
   const byQueue = tabulate(queues, (): number[] => []);
   stops.forEach(({ slots }, v) => {
     for (const { queue, rank } of slots) if (rank === 0) byQueue[queue].push(v);

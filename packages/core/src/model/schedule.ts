@@ -2,6 +2,8 @@ import { largest, runningSums, tabulate, wrap } from "../numerics/arrays";
 import type { VariableOrder } from "../numerics/product-tree";
 import { isGated, nextAmong, type PlannedStop, stopsByQueue } from "./route";
 
+type Route = readonly Pick<PlannedStop, "slots">[];
+
 /**
  * Which slot serves an arrival, given its arrival time. The exact solvers need nothing else about
  * routes, disciplines and priorities. See docs/methods.md, "Intervals and deadlines".
@@ -34,7 +36,7 @@ export class Schedule {
   private readonly phaseEnds: number[] = [];
   private readonly phaseOfInterval: number[];
 
-  constructor(route: readonly PlannedStop[], queues: number) {
+  constructor(route: Route, queues: number) {
     const stops = (this.stops = route.length);
     this.firstSlots = runningSums(route.map((stop) => stop.slots.length));
     const slots = (this.slots = this.firstSlots[stops]);
@@ -169,16 +171,10 @@ export class Schedule {
   }
 }
 
-let latest: { route: readonly PlannedStop[]; schedule: Schedule } | undefined;
+let latest: { route: Route; schedule: Schedule } | undefined;
 
 /** A system's schedule. The last one is kept, since its means, its costs and its transforms each ask for it. */
-export function scheduleOf({
-  stops,
-  size,
-}: {
-  stops: readonly PlannedStop[];
-  size: number;
-}): Schedule {
+export function scheduleOf({ stops, size }: { stops: Route; size: number }): Schedule {
   if (latest?.route !== stops) latest = { route: stops, schedule: new Schedule(stops, size) };
   return latest.schedule;
 }

@@ -76,6 +76,8 @@ export const prioritySchema = z.union([
   }),
 ]);
 
+export const batchNameSchema = z.union([name, z.array(name).length(2)]);
+
 export const routingSchema = z.union([
   z.enum(ROUTINGS),
   z.array(z.array(chance).max(limits.queues)).max(limits.queues),
@@ -97,6 +99,9 @@ export const modelSchema = z
     version: z.literal(1).optional().describe("The version of this format."),
     name: name.optional(),
     timeUnit: z.enum(TIME_UNITS).optional().describe("The unit of every time and rate."),
+    batchName: batchNameSchema
+      .optional()
+      .describe("What results call a batch, or its singular and plural."),
     discipline: z.enum(DISCIPLINES).optional().describe("Exhaustive by default."),
     limit: visitLimit
       .optional()

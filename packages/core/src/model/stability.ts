@@ -10,7 +10,7 @@ import type { CustomPolicy } from "./policies/policy";
 import { checkReach } from "./policies/random-routing";
 import { exactly, type PerVisit } from "./policies/visit-rule";
 import { cyclesPerRound, isLimited, type PlannedStop, type Slot, slotsOf } from "./route";
-import { rateText, type TimeUnit } from "../text/units";
+import { rateText, type Timed } from "../text/units";
 
 /** What stability depends on. Rates and loads are those of one server. */
 interface StabilityInput {
@@ -42,7 +42,7 @@ export class Overloaded extends InputError {
   }
 }
 
-export function checkLoad(load: number, work: number, servers: number, unit?: TimeUnit): void {
+export function checkLoad(load: number, work: number, servers: number, timed: Timed): void {
   if (work < 1 / limits.time) {
     reject(
       "queues[].service",
@@ -52,7 +52,7 @@ export function checkLoad(load: number, work: number, servers: number, unit?: Ti
   if (load >= 1) {
     const each = servers > 1 ? ` at each of ${servers} servers` : "";
     const said = (rate: number, digits: number): string =>
-      rounded(rate, digits) + (unit ? ` (${rateText(rate, unit)})` : "");
+      rounded(rate, digits) + (timed.timeUnit ? ` (${rateText(rate, timed)})` : "");
     reject(
       "arrivalRate",
       `is ${said((servers * load) / work, 12)}, which makes the load ${rounded(load)}${each}, so queues grow without end. ` +

@@ -86,7 +86,7 @@ export function assemble(parts: Parts & { ranks?: number }): System {
   const work = workOf(parts);
   const arrivalRate = traffic.arrivalRate ?? traffic.load! / work;
   const load = traffic.load ?? arrivalRate * work;
-  checkLoad(load, work, servers, parts.timeUnit);
+  checkLoad(load, work, servers, parts);
   const lambda = batches.meanCount.map((count) => arrivalRate * count);
   const switching = sum(s);
   const rho = lambda.map((rate, i) => rate * b[i]);
@@ -108,6 +108,7 @@ export function assemble(parts: Parts & { ranks?: number }): System {
     waitsWhenEmpty: parts.waitsWhenEmpty,
     policy: parts.policy,
     timeUnit: parts.timeUnit,
+    batchName: parts.batchName,
     ranks: parts.ranks ?? 1,
     size: names.length,
     arrivalRate,
@@ -184,6 +185,7 @@ function operationOf(
     dispatch: servers > 1 ? dispatch : "random",
     cart,
     timeUnit: model.timeUnit,
+    batchName: model.batchName,
   };
 }
 

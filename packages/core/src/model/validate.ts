@@ -3,8 +3,9 @@ import { enforce } from "../input/limits";
 import { quote, suggest } from "../text/wording";
 import { checkArrivals } from "./arrivals";
 import { kindOf } from "./batches";
-import type { QueueIndex } from "./batches/by-queue";
+import { checkByQueue, type QueueIndex, sparseOf } from "./batches/by-queue";
 import { type Counts, countsSchema, listed } from "./batches/listed";
+import { weightsSchema } from "./batches/spread";
 import { checkDuration, type DurationSpec } from "./durations";
 import type { Objections } from "./durations/duration";
 import { explain } from "./explain";
@@ -106,6 +107,25 @@ export function validateCounts(counts: unknown, indexOf: QueueIndex): Counts {
   listed.check({ probability: 1, counts: counts as Counts }, indexOf, findings.under(""));
   findings.throwIfAny();
   return counts as Counts;
+}
+
+/** A whole "count" or any "weight" for each queue, as a list in the queues' order. */
+export function validateByQueue(
+  field: string,
+  noun: "count" | "weight",
+  values: unknown,
+  indexOf: QueueIndex,
+): number[] {
+  const findings = new Findings(
+    explain(noun === "count" ? countsSchema : weightsSchema, values, [field]),
+  );
+  findings.throwIfAny();
+  checkByQueue(field, "number", values as Counts, indexOf, findings.under(""));
+  findings.throwIfAny();
+  const list = [...indexOf.keys()].map(() => 0);
+  const sparse = sparseOf(values as Counts, indexOf);
+  for (let at = 0; at < sparse.length; at += 2) list[sparse[at]] = sparse[at + 1];
+  return list;
 }
 
 export function validateDuration(field: string, spec: unknown): DurationSpec {

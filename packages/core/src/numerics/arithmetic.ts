@@ -2,7 +2,7 @@
 /** Several complex numbers as re, im, re, im, …, or a truncated power series as its coefficients. */
 export type Value = Float64Array;
 
-/** Writes 1 − D̃(x) to out[0], out[1] and its derivative in x to out[2], out[3]; Re x ≥ 0. */
+/** Writes 1 − D̃(x) to out[0], out[1] and its derivative in x to out[2], out[3], wherever D̃ converges. */
 export type Complement = (re: number, im: number, out: Float64Array) => void;
 
 /** A random time D, given by its moments and its transform D̃. */
@@ -10,6 +10,8 @@ export interface Transformable {
   mean: number;
   /** E[D^order]. */
   moment(order: number): number;
+  /** D̃(x) converges for Re x > −decayRate. It is 0 for a heavy tail, and Infinity for a bounded time. */
+  decayRate: number;
   complement: Complement;
 }
 
@@ -53,6 +55,9 @@ export abstract class Arithmetic {
    */
   abstract fixedPoint(x: Value, feedback: Feedback, load: number, scale: number): boolean;
   abstract isZero(a: Value): boolean;
+
+  /** Notes that a transform has a pole where `a` falls to 0. Only the search for a decay rate looks. */
+  requirePositive?(a: Value): void;
 
   /** out := 1 − (1 − a)^exponent, by squaring. `out` may not be `a`. */
   power(out: Value, a: Value, exponent: number): void {

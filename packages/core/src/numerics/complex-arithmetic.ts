@@ -10,6 +10,8 @@ export class ComplexArithmetic extends Arithmetic {
   readonly isNumeric = true;
   /** Twice the number of lanes in use. */
   width: number;
+  /** Whether arguments may lie left of the imaginary axis, as they do for far tails. */
+  tilted = false;
   /** New values are cut from a block of memory, which is far quicker than allocating each. */
   private block = new ArrayBuffer(0);
   private used = 0;
@@ -147,8 +149,8 @@ export class ComplexArithmetic extends Arithmetic {
         const moved = (x[k] - start[k]) ** 2 + (x[k + 1] - start[k + 1]) ** 2;
         const rounding = 1e-30 * (x[k] * x[k] + x[k + 1] * x[k + 1]);
         if (stepRe * stepRe + stepIm * stepIm <= 1e-15 * moved + rounding) open &= ~(3 << k);
-        else if (x[k] < 0) {
-          // Newton's step left the right half-plane. Take a fixed-point step, which stays inside.
+        else if (this.tilted ? slope[k] ** 2 + slope[k + 1] ** 2 >= 1 : x[k] < 0) {
+          // Newton's step may leave the region where F contracts. A fixed-point step stays inside.
           x[k] = image[k];
           x[k + 1] = image[k + 1];
         }

@@ -31,3 +31,35 @@ export function joinInto(a: Float64Array, b: Float64Array): void {
   a[1] += rest * b[1] - a[1] * b[0];
   a[0] = re;
 }
+
+export const times = (a: Complex, b: Complex): Complex => ({
+  re: a.re * b.re - a.im * b.im,
+  im: a.re * b.im + a.im * b.re,
+});
+
+export const scaled = ({ re, im }: Complex, factor: number): Complex => ({
+  re: factor * re,
+  im: factor * im,
+});
+
+export function over(a: Complex, b: Complex): Complex {
+  return scaled(times(a, { re: b.re, im: -b.im }), 1 / (b.re * b.re + b.im * b.im));
+}
+
+export function exp({ re, im }: Complex): Complex {
+  return scaled({ re: Math.cos(im), im: Math.sin(im) }, Math.exp(re));
+}
+
+/** log(1 + z), with full relative precision near zero. */
+export function log1p({ re, im }: Complex): Complex {
+  return { re: Math.log1p(re * (2 + re) + im * im) / 2, im: Math.atan2(im, 1 + re) };
+}
+
+const difference = new Float64Array(2);
+
+/** (1 − e^−z)/z, which is 1 at zero. */
+export function averageDecay(z: Complex): Complex {
+  if (Math.abs(z.re) + Math.abs(z.im) < 1e-17) return { re: 1, im: 0 };
+  oneMinusExp(z.re, z.im, difference);
+  return over({ re: difference[0], im: difference[1] }, z);
+}

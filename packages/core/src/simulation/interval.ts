@@ -10,6 +10,9 @@ export interface Interval {
   warning?: string;
 }
 
+/** That of a moment which is known to be infinite. */
+export const INFINITE: Interval = Object.freeze({ low: Infinity, high: Infinity });
+
 export interface SimulatedMean {
   readonly mean: number;
   readonly meanInterval: Interval;
@@ -110,6 +113,7 @@ export function doubted(interval: Interval, warning?: string): Interval {
 
 /** An estimate as a table shows it. */
 export function withInterval(value: number, { low, high, warning }: Interval): Cell {
+  if (low === Infinity) return value;
   const [below, error] = [value - low, Math.max(value - low, high - value)];
   const lopsided = Math.min(below, high - value) < 0.7 * error;
   return {

@@ -2,6 +2,7 @@ import { checkWhole } from "../input/checks";
 import { limits } from "../input/limits";
 import { ofClass } from "../input/measure";
 import { className } from "../model/classes";
+import { whyInfinite } from "../model/heavy-tails";
 import type { System } from "../model/system";
 import { once, sum, tabulate } from "../numerics/arrays";
 import { type Report, REPORT } from "../text/report";
@@ -9,6 +10,7 @@ import { listOf } from "../text/wording";
 import { countUpTo } from "./histogram";
 import {
   doubted,
+  INFINITE,
   type Interval,
   ratioOf,
   shareInterval,
@@ -38,10 +40,13 @@ export interface SimulatedQueue {
 }
 
 function meanOver(
-  { sections, doubt }: Run,
+  { system, sections, doubt }: Run,
   totals: readonly number[],
   sizes: readonly number[],
 ): SimulatedMean {
+  if (sum(totals) > 0 && whyInfinite(system, { kind: "sojourn" }, 1)) {
+    return { mean: Infinity, meanInterval: INFINITE };
+  }
   const { mean, meanInterval } = ratioOf(
     totals,
     sizes,

@@ -5,7 +5,7 @@ import { policyName } from "../model/policies/custom";
 import type { Sparse } from "../model/batches/by-queue";
 import { addCount } from "../model/batches/patterns";
 import type { System } from "../model/system";
-import { tabulate } from "../numerics/arrays";
+import { sum, tabulate } from "../numerics/arrays";
 import { finish } from "../work/work";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
 import {
@@ -113,6 +113,56 @@ export function timesOf(
         delivered(batch, sojourn, delivery) {
           if (present.delete(batch)) tallyBatch(found[sectionOf(batch)], sojourn, delivery);
         },
+      };
+    },
+  );
+}
+
+/** About the most numbers that `lengthsOnArrival` keeps. A long run is thinned to fit. */
+const MOST_KEPT = 6e6;
+
+/**
+ * What batches find on arrival at a single server. Each is a list of queue, length found and its
+ * own count there, in threes; a section's are end to end, each after its own length.
+ */
+export function lengthsOnArrival(system: System, sections: readonly Section[]): number[][] {
+  const numbers = 1 + 3 * sum(system.batches.chanceOfUse);
+  const every = Math.ceil((numbers * sum(sections.map(({ batches }) => batches))) / MOST_KEPT);
+  return rerun(
+    system,
+    sections,
+    "lengths on arrival",
+    (): number[] => [],
+    (found) => (sectionOf) => {
+      // By queue: its length, and when the service under way there ends.
+      const lengths = new Int32Array(system.size);
+      const ends = new Float64Array(system.size).fill(Infinity);
+      const arrived = new Map<number, number>();
+      const endService = (queue: number, until: number): void => {
+        if (ends[queue] > until || ends[queue] === Infinity) return;
+        lengths[queue]--;
+        ends[queue] = Infinity;
+      };
+      return {
+        accepted(batch, { counts }, time) {
+          arrived.set(batch, time);
+          const merged: number[] = [];
+          for (let at = 0; at < counts.length; at += 2) {
+            addCount(merged, counts[at], counts[at + 1]);
+          }
+          const kept = batch % every === 0 ? found[sectionOf(batch)] : undefined;
+          kept?.push(3 * (merged.length / 2));
+          for (let at = 0; at < merged.length; at += 2) {
+            endService(merged[at], time);
+            kept?.push(merged[at], lengths[merged[at]], merged[at + 1]);
+            lengths[merged[at]] += merged[at + 1];
+          }
+        },
+        served(queue, batch, wait, service) {
+          endService(queue, Infinity);
+          ends[queue] = arrived.get(batch)! + wait + service;
+        },
+        delivered: (batch) => void arrived.delete(batch),
       };
     },
   );

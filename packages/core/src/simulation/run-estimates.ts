@@ -3,6 +3,7 @@ import { type BatchTime, ofClass, timeName } from "../input/measure";
 import { sparseOf } from "../model/batches/by-queue";
 import { type Counts, countsLabel } from "../model/batches/listed";
 import { className } from "../model/classes";
+import { whyInfinite } from "../model/heavy-tails";
 import type { System } from "../model/system";
 import { validateCounts } from "../model/validate";
 import { sum } from "../numerics/arrays";
@@ -55,6 +56,7 @@ export function estimatesFrom(
         : 0,
     fewestBeyond: FEWEST_TIMES,
     fewestForVariance: shortestForVariance(system),
+    infiniteFrom: [1, 2].find((order) => whyInfinite(system, { kind: "sojourn" }, order)),
     doubt: doubt ?? few,
     more: "Simulate more.",
   });

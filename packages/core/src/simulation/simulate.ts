@@ -3,6 +3,7 @@ import { type BatchTime, checkBatchTime, checkMeasure, type Measure } from "../i
 import type { AnyPolicy } from "../model/labels";
 import type { Model, ModelInput } from "../model/model";
 import { classIndex, classNames } from "../model/classes";
+import { requireFinite } from "../model/heavy-tails";
 import type { PolicyOptions } from "../model/policies/policy";
 import { isSurelyStable } from "../model/stability";
 import { compile, type Compiled } from "../model/system";
@@ -87,6 +88,7 @@ export function* simulateWork(
       "a share from 0.0001 to 0.5, such as 0.01",
       (x) => x >= 1e-4 && x <= 0.5,
     );
+    requireFinite(system, measure);
   }
 
   const warnings = [...compiled.warnings];

@@ -2,6 +2,7 @@ import { BATCH_TIMES, type BatchTime } from "../input/measure";
 import type { Counts } from "../model/batches/listed";
 import { classesTable, classWaitsTable } from "../model/class-tables";
 import { classNames, classOrder } from "../model/classes";
+import { whyInfinite } from "../model/heavy-tails";
 import { type AnyPolicy, type Policy, policyOf, serverNotes } from "../model/labels";
 import { policyNotes } from "../model/policies/custom";
 import { type Compiled, type System, totalRate } from "../model/system";
@@ -58,12 +59,14 @@ export interface Simulation<Named extends AnyPolicy = Policy> extends Timed, Sim
   readonly assumptions: readonly string[];
 }
 
-/** A warning if the run was too short for its intervals. */
+/** A warning if the run was too short for its intervals, or no run is long enough. */
 export function doubtAbout(
   system: System,
   sections: readonly Section[],
   of: BatchTime,
 ): string | undefined {
+  const heavy = whyInfinite(system, { kind: of }, 2);
+  if (heavy) return `Intervals may be too narrow however long the run, since ${heavy}.`;
   const [done, shortest] = [
     sum(sections.map(({ batches }) => batches)),
     shortestRun(system, SECTIONS),

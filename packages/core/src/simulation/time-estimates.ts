@@ -6,6 +6,7 @@ import { rounded } from "../text/wording";
 import { warn } from "../work/work";
 import {
   doubted,
+  INFINITE,
   type Interval,
   ratioOf,
   shareInterval,
@@ -47,6 +48,8 @@ export interface Samples extends Timed {
   /** The fewest times beyond a percentile, and in all for a variance, that give a reliable interval. */
   fewestBeyond: number;
   fewestForVariance: number;
+  /** The least order of a moment that is infinite, if the mean or the variance is. A run cannot show that. */
+  infiniteFrom?: number;
   /** Set if no interval can be trusted. */
   doubt?: string;
   /** The sentence that tells the user how to get more samples. */
@@ -84,10 +87,12 @@ export class TimeEstimates implements SimulatedSojourn {
     );
     const unsettled = !sound || this.#total < samples.fewestForVariance;
     const few = `The variance of the ${title.toLowerCase()} rests on too few long times for its interval to hold. ${more}`;
-    this.mean = mean;
-    this.meanInterval = doubted(meanInterval, doubt);
-    this.variance = spread.mean;
-    this.varianceInterval = doubted(bounds, doubt ?? (unsettled ? few : undefined));
+    const { infiniteFrom = 3 } = samples;
+    this.mean = infiniteFrom > 1 ? mean : Infinity;
+    this.meanInterval = infiniteFrom > 1 ? doubted(meanInterval, doubt) : INFINITE;
+    this.variance = infiniteFrom > 2 ? spread.mean : Infinity;
+    this.varianceInterval =
+      infiniteFrom > 2 ? doubted(bounds, doubt ?? (unsettled ? few : undefined)) : INFINITE;
   }
 
   cdf(time: number): number {

@@ -1,5 +1,8 @@
 import { trustworthy } from "../input/errors";
+import type { Duration } from "../model/durations/duration";
+import { whyInfinite } from "../model/heavy-tails";
 import type { System } from "../model/system";
+import { meanValues } from "../mva";
 import type { Position } from "../mva/positions";
 import { tabulate, wrap } from "../numerics/arrays";
 import { reportable } from "../text/report";
@@ -26,11 +29,26 @@ function conditioned(joint: Float64Array, share: number, ranks: number): number[
   return means;
 }
 
-export function phasesOf(system: System, positions: readonly Position[]): Phase[] {
-  const phases = positions.map((position) => {
+/** Every mean is linear in the second moments, so it is infinite if it changes with a stand-in for an infinite one. */
+function withOtherStandIns(split: System): readonly Position[] {
+  const changed = (time: Duration): Duration =>
+    time.tailIndex! <= 2 ? { ...time, moment: (order) => 1e3 * time.moment(order) } : time;
+  const stops = split.stops.map((stop) => ({ ...stop, switchover: changed(stop.switchover) }));
+  return meanValues({ ...split, service: split.service.map(changed), stops }).positions();
+}
+
+/** `split` is `system` with its priorities written out as queues, and `positions` are its. */
+export function phasesOf(system: System, split: System, positions: readonly Position[]): Phase[] {
+  const others = whyInfinite(split, { kind: "sojourn" }, 1) ? withOtherStandIns(split) : positions;
+  const phases = positions.map((position, k) => {
     const { share, waiting } = position;
-    const meanWaiting =
-      share > 0 ? conditioned(waiting, share, waiting.length / system.size) : null;
+    if (!(share > 0)) {
+      return { name: nameOf(system, position), probability: share, meanWaiting: null };
+    }
+    const other = conditioned(others[k].waiting, share, split.ranks);
+    const meanWaiting = conditioned(waiting, share, split.ranks).map((mean, i) =>
+      other[i] > (1 + 1e-6) * mean + 1e-9 ? Infinity : mean,
+    );
     return { name: nameOf(system, position), probability: share, meanWaiting };
   });
   return reportable(phases, () => {

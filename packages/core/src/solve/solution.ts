@@ -1,10 +1,12 @@
 import type { Distribution } from "../distribution/distribution";
+import type { JointLengths } from "../distribution/joint-lengths";
 import type { QueueLength } from "../distribution/queue-length";
 import type { Counts } from "../model/batches/listed";
 import type { AnyModel, Discipline, Model } from "../model/model";
 import type { Method } from "../mva";
 import type { Complex } from "../numerics/complex";
 import type { Epoch } from "../transform/queue-lengths";
+import type { Control } from "../work/work";
 import type { Policy } from "../model/labels";
 
 export interface SolveOptions {
@@ -78,6 +80,19 @@ export interface Solution<Solved extends AnyModel = Model> {
   sojournOf(counts: Counts): Distribution;
   /** D for one given batch. */
   deliveryOf(counts: Counts): Distribution;
+  /**
+   * The joint distribution of a few queues' lengths at an arbitrary moment.
+   * @param queues Their names or indices.
+   * @param most The highest count wanted: one for all, or one for each.
+   * @param control A progress callback and an abort signal; none by default.
+   * @throws InputError if it needs more values of the PGF than `limits.jointPoints`.
+   * @example solve(model).jointLengths(["Q1", "Q2"], 10).cdf([3, 5])
+   */
+  jointLengths(
+    queues: readonly (string | number)[],
+    most: number | readonly number[],
+    control?: Control,
+  ): JointLengths;
   /**
    * The joint PGF of the queue lengths, E[Π z_i^L_i] for |z_i| ≤ 1, at an epoch of one queue
    * (by name or index), or else at an arbitrary moment. L includes anyone in service.

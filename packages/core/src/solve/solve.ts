@@ -1,7 +1,10 @@
 import { ExactDistribution } from "../distribution/exact";
+import { type JointLengths, jointLengthsOf } from "../distribution/joint-lengths";
 import { ExactQueueLength } from "../distribution/queue-length";
+import { TransformLaw } from "../distribution/transform-law";
 import { checkChoice, checkOptions } from "../input/checks";
 import type { Counts } from "../model/batches/listed";
+import { whyInfinite } from "../model/heavy-tails";
 import { type Policy, policyOf, serverNotes, queueLabels, slotsByQueue } from "../model/labels";
 import {
   type AnyModel,
@@ -18,6 +21,7 @@ import { compile, type Compiled, requireExact, totalRate } from "../model/system
 import { type Means, meanValues, type Method, METHODS } from "../mva";
 import { type Report, REPORT, reportable, type Table } from "../text/report";
 import type { Subject } from "../model/subject";
+import type { Control } from "../work/work";
 import { jointPgf } from "./joint-pgf";
 import { phasesOf } from "./phases";
 import type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solution";
@@ -72,7 +76,13 @@ export class ExactSolution implements Solution<AnyModel> {
     this.discipline = policyOf(system) as Policy;
     this.load = system.load;
     this.arrivalRate = totalRate(system);
-    this.warnings = warnings;
+    const infinite = whyInfinite(system, { kind: "sojourn" }, 1);
+    this.warnings = infinite
+      ? [
+          ...warnings,
+          `Mean waits, lengths and batch times are infinite: ${infinite}. Percentiles are finite.`,
+        ]
+      : warnings;
     this.queueLengthPgf = jointPgf(system, this.#split.system);
     this.sojourn = this.#times.ofAnyBatch("sojourn");
   }
@@ -114,7 +124,11 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   get phases(): readonly Phase[] {
-    return (this.#phases ??= phasesOf(this.#compiled.system, this.#means.positions()));
+    return (this.#phases ??= phasesOf(
+      this.#compiled.system,
+      this.#split.system,
+      this.#means.positions(),
+    ));
   }
 
   sojournOf(counts: Counts): ExactDistribution {
@@ -123,6 +137,14 @@ export class ExactSolution implements Solution<AnyModel> {
 
   deliveryOf(counts: Counts): ExactDistribution {
     return this.#times.ofBatch("delivery", counts);
+  }
+
+  jointLengths(
+    queues: readonly (string | number)[],
+    most: number | readonly number[],
+    control: Control = {},
+  ): JointLengths {
+    return jointLengthsOf(this.#compiled.system, this.#split, queues, most, control);
   }
 
   toJSON(): object {
@@ -150,7 +172,7 @@ export class ExactSolution implements Solution<AnyModel> {
       ["Mean delivery time", asTime(this.delivery.mean, unit)],
       ["Mean cycle time", asTime(this.cycle.mean, unit)],
       ["Load", this.load],
-      [unit ? "Demand" : "Arrival rate of batches", asRate(this.arrivalRate, unit)],
+      [unit ? "Demand" : "Arrival rate of batches", asRate(this.arrivalRate, this.#compiled.model)],
     ];
     const title = this.#compiled.model.name;
     return {
@@ -166,7 +188,7 @@ export class ExactSolution implements Solution<AnyModel> {
   }
 
   #time(subject: Subject, name: string, mean: number): ExactDistribution {
-    return new ExactDistribution(this.#split, subject, name, mean);
+    return new ExactDistribution(new TransformLaw(this.#split, subject, mean), name);
   }
 
   #classTables(classes: readonly ClassSolution[]): Table[] {

@@ -66,7 +66,7 @@ function asDistribution(time: Answer["sojourn"], assumptions: readonly string[])
       cdf: atEach((at) => time.cdf(at)),
       tail: atEach((at) => 1 - time.cdf(at)),
       quantile: atEach((at) => time.quantile(at)),
-      ...exactOnly("moment", "transform", "density", "estimate", "curve"),
+      ...exactOnly("moment", "transform", "density", "inverseTail", "estimate", "curve"),
     },
     () => reportOf(time)!,
   );
@@ -106,7 +106,7 @@ export function asSolution(
     ...(queues !== undefined && { queues }),
     ...(classes && { classes: classes.map((one) => ({ ...one, ...asTimes(one, assumptions) })) }),
     warnings,
-    ...exactOnly("queueLengthPgf"),
+    ...exactOnly("queueLengthPgf", "jointLengths"),
   };
   Object.defineProperty(known, "model", { get: () => structuredClone(model) });
   return reportable(known, () => reportOf(answer)!) as unknown as Solution<AnyModel>;

@@ -72,7 +72,7 @@ function capacityReport(result: Capacity, notes: readonly string[]): Report {
   const rows = [
     [
       "Highest arrival rate",
-      asRate(interval ? withInterval(arrivalRate, interval) : arrivalRate, result.timeUnit),
+      asRate(interval ? withInterval(arrivalRate, interval) : arrivalRate, result),
     ],
     ["Load", loads ? withInterval(load, loads) : load],
     [

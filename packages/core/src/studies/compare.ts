@@ -1,4 +1,6 @@
-import { checkOptions } from "../input/checks";
+import { type Regime, REGIMES } from "../asymptotics/limit";
+import { checkChoice, checkOptions } from "../input/checks";
+import { reject } from "../input/errors";
 import type { Measure } from "../input/measure";
 import type { AnyPolicy, PolicyOf } from "../model/labels";
 import type { AnyModel, Model, ModelInput } from "../model/model";
@@ -25,11 +27,22 @@ import {
   tieWidth,
 } from "./objective";
 import { rank } from "./ranking";
-import { disciplineRivals, judgeAll, namedRivals, rivalLabel, type Rivals } from "./rivals";
+import {
+  disciplineRivals,
+  judgeAll,
+  loadOf,
+  namedRivals,
+  requireSameLoad,
+  rivalLabel,
+  type Rivals,
+} from "./rivals";
 import { REPLAYING_OPTIONS, type ReplayingOptions, type Sampling, samplingOf } from "./sampling";
 
 export interface CompareOptions<Measures = Measure>
-  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {}
+  extends ObjectiveOptions<Measures>, ReplayingOptions, Control {
+  /** Judges in a limit: see `heavyTraffic`, `lightTraffic` and `longSwitchovers`. Every contender must have an exact answer. */
+  limit?: Regime;
+}
 
 export interface Contender<Solved extends AnyModel = Model> {
   /** Set for one of `rivals`. */
@@ -38,9 +51,11 @@ export interface Contender<Solved extends AnyModel = Model> {
   value: number;
   /** How much worse than the best it is, as a share of the best. */
   excess: number;
-  /** Its solution, simulation or replay. */
+  /** Set for a mean in light traffic: its slope in the load, which decides between equal values. */
+  slope?: number;
+  /** Its solution, simulation, replay or limit. */
   answer: Answer;
-  /** Unless the basis is exact, it has only what an `Answer` has, and a simulation's `queues`. */
+  /** In a limit, or unless the basis is exact, it has only what an `Answer` has, and a simulation's `queues`. */
   solution: Solution<Solved>;
   /** Set unless it is "exact". */
   basis?: Basis;
@@ -68,6 +83,9 @@ export interface Comparison<
   assumptions: string[];
 }
 
+/** Slopes that differ by less than this share are equal. */
+const FLATTER = 1e-7;
+
 function standing(
   { excess, excessInterval, tooClose }: Contender<AnyModel>,
   close?: boolean,
@@ -80,14 +98,19 @@ function standing(
 
 function comparisonReport(comparison: Comparison<AnyModel>, winner: number): Report {
   const { results, tooClose, warnings, assumptions } = comparison;
+  const hasSlopes = results[0].slope !== undefined;
   const rows = results.map((one) => [
     rivalLabel(one),
     asMeasured(one.interval ? withInterval(one.value, one.interval) : one.value, comparison),
-    standing(one, tooClose),
+    ...(hasSlopes ? [asMeasured(one.slope, comparison)] : []),
+    hasSlopes && one.excess === 0 && one.slope! > (1 + FLATTER) * results[winner].slope!
+      ? { value: 0, text: "equal, but steeper" }
+      : standing(one, tooClose),
   ]);
   const columns = [
     results[0].name === undefined ? "Discipline" : "Rival",
     labelOf(comparison),
+    ...(hasSlopes ? ["Slope in the load"] : []),
     "Against the best",
   ];
   const highlight = tooClose ? undefined : winner;
@@ -111,10 +134,31 @@ export function* compareWork(
     const [{ rival, error }] = unstable;
     throw named ? error.at(`Every rival is unstable. In ${quote(rival.name)}`) : error;
   }
-  const { winner, standings } = rank(judged, objective);
+  const { winner: least, standings } = rank(judged, objective);
+  // Means often tie in light traffic. Then the one that rises more slowly with the demand is best.
+  const rises = judged.map(({ slope, rival }, k) =>
+    slope === undefined || standings[k].excess > tieWidth(measure)
+      ? Infinity
+      : slope * loadOf(rival),
+  );
+  const lowest = Math.min(...rises);
+  const winner =
+    lowest < Infinity
+      ? rises.findIndex((rise) => rise - lowest <= FLATTER * Math.abs(lowest))
+      : least;
   const results = judged.map(
     (
-      { rival: { name, discipline }, value, answer, solution, basis, sampled, simulation, replay },
+      {
+        rival: { name, discipline },
+        value,
+        answer,
+        solution,
+        basis,
+        sampled,
+        simulation,
+        replay,
+        slope,
+      },
       k,
     ) => {
       const { excess, excessInterval, tooClose } = standings[k];
@@ -123,6 +167,7 @@ export function* compareWork(
         discipline,
         value,
         excess: excess > tieWidth(measure) ? excess : 0,
+        ...(slope !== undefined && { slope }),
         answer,
         solution,
         ...(basis !== "exact" && { basis }),
@@ -167,23 +212,46 @@ export function* compareWork(
     ...((!exact || close.length > 1) && { tooClose: close.length > 1 }),
     warnings: [...new Set(warnings)],
     assumptions: [
-      ...new Set(rivals.flatMap((rival) => assumptionsFor(rival.draft, measure, judged))),
+      ...new Set(
+        objective.limit && objective.limit !== "light-traffic"
+          ? judged.flatMap(({ solution }) => solution.sojourn.assumptions)
+          : rivals.flatMap((rival) => assumptionsFor(rival.draft, measure, judged)),
+      ),
     ],
   };
   return reportable(comparison, () => comparisonReport(comparison, winner));
+}
+
+function checkLimit({ limit, measure, orders }: CompareOptions<AnyMeasure>): Regime | undefined {
+  if (limit === undefined) return undefined;
+  checkChoice("limit", limit, REGIMES);
+  if (orders !== undefined) {
+    reject(
+      "limit",
+      `is ${quote(limit)}, but a replay has no limit. Remove it, or leave out orders.`,
+    );
+  }
+  if (typeof measure === "function") {
+    reject(
+      "measure",
+      'is a function, which a limit cannot answer. Use "mean", "variance" or a percentile.',
+    );
+  }
+  return limit;
 }
 
 /**
  * Sets the disciplines side by side, or any number of named `rivals`, and names the best.
  *
  * @param model - Each contender is solved if it can be, and else simulated with common random numbers.
- * @param options - The `measure` ("mean") `of` a time ("sojourn"). With `orders`, those are replayed.
+ * @param options - The `measure` ("mean") `of` a time ("sojourn"). With `orders`, those are replayed, and with a `limit`, it judges there.
  * Each of `rivals` holds the keys of the model that it changes, and may have a `policy` of your own. It keeps the total arrival rate,
  * unless it sets `load` or `arrivalRate`.
  * @throws InputError if the model or an option is invalid, or every contender is unstable.
  * @example
  * compare(paperModel("a")).best; // "locally-gated"
  * compare(paperModel("a"), { of: "delivery" }).best; // "globally-gated"
+ * compare(paperModel("c"), { limit: "heavy-traffic" }).best; // "globally-gated"
  * compare(model, { rivals: { "as now": {}, "cart of 8": { cart: 8 }, "two": { servers: 2 } } }).best;
  */
 export function compare(
@@ -200,10 +268,17 @@ export function compare(
   model: ModelInput,
   options: CompareOptions<AnyMeasure> & { rivals?: unknown } = {},
 ): Comparison<AnyModel, string> {
-  checkOptions(options, ["rivals", ...OBJECTIVE_OPTIONS, ...REPLAYING_OPTIONS, ...CONTROL_OPTIONS]);
+  checkOptions(options, [
+    "rivals",
+    "limit",
+    ...OBJECTIVE_OPTIONS,
+    ...REPLAYING_OPTIONS,
+    ...CONTROL_OPTIONS,
+  ]);
   const named = options.rivals !== undefined;
   const draft = named || options.orders !== undefined ? draftOf(model) : compile(model);
-  const objective = objectiveOf(options);
+  const objective = { ...objectiveOf(options), limit: checkLimit(options) };
   const rivals = named ? namedRivals(draft, options.rivals, options) : undefined;
+  if (rivals && objective.limit === "heavy-traffic") requireSameLoad(rivals);
   return finish(compareWork(draft, objective, samplingOf(options, draft), rivals), options);
 }

@@ -4,6 +4,7 @@ import { ROUGH_TOLERANCE } from "../distribution/point";
 import { InputError, reject } from "../input/errors";
 import { BATCH_TIMES, type BatchTime } from "../input/measure";
 import { classIndex, classNames } from "../model/classes";
+import { requireFinite } from "../model/heavy-tails";
 import type { AnyPolicy } from "../model/labels";
 import type { AnyModel } from "../model/model";
 import { Overloaded } from "../model/stability";
@@ -28,6 +29,7 @@ import { ExactSolution } from "../solve/solve";
 import { quote, rounded } from "../text/wording";
 import { collectWarnings, stage, type Work } from "../work/work";
 import { type Answer, asSolution, type Basis, timesIn, WHAT_IS_ESTIMATED } from "./answer";
+import { lightMeanOf, solutionIn } from "./in-a-limit";
 import type { AnyMeasure, MeasureFunction, Objective } from "./objective";
 import type { Sampling } from "./sampling";
 
@@ -38,6 +40,8 @@ export interface Measured {
   sampled?: Sampled;
   /** Set for an exact value that is rough or was warned of: an estimate of its error. */
   error?: number;
+  /** Set for a mean in light traffic: its slope in the load. */
+  slope?: number;
   warnings: string[];
 }
 
@@ -109,11 +113,13 @@ function* estimate(
   return flagged({ value, interval, byGroup }, warnings);
 }
 
-function* bySolving(
-  compiled: Compiled,
-  { measure, of, class: name, rough }: Objective,
-): Work<Judgement> {
-  const solution = new ExactSolution(compiled);
+function* bySolving(compiled: Compiled, objective: Objective): Work<Judgement> {
+  const { measure, of, class: name, rough, limit } = objective;
+  const solution = limit ? solutionIn(limit, compiled) : new ExactSolution(compiled);
+  if (limit === "light-traffic" && measure === "mean") {
+    const { mean: value, slope } = lightMeanOf(compiled, objective);
+    return { value, slope, warnings: [], basis: "exact", answer: solution, solution };
+  }
   const time = timesIn<Pick<Solution, BatchTime>>(solution, name)[of] as ExactDistribution;
   let found: Measured = { value: 0, warnings: [] };
   if (typeof measure === "function") found = apply(measure, solution);
@@ -215,7 +221,10 @@ export function judge(
   sampling?: Sampling,
 ): Work<Judgement> {
   if (sampling?.stream) return byReplaying(compiled, objective, sampling);
-  if (sampling && !isExact(compiled.system)) return bySimulating(compiled, objective, sampling);
+  requireFinite(compiled.system, objective.measure);
+  if (sampling && !objective.limit && !isExact(compiled.system)) {
+    return bySimulating(compiled, objective, sampling);
+  }
   return bySolving(compiled, objective);
 }
 

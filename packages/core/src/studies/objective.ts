@@ -1,3 +1,4 @@
+import type { Regime } from "../asymptotics/limit";
 import { reject } from "../input/errors";
 import {
   type BatchTime,
@@ -40,6 +41,7 @@ export interface Judged extends Timed {
   /** Each is set if one was given. */
   class?: string;
   label?: string;
+  limit?: Regime;
 }
 
 /** Those options, validated. */
@@ -48,6 +50,7 @@ export interface Objective {
   of: BatchTime;
   class?: string;
   label?: string;
+  limit?: Regime;
   /** Whether an exact percentile may be found to fewer digits, which is quicker. It then has an `error`. */
   rough?: boolean;
 }
@@ -79,25 +82,31 @@ export function objectiveOf(options: ObjectiveOptions<AnyMeasure>): Objective {
   };
 }
 
-export function judgedBy({ measure, of, class: name, label }: Objective, model?: Timed): Judged {
+export function judgedBy(
+  { measure, of, class: name, label, limit }: Objective,
+  model?: Timed,
+): Judged {
   return {
     ...unitOf(model),
     measure: measure as Measure,
     ...(typeof measure !== "function" && { of }),
     ...(name !== undefined && { class: name }),
     ...(label !== undefined && { label }),
+    ...(limit && { limit }),
   };
 }
 
+const IN_A_LIMIT: Record<Regime, string> = {
+  "heavy-traffic": "in heavy traffic, with times scaled by 1 − ρ",
+  "light-traffic": "in light traffic",
+  "long-switchovers": "with long switch-overs, with times scaled by 1/s",
+};
+
 /** Such as "Mean delivery time". */
-export function labelOf({
-  measure,
-  of = "sojourn",
-  class: name,
-  label,
-  timeUnit,
-}: Judged | (Objective & Timed)): string {
+export function labelOf(judged: Judged | (Objective & Timed)): string {
+  const { measure, of = "sojourn", class: name, label, timeUnit, limit } = judged;
   if (label !== undefined) return label;
+  if (limit) return `${labelOf({ ...judged, limit: undefined })} ${IN_A_LIMIT[limit]}`;
   if (typeof measure === "function") return "Your measure";
   if (typeof measure === "object") {
     return ofClass(`${percentileLabel(measure.quantile)} of ${timeSymbol(of, timeUnit)}`, name);

@@ -12,8 +12,8 @@ import {
 import { isLimited, slotsOf } from "../model/route";
 import { checkPolicy, namedPolicy } from "../model/policies/custom";
 import type { PolicyOptions } from "../model/policies/policy";
-import { demandOf, type Draft, draftOf } from "../model/system";
-import { quote } from "../text/wording";
+import { demandOf, type Draft, draftOf, workOf } from "../model/system";
+import { quote, rounded } from "../text/wording";
 import { followedBy, type Work } from "../work/work";
 import { type Judgement, judgeEdit } from "./judge";
 import type { Objective } from "./objective";
@@ -122,4 +122,18 @@ export function* judgeAll(
     else judged.push(Object.assign(found, { rival }));
   }
   return { judged, unstable };
+}
+
+export const loadOf = ({ draft }: Pick<Rival, "draft">): number =>
+  (demandOf(draft) * workOf(draft.system)) / draft.system.servers;
+
+/** A formula or a limit in the load compares rivals only if the same demand gives them the same load. */
+export function requireSameLoad(rivals: readonly Rival[]): void {
+  const [first, ...others] = rivals.map(loadOf);
+  const other = others.find((load) => Math.abs(load - first) > 1e-12 * first);
+  if (other === undefined) return;
+  reject(
+    "rivals",
+    `have the loads ${rounded(first)} and ${rounded(other)}, so they cannot be compared at one load. Give each the same load, or compare them by sweep or crossovers.`,
+  );
 }

@@ -7,6 +7,7 @@ import { type Cell, type Report, reportable } from "../text/report";
 import { type AnyPolicy, type Policy } from "../model/labels";
 import { quote, rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { type Asymptotes, asymptotesOf } from "./asymptotes";
 import { type Axis, axisOf, type Range } from "./axis";
 import {
   type AnyMeasure,
@@ -34,6 +35,8 @@ export interface SweepOptions<Measures = Measure> extends StudyOptions<Measures>
   arrivalRate?: Range;
   /** The arguments of a function that builds the model. */
   over?: Range;
+  /** Also gives each curve's asymptotes in light and heavy traffic, which `plotSweep` draws. False by default. */
+  asymptotes?: boolean;
 }
 
 export interface Sweep<Named extends AnyPolicy = Policy, Name = Named> extends Judged {
@@ -43,7 +46,13 @@ export interface Sweep<Named extends AnyPolicy = Policy, Name = Named> extends J
    * For each discipline, or each of `rivals` with its `name`, the measure at each of the axis's values: Infinity where it is unstable.
    * One that is simulated has intervals.
    */
-  series: { name?: string; discipline: Named; values: number[]; intervals?: (Interval | null)[] }[];
+  series: {
+    name?: string;
+    discipline: Named;
+    values: number[];
+    intervals?: (Interval | null)[];
+    asymptotes?: Asymptotes;
+  }[];
   best: Name[];
   /** Set if anything is simulated: where chance could explain the best one's lead. */
   tooClose?: boolean[];
@@ -66,7 +75,7 @@ function sweepReport(result: Sweep<AnyPolicy, string>, notes: readonly string[])
       : asMeasured(interval ? withInterval(value, interval) : value, result);
   const columns = [axis.label, ...series.map(rivalLabel), "Best"];
   const rows = axis.values.map((x, k) => [
-    axis.isRate ? asRate(x, result.timeUnit) : x,
+    axis.isRate ? asRate(x, result) : x,
     ...series.map(({ values, intervals }) => cellOf(values[k], intervals?.[k])),
     tooClose?.[k]
       ? "too close to call"
@@ -149,6 +158,20 @@ function checkRivals(
   }
 }
 
+function checkAsymptotes(
+  { asymptotes = false, measure }: SweepOptions<AnyMeasure>,
+  sweepsTraffic: boolean,
+): void {
+  if (typeof asymptotes !== "boolean") {
+    reject("asymptotes", `is ${quote(asymptotes)}. Use true or false.`);
+  }
+  if (!asymptotes || (sweepsTraffic && typeof measure !== "function")) return;
+  reject(
+    "asymptotes",
+    "is true, but only a mean, a variance or a percentile has them, along the load or the arrival rate. Remove it.",
+  );
+}
+
 /** With `onlyRank`, percentiles have only the digits that decide which discipline is best. */
 export function* sweepWork(
   subject: AnyModel | ((x: number) => AnyModel),
@@ -160,10 +183,12 @@ export function* sweepWork(
     "arrivalRate",
     "over",
     "rivals",
+    "asymptotes",
     ...STUDY_OPTIONS,
     ...SAMPLING_OPTIONS,
   ]);
   checkRivals(options, typeof subject !== "function");
+  checkAsymptotes(options, typeof subject !== "function");
   const study = {
     ...studyOf(options),
     rivals: options.rivals,
@@ -174,6 +199,15 @@ export function* sweepWork(
   const [axis, points] = pointsOf(subject, options);
   const { kept, notes, ...answers } = yield* answerPoints(study, points);
   const values = kept.map((k) => axis.values[k]);
+  if (options.asymptotes) {
+    const found = yield* asymptotesOf(
+      study,
+      answers.series,
+      kept.map((k) => points[k]),
+    );
+    answers.series.forEach((one, k) => Object.assign(one, { asymptotes: found.asymptotes[k] }));
+    answers.warnings.push(...found.warnings);
+  }
   const result = {
     axis: { ...axis, values },
     ...judgedBy(study.objective, study.base ?? sharedUnit(points)),

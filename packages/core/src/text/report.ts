@@ -61,6 +61,7 @@ const MOST_ROWS = 60;
 
 export function formatNumber(value: number, digits = DIGITS): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
+  if (value === Infinity) return "infinite";
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e9) return Number(value.toPrecision(digits)).toExponential();
   return rounded(value, digits);
@@ -116,7 +117,7 @@ export function layOut(
       (row, r) =>
         shown[r] === gap ||
         unitIn(shown[r][c]) !== undefined ||
-        /^([-+<]? ?\d[-+\d.e%± ()to?]*|–|best|too close to call|unstable|)$/.test(row[c]),
+        /^([-+<]? ?\d[-+\d.e%± ()to?]*|–|infinite|best|too close to call|unstable|)$/.test(row[c]),
     ),
   );
   return { cells, figures, marked: cut ? undefined : highlight };

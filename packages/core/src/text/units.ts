@@ -1,16 +1,18 @@
 import { type Cell, formatCell, formatNumber, type Uncertain } from "./report";
 import { rounded } from "./wording";
 
-export type TimeUnit = "second" | "minute" | "hour" | "day";
+export type TimeUnit = "millisecond" | "second" | "minute" | "hour" | "day";
 
-export const TIME_UNITS = ["second", "minute", "hour", "day"] as const;
+export const TIME_UNITS = ["millisecond", "second", "minute", "hour", "day"] as const;
 export const SECONDS_IN: Record<TimeUnit, number> = {
+  millisecond: 1e-3,
   second: 1,
   minute: 60,
   hour: 3600,
   day: 86_400,
 };
 export const UNIT_SYMBOLS: Record<TimeUnit, string> = {
+  millisecond: "ms",
   second: "s",
   minute: "min",
   hour: "h",
@@ -20,10 +22,24 @@ export const UNIT_SYMBOLS: Record<TimeUnit, string> = {
 export interface Timed {
   /** The model's time unit, if it names one. Every number is in this unit. */
   timeUnit?: TimeUnit;
+  /** What the model calls a batch, if it says: a noun, or its singular and plural. */
+  batchName?: string | readonly [string, string];
 }
 
-/** An object to spread into a result: it has the key `timeUnit` only if there is a unit. */
-export const unitOf = ({ timeUnit }: Timed = {}): Timed => (timeUnit ? { timeUnit } : {});
+/** An object to spread into a result: it has only the keys that are set. */
+export const unitOf = ({ timeUnit, batchName }: Timed = {}): Timed => ({
+  ...(timeUnit && { timeUnit }),
+  ...(batchName && { batchName }),
+});
+
+/** What a batch is called, and several: as the model says, or else "order" if it names its unit. */
+export function batchWords({ timeUnit, batchName }: Timed): readonly [one: string, many: string] {
+  const name = batchName || (timeUnit ? "order" : "batch");
+  if (typeof name !== "string") return name;
+  return [name, `${name.replace(/([^aeiou])y$/, "$1ie").replace(/(s|x|z|ch|sh)$/, "$1e")}s`];
+}
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 const grouped = (value: number): string => Math.round(value).toLocaleString("en-US");
 
@@ -39,7 +55,9 @@ function inWords(seconds: number, unit: TimeUnit, digits: number): [text: string
     return [`${grouped(Math.floor(count / 60))} ${large}${rest}`, step];
   };
   if (seconds === 0) return [`0 ${UNIT_SYMBOLS[unit]}`, 0];
-  if (seconds < 0.1) return inOne(1e-3, "ms");
+  if (unit === "millisecond" ? Number(rounded(seconds, digits)) < 1 : seconds < 0.1) {
+    return inOne(1e-3, "ms");
+  }
   if (Number(rounded(seconds, digits)) < 60) return inOne(1, "s");
   if (seconds < 3599.5) return inTwo(1, "min", "s");
   // A working day is not 24 hours, so days are shown only if the model's unit is the day.
@@ -55,22 +73,25 @@ export function timeText(value: number, unit?: TimeUnit, digits?: number): strin
   return value < 0 ? `-${text}` : text;
 }
 
-/** Rates are shown per hour, or per day if the model's unit is the day. */
+/** Rates are shown per hour, or per day or per second if the model's unit is the day or the millisecond. */
 export const periodOf = (unit: TimeUnit): { words: string; length: number } =>
   unit === "day"
     ? { words: "a day", length: 1 }
-    : { words: "an hour", length: SECONDS_IN.hour / SECONDS_IN[unit] };
+    : unit === "millisecond"
+      ? { words: "a second", length: 1000 }
+      : { words: "an hour", length: SECONDS_IN.hour / SECONDS_IN[unit] };
 
 function countText(count: number, digits = 3): string {
   return count >= 1000 ? grouped(count) : rounded(count, digits);
 }
 
 /** Such as "206 orders an hour"; without a unit, the bare number. */
-export function rateText(rate: number, unit?: TimeUnit): string {
+export function rateText(rate: number, timed: Timed, doubt = ""): string {
+  const unit = timed.timeUnit;
   if (!unit) return formatNumber(rate);
   const { words, length } = periodOf(unit);
   const count = countText(rate * length);
-  return `${count} ${count === "1" ? "order" : "orders"} ${words}`;
+  return `${count}${doubt} ${batchWords(timed)[Number(count !== "1")]} ${words}`;
 }
 
 /** `cell` with display text from `words`, if it is a finite number and `symbol` is given. */
@@ -111,7 +132,8 @@ export function asVariance(cell: Cell, unit?: TimeUnit): Cell {
   );
 }
 
-export function asRate(cell: Cell, unit?: TimeUnit): Cell {
+export function asRate(cell: Cell, timed: Timed): Cell {
+  const unit = timed.timeUnit;
   return worded(cell, unit && `per ${unit}`, ({ value, error, ends }) => {
     const count = (rate: number, digits?: number): string =>
       countText(rate * periodOf(unit!).length, digits);
@@ -120,6 +142,6 @@ export function asRate(cell: Cell, unit?: TimeUnit): Cell {
       : error > 0
         ? ` ± ${count(error, 2)}`
         : "";
-    return rateText(value, unit).replace(" ", `${doubt} `);
+    return rateText(value, timed, doubt);
   });
 }

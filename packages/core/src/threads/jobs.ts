@@ -1,4 +1,4 @@
-import { lengthTransform } from "../distribution/queue-length";
+import { type Lengths, lengthTransform } from "../distribution/length-table";
 import type { AnyModel } from "../model/model";
 import { splitByClass } from "../model/classes";
 import { compile, type Compiled } from "../model/system";
@@ -20,8 +20,8 @@ export const jobs = {
     return (k: number) => terms[k]();
   },
   sensitivity: responder,
-  queueLength: ({ model, queue }: { model: AnyModel; queue: number }) =>
-    lengthTransform(solvable(model).system, queue),
+  queueLength: ({ model, lengths }: { model: AnyModel; lengths: Lengths }) =>
+    lengthTransform(solvable(model).system, lengths),
   replicate: (model: AnyModel) => replicator(compile(model).system),
   sweep: pointSolver,
 } as Record<string, (context: unknown) => (input: unknown) => unknown>;

@@ -69,8 +69,10 @@ export class Extrapolation {
 
     oneMinusExp(remains[0], remains[1], closed);
     joinInto(closed, partial);
-    const goal = Math.max(this.atol, TOLERANCE * Math.min(1, modulus(closed) + this.scale));
-    if (size <= goal) return closed;
+    const allowed = Math.max(this.atol, TOLERANCE * Math.min(1, modulus(closed) + this.scale));
+    if (size <= allowed) return closed;
+    // The product exceeds 1 only left of the imaginary axis, where errors are relative.
+    const goal = allowed * Math.max(1, modulus(closed) - 1);
 
     const previousRe = estimate[0];
     const previousIm = estimate[1];

@@ -25,10 +25,12 @@ export type Epoch =
 
 /** Nearer than this to 0/0, a quotient is extrapolated from points further inside the unit disc. */
 const NEAR_SINGULAR = 1e-5;
+/** On series cut after the second order, that extrapolation is exact for any step. This one avoids a new 0/0. */
+const SERIES_SHIFT = 1 / Math.PI;
 
 /**
- * The joint queue-length PGFs of the paper's section 4.1, with its equation numbers, at one complex
- * point z = 1 − u. Where a queue has several stops, an epoch is averaged over them.
+ * The joint queue-length PGFs of the paper's section 4.1, with its equation numbers, at one
+ * point z = 1 − u, which is complex or a power series. Where a queue has several stops, an epoch is averaged over them.
  */
 class JointLengths {
   private readonly psi: Value;
@@ -185,10 +187,13 @@ class JointLengths {
       const [near, middle, far] = [1, 2, 3].map((steps) => {
         const moved = [...u];
         for (const n of slots) {
-          moved[schedule.queueOf(n)] = arithmetic.joined(
-            point(n),
-            arithmetic.of(20 * steps * shift),
-          );
+          moved[schedule.queueOf(n)] = arithmetic.isNumeric
+            ? arithmetic.joined(point(n), arithmetic.of(20 * steps * shift))
+            : arithmetic.plus(
+                point(n),
+                u.find((value) => modulus(value) > 0)!,
+                SERIES_SHIFT * steps,
+              );
         }
         return new JointLengths(recursion, moved).behindServices(stop, 0);
       });

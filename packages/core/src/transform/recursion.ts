@@ -113,6 +113,8 @@ export class Recursion<Numbers extends Arithmetic = Arithmetic> {
       const denominator = gapsUpToSlot
         ? arithmetic.plus(rates[j + 1], gapsUpToSlot[j], -system.arrivalRate)
         : omega;
+      // Only an arrival during its own last, exhaustive visit makes a zero of the denominator a pole.
+      if (j === 0 && to >= endsAt) arithmetic.requirePositive?.(arithmetic.scaled(denominator, -1));
       arithmetic.assign(coefficient, coefficient, 1 / system.cycle);
       const addTo = (sums: Value[], divisor: Value): void => {
         const quotient = arithmetic.over(coefficient, divisor);

@@ -1,4 +1,5 @@
 // See docs/methods.md#transforms.
+import { hasPowerTails } from "../model/heavy-tails";
 import type { System } from "../model/system";
 import { ComplexArithmetic } from "../numerics/complex-arithmetic";
 import { CubicArithmetic } from "../numerics/cubic-arithmetic";
@@ -49,7 +50,7 @@ const slowModes = new WeakMap<System, SlowMode>();
 export function complexRecursion(system: System, lanes = 1): ComplexRecursion {
   const setup = walkSetupOf(system);
   const arithmetic = new ComplexArithmetic(lanes);
-  if (system.load > HEAVY_LOAD && !slowModes.has(system)) {
+  if (system.load > HEAVY_LOAD && !hasPowerTails(system) && !slowModes.has(system)) {
     slowModes.set(system, new SlowMode(setup));
   }
   const vector = VectorWalk.of(setup, arithmetic);

@@ -1,6 +1,7 @@
 // See docs/methods.md#transforms.
 import { ComputationError } from "../input/errors";
 import { isConstant, keyOf } from "../model/durations/duration";
+import { withoutUnusedTimes } from "../model/heavy-tails";
 import { summed } from "../model/shares";
 import type { Compiled, System } from "../model/system";
 import type { Value } from "../numerics/arithmetic";
@@ -82,7 +83,7 @@ function withoutDelays(sums: Float64Array, delays: readonly number[], [re, im]: 
   return finite(sums);
 }
 
-/** The Laplace–Stieltjes transform of one random time, for ω ≠ 0 with Re ω ≥ 0. */
+/** The Laplace–Stieltjes transform of one random time, for ω ≠ 0 with Re ω above minus its decay rate. */
 export class Transform {
   readonly cost: Cost;
   private readonly recursion: ComplexRecursion;
@@ -95,7 +96,7 @@ export class Transform {
   ) {
     enforceDistributionLimits(compiled.system, subject);
     this.cost = costOf(compiled.system, subject);
-    this.recursion = complexRecursion(compiled.system, LANES);
+    this.recursion = complexRecursion(withoutUnusedTimes(compiled.system, subject), LANES);
     const phases = LONGEST_PIECE / ((LANES * this.cost.value) / this.cost.pgfs);
     this.terms = termsOf(this.recursion, subject, Math.max(FEWEST_PHASES, phases));
   }
@@ -104,6 +105,7 @@ export class Transform {
   readonly piece = ({ term, omegas, error, detail }: Piece): Value => {
     const { recursion } = this;
     recursion.setTolerance(error, this.cost.pgfs);
+    recursion.arithmetic.tilted = omegas.some(([re]) => re < 0);
     const {
       total,
       parts,

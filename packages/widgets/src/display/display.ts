@@ -2,7 +2,7 @@ import { modelReport, type Report, REPORT, reportOf, reportText } from "@sojourn
 import { host } from "../host";
 import { platform } from "../platform";
 import type { MimeBundle } from "../protocol/mime";
-import { reportHtml } from "./html";
+import { reportHtml, reportMarkdown } from "./html";
 import { isObject, recordsReport } from "./table";
 
 /** The method by which a value gives its own MIME bundle, as in other JavaScript kernels. */
@@ -25,6 +25,9 @@ export function bundleOf(value: unknown): MimeBundle {
   const own = (value as { [DISPLAY]?: () => MimeBundle } | undefined)?.[DISPLAY]?.();
   if (own) return own;
   const report = reportFor(value);
+  if (report?.formula) {
+    return { "text/markdown": reportMarkdown(report), "text/plain": reportText(report) };
+  }
   if (report) return { "text/html": reportHtml(report), "text/plain": reportText(report) };
   return { "text/plain": typeof value === "string" ? value : platform.inspect(value) };
 }

@@ -22,6 +22,17 @@ function tableHtml(table: Table): string {
   return `<table>${caption}${head}<tbody>${body}</tbody></table>`;
 }
 
+/** A report with a `formula`, which Jupyter typesets in Markdown. All else is HTML that Markdown leaves alone. */
+export function reportMarkdown(report: Report): string {
+  const { title, latex } = report.formula!;
+  const inert = (html: string): string =>
+    html.replace(/[$\\`\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  const heading = `<div class="sojourn-report ${NO_MATHS}"><strong>${escapeHtml(title ?? "")}</strong></div>`;
+  return [...(title ? [inert(heading)] : []), `$$\n${latex}\n$$`, inert(reportHtml(report))].join(
+    "\n\n",
+  );
+}
+
 export function reportHtml({ tables, warnings = [], notes = [] }: Report): string {
   const parts = [
     ...tables.map(tableHtml),

@@ -1,4 +1,13 @@
-import type { AnyBatch, AnyModel, AnyQueue, Counts, AnyDiscipline, AnyStop } from "@sojourn/core";
+import type {
+  AnyBatch,
+  AnyModel,
+  AnyQueue,
+  Counts,
+  AnyDiscipline,
+  AnyStop,
+  Batch,
+  SpreadBatch,
+} from "@sojourn/core";
 import { entriesOf, prioritiesOf, shortened, stopsOf as listStops } from "@sojourn/core/shorthand";
 
 // Edits of a draft. A draft may be invalid, so they rely only on its structure, not its values.
@@ -16,11 +25,11 @@ function inOrder(model: AnyModel, values: Counts): number[] {
 
 /** The batches with `change` made to each one's counts or weights, as a list. */
 function batchesWith(model: AnyModel, change: (values: number[]) => number[]): AnyBatch[] {
-  return model.batches.map((batch) =>
-    "counts" in batch
-      ? { ...batch, counts: change(inOrder(model, batch.counts)) }
-      : { ...batch, ...(batch.spread && { spread: change(inOrder(model, batch.spread)) }) },
-  );
+  return model.batches.map((batch) => ({
+    ...batch,
+    ...("counts" in batch && { counts: change(inOrder(model, batch.counts)) }),
+    ...("size" in batch && batch.spread && { spread: change(inOrder(model, batch.spread)) }),
+  }));
 }
 
 /** Names every queue and turns counts into lists, so that queues can be renamed or removed. */
@@ -201,11 +210,19 @@ function withAnother(model: AnyModel, batch: AnyBatch): AnyModel {
   });
 }
 
-/** A batch's count for each queue; for a spread one, its weights. */
-export function numbersOf(model: AnyModel, batch: AnyBatch): number[] {
+/** A batch's two lists by queue, of which it has one or both. */
+export type Part = "counts" | "spread";
+
+export const partsOf = (batch: AnyBatch): Part[] => [
+  ...("counts" in batch ? (["counts"] as const) : []),
+  ...("size" in batch ? (["spread"] as const) : []),
+];
+
+/** A batch's count or weight for each queue. */
+export function numbersOf(model: AnyModel, batch: AnyBatch, part = partsOf(batch)[0]): number[] {
   return inOrder(
     model,
-    "counts" in batch ? batch.counts : (batch.spread ?? model.queues.map(() => 1)),
+    (batch as Partial<Record<Part, Counts>>)[part] ?? model.queues.map(() => 1),
   );
 }
 
@@ -213,11 +230,17 @@ export function withBatch(model: AnyModel, k: number, changes: Partial<AnyBatch>
   return { ...model, batches: replaced(model.batches, k, { ...model.batches[k], ...changes }) };
 }
 
-export function withCount(model: AnyModel, k: number, i: number, count: number): AnyModel {
+export function withCount(
+  model: AnyModel,
+  k: number,
+  i: number,
+  count: number,
+  part?: Part,
+): AnyModel {
   const batch = model.batches[k];
   if (!batch) return model;
   return withBatch(model, k, {
-    ["counts" in batch ? "counts" : "spread"]: replaced(numbersOf(model, batch), i, count),
+    [part ?? partsOf(batch)[0]]: replaced(numbersOf(model, batch, part), i, count),
   });
 }
 
@@ -254,17 +277,22 @@ export function withoutQueue(model: AnyModel, i: number): AnyModel {
     stop.queue === nameOf(model, i) ? [] : stop,
   );
   const others = <T>(items: readonly T[]): T[] => removed(items, i);
-  const isUsed = (batch: AnyBatch): boolean =>
-    Object.values(("counts" in batch ? batch.counts : batch.spread) ?? [1]).some(
-      (value) => value !== 0,
-    );
+  /** The batch without a part that is now empty, or nothing if no part is left. */
+  const usedOf = (batch: AnyBatch): AnyBatch | [] => {
+    const { counts, size, spread, ...rest } = batch as Batch & SpreadBatch;
+    const isUsed = (values?: Counts): boolean =>
+      Object.values(values ?? [1]).some((value) => value !== 0);
+    const listed = counts && isUsed(counts) ? { counts } : undefined;
+    const drawn = size !== undefined && isUsed(spread) ? compact({ size, spread }) : undefined;
+    return listed || drawn ? ({ ...rest, ...listed, ...drawn } as AnyBatch) : [];
+  };
   const narrower = {
     ...base,
     queues: others(base.queues),
     route: base.route?.length ? base.route : undefined,
     travel: base.travel && others(base.travel).map(others),
     routing: typeof base.routing === "object" ? others(base.routing).map(others) : base.routing,
-    batches: batchesWith(model, others).filter(isUsed),
+    batches: batchesWith(model, others).flatMap(usedOf),
   };
   const next = withQueue(narrower, 0, {});
   return next.batches.length > 0 ? rescaled(next) : withNewBatch(next);

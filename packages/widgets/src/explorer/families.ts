@@ -1,4 +1,4 @@
-import type { DurationSpec } from "@sojourn/core";
+import type { DurationSpec, PhaseTypeSpec } from "@sojourn/core";
 
 export const FAMILIES = {
   constant: "Constant",
@@ -10,6 +10,8 @@ export const FAMILIES = {
   lognormal: "Lognormal",
   hyperexponential: "Hyperexponential",
   empirical: "Empirical",
+  pareto: "Pareto",
+  "phase-type": "Phase-type",
 };
 
 export type FamilyName = keyof typeof FAMILIES;
@@ -20,6 +22,19 @@ export function familyOf(spec: DurationSpec): FamilyName {
     : (spec.type ?? "moments");
 }
 
+/** α(−T)⁻¹·1, by eliminating the phases one at a time. NaN or nonsense if the draft is invalid. */
+function phaseTypeMean({ initial, rates }: PhaseTypeSpec): number {
+  // The last row is the start, and the last column the time spent.
+  const rows = [...rates.map((row) => [...row, 1]), [...initial, 0]];
+  rates.forEach((_, k) => {
+    for (const row of rows.slice(k + 1)) {
+      const factor = -row[k] / rows[k][k];
+      rows[k].forEach((value, j) => (row[j] += factor * value));
+    }
+  });
+  return rows.at(-1)!.at(-1)!;
+}
+
 export function meanOf(spec: DurationSpec): number {
   if (typeof spec !== "object") return spec;
   if ("mean" in spec) return spec.mean;
@@ -27,6 +42,7 @@ export function meanOf(spec: DurationSpec): number {
   if (spec.type === "empirical") {
     return spec.values.reduce((sum, value) => sum + value / spec.values.length, 0);
   }
+  if (spec.type === "phase-type") return phaseTypeMean(spec);
   return spec.means.reduce((sum, mean, k) => sum + mean * spec.probabilities[k], 0);
 }
 
@@ -37,6 +53,7 @@ export function inFamily(spec: DurationSpec, family: FamilyName): DurationSpec {
   const secondMoment =
     typeof spec === "object" && "secondMoment" in spec ? spec.secondMoment : tidy(2 * mean ** 2);
   const [low, high] = [tidy(mean / 2), tidy(1.5 * mean)];
+  const rate = tidy(2 / (mean || 1));
   const specs: Record<FamilyName, DurationSpec> = {
     constant: mean,
     exponential: { type: "exponential", mean },
@@ -47,6 +64,15 @@ export function inFamily(spec: DurationSpec, family: FamilyName): DurationSpec {
     lognormal: { type: "lognormal", mean, secondMoment },
     hyperexponential: { type: "hyperexponential", probabilities: [0.5, 0.5], means: [low, high] },
     empirical: { type: "empirical", values: [low, high] },
+    pareto: { type: "pareto", mean, shape: 3.5 },
+    "phase-type": {
+      type: "phase-type",
+      initial: [1, 0],
+      rates: [
+        [-rate, rate],
+        [0, -rate],
+      ],
+    },
   };
   return specs[family];
 }

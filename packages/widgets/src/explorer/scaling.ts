@@ -10,20 +10,21 @@ const POWERS: Record<string, number> = {
   max: 1,
   values: 1,
   secondMoment: 2,
+  rates: -1,
 };
 
 function stretched(spec: DurationSpec, factor: number): DurationSpec {
-  const times = (value: number, power: number): number =>
-    Number((value * factor ** power).toPrecision(14));
-  if (typeof spec === "number") return times(spec, 1);
-  const entries = Object.entries(spec).map(([key, value]) => {
-    const power = POWERS[key];
-    if (!power) return [key, value];
-    return [
-      key,
-      Array.isArray(value) ? value.map((one) => times(one, power)) : times(value, power),
-    ];
-  });
+  const times = (value: unknown, power: number): unknown =>
+    Array.isArray(value)
+      ? value.map((one) => times(one, power))
+      : Number(((value as number) * factor ** power).toPrecision(14));
+  if (typeof spec === "number") return times(spec, 1) as number;
+  // No rates make a time of 0.
+  if (factor === 0 && spec.type === "phase-type") return 0;
+  const entries = Object.entries(spec).map(([key, value]) => [
+    key,
+    POWERS[key] ? times(value, POWERS[key]) : value,
+  ]);
   return Object.fromEntries(entries);
 }
 

@@ -1,4 +1,7 @@
-import type { TimeUnit } from "@sojourn/core";
+import type { Timed } from "@sojourn/core";
+import { batchWords, capitalised, periodOf } from "@sojourn/core/units";
+
+export { capitalised };
 
 const PAPER = {
   order: "batch",
@@ -12,21 +15,21 @@ const PAPER = {
   rate: "Rate λ",
 };
 
-const WAREHOUSE: typeof PAPER = {
-  order: "order",
-  orders: "orders",
+const WAREHOUSE = {
   server: "picker",
   service: "Pick time",
   switchover: "Walk",
   sojourn: "Completion time",
   delivery: "Delivery time",
   load: "Load",
-  rate: "Orders an hour",
 };
 
-/** What things are called: as in the paper, or as in a warehouse if the model names its unit. */
-export function termsOf(unit?: TimeUnit): typeof PAPER {
-  return !unit ? PAPER : unit === "day" ? { ...WAREHOUSE, rate: "Orders a day" } : WAREHOUSE;
+/** What things are called: as in the paper, or as in a warehouse if the model names its unit and not its batches. */
+export function termsOf(timed: Timed): typeof PAPER {
+  const { timeUnit, batchName } = timed;
+  const [order, orders] = batchWords(timed);
+  const { sojourn, delivery, load } = timeUnit ? WAREHOUSE : PAPER;
+  const rate = timeUnit ? `${capitalised(orders)} ${periodOf(timeUnit).words}` : PAPER.rate;
+  const { server, service, switchover } = timeUnit && !batchName ? WAREHOUSE : PAPER;
+  return { order, orders, server, service, switchover, sojourn, delivery, load, rate };
 }
-
-export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

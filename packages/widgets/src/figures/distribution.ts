@@ -7,6 +7,7 @@ import type {
   Distribution,
   Estimate,
   InversionOptions,
+  Limit,
   Policy,
   Replay,
   Simulation,
@@ -53,7 +54,7 @@ export interface DistributionPlotOptions<Named extends AnyPolicy = Policy> exten
   class?: string;
   /** The probabilities to mark. 0.5, 0.95 and 0.99 by default. */
   percentiles?: readonly number[];
-  /** The last time drawn. By default, about the 99.9th percentile. */
+  /** The last time drawn. By default, about the 99.9th percentile. A tail is drawn down to 1e-30. */
   to?: number;
   /** Simulations whose 95% intervals are laid over the distribution function or the tail. */
   simulations?: readonly Simulation<Named>[];
@@ -75,6 +76,7 @@ export function* drawDistributions(
   subjects: readonly Labelled[],
   probabilities: readonly number[],
   to?: number,
+  accuracy = PLOT_ACCURACY,
 ): Work<Drawn[]> {
   let end = 0;
   for (const { distribution } of to === undefined ? subjects : []) {
@@ -85,7 +87,7 @@ export function* drawDistributions(
   for (const subject of subjects) {
     const { distribution } = subject;
     const curve = yield* distribution.curveWork({
-      ...PLOT_ACCURACY,
+      ...accuracy,
       points: POINTS,
       to: to ?? (Number(rounded(end, 2)) || 1),
     });
@@ -182,12 +184,20 @@ export function distributionFigure(
     notes: (drawn[0]?.curve ?? runs[0]).assumptions,
   };
   const lowest = Math.max(
-    1e-5,
-    Math.min(drawn.length > 0 ? 0.1 : 1e-3, ...drawn.map(({ curve }) => curve.tail.at(-1)!)) / 1.5,
+    to === undefined ? 1e-5 : 1e-30,
+    Math.min(
+      drawn.length > 0 ? 0.1 : 1e-3,
+      ...drawn.flatMap(({ curve }) => curve.tail.filter((tail, k) => curve.error[k] < tail / 4)),
+    ) / 1.5,
   );
   const scale = {
     cdf: { range: [0, 1.03] },
-    tail: { type: "log", dtick: 1, range: [Math.log10(lowest), 0.08] },
+    tail: {
+      type: "log",
+      dtick: Math.ceil(-Math.log10(lowest) / 8),
+      ...(lowest < 1e-5 && { exponentformat: "power" }),
+      range: [Math.log10(lowest), 0.08],
+    },
     density: { rangemode: "tozero" },
   };
   const layout = {
@@ -217,7 +227,7 @@ export function distributionFigure(
 
 /**
  * Plots the distribution of the sojourn time, the delivery time, or another exact time.
- * @param subject - The result of `solve`, `simulate`, `replay` or `compare`, or one exact time.
+ * @param subject - The result of `solve`, `simulate`, `replay`, `compare` or a limit such as `heavyTraffic`, or one exact time.
  * @param options - By default `show` is "cdf", and `percentiles` is [0.5, 0.95, 0.99].
  * @throws InputError if `subject` or an option is invalid. "density" needs an exact solution.
  * @example plotDistribution(compare(model), { show: "tail", of: "delivery" });
@@ -226,6 +236,7 @@ export function plotDistribution(
   subject:
     | Distribution
     | Solution<AnyModel>
+    | Limit<Distribution>
     | Comparison<AnyModel, string>
     | Simulation<AnyPolicy>
     | Replay,
@@ -256,8 +267,12 @@ export function plotDistribution(
       `is ${quote(subject)}. Give the result of solve, simulate, replay or compare, or an exact time.`,
     );
   }
+  const { percentiles = [0.5, 0.95, 0.99], to, show } = options;
+  // A tail that is drawn far out needs its small values too.
+  const accuracy =
+    show === "tail" && to !== undefined ? { ...PLOT_ACCURACY, tolerance: 1e-6 } : undefined;
   return distributionFigure(
-    finish(drawDistributions(subjects, options.percentiles ?? [0.5, 0.95, 0.99], options.to)),
+    finish(drawDistributions(subjects, percentiles, to, accuracy)),
     [...runs, ...(options.simulations ?? []).flatMap((one) => seriesOf(one, of, name).runs)],
     { ...options, of, class: name },
   );

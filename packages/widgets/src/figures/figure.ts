@@ -189,7 +189,9 @@ export function heading(
   legend = true,
 ): Attributes {
   const caveats = [
-    ...(notes.length > 0 ? ["Assumes gamma distributions where only two moments are given."] : []),
+    ...(notes.some((note) => note.includes("two moments"))
+      ? ["Assumes gamma distributions where only two moments are given."]
+      : notes.slice(0, 1)),
     ...warnings,
   ];
   const subtitle = caveats

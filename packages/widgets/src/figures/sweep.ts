@@ -1,5 +1,6 @@
 import type { AnyPolicy, Policy, Sweep } from "@sojourn/core";
 import {
+  capitalised,
   checkOptions,
   excessOver,
   formatNumber,
@@ -51,9 +52,36 @@ function winnersInWords({
   });
 }
 
+/** Thin lines in each curve's colour, which stop a little above `highest`. */
+function asymptoteTraces(
+  { axis, series }: Sweep<AnyPolicy, string>,
+  highest: number,
+): Attributes[] {
+  return (["light", "heavy"] as const).flatMap((regime) => {
+    const name = `${capitalised(regime)}-traffic asymptote`;
+    const first = series.findIndex(({ asymptotes }) => asymptotes?.[regime]);
+    return series.flatMap((one, k) => {
+      const values = one.asymptotes?.[regime];
+      if (!values) return [];
+      const color = one.name === undefined ? COLOURS[one.discipline] : seriesStyle(k).color;
+      return {
+        type: "scatter",
+        mode: "lines",
+        name,
+        legendgroup: name,
+        showlegend: k === first,
+        hoverinfo: "skip",
+        x: axis.values,
+        y: values.map((value) => (value <= 1.2 * highest ? value : NaN)),
+        line: { color, width: 1, dash: regime === "light" ? "2px,3px" : "10px,4px" },
+      };
+    });
+  });
+}
+
 /**
  * Plots each discipline's or rival's curve along a sweep, as in the paper's Figure 5.
- * @param sweep - The result of `sweep`.
+ * @param sweep - The result of `sweep`. Its `asymptotes`, if it has them, are drawn too.
  * @param options - By default `relative` is false, and `log` is true if values span over 30-fold.
  * @throws InputError if `sweep` is anything else, or an option is unknown.
  * @example plotSweep(sweep(model), { relative: true });
@@ -85,16 +113,17 @@ export function plotSweep(
       ...timeHover("TIME", unit, y, relative ? "+%{y:.3~f}%" : "%{y:.6~g}"),
     };
   });
+  const curves = sortedFinite(data.flatMap(({ y }) => y));
+  if (!relative) data.push(...asymptoteTraces(sweep, curves.at(-1)!));
   if (mark) {
     const values = mark.results.map(({ value }) => value);
-    const heights = sortedFinite(data.flatMap(({ y }) => y));
     const cursor = { type: "scatter", meta: CURSOR, showlegend: false, hoverinfo: "skip" };
     data.push(
       {
         ...cursor,
         mode: "lines",
         x: [mark.at, mark.at],
-        y: [heights[0], heights.at(-1)],
+        y: [curves[0], curves.at(-1)],
         line: { color: LIGHT.muted, width: 0.6 },
       },
       {
@@ -122,7 +151,7 @@ export function plotSweep(
     xaxis: axisTitled(axis.label, {
       hoverformat: ".4~g",
       ...(axis.scale === "log" && LOG_AXIS),
-      ...(axis.isRate && sweep.timeUnit && rateAxis(sweep.timeUnit, axis.values)),
+      ...(axis.isRate && sweep.timeUnit && rateAxis(sweep, axis.values)),
     }),
     yaxis: axisTitled(label, {
       ...(log ? LOG_AXIS : { rangemode: relative ? "normal" : "tozero" }),

@@ -1,9 +1,16 @@
 // A figure's data stay in the model's time unit, so that added series need no conversion. Only
 // ticks and hover labels are formatted, as in "5 min".
-import type { TimeUnit } from "@sojourn/core";
-import { periodOf, SECONDS_IN, tabulate, timeText } from "@sojourn/core/internal";
+import type { Timed, TimeUnit } from "@sojourn/core";
+import {
+  batchWords,
+  capitalised,
+  periodOf,
+  SECONDS_IN,
+  tabulate,
+  timeText,
+} from "@sojourn/core/internal";
 import type { Attributes } from "../protocol/mime";
-import { thinned } from "./style";
+import { plain, thinned } from "./style";
 
 const decades = (from: number, count: number): number[] =>
   tabulate(3 * count, (k) => from * [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
@@ -52,12 +59,12 @@ export function timeAxis(
 }
 
 /** The title and ticks of an axis of arrival rates. */
-export function rateAxis(unit: TimeUnit, rates: readonly number[]): Attributes {
-  const { words, length } = periodOf(unit);
+export function rateAxis(timed: Timed, rates: readonly number[]): Attributes {
+  const { words, length } = periodOf(timed.timeUnit!);
   const most = Math.max(...rates);
   const steps = decades(1e-6, 18).map((count) => count / length);
   return {
-    title: { text: `Orders ${words}` },
+    title: { text: plain(`${capitalised(batchWords(timed)[1])} ${words}`) },
     ...ticked(multiples(steps, most - Math.min(...rates) || most, most), (rate) =>
       String(Number((rate * length).toPrecision(6))),
     ),

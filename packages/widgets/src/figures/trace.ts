@@ -1,5 +1,6 @@
 import type { Trace } from "@sojourn/core";
 import {
+  batchWords,
   checkOptions,
   checkWhole,
   indices,
@@ -114,11 +115,12 @@ export function plotTrace(trace: Trace, options: TracePlotOptions = {}): Figure 
   });
   const visits = of("visit").filter(({ start, end }) => end > start);
   // A long name would leave the legend too few columns for the classes.
-  const [shortName, longName] = timeUnit
-    ? ["This order", "The order's picks"]
-    : ["This batch", "The batch's customers"];
+  const noun = plain(batchWords(trace)[0]);
+  const isWarehouse = timeUnit !== undefined && !trace.batchName;
+  const shortName = `This ${noun}`;
+  const longName = `The ${noun}'s ${isWarehouse ? "picks" : "customers"}`;
   const data = [
-    path(timeUnit ? "Walk" : "Switch-over", of("switchover"), nextQueue, "solid"),
+    path(isWarehouse ? "Walk" : "Switch-over", of("switchover"), nextQueue, "solid"),
     ...standing("Empty cycles", of("idle"), "dot"),
     ...standing("Waiting", of("waiting"), "dash"),
     bars("Visit", visits, NEUTRAL),

@@ -11,13 +11,17 @@ import {
 } from "./kind";
 import { type Batch, listed } from "./listed";
 import { spread, type SpreadBatch } from "./spread";
+import { twoPart } from "./two-part";
 
 export type AnyBatch = Batch | SpreadBatch;
 
-export const kinds: readonly BatchKind<AnyBatch>[] = [listed, spread];
+export const kinds: readonly BatchKind<AnyBatch>[] = [listed, spread, twoPart];
 
+/** The last kind whose keys it has. */
 export function kindOf(batch: AnyBatch): BatchKind<AnyBatch> {
-  return kinds.find(({ key }) => key in batch)!;
+  let found: BatchKind<AnyBatch> | undefined;
+  for (const kind of kinds) if (kind.keys.every((key) => key in batch)) found = kind;
+  return found!;
 }
 
 export interface Batches extends CountMoments {
@@ -54,7 +58,7 @@ function lawOf(batches: readonly AnyBatch[], layout: QueueLayout): Batches {
   const parts: BatchLaw[] = [];
   for (const kind of kinds) {
     const specs = batches
-      .filter((batch) => kind.key in batch)
+      .filter((batch) => kindOf(batch) === kind)
       .map((batch) => ({ ...batch, probability: field.over(field.of(batch.probability), total) }));
     if (specs.length > 0) parts.push(kind.create(specs, layout));
   }
@@ -101,8 +105,9 @@ export function compileBatches(
     })),
     split(ranked: readonly string[]) {
       const key = JSON.stringify(ranked);
-      if (latest?.key !== key)
+      if (latest?.key !== key) {
         latest = { key, batches: compileBatches(batches, queues, ranked, field) };
+      }
       return latest.batches;
     },
   });

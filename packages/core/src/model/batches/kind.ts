@@ -5,10 +5,10 @@ import type { ProductTree, VariableOrder } from "../../numerics/product-tree";
 import type { Objections, RandomSource } from "../durations/duration";
 import type { ByQueue, QueueIndex, Sparse } from "./by-queue";
 
-/** One format of batch (listed or spread): its schema, its checks and its distribution. */
+/** One format of batch (listed, spread or both): its schema, its checks and its distribution. */
 export interface BatchKind<Spec> {
-  /** The field that marks a batch as one of this kind. */
-  key: string;
+  /** The fields that together mark a batch as one of this kind. */
+  keys: readonly string[];
   schema: z.ZodObject;
   check(spec: Spec, queues: QueueIndex, objections: Objections): void;
   /** The law of all of a model's batches of this kind, whose probabilities sum to 1 with the others'. */

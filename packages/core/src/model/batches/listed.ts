@@ -189,7 +189,7 @@ export function countsLabel(counts: Sparse, names: readonly string[]): string {
 }
 
 export const listed: BatchKind<Batch> = {
-  key: "counts",
+  keys: ["counts"],
   schema: z.strictObject({
     ...batchKeys,
     counts: countsSchema.describe("One count per queue in order, or counts by queue name."),

@@ -115,12 +115,14 @@ function geometricSize(typed: number, field: Field): Size {
       return {
         complement(out, u) {
           arithmetic.assign(near, u, extra / mean, 1 / mean);
+          arithmetic.requirePositive?.(near);
           arithmetic.divide(out, u, near);
         },
         chord(out, u, step) {
           arithmetic.assign(near, u, extra, 1);
           arithmetic.assign(far, near, 1);
           arithmetic.accumulate(far, step, extra);
+          arithmetic.requirePositive?.(far);
           arithmetic.multiply(far, far, near);
           arithmetic.fill(out, mean);
           arithmetic.divide(out, out, far);

@@ -7,11 +7,14 @@ import { listOf, quote } from "../../text/wording";
 import { checkTotal } from "../probabilities";
 import { batchKeys, byQueue, checkByQueue, inOrder, type Sparse, sparseOf } from "./by-queue";
 import { combined } from "./combined";
-import type { BatchKind } from "./kind";
+import type { BatchKind, QueueLayout } from "./kind";
 import { createSize, sizeLabel, sizeSchema, type SizeSpec } from "./sizes";
 import { SpreadLaw } from "./spread-law";
 
-/** A batch of random size, each of whose customers joins a queue independently of the others. */
+/**
+ * A batch of random size, each of whose customers joins a queue independently of the others. It may
+ * have `counts` too, as a `Batch` has, and then holds those customers besides.
+ */
 export interface SpreadBatch {
   /** A label, such as "express". Results are given for each class, and `priorities` ranks them. */
   class?: string;
@@ -31,10 +34,25 @@ function sharesOf(sparse: Sparse, queues: number, field = REALS): number[] {
   return scaled.map((weight) => field.over(weight, total));
 }
 
+export function spreadLawsOf(specs: readonly SpreadBatch[], layout: QueueLayout): SpreadLaw[] {
+  const { size, sparse, classOf, field } = layout;
+  enforce("spreadBatches", "The number of batches with a size", specs.length, "Merge some.");
+  return specs.map(
+    (spec) =>
+      new SpreadLaw(
+        spec.probability,
+        createSize(spec.size, field),
+        sharesOf(sparse(spec.spread, spec.class), size, field),
+        classOf(spec.class),
+        field,
+      ),
+  );
+}
+
 export const weightsSchema = byQueue(z.number().min(0));
 
 export const spread: BatchKind<SpreadBatch> = {
-  key: "size",
+  keys: ["size"],
   schema: z.strictObject({
     ...batchKeys,
     size: sizeSchema.describe("The number of customers, at least 1."),
@@ -49,21 +67,7 @@ export const spread: BatchKind<SpreadBatch> = {
     if (Object.values(spread).some((weight) => weight > 0)) return;
     objections.reject("spread", `is ${quote(spread)}. Give at least one queue a weight above 0.`);
   },
-  create(specs, { size, sparse, classOf, field }) {
-    enforce("spreadBatches", "The number of batches with a size", specs.length, "Merge some.");
-    return combined(
-      specs.map(
-        (spec) =>
-          new SpreadLaw(
-            spec.probability,
-            createSize(spec.size, field),
-            sharesOf(sparse(spec.spread, spec.class), size, field),
-            classOf(spec.class),
-            field,
-          ),
-      ),
-    );
-  },
+  create: (specs, layout) => combined(spreadLawsOf(specs, layout)),
   label(spec, queues, names) {
     const shares = sharesOf(sparseOf(spec.spread ?? [], queues), queues.size).flatMap((share, i) =>
       share > 0 ? [`${names[i]} ${formatPercent(share)}`] : [],

@@ -12,6 +12,7 @@ export function constant(value: number): Duration {
   return {
     mean: value,
     moment: (order) => value ** order,
+    decayRate: Infinity,
     complement(re, im, out) {
       oneMinusExp(re * value, im * value, out);
       out[2] = value * (1 - out[0]);

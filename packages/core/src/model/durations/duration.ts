@@ -15,7 +15,10 @@ export interface Duration extends Transformable {
   discrete: boolean;
   /** P(D = 0). */
   chanceOfZero: number;
-  /** Set if its tail is like a power, t^−tailIndex. Moments of that order and higher are infinite. */
+  /**
+   * Set if its tail is like a power, t^−tailIndex. Moments of that order and higher are infinite,
+   * and `moment` gives finite stand-ins for them, which only set scales: see `whyInfinite`.
+   */
   tailIndex?: number;
 }
 

@@ -13,6 +13,7 @@ export function exponentialDuration(mean: number): Duration {
   return {
     mean,
     moment,
+    decayRate: 1 / mean,
     complement(re, im, out) {
       const x = re * mean;
       const y = im * mean;

@@ -25,6 +25,7 @@ export function gammaDuration(mean: number, shape: number): Duration {
   return {
     mean,
     moment,
+    decayRate: 1 / scale,
     complement: seriesNearZero(moment, (re, im, out) => {
       const x = re * scale;
       const y = im * scale;

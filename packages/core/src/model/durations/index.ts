@@ -13,6 +13,8 @@ import { exponential, type ExponentialSpec } from "./exponential";
 import { gamma, type GammaSpec } from "./gamma";
 import { hyperexponential, type HyperexponentialSpec } from "./hyperexponential";
 import { lognormal, type LognormalSpec } from "./lognormal";
+import { pareto, type ParetoSpec } from "./pareto";
+import { phaseType, type PhaseTypeSpec } from "./phase-type";
 import { squaredVariation, twoMoments, type TwoMomentsSpec } from "./two-moments";
 import { uniform, type UniformSpec } from "./uniform";
 
@@ -27,7 +29,9 @@ export type DurationSpec =
   | UniformSpec
   | HyperexponentialSpec
   | EmpiricalSpec
-  | LognormalSpec;
+  | LognormalSpec
+  | ParetoSpec
+  | PhaseTypeSpec;
 
 export const families = {
   deterministic,
@@ -38,6 +42,8 @@ export const families = {
   hyperexponential,
   empirical,
   lognormal,
+  pareto,
+  "phase-type": phaseType,
 };
 
 type Described = Exclude<DurationSpec, number>;

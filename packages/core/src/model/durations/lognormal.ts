@@ -69,6 +69,7 @@ function create(spec: LognormalSpec): Duration {
   return {
     mean,
     moment,
+    decayRate: 0,
     complement: seriesNearZero(moment, quadrature(mu, sigma)),
     sampler: (source) => randomLogNormal.source(source)(mu, sigma),
     ...SMOOTH,

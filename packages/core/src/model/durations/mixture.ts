@@ -17,9 +17,14 @@ export function mixture(weights: readonly number[], parts: readonly Duration[]):
   return {
     mean,
     moment,
+    decayRate: parts.reduce(
+      (least, part, i) => (weights[i] > 0 ? Math.min(least, part.decayRate) : least),
+      Infinity,
+    ),
     complement: seriesNearZero(moment, (re, im, out) => {
       out.fill(0);
       for (let i = 0; i < parts.length; i++) {
+        if (weights[i] === 0) continue;
         parts[i].complement(re, im, term);
         for (let k = 0; k < 4; k++) out[k] += (weights[i] / total) * term[k];
       }

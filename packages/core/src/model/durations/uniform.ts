@@ -38,6 +38,7 @@ function create({ min, max }: UniformSpec): Duration {
     corners: min > 0 ? [min, max] : [max],
     mean: (min + max) / 2,
     moment: (order) => sum(tabulate(order + 1, (k) => min ** k * max ** (order - k))) / (order + 1),
+    decayRate: Infinity,
     complement(re, im, out) {
       unitComplement(re * width, im * width, out);
       oneMinusExp(re * min, im * min, shift);

@@ -47,7 +47,10 @@ export function storeCurve(
 
 export function storeDuration(kernel: Kernel, time: Duration): number {
   const seriesTo = (order: number): Value => {
-    if (!known.has(time)) known.set(time, complementSeries(time.moment, order));
+    // A series with an infinite coefficient is never used.
+    const moment = (k: number): number =>
+      k < (time.tailIndex ?? Infinity) ? time.moment(k) : Infinity;
+    if (!known.has(time)) known.set(time, complementSeries(moment, order));
     return known.get(time)!;
   };
   return storeCurve(kernel, seriesTo, time.complement);

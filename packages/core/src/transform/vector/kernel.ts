@@ -13,7 +13,14 @@ const PAGE = 65_536;
 interface Exports extends Record<Scratch, { value: number }> {
   memory: WebAssembly.Memory;
   firstFreeByte(): number;
-  start(route: number, interval: number, place: number, precision: number, queue: number): void;
+  start(
+    route: number,
+    interval: number,
+    place: number,
+    precision: number,
+    queue: number,
+    tilted: boolean,
+  ): void;
   change(queue: number, u: number, exact: boolean): void;
   refresh(queue: number): void;
   stepBack(count: number): number;

@@ -60,7 +60,14 @@ export class VectorWalk implements Walk {
     else arithmetic.fill(this.omega, 0);
     kernel.write(kernel.scratch.OMEGA, this.omega, arithmetic.width);
     const next = queues[this.changesFirst[interval]];
-    kernel.exports.start(route, interval, wrap(first, places), this.precision, next);
+    kernel.exports.start(
+      route,
+      interval,
+      wrap(first, places),
+      this.precision,
+      next,
+      arithmetic.tilted,
+    );
   }
 
   stepBack(intervals: number): Value {
@@ -111,7 +118,7 @@ export class VectorWalk implements Walk {
     return gapsAlong(points, order, {
       begin: (point) => {
         point.forEach((u, i) => place(i, u));
-        kernel.exports.start(route, 0, 0, this.precision, last);
+        kernel.exports.start(route, 0, 0, this.precision, last, arithmetic.tilted);
       },
       change: (i, u) => kernel.exports.change((last = queues[i]), place(i, u), true),
       gap: () => {

@@ -49,11 +49,11 @@ function* summaryOf(ctx: TabContext): Task<Summary> {
     interval || comparison.timeUnit
       ? formatCell(asMeasured(interval ? withInterval(value, interval) : value, comparison))
       : formatNumber(value, typeof measure === "object" ? 5 : 6);
-  const { servers, timeUnit } = compiled.system;
+  const { servers } = compiled.system;
   const policy = policyOf(compiled.system);
   const summary: Summary = {
     caption:
-      labelOf(comparison) + (servers > 1 ? `, with ${servers} ${termsOf(timeUnit).server}s` : ""),
+      labelOf(comparison) + (servers > 1 ? `, with ${servers} ${termsOf(comparison).server}s` : ""),
     policy,
     cards: results.map((one) => ({
       discipline: one.discipline,

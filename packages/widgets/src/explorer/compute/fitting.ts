@@ -24,7 +24,7 @@ export const readSource = ({ bytes, options }: OrderSource): Promise<Fit<AnyMode
 /** Throws unless a new model's demand comes from the file's times or from the user. */
 export function checkDemand({ options, demand, keepModel }: FitRequest): void {
   if (keepModel || options.time || (typeof demand === "number" && demand > 0)) return;
-  const field = `“${termsOf(options.timeUnit ?? "second").rate}”`;
+  const field = `“${termsOf({ timeUnit: options.timeUnit ?? "second" }).rate}”`;
   reject(
     field,
     `${demand === undefined || demand === "" ? "is missing" : `is ${quote(demand)}`}. Enter how many orders come, or choose the column of their times to estimate it from.`,
@@ -45,6 +45,6 @@ export function fittedFrom(fit: Fit<AnyModel>, { options, demand, keepModel }: F
   const offered = rate * compile(fit.model).system.work;
   const servers = offered < 0.98 ? 1 : Math.ceil(offered / 0.9);
   const model = { ...withArrivalRate(fit.model, rate), timeUnit, ...(servers > 1 && { servers }) };
-  const busy = `${rateText(rate, timeUnit)} are the work of ${rounded(offered, 3)} pickers, so the model starts with ${servers}. If that is not right, check the pick time and its unit.`;
+  const busy = `${rateText(rate, { timeUnit })} are the work of ${rounded(offered, 3)} pickers, so the model starts with ${servers}. If that is not right, check the pick time and its unit.`;
   return { ...found, model, warnings: [...(servers > 1 ? [busy] : []), ...fit.warnings] };
 }

@@ -34,7 +34,7 @@ const EVALUATIONS = 1500;
 
 /** The candidates that need no search. */
 export function simpleCandidates({ compiled }: TabContext, model: AnyModel): Candidate[] {
-  const terms = termsOf(model.timeUnit);
+  const terms = termsOf(model);
   const { servers, dispatch, cart, cycle } = compiled.system;
   const candidates: Candidate[] = [];
   const add = (id: string, change: string, changed: AnyModel): void =>

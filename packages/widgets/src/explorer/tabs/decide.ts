@@ -55,8 +55,10 @@ type Question = [
 /** The end of the replay card's label. It names the file's demand if the model's differs. */
 function ownDemand({ orders, compiled }: TabContext): string {
   const { rate, timeUnit } = orders!.arrivals!;
-  const own = rateText(rate, timeUnit);
-  const set = rateText(totalRate(compiled.system), compiled.model.timeUnit ?? timeUnit);
+  const own = rateText(rate, { timeUnit });
+  const set = rateText(totalRate(compiled.system), {
+    timeUnit: compiled.model.timeUnit ?? timeUnit,
+  });
   return own === set ? ", on the real days" : `, at ${own.replace(" orders", "")}`;
 }
 
@@ -83,7 +85,7 @@ class Adviser {
   *advise(): Task<TabContent> {
     const { ctx, model } = this;
     const { quantile, target } = this.promise;
-    const terms = termsOf(model.timeUnit);
+    const terms = termsOf(model);
     const questions: Question[] = [
       ["At a steady demand", whetherKept],
       [model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ", mostOrders],

@@ -22,7 +22,7 @@ function mixOf(model: AnyModel): Map<string, number> {
     const lines = numbersOf(model, batch).flatMap((count, i) =>
       count > 0 ? JSON.stringify([names[i], count]) : [],
     );
-    const kind = "counts" in batch ? lines.sort().join() : "";
+    const kind = "size" in batch ? "" : lines.sort().join();
     mix.set(kind, (mix.get(kind) ?? 0) + batch.probability);
   }
   return mix;

@@ -31,7 +31,7 @@ export function* replayTab(ctx: TabContext): Task<TabContent> {
   const show = ctx.options.replayBy || (spansHours ? "hour" : "day");
   const [own, set] = [replay.arrivalRate, totalRate(ctx.compiled.system)];
   const differs = own !== null && Math.abs(set / own - 1) > 0.005;
-  const [ownRate, setRate] = [own ?? 0, set].map((rate) => rateText(rate, replay.timeUnit));
+  const [ownRate, setRate] = [own ?? 0, set].map((rate) => rateText(rate, replay));
   const remark = `The replay, and the steady state beside it, have the file's own ${ownRate}, and not the ${setRate} set above.`;
   const [overview, sojourn, delivery, ...periods] = tables;
   const times = ctx.options.of === "delivery" ? [delivery, sojourn] : [sojourn, delivery];

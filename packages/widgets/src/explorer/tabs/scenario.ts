@@ -34,7 +34,7 @@ const POINTS = 60;
 function traitsOf(model: AnyModel): Map<string, Cell> {
   const { system } = compile(model);
   const { timeUnit, queues, route, cart } = model;
-  const terms = termsOf(timeUnit);
+  const terms = termsOf(system);
   const names = queueNames(model);
   const stops = system.stops.map(
     (stop) =>
@@ -46,7 +46,7 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
       (route && stop.dropOff ? ", drop-off" : ""),
   );
   return new Map<string, Cell>([
-    [timeUnit ? "Demand" : terms.rate, asRate(Number(rounded(totalRate(system), 9)), timeUnit)],
+    [timeUnit ? "Demand" : terms.rate, asRate(Number(rounded(totalRate(system), 9)), system)],
     [terms.load, Number(rounded(system.load))],
     [`${capitalised(terms.server)}s`, system.servers],
     ["Dispatch", system.dispatch],
@@ -74,7 +74,7 @@ function differences(kept: AnyModel, present: AnyModel): { tables: Table[]; note
     .map((trait) => [trait, before.get(trait), now.get(trait)])
     .filter(([, one, other]) => differ(one, other));
   const words = {
-    batches: termsOf(present.timeUnit).orders,
+    batches: termsOf(present).orders,
     travel: "travel times",
     arrivals: "arrivals",
     route: "stops",

@@ -68,7 +68,7 @@ function* withinReach<Result>(task: Task<Result>): Task<Result | undefined> {
 
 const outOfReach = ({ compiled }: TabContext): Answer => ({
   value: "Out of reach",
-  detail: `Even with no other ${termsOf(compiled.model.timeUnit).orders} it takes too long`,
+  detail: `Even with no other ${termsOf(compiled.model).orders} it takes too long`,
   tone: "bad",
 });
 
@@ -88,7 +88,10 @@ export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised)
   const count = arrivalRate * (unit ? periodOf(unit).length : 1);
   const step = Math.min(1, 10 ** (Math.floor(Math.log10(count)) - (unit ? 2 : 3)));
   const value = interval
-    ? formatCell(asRate(withInterval(arrivalRate, interval), unit)).replace(/ orders? .*/, "")
+    ? formatCell(asRate(withInterval(arrivalRate, interval), { timeUnit: unit })).replace(
+        / orders? .*/,
+        "",
+      )
     : (Math.floor(count / step) * step).toLocaleString("en-US", { maximumSignificantDigits: 12 });
   const ratio = arrivalRate / totalRate(system);
   const against =
@@ -139,7 +142,7 @@ export function* onRealDays(ctx: TabContext, model: AnyModel, promise: Promised)
   const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
   const found = yield* staffing(ctx, model, promise, true);
   const needs = found
-    ? `It takes ${counted(found.servers, termsOf(model.timeUnit).server)}${byLeastWork(found)}`
+    ? `It takes ${counted(found.servers, termsOf(model).server)}${byLeastWork(found)}`
     : "No number of pickers is enough";
   return {
     value: outcome,

@@ -1,6 +1,6 @@
 import type { SizeSpec } from "@sojourn/core";
 import type { JSX } from "preact";
-import { namesOf, numbersOf } from "../../explorer/edits";
+import { namesOf, numbersOf, partsOf } from "../../explorer/edits";
 import { Choice, ListField, NumberField, optionsOf, Remove, useIsInvalid } from "./fields";
 import type { Session } from "./session";
 
@@ -91,58 +91,66 @@ export function BatchTable({ session, page }: { session: Session; page: number }
         </tr>
       </thead>
       <tbody>
-        {batches.map((batch, row) => {
-          const k = first + row;
-          const label = `batch ${k + 1}`;
-          const isSpread = "size" in batch;
-          return (
-            <tr key={k}>
-              <td>
-                <NumberField
-                  label={`Probability of ${label}`}
-                  field={`batches[${unbalanced ? "" : k}].probability`}
-                  class="sojourn-wide"
-                  value={batch.probability}
-                  onChange={(probability) => edit("withBatch", k, { probability })}
-                />
-              </td>
-              {anySpread && (
-                <td class="sojourn-sizes">
-                  {"size" in batch ? (
-                    <SizeField
-                      label={label}
-                      field={`batches[${k}].size`}
-                      value={batch.size}
-                      onChange={(size) => edit("withBatch", k, { size })}
-                    />
+        {batches.flatMap((batch, row) =>
+          partsOf(batch).map((part, line) => {
+            const k = first + row;
+            const label = `batch ${k + 1}`;
+            const isSpread = part === "spread";
+            return (
+              <tr key={`${k} ${part}`}>
+                <td>
+                  {line > 0 ? (
+                    "and besides"
                   ) : (
-                    "As counted"
+                    <NumberField
+                      label={`Probability of ${label}`}
+                      field={`batches[${unbalanced ? "" : k}].probability`}
+                      class="sojourn-wide"
+                      value={batch.probability}
+                      onChange={(probability) => edit("withBatch", k, { probability })}
+                    />
                   )}
                 </td>
-              )}
-              {numbersOf(draft, batch).map((count, i) => (
-                <td key={i}>
-                  <NumberField
-                    label={`${names[i]} in ${label}`}
-                    field={`batches[${k}].${isSpread ? "spread" : "counts"}[${i}]`}
-                    class={`${isSpread ? "" : "sojourn-count"} ${count === 0 ? "sojourn-zero" : ""}`}
-                    whole={!isSpread}
-                    digits={isSpread ? 3 : 6}
-                    value={count}
-                    onChange={(next) => edit("withCount", k, i, next)}
-                  />
+                {anySpread && (
+                  <td class="sojourn-sizes">
+                    {isSpread && "size" in batch ? (
+                      <SizeField
+                        label={label}
+                        field={`batches[${k}].size`}
+                        value={batch.size}
+                        onChange={(size) => edit("withBatch", k, { size })}
+                      />
+                    ) : (
+                      "As counted"
+                    )}
+                  </td>
+                )}
+                {numbersOf(draft, batch, part).map((count, i) => (
+                  <td key={i}>
+                    <NumberField
+                      label={`${line > 0 ? "Weight of " : ""}${names[i]} in ${label}`}
+                      field={`batches[${k}].${part}[${i}]`}
+                      class={`${isSpread ? "" : "sojourn-count"} ${count === 0 ? "sojourn-zero" : ""}`}
+                      whole={!isSpread}
+                      digits={isSpread ? 3 : 6}
+                      value={count}
+                      onChange={(next) => edit("withCount", k, i, next, part)}
+                    />
+                  </td>
+                ))}
+                <td>
+                  {line === 0 && (
+                    <Remove
+                      label={`Remove ${label}`}
+                      disabled={draft.batches.length === 1}
+                      onClick={() => edit("withoutBatch", k)}
+                    />
+                  )}
                 </td>
-              ))}
-              <td>
-                <Remove
-                  label={`Remove ${label}`}
-                  disabled={draft.batches.length === 1}
-                  onClick={() => edit("withoutBatch", k)}
-                />
-              </td>
-            </tr>
-          );
-        })}
+              </tr>
+            );
+          }),
+        )}
       </tbody>
     </table>
   );

@@ -4,7 +4,13 @@ import { Choice, NumberField, optionsOf } from "./fields";
 import type { Session } from "./session";
 import { Tables } from "./tables";
 
-const UNITS = { second: "seconds", minute: "minutes", hour: "hours", day: "days" };
+const UNITS = {
+  millisecond: "milliseconds",
+  second: "seconds",
+  minute: "minutes",
+  hour: "hours",
+  day: "days",
+};
 
 /** The promise, as a sentence to fill in. */
 export function PromiseForm({ session }: { session: Session }): JSX.Element {

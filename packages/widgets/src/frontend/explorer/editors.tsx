@@ -52,7 +52,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
   );
   const labels = {
     queues: `Edit queues (${draft.queues.length})`,
-    batches: `${draft.timeUnit ? "Kinds of order" : "Edit batches"} (${draft.batches.length})`,
+    batches: `${draft.timeUnit ? `Kinds of ${terms.order}` : "Edit batches"} (${draft.batches.length})`,
     route: "Route",
     system: `${capitalised(terms.server)}s and units`,
     orders: "Read an order file",

@@ -22,7 +22,7 @@ export interface ExplorerProps {
 
 /** Replaces the model paths in `message`, such as `queues[0].service`, with the editors' labels. */
 function asLabelled(message: string, draft: AnyModel): string {
-  const terms = termsOf(draft.timeUnit);
+  const terms = termsOf(draft);
   const nth = (index: string): number => Number(index) + 1;
   const name = (i: string): string =>
     draft.queues[Number(i)] ? nameOf(draft, Number(i)) : `Queue ${nth(i)}`;

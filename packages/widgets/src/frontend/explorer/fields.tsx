@@ -197,6 +197,22 @@ export function Headings({ texts }: { texts: string[] }): JSX.Element {
   );
 }
 
+/** Rows of numbers, with a semicolon between rows. */
+function MatrixField(props: FieldProps<number[][]>): JSX.Element {
+  const parse = (text: string): number[][] =>
+    text
+      .split(";")
+      .map((row) =>
+        row
+          .split(/[\s,]+/)
+          .filter(Boolean)
+          .map(parseNumber),
+      )
+      .filter((row) => row.length > 0);
+  const show = (rows: number[][]): string => rows.map((row) => row.join(", ")).join("; ");
+  return <Typed class="sojourn-list" {...props} parse={parse} show={show} />;
+}
+
 const PARAMETERS: Record<string, string> = { secondMoment: "E[X²]", probabilities: "p" };
 
 export function DurationField(props: FieldProps<DurationSpec>): JSX.Element {
@@ -224,6 +240,7 @@ export function DurationField(props: FieldProps<DurationSpec>): JSX.Element {
             ),
         };
         const whole = key === "shape" && familyOf(value) === "erlang";
+        if (key === "rates") return <MatrixField key={key} {...common} value={parameter} />;
         return Array.isArray(parameter) ? (
           <ListField key={key} {...common} value={parameter} />
         ) : (

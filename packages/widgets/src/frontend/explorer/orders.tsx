@@ -50,7 +50,7 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
   const [switchover, setSwitchover] = useState<DurationSpec>(20);
   const [demand, setDemand] = useState<number | "">("");
   const [timeUnit, setTimeUnit] = useState<TimeUnit>("second");
-  const terms = termsOf(timeUnit);
+  const terms = termsOf({ timeUnit });
   const choose = (key: string) => (value: string) => setChosen({ ...chosen, [key]: value });
   const columnFor = (key: keyof typeof COLUMNS): string => {
     const columns = columnsFor(key);

@@ -53,7 +53,7 @@ export function useSession(link: Link): Session {
     ...settings,
     link,
     client,
-    terms: termsOf(settings.draft.timeUnit),
+    terms: termsOf(settings.draft),
     stale: { summary: client.isStale("summary"), panel: client.isStale("panel") },
     act: (action) => client.act(action),
     set: (changes) => client.act({ type: "set", changes }),

@@ -4,7 +4,13 @@ import { Choice, NumberField, optionsOf, TextField } from "./fields";
 import type { Session } from "./session";
 
 const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
-export const UNITS = { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" };
+export const UNITS = {
+  millisecond: "Milliseconds",
+  second: "Seconds",
+  minute: "Minutes",
+  hour: "Hours",
+  day: "Days",
+};
 
 export function SystemEditor({ session }: { session: Session }): JSX.Element {
   const { draft, terms, edit } = session;

@@ -18,7 +18,7 @@ export function Held({ session }: { session: Session }): JSX.Element {
   const at =
     typeof value !== "number"
       ? ""
-      : ` at ${holdsRate ? rateText(value, draft.timeUnit) : Number(value.toPrecision(6))}`;
+      : ` at ${holdsRate ? rateText(value, draft) : Number(value.toPrecision(6))}`;
   return (
     <span class="sojourn-held">
       {holdsRate
