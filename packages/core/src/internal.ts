@@ -93,6 +93,7 @@ export { roughnessOf } from "./distribution/roughness";
 export { PolynomialTracker } from "./model/batches/polynomial-tracker";
 export { ComplexArithmetic } from "./numerics/complex-arithmetic";
 export { solveFixedPoint } from "./numerics/gmres";
+export { piecesBetweenRoots } from "./numerics/real-roots";
 export { treeOf } from "./numerics/product-tree";
 export { fitFractions, fractionsAt } from "./numerics/rational-fit";
 export { Clock } from "./simulation/clock";

@@ -1,0 +1,105 @@
+import { ComputationError, exponential, paperModel, solve, withDiscipline } from "sojourn/core";
+import { describe, expect, test } from "vitest";
+import { collectWarnings } from "../../dist/core/internal.js";
+import cases from "../fixtures/limits.json";
+import { forAll, singleQueue } from "../support/models";
+import { expectClose } from "../support/numbers";
+import { priorityModels, routedModels } from "../support/routes";
+
+const references = cases.flatMap(({ name, model, expected }) =>
+  Object.entries(expected).flatMap(([of, own]) => (own.decayRate ? { name, model, of, ...own } : [])),
+);
+
+describe("far tails", () => {
+  test.each(references)("have the reference values: $name", ({ model, of, decayRate, tail }) => {
+    const time = solve(model)[of];
+    expectClose(time.decayRate, decayRate, 1e-6);
+    for (const { time: at, probability } of tail) {
+      expectClose(time.tail(at), probability, 1e-4);
+      expectClose(time.inverseTail(probability), at, 1e-5);
+    }
+  });
+
+  test.each([
+    ["exhaustive", 8.636657e-17],
+    ["locally-gated", 2.494278e-23],
+    ["globally-gated", 6.524289e-27],
+  ])("of Model c at 1000: %s", (discipline, tail) => {
+    expectClose(solve(withDiscipline(paperModel("c"), discipline)).sojourn.tail(1000), tail, 1e-4);
+  });
+
+  test.each([0.001, 0.5, 0.99])("are those of the M/M/1 queue at load %d, down to 1e-30", (load) => {
+    const { sojourn, queues } = solve(singleQueue(exponential(1), load));
+    const rate = 1 - load;
+    expectClose(sojourn.decayRate, rate, 1e-9);
+    for (const tail of [1e-4, 1e-7, 1e-12, 1e-20, 1e-30]) {
+      const at = -Math.log(tail) / rate;
+      expectClose(sojourn.tail(at), tail, 1e-4);
+      expectClose(queues[0].wait.tail(at), load * tail, 1e-4);
+      expectClose(sojourn.inverseTail(tail), at, 1e-5);
+    }
+    expectClose(sojourn.quantile(1 - 2 ** -50), (50 * Math.LN2) / rate, 1e-5);
+    expectClose(sojourn.density(50 / rate), rate * Math.exp(-50), 1e-4);
+  });
+
+  test("are Cramér and Lundberg's for the M/D/1 queue", () => {
+    const { wait } = solve(singleQueue(1, 0.7)).queues[0];
+    const rate = wait.decayRate;
+    expectClose(0.7 * Math.expm1(rate), rate, 1e-9);
+    expectClose(wait.tail(90), (0.3 / (0.7 * Math.exp(rate) - 1)) * Math.exp(-90 * rate), 1e-4);
+  });
+
+  test("of a visit fall at the branch point of the M/M/1 busy period", () => {
+    const model = { ...singleQueue(exponential(1), 0.25), queues: [{ service: exponential(1), switchover: 2 }] };
+    expectClose(solve(model).queues[0].visit.decayRate, (1 - Math.sqrt(0.25)) ** 2, 1e-7);
+  });
+
+  test.each([
+    ["routes", routedModels({ most: 3, loads: [0.2, 0.9] })],
+    ["priorities", priorityModels({ most: 2, loads: [0.2, 0.9], leadCycles: 1 })],
+  ])("converge on random %s, join the ordinary values, and fall at the decay rate", (_, models) =>
+    forAll(models, 12, (model) => {
+      const { sojourn, delivery, cycle, queues } = solve(model);
+      for (const time of [sojourn, delivery, cycle, queues.find(({ wait }) => wait).wait]) {
+        const [near, far, farthest] = time.estimate("inverseTail", [1e-5, 1e-25, 1e-30]);
+        expect([near, far, farthest].map(({ converged }) => converged)).toEqual([true, true, true]);
+        // The distribution function is never tilted.
+        expect(Math.abs(1 - time.cdf(near.value) - 1e-5)).toBeLessThan(1e-7);
+        // A power of t before the exponential makes the slope differ, by a few times 1/t.
+        const slope = Math.log(1e5) / (farthest.value - far.value);
+        expect(slope / time.decayRate).toBeGreaterThan(0.6);
+        expect(slope / time.decayRate).toBeLessThan(1.06);
+      }
+    }),
+  );
+
+  test("are 0 without a warning where they are known to be below 1e-30", () => {
+    const { sojourn } = solve(paperModel("c"));
+    const { result, warnings } = collectWarnings(() => sojourn.tail([1e5, 1e9, 1e300, Infinity]));
+    expect([result, warnings]).toEqual([[0, 0, 0, 0], []]);
+  });
+
+  test("do not depend on the service time of a queue that nobody uses", () => {
+    const model = paperModel("c");
+    const idle = { service: { type: "lognormal", mean: 50, secondMoment: 9000 }, switchover: 0 };
+    const batches = model.batches.map((batch) => ({ ...batch, counts: [...batch.counts, 0] }));
+    const { sojourn } = solve({ ...model, queues: [...model.queues, idle], batches });
+    expectClose(sojourn.tail(1000), 8.636657e-17, 1e-4);
+  });
+});
+
+describe("a heavy tail", () => {
+  const { sojourn } = solve(singleQueue({ type: "lognormal", mean: 1, secondMoment: 1.5 }, 0.5));
+
+  test("has no tilt, says so, and gives no noise", () => {
+    const { result, warnings } = collectWarnings(() => sojourn.tail(3000));
+    expect([sojourn.decayRate, result]).toEqual([0, 0]);
+    expect(warnings).toEqual([expect.stringMatching(/known only to be below .* "Q1" is lognormal.* no exponential tilt/)]);
+    expect(sojourn.estimate("tail", 3000).converged).toBe(false);
+    expect(() => sojourn.inverseTail(1e-20)).toThrow(ComputationError);
+  });
+
+  test("still has its ordinary values", () => {
+    expect(sojourn.estimate("quantile", [0.99, 0.9999]).map(({ converged }) => converged)).toEqual([true, true]);
+  });
+});
