@@ -50,7 +50,7 @@ describe("heavy traffic", () => {
   });
 
   test("has the variance and the distribution of a model with priorities and spread batches", () => {
-    const aisles = equalAisles({ aisles: 3, size: { type: "geometric", mean: 3 }, service: exponential(1), walk: 1, load: 0.9999 });
+    const aisles = equalAisles({ aisles: 3, size: { type: "geometric", mean: 3 }, service: exponential(1), switchover: 1, load: 0.9999 });
     const model = withExpress(aisles, 0.3, ["express", "standard"]);
     const [limit, near] = [heavyTraffic(model), solve(model)];
     for (const k of [0, 1]) {
@@ -91,7 +91,7 @@ describe("heavy traffic", () => {
   });
 
   test("takes 1,000 queues, whose fluid time is uniform for single customers", () => {
-    const model = equalAisles({ aisles: 1000, size: 1, service: 1, walk: 0, load: 0.5 });
+    const model = equalAisles({ aisles: 1000, size: 1, service: 1, switchover: 0, load: 0.5 });
     const { sojourn } = heavyTraffic(model);
     expectClose(sojourn.mean, 0.5, 1e-9);
     // For an exponential times a uniform, P(X > t) is the exponential integral E₂.
@@ -129,10 +129,10 @@ describe("long switch-overs", () => {
 
   test("give the means and variances of solve, on random models", () =>
     forAll(priorityModels({ ...constants, loads: [0.1, 0.8] }), 25, (model) => {
-      const [limit, near] = [longSwitchovers(model), solve(stretched(model, 1e7))];
+      const [limit, near] = [longSwitchovers(model), solve(stretched(model, 1e9))];
       for (const timeIn of timesOf(model).filter((timeIn) => timeIn(near))) {
-        expectClose(timeIn(near).mean / 1e7, timeIn(limit).mean, 1e-4, "mean");
-        expectClose(timeIn(near).variance / 1e14, timeIn(limit).variance, 1e-4, "variance");
+        expectClose(timeIn(near).mean / 1e9, timeIn(limit).mean, 1e-4, "mean");
+        expectClose(timeIn(near).variance / 1e18, timeIn(limit).variance, 1e-4, "variance");
       }
     }));
 

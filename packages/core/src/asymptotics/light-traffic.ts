@@ -21,6 +21,8 @@ export interface LightTraffic {
 /** The slope is a forward difference of fifth order, with this step and these weights. */
 const STEP = 1e-3;
 const WEIGHTS = [5, -5, 10 / 3, -5 / 4, 1 / 5];
+/** What a load this low adds to a mean is lost in rounding, unless the mean is otherwise 0. */
+const LEAST_LOAD = 1e-18;
 /** A slope below this share of the mean is rounding. */
 const FLAT = 1e-9;
 
@@ -41,12 +43,13 @@ export function lightTrafficOf(compiled: Compiled): Limit<LightTraffic> {
     prepare(split) {
       requireFiniteMean(split, { kind: "sojourn" }, "light-traffic limit");
       const [idle, ...loaded] = [0, ...WEIGHTS].map((_, k) =>
-        meanValues(assemble({ ...split, traffic: { load: k * STEP } })),
+        meanValues(assemble({ ...split, traffic: { load: k * STEP || LEAST_LOAD } })),
       );
       return (subject, name) => {
-        const mean = trustworthy(idle.of(subject), "mean at no load");
-        const rises = loaded.map((means, k) => WEIGHTS[k] * (means.of(subject) - mean));
+        const least = trustworthy(idle.of(subject), "mean at no load");
+        const rises = loaded.map((means, k) => WEIGHTS[k] * (means.of(subject) - least));
         const slope = sum(rises) / STEP;
+        const mean = least < 2 * LEAST_LOAD * slope ? 0 : least;
         const time = { name, mean, slope: Math.abs(slope) < FLAT * mean ? 0 : slope };
         return reportable(time, () => ({
           tables: [{ columns: ["Time", ...columns], rows: [cells(time)] }],

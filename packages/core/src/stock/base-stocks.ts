@@ -50,7 +50,7 @@ function* forItems(plant: Plant, target: number): Work<Choice> {
 }
 
 function* forOrders(plant: Plant, target: number, costs: readonly number[]): Work<Choice> {
-  const alone = plant.exact && (yield* plant.exact.alone((1 - target) / 2));
+  const alone = plant.exact && (yield* plant.exact.alone((1 - target) / (2 * costs.length)));
   const exact = alone && new StockSearch(alone, costs, target);
   const rate = exact && (yield* plant.exact!.orderRate(exact.most));
   if (exact && rate) {
