@@ -7,7 +7,9 @@ import { expectClose } from "../support/numbers";
 import { priorityModels, routedModels } from "../support/routes";
 
 const references = cases.flatMap(({ name, model, expected }) =>
-  Object.entries(expected).flatMap(([of, own]) => (own.decayRate ? { name, model, of, ...own } : [])),
+  Object.entries(expected).flatMap(([of, own]) =>
+    own.decayRate ? { name, model, of, ...own } : [],
+  ),
 );
 
 describe("far tails", () => {
@@ -28,19 +30,22 @@ describe("far tails", () => {
     expectClose(solve(withDiscipline(paperModel("c"), discipline)).sojourn.tail(1000), tail, 1e-4);
   });
 
-  test.each([0.001, 0.5, 0.99])("are those of the M/M/1 queue at load %d, down to 1e-30", (load) => {
-    const { sojourn, queues } = solve(singleQueue(exponential(1), load));
-    const rate = 1 - load;
-    expectClose(sojourn.decayRate, rate, 1e-9);
-    for (const tail of [1e-4, 1e-7, 1e-12, 1e-20, 1e-30]) {
-      const at = -Math.log(tail) / rate;
-      expectClose(sojourn.tail(at), tail, 1e-4);
-      expectClose(queues[0].wait.tail(at), load * tail, 1e-4);
-      expectClose(sojourn.inverseTail(tail), at, 1e-5);
-    }
-    expectClose(sojourn.quantile(1 - 2 ** -50), (50 * Math.LN2) / rate, 1e-5);
-    expectClose(sojourn.density(50 / rate), rate * Math.exp(-50), 1e-4);
-  });
+  test.each([0.001, 0.5, 0.99])(
+    "are those of the M/M/1 queue at load %d, down to 1e-30",
+    (load) => {
+      const { sojourn, queues } = solve(singleQueue(exponential(1), load));
+      const rate = 1 - load;
+      expectClose(sojourn.decayRate, rate, 1e-9);
+      for (const tail of [1e-4, 1e-7, 1e-12, 1e-20, 1e-30]) {
+        const at = -Math.log(tail) / rate;
+        expectClose(sojourn.tail(at), tail, 1e-4);
+        expectClose(queues[0].wait.tail(at), load * tail, 1e-4);
+        expectClose(sojourn.inverseTail(tail), at, 1e-5);
+      }
+      expectClose(sojourn.quantile(1 - 2 ** -50), (50 * Math.LN2) / rate, 1e-5);
+      expectClose(sojourn.density(50 / rate), rate * Math.exp(-50), 1e-4);
+    },
+  );
 
   test("are Cramér and Lundberg's for the M/D/1 queue", () => {
     const { wait } = solve(singleQueue(1, 0.7)).queues[0];
@@ -50,8 +55,15 @@ describe("far tails", () => {
   });
 
   test("of a visit fall at the branch point of the M/M/1 busy period", () => {
-    const model = { ...singleQueue(exponential(1), 0.25), queues: [{ service: exponential(1), switchover: 2 }] };
-    expectClose(solve(model).queues[0].visit.decayRate, (1 - Math.sqrt(0.25)) ** 2, 1e-7);
+    const model = {
+      ...singleQueue(exponential(1), 0.25),
+      queues: [{ service: exponential(1), switchover: 2 }],
+    };
+    const { visit } = solve(model).queues[0];
+    expectClose(visit.decayRate, (1 - Math.sqrt(0.25)) ** 2, 1e-7);
+    // A Poisson number of busy periods: their Bessel densities, integrated to 40 digits.
+    expectClose(visit.tail(60), 1.524869281e-9, 1e-6);
+    expectClose(visit.tail(240), 5.989087454e-30, 1e-6);
   });
 
   test.each([
@@ -94,12 +106,17 @@ describe("a heavy tail", () => {
   test("has no tilt, says so, and gives no noise", () => {
     const { result, warnings } = collectWarnings(() => sojourn.tail(3000));
     expect([sojourn.decayRate, result]).toEqual([0, 0]);
-    expect(warnings).toEqual([expect.stringMatching(/known only to be below .* "Q1" is lognormal.* no exponential tilt/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/known only to be below .* "Q1" is lognormal.* no exponential tilt/),
+    ]);
     expect(sojourn.estimate("tail", 3000).converged).toBe(false);
     expect(() => sojourn.inverseTail(1e-20)).toThrow(ComputationError);
   });
 
   test("still has its ordinary values", () => {
-    expect(sojourn.estimate("quantile", [0.99, 0.9999]).map(({ converged }) => converged)).toEqual([true, true]);
+    expect(sojourn.estimate("quantile", [0.99, 0.9999]).map(({ converged }) => converged)).toEqual([
+      true,
+      true,
+    ]);
   });
 });

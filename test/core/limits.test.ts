@@ -1,4 +1,17 @@
-import { closedForm, compare, equalAisles, exponential, heavyTraffic, lightTraffic, longSwitchovers, paperModel, solve, sweep, withDiscipline, withLoad } from "sojourn/core";
+import {
+  closedForm,
+  compare,
+  equalAisles,
+  exponential,
+  heavyTraffic,
+  lightTraffic,
+  longSwitchovers,
+  paperModel,
+  solve,
+  sweep,
+  withDiscipline,
+  withLoad,
+} from "sojourn/core";
 import { describe, expect, test } from "vitest";
 import cases from "../fixtures/limits.json";
 import { forAll, singleQueue } from "../support/models";
@@ -31,26 +44,38 @@ describe("heavy traffic", () => {
       const { mean, variance, cdf } = expected[of].heavyTraffic;
       expectClose(time.mean, mean, 1e-9);
       expectClose(time.variance, variance, 1e-7);
-      for (const point of cdf) expect(Math.abs(time.cdf(point.time) - point.probability)).toBeLessThan(1e-6);
+      for (const point of cdf)
+        expect(Math.abs(time.cdf(point.time) - point.probability)).toBeLessThan(1e-6);
     }
   });
 
-  test.each(Object.keys(models))("is what solve gives near a load of 1, on random %s", async (kind) => {
-    let compared = 0;
-    await forAll(models[kind], 60, (model) => {
-      const near = solve(withLoad(model, 1 - 1e-7));
-      for (const timeIn of timesOf(model)) {
-        const limit = unlessRefused(() => timeIn(heavyTraffic(model)));
-        if (!limit) continue;
-        expect(Math.abs(1e-7 * timeIn(near).mean - limit.mean)).toBeLessThan(1e-4 * (1 + limit.mean));
-        compared++;
-      }
-    });
-    expect(compared).toBeGreaterThan(100);
-  });
+  test.each(Object.keys(models))(
+    "is what solve gives near a load of 1, on random %s",
+    async (kind) => {
+      let compared = 0;
+      await forAll(models[kind], 60, (model) => {
+        const near = solve(withLoad(model, 1 - 1e-7));
+        for (const timeIn of timesOf(model)) {
+          const limit = unlessRefused(() => timeIn(heavyTraffic(model)));
+          if (!limit) continue;
+          expect(Math.abs(1e-7 * timeIn(near).mean - limit.mean)).toBeLessThan(
+            1e-4 * (1 + limit.mean),
+          );
+          compared++;
+        }
+      });
+      expect(compared).toBeGreaterThan(100);
+    },
+  );
 
   test("has the variance and the distribution of a model with priorities and spread batches", () => {
-    const aisles = equalAisles({ aisles: 3, size: { type: "geometric", mean: 3 }, service: exponential(1), switchover: 1, load: 0.9999 });
+    const aisles = equalAisles({
+      aisles: 3,
+      size: { type: "geometric", mean: 3 },
+      service: exponential(1),
+      switchover: 1,
+      load: 0.9999,
+    });
     const model = withExpress(aisles, 0.3, ["express", "standard"]);
     const [limit, near] = [heavyTraffic(model), solve(model)];
     for (const k of [0, 1]) {
@@ -70,20 +95,26 @@ describe("heavy traffic", () => {
     expectClose(sojourn.inverseTail(1e-30), 60 * Math.LN10, 1e-8);
     expectClose(sojourn.transform(1), 1 / 3, 1e-13);
     expect(() => limit.delivery).toThrow("delivery has no heavy-traffic limit");
-    expect(JSON.parse(JSON.stringify(limit))).toMatchObject({ sojourn: { mean: 2 }, delivery: null });
+    expect(JSON.parse(JSON.stringify(limit))).toMatchObject({
+      sojourn: { mean: 2 },
+      delivery: null,
+    });
   });
 
-  test.each([heavyTraffic, longSwitchovers])("%o has a density, a transform and quantiles that fit its tail", (limitOf) => {
-    const time = limitOf(paperModel("c")).sojourn;
-    const [t, h] = [time.mean, 1e-4 * time.mean];
-    expectClose(time.density(t), (time.cdf(t + h) - time.cdf(t - h)) / (2 * h), 1e-5);
-    expectClose(time.cdf(time.quantile(0.9)), 0.9, 1e-8);
-    const omega = 1e-3 / t;
-    const { re, im } = time.transform({ re: 0, im: omega });
-    expectClose(-im / omega, t, 1e-5);
-    expectClose((2 * (1 - re)) / omega ** 2, time.moment(2), 1e-5);
-    expect(time.curve().converged).toBe(true);
-  });
+  test.each([heavyTraffic, longSwitchovers])(
+    "%o has a density, a transform and quantiles that fit its tail",
+    (limitOf) => {
+      const time = limitOf(paperModel("c")).sojourn;
+      const [t, h] = [time.mean, 1e-4 * time.mean];
+      expectClose(time.density(t), (time.cdf(t + h) - time.cdf(t - h)) / (2 * h), 1e-5);
+      expectClose(time.cdf(time.quantile(0.9)), 0.9, 1e-8);
+      const omega = 1e-3 / t;
+      const { re, im } = time.transform({ re: 0, im: omega });
+      expectClose(-im / omega, t, 1e-5);
+      expectClose((2 * (1 - re)) / omega ** 2, time.moment(2), 1e-5);
+      expect(time.curve().converged).toBe(true);
+    },
+  );
 
   test("refuses separate streams by name", () => {
     const model = { ...singleQueue(exponential(1), 0.5), route: [{ queue: "Q1", lead: 1 }] };
@@ -103,7 +134,8 @@ describe("light traffic", () => {
   test.each(cases)("is the closed form at 0, and its derivative: $name", ({ model }) => {
     const { mean, slope } = lightTraffic(model).sojourn;
     const { service, switchover } = closedForm(model);
-    const slopeOf = ({ numerator: [a, b = 0], denominator: [c, d = 0] }) => (b * c - a * d) / c ** 2;
+    const slopeOf = ({ numerator: [a, b = 0], denominator: [c, d = 0] }) =>
+      (b * c - a * d) / c ** 2;
     expectClose(mean, service.at(0) + switchover.at(0), 1e-13);
     expectClose(slope, slopeOf(service) + slopeOf(switchover), 1e-9);
   });
@@ -122,7 +154,8 @@ describe("light traffic", () => {
 describe("long switch-overs", () => {
   const constants = { families: ["constant"] };
   const stretched = (model, s) => {
-    const longer = (holder) => (holder.switchover ? { ...holder, switchover: s * holder.switchover } : holder);
+    const longer = (holder) =>
+      holder.switchover ? { ...holder, switchover: s * holder.switchover } : holder;
     const travel = model.travel?.map((row) => row.map((time) => s * time));
     return { ...model, queues: model.queues.map(longer), route: model.route.map(longer), travel };
   };
@@ -137,7 +170,9 @@ describe("long switch-overs", () => {
     }));
 
   test("say that random ones are taken as constant", () => {
-    expect(longSwitchovers(paperModel("a")).sojourn.assumptions).toEqual(["Every switch-over is taken as constant, at its mean."]);
+    expect(longSwitchovers(paperModel("a")).sojourn.assumptions).toEqual([
+      "Every switch-over is taken as constant, at its mean.",
+    ]);
     expect(() => longSwitchovers(singleQueue(1, 0.5))).toThrow("none can grow");
   });
 });
@@ -151,29 +186,40 @@ describe("studies in a limit", () => {
   ])("compare names the winner near %s", (limit, load) => {
     for (const name of ["a", "b", "c"]) {
       for (const of of ["sojourn", "delivery"]) {
-        expect(compare(paperModel(name), { limit, of }).best).toBe(compare(withLoad(paperModel(name), load), { of }).best);
+        expect(compare(paperModel(name), { limit, of }).best).toBe(
+          compare(withLoad(paperModel(name), load), { of }).best,
+        );
       }
     }
   });
 
   test("compare judges by a percentile of the limit", () => {
     const { results } = compare(model, { limit: "long-switchovers", measure: { quantile: 0.9 } });
-    expectClose(results[1].value, longSwitchovers(withDiscipline(model, "locally-gated")).sojourn.quantile(0.9), 1e-12);
+    expectClose(
+      results[1].value,
+      longSwitchovers(withDiscipline(model, "locally-gated")).sojourn.quantile(0.9),
+      1e-12,
+    );
   });
 
   test("compare refuses what has no limit", () => {
     const limit = "heavy-traffic";
-    expect(() => compare(model, { limit, rivals: { one: {}, two: { servers: 2 } } })).toThrow("cannot be compared at one load");
+    expect(() => compare(model, { limit, rivals: { one: {}, two: { servers: 2 } } })).toThrow(
+      "cannot be compared at one load",
+    );
     expect(() => compare({ ...model, cart: 500 }, { limit })).toThrow("no exact answer");
   });
 
-  test.each(["mean", "variance"])("a sweep's curves close in on their asymptotes: %s", (measure) => {
-    const { series } = sweep(model, { load: [1e-6, 1 - 1e-5], measure, asymptotes: true });
-    for (const { values, asymptotes } of series) {
-      expectClose(asymptotes.light[0], values[0], 1e-4);
-      expectClose(asymptotes.heavy[1], values[1], 1e-3);
-    }
-  });
+  test.each(["mean", "variance"])(
+    "a sweep's curves close in on their asymptotes: %s",
+    (measure) => {
+      const { series } = sweep(model, { load: [1e-6, 1 - 1e-5], measure, asymptotes: true });
+      for (const { values, asymptotes } of series) {
+        expectClose(asymptotes.light[0], values[0], 1e-4);
+        expectClose(asymptotes.heavy[1], values[1], 1e-3);
+      }
+    },
+  );
 
   test("a rival has its asymptotes at its own load, along the arrival rate", () => {
     const arrivalRate = range(2).map((k) => [1e-6, 0.9999][k] / 0.96);

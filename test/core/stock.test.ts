@@ -21,7 +21,8 @@ describe("a queue's length", () => {
   test("is geometric in the M/M/1 queue", () => {
     const { length } = solve(singleQueue(exponential(1), 0.9)).queues[0];
     expectClose(length.variance, 90, 1e-9);
-    for (const count of [0, 7, 100]) expect(Math.abs(length.tail(count) - 0.9 ** (count + 1))).toBeLessThan(1e-9);
+    for (const count of [0, 7, 100])
+      expect(Math.abs(length.tail(count) - 0.9 ** (count + 1))).toBeLessThan(1e-9);
     expect([0.05, 0.1, 0.95, 0.999999].map((p) => length.quantile(p))).toEqual([0, 0, 28, 131]);
     expectClose(length.cdf(1), 0.19, 1e-8);
   });
@@ -30,8 +31,12 @@ describe("a queue's length", () => {
     forAll(priorityModels({ most: 2, loads: [0.1, 0.5], leadCycles: 1 }), 25, (model) => {
       for (const { length } of solve(model).queues) {
         const most = 2 * length.quantile(0.9999999) + 5;
-        const second = total(length.probabilities(most).map(({ value }, count) => value * count ** 2));
-        expect(Math.abs(second - length.mean ** 2 - length.variance)).toBeLessThan(1e-4 * (1 + length.variance));
+        const second = total(
+          length.probabilities(most).map(({ value }, count) => value * count ** 2),
+        );
+        expect(Math.abs(second - length.mean ** 2 - length.variance)).toBeLessThan(
+          1e-4 * (1 + length.variance),
+        );
       }
     }));
 });
@@ -45,7 +50,12 @@ describe("a joint law", () => {
     };
     const joint = solve(model).jointLengths(["Q2", "Q1"], [6, 7]);
     for (const count of range(7)) {
-      expect(Math.abs(total(range(count + 1).map((k) => joint.probability([k, count - k]))) - 0.5 ** (count + 1))).toBeLessThan(joint.error);
+      expect(
+        Math.abs(
+          total(range(count + 1).map((k) => joint.probability([k, count - k]))) -
+            0.5 ** (count + 1),
+        ),
+      ).toBeLessThan(joint.error);
     }
   });
 
@@ -53,9 +63,17 @@ describe("a joint law", () => {
     const solution = solve({ ...plant, load: 0.3 });
     const joint = solution.jointLengths([0, 1, 2], [9, 10, 8]);
     const z = [0.2, 0.25, 0.15];
-    const terms = range(10).flatMap((a) => range(11).flatMap((b) => range(9).map((c) => joint.probability([a, b, c]) * z[0] ** a * z[1] ** b * z[2] ** c)));
+    const terms = range(10).flatMap((a) =>
+      range(11).flatMap((b) =>
+        range(9).map((c) => joint.probability([a, b, c]) * z[0] ** a * z[1] ** b * z[2] ** c),
+      ),
+    );
     expectClose(total(terms), solution.queueLengthPgf(z).re, 1e-7);
-    expect(Math.abs(solution.jointLengths([1, 2], [3, 40]).cdf([3, 40]) - solution.queues[1].length.cdf(3))).toBeLessThan(1e-7);
+    expect(
+      Math.abs(
+        solution.jointLengths([1, 2], [3, 40]).cdf([3, 40]) - solution.queues[1].length.cdf(3),
+      ),
+    ).toBeLessThan(1e-7);
     expect(joint.error).toBeLessThan(1e-6);
   });
 
@@ -75,16 +93,26 @@ describe("fill rates", () => {
     expect(baseStocks(singleQueue(exponential(1), 0.8), { target: 0.95 }).stock).toEqual([14]);
   });
 
-  test.each([[[5, 7, 3]], [[2, 1, 0]], [[4, 900, 2]]])("of the stock %j are what a simulation counts", (stock) => {
-    const [exact, run] = [plant, simulated].map((model) => fillRates(model, stock));
-    expect([exact.basis, run.basis]).toEqual(["exact", "simulated"]);
-    expectInside(exact.orderFillRate, run.interval, 2);
-    exact.items.forEach(({ fillRate }, i) => expectInside(fillRate, run.items[i].interval, 2));
-  });
+  test.each([[[5, 7, 3]], [[2, 1, 0]], [[4, 900, 2]]])(
+    "of the stock %j are what a simulation counts",
+    (stock) => {
+      const [exact, run] = [plant, simulated].map((model) => fillRates(model, stock));
+      expect([exact.basis, run.basis]).toEqual(["exact", "simulated"]);
+      expectInside(exact.orderFillRate, run.interval, 2);
+      exact.items.forEach(({ fillRate }, i) => expectInside(fillRate, run.items[i].interval, 2));
+    },
+  );
 
   test("of orders are simulated if they span many products, while those of items stay exact", () => {
-    const model = { ...plant, queues: [...plant.queues, ...plant.queues], batches: [{ probability: 1, size: 4 }] };
-    const { basis, items, orderFillRate } = fillRates(model, range(6).map(() => 5));
+    const model = {
+      ...plant,
+      queues: [...plant.queues, ...plant.queues],
+      batches: [{ probability: 1, size: 4 }],
+    };
+    const { basis, items, orderFillRate } = fillRates(
+      model,
+      range(6).map(() => 5),
+    );
     expect([basis, items[0].interval]).toEqual(["simulated", undefined]);
     expect(orderFillRate).toBeLessThan(Math.min(...items.map(({ fillRate }) => fillRate)));
   });
@@ -103,20 +131,36 @@ describe("the least stock", () => {
     const costs = [3, 1, 2];
     const found = baseStocks(plant, { target: 0.85, costs });
     const solution = solve(plant);
-    const [first, second] = [[0, 1], [1, 2]].map((queues) => solution.jointLengths(queues, 24));
+    const [first, second] = [
+      [0, 1],
+      [1, 2],
+    ].map((queues) => solution.jointLengths(queues, 24));
     const rate = ([a, b, c]) =>
-      0.5 * first.cdf([a - 1, b - 2]) + 0.3 * second.cdf([b - 1, c - 1]) + 0.2 * solution.queues[0].length.cdf(a - 2);
+      0.5 * first.cdf([a - 1, b - 2]) +
+      0.3 * second.cdf([b - 1, c - 1]) +
+      0.2 * solution.queues[0].length.cdf(a - 2);
     const levels = range(20).map((k) => k + 2);
     const stocks = levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])));
-    const cheapest = Math.min(...stocks.filter((stock) => rate(stock) >= 0.85).map((stock) => total(stock.map((own, i) => own * costs[i]))));
+    const cheapest = Math.min(
+      ...stocks
+        .filter((stock) => rate(stock) >= 0.85)
+        .map((stock) => total(stock.map((own, i) => own * costs[i]))),
+    );
     expect(found).toMatchObject({ cost: cheapest, proved: true, basis: "exact" });
     expectClose(found.orderFillRate, rate(found.stock), 1e-6);
   });
 
   test("for items is the first that reaches the target", () => {
     const { stock, items } = baseStocks(paperModel("c"), { target: 0.9, of: "item" });
-    const less = fillRates(paperModel("c"), stock.map((own) => own - 1)).items;
-    expect(items.map(({ fillRate }, i) => fillRate >= 0.9 && less[i].fillRate < 0.9)).toEqual([true, true, true]);
+    const less = fillRates(
+      paperModel("c"),
+      stock.map((own) => own - 1),
+    ).items;
+    expect(items.map(({ fillRate }, i) => fillRate >= 0.9 && less[i].fillRate < 0.9)).toEqual([
+      true,
+      true,
+      true,
+    ]);
   });
 
   test("by simulation is near the exact one, and is not called proved", () => {

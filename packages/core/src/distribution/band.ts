@@ -9,7 +9,8 @@ const DAMPING = 16;
 export const ALIASING = 1 / Math.expm1(DAMPING);
 /** The same for a tilted series, whose aliasing error is that share of Chernoff's bound. */
 const TILTED_DAMPING = 20;
-export const TILTED_ALIASING = 1 / Math.expm1(TILTED_DAMPING);
+/** Each doubling of a tilted series' period allows this much more damping, and still magnifies noise less. */
+const DAMPING_PER_DOUBLING = 5;
 
 /** A filtered sum, as the complex number whose real part is the answer. */
 export interface Sums {
@@ -44,14 +45,22 @@ export class Band {
   private readonly damping: number;
   /** A bound on the transform's modulus at the nodes, which its errors are relative to. */
   private magnitude = 1;
+  /** The aliasing error, as a share of the tail or, with a tilt, of Chernoff's bound. */
+  readonly aliasing: number;
 
-  /** @param tilt - For a far tail, the rate by which the nodes move to the left. */
+  /**
+   * @param tilt - For a far tail, the rate by which the nodes move to the left.
+   * @param doublings - How often `reach` was doubled beyond what the times need, for a smaller error.
+   */
   constructor(
     readonly reach: number,
     private readonly chanceOfZero: number,
     tilt = 0,
+    readonly doublings = 0,
   ) {
-    const damping = (tilt > 0 ? TILTED_DAMPING : DAMPING) / (2 * reach) - tilt;
+    const exponent = tilt > 0 ? TILTED_DAMPING + DAMPING_PER_DOUBLING * doublings : DAMPING;
+    const damping = exponent / (2 * reach) - tilt;
+    this.aliasing = 1 / Math.expm1(exponent);
     // The tail's transform is 0/0 at ω = 0.
     this.damping = Math.abs(damping) * reach < 0.5 ? 0.5 / reach : damping;
   }

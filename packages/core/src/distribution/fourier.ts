@@ -1,11 +1,13 @@
 // See docs/methods.md#by-a-fourier-sum.
 import type { Value } from "../numerics/arithmetic";
 import type { Work } from "../work/work";
-import { ALIASING, Band, type Sums, TILTED_ALIASING } from "./band";
+import { ALIASING, Band, type Sums } from "./band";
 import {
+  better,
   farFromTarget,
   finerTolerance,
   type Goal,
+  isPrecise,
   type Point,
   pointOf,
   relativeTolerance,
@@ -37,6 +39,8 @@ const LATE = 4;
 
 /** A value whose error is within this multiple of the tolerance is nearly found. */
 const NEARLY = 50;
+
+const MOST_DOUBLINGS = 2;
 
 const distance = (a: Value, b: Value): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
@@ -75,9 +79,16 @@ export class FourierSums {
           : [];
       nodes.forEach(({ band, k }, index) => band.add(k, values[index]));
       open = open.filter((item) => {
+        const { index, time, tilt, band } = item;
         const { point, settled } = this.attempt(item, goal);
-        points[item.index] = point;
-        return !settled && termsAt(++item.level) <= goal.maxTerms;
+        points[index] = band.doublings > 0 ? better(point, points[index]) : point;
+        if (!settled) return termsAt(++item.level) <= goal.maxTerms;
+        // A tail far below Chernoff's bound drowns in the noise, which a longer period magnifies less.
+        const drowned = tilt && !isPrecise(point.tail, goal) && !farFromTarget(goal, point);
+        if (!drowned || band.doublings === MOST_DOUBLINGS) return false;
+        item.band = this.bandOf(time, tilt, band.doublings + 1);
+        item.level = Math.max(item.level + 1, this.firstLevel(time, item.band, goal, tilt));
+        return termsAt(item.level) <= goal.maxTerms;
       });
     }
     return points;
@@ -117,13 +128,13 @@ export class FourierSums {
     return Math.min(this.source.typical, 1 / (tilt?.rate ?? 0));
   }
 
-  private bandOf(time: number, tilt?: Tilt): Band {
+  private bandOf(time: number, tilt?: Tilt, doublings = 0): Band {
     const { mean, chanceOfZero } = this.source;
     // With this offset, most 95th percentiles and the first guess at them share a band.
     const octave = Math.ceil(Math.log2(time / (0.875 * mean)));
-    const key = `${octave} ${tilt?.rate}`;
-    const band =
-      this.bands.get(key) ?? new Band(0.875 * mean * 2 ** octave, chanceOfZero, tilt?.rate);
+    const key = `${octave} ${tilt?.rate} ${doublings}`;
+    const reach = 0.875 * mean * 2 ** (octave + doublings);
+    const band = this.bands.get(key) ?? new Band(reach, chanceOfZero, tilt?.rate, doublings);
     this.bands.set(key, band);
     return band;
   }
@@ -170,7 +181,7 @@ export class FourierSums {
 
     const hidden = this.unresolved(time, band, terms, density, tilt);
     const aliasing = tilt
-      ? { tail: TILTED_ALIASING * tilt.bound, density: TILTED_ALIASING * tilt.bound * tilt.rate }
+      ? { tail: band.aliasing * tilt.bound, density: band.aliasing * tilt.bound * tilt.rate }
       : { tail: ALIASING * raw, density: ALIASING * (density + 3 / mean) };
     const withError = (of: keyof Sums, value: number): { value: number; error: number } => ({
       value,

@@ -11,6 +11,7 @@ import { type Candidate, fitsFor } from "./choose-fits";
 import { FourierSums } from "./fourier";
 import type { Pointwise } from "./law";
 import {
+  better,
   type Estimate,
   farFromTarget,
   type Goal,
@@ -24,13 +25,6 @@ import { guessAt, type TimeScales, timeScalesOf } from "./time-scales";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
-
-function better(one: Point, other = one): Point {
-  const [tail, density] = (["tail", "density"] as const).map((of) =>
-    other[of].error < one[of].error ? other[of] : one[of],
-  );
-  return { tail, density };
-}
 
 /** From this many means on, a tail that has a tilt is likely to need it. */
 const LIKELY_FAR = 14;

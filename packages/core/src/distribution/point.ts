@@ -19,6 +19,14 @@ export interface Point {
   density: Estimate;
 }
 
+/** The tail and the density that have the smaller error. */
+export function better(one: Point, other = one): Point {
+  const [tail, density] = (["tail", "density"] as const).map((of) =>
+    other[of].error < one[of].error ? other[of] : one[of],
+  );
+  return { tail, density };
+}
+
 /** From this tolerance up, a costly transform is computed to fewer digits. */
 export const ROUGH_TOLERANCE = 1e-4;
 

@@ -181,7 +181,7 @@ export function* replayOn(
     load,
     replications: played.replications,
     seed,
-    ...unitOf({ timeUnit }),
+    ...unitOf({ timeUnit, batchName: system.batchName }),
     ...(dates && { workingHours: dates.hours }),
     of,
     sojourn,

@@ -9,7 +9,7 @@ import { assemble, type Draft, draftOf, compile, isExact } from "../model/system
 import { hoursNotes, loadOf } from "../replay/order-stream";
 import { doubted, type Interval, withInterval } from "../simulation/interval";
 import { formatCell, formatPercent, type Report, reportable } from "../text/report";
-import { asRate } from "../text/units";
+import { asRate, unitOf } from "../text/units";
 import { rounded } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, followedBy, type Work } from "../work/work";
 import type { Bracket } from "./boundary";
@@ -132,7 +132,7 @@ export function* capacityWork(
   const sampling = samplingOf(options, draft);
   const { stream } = sampling;
   const { present, rateAt } = trafficOf(draft, sampling);
-  const judged = judgedBy(objective, { timeUnit: draft.model.timeUnit ?? stream?.dates?.timeUnit });
+  const judged = judgedBy(objective, { ...unitOf(stream?.dates), ...unitOf(draft.model) });
   const exact = !stream && isExact(draft.system);
   let highest =
     HEAVIEST[!exact ? "estimated" : objective.measure === "mean" ? "exactMean" : "exact"];

@@ -22,7 +22,7 @@ import {
 import { answerPoints, checkDisciplines, type Point, type Study } from "./points";
 import { rivalLabel, type Rivals } from "./rivals";
 import { SAMPLING_OPTIONS, samplingOf, type SamplingOptions } from "./sampling";
-import { asRate, type Timed, type TimeUnit } from "../text/units";
+import { asRate, type Timed, type TimeUnit, unitOf } from "../text/units";
 
 export interface StudyOptions<Measures = Measure> extends ObjectiveOptions<Measures>, Control {
   /** By default all three, and the model as given if it is none of them. */
@@ -130,10 +130,8 @@ function pointsOf(
 
 /** The unit of the points' models, if all name the same. */
 export function sharedUnit(points: readonly Point[]): Timed {
-  const units = new Set(
-    points.map((point) => ("model" in point ? point.model.timeUnit : undefined)),
-  );
-  return units.size === 1 ? { timeUnit: [...units][0] } : {};
+  const units = points.map((point) => unitOf("model" in point ? point.model : undefined));
+  return units.every(({ timeUnit }) => timeUnit === units[0].timeUnit) ? units[0] : {};
 }
 
 function checkRivals(

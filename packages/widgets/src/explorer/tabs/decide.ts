@@ -10,7 +10,9 @@ import {
   isExact,
   labelOf,
   movesTable,
+  batchWords,
   rateText,
+  unitOf,
   rounded,
   sensitivityWork,
   totalRate,
@@ -55,11 +57,10 @@ type Question = [
 /** The end of the replay card's label. It names the file's demand if the model's differs. */
 function ownDemand({ orders, compiled }: TabContext): string {
   const { rate, timeUnit } = orders!.arrivals!;
-  const own = rateText(rate, { timeUnit });
-  const set = rateText(totalRate(compiled.system), {
-    timeUnit: compiled.model.timeUnit ?? timeUnit,
-  });
-  return own === set ? ", on the real days" : `, at ${own.replace(" orders", "")}`;
+  const timed = { timeUnit, ...unitOf(compiled.model) };
+  const own = rateText(rate, { ...timed, timeUnit });
+  if (own === rateText(totalRate(compiled.system), timed)) return ", on the real days";
+  return `, at ${own.replace(` ${batchWords(timed)[1]}`, "")}`;
 }
 
 /** Computes the Decide tab, showing each answer as it arrives, the quickest first. */
