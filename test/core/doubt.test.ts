@@ -94,7 +94,8 @@ describe("a rare long time", () => {
 });
 
 describe("a value smaller than its error", () => {
-  const model = paperModel("c", 0.8);
+  // With a lognormal time there is no tilt, so a far tail has only absolute precision.
+  const model = pair({ type: "lognormal", mean: 0.1, secondMoment: 0.011 }, { load: 0.5 });
   const measure = ({ sojourn }) => sojourn.tail(900);
 
   it("is warned of", () => {
@@ -107,7 +108,7 @@ describe("a value smaller than its error", () => {
 
   it("names no winner", () => {
     expect(compare(model, { measure }).tooClose).toBe(true);
-    expect(sweep(model, { measure, load: [0.8] }).tooClose).toEqual([true]);
+    expect(sweep(model, { measure, load: [0.5] }).tooClose).toEqual([true]);
   });
 
   it("is not passed off as an exact zero", () => {
@@ -117,7 +118,7 @@ describe("a value smaller than its error", () => {
     });
     const { value, error, converged } = sojourn.estimate("quantile", 1e-20);
     expect([converged, value + error >= 2]).toEqual([false, true]);
-    expect(warningsOf(() => sojourn.quantile(1 - 1e-12))[0]).toContain("quantile(0.999999999999)");
+    expect(() => solve(model).sojourn.quantile(1 - 1e-15)).toThrow("quantile(0.999999999999999)");
     expect(warningsOf(() => solve(pair(1, { load: 1e-15 })).cycle.variance)[0]).toMatch(
       /lost in rounding/,
     );

@@ -89,8 +89,8 @@ it.each([
     { type: "listed", probabilities: [0.5] },
     /^batches\[1\]\.size\.probabilities sum to 0\.5/,
   ],
-  ["batches.1.counts", [1, 1, 1], /^batches\[1\] has both counts \[1,1,1\] and size .* Give one/],
-  ["batches.0.spread", [1, 1, 1], /^batches\[0\]\.spread is not a known key/],
+  ["batches.1.counts", [1, 1], /^batches\[1\]\.counts is \[1,1\]: 2 counts for 3 queues/],
+  ["batches.0.spread", [1, 1, 1], /^batches\[0\]\.size is missing/],
   ["batches.1.spread", [1, 1], /^batches\[1\]\.spread is \[1,1\]: 2 weights for 3 queues/],
   ["batches.1.spread", [0, 0, 0], /^batches\[1\]\.spread is \[0,0,0\]\. Give at least one/],
   ["batches.1.spread", [1, -1, 1], /^batches\[1\]\.spread\[1\] is -1/],
@@ -129,6 +129,7 @@ it("describes the new keys in the schema", () => {
   expect(properties.batches.items.anyOf.map(({ required }) => required[1])).toEqual([
     "counts",
     "size",
+    "counts",
   ]);
   expect(properties.queues.items.required).toEqual(["service"]);
   expect(properties.travel.items.type).toBe("array");

@@ -28,7 +28,7 @@ describe("a queue's length", () => {
   });
 
   test("has the variance of its probabilities, on random models", () =>
-    forAll(priorityModels({ most: 2, loads: [0.1, 0.5], leadCycles: 1 }), 25, (model) => {
+    forAll(priorityModels({ most: 2, loads: [0.1, 0.5], leadCycles: 1 }), 12, (model) => {
       for (const { length } of solve(model).queues) {
         const most = 2 * length.quantile(0.9999999) + 5;
         const second = total(

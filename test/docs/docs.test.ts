@@ -101,7 +101,7 @@ it("shows a valid route, and sizes that are valid with it", () => {
 it("shows a valid model, and durations that are valid in it", () => {
   const model = parseModel(blocksOf("docs/models.md", "json")[0]);
   const durations = objectsUnder("Durations");
-  expect(durations).toHaveLength(9);
+  expect(durations).toHaveLength(11);
   for (const service of durations) {
     expect(
       parseModel(

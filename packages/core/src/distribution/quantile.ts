@@ -19,7 +19,8 @@ export function* quantileOf(
   function* at(time: number): Work<Point> {
     return (yield* inverter.points([time], { ...goal, target }))[0];
   }
-  if (inverter.chanceOfZero >= (1 - target) * (1 - 1e-15)) {
+  const { chanceOfZero } = inverter;
+  if (chanceOfZero > 0 && 1 - chanceOfZero <= target + 1e-15 * chanceOfZero) {
     return { value: 0, error: 0, converged: true };
   }
 
