@@ -10,11 +10,12 @@ import {
   solve,
   withDiscipline,
 } from "sojourn/core";
-import { agree, duration, race, report, timed } from "../measure.mjs";
+import { agree, duration, race, report, short, timed } from "../measure.mjs";
 import { range, sparseModel, warehouseModel } from "../models.mjs";
 
 const DISCIPLINES = ["exhaustive", "locally-gated", "globally-gated"];
-const seconds = (work, ms, atMost, detail) => report(work, ms / 1000, { unit: " s", atMost, detail });
+const seconds = (work, ms, atMost, detail) =>
+  report(work, ms / 1000, { unit: " s", atMost, detail });
 
 async function derive(model) {
   const { result, ms } = await timed(() => closedForm(model));
@@ -27,7 +28,8 @@ async function derive(model) {
 async function slowest(models) {
   const runs = [];
   for (const model of models) {
-    for (const discipline of DISCIPLINES) runs.push(await derive(withDiscipline(model, discipline)));
+    for (const discipline of DISCIPLINES)
+      runs.push(await derive(withDiscipline(model, discipline)));
   }
   return runs.reduce((a, b) => (b.ms > a.ms ? b : a));
 }
@@ -63,8 +65,17 @@ for (const [kind, model] of [
 ]) {
   const { ms } = await timed(() => heavyTraffic(model).sojourn.quantile(0.95));
   const load = 1 - 1e-8;
-  agree(heavyTraffic(model).sojourn.mean, (1 - load) * solve({ ...model, load }).sojourn.mean, 1e-5);
+  agree(
+    heavyTraffic(model).sojourn.mean,
+    (1 - load) * solve({ ...model, load }).sojourn.mean,
+    1e-5,
+  );
   seconds(`Heavy traffic's 95th percentile, 1,000 queues and ${kind}`, ms, 1, "");
+}
+
+function withPicks(service) {
+  const model = warehouseModel();
+  return { ...model, queues: model.queues.map((queue) => ({ ...queue, service })) };
 }
 
 // Each value is of a fresh solution, so a far one pays for its decay rate.
@@ -73,19 +84,24 @@ for (const [name, model] of [
   ["Model c", paperModel("c")],
   ["Model c at load 0.99", paperModel("c", 0.99)],
   ["the small warehouse", warehouseModel()],
+  ["it with constant picks", withPicks(10)],
+  ["it with six observed picks", withPicks({ type: "empirical", values: [3, 7, 8, 9, 12, 21] })],
   ["30 queues", sparseModel(30, 150)],
 ]) {
   const fresh = () => solve(model).sojourn;
-  const [near, far] = [0.05, 1e-30].map((tail) => fresh().inverseTail(tail));
-  agree(fresh().tail(far), 1e-30, 1e-4);
-  for (const [work, ordinary, remote] of [
-    ["A tail of 1e-30", () => fresh().tail(near), () => fresh().tail(far)],
-    ["The time with that tail", () => fresh().quantile(0.95), () => fresh().inverseTail(1e-30)],
-  ]) {
-    const [usual, slow] = await race([ordinary, remote], { rounds: 5, warmups: 2 });
-    report(`${work} against one of 0.05, ${name}`, slow / usual, {
-      atMost: 20,
-      detail: `${duration(slow)} against ${duration(usual)}`,
-    });
-  }
+  const tails = [0.05, 1e-6, 1e-30];
+  const times = fresh().inverseTail(tails);
+  agree(fresh().tail(times[2]), 1e-30, 1e-4);
+  const [usual, ...slow] = await race(
+    [
+      ...times.map((time) => () => fresh().tail(time)),
+      ...tails.map((tail) => () => fresh().inverseTail(tail)),
+    ],
+    { rounds: 3, warmups: 1 },
+  );
+  const ratios = [slow[0] / usual, slow[1] / usual, slow[3] / slow[2], slow[4] / slow[2]];
+  report(`Far tails and their times, ${name}`, Math.max(...ratios), {
+    atMost: 20,
+    detail: `${ratios.map(short).join(", ")}; ${duration(usual)} at 0.05`,
+  });
 }

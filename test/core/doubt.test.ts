@@ -100,9 +100,9 @@ describe("a value smaller than its error", () => {
 
   it("is warned of", () => {
     const { sojourn, queues } = solve(model);
-    expect(warningsOf(() => [sojourn.tail(50), queues[0].length.probability(2)])).toEqual([]);
+    expect(warningsOf(() => [sojourn.tail(20), queues[0].length.probability(2)])).toEqual([]);
     expect(warningsOf(() => [sojourn.tail(900), queues[0].length.probability(900)])).toEqual(
-      range(2).map(() => expect.stringMatching(/\(900\) is smaller than its error/)),
+      range(2).map(() => expect.stringMatching(/\(900\) .* known only to be below/)),
     );
   });
 

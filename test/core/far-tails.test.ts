@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { collectWarnings } from "../../dist/core/internal.js";
 import cases from "../fixtures/limits.json";
 import { forAll, singleQueue } from "../support/models";
-import { expectClose } from "../support/numbers";
+import { expectClose, range, total } from "../support/numbers";
 import { priorityModels, routedModels } from "../support/routes";
 
 const references = cases.flatMap(({ name, model, expected }) =>
@@ -52,6 +52,64 @@ describe("far tails", () => {
     const rate = wait.decayRate;
     expectClose(0.7 * Math.expm1(rate), rate, 1e-9);
     expectClose(wait.tail(90), (0.3 / (0.7 * Math.exp(rate) - 1)) * Math.exp(-90 * rate), 1e-4);
+  });
+
+  test.each([
+    [1, 2],
+    [2, 4],
+    [3, 3],
+  ])("keep the steps of constant services, in batches of %d or %d", (...sizes) => {
+    // At one gated queue, a cycle is the switch-over plus a service for each arrival in the one before.
+    const batches = sizes.map((size) => ({ probability: 0.5, counts: [size] }));
+    const model = {
+      load: 0.5,
+      discipline: "locally-gated",
+      queues: [{ service: 1, switchover: 0.3 }],
+      batches,
+    };
+    const rate = 1 / total(sizes);
+    const most = 320;
+    /** The law of the arrivals in a time, by Panjer's recursion, whose terms are all positive. */
+    const arrivals = (time) => {
+      const law = [Math.exp(-rate * time)];
+      for (let n = 1; n < most; n++) {
+        law[n] =
+          ((rate * time) / (2 * n)) * total(sizes.map((size) => size * (law[n - size] ?? 0)));
+      }
+      return law;
+    };
+    const steps = range(most).map((n) => arrivals(n + 0.3));
+    let served = steps[0];
+    for (let cycle = 0; cycle < 90; cycle++) {
+      served = served.map((_, n) => steps.reduce((sum, law, k) => sum + served[k] * law[n], 0));
+    }
+    const { cycle } = solve(model);
+    for (const time of [120.1, 120.3, 121.5, 122.9].map((t) => t + (sizes[0] > 1 ? 60 : -30))) {
+      const { value, converged } = cycle.estimate("tail", time);
+      expect(converged).toBe(true);
+      expectClose(value, total(served.filter((_, n) => n + 0.3 > time + 1e-9)), 1e-4);
+    }
+  });
+
+  test("with constant services are those of a sum that resolves every ripple", () => {
+    const model = {
+      load: 0.7,
+      queues: [0.3, 0.77, 1.2].map((switchover) => ({ service: 1, switchover })),
+      batches: [
+        [1, 1, 1],
+        [2, 0, 0],
+      ].map((counts) => ({ probability: 0.5, counts })),
+    };
+    const { sojourn } = solve(model);
+    const [from, to] = [300.13, 300.63];
+    // A density never takes the short cut. Without its ripples the difference would be off by over 1%.
+    const densities = sojourn.estimate(
+      "density",
+      range(201).map((k) => from + k / 400),
+      { maxTerms: 20_000 },
+    );
+    const between = total(densities.map(({ value }, k) => (k % 200 ? value : value / 2))) / 400;
+    expectClose(sojourn.tail(from) - sojourn.tail(to), between, 1e-3);
   });
 
   test("of a visit fall at the branch point of the M/M/1 busy period", () => {

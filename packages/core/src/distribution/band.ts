@@ -42,7 +42,7 @@ export class Band {
   // The coefficients, as re, im, re, im, ….
   private readonly tail: number[] = [];
   private readonly density: number[] = [];
-  private readonly damping: number;
+  readonly damping: number;
   /** A bound on the transform's modulus at the nodes, which its errors are relative to. */
   private magnitude = 1;
   /** The aliasing error, as a share of the tail or, with a tilt, of Chernoff's bound. */

@@ -2,6 +2,7 @@
 import type { Value } from "../numerics/arithmetic";
 import type { Work } from "../work/work";
 import { ALIASING, Band, type Sums } from "./band";
+import type { Ripple } from "./batch-ripples";
 import {
   better,
   farFromTarget,
@@ -27,12 +28,20 @@ export interface Summable {
   transform: { values(omegas: readonly Value[], error: number): Work<Value[]> };
 }
 
+/** The sum for one time. */
+interface Sum {
+  time: number;
+  band: Band;
+  tilt?: Tilt;
+  ripples: readonly Ripple[];
+}
+
 /** The number of terms at each level, growing by 50%. */
-const termsAt = (level: number): number => Math.round(11 * 1.5 ** level);
+export const termsAt = (level: number): number => Math.round(11 * 1.5 ** level);
 const FIRST_LEVEL = 2;
 
 /** A sum resolves a ripple if it has at least TERMS_PER_RIPPLE · reach / spacing terms. */
-const TERMS_PER_RIPPLE = 4.5;
+export const TERMS_PER_RIPPLE = 4.5;
 
 /** A density is at most about 1/typical, and at most about LATE/time. */
 const LATE = 4;
@@ -52,15 +61,21 @@ export class FourierSums {
 
   /**
    * The tail and density at each time. A time's result does not depend on the other times. With
-   * `tilts`, one for each time, errors are small relative to the values.
+   * `tilts`, one for each time, errors are small relative to the values. The sums resolve the
+   * `ripples`, or else count them in the error.
    */
-  *points(times: readonly number[], goal: Goal, tilts?: readonly Tilt[]): Work<Point[]> {
+  *points(
+    times: readonly number[],
+    goal: Goal,
+    tilts?: readonly Tilt[],
+    ripples = this.source.roughness.ripples,
+  ): Work<Point[]> {
     const { noise, transform } = this.source;
     const points: Point[] = [];
     let open = times.map((time, index) => {
       const tilt = tilts?.[index];
-      const band = this.bandOf(time, tilt);
-      return { index, time, tilt, band, level: this.firstLevel(time, band, goal, tilt) };
+      const sum = { time, tilt, ripples, band: this.bandOf(time, tilt) };
+      return { ...sum, index, level: this.firstLevel(sum, goal) };
     });
     while (open.length > 0) {
       const needs = new Map<Band, number>();
@@ -87,7 +102,7 @@ export class FourierSums {
         const drowned = tilt && !isPrecise(point.tail, goal) && !farFromTarget(goal, point);
         if (!drowned || band.doublings === MOST_DOUBLINGS) return false;
         item.band = this.bandOf(time, tilt, band.doublings + 1);
-        item.level = Math.max(item.level + 1, this.firstLevel(time, item.band, goal, tilt));
+        item.level = Math.max(item.level + 1, this.firstLevel(item, goal));
         return termsAt(item.level) <= goal.maxTerms;
       });
     }
@@ -99,8 +114,7 @@ export class FourierSums {
     const { maxTerms, polishTerms = maxTerms, tolerance } = goal;
     const nearly = point.tail.error < NEARLY * tolerance && polishTerms < maxTerms;
     const hidden = this.unresolved(
-      time,
-      this.bandOf(time),
+      { time, band: this.bandOf(time), ripples: this.source.roughness.ripples },
       nearly ? polishTerms : maxTerms,
       point.density.value,
     );
@@ -111,16 +125,13 @@ export class FourierSums {
 
   /** The errors from the ripples that are too fine for a sum of `terms` terms. */
   private unresolved(
-    time: number,
-    { reach }: Band,
+    { time, band: { reach }, ripples }: Sum,
     terms: number,
     density: number,
-    tilt?: Tilt,
+    scale = this.source.typical,
   ): Record<keyof Sums, number> {
-    const unseen = this.source.roughness.ripples.filter(
-      ({ spacing }) => TERMS_PER_RIPPLE * reach > terms * spacing,
-    );
-    return unseenErrors(unseen, time, this.scaleOf(tilt), density);
+    const unseen = ripples.filter(({ spacing }) => TERMS_PER_RIPPLE * reach > terms * spacing);
+    return unseenErrors(unseen, time, scale, density);
   }
 
   /** About the time over which the density changes by its own size. */
@@ -128,7 +139,7 @@ export class FourierSums {
     return Math.min(this.source.typical, 1 / (tilt?.rate ?? 0));
   }
 
-  private bandOf(time: number, tilt?: Tilt, doublings = 0): Band {
+  bandOf(time: number, tilt?: Tilt, doublings = 0): Band {
     const { mean, chanceOfZero } = this.source;
     // With this offset, most 95th percentiles and the first guess at them share a band.
     const octave = Math.ceil(Math.log2(time / (0.875 * mean)));
@@ -140,15 +151,14 @@ export class FourierSums {
   }
 
   /** The first level that resolves every significant ripple that `maxTerms` terms can resolve. */
-  private firstLevel(time: number, { reach }: Band, goal: Goal, tilt?: Tilt): number {
-    const { roughness } = this.source;
+  private firstLevel({ time, band: { reach }, tilt, ripples }: Sum, goal: Goal): number {
     const { maxTerms, tolerance } = goal;
     const scale = this.scaleOf(tilt);
     const negligible = tilt
       ? (scale * relativeTolerance(goal)) / 10
       : (Math.max(scale, time / LATE) * tolerance) / 100;
     let level = FIRST_LEVEL;
-    for (const ripple of roughness.ripples) {
+    for (const ripple of ripples) {
       const needed = (TERMS_PER_RIPPLE * reach) / ripple.spacing;
       const matters = rippleError(ripple, time, scale) > negligible;
       while (matters && termsAt(level) < needed && 1.5 * needed <= maxTerms) level++;
@@ -161,10 +171,8 @@ export class FourierSums {
    * which unlike the real difference has no chance zeros. At a jump, the worst case, the error is
    * 3.9 times that modulus; at a kink, twice.
    */
-  private attempt(
-    { time, band, level, tilt }: { time: number; band: Band; level: number; tilt?: Tilt },
-    goal: Goal,
-  ): { point: Point; settled: boolean } {
+  private attempt(own: Sum & { level: number }, goal: Goal): { point: Point; settled: boolean } {
+    const { time, band, level, tilt } = own;
     const { mean, roughness, noise } = this.source;
     const terms = termsAt(level);
     const rough = time <= roughness.horizon;
@@ -179,7 +187,9 @@ export class FourierSums {
     const tail = Math.min(1, Math.max(0, best.tail[0] - (tilt ? 0 : ALIASING * raw ** 3)));
     const density = Math.max(0, best.density[0]);
 
-    const hidden = this.unresolved(time, band, terms, density, tilt);
+    // A far tail may fall faster than its tilt, which the decay rate limits.
+    const scale = Math.min(this.scaleOf(tilt), (tilt && tail / density) || Infinity);
+    const hidden = this.unresolved(own, terms, density, scale);
     const aliasing = tilt
       ? { tail: band.aliasing * tilt.bound, density: band.aliasing * tilt.bound * tilt.rate }
       : { tail: ALIASING * raw, density: ALIASING * (density + 3 / mean) };

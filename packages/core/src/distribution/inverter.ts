@@ -9,6 +9,7 @@ import type { Work } from "../work/work";
 import { chanceOfZero } from "./chance-of-zero";
 import { type Candidate, fitsFor } from "./choose-fits";
 import { FourierSums } from "./fourier";
+import { LatticeTails } from "./lattice-tails";
 import type { Pointwise } from "./law";
 import {
   better,
@@ -19,12 +20,15 @@ import {
   type Point,
   SMALLEST_TAIL,
 } from "./point";
-import { roughnessOf } from "./roughness";
+import { roughnessOf, serviceLattices } from "./roughness";
 import type { Tilt, Tilts } from "./tilts";
 import { guessAt, type TimeScales, timeScalesOf } from "./time-scales";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
 const [EARLIEST, LATEST] = [1e-30, 1e15];
+
+const isEnough = (point: Point, goal: Goal): boolean =>
+  point.tail.converged && (isPrecise(point.tail, goal) || farFromTarget(goal, point));
 
 /** From this many means on, a tail that has a tilt is likely to need it. */
 const LIKELY_FAR = 14;
@@ -37,6 +41,7 @@ export class Inverter implements Pointwise {
   private readonly scales: TimeScales;
   private readonly noise: number;
   private readonly sums: () => FourierSums;
+  private readonly lattices: () => LatticeTails | undefined;
   private readonly fitsAt: (time: number) => Candidate[];
   private readonly hasMean: boolean;
   private atZero?: Omit<Estimate, "converged">;
@@ -62,6 +67,12 @@ export class Inverter implements Pointwise {
     this.sums = once(
       () => new FourierSums({ ...source, roughness: roughness(), noise: this.noise }),
     );
+    this.lattices = once(() => {
+      if (roughness().ripples.length === 0) return undefined;
+      const lattices = serviceLattices(system, subject);
+      const { ripples } = roughnessOf(system, subject, lattices);
+      return new LatticeTails(this.sums(), lattices, ripples, transform);
+    });
     this.fitsAt = fitsFor(system, subject, { ...source, roughness, rough });
   }
 
@@ -78,9 +89,7 @@ export class Inverter implements Pointwise {
     const { mean } = this;
     const points: Point[] = [];
     const isInside = (k: number): boolean => times[k] > 0 && times[k] < LATEST * mean;
-    const isDone = (k: number): boolean =>
-      points[k]?.tail.converged &&
-      (isPrecise(points[k].tail, goal) || farFromTarget(goal, points[k]));
+    const isDone = (k: number): boolean => points[k] && isEnough(points[k], goal);
     function* improve(
       chosen: readonly number[],
       method: (at: number[]) => Work<(Point | undefined)[]>,
@@ -123,12 +132,19 @@ export class Inverter implements Pointwise {
         if (enough || point.tail.converged) points[index] = better(point, points[index]);
         if (enough) break;
       }
-      if (!enough) toSum.push(index);
+      if (!enough && !(yield* this.needsTilt(time, points[index], goal))) toSum.push(index);
     }
     const at = toSum.map((index) => times[index]);
     const summed = at.length > 0 ? yield* this.sums().points(at, goal) : [];
     toSum.forEach((index, k) => (points[index] = better(summed[k], points[index])));
     return points;
+  }
+
+  /** Whether a fit has shown the tail to be so small that a tilted sum will do better than a plain one. */
+  private *needsTilt(time: number, fitted: Point | undefined, goal: Goal): Work<boolean> {
+    if (!fitted || !(fitted.tail.value < goal.smallTail!) || goal.density) return false;
+    const ladder = yield* this.tilts();
+    return ladder !== undefined && (yield* ladder.at(time)).bound < 1;
   }
 
   /** Nothing for a time at which there is no tilt, or none that helps. */
@@ -143,7 +159,11 @@ export class Inverter implements Pointwise {
       if (tilt.bound < goal.tolerance) {
         points[k] = { tail: bounded(tilt.bound), density: bounded(tilt.bound * tilt.rate) };
       }
-      if (tilt.bound < 1 && tilt.bound > NEGLIGIBLE) helpful.push({ k, tilt });
+      if (tilt.bound >= 1 || tilt.bound <= NEGLIGIBLE) continue;
+      const lattices = goal.density ? undefined : this.lattices();
+      const point = lattices && (yield* lattices.at(time, goal, tilt));
+      if (point) points[k] = better(point, points[k]);
+      if (!point || !isEnough(point, goal)) helpful.push({ k, tilt });
     }
     if (helpful.length === 0) return points;
     const summed = yield* this.sums().points(

@@ -13,6 +13,7 @@ const SHARP = 0.02;
 const FADING = 25;
 /** With more corners than this, each is too faint to matter and only their common grid is used. */
 const MOST_CORNERS = 20;
+const LONGEST_PERIOD = 12;
 
 /**
  * Where a distribution may have kinks or ripples. A Fourier sum too short to see them looks
@@ -77,25 +78,66 @@ export function unseenErrors(
   };
 }
 
-export function roughnessOf(system: System, subject: Subject): Roughness {
-  const { stops, cycle } = system;
-  const { kind } = subject;
+/** A residual time smooths jumps into kinks. Cycles, visits and arrivals to an idle server have none. */
+const startsAfresh = ({ cycle }: System, { kind }: Subject): boolean =>
+  kind === "cycle" || kind === "visit" || cycle === 0;
+
+const divides = (spacing: number, step: number): boolean =>
+  Math.abs(step / spacing - Math.round(step / spacing)) < (1e-4 * step) / spacing;
+
+/** A ripple that may never fade. */
+export interface Lattice extends Ripple {
+  /** If every batch's work is a multiple of several spacings, their number. */
+  period?: number;
+}
+
+/** The lattice of each discrete service time, and their common one. */
+export function serviceLattices(system: System, subject: Subject): Lattice[] {
+  const { service, rho, b, batches } = system;
+  const used = service.filter((_, i) => rho[i] > 0);
+  const own = used.flatMap(({ discrete, corners }) => (discrete ? commonGrid(corners) : []));
+  const common = commonGrid(own);
+  const works = used.every(isConstant)
+    ? batches.law.works(
+        b,
+        b.map(() => 0),
+      )
+    : [];
+  const period = Math.round(commonGrid(works.map(({ work }) => work)) / common);
+  const steps = startsAfresh(system, subject);
+  const hasPeriod = period > 1 && period <= LONGEST_PERIOD;
+  const spacings = [...new Set(own)].filter(
+    (spacing) => !divides(spacing, common * (hasPeriod ? period : 1)),
+  );
+  return [
+    { spacing: common, until: Infinity, steps, period: hasPeriod ? period : 1 },
+    ...spacings.map((spacing) => ({ spacing, until: Infinity, steps })),
+  ].filter(({ spacing }) => spacing > 0);
+}
+
+/** @param apart - The `serviceLattices`, if their ripples are summed apart. All other ripples of discrete services fade. */
+export function roughnessOf(
+  system: System,
+  subject: Subject,
+  apart?: readonly Lattice[],
+): Roughness {
+  const { stops } = system;
   const switchover = stops.map((stop) => stop.switchover);
   const services = system.service.filter((_, i) => system.rho[i] > 0);
   const switching = switchoverHorizon(system, subject);
   // A sum of times that are not discrete loses its corners.
-  const lasting = (time: Duration): number =>
-    time.discrete && time.mean > 0
-      ? Infinity
-      : rippleLifetime(time.mean, varianceOf(time)) + FADING * largest(time.corners) + switching;
+  const lasting = (time: Duration): number => {
+    if (time.discrete && time.mean > 0 && !apart) return Infinity;
+    const clustering = apart && isConstant(time) ? 0 : rippleLifetime(time.mean, varianceOf(time));
+    return clustering + FADING * largest(time.corners) + switching;
+  };
   const kinked = largest([
     switching,
     ...services.filter(({ corners }) => corners.length > 0).map(lasting),
   ]);
   const grid = commonGrid([...services, ...switchover].flatMap(({ corners }) => corners));
-  // A residual time smooths jumps into kinks. Cycles, visits and arrivals to an idle server have none.
-  const startsAfresh = kind === "cycle" || kind === "visit" || cycle === 0;
-  const jumps = startsAfresh && services.some(({ discrete }) => discrete);
+  const afresh = startsAfresh(system, subject);
+  const jumps = afresh && services.some(({ discrete }) => discrete);
   // Any number of services can add up, so they repeat switch-over kinks of a finer spacing.
   const coarsest = largest(services.map(({ corners }) => largest(corners)));
   const ripplesOf = (switchovers: readonly Duration[]): Ripple[] =>
@@ -110,9 +152,12 @@ export function roughnessOf(system: System, subject: Subject): Roughness {
     ),
     ...ripplesOf(switchover),
     ...(grid > 0 ? [{ spacing: grid, until: kinked, steps: jumps }] : []),
-    ...latticeRipples(system, switching, startsAfresh),
+    ...latticeRipples(system, switching, afresh),
     ...batchRipples(system, switching),
-  ];
+  ].filter(
+    ({ spacing }) =>
+      !apart?.some((lattice) => divides(spacing, lattice.spacing * (lattice.period ?? 1))),
+  );
   return {
     ripples,
     ofRandomSwitchovers: largest(
