@@ -164,9 +164,11 @@ describe("the least stock", () => {
   });
 
   test("by simulation is near the exact one, and is not called proved", () => {
-    const [exact, run] = [plant, simulated].map((model) => baseStocks(model, { target: 0.9 }));
+    const [exact, run] = [plant, simulated].map((model) =>
+      baseStocks(model, { target: 0.9, batches: 400_000 }),
+    );
     expect(run.proved).toBe(false);
-    expect(run.orderFillRate).toBeGreaterThanOrEqual(0.9);
+    expect(run.interval.low).toBeGreaterThanOrEqual(0.9);
     expect(Math.abs(run.cost - exact.cost)).toBeLessThanOrEqual(1);
   });
 });

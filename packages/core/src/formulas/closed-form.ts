@@ -1,8 +1,9 @@
 // See docs/methods.md#closed-forms.
 import { checkNumber, checkOptions } from "../input/checks";
+import { POLICY_LABELS, policyOf } from "../model/labels";
 import type { ModelInput } from "../model/model";
 import type { CustomerTime } from "../model/subject";
-import { draftOf } from "../model/system";
+import { draftOf, type Parts } from "../model/system";
 import { fractionOf, quotientOf } from "../numerics/fraction";
 import { reconstruct } from "../numerics/reconstruction";
 import { type Report, REPORT } from "../text/report";
@@ -61,6 +62,7 @@ export function checkScale(field: string, value: unknown): number {
 class ExactMean implements ClosedForm {
   declare readonly timeUnit?: TimeUnit;
   readonly #symbol: string;
+  readonly #discipline: string;
 
   constructor(
     readonly name: string,
@@ -68,10 +70,11 @@ class ExactMean implements ClosedForm {
     readonly switchover: ExactRatio,
     readonly warnings: readonly string[],
     { kind }: CustomerTime,
-    timed: Timed,
+    system: Parts,
   ) {
     this.#symbol = SYMBOLS[kind];
-    Object.assign(this, unitOf(timed));
+    this.#discipline = POLICY_LABELS[policyOf(system)].toLowerCase();
+    Object.assign(this, unitOf(system));
   }
 
   at(load: number, scales: { b?: number; s?: number } = {}): number {
@@ -123,7 +126,7 @@ class ExactMean implements ClosedForm {
 
   [REPORT](): Report {
     const { name, service, switchover, timeUnit, warnings } = this;
-    const title = `${name}: its mean${timeUnit ? `, in ${timeUnit}s` : ""}`;
+    const title = `${name}, ${this.#discipline}: its mean${timeUnit ? `, in ${timeUnit}s` : ""}`;
     const isRounded = service.typeset.isLong || switchover.typeset.isLong;
     return {
       formula: { title, latex: this.toLatex(), lines: this.toString().split("\n") },
@@ -145,7 +148,7 @@ export function* closedFormWork(model: ModelInput, options: FormulaOptions = {})
   const draft = draftOf(model);
   const { subject, name, evaluator, solved } = derivationOf(draft, draft.model, options);
   const [f, g] = (yield* reconstruct("Deriving", evaluator)).map((one) => new ExactRatio(one));
-  const formula = new ExactMean(name, f, g, draft.warnings, subject, draft.model);
+  const formula = new ExactMean(name, f, g, draft.warnings, subject, draft.system);
   confirm(formula.at(CONFIRMING_LOAD), solved);
   return formula;
 }

@@ -8,9 +8,10 @@ import { indexOfLeast, sum } from "../numerics/arrays";
 import { SAMPLING_OPTIONS, type SamplingOptions } from "../studies/sampling";
 import { formatPercent, reportable } from "../text/report";
 import { quote } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { type Control, CONTROL_OPTIONS, finish, heartbeat, type Work } from "../work/work";
 import { type FillRates, fillRatesReport, Plant } from "./fill-rates";
 import { StockSearch } from "./least-stock";
+import type { Rate } from "./shortages";
 
 export interface BaseStockOptions extends SamplingOptions, Control {
   /** The fill rate to reach, such as 0.95. */
@@ -60,9 +61,11 @@ function* forOrders(plant: Plant, target: number, costs: readonly number[]): Wor
   const run = yield* plant.simulated(0);
   const search = new StockSearch((i, own) => run.alone(i, own), costs, target);
   const { stock } = search.cheapest(run.above(search.least), TRIES.simulated);
-  // The search favours the luck of its own run, so units are added until a fresh run agrees.
+  // The search favours the luck of its own run, so units are added until a fresh run leaves no doubt.
   const fresh = yield* plant.simulated(1);
-  for (const freshRate = fresh.above(stock); freshRate(stock) < target;) {
+  const isSure = ({ value, interval }: Rate): boolean => value === 1 || interval!.low >= target;
+  while (!isSure(fresh.orders(stock))) {
+    heartbeat();
     stock[indexOfLeast(stock.map((own, i) => -fresh.alone(i, own) / costs[i]))]++;
   }
   return { stock, proved: false };
@@ -126,7 +129,9 @@ export function baseStocks(model: ModelInput, options: BaseStockOptions): BaseSt
       [
         result.proved
           ? "No cheaper stock meets the target."
-          : "This is the cheapest stock found, which may not be the cheapest of all.",
+          : result.interval && of === "order"
+            ? "This is the cheapest stock found whose whole interval reaches the target. A longer run may find a cheaper one."
+            : "This is the cheapest stock found, which may not be the cheapest of all.",
       ],
     ),
   );

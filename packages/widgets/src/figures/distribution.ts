@@ -269,8 +269,7 @@ export function plotDistribution(
   }
   const { percentiles = [0.5, 0.95, 0.99], to, show } = options;
   // A tail that is drawn far out needs its small values too.
-  const accuracy =
-    show === "tail" && to !== undefined ? { ...PLOT_ACCURACY, tolerance: 1e-6 } : undefined;
+  const accuracy = show === "tail" && to !== undefined ? { tolerance: 1e-6 } : undefined;
   return distributionFigure(
     finish(drawDistributions(subjects, percentiles, to, accuracy)),
     [...runs, ...(options.simulations ?? []).flatMap((one) => seriesOf(one, of, name).runs)],

@@ -266,9 +266,14 @@ export function plotSeries(
 ): Figure {
   checkOptions(options, ["title", "xLabel", "yLabel", "log"]);
   const { title, xLabel = "x", yLabel = "y", log } = options;
-  const layout = { xaxis: axisTitled(xLabel), yaxis: axisTitled(yLabel, log ? LOG_AXIS : {}) };
+  const data = series.map((one) => traceOf(one));
+  const sizes = data.flatMap(({ y }) => y).filter((y) => y > 0 && y < Infinity);
+  const span =
+    sizes.reduce((a, b) => Math.max(a, b), 0) / sizes.reduce((a, b) => Math.min(a, b), Infinity);
+  const logAxis = span > 1e4 ? { type: "log", exponentformat: "power" } : LOG_AXIS;
+  const layout = { xaxis: axisTitled(xLabel), yaxis: axisTitled(yLabel, log ? logAxis : {}) };
   const words = [`${yLabel} against ${xLabel}: ${series.map(({ name }) => name).join(", ")}`];
-  return titledFigure(title, { data: series.map((one) => traceOf(one)), layout, words });
+  return titledFigure(title, { data, layout, words });
 }
 
 export const LOG_AXIS = { type: "log", dtick: "D2", minorloglabels: "complete", tickformat: "~g" };

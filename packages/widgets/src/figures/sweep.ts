@@ -58,8 +58,6 @@ function asymptoteTraces(
   highest: number,
 ): Attributes[] {
   return (["light", "heavy"] as const).flatMap((regime) => {
-    const name = `${capitalised(regime)}-traffic asymptote`;
-    const first = series.findIndex(({ asymptotes }) => asymptotes?.[regime]);
     return series.flatMap((one, k) => {
       const values = one.asymptotes?.[regime];
       if (!values) return [];
@@ -67,9 +65,8 @@ function asymptoteTraces(
       return {
         type: "scatter",
         mode: "lines",
-        name,
-        legendgroup: name,
-        showlegend: k === first,
+        name: `${capitalised(regime)}-traffic asymptote`,
+        showlegend: false,
         hoverinfo: "skip",
         x: axis.values,
         y: values.map((value) => (value <= 1.2 * highest ? value : NaN)),
@@ -114,7 +111,8 @@ export function plotSweep(
     };
   });
   const curves = sortedFinite(data.flatMap(({ y }) => y));
-  if (!relative) data.push(...asymptoteTraces(sweep, curves.at(-1)!));
+  const asymptotes = relative ? [] : asymptoteTraces(sweep, curves.at(-1)!);
+  data.push(...asymptotes);
   if (mark) {
     const values = mark.results.map(({ value }) => value);
     const cursor = { type: "scatter", meta: CURSOR, showlegend: false, hoverinfo: "skip" };
@@ -159,5 +157,7 @@ export function plotSweep(
     }),
   };
   const words = [`${label} against ${axis.label}.`, ...winnersInWords(sweep)];
-  return titledFigure(title, { data, layout, words }, { warnings, notes });
+  const key = "Thin lines are asymptotes: dotted for light traffic, and dashed for heavy.";
+  const caveats = { warnings, notes: asymptotes.length > 0 ? [...(notes ?? []), key] : notes };
+  return titledFigure(title, { data, layout, words }, caveats);
 }
