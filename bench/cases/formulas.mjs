@@ -28,8 +28,9 @@ async function derive(model) {
 async function slowest(models) {
   const runs = [];
   for (const model of models) {
-    for (const discipline of DISCIPLINES)
+    for (const discipline of DISCIPLINES) {
       runs.push(await derive(withDiscipline(model, discipline)));
+    }
   }
   return runs.reduce((a, b) => (b.ms > a.ms ? b : a));
 }

@@ -6,7 +6,6 @@ import {
   exponential,
   fewestServers,
   fitOrders,
-  paperModel,
   simulate,
   solve,
   sweep,

@@ -44,8 +44,9 @@ describe("heavy traffic", () => {
       const { mean, variance, cdf } = expected[of].heavyTraffic;
       expectClose(time.mean, mean, 1e-9);
       expectClose(time.variance, variance, 1e-7);
-      for (const point of cdf)
+      for (const point of cdf) {
         expect(Math.abs(time.cdf(point.time) - point.probability)).toBeLessThan(1e-6);
+      }
     }
   });
 

@@ -21,8 +21,9 @@ describe("a queue's length", () => {
   test("is geometric in the M/M/1 queue", () => {
     const { length } = solve(singleQueue(exponential(1), 0.9)).queues[0];
     expectClose(length.variance, 90, 1e-9);
-    for (const count of [0, 7, 100])
+    for (const count of [0, 7, 100]) {
       expect(Math.abs(length.tail(count) - 0.9 ** (count + 1))).toBeLessThan(1e-9);
+    }
     expect([0.05, 0.1, 0.95, 0.999999].map((p) => length.quantile(p))).toEqual([0, 0, 28, 131]);
     expectClose(length.cdf(1), 0.19, 1e-8);
   });

@@ -93,8 +93,9 @@ describe("a Pareto time", () => {
   test.each([1.7, 2.5])("of shape %d has the distribution that the simulator finds", (shape) => {
     const model = withService(paretoOf(shape), { load: 0.3 });
     const [exact, run] = [solve(model), simulate(model, { batches: 400_000 })];
-    for (const p of [0.2, 0.5, 0.8])
+    for (const p of [0.2, 0.5, 0.8]) {
       expect(Math.abs(run.sojourn.cdf(exact.sojourn.quantile(p)) - p)).toBeLessThan(0.01);
+    }
     expect([run.sojourn.mean < Infinity, run.sojourn.variance]).toEqual([shape > 2, Infinity]);
     expect(run.warnings.join()).toMatch(/however long the run/);
   });
@@ -135,8 +136,9 @@ describe("a phase-type time", () => {
     [looping, exponential(1)],
   ])("is the family that it spells out: %#", (spelled, family) => {
     const [ours, theirs] = [spelled, family].map((service) => solve(withService(service)).sojourn);
-    for (const key of ["mean", "variance", "decayRate"])
+    for (const key of ["mean", "variance", "decayRate"]) {
       expectClose(ours[key], theirs[key], 1e-9, key);
+    }
     for (const time of [3, 20, 400]) expectClose(ours.tail(time), theirs.tail(time), 1e-5);
     expect(closedForm(withService(spelled)).toSympy()).toBe(
       closedForm(withService(family)).toSympy(),
@@ -190,8 +192,9 @@ describe("a batch with counts and a size", () => {
           (all) => all.queues[0].wait,
         ]) {
           const [ours, theirs] = [both, spelled].map(timeIn);
-          for (const key of ["mean", "variance", "decayRate"])
+          for (const key of ["mean", "variance", "decayRate"]) {
             expectClose(ours[key], theirs[key], 1e-8, key);
+          }
           expectClose(ours.transform(0.3 / ours.mean), theirs.transform(0.3 / ours.mean), 1e-9);
         }
       },
@@ -227,9 +230,10 @@ describe("a web server's words", () => {
     const text =
       textOf(solve(model)) +
       textOf(capacity(model, { target: 200 })) +
+      textOf(sensitivity(model)) +
       reportText(modelReport(model));
     expect(text).toMatch(/Mean completion time +[\d.]+ ms[^]*133 page requests a second/);
-    expect(text).not.toMatch(/order/i);
+    expect(text).not.toMatch(/order|pick|walk/i);
     expect(parseModel(formatModel(model))).toMatchObject(model);
   });
 

@@ -103,12 +103,13 @@ it("serves every kind of result", () => {
 });
 
 it.skipIf(spawnSync("pdflatex", ["--version"]).error)("writes LaTeX that compiles", async () => {
-  const body = results
+  const formulas = [core.closedForm(model), core.boundary(model), core.heavyTraffic(model)];
+  const body = [...results, ...formulas]
     .map((result, k) => toLatex(result, { label: `tab:${k}` }))
     .join("\\clearpage\n");
   writeFileSync(
     join(folder, "all.tex"),
-    `\\documentclass{article}\\usepackage{booktabs,longtable}\\begin{document}\n${body}\\end{document}`,
+    `\\documentclass{article}\\usepackage{amsmath,booktabs,longtable}\\begin{document}\n${body}\\end{document}`,
   );
   const { code, stdout } = await run("pdflatex", ["-halt-on-error", "all.tex"], { cwd: folder });
   expect(code, stdout).toBe(0);

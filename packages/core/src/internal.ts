@@ -102,3 +102,4 @@ export { separateStreams } from "./simulation/random";
 export { findBoundary } from "./studies/boundary";
 export { seriesTerms } from "./transform/moments";
 export { Transform } from "./transform/transform";
+export { whyInfinite } from "./model/heavy-tails";

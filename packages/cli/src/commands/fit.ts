@@ -2,7 +2,7 @@ import type { AnyFitOptions } from "@sojourn/orders";
 import { formatModel, reportOf, reportText } from "@sojourn/core/internal";
 import { fitOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
-import { durationIn, numberOption, parsed } from "../arguments";
+import { durationIn, numberOption, parsed } from "../parsers";
 import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,

@@ -3,16 +3,13 @@ import { boundary, closedForm, quote, reject } from "@sojourn/core/internal";
 import type { Command } from "commander";
 import {
   addClassOption,
-  choiceOption,
   type ClassFlags,
   judgedClass,
-  listIn,
   loadDraft,
   modelCommand,
   type ModelFlags,
-  numbersOption,
-  parsed,
 } from "../arguments";
+import { choiceOption, listIn, numbersOption, parsed } from "../parsers";
 import { print, warn } from "../terminal";
 
 const WRITERS = {

@@ -1,5 +1,5 @@
 import type { Command, Option } from "commander";
-import { numberOption } from "../arguments";
+import { numberOption } from "../parsers";
 
 const portOption = (first: number): Option =>
   numberOption("--port <port>", `the port on loopback (default: the first free one from ${first})`);

@@ -14,16 +14,14 @@ import {
   batchesOption,
   type ClassFlags,
   judgedClass,
-  listIn,
   loadModel,
   measureOption,
   modelCommand,
   type ModelFlags,
-  numberOption,
-  parsed,
   seedOption,
   timeOption,
 } from "../arguments";
+import { listIn, numberOption, parsed } from "../parsers";
 import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,

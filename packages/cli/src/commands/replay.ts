@@ -9,17 +9,8 @@ import {
 } from "@sojourn/core/internal";
 import { readOrderLog } from "@sojourn/orders/internal";
 import { type Command, Option } from "commander";
-import {
-  durationIn,
-  loadDraft,
-  modelCommand,
-  type ModelFlags,
-  numberOption,
-  numbersOption,
-  parsed,
-  seedOption,
-  timeOption,
-} from "../arguments";
+import { loadDraft, modelCommand, type ModelFlags, seedOption, timeOption } from "../arguments";
+import { durationIn, numberOption, numbersOption, parsed } from "../parsers";
 import { protectInputs, streamOf, writeWhole } from "../files";
 import {
   addOrderOptions,

@@ -21,11 +21,10 @@ import {
   measureOption,
   modelCommand,
   type ModelFlags,
-  numberOption,
-  numbersOption,
   seedOption,
   timeOption,
 } from "../arguments";
+import { numberOption, numbersOption } from "../parsers";
 import { print } from "../terminal";
 
 interface Flags extends ModelFlags, ClassFlags, SimulateOptions {

@@ -23,10 +23,9 @@ import {
   loadModel,
   modelCommand,
   type ModelFlags,
-  numberOption,
-  numbersOption,
   timeOption,
 } from "../arguments";
+import { numberOption, numbersOption } from "../parsers";
 import { print } from "../terminal";
 
 interface Flags extends ModelFlags, ClassFlags {

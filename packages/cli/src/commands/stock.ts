@@ -1,15 +1,7 @@
 import { baseStocks, fillRates, reject } from "@sojourn/core/internal";
 import type { Command } from "commander";
-import {
-  batchesOption,
-  choiceOption,
-  loadModel,
-  modelCommand,
-  type ModelFlags,
-  numberOption,
-  numbersOption,
-  seedOption,
-} from "../arguments";
+import { batchesOption, loadModel, modelCommand, type ModelFlags, seedOption } from "../arguments";
+import { choiceOption, numberOption, numbersOption } from "../parsers";
 import { print } from "../terminal";
 
 interface Flags extends ModelFlags {

@@ -20,11 +20,11 @@ import {
   measureOption,
   modelCommand,
   type ModelFlags,
-  numberOption,
   regimeOption,
   seedOption,
   timeOption,
 } from "../arguments";
+import { numberOption } from "../parsers";
 import { inFlags, type OrderFlags, orderOptionsOf } from "../order-options";
 import { print } from "../terminal";
 import { addReplayOptions, ordersOf } from "./replay";

@@ -18,23 +18,14 @@ import { quote, rounded } from "../text/wording";
 import { adaptive, type Control, CONTROL_OPTIONS, finish, warn, type Work } from "../work/work";
 import { curveReport } from "./curve-report";
 import type { Curve, CurveOptions, Distribution, InversionOptions, Inverted } from "./distribution";
+import { goalFor } from "./goal";
 import type { Law } from "./law";
-import {
-  belowItsError,
-  type Estimate,
-  type Goal,
-  makeMonotone,
-  SMALL_TAIL,
-  withoutNoise,
-} from "./point";
+import { belowItsError, type Estimate, type Goal, makeMonotone, withoutNoise } from "./point";
 import { quantileOf } from "./quantile";
 import { shortfallOf, withoutTilt } from "./shortfall";
 
 const INVERSION_OPTIONS = ["tolerance", "maxTerms", ...CONTROL_OPTIONS];
 const INVERTED = ["cdf", "tail", "density", "quantile", "inverseTail"] as const;
-
-/** The default `maxTerms` is what fits in about this many seconds, kept between 300 and 3,300. */
-const BUDGET_SECONDS = 15;
 
 /** A variance below this share of the second moment has few digits left. */
 const LOST_IN_ROUNDING = 1e-12;
@@ -156,7 +147,7 @@ export class ExactDistribution implements Distribution {
     if (wanted.variance) this.#law.check?.("variance");
     if (!wanted.inversion) return;
     this.#law.check?.("inversion");
-    this.#goal(wanted.inversion, "cdf");
+    goalFor(this.#law, "cdf", wanted.inversion);
   }
 
   /** Why its moment of this order is infinite, if it is. */
@@ -184,7 +175,7 @@ export class ExactDistribution implements Distribution {
     checkChoice("of", of, INVERTED);
     checkOptions(options, INVERSION_OPTIONS);
     enforce("points", "The number of points", at.length, "Ask for fewer.");
-    const goal = this.#goal(options, of);
+    const goal = goalFor(this.#law, of, options);
     if (of === "quantile" || of === "inverseTail") {
       const quantiles: Estimate[] = [];
       for (const p of at.map((p) => checkProbability("probability", p))) {
@@ -207,7 +198,7 @@ export class ExactDistribution implements Distribution {
 
   *curveWork(options: CurveOptions = {}): Work<Curve> {
     checkOptions(options, ["times", "points", "to", ...INVERSION_OPTIONS]);
-    const goal = this.#goal(options, "curve");
+    const goal = goalFor(this.#law, "curve", options);
     const times = yield* this.#inverting(this.#timesOf(options, goal));
     const points = yield* this.#inverting(this.#law.pointwise(goal).points(times, goal, true));
     const tails = makeMonotone(
@@ -278,22 +269,6 @@ export class ExactDistribution implements Distribution {
     const end =
       to === undefined ? Number(rounded((yield* search()).value, 2)) : checkPositive("to", to);
     return tabulate(points, (k) => ((end || scale || 1) * k) / (points - 1));
-  }
-
-  #goal({ tolerance = 1e-6, maxTerms }: InversionOptions, of: Inverted | "curve"): Goal {
-    checkNumber("tolerance", tolerance, "a number from 2e-7 to 0.1", (x) => x >= 2e-7 && x <= 0.1);
-    const affordable = BUDGET_SECONDS / (this.#law.termSeconds?.() ?? 0);
-    // A curve or a density is tilted only where it would otherwise have no correct digit.
-    const isFar = of === "curve" || of === "density";
-    const terms = maxTerms ?? Math.round(Math.min(3300, Math.max(300, affordable)));
-    const polishTerms = maxTerms ?? Math.max(60, affordable / 5);
-    return {
-      tolerance,
-      density: of === "density",
-      smallTail: of === "cdf" ? undefined : isFar ? Math.min(1e-6, tolerance) : SMALL_TAIL,
-      polishTerms,
-      maxTerms: checkWhole("maxTerms", terms, 40, 200_000),
-    };
   }
 
   #advised<Result>(work: Work<Result>): Work<Result> {

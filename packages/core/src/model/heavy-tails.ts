@@ -80,6 +80,6 @@ export function requireFinite(system: System, measure: unknown): void {
   if (!cause) return;
   reject(
     "measure",
-    `is ${quote(measure)}, which is infinite under any discipline: ${cause}. Use a percentile, such as { quantile: 0.95 }.`,
+    `is ${quote(measure)}, which is infinite under any discipline: ${cause}. Judge by a percentile, such as the 95th.`,
   );
 }

@@ -5,7 +5,7 @@ import { compile, isExact } from "../model/system";
 import { type Interval, withInterval } from "../simulation/interval";
 import { fittingRun } from "../simulation/run";
 import { type Cell, formatNumber, type Report, reportable } from "../text/report";
-import { type Timed, type TimeUnit, unitOf } from "../text/units";
+import { type Timed, unitOf } from "../text/units";
 import { oneOfEachKind } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, stage, type Work } from "../work/work";
 import { type Quantity, responder, type Response } from "./derivatives";
@@ -33,17 +33,19 @@ export interface Sensitivity extends Timed {
   warnings: string[];
 }
 
-export function responseLabel({ of, queue, stop }: Response, unit?: TimeUnit): string {
-  if (of === "arrivalRate") return unit ? "Demand" : "Arrival rate";
+export function responseLabel(
+  { of, queue, stop }: Response,
+  { timeUnit, batchName }: Timed,
+): string {
+  if (of === "arrivalRate") return timeUnit ? "Demand" : "Arrival rate";
   const where = stop === undefined ? queue : `${queue} (stop ${stop + 1})`;
-  const [service, switchover] = unit
-    ? ["Pick time at", "Walk after"]
-    : ["Service at", "Switch-over after"];
+  const [service, switchover] =
+    timeUnit && !batchName ? ["Pick time at", "Walk after"] : ["Service at", "Switch-over after"];
   return `${of === "service" ? service : switchover} ${where}`;
 }
 
 function sensitivityReport(
-  { of = "sojourn", class: name, responses, warnings, timeUnit }: Sensitivity,
+  { of = "sojourn", class: name, responses, warnings, timeUnit, batchName }: Sensitivity,
   notes: readonly string[],
 ): Report {
   const shown = (value: number, interval?: Interval): Cell =>
@@ -51,7 +53,7 @@ function sensitivityReport(
       ? withInterval(value, interval)
       : { value, text: formatNumber(Number(value.toPrecision(5))) };
   const rows = responses.map((response) => [
-    responseLabel(response, timeUnit),
+    responseLabel(response, { timeUnit, batchName }),
     shown(response.elasticity, response.elasticityInterval),
     shown(response.derivative, response.derivativeInterval),
   ]);

@@ -80,7 +80,9 @@ export function* drawDistributions(
 ): Work<Drawn[]> {
   let end = 0;
   for (const { distribution } of to === undefined ? subjects : []) {
-    const [last] = yield* distribution.estimateWork("quantile", [0.999], PLOT_ACCURACY);
+    // A power tail would squeeze the rest of the curve against the axis.
+    const reach = distribution.whyInfinite(2) ? 0.992 : 0.999;
+    const [last] = yield* distribution.estimateWork("quantile", [reach], PLOT_ACCURACY);
     end = Math.max(end, last.value);
   }
   const drawn: Drawn[] = [];

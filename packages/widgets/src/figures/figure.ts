@@ -267,7 +267,7 @@ export function plotSeries(
   checkOptions(options, ["title", "xLabel", "yLabel", "log"]);
   const { title, xLabel = "x", yLabel = "y", log } = options;
   const data = series.map((one) => traceOf(one));
-  const sizes = data.flatMap(({ y }) => y).filter((y) => y > 0 && y < Infinity);
+  const sizes = data.flatMap(({ y }) => y as number[]).filter((y) => y > 0 && y < Infinity);
   const span =
     sizes.reduce((a, b) => Math.max(a, b), 0) / sizes.reduce((a, b) => Math.min(a, b), Infinity);
   const logAxis = span > 1e4 ? { type: "log", exponentformat: "power" } : LOG_AXIS;

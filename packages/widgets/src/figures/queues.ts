@@ -124,7 +124,8 @@ export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = 
   const words = queues
     .slice(0, 30)
     .map(({ name, load }, i) => `${name}: mean wait ${waitText(i)}, load ${formatNumber(load)}`);
-  return titledFigure(options.title, { data, layout, words });
+  const notes = waits.includes(Infinity) ? ["The mean waits are infinite, and are not drawn."] : [];
+  return titledFigure(options.title, { data, layout, words }, { notes });
 }
 
 /**

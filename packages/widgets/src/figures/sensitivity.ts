@@ -54,8 +54,8 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
     ),
     yaxis: {
       tickvals: y,
-      ticktext: responses.map((one) => tickLabel(responseLabel(one, sensitivity.timeUnit), 32)),
-      wholeNames: responses.map((one) => plain(responseLabel(one, sensitivity.timeUnit))),
+      ticktext: responses.map((one) => tickLabel(responseLabel(one, sensitivity), 32)),
+      wholeNames: responses.map((one) => plain(responseLabel(one, sensitivity))),
       autorange: "reversed",
       automargin: true,
       showgrid: false,
@@ -65,7 +65,7 @@ export function plotSensitivity(sensitivity: Sensitivity, options: PlotOptions =
     const size = intervals[k]
       ? formatCell(withInterval(x[k], intervals[k]))
       : formatNumber(x[k], 4);
-    return `${responseLabel(one, sensitivity.timeUnit)}: ${size}% for 1% more`;
+    return `${responseLabel(one, sensitivity)}: ${size}% for 1% more`;
   });
   return new Figure({ data, layout }, describe(options.title, words, sensitivity)).withLayout({
     margin: { r: 48 },

@@ -13,6 +13,7 @@ import {
   batchWords,
   rateText,
   unitOf,
+  whyInfinite,
   rounded,
   sensitivityWork,
   totalRate,
@@ -107,7 +108,8 @@ class Adviser {
     for (const candidate of simpleCandidates(ctx, model)) yield* this.evaluate(candidate, now);
     if (questions[3]) yield* this.answer(3, questions[3]);
     yield* this.search(now);
-    if (isExact(ctx.compiled.system)) yield* this.explain();
+    const { system } = ctx.compiled;
+    if (isExact(system) && !whyInfinite(system, { kind: "sojourn" }, 1)) yield* this.explain();
     return this.content();
   }
 

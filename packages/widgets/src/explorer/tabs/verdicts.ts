@@ -120,16 +120,16 @@ function staffing(
 }
 
 /** A further line of a card, if orders were dealt out at random only because no dispatch was chosen. */
-function byLeastWork({ leastWork }: Staffing): string {
+function byLeastWork({ leastWork }: Staffing, model: AnyModel): string {
   if (!leastWork) return "";
-  return `\n${leastWork.servers}${leastWork.tooClose ? ", or perhaps fewer," : ""} if each order goes to the least busy`;
+  return `\n${leastWork.servers}${leastWork.tooClose ? ", or perhaps fewer," : ""} if each ${termsOf(model).order} goes to the least busy`;
 }
 
 export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const found = yield* staffing(ctx, model, promise, false);
   if (!found) return outOfReach(ctx);
   const time = measuredText(found, model.timeUnit);
-  const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}${byLeastWork(found)}`;
+  const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}${byLeastWork(found, model)}`;
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
 
@@ -142,7 +142,7 @@ export function* onRealDays(ctx: TabContext, model: AnyModel, promise: Promised)
   const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
   const found = yield* staffing(ctx, model, promise, true);
   const needs = found
-    ? `It takes ${counted(found.servers, termsOf(model).server)}${byLeastWork(found)}`
+    ? `It takes ${counted(found.servers, termsOf(model).server)}${byLeastWork(found, model)}`
     : "No number of pickers is enough";
   return {
     value: outcome,

@@ -76,8 +76,8 @@ export function BatchTable({ session, page }: { session: Session; page: number }
     <table class="sojourn-batches">
       {anySpread && (
         <caption>
-          A spread {terms.order} draws its size, and then each line's queue by the weights in its
-          row.
+          A spread {terms.order} draws its size, and then each customer's queue by the weights in
+          its row.
         </caption>
       )}
       <thead>
