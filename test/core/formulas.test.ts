@@ -1,6 +1,7 @@
 import {
   boundary,
   closedForm,
+  compare,
   crossovers,
   limits,
   pairsModel,
@@ -103,6 +104,7 @@ describe("closed forms", () => {
     );
     expect(() => closedForm(figure4, { of: "wait" })).toThrow("queue is missing");
     expect(() => closedForm(figure4).at(1)).toThrow("load is 1");
+    expect(closedForm(figure4).at(1 - 2e-16)).toBeGreaterThan(1e16);
   });
 
   test("can be stopped", () => {
@@ -178,6 +180,16 @@ describe("boundaries", () => {
       [1n],
     );
     expect(piecesBetweenRoots(product).map(({ to }) => to)).toEqual([0.25, 1000 / 2001, 0.5, 1]);
+  });
+
+  test("crossovers keeps its digits in a wide range, and whole numbers whole", () => {
+    const wide = crossovers((s) => pairsModel({ load: 0.7, service: 1, switchover: s }), {
+      over: { from: 0, to: 1e12 },
+    });
+    expectClose(wide.changes.at(-1).at, boundary(figure4).tie.at(0.7), 1e-8);
+    const sized = (size) => ({ ...figure4, batches: [{ probability: 1, size }] });
+    const { at, from, to } = crossovers(sized, { over: { from: 1, to: 1000 } }).changes[0];
+    expect([at - 1, at].map((size) => compare(sized(size)).best)).toEqual([from, to]);
   });
 
   test("crossovers finds the same tie along any parameter", () => {

@@ -6,6 +6,7 @@ import {
   heavyTraffic,
   lightTraffic,
   longSwitchovers,
+  pairsModel,
   paperModel,
   solve,
   sweep,
@@ -193,6 +194,18 @@ describe("studies in a limit", () => {
       }
     }
   });
+
+  test.each(["mean", "variance", { quantile: 0.99 }])(
+    "compare breaks a tie in light traffic: %j",
+    (measure) => {
+      for (const switchover of [0.1, 3]) {
+        const pairs = pairsModel({ load: 0.002, service: 1, switchover });
+        const { best, results } = compare(pairs, { limit: "light-traffic", measure });
+        expect(best).toBe(compare(pairs, { measure }).best);
+        expect(results.filter(({ steeper }) => steeper)).toHaveLength(1);
+      }
+    },
+  );
 
   test("compare judges by a percentile of the limit", () => {
     const { results } = compare(model, { limit: "long-switchovers", measure: { quantile: 0.9 } });

@@ -24,7 +24,7 @@ describe("a queue's length", () => {
     for (const count of [0, 7, 100]) {
       expect(Math.abs(length.tail(count) - 0.9 ** (count + 1))).toBeLessThan(1e-9);
     }
-    expect([0.05, 0.1, 0.95, 0.999999].map((p) => length.quantile(p))).toEqual([0, 0, 28, 131]);
+    expect(length.quantile([0.05, 0.1, 0.95, 0.999999])).toEqual([0, 0, 28, 131]);
     expectClose(length.cdf(1), 0.19, 1e-8);
   });
 
@@ -92,6 +92,11 @@ describe("fill rates", () => {
     expect(basis).toBe("exact");
     for (const rate of [orderFillRate, items[0].fillRate]) expectClose(rate, 1 - 0.8 ** 5, 1e-8);
     expect(baseStocks(singleQueue(exponential(1), 0.8), { target: 0.95 }).stock).toEqual([14]);
+    for (const of of ["order", "item"]) {
+      expect(baseStocks(singleQueue(exponential(1), 0.5), { target: 0.875, of }).stock).toEqual([
+        3,
+      ]);
+    }
   });
 
   test.each([[[5, 7, 3]], [[2, 1, 0]], [[4, 900, 2]]])(

@@ -8,6 +8,7 @@ import {
   heavyTraffic,
   optimize,
   parseModel,
+  replay,
   sensitivity,
   simulate,
   solve,
@@ -100,6 +101,19 @@ describe("a Pareto time", () => {
     expect(run.warnings.join()).toMatch(/however long the run/);
   });
 
+  test("has percentiles however slowly its tail falls", () => {
+    const { wait } = solve(singleQueue(paretoOf(1.05), 0.5)).queues[0];
+    // In the limit, ρ/(1 − ρ) times the residual's tail; at 1%, within about that share.
+    expectClose((21 * wait.estimate("quantile", 0.99).value) ** -0.05 / 1.05, 0.01, 0.02);
+  });
+
+  test("with no variance makes a replay's intervals doubtful", () => {
+    const orders = [0, 1, 2].map((time) => ({ time: 9 * time, counts: [1, 1] }));
+    expect(replay(withService(paretoOf(1.5)), orders).sojourn.meanInterval.warning).toMatch(
+      /too narrow/,
+    );
+  });
+
   test("with an infinite mean is said to be so, and is never judged by it", () => {
     const model = withService(paretoOf(1.5));
     const solution = solve(model);
@@ -143,6 +157,11 @@ describe("a phase-type time", () => {
     expect(closedForm(withService(spelled)).toSympy()).toBe(
       closedForm(withService(family)).toSympy(),
     );
+  });
+
+  test("is not simulated if it jumps a million times", () => {
+    const stiff = withService(phases([1, 0], [-1e6, 1e6], [1e6 - 2, -1e6]));
+    expect(() => simulate(stiff)).toThrow("limits.phaseJumps");
   });
 
   test("is simulated as it is solved", () => {

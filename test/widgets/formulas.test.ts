@@ -2,6 +2,7 @@
 import { boundary, closedForm, pairsModel, paperModel, solve, sweep } from "sojourn/core";
 import { plotDistribution, plotFormula, plotSweep, toCSV } from "sojourn/widgets";
 import { expect, it } from "vitest";
+import { singleQueue } from "../support/models";
 import { expectClose } from "../support/numbers";
 
 const pairs = pairsModel({ load: 0.5, service: 1, switchover: 1 });
@@ -41,6 +42,14 @@ it("follows a tail as far as it is asked to", () => {
   expect(layout.yaxis.range[0]).toBeLessThan(-16);
 });
 
+it("draws a power tail against a logarithmic time", () => {
+  const { data, layout } = plotDistribution(
+    solve(singleQueue({ type: "pareto", mean: 1, shape: 1.5 }, 0.5)),
+  );
+  expect(layout.xaxis.type).toBe("log");
+  expect(Math.max(...data[0].y.slice(1).map((y, k) => y - data[0].y[k]))).toBeLessThan(0.15);
+});
+
 it("gives a formula's coefficients as CSV", () => {
-  expect(toCSV(closedForm(pairs)).split(/\r?\n/)[1]).toBe("0,8,4,8,4");
+  expect(toCSV(closedForm(pairs)).split(/\r?\n/)[2]).toBe("1,0,-4,-4,-4");
 });

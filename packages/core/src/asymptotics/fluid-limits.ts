@@ -131,7 +131,7 @@ export function longSwitchoversOf(compiled: Compiled): Limit<Distribution> {
       return (subject, name) =>
         new ExactDistribution(
           new ScaledLaw(gamma, fluid.lawOf(subject), subject, split, assumptions),
-          `${name} / s`,
+          `${name} over the factor s`,
         );
     },
   });

@@ -285,9 +285,12 @@ export class ExactDistribution implements Distribution {
     const lost = estimates.findIndex(({ value, error }) => isTime && error > value / 2);
     const noTilt = lost >= 0 && withoutTilt(this.#law);
     if (noTilt && estimates[lost].value > this.#law.scale) {
-      throw new ComputationError(
-        `${this.name}: ${of}(${listFrom(at)[lost]}) is lost in rounding. ${noTilt} Ask for a tail of 1e-8 or more.`,
-      );
+      const asked = listFrom(at)[lost];
+      const cause =
+        (of === "quantile" ? 1 - asked : asked) < 1e-8
+          ? `is lost in rounding. ${noTilt} Ask for a tail of 1e-8 or more.`
+          : "is too large to compute, so slowly does the tail fall. Ask for a less extreme one.";
+      throw new ComputationError(`${this.name}: ${of}(${asked}) ${cause}`);
     }
     const relativeError = largest(estimates.map(({ value, error }) => error / value || 0));
     for (const warning of this.shortfall(of, listFrom(at), estimates)) warn(warning, relativeError);

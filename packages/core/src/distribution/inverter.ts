@@ -25,7 +25,8 @@ import type { Tilt, Tilts } from "./tilts";
 import { guessAt, type TimeScales, timeScalesOf } from "./time-scales";
 
 /** Times outside this range, in units of the mean, are answered from the range's ends. */
-const [EARLIEST, LATEST] = [1e-30, 1e15];
+const EARLIEST = 1e-30;
+const LATEST = { finiteMean: 1e15, infiniteMean: 1e100 };
 
 const isEnough = (point: Point, goal: Goal): boolean =>
   point.tail.converged && (isPrecise(point.tail, goal) || farFromTarget(goal, point));
@@ -44,6 +45,7 @@ export class Inverter implements Pointwise {
   private readonly lattices: () => LatticeTails | undefined;
   private readonly fitsAt: (time: number) => Candidate[];
   private readonly hasMean: boolean;
+  private readonly latest: number;
   private atZero?: Omit<Estimate, "converged">;
 
   /**
@@ -60,6 +62,7 @@ export class Inverter implements Pointwise {
   ) {
     this.chanceOfZero = mean === 0 ? 1 : chanceOfZero(system, subject);
     this.hasMean = mean === 0 || !whyInfinite(system, subject, 1);
+    this.latest = mean * LATEST[this.hasMean ? "finiteMean" : "infiniteMean"];
     this.noise = (rough ? 1e-10 : 1e-12) * Math.max(1, 0.02 / (1 - system.load));
     this.scales = timeScalesOf(system, mean, ownWorkOf(system, subject));
     const source = { ...this.scales, mean, chanceOfZero: this.chanceOfZero, transform };
@@ -88,7 +91,7 @@ export class Inverter implements Pointwise {
   *points(times: readonly number[], goal: Goal, densityAtZero = goal.density): Work<Point[]> {
     const { mean } = this;
     const points: Point[] = [];
-    const isInside = (k: number): boolean => times[k] > 0 && times[k] < LATEST * mean;
+    const isInside = (k: number): boolean => times[k] > 0 && times[k] < this.latest;
     const isDone = (k: number): boolean => points[k] && isEnough(points[k], goal);
     function* improve(
       chosen: readonly number[],
@@ -181,7 +184,7 @@ export class Inverter implements Pointwise {
     const value = time < 0 ? 1 : time === 0 ? 1 - chanceOfZero : 0;
     let error = time > 0 && mean > 0 ? mean / time : time === 0 && chanceOfZero > 0 ? 1e-12 : 0;
     if (time > 0 && error > 0 && (!this.hasMean || goal.smallTail)) {
-      const [{ tail }] = yield* this.points([(LATEST * mean) / 2], goal);
+      const [{ tail }] = yield* this.points([this.latest / 2], goal);
       error = Math.min(this.hasMean ? error : 1, tail.value + tail.error);
     }
     return {

@@ -36,8 +36,10 @@ export function* quantileOf(
     const newton = time + (Math.log(tail / target) * tail) / density;
     const trusted =
       step < 20 && newton > Math.max(low, time / 2) && newton < Math.min(high, 2 * time);
-    const shrink = step < 8 ? 2 : 1000;
-    time = trusted ? newton : low === 0 ? high / shrink : Math.min(Math.sqrt(low * high), 2 * low);
+    const stride = step < 8 ? 2 : 1000;
+    const growth = high === Infinity ? stride : 2;
+    const bisected = low === 0 ? high / stride : Math.min(Math.sqrt(low * high), growth * low);
+    time = trusted ? newton : bisected;
     point = yield* at(time);
   }
 

@@ -46,18 +46,26 @@ export interface QueueLength {
    * @param count A whole number from 0 to `limits.queueLength`.
    */
   cdf(count: number): number;
+  cdf(counts: readonly number[]): number[];
   /**
    * P(L > count), to 1e-6 or better.
    * @param count A whole number from 0 to `limits.queueLength`.
    */
   tail(count: number): number;
+  tail(counts: readonly number[]): number[];
   /**
    * The least count with P(L ≤ count) ≥ probability.
    * @param probability Above 0, and at most 1 − 1e-7.
    * @param control A progress callback and an abort signal; none by default.
    */
   quantile(probability: number, control?: Control): number;
+  quantile(probabilities: readonly number[], control?: Control): number[];
 }
+
+type Many = number | readonly number[];
+
+const forEach = (at: Many, value: (one: number) => number): Many =>
+  Array.isArray(at) ? at.map((one) => value(one)) : value(at as number);
 
 export class ExactQueueLength implements QueueLength {
   readonly mean: number;
@@ -100,15 +108,25 @@ export class ExactQueueLength implements QueueLength {
     return finish(this.#table.upTo(most), control).probabilities.slice(0, most + 1);
   }
 
-  cdf(count: number): number {
-    return 1 - this.#at("tails", count).value;
+  cdf(count: number): number;
+  cdf(counts: readonly number[]): number[];
+  cdf(at: Many): Many {
+    return forEach(at, (count) => 1 - this.#at("tails", count).value);
   }
 
-  tail(count: number): number {
-    return this.#told("tail", count, this.#at("tails", count));
+  tail(count: number): number;
+  tail(counts: readonly number[]): number[];
+  tail(at: Many): Many {
+    return forEach(at, (count) => this.#told("tail", count, this.#at("tails", count)));
   }
 
-  quantile(probability: number, control: Control = {}): number {
+  quantile(probability: number, control?: Control): number;
+  quantile(probabilities: readonly number[], control?: Control): number[];
+  quantile(at: Many, control: Control = {}): Many {
+    return forEach(at, (probability) => this.#quantile(probability, control));
+  }
+
+  #quantile(probability: number, control: Control): number {
     const wanted = "a probability above 0 and at most 0.9999999, such as 0.95";
     const tail =
       1 - checkNumber("probability", probability, wanted, (p) => p > 0 && p <= 0.9999999);

@@ -14,7 +14,8 @@ export function tablesToCsv(tables: readonly Table[]): string {
     return Papa.unparse(lines, {
       // Where the list separator is a semicolon or a tab, a spreadsheet splits bare text there.
       quotes: (value: unknown) => typeof value === "string" && /[;\t]/.test(value),
-      escapeFormulae: /^\s*[=+\-@\t\r]/,
+      // A whole number too long for a double is held as text, and is no formula.
+      escapeFormulae: /^(?!-\d+$)\s*[=+\-@\t\r]/,
     });
   });
   return `${blocks.join("\r\n\r\n")}\r\n`;

@@ -53,7 +53,7 @@ export const SCALES_NOTE =
 
 const SYMBOLS = { sojourn: "T", delivery: "D", wait: "W" };
 /** Both terms share a line of LaTeX if it has no more characters than this. */
-const ONE_LINE = 130;
+const ONE_LINE = 110;
 
 export function checkScale(field: string, value: unknown): number {
   return checkNumber(field, value, "a number of 0 or more", (x) => x >= 0 && x < Infinity);
@@ -81,7 +81,7 @@ class ExactMean implements ClosedForm {
     checkNumber("load", load, "a load of 0 or more and below 1", (x) => x >= 0 && x < 1);
     checkOptions(scales, ["b", "s"]);
     const [[a, b], [c, d]] = [this.service, this.switchover].map((part, k) => {
-      const [value, divisor] = part.exactlyAt(fractionOf(load));
+      const [value, divisor] = part.exactlyAt(load);
       const [scale, over] = fractionOf(checkScale("bs"[k], [scales.b, scales.s][k] ?? 1));
       return [value * scale, divisor * over];
     });

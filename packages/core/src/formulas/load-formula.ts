@@ -1,7 +1,7 @@
 import { checkNumber, checkOptions } from "../input/checks";
 import { reject } from "../input/errors";
 import { largest, once, tabulate } from "../numerics/arrays";
-import { type Fraction, fractionOf, quotientOf } from "../numerics/fraction";
+import { decimalOf, type Fraction, fractionOf, quotientOf } from "../numerics/fraction";
 import type { Quotient } from "../numerics/reconstruction";
 import { valueAt } from "../numerics/whole-polynomial";
 import { type Report, REPORT, type Table } from "../text/report";
@@ -81,12 +81,14 @@ export class ExactRatio implements LoadFormula {
 
   at(load: number): number {
     checkNumber("load", load, "a load from 0 to 1", (x) => x >= 0 && x <= 1);
-    const value = this.exactlyAt(fractionOf(load));
+    const value = this.exactlyAt(load);
     if (value[1] === 0n) reject("load", `is ${load}, where the formula is infinite. Use another.`);
     return quotientOf(value);
   }
 
-  exactlyAt(load: Fraction): Fraction {
+  exactlyAt(typed: number): Fraction {
+    // A load just below 1 must not be read as 1.
+    const load = typed > 1 - 1e-9 ? decimalOf(typed) : fractionOf(typed);
     const [a, b] = valueAt(this.#quotient.numerator, load);
     const [c, d] = valueAt(this.#quotient.denominator, load);
     return c < 0n ? [-a * d, -b * c] : [a * d, b * c];

@@ -46,7 +46,7 @@ export const LATEX: Notation = {
 /** Coefficients with more digits than this are shown rounded. */
 const MOST_DIGITS = 7;
 /** In LaTeX, a polynomial of more characters than this gets a name and lines of its own. */
-const WIDEST = 72;
+const WIDEST = 52;
 
 const isLong = (whole: bigint): boolean => absolute(whole) >= 10n ** BigInt(MOST_DIGITS);
 

@@ -22,6 +22,8 @@ export const limits = Object.freeze({
   durationValues: 100_000,
   /** Phases of a phase-type duration. */
   phases: 50,
+  /** Its mean number of jumps, in a simulation. */
+  phaseJumps: 1_000,
   profileSteps: 100_000,
   servers: 1_000,
   /** Servers × stops, in a simulation. */

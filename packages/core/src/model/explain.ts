@@ -32,7 +32,7 @@ const A_DURATION =
 const A_STOP = '{ "queue": "Q1", "lead": 1 }';
 const A_PRIORITY = '{ "class": "express", "discipline": "exhaustive" }';
 const A_BATCH_NAME =
-  'Give a noun such as "page request", or a singular and plural such as ["quiz", "quizzes"].';
+  'Give a noun of up to 200 characters, such as "page request", or a singular and plural such as ["quiz", "quizzes"].';
 const A_SIZE = 'Give a whole number, or a law such as { "type": "geometric", "mean": 3 }.';
 
 const EXPECTED: Record<string, string> = {

@@ -80,6 +80,6 @@ export function requireFinite(system: System, measure: unknown): void {
   if (!cause) return;
   reject(
     "measure",
-    `is ${quote(measure)}, which is infinite under any discipline: ${cause}. Judge by a percentile, such as the 95th.`,
+    `is ${quote(measure)}, which is infinite where ${cause}. Judge by a percentile, such as the 95th.`,
   );
 }

@@ -25,7 +25,8 @@ export function quotientOf([numerator, denominator]: Fraction): number {
   return Number((numerator << BigInt(shift)) / denominator) / 2 ** half / 2 ** (shift - half);
 }
 
-function decimalOf(x: number): Fraction {
+/** The decimal that `x` prints as. */
+export function decimalOf(x: number): Fraction {
   const [mantissa, exponent] = x.toExponential().split("e");
   const [whole, decimals = ""] = mantissa.split(".");
   const power = Number(exponent) - decimals.length;

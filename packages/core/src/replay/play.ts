@@ -5,6 +5,7 @@ import { VISIT_RULES } from "../model/policies";
 import { slotsOf } from "../model/route";
 import { isConstant } from "../model/durations/duration";
 import { withLoad } from "../model/edit";
+import { whyInfinite } from "../model/heavy-tails";
 import type { AnyModel } from "../model/model";
 import { type Compiled, type Draft, revise, type System } from "../model/system";
 import { indices, once, sum, tabulate } from "../numerics/arrays";
@@ -22,6 +23,8 @@ export interface Played extends Record<BatchTime, Float64Array> {
   replications: number;
   /** Whether another seed would give other times. */
   random: boolean;
+  /** Set if a duration has no finite variance: which. */
+  heavy?: string;
 }
 
 /** The steps in a piece of work, and in all the replications by default. */
@@ -125,7 +128,8 @@ export function* play(
       }
     },
   });
-  return { sojourn, delivery, replications, random };
+  const heavy = whyInfinite(system, { kind: "cycle" }, 2);
+  return { sojourn, delivery, replications, random, heavy };
 }
 
 /** The orders' times in each replication. */
@@ -166,7 +170,8 @@ function sumOfSquares(times: Float64Array): number {
   return total;
 }
 
-export function doubtAboutReplay({ random, replications }: Played): string | undefined {
+export function doubtAboutReplay({ random, replications, heavy }: Played): string | undefined {
+  if (heavy) return `Intervals may be too narrow however many the replications, since ${heavy}.`;
   if (!random || replications > 1) return undefined;
   return "One replication of random times gives no interval. Use more replications.";
 }

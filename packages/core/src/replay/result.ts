@@ -93,7 +93,8 @@ const brief = (value: number): Cell => ({ value, text: formatNumber(value, 3) })
 function summaryTable(replay: Replay, of: BatchTime): Table {
   const [own, steady] = [replay[of], replay.steadyState?.[of]];
   const unit = replay.timeUnit;
-  const ratio = (ours: number, theirs?: number): Cell => (theirs ? brief(ours / theirs) : null);
+  const ratio = (ours: number, theirs?: number): Cell =>
+    theirs && theirs < Infinity ? brief(ours / theirs) : null;
   const rows: Cell[][] = [
     [
       "Mean",

@@ -37,6 +37,9 @@ export interface BaseStocks extends FillRates {
 /** The most stocks that the branch and bound tries, on exact rates and on a run's. */
 const TRIES = { exact: 200_000, simulated: 1_000 };
 
+/** An exact fill rate this close to the target equals it, but for rounding. */
+const ROUNDING = 5e-8;
+
 type Choice = { stock: number[]; proved: boolean; rate?: number };
 
 function* forItems(plant: Plant, target: number): Work<Choice> {
@@ -44,7 +47,7 @@ function* forItems(plant: Plant, target: number): Work<Choice> {
   const stock: number[] = [];
   for (const [i, rate] of compiled.system.lambda.entries()) {
     if (rate === 0) stock.push(0);
-    else if (exact) stock.push(yield* exact.itemStock(i, target));
+    else if (exact) stock.push(yield* exact.itemStock(i, target - ROUNDING));
     else stock.push((yield* plant.simulated(0)).itemStock(i, target));
   }
   return { stock, proved: exact !== undefined };
@@ -52,7 +55,7 @@ function* forItems(plant: Plant, target: number): Work<Choice> {
 
 function* forOrders(plant: Plant, target: number, costs: readonly number[]): Work<Choice> {
   const alone = plant.exact && (yield* plant.exact.alone((1 - target) / (2 * costs.length)));
-  const exact = alone && new StockSearch(alone, costs, target);
+  const exact = alone && new StockSearch(alone, costs, target - ROUNDING);
   const rate = exact && (yield* plant.exact!.orderRate(exact.most));
   if (exact && rate) {
     const found = exact.cheapest(rate, TRIES.exact);
@@ -74,6 +77,9 @@ function* forOrders(plant: Plant, target: number, costs: readonly number[]): Wor
 function costsOf(plant: Plant, given?: Counts): number[] {
   const { names, indexOf, lambda } = plant.compiled.system;
   if (given === undefined) return names.map(() => 1);
+  if (Array.isArray(given) && given.length !== names.length) {
+    reject("costs", `is ${quote(given)}. Give a cost for each of the ${names.length} products.`);
+  }
   const costs = validateByQueue("costs", "weight", given, indexOf);
   const free = costs.findIndex((cost, i) => cost === 0 && lambda[i] > 0);
   if (free < 0) return costs.map((cost) => cost || 1);
@@ -131,7 +137,7 @@ export function baseStocks(model: ModelInput, options: BaseStockOptions): BaseSt
           ? "No cheaper stock meets the target."
           : result.interval && of === "order"
             ? "This is the cheapest stock found whose whole interval reaches the target. A longer run may find a cheaper one."
-            : "This is the cheapest stock found, which may not be the cheapest of all.",
+            : "This is the cheapest stock found. A cheaper one could not be ruled out.",
       ],
     ),
   );

@@ -14,6 +14,7 @@ import { listOf, quote } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import type { Answer, Basis } from "./answer";
 import { assumptionsFor, samplingNotes } from "./judge";
+import { steeperOf } from "./light-ties";
 import {
   type AnyMeasure,
   asMeasured,
@@ -30,7 +31,6 @@ import { rank } from "./ranking";
 import {
   disciplineRivals,
   judgeAll,
-  loadOf,
   namedRivals,
   requireSameLoad,
   rivalLabel,
@@ -51,8 +51,10 @@ export interface Contender<Solved extends AnyModel = Model> {
   value: number;
   /** How much worse than the best it is, as a share of the best. */
   excess: number;
-  /** Set for a mean in light traffic: its slope in the load, which decides between equal values. */
+  /** Set for a mean in light traffic: its slope in the load. */
   slope?: number;
+  /** Set if it ties with the best in light traffic, but rises faster with the demand. */
+  steeper?: boolean;
   /** Its solution, simulation, replay or limit. */
   answer: Answer;
   /** In a limit, or unless the basis is exact, it has only what an `Answer` has, and a simulation's `queues`. */
@@ -83,9 +85,6 @@ export interface Comparison<
   assumptions: string[];
 }
 
-/** Slopes that differ by less than this share are equal. */
-const FLATTER = 1e-7;
-
 function standing(
   { excess, excessInterval, tooClose }: Contender<AnyModel>,
   close?: boolean,
@@ -103,9 +102,7 @@ function comparisonReport(comparison: Comparison<AnyModel>, winner: number): Rep
     rivalLabel(one),
     asMeasured(one.interval ? withInterval(one.value, one.interval) : one.value, comparison),
     ...(hasSlopes ? [asMeasured(one.slope, comparison)] : []),
-    hasSlopes && one.excess === 0 && one.slope! > (1 + FLATTER) * results[winner].slope!
-      ? { value: 0, text: "equal, but steeper" }
-      : standing(one, tooClose),
+    one.steeper ? { value: 0, text: "equal, but steeper" } : standing(one, tooClose),
   ]);
   const columns = [
     results[0].name === undefined ? "Discipline" : "Rival",
@@ -135,17 +132,11 @@ export function* compareWork(
     throw named ? error.at(`Every rival is unstable. In ${quote(rival.name)}`) : error;
   }
   const { winner: least, standings } = rank(judged, objective);
-  // Means often tie in light traffic. Then the one that rises more slowly with the demand is best.
-  const rises = judged.map(({ slope, rival }, k) =>
-    slope === undefined || standings[k].excess > tieWidth(measure)
-      ? Infinity
-      : slope * loadOf(rival),
-  );
-  const lowest = Math.min(...rises);
-  const winner =
-    lowest < Infinity
-      ? rises.findIndex((rise) => rise - lowest <= FLATTER * Math.abs(lowest))
-      : least;
+  const tied = judged.filter((_, k) => standings[k].excess <= tieWidth(measure));
+  const steeper = objective.limit === "light-traffic" ? yield* steeperOf(tied, objective) : [];
+  const winner = steeper.includes(judged[least])
+    ? judged.indexOf(tied.find((one) => !steeper.includes(one))!)
+    : least;
   const results = judged.map(
     (
       {
@@ -168,6 +159,7 @@ export function* compareWork(
         value,
         excess: excess > tieWidth(measure) ? excess : 0,
         ...(slope !== undefined && { slope }),
+        ...(steeper.includes(judged[k]) && { steeper: true }),
         answer,
         solution,
         ...(basis !== "exact" && { basis }),

@@ -26,7 +26,7 @@ import {
 
 export interface Crossover<Name = Policy> {
   load: number;
-  /** Set if a parameter is varied: its value at the change. */
+  /** Set if a parameter is varied: its value at the change. For one that takes only whole numbers, the first at which `to` is best. */
   at?: number;
   /** Set for a simulated model: from a load (or value) at which `from` surely wins, to one at which `to` does. */
   interval?: Interval;
@@ -117,6 +117,16 @@ interface Scan {
   model: AnyModel;
   range: Pick<SweepOptions, "load" | "over">;
   widthAt(value: number): number;
+  /** Set if the parameter takes whole numbers only. */
+  whole?: boolean;
+}
+
+function takesFractions(build: (x: number) => AnyModel, from: number): boolean {
+  try {
+    return Boolean(draftOf(build(from + 0.5)));
+  } catch {
+    return false;
+  }
 }
 
 function scanOf(subject: Subject, { over, rivals, measure = "mean" }: Options): Scan {
@@ -148,8 +158,19 @@ function scanOf(subject: Subject, { over, rivals, measure = "mean" }: Options): 
     }
     const span = Array.isArray(over) ? undefined : (over as Span);
     const length = values.at(-1)! - values[0];
+    const isWhole = (span ? [span.from, span.to] : values).every(Number.isInteger);
+    if (isWhole && !takesFractions(subject, values[0])) {
+      const scanned = span ? axisOf("over", { points: steps + 1, ...span }, "").values : values;
+      const range = { over: [...new Set(scanned.map(Math.round))] };
+      return { exact, model, range, widthAt: () => 1, whole: true };
+    }
     const range = { over: span ? { points: steps + 1, ...span } : over };
-    return { exact, model, range, widthAt: (x) => width * (span?.scale === "log" ? x : length) };
+    // A change near 0 in a wide range needs a width of its own size.
+    const sizeAt = (x: number): number =>
+      span?.scale === "log"
+        ? x
+        : Math.min(length, 4 * Math.abs(x) + (exact ? 1e-18 : 0.01) * length);
+    return { exact, model, range, widthAt: (x) => width * sizeAt(x) };
   }
   // A cart saturates below a load of 1. Chebyshev spacing: the curves turn fastest at the ends.
   const own =
@@ -168,7 +189,7 @@ export function* crossoversWork(subject: Subject, options: Options = {}): Work<C
   const objective = objectiveOf(options);
   const { measure, of, label, batches, seed, rivals } = options;
   const { disciplines = rivals ? undefined : EXACT_DISCIPLINES } = options;
-  const { exact, model, range, widthAt } = scanOf(subject, options);
+  const { exact, model, range, widthAt, whole } = scanOf(subject, options);
   const varies = typeof subject === "function";
   const shared = { measure, of, class: options.class, label, disciplines, rivals, batches, seed };
   const sweepAt = (where: Scan["range"], onlyRank?: boolean): Work<Sweep> =>
@@ -184,7 +205,9 @@ export function* crossoversWork(subject: Subject, options: Options = {}): Work<C
       },
       (left, right, middle) =>
         right!.at - left!.at > widthAt(middle) && middle > left!.at && middle < right!.at
-          ? middle
+          ? whole
+            ? Math.round(middle)
+            : middle
           : undefined,
       [low, high].map(trialOf),
     );
@@ -216,7 +239,7 @@ export function* crossoversWork(subject: Subject, options: Options = {}): Work<C
           : yield* between(next, end, ({ best, sure }) => !sure || best === from);
       const [before, after] = yield* between(left, right, ({ best }) => best === from);
       const interval = { low: left.at, high: right.at };
-      const at = (before.at + after.at) / 2;
+      const at = whole ? after.at : (before.at + after.at) / 2;
       changes.push({
         ...(varies ? { load: loadOf({ draft: draftOf(subject(at)) }), at } : { load: at }),
         from,
@@ -231,7 +254,7 @@ export function* crossoversWork(subject: Subject, options: Options = {}): Work<C
 
   const result: Crossovers = {
     ...judgedBy(objective, scan),
-    ...(varies && { parameter: scan.axis.label }),
+    ...(varies && { parameter: (options.over as Span).label ?? scan.axis.label }),
     range: [lowest, highest],
     first: (decided[0] ?? winners[0]).best,
     changes,

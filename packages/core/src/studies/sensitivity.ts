@@ -1,5 +1,6 @@
 import { checkOptions } from "../input/checks";
 import { type BatchTime, checkBatchTime, meanSymbol, ofClass } from "../input/measure";
+import { requireFiniteMean } from "../model/heavy-tails";
 import type { AnyModel, ModelInput } from "../model/model";
 import { compile, isExact } from "../model/system";
 import { type Interval, withInterval } from "../simulation/interval";
@@ -77,6 +78,7 @@ export function* sensitivityWork(
 ): Work<Sensitivity> {
   const compiled = compile(model);
   const { system } = compiled;
+  requireFiniteMean(system, { kind: of }, "sensitivities");
   const sampling = samplingOf(options);
   // Runs of one length have sections that can be paired.
   if (!isExact(system)) sampling.batches ??= fittingRun(system);

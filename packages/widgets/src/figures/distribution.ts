@@ -26,6 +26,7 @@ import {
   quote,
   reject,
   rounded,
+  tabulate,
   timeName,
   timeText,
   type Work,
@@ -67,6 +68,8 @@ export interface Drawn extends Labelled {
 }
 
 const POINTS = 81;
+/** A power tail gets a logarithmic axis of time if it spans more than this factor. */
+const WIDE = 400;
 const LABELS = { cdf: "P(time ≤ t)", tail: "P(time > t)", density: "Density" };
 const IN_WORDS = { cdf: "Share within this time", tail: "Share that takes longer" };
 /** Accurate to under a pixel, and far cheaper than the default where there are kinks. */
@@ -79,20 +82,28 @@ export function* drawDistributions(
   accuracy = PLOT_ACCURACY,
 ): Work<Drawn[]> {
   let end = 0;
-  for (const { distribution } of to === undefined ? subjects : []) {
-    // A power tail would squeeze the rest of the curve against the axis.
-    const reach = distribution.whyInfinite(2) ? 0.992 : 0.999;
-    const [last] = yield* distribution.estimateWork("quantile", [reach], PLOT_ACCURACY);
-    end = Math.max(end, last.value);
+  let median = Infinity;
+  for (const { distribution } of subjects) {
+    const hasPowerTail = distribution.whyInfinite(2) !== undefined;
+    const levels = [
+      ...(to === undefined ? [hasPowerTail ? 0.992 : 0.999] : []),
+      ...(hasPowerTail ? [0.5] : []),
+    ];
+    const found = yield* distribution.estimateWork("quantile", levels, PLOT_ACCURACY);
+    end = Math.max(end, to ?? found[0].value);
+    if (hasPowerTail) median = Math.min(median, found.at(-1)!.value || Infinity);
   }
+  end = to ?? (Number(rounded(end, 2)) || 1);
+  // A power tail would squeeze the rest of the curve against the axis, so its times rise geometrically.
+  const first = median / 10;
+  const grid =
+    end > WIDE * first
+      ? { times: tabulate(POINTS, (k) => first * (end / first) ** (k / (POINTS - 1))) }
+      : { points: POINTS, to: end };
   const drawn: Drawn[] = [];
   for (const subject of subjects) {
     const { distribution } = subject;
-    const curve = yield* distribution.curveWork({
-      ...accuracy,
-      points: POINTS,
-      to: to ?? (Number(rounded(end, 2)) || 1),
-    });
+    const curve = yield* distribution.curveWork({ ...accuracy, ...grid });
     const times = yield* distribution.estimateWork("quantile", probabilities, {
       maxTerms: PLOT_ACCURACY.maxTerms,
     });
@@ -162,6 +173,7 @@ export function distributionFigure(
   }
   const end =
     drawn[0]?.curve.times.at(-1) ?? to ?? Math.max(...runs.map((run) => lastTime(run, of)));
+  const start = drawn[0]?.curve.times[0] ?? 0;
   const unit = (drawn[0]?.distribution ?? runs[0]).timeUnit;
   // A run with a matching exact curve is drawn as a check on it. Any other gets its own line.
   const isCheck = (run: Run): boolean =>
@@ -205,10 +217,13 @@ export function distributionFigure(
   const layout = {
     xaxis: axisTitled(
       `${drawn[0] && !drawn[0].style ? drawn[0].distribution.name : ofClass(timeName(of, unit), name)}${unit ? "" : " t"}`,
-      {
-        range: [0, end],
-        ...timeAxis(unit, [end]),
-      },
+      start > 0
+        ? {
+            type: "log",
+            range: [start, end].map(Math.log10),
+            ...timeAxis(unit, [start, end], { log: true }),
+          }
+        : { range: [0, end], ...timeAxis(unit, [end]) },
     ),
     yaxis: axisTitled(
       unit ? { ...IN_WORDS, density: `Density, per ${unit}` }[show] : LABELS[show],

@@ -53,7 +53,7 @@ function byDiscipline(
  */
 export function plotQueues(solution: Solution<AnyModel>, options: PlotOptions = {}): Figure {
   checkOptions(options, ["title"]);
-  if (!solution?.sojourn) {
+  if (!solution?.sojourn || !solution.model) {
     reject("solution", `is ${quote(solution)}. Give the result of solve(model).`);
   }
   const { queues, model, classes = [] } = solution;

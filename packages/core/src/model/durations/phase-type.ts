@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { limits } from "../../input/limits";
+import { enforce, limits } from "../../input/limits";
 import type { Complement } from "../../numerics/arithmetic";
 import { indices, sum, tabulate } from "../../numerics/arrays";
 import { eliminate } from "../../numerics/elimination";
@@ -115,6 +115,14 @@ function create(spec: PhaseTypeSpec): Duration {
     decayRate: matrix.decayRate(),
     complement: seriesNearZero(moment, complementOf(initial, matrix)),
     sampler(source) {
+      const rows = rates.map((row, i) => Float64Array.from(row, (rate) => rate / row[i]));
+      const jumps = eliminate(REALS, rows)(new Float64Array(rates.length).fill(1));
+      enforce(
+        "phaseJumps",
+        "The mean number of jumps in a phase-type time",
+        Math.round(sum(initial.map((chance, i) => chance * jumps[i]))),
+        "Merge the phases between which it jumps so fast, or use solve.",
+      );
       const first = chooser(initial, source);
       // A move to the phase itself stands for the end.
       const moves = rates.map((row, i) =>
