@@ -175,7 +175,9 @@ export class FourierSums {
     const { time, band, level, tilt } = own;
     const { mean, roughness, noise } = this.source;
     const terms = termsAt(level);
-    const rough = time <= roughness.horizon;
+    // A tilted sum that is given no ripples is of the smooth part alone.
+    const rough =
+      time <= roughness.horizon && !(tilt && own.ripples.every(({ until }) => until < time));
     const [best, shorter] = [band.sums(time, terms), band.sums(time, termsAt(level - 1))];
     const shortest = rough ? band.sums(time, termsAt(level - 2)) : shorter;
     const truncation = (of: keyof Sums): number =>

@@ -33,6 +33,8 @@ const isEnough = (point: Point, goal: Goal): boolean =>
 
 /** From this many means on, a tail that has a tilt is likely to need it. */
 const LIKELY_FAR = 14;
+/** So is the search for a tail below this. */
+const FAR_TAIL = 5e-5;
 /** A tail known to be below this is not inverted. */
 const NEGLIGIBLE = 1e-100;
 
@@ -80,7 +82,7 @@ export class Inverter implements Pointwise {
   }
 
   *bracket(tail: number): Work<{ guess: number; high: number }> {
-    const tilts = tail < Math.exp(-LIKELY_FAR) ? yield* this.tilts() : undefined;
+    const tilts = tail < FAR_TAIL ? yield* this.tilts() : undefined;
     const chernoff = tilts && (yield* tilts.timeFor(tail));
     if (chernoff) return { guess: 0.95 * chernoff, high: chernoff };
     // Markov's inequality.
@@ -104,8 +106,7 @@ export class Inverter implements Pointwise {
 
     const inside = indices(times.length).filter(isInside);
     const likelyFar = (k: number): boolean =>
-      goal.smallTail !== undefined &&
-      (times[k] > LIKELY_FAR * mean || goal.target! < Math.exp(-LIKELY_FAR));
+      goal.smallTail !== undefined && (times[k] > LIKELY_FAR * mean || goal.target! < FAR_TAIL);
     const isSmall = (k: number): boolean =>
       points[k].tail.value < goal.smallTail! && !likelyFar(k) && !isDone(k);
     const isBounded = (k: number): boolean =>

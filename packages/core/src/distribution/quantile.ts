@@ -36,6 +36,9 @@ export function* quantileOf(
     const newton = time + (Math.log(tail / target) * tail) / density;
     const trusted =
       step < 20 && newton > Math.max(low, time / 2) && newton < Math.min(high, 2 * time);
+    // Newton's method stalls on differences far below the error, and bisection would start all over.
+    const isSettled = Math.abs(tail - target) < 1e-3 * Math.min(point.tail.error, 1e-4 * target);
+    if (!trusted && isSettled) break;
     const stride = step < 8 ? 2 : 1000;
     const growth = high === Infinity ? stride : 2;
     const bisected = low === 0 ? high / stride : Math.min(Math.sqrt(low * high), growth * low);
