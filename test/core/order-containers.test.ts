@@ -138,11 +138,6 @@ describe("says what is wrong with", () => {
     ],
     ["one that is cut short", stored.subarray(0, 100), /directory is missing/],
     [
-      "one of two tables",
-      zipped({ "may.csv": csv(), "june.csv": csv() }),
-      /sheet is needed.*"may.csv" or "june.csv"/,
-    ],
-    [
       "one of no table",
       zipped({ "a.png": "x", "b.png": "x" }),
       /no table in it: it holds "a.png" and "b.png"/,

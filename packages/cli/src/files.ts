@@ -3,11 +3,12 @@ import {
   createReadStream,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 
 const REASONS: Record<string, string> = {
@@ -52,6 +53,18 @@ export function streamOf(path: string): AsyncIterable<Uint8Array> {
   const stream = createReadStream(path, { fd: atPath(path, () => openSync(path, "r")) });
   // The size lets the reader estimate the time left.
   return Object.assign(stream, { size: stats.size });
+}
+
+/** The files in a folder and those under it, in the natural order of their names, without hidden ones. Undefined if it is no folder. */
+export function filesUnder(path: string): string[] | undefined {
+  if (path === "-" || !atPath(path, () => statSync(path)).isDirectory()) return undefined;
+  return atPath(path, () => readdirSync(path, { withFileTypes: true }))
+    .filter(({ name }) => !/^(\.|~\$|__MACOSX)/.test(name))
+    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
+    .flatMap((entry) => {
+      const own = join(path, entry.name);
+      return entry.isDirectory() ? filesUnder(own)! : own;
+    });
 }
 
 /** Refuses an `--out` that would replace a file that is being read. */

@@ -1,14 +1,18 @@
-import type { AnyOrderOptions } from "@sojourn/orders";
-import { InputError } from "@sojourn/core/internal";
+import { resolve } from "node:path";
+import type { AnyOrderOptions, OrderFiles } from "@sojourn/orders";
+import { InputError, quote, reject } from "@sojourn/core/internal";
+import { TABLE_NAME } from "@sojourn/orders/internal";
 import { type Command, Option } from "commander";
-import { streamOf } from "./files";
+import { filesUnder, streamOf } from "./files";
 
-export const ORDER_FILE = 'a CSV or TSV file, a workbook or an archive, or "-" for standard input';
+export const ORDER_FILE =
+  'CSV or TSV files, workbooks, archives or folders, as one history; or "-" for standard input';
 
 // Each flag is the library's option of that name.
 const READING = {
   "--order <column>":
-    'the column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)"',
+    'the column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)" (default: each row is one)',
+  "--where <column=value>": "keep only such rows, as in Site=North; may be repeated",
   "--queue <column>": "the column of the aisle or zone",
   "--queue-part <parts>": 'the parts of its code to use: in A-01-03, "1" is A and "1-2" is A-01',
   "--queue-chars <range>": 'or its characters: in A1119504, "1-3" is A11',
@@ -27,7 +31,7 @@ const READING = {
   "--decimal <mark>": '"." or ",", where quantities leave it in doubt',
   "--delimiter <character>": 'such as ";" or "tab" (default: the one that fits)',
   "--encoding <name>": "such as windows-1250 (default: UTF-8, UTF-16 or Windows-1252)",
-  "--sheet <name>": "the sheet of a workbook, or the file in a zip",
+  "--sheet <name>": 'the sheet of a workbook, or the file in a zip; "*" for all that fit',
 };
 
 const TIMING = {
@@ -44,9 +48,10 @@ const TIMING = {
   "--time-unit <unit>": "the unit of the model's times: second (the default), minute, hour or day",
 };
 
-export const REPEATABLE = ["--time", "--keep"];
+export const REPEATABLE = ["--time", "--keep", "--where", "--position"];
 
-export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers"> & {
+export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers" | "where"> & {
+  where?: string[];
   locations?: string;
   headers?: string;
 };
@@ -65,6 +70,17 @@ function addOptions(command: Command, described: Record<string, string>): Comman
 export const addOrderOptions = (command: Command): Command => addOptions(command, READING);
 export const addTimeOptions = (command: Command): Command => addOptions(command, TIMING);
 
+function whereIn(conditions: readonly string[]): AnyOrderOptions["where"] {
+  const where = new Map<string, string[]>();
+  for (const condition of conditions) {
+    const [, column, value] =
+      /^([^=]+)=([^]*)$/.exec(condition) ??
+      reject("--where", `is ${quote(condition)}. Write it like Site=North.`);
+    where.set(column.trim(), [...(where.get(column.trim()) ?? []), value]);
+  }
+  return Object.fromEntries(where);
+}
+
 export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
   const names = Object.keys({ ...READING, ...TIMING }).map((one) =>
     new Option(one).attributeName(),
@@ -76,7 +92,36 @@ export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
     ...Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name))),
     locations,
     headers,
+    where: flags.where && whereIn(flags.where),
   };
+}
+
+/** The order files that `paths` name. A folder stands for the tables in it, but for those that other flags name. */
+export function orderFilesAt(
+  paths: readonly string[],
+  flags: OrderFlags & { out?: string },
+): OrderFiles {
+  const others = [flags.locations, flags.headers, flags.out].flatMap((path) =>
+    path ? resolve(path) : [],
+  );
+  const files = paths.flatMap((path) => {
+    const inside = filesUnder(path)?.filter(
+      (name) => TABLE_NAME.test(name) && !others.includes(resolve(name)),
+    );
+    if (inside?.length === 0) {
+      reject(quote(path), "is a folder with no table in it. Name one with CSV files or workbooks.");
+    }
+    return inside ?? path;
+  });
+  const seen = new Set<string>();
+  const twice = files.find((name) => seen.size === seen.add(resolve(name)).size);
+  if (twice) reject(quote(twice), "is named twice, which would double its orders. Name it once.");
+  if (files.length === 1) return streamOf(files[0]);
+  // Each is opened only when its turn comes, since a process may have few files open.
+  return files.map((name) => ({
+    name,
+    source: { [Symbol.asyncIterator]: () => streamOf(name)[Symbol.asyncIterator]() },
+  }));
 }
 
 const flagOf = (option: string): string =>

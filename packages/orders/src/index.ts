@@ -2,7 +2,15 @@
 export * from "@sojourn/core";
 export { fitOrders, readOrderLog } from "./internal";
 
-export type { AnyFitOptions, AnyOrderOptions, FitOptions, OrderOptions } from "./orders/options";
+export type { OrderFiles } from "./orders/history";
+export type {
+  AnyFitOptions,
+  AnyOrderOptions,
+  FitOptions,
+  OrderOptions,
+  PositionFitOptions,
+} from "./orders/options";
+export type { Where } from "./orders/row-filter";
 export type { DecimalMark } from "./orders/quantity";
 export type { TableOptions } from "./tables/read-table";
 export type { AnyDateOrder, DateOrder } from "./times/date-order";

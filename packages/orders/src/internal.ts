@@ -3,3 +3,4 @@ export { fitOrders } from "./orders/fit";
 export { readOrderLog } from "./orders/log";
 export { checkOrderOptions } from "./orders/options";
 export { columnsOf, readOrders } from "./orders/read";
+export { TABLE_NAME } from "./tables/read-table";

@@ -1,28 +1,38 @@
 import type { AnyFitOptions } from "@sojourn/orders";
-import { formatModel, reportOf, reportText } from "@sojourn/core/internal";
+import { formatModel, reject, reportOf, reportText } from "@sojourn/core/internal";
 import { fitOrders } from "@sojourn/orders/internal";
 import type { Command } from "commander";
 import { durationIn, numberOption, parsed } from "../parsers";
-import { protectInputs, streamOf, writeWhole } from "../files";
+import { protectInputs, writeWhole } from "../files";
 import {
   addOrderOptions,
   addTimeOptions,
   inFlags,
   ORDER_FILE,
+  orderFilesAt,
   type OrderFlags,
   orderOptionsOf,
   readingOrders,
 } from "../order-options";
 import { say, warn } from "../terminal";
 
-type Flags = OrderFlags & Omit<AnyFitOptions, "locations" | "headers"> & { out?: string };
+type Flags = OrderFlags &
+  Omit<AnyFitOptions, "locations" | "headers" | "where"> & {
+    out?: string;
+    position?: string[];
+    speed?: number;
+  };
 
-async function fitCommand(path: string, flags: Flags, command: Command): Promise<void> {
+async function fitCommand(paths: string[], flags: Flags, command: Command): Promise<void> {
   const { service, switchover, load, arrivalRate, discipline, compact, profile, servers } = flags;
   const rest = { service, switchover, load, arrivalRate, discipline, compact, profile, servers };
-  protectInputs(flags.out, [path, flags.locations, flags.headers]);
+  const walking = { position: flags.position, speed: flags.speed };
+  if (switchover === undefined && !walking.position) {
+    reject("--switchover", "is missing. Give a time such as 20, or --position and --speed.");
+  }
+  protectInputs(flags.out, [...paths, flags.locations, flags.headers]);
   const fit = await readingOrders(command, () =>
-    fitOrders(streamOf(path), { ...orderOptionsOf(flags), ...rest }),
+    fitOrders(orderFilesAt(paths, flags), { ...orderOptionsOf(flags), ...rest, ...walking }),
   );
   const text = formatModel(fit.model);
   if (flags.out) writeWhole(flags.out, text);
@@ -35,7 +45,7 @@ export function addFit(program: Command): void {
   const command = program
     .command("fit")
     .description("make a model from an order file, and print it")
-    .argument("<orders>", ORDER_FILE);
+    .argument("<orders...>", ORDER_FILE);
   addOrderOptions(command)
     .addOption(
       parsed(
@@ -44,7 +54,15 @@ export function addFit(program: Command): void {
         durationIn,
       ).makeOptionMandatory(),
     )
-    .addOption(parsed("--switchover <time>", "likewise", durationIn).makeOptionMandatory())
+    .addOption(
+      parsed("--switchover <time>", "likewise; with --position, added to every move", durationIn),
+    )
+    .option(
+      "--position <column>",
+      "a line's coordinates, for travel times and a first route; twice for x and y",
+      (name, names: string[] = []) => [...names, name],
+    )
+    .addOption(numberOption("--speed <distance>", "the distance covered in a unit of time"))
     .addOption(
       numberOption(
         "--load <rho>",

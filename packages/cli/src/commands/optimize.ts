@@ -22,10 +22,11 @@ import {
   timeOption,
 } from "../arguments";
 import { listIn, numberOption, parsed } from "../parsers";
-import { protectInputs, streamOf, writeWhole } from "../files";
+import { protectInputs, writeWhole } from "../files";
 import {
   addOrderOptions,
   inFlags,
+  orderFilesAt,
   type OrderFlags,
   orderOptionsOf,
   readingOrders,
@@ -58,7 +59,7 @@ async function readProducts(flags: Flags, command: Command): Promise<ProductOrde
   const { products, warnings } = await readingOrders(command, () => {
     const options = orderOptionsOf(flags);
     checkOrderOptions(options);
-    return readOrders(streamOf(flags.orders!), options);
+    return readOrders(orderFilesAt([flags.orders!], flags), options);
   });
   warn(warnings.map(inFlags));
   return products;
@@ -116,7 +117,7 @@ export function addOptimize(program: Command): void {
     .addOption(numberOption("--evaluations <count>", "the most candidates to try"))
     .option("--out <file>", "write the best model here")
     .optionsGroup("For allocation:")
-    .option("--orders <file>", "the order file")
+    .option("--orders <file>", "the order file, or a folder of them")
     .addOption(
       numberOption(
         "--holdout <share>",

@@ -11,12 +11,13 @@ import { readOrderLog } from "@sojourn/orders/internal";
 import { type Command, Option } from "commander";
 import { loadDraft, modelCommand, type ModelFlags, seedOption, timeOption } from "../arguments";
 import { durationIn, numberOption, numbersOption, parsed } from "../parsers";
-import { protectInputs, streamOf, writeWhole } from "../files";
+import { protectInputs, writeWhole } from "../files";
 import {
   addOrderOptions,
   addTimeOptions,
   inFlags,
   ORDER_FILE,
+  orderFilesAt,
   type OrderFlags,
   orderOptionsOf,
   readingOrders,
@@ -40,11 +41,11 @@ export function addReplayOptions(command: Command): Command {
 }
 
 export function ordersOf(
-  paths: { model: string; orders: string },
+  paths: { model: string; orders: readonly string[] },
   flags: ModelFlags & OrderFlags,
   command: Command,
 ): Promise<OrderLog> {
-  if (paths.model === "-" && paths.orders === "-") {
+  if (paths.model === "-" && paths.orders.includes("-")) {
     reject(
       "The model and the orders",
       "cannot both come from standard input. Name a file for one.",
@@ -55,7 +56,9 @@ export function ordersOf(
       `${flags.load === undefined ? "--arrival-rate" : "--load"} plays no part in a replay, where the orders' own times set the load.`,
     ]);
   }
-  return readingOrders(command, () => readOrderLog(streamOf(paths.orders), orderOptionsOf(flags)));
+  return readingOrders(command, () =>
+    readOrderLog(orderFilesAt(paths.orders, flags), orderOptionsOf(flags)),
+  );
 }
 
 function withTimes(model: AnyModel, { service, switchover }: Flags): AnyModel {
@@ -73,15 +76,15 @@ function withTimes(model: AnyModel, { service, switchover }: Flags): AnyModel {
 
 async function replayCommand(
   path: string,
-  ordersPath: string,
+  ordersPaths: string[],
   flags: Flags,
   command: Command,
 ): Promise<void> {
   const { quantiles, target, of, replications, seed } = flags;
   quantiles?.forEach((p) => checkProbability("--quantiles", p));
-  protectInputs(flags.out, [path, ordersPath, flags.locations, flags.headers]);
+  protectInputs(flags.out, [path, ...ordersPaths, flags.locations, flags.headers]);
   const model = withTimes(loadDraft(path, flags), flags);
-  const orders = await ordersOf({ model: path, orders: ordersPath }, flags, command);
+  const orders = await ordersOf({ model: path, orders: ordersPaths }, flags, command);
   const result = replay(model, orders, { quantiles, target, of, replications, seed });
   const report = reportOf(result)!;
   const warnings = result.warnings.map(inFlags);
@@ -111,7 +114,7 @@ export function addReplay(program: Command): void {
     "replay",
     "push an order file's own orders, at their own times, through a model",
   )
-    .argument("<orders>", ORDER_FILE)
+    .argument("<orders...>", ORDER_FILE)
     .addOption(numbersOption("--quantiles <probabilities>", "add these quantiles"))
     .addOption(numberOption("--target <time>", "add the share of orders that take no longer"))
     .addOption(timeOption("the time that this share is about, by hour and by day"))
@@ -122,6 +125,8 @@ export function addReplay(program: Command): void {
     // Accepted and ignored, so that the flags of `fit` can be reused unchanged.
     .addOption(new Option("--compact").hideHelp())
     .addOption(new Option("--profile").hideHelp())
+    .addOption(new Option("--position <column>").hideHelp())
+    .addOption(new Option("--speed <distance>").hideHelp())
     .action(replayCommand);
   addReplayOptions(command);
 }

@@ -39,7 +39,7 @@ interface Flags extends ModelFlags, OrderFlags, ClassFlags {
   replications?: number;
 }
 
-const ORDERS = "an order file to replay, in place of the model's own traffic";
+const ORDERS = "order files to replay, in place of the model's own traffic";
 
 const withTarget = (command: Command): Command =>
   command.addOption(
@@ -53,18 +53,25 @@ const sampling = (command: Command): Command =>
   command.addOption(batchesOption()).addOption(seedOption());
 
 const replaying = (command: Command): Command =>
-  addReplayOptions(sampling(judging(command, true))).argument("[orders]", ORDERS);
+  addReplayOptions(sampling(judging(command, true))).argument("[orders...]", ORDERS);
 
 /** The options of a study that may replay an order file. */
 async function optionsOf(
   model: string,
-  orders: string | undefined,
+  orders: string[],
   flags: Flags,
   command: Command,
 ): Promise<CompareOptions> {
   const { measure, of, batches, seed, replications } = flags;
-  const options = { measure, of, class: judgedClass(flags, orders), batches, seed, replications };
-  if (orders !== undefined) {
+  const options = {
+    measure,
+    of,
+    class: judgedClass(flags, orders[0]),
+    batches,
+    seed,
+    replications,
+  };
+  if (orders.length > 0) {
     return { ...options, orders: await ordersOf({ model, orders }, flags, command) };
   }
   const [stray] =
@@ -85,8 +92,8 @@ function printStudy(flags: Flags, result: { warnings: string[] }, value: object 
 export function addStudies(program: Command): void {
   replaying(modelCommand(program, "compare", "set the disciplines side by side"))
     .addOption(regimeOption("judge in a limit"))
-    .action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
-      const model: AnyModel = (orders === undefined ? loadModel : loadDraft)(path, flags);
+    .action(async (path: string, orders: string[], flags: Flags, command: Command) => {
+      const model: AnyModel = (orders.length === 0 ? loadModel : loadDraft)(path, flags);
       const comparison = compare(model, {
         ...(await optionsOf(path, orders, flags, command)),
         limit: flags.in,
@@ -113,15 +120,15 @@ export function addStudies(program: Command): void {
     withTarget(
       modelCommand(program, "capacity", "find the highest arrival rate that meets a target"),
     ),
-  ).action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
-    const model = (orders === undefined ? loadModel : loadDraft)(path, flags);
+  ).action(async (path: string, orders: string[], flags: Flags, command: Command) => {
+    const model = (orders.length === 0 ? loadModel : loadDraft)(path, flags);
     const options = await optionsOf(path, orders, flags, command);
     printStudy(flags, capacity(model, { target: flags.target, ...options }));
   });
 
   replaying(
     withTarget(modelCommand(program, "servers", "find the fewest servers that meet a target")),
-  ).action(async (path: string, orders: string | undefined, flags: Flags, command: Command) => {
+  ).action(async (path: string, orders: string[], flags: Flags, command: Command) => {
     const model = loadDraft(path, flags);
     const staffing = fewestServers(model, {
       target: flags.target,

@@ -16,6 +16,8 @@ export interface OrderLog {
 export interface Fit<Fitted extends AnyModel = Model> {
   model: Fitted;
   orders: number;
+  /** Set if there are several files: their names. */
+  files?: string[];
   /** The lines used. */
   lines: number;
   /** The lines not used, by reason. */
@@ -46,6 +48,8 @@ export interface Skipped {
   count: number;
   /** Their line numbers; the first thousand. */
   lines: number[];
+  /** Set if there are several files: that of each of those lines. */
+  files?: string[];
 }
 
 /** One order, as it was read. */
@@ -53,6 +57,8 @@ export interface SampleOrder {
   name: string;
   /** The line that it starts on. */
   line: number;
+  /** Set if there are several files. */
+  file?: string;
   /** Its customers, by queue. */
   counts: Record<string, number>;
 }

@@ -70,7 +70,8 @@ export function basketLayout(
   locations: Locations,
 ): Layout {
   const times = options.headers ? [] : namesIn(options.time);
-  const choices = keyNames(options.order).map((key) => [...key, ...times]);
+  const filtered = options.headers ? [] : store.filter.columns;
+  const choices = keyNames(options.order).map((key) => [...key, ...times, ...filtered]);
   const productsIn = productsReader(locations);
   const hasProduct = ({ cells }: Row): boolean =>
     cells.some((cell) => productsIn(cell).some((name) => locations.has(name)));
@@ -85,7 +86,7 @@ export function basketLayout(
     if (found.length < items.length) {
       store.skipped.add(`${UNKNOWN_PRODUCT} (its other products are kept)`, row.line);
     }
-    const order = store.orders.of(key || `row ${row.line}`);
+    const order = store.orders.of(key || store.files.rowName(row.line));
     for (const [product, quantity] of found) {
       const queue = store.queues.of(locations.get(product)!);
       store.add(row.line, order, queue, store.products.of(product), store.quantities.of(quantity));
@@ -106,7 +107,8 @@ export function basketLayout(
         choices[0].length > 0 ? new Header(opening, likeliestNames(opening, choices)) : undefined;
       const key = header && options.order ? keyOf(header, "order", options.order) : undefined;
       const timeAt = header?.locate(times.map((name) => ["time", name])) ?? [];
-      const named = [...(key?.columns ?? []), ...timeAt];
+      const filter = header && store.filter.reader(header, options.headers ? "first" : "only");
+      const named = [...(key?.columns ?? []), ...timeAt, ...(filter?.columns ?? [])];
       const noteTime = store.timestamps.reader(timeAt, opening);
       const hasHeader = header && !header.positional;
       const top = hasHeader ? header.index : Math.max(0, opening.findIndex(hasProduct));
@@ -148,6 +150,8 @@ export function basketLayout(
         first,
         (row) => {
           if (isBlank(row)) return;
+          const unwanted = filter?.faultOf(row);
+          if (unwanted) return store.skipped.add(unwanted, row.line);
           const order = record(row, ticked ? ticks(row) : listed(row), key?.of(row) ?? "");
           if (typeof order === "number") noteTime(row, order);
         },

@@ -3,6 +3,8 @@ import {
   asTime,
   byClass,
   type Cell,
+  checkNumber,
+  checkPositive,
   checkWhole,
   compile,
   counted,
@@ -11,27 +13,62 @@ import {
   InputError,
   limits,
   listOf,
+  quote,
   reject,
   type Report,
   reportable,
   rounded,
   type SampleOrder,
   SECONDS_IN,
-  type Source,
   spreadBatchesOf,
   sum,
   validateDuration,
 } from "@sojourn/core/internal";
+import { namesIn } from "./columns";
 import { compactionOf } from "./compact";
+import type { OrderFiles } from "./history";
 import { keepOrders } from "./log";
-import { type AnyFitOptions, checkOrderOptions, type FitOptions } from "./options";
+import {
+  type AnyFitOptions,
+  checkOrderOptions,
+  type FitOptions,
+  type PositionFitOptions,
+} from "./options";
+import { shortRoute, travelBetween } from "./positions";
 import { readOrders } from "./read";
 import { estimateArrivals, timingOf } from "../times/arrivals";
 import { profileOf } from "../times/profile";
 
-function orderLabel({ name, line, counts }: SampleOrder): string {
+/** The checked options for travel times from positions, if there are any. */
+function walkingOf(
+  options: AnyFitOptions | PositionFitOptions,
+): { speed: number; extra: number } | undefined {
+  const { position, speed, switchover = 0, baskets } = options as PositionFitOptions;
+  if (position === undefined) {
+    if (speed === undefined) return undefined;
+    reject("position", "is missing, and the option speed needs it. Name the coordinates' column.");
+  }
+  const columns = namesIn(position);
+  if (![1, 2].includes(columns.length) || columns.some((name) => typeof name !== "string")) {
+    reject("position", `is ${quote(position)}. Name one column, or those of x and y.`);
+  }
+  if (baskets) reject("position", "cannot be used with baskets, which have no lines. Remove it.");
+  if (speed === undefined) {
+    reject(
+      "speed",
+      "is missing. Give the distance covered in a unit of time, such as 1 m a second.",
+    );
+  }
+  const wanted = "a constant time of 0 or more, which is added to every move";
+  return {
+    speed: checkPositive("speed", speed),
+    extra: checkNumber("switchover", switchover, wanted, (time) => time >= 0 && time < Infinity),
+  };
+}
+
+function orderLabel({ name, line, file, counts }: SampleOrder): string {
   const parts = Object.entries(counts).map(([queue, count]) => `${count} × ${queue}`);
-  return `${name} (line ${line}): ${listOf(parts, "and", 4)}`;
+  return `${name} (line ${line}${file === undefined ? "" : ` of ${file}`}): ${listOf(parts, "and", 4)}`;
 }
 
 function fitReport(fit: Fit<AnyModel>): Report {
@@ -41,9 +78,11 @@ function fitReport(fit: Fit<AnyModel>): Report {
     if (name !== undefined) shares.set(name, (shares.get(name) ?? 0) + probability);
   }
   const rows: Cell[][] = [
+    ...(fit.files ? [["Files", listOf(fit.files, "and", 4)]] : []),
     ["Order lines", lines],
     ["Orders", orders],
     ["Queues", model.queues.length],
+    ...(model.route ? [["Route", listOf(model.route as string[], "and", 12)]] : []),
     ["Distinct batches", model.batches.length],
     ...(shares.size > 0
       ? [
@@ -94,8 +133,8 @@ function fitReport(fit: Fit<AnyModel>): Report {
 /**
  * Fits a model to an order file. Each order is a batch, and the batch distribution is that of the
  * file. Skipped lines are reported in `warnings`.
- * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path.
- * @param options - The columns, usually `order` and `queue`; `service` and `switchover`; and
+ * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path. Or a list of them.
+ * @param options - The columns, usually `order` and `queue`; `service`; `switchover`, or `position` and `speed`; and
  * `load`, `arrivalRate`, or a `time` column to estimate the rate from. By default a line is one
  * customer, `discipline` is "exhaustive" and `timeUnit` is "second".
  * @throws InputError if an option is invalid, the file is unreadable or ambiguous, or the model is
@@ -106,12 +145,18 @@ function fitReport(fit: Fit<AnyModel>): Report {
  * });
  */
 export function fitOrders(
-  source: Source,
+  source: OrderFiles,
   options: AnyFitOptions & { compact?: false },
 ): Promise<Fit>;
-export function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>>;
-export function fitOrders(source: Source, options: FitOptions): Promise<Fit>;
-export async function fitOrders(source: Source, options: AnyFitOptions): Promise<Fit<AnyModel>> {
+export function fitOrders(
+  source: OrderFiles,
+  options: AnyFitOptions | PositionFitOptions,
+): Promise<Fit<AnyModel>>;
+export function fitOrders(source: OrderFiles, options: FitOptions): Promise<Fit>;
+export async function fitOrders(
+  source: OrderFiles,
+  options: AnyFitOptions | PositionFitOptions,
+): Promise<Fit<AnyModel>> {
   checkOrderOptions(options, [
     "service",
     "switchover",
@@ -121,6 +166,8 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
     "compact",
     "profile",
     "servers",
+    "position",
+    "speed",
   ]);
   const {
     load,
@@ -132,7 +179,8 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
     timeUnit = "second",
   } = options;
   const service = validateDuration("service", options.service);
-  const switchover = validateDuration("switchover", options.switchover);
+  const walking = walkingOf(options);
+  const switchover = walking ? undefined : validateDuration("switchover", options.switchover);
   const estimated = load === undefined && arrivalRate === undefined;
   if (estimated && !time) {
     reject(
@@ -146,17 +194,27 @@ export async function fitOrders(source: Source, options: AnyFitOptions): Promise
 
   const read = await readOrders(source, options);
   const { queues, patterns, times, orders, lines, sample, largest, products, skipped } = read;
-  const found = { orders, lines, sample, largest, products, skipped };
+  const found = {
+    orders,
+    lines,
+    sample,
+    largest,
+    products,
+    skipped,
+    ...(read.files && { files: read.files }),
+  };
   const warnings = [...read.warnings];
   const timing = times && timingOf(times, options);
   const arrivals = times && estimateArrivals(times, timing!, options, warnings);
   const given = Object.entries({ load, arrivalRate }).filter(([, value]) => value !== undefined);
+  const travel = walking && travelBetween(read.positions!, walking.speed, walking.extra);
   const draft = {
     ...((estimated || options.timeUnit) && { timeUnit }),
     discipline,
     ...(estimated ? { arrivalRate: arrivals!.rate } : Object.fromEntries(given)),
     ...(servers !== undefined && { servers }),
-    queues: queues.map((name) => ({ name, service, switchover })),
+    queues: queues.map((name) => ({ name, service, ...(!travel && { switchover }) })),
+    ...(travel && { travel, route: shortRoute(travel).map((i) => queues[i]) }),
     batches: patterns.toBatches(queues),
   };
   const pattern = profile && { arrivals: profileOf(timing!, timeUnit) };

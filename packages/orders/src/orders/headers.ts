@@ -8,11 +8,18 @@ import type { LineStore } from "./line-store";
 import type { AnyOrderOptions } from "./options";
 
 /** Takes the orders' times, and their classes unless the lines have them, from a second table, with one row for each order. */
-export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise<void> {
+export function readHeaders(
+  store: LineStore,
+  options: AnyOrderOptions,
+  warnings: string[],
+): Promise<void> {
   const { headers, headersOrder: key = options.order, headersSheet: sheet, encoding } = options;
   const times = namesIn(options.time);
   const choices = keyNames(key).map((names) => [...names, ...times]);
-  const { orders, timestamps, classes, warnings } = store;
+  const { orders, timestamps, classes, files } = store;
+  // Among several files, a line of this table must be told from theirs.
+  const isNamed = files.names.length > 1;
+  if (isNamed) files.begin("the headers");
   let loose: Map<string, number> | undefined;
   const orderOf = (name: string): number | undefined =>
     orders.find(name) ??
@@ -29,6 +36,7 @@ export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise
       sheetOption: "headersSheet",
     };
     for await (const rows of readTable(headers!, reading)) {
+      if (isNamed) files.numberOn(rows);
       let first = 0;
       if (!read) {
         const header = new Header(rows, likeliestNames(rows, choices));
@@ -37,10 +45,14 @@ export function readHeaders(store: LineStore, options: AnyOrderOptions): Promise
         const noteTime = timestamps.reader(timeAt, rows);
         const [classAt] = header.locate([["class", classes.isRead ? undefined : options.class]]);
         const noteClass = classes.reader(classAt);
+        const filter = store.filter.reader(header, "rest");
+        if (filter.columns.length > 0) store.filter.admitted = new Set();
         first = header.positional ? 0 : header.index + 1;
         read = (row) => {
+          if (filter.faultOf(row)) return;
           const order = orderOf(tidyKey(of(row)));
           if (order !== undefined && !header.overflows(row)) {
+            store.filter.admitted?.add(order);
             noteTime(row, order);
             noteClass(row, order);
           } else if (!isBlank(row)) unmatched++;

@@ -4,7 +4,10 @@ import { SkipLog } from "../tables/skipped";
 import { tidyIdentifier } from "./cells";
 import { OrderClasses } from "./classes";
 import { tidyKey } from "./columns";
+import { Files } from "./files";
+import { Positions } from "./positions";
 import { LargeNumbering, Numbering, Records } from "./records";
+import { RowFilter, type Where } from "./row-filter";
 import { Timestamps } from "../times/timestamps";
 
 const FIELDS = 5;
@@ -19,9 +22,16 @@ export class LineStore {
   readonly timestamps = new Timestamps();
   /** By line index: its cell count minus the usual count, if that is not 0. */
   readonly extraCells = new Map<number, number>();
+  readonly files = new Files();
+  readonly filter: RowFilter;
+  readonly positions = new Positions();
   readonly skipped = new SkipLog();
   readonly warnings: string[] = [];
   private readonly records = new Records((length) => new Int32Array(length), FIELDS);
+
+  constructor(where?: Where) {
+    this.filter = new RowFilter(where);
+  }
 
   get length(): number {
     return this.records.length;

@@ -1,3 +1,4 @@
+import { quote, reject } from "@sojourn/core/internal";
 import { cellOf, type Scorer, isBlank, type Row, UNSAVED } from "../tables/row";
 import { keyNames, keyOf, namesIn } from "./columns";
 import { Header, headerScorer, likeliestNames } from "./header";
@@ -54,10 +55,19 @@ function firstDataRow(opening: readonly Row[], orderAt: number, needed: readonly
 const isLikeNext = (row: Row, next?: Row): boolean =>
   [row, next].every((one) => one?.cells.every((cell) => /^\d+$/.test(cell.trim())));
 
-/** One order line a row. */
+/** With no order column each row is an order, unless the file seems to have such a column. */
+function checkRowsAreOrders(header: Header): void {
+  const likely = header.names.find((name) =>
+    /^(order|invoice|auftrags?)[ _.-]?(id|no\.?|nr\.?|num|number|nummer|#)?$/i.test(name),
+  );
+  if (likely === undefined) return;
+  reject("order", `is missing. Name the column that tells orders apart, such as ${quote(likely)}.`);
+}
+
+/** One order line a row, or one order. */
 export function lineLayout(
   store: LineStore,
-  options: AnyOrderOptions,
+  options: AnyOrderOptions & { position?: string | readonly string[] },
   locations?: Locations,
 ): Layout {
   const { skipped } = store;
@@ -73,24 +83,35 @@ export function lineLayout(
     ...wanted.flatMap(([, name]) => name ?? []),
   ]);
   const queueOf = queueNamer(options);
-  let reuse: ReuseWatch | undefined;
+  const watches: ReuseWatch[] = [];
   return {
     scorer: headerScorer(...choices),
-    close: () => store.warnings.push(...(reuse?.warnings(store.orders.names, options) ?? [])),
+    close() {
+      const reused = watches.map((watch) => watch.warnings(store.orders.names, options));
+      store.warnings.push(...(reused.find((warnings) => warnings.length > 0) ?? []));
+      if (namesIn(options.order).length > 0) return;
+      store.warnings.push(
+        "Each row is read as one order. If rows share orders, set the option order.",
+      );
+    },
     open(opening) {
       const header = new Header(opening, likeliestNames(opening, choices));
       const [key, columns] = header.together(
         () => keyOf(header, "order", options.order),
         () => header.locate(wanted),
       );
+      const hasKey = key.columns.length > 0;
+      if (!hasKey) checkRowsAreOrders(header);
+      const filter = store.filter.reader(header, options.headers ? "first" : "only");
+      const notePosition = store.positions.reader(
+        header.locate(namesIn(options.position).map((name) => ["position", name])),
+      );
       const [queueAt, productAt, quantityAt, ...timeAt] = columns;
       const needed = [...key.columns, queueAt, productAt, quantityAt].filter((c) => c >= 0);
       const reasons = needed.map(
         (c) => `an empty ${key.columns.includes(c) ? "order" : wanted[columns.indexOf(c)][0]} cell`,
       );
-      const first = header.positional
-        ? firstDataRow(opening, key.columns[0], needed)
-        : header.index + 1;
+      const first = header.positional ? firstDataRow(opening, needed[0], needed) : header.index + 1;
       if (header.positional) store.noteHeadings(opening.slice(0, first));
       const noteTime = store.timestamps.reader(timeAt, opening);
       // With a table of headers, the class may be in either.
@@ -99,7 +120,11 @@ export function lineLayout(
       const [classAt] = header.locate([["class", isHere ? options.class : undefined]]);
       const noteClass = store.classes.reader(classAt);
       const extraCells = header.extraCells(opening.slice(first));
-      reuse = options.time ? undefined : ReuseWatch.of(header, opening.slice(first), key.columns);
+      const reuse =
+        options.time || !hasKey
+          ? undefined
+          : ReuseWatch.of(header, opening.slice(first), key.columns);
+      if (reuse) watches.push(reuse);
       // Caches the queue, or the reason to skip the line, for each distinct queue or product cell.
       const places = new Numbering();
       const queues: (number | string)[] = [];
@@ -114,13 +139,15 @@ export function lineLayout(
 
       const fillDown = (row: Row): void => {
         const starts = key.columns.every((c) => cellOf(row, c) !== "");
-        for (const c of [...key.columns, ...timeAt]) {
-          if (cellOf(row, c) !== "" || (starts && timeAt.includes(c))) above.set(c, cellOf(row, c));
+        for (const c of [...key.columns, ...timeAt, ...filter.columns]) {
+          if (cellOf(row, c) !== "" || starts) above.set(c, cellOf(row, c));
           else row.cells[c] = above.get(c) ?? "";
         }
       };
       const read = (row: Row): void => {
         if (options.fillDown && !isBlank(row)) fillDown(row);
+        const unwanted = filter.faultOf(row);
+        if (unwanted) return isBlank(row) ? undefined : skipped.add(unwanted, row.line);
         for (let k = 0; k < needed.length; k++) {
           const cell = cellOf(row, needed[k]);
           if (cell === UNSAVED) return skipped.add(NO_VALUE, row.line);
@@ -144,7 +171,7 @@ export function lineLayout(
         const place = cellOf(row, locations ? productAt : queueAt);
         const queue = (queues[places.of(place)] ??= queueFor(place));
         if (typeof queue === "string") return skipped.add(queue, row.line);
-        const order = store.orders.of(key.of(row));
+        const order = store.orders.of(hasKey ? key.of(row) : store.files.rowName(row.line));
         const product =
           productAt < 0
             ? -1
@@ -155,6 +182,7 @@ export function lineLayout(
         store.add(row.line, order, queue, product, quantity);
         noteTime(row, order);
         noteClass(row, order);
+        notePosition(row, queue);
         reuse?.add(row, order);
       };
       return [first, read];

@@ -32,6 +32,8 @@ export class Locations extends Map<string, string> {
   }
 }
 
+const SECOND_PLACE = "a second queue for a product in the locations";
+
 const heading = (words: string): RegExp =>
   new RegExp(`^(${words})[ _.-]?(id|no\\.?|nr\\.?|num|number|nummer|code|name|#)?$`, "i");
 const PRODUCT = heading("product|sku|item|article|artikel|material|matnr|part|stock ?code|ean|upc");
@@ -138,15 +140,11 @@ async function readLocationTable(
       } else if (!keep.includes(queue) && (isTotal(queue) || /^(grand )?total:?$/i.test(product))) {
         skipped.add("a total in the locations", row.line);
       } else if (earlier === queue) locations.set(product, queue);
-      else {
-        reject(
-          `Line ${row.line}`,
-          `puts ${quote(product)} in ${quote(queue)}, but it is already in ${quote(earlier)}. Keep one.`,
-        );
-      }
+      else skipped.add(SECOND_PLACE, row.line);
     }
     enforce("products", "The number of products", locations.size, "Leave out those never ordered.");
   }
+  skipped.remark(SECOND_PLACE, "A product is picked at the first queue that is listed for it.");
   warnings.push(...skipped.sentences);
   return locations;
 }

@@ -8,8 +8,8 @@ import {
   SECONDS_IN,
   type Sequence,
   sequences,
-  type Source,
 } from "@sojourn/core/internal";
+import type { OrderFiles } from "./history";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
 import { momentLabel, type OrderTimes, outsideWarnings, rateOf, timingOf } from "../times/arrivals";
@@ -105,14 +105,17 @@ export function keepOrders(
 
 /**
  * Reads the orders in a file, with their times, for `replay`.
- * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path.
+ * @param source - The text, bytes or stream of a CSV file, a workbook or an archive; not its path. Or a list of them.
  * @param options - The columns, as for `fitOrders`; `time` is required. By default `hours` and
  * `workdays` are inferred from the orders, and `timeUnit` is "second".
  * @throws InputError if an option is invalid, or the file is unreadable or ambiguous.
  * @example
  * await readOrderLog(createReadStream("log.csv"), { order: "Order", queue: "Aisle", time: "At" });
  */
-export async function readOrderLog(source: Source, options: AnyOrderOptions): Promise<OrderLog> {
+export async function readOrderLog(
+  source: OrderFiles,
+  options: AnyOrderOptions,
+): Promise<OrderLog> {
   checkOrderOptions(options);
   if (!options.time) {
     reject("time", "is missing. Name the column that says when each order was placed.");

@@ -14,6 +14,7 @@ import {
 import type { TableOptions } from "../tables/read-table";
 import { namesIn } from "./columns";
 import type { DecimalMark } from "./quantity";
+import { checkWhere, type Where } from "./row-filter";
 import { parseWorkdays } from "../times/calendar";
 import type { AnyDateOrder, DateOrder } from "../times/date-order";
 import { TIME_SCALES, type TimeScale } from "../times/numbers";
@@ -23,8 +24,10 @@ import { zoneNamed } from "../times/zones";
 
 /** How to read an order file. Columns go by their header, in any case, or by position as "#3". */
 export interface OrderOptions extends TableOptions, Control {
-  /** The column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)". */
+  /** The column that tells orders apart; or several, as "Store,Order" or "Order,date(Placed)". Without it, each row is an order. */
   order?: string;
+  /** Keeps only the rows with these values, such as `{ Site: "North" }` or `{ Site: ["North", "East"] }`. */
+  where?: Where;
   /** The column of the queue: the aisle or zone. */
   queue?: string;
   /** The parts of its code that name the queue: in "A-01-03", "1" gives "A" and "1-2" gives "A-01". */
@@ -100,6 +103,16 @@ export interface AnyFitOptions extends Omit<FitOptions, "order" | "dateOrder">, 
   servers?: number;
 }
 
+/** Options that take the travel times, and a first route, from coordinates in the lines. */
+export interface PositionFitOptions extends Omit<AnyFitOptions, "switchover"> {
+  /** The column with a line's coordinates, such as "[19.5, 21]"; or the columns of x and y. */
+  position: string | readonly string[];
+  /** The distance covered in a unit of the model's time. */
+  speed: number;
+  /** A constant time that is added to every move. 0 by default. */
+  switchover?: number;
+}
+
 const TEXTS = [
   "queue",
   "product",
@@ -120,6 +133,7 @@ const TEXTS = [
 const LISTS = ["order", "time", "keep"] as const;
 const SWITCHES = ["fillDown", "skipHidden", "compact", "profile"] as const;
 const OTHERS = [
+  "where",
   "locations",
   "baskets",
   "decimal",
@@ -147,6 +161,7 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
       reject(key!, `is ${quote(value)}. Give it as text.`);
     }
   }
+  checkWhere(options.where);
   if (decimal !== undefined) checkChoice("decimal", decimal, [".", ","]);
   if (dateOrder !== undefined) checkChoice("dateOrder", dateOrder, DATE_ORDERS);
   if (options.timeScale !== undefined) checkChoice("timeScale", options.timeScale, TIME_SCALES);
@@ -159,7 +174,7 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
       reject(key, `is ${quote(value)}. Use true or false.`);
     }
   }
-  if (options.headers && !((options.time ?? options.class) && order)) {
+  if (options.headers && !((options.time ?? options.class ?? options.where) && order)) {
     reject(
       order ? "time" : "order",
       "is missing. The headers give each order's time, so name both columns.",
@@ -178,8 +193,8 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
     }
     return;
   }
-  if (namesIn(order).length === 0) {
-    reject("order", "is missing. Name the column that tells orders apart, or set baskets.");
+  if (options.fillDown && namesIn(order).length === 0) {
+    reject("order", "is missing, and the option fillDown needs it. Name its column.");
   }
   if (locations && !product) {
     reject("product", "is missing. Name the column to look up in the locations.");

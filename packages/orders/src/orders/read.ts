@@ -1,33 +1,30 @@
 import {
   addCount,
-  type Control,
   countsByName,
   enforce,
   indices,
-  monitor,
-  now,
   type Pattern,
   Patterns,
   type ProductOrders,
   quote,
   reject,
-  reporter,
   type SampleOrder,
   type Skipped,
   type Source,
-  throwIfAborted,
 } from "@sojourn/core/internal";
-import { openingsOf, readTable, type TableOptions } from "../tables/read-table";
-import { isBlank, type ReadProgress, type Row } from "../tables/row";
-import { SkipLog } from "../tables/skipped";
+import { openingsOf, type TableOptions } from "../tables/read-table";
+import { isBlank } from "../tables/row";
 import { basketLayout } from "./baskets";
 import { keyLabel } from "./columns";
+import { Files } from "./files";
 import { Header, headerScorer } from "./header";
 import { readHeaders } from "./headers";
+import { type OrderFiles, readHistory } from "./history";
 import { LineStore } from "./line-store";
 import { lineLayout, NO_VALUE } from "./lines";
 import { dropHeadings, isRecord, type Locations, readLocations } from "./locations";
 import type { AnyOrderOptions } from "./options";
+import type { Position } from "./positions";
 import { productsOf, ranked } from "./products";
 import { selectLines } from "./select-lines";
 import { howToTakePart, suspiciousOrders, suspiciousQueues } from "./suspicions";
@@ -46,17 +43,24 @@ export interface Orders {
   largest: SampleOrder;
   times?: OrderTimes;
   products?: ProductOrders;
+  /** By queue. */
+  positions?: Position[];
+  /** Set if there are several. */
+  files?: string[];
   skipped: Skipped[];
   warnings: string[];
 }
 
-const HIDDEN = "a hidden row";
-
 /** Defined outside `gather`, so that its closure does not keep the line store in memory. */
 const namer = (names: readonly string[]) => (k: number) => keyLabel(names[k]);
 
-function gather(store: LineStore, options: AnyOrderOptions, locations?: Locations): Orders {
-  const { warnings, skipped } = store;
+function gather(
+  store: LineStore,
+  options: AnyOrderOptions,
+  locations: Locations | undefined,
+  earlier: readonly string[],
+): Orders {
+  const { warnings, skipped, files } = store;
   const { lines, quantities } = selectLines(store, options);
   skipped.remark(NO_VALUE, "Open the workbook in a spreadsheet, and save it.");
   if (lines.length === 0) {
@@ -65,7 +69,7 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
       [
         "has no usable order line. Check the columns.",
         ...skipped.sentences,
-        ...(locations ? warnings : []),
+        ...(locations ? [...earlier, ...warnings] : []),
       ].join(" "),
     );
   }
@@ -116,11 +120,22 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
   for (const k of lines) sizes[store.order(k)] += quantities[store.quantity(k)];
   const shown = (order: number): SampleOrder => ({
     name: keyLabel(store.orders.names[order]),
-    line: store.line(lines.find((k) => store.order(k) === order)!),
+    ...files.placeOf(store.line(lines.find((k) => store.order(k) === order)!)),
     counts: countsByName(countsOf(order, queueOf), queues.names),
   });
   const names = orders.map((order) => store.orders.names[order]);
-  warnings.push(...suspiciousOrders(names), ...skipped.sentences);
+  const fileOf = (k: number): number => files.indexOf(store.line(k));
+  const isSplit = (order: number): boolean => {
+    let first = last[order];
+    while (previous[first] >= 0) first = previous[first];
+    return fileOf(first) !== fileOf(last[order]);
+  };
+  const several = files.names.length > 1;
+  const split = several ? names.filter((_, k) => isSplit(orders[k])).map(keyLabel) : [];
+  warnings.push(...suspiciousOrders(names), ...Files.overlap(split), ...skipped.sentences);
+  const numbered = queues.names.map((name) => [name, store.queues.of(name)] as const);
+  const positions =
+    "position" in options && options.position ? store.positions.of(numbered, warnings) : undefined;
   if (!options.headers) store.timestamps.spreadMarks(usedLines);
   const times = options.time
     ? orderTimesOf(
@@ -143,64 +158,39 @@ function gather(store: LineStore, options: AnyOrderOptions, locations?: Location
     largest: shown(orders.reduce((most, order) => (sizes[order] > sizes[most] ? order : most))),
     times,
     products,
-    skipped: skipped.entries,
+    positions,
+    skipped: skipped.entries.map((entry) => files.locatedLines(entry)),
     warnings: [...warnings, ...suspiciousQueues(queues.names, products?.products.length, options)],
   };
 }
 
-/** Returns a progress reporter. Timing starts at its first call, as a workbook is slow to open. */
-function progressOf(progress: ReadProgress, control: Control): (done: number) => void {
-  const tell = reporter(control);
-  let first: { time: number; share: number } | undefined;
-  return (done) => {
-    const { share = NaN } = progress;
-    const elapsed = now() - (first ??= { time: now(), share }).time;
-    const secondsLeft = (elapsed * Math.max(0, 1 - share)) / (share - first.share);
-    const known = elapsed > 0.3 && secondsLeft >= 0 && secondsLeft < Infinity;
-    tell({ stage: "Reading lines", done, total: Infinity, ...(known && { secondsLeft }) });
-  };
-}
-
-export async function readOrders(source: Source, options: AnyOrderOptions): Promise<Orders> {
-  const store = new LineStore();
-  const { warnings } = store;
+export async function readOrders(source: OrderFiles, options: AnyOrderOptions): Promise<Orders> {
+  const store = new LineStore(options.where);
+  const { warnings, files } = store;
   const locations = await readLocations(options, warnings);
+  // What is said of the other tables already has their own lines.
+  const located = warnings.splice(0);
   const layout = options.baskets
     ? basketLayout(store, options, locations!)
     : lineLayout(store, options, locations);
-  const hidden = options.skipHidden ? store.skipped : new SkipLog("Kept");
-  const progress: ReadProgress = {};
-  const tell = progressOf(progress, options);
-  let read: ((row: Row) => void) | undefined;
-  try {
-    for await (const rows of readTable(source, {
-      ...options,
-      scorer: layout.scorer,
-      warnings,
-      progress,
-    })) {
-      throwIfAborted(options);
-      let first = 0;
-      if (!read) [first, read] = layout.open(rows);
-      for (let k = first; k < rows.length; k++) {
-        if (rows[k].hidden && !isBlank(rows[k])) hidden.add(HIDDEN, rows[k].line);
-        if (!(rows[k].hidden && options.skipHidden)) read(rows[k]);
-      }
-      tell(store.length);
-    }
-  } finally {
-    if (!options.onProgress) monitor.finished();
-  }
-  layout.close?.();
-  if (!options.skipHidden) {
-    hidden.remark(HIDDEN, "To leave hidden rows out, set the option skipHidden.");
-    warnings.push(...hidden.sentences);
-  }
-  if (options.headers) await readHeaders(store, options);
+  located.push(...(await readHistory(source, store, layout, options)));
+  const names = files.names.length > 1 ? files.names : undefined;
+  if (options.headers) await readHeaders(store, options, located);
+  warnings.push(...store.filter.warnings());
   if (locations && !isRecord(options.locations)) {
     dropHeadings(locations, new Set(store.products.names), warnings);
   }
-  return gather(store, options, locations);
+  try {
+    const orders = gather(store, options, locations, located);
+    if (orders.times) orders.times.cited = files.located(orders.times.cited);
+    return {
+      ...orders,
+      files: names,
+      warnings: [...located, ...orders.warnings.map(files.located)],
+    };
+  } catch (error) {
+    throw files.locatedError(error);
+  }
 }
 
 /** The column names of a table, for a person to choose from. A workbook gives those of all its sheets. */

@@ -9,6 +9,7 @@ import { filtered } from "./records";
 
 export const MORE_CELLS = "more cells than the header";
 const FEWER_CELLS = "fewer cells than the others, and a queue unlike theirs";
+const UNWANTED = "an order that has no wanted row in the headers";
 const NO_ORDER = "what looks like a title or a footer";
 /** A title or footer that looks like a code is sought only within this many lines of an end. */
 const NEAR_END = 3;
@@ -78,6 +79,7 @@ export function selectLines(
   const named = without(
     new Int32Array(store.length).map((_, k) => k),
     (k) =>
+      (store.filter.admitted?.has(store.order(k)) === false ? UNWANTED : undefined) ??
       ofOrder[store.order(k)] ??
       ofQueue[store.queue(k)] ??
       (options.product ? ofProduct[store.product(k)] : undefined),

@@ -25,7 +25,7 @@ export interface TableOptions {
   encoding?: string;
   /** One character. By default the comma, semicolon, tab or bar that fits. */
   delimiter?: string;
-  /** The sheet of a workbook, or the file in a zip. Only needed where several have the columns. */
+  /** The sheet of a workbook, or the file in a zip. Only needed where several have the columns. "*" is all of those. */
   sheet?: string;
 }
 
@@ -36,6 +36,8 @@ export interface Reading extends TableOptions {
   /** The name of the `sheet` option in messages. */
   sheetOption?: string;
   progress?: ReadProgress;
+  /** Whether all the files in a zip that fit are read, even if `sheet` is not "*". */
+  wholeArchive?: boolean;
 }
 
 type Piece = Uint8Array | string;
@@ -43,7 +45,7 @@ type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
 
 const SIGNATURE_BYTES = 512;
 const MOST_NESTED_ARCHIVES = 2;
-const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|gz)$/i;
+export const TABLE_NAME = /\.(csv|tsv|tab|txt|dat|xls[xmb]?|ods|gz)$/i;
 const MARKUP =
   /^\W{0,8}<(!doctype html|html|table|meta|\?xml[^]*(mso-application|office:spreadsheet|<html))/i;
 const UNREADABLE: [RegExp, string][] = [
@@ -117,12 +119,13 @@ function tablesIn(entries: Iterable<Entry>, reading: Reading, depth: number): Sh
       // With one file, `sheet` can only mean a sheet inside it.
       const inner = {
         ...reading,
-        sheet: tables.length > 1 ? undefined : reading.sheet,
+        sheet: tables.length > 1 || reading.sheet === "*" ? undefined : reading.sheet,
         warnings: preview ? [] : reading.warnings,
       };
       yield* chosenRows(await sheetsOf(pieces(reading.progress), inner, depth + 1), inner);
     },
     alone: tables.length === 1,
+    isFile: true,
   }));
 }
 
@@ -191,43 +194,83 @@ async function openingOf(sheet: Sheet): Promise<Row[]> {
   return opening.slice(0, OPENING_ROWS);
 }
 
-async function* chosenRows(
-  sheets: Sheet[],
-  { sheet: wanted, sheetOption = "sheet", scorer }: Reading,
-): AsyncGenerator<Row[]> {
-  let chosen: Sheet | undefined = sheets[0];
-  if (wanted !== undefined && !chosen?.alone) {
-    const names = sheets.map(({ name }) => name);
-    chosen = sheets[names.indexOf(wanted)];
-    if (!chosen) reject(sheetOption, `is ${quote(wanted)}. ${suggest(wanted, names)}`);
-  } else if (sheets.length > 1) {
-    const scores: number[] = [];
-    for (const sheet of sheets) scores.push(scorer(await openingOf(sheet)));
-    const tied = sheets.filter((_, k) => scores[k] >= 1).map(({ name }) => quote(name));
-    if (tied.length > 1) {
-      reject(
-        sheetOption,
-        `is needed, since several sheets fit. Set the option ${sheetOption} to ${listOf(tied)}.`,
-      );
-    }
-    chosen = sheets[scores.indexOf(Math.max(...scores))];
+/** The sheet that is named or that fits. With `several`, there may be more than one. */
+async function chosenSheets(sheets: Sheet[], reading: Reading, several = false): Promise<Sheet[]> {
+  const { sheet: wanted, sheetOption = "sheet", scorer, wholeArchive, warnings } = reading;
+  const names = sheets.map(({ name }) => name);
+  const wantsAll = several && wanted === "*" && !names.includes(wanted);
+  if (wanted !== undefined && !wantsAll && !sheets[0]?.alone) {
+    const named = sheets[names.indexOf(wanted)];
+    return [named ?? reject(sheetOption, `is ${quote(wanted)}. ${suggest(wanted, names)}`)];
   }
-  if (chosen) yield* chosen.rows(false);
+  if (sheets.length < 2) return sheets;
+  const scores: number[] = [];
+  for (const sheet of sheets) scores.push(scorer(await openingOf(sheet)));
+  const best = Math.max(...scores);
+  const fitting = sheets.filter((_, k) => scores[k] >= (wantsAll ? Math.min(1, best) : 1));
+  if (fitting.length < 2) return [sheets[scores.indexOf(best)]];
+  const listed = (some: Sheet[], word: "and" | "or", most?: number): string =>
+    listOf(
+      some.map(({ name }) => quote(name)),
+      word,
+      most,
+    );
+  if (!wantsAll && !(several && wholeArchive && sheets[0].isFile)) {
+    const all = several ? ' Or set it to "*", to read them all.' : "";
+    reject(
+      sheetOption,
+      `is needed, since several sheets fit. Set the option ${sheetOption} to ${listed(fitting, "or")}.${all}`,
+    );
+  }
+  const others = sheets.filter((sheet) => !fitting.includes(sheet));
+  if (others.length > 0) {
+    warnings.push(`Left out for lack of the columns: ${listed(others, "and", 8)}.`);
+  }
+  return fitting;
+}
+
+async function* chosenRows(sheets: Sheet[], reading: Reading): AsyncGenerator<Row[]> {
+  for (const sheet of await chosenSheets(sheets, reading)) yield* sheet.rows(false);
+}
+
+/** The same rows, with a first chunk that is long enough to find the header in. */
+async function* withOpening(chunks: ReturnType<Sheet["rows"]>): AsyncGenerator<Row[]> {
+  let opening: Row[] | undefined = [];
+  for await (const rows of chunks) {
+    if (!opening) yield rows;
+    else if ((opening = opening.concat(rows)).length >= OPENING_ROWS) {
+      yield opening;
+      opening = undefined;
+    }
+  }
+  if (opening) yield opening;
 }
 
 /** Streams a table's rows in chunks. The first chunk is long enough to find the header in. */
 export async function* readTable(source: Source, reading: Reading): AsyncGenerator<Row[]> {
   const pieces = piecesOf(source, reading.progress ?? {});
   try {
-    let opening: Row[] | undefined = [];
-    for await (const rows of chosenRows(await sheetsOf(pieces, reading), reading)) {
-      if (!opening) yield rows;
-      else if ((opening = opening.concat(rows)).length >= OPENING_ROWS) {
-        yield opening;
-        opening = undefined;
-      }
+    yield* withOpening(chosenRows(await sheetsOf(pieces, reading), reading));
+  } finally {
+    await pieces.return(undefined);
+  }
+}
+
+/** The same for a file that may hold several tables. Each has a `name` only if it is one of several. */
+export async function* readTables(
+  source: Source,
+  reading: Reading,
+): AsyncGenerator<{ name?: string; chunks: AsyncGenerator<Row[]> }> {
+  const pieces = piecesOf(source, reading.progress ?? {});
+  try {
+    const sheets = await chosenSheets(await sheetsOf(pieces, reading), reading, true);
+    if (sheets.length === 0) yield { chunks: withOpening([]) };
+    for (const sheet of sheets) {
+      yield {
+        name: sheets.length > 1 ? sheet.name : undefined,
+        chunks: withOpening(sheet.rows(false)),
+      };
     }
-    if (opening) yield opening;
   } finally {
     await pieces.return(undefined);
   }

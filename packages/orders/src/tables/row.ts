@@ -32,6 +32,8 @@ export interface Sheet {
   name: string;
   /** Set if it is all that its file holds, and has no name to be chosen by. */
   alone?: boolean;
+  /** Set for a file in an archive. */
+  isFile?: boolean;
   /** The rows, in chunks. A `preview` of the first rows skips work that needs the whole sheet. */
   rows(preview: boolean): Iterable<Row[]> | AsyncIterable<Row[]>;
 }
