@@ -25,7 +25,7 @@ let base = 0;
 /** The square of the relative error allowed in a fixed point. */
 let tolerance: f64 = 0;
 /** Whether arguments may lie left of the imaginary axis. */
-let tilted = false;
+let tilted: bool = false;
 
 /** Where the host may write its records. */
 export function firstFreeByte(): usize {

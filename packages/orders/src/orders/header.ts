@@ -34,10 +34,12 @@ function likeliestHeader(
     .filter((width) => width > 0)
     .sort((a, b) => a - b);
   const usual = widths[widths.length >> 1] ?? 0;
-  const named = names.filter((name) => positionOf(name.trim()) < 0);
+  const named = names.filter((name) => positionOf(name.trim()) < 0).map(fold);
   let best = { index: -1, score: 0 };
   rows.forEach((row, index) => {
-    const found = named.filter((name) => matches(row.cells, name).length > 0).length;
+    if (best.score === 1) return;
+    const cells = row.cells.map(fold);
+    const found = named.filter((name) => cells.includes(name)).length;
     const wide = usual > 0 && filled(row) >= Math.max(Math.min(2, usual), 0.6 * usual);
     const complete = named.length > 0 && found === named.length;
     const score = complete ? 1 : (found + (wide ? 0.9 - 0.5 / usual : 0)) / (named.length + 1);
