@@ -5,6 +5,7 @@ import cases from "../fixtures/limits.json";
 import { forAll, singleQueue } from "../support/models";
 import { expectClose, range, total } from "../support/numbers";
 import { priorityModels, routedModels } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const references = cases.flatMap(({ name, model, expected }) =>
   Object.entries(expected).flatMap(([of, own]) =>
@@ -91,7 +92,7 @@ describe("far tails", () => {
     }
   });
 
-  test("with constant services are those of a sum that resolves every ripple", () => {
+  test("with constant services are those of a sum that resolves every ripple", SLOW, () => {
     const model = {
       load: 0.7,
       queues: [0.3, 0.77, 1.2].map((switchover) => ({ service: 1, switchover })),

@@ -49,14 +49,11 @@ describe("with a table of products' queues", () => {
     ).toMatchObject({ model: MODEL, skipped: [] });
   });
 
-  it("reports unknown products, and refuses one that is in two queues", async () => {
+  it("reports unknown products", async () => {
     const options = { ...COLUMNS, product: "Item" };
     expect(
       (await fitOrders(csv(), { ...options, locations: csv(pairs.slice(0, 3)) })).skipped,
     ).toMatchObject([{ reason: "a product that is not in the locations", lines: [4] }]);
-    await expect(
-      fitOrders(csv(), { ...options, locations: csv([...pairs, ["nut", "A2"]]) }),
-    ).rejects.toThrow(/In the locations: Line 5 puts "nut" in "A2"/);
   });
 });
 

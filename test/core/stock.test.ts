@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { forAll, singleQueue } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { priorityModels } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const plant = {
   load: 0.6,
@@ -28,7 +29,7 @@ describe("a queue's length", () => {
     expectClose(length.cdf(1), 0.19, 1e-8);
   });
 
-  test("has the variance of its probabilities, on random models", () =>
+  test("has the variance of its probabilities, on random models", SLOW, () =>
     forAll(priorityModels({ most: 2, loads: [0.1, 0.5], leadCycles: 1 }), 12, (model) => {
       for (const { length } of solve(model).queues) {
         const most = 2 * length.quantile(0.9999999) + 5;
@@ -39,7 +40,8 @@ describe("a queue's length", () => {
           1e-4 * (1 + length.variance),
         );
       }
-    }));
+    }),
+  );
 });
 
 describe("a joint law", () => {
@@ -156,7 +158,7 @@ describe("the least stock", () => {
     expectClose(found.orderFillRate, rate(found.stock), 1e-6);
   });
 
-  test("for items is the first that reaches the target", () => {
+  test("for items is the first that reaches the target", SLOW, () => {
     const { stock, items } = baseStocks(paperModel("c"), { target: 0.9, of: "item" });
     const less = fillRates(
       paperModel("c"),

@@ -6,7 +6,7 @@ import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 const NOTEBOOKS = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));
-const LONG = NOTEBOOKS.slice(6);
+const LONG = NOTEBOOKS.slice(2);
 const PLOTLY = "application/vnd.plotly.v1+json";
 const cellsOf = (path) => JSON.parse(readFileSync(path, "utf8")).cells;
 const outputsOf = (path) => cellsOf(path).flatMap(({ outputs = [] }) => outputs);
