@@ -49,7 +49,7 @@ describe("several files", () => {
 
   it("are a workbook's sheets only on request", async () => {
     const book = utils.book_new();
-    for (const k of [1, 2])
+    for (const k of [1, 2]) {
       utils.book_append_sheet(
         book,
         utils.aoa_to_sheet([
@@ -57,6 +57,7 @@ describe("several files", () => {
           [k, "A1"],
         ]),
       );
+    }
     const bytes = write(book, { type: "buffer", bookType: "xlsx" });
     await expect(fit(bytes)).rejects.toThrow('set it to "*", to read them all');
     expect((await fit(bytes, { sheet: "*" })).orders).toBe(2);
