@@ -1,5 +1,5 @@
 // From a flag's text to a number, a list, a choice or a duration.
-import type { DurationSpec } from "@sojourn/core";
+import type { AnyDurationSpec } from "@sojourn/core";
 import { checkChoice, quote, readJson, reject, suggest } from "@sojourn/core/internal";
 import { Option } from "commander";
 
@@ -53,8 +53,8 @@ const PARAMETERS: Record<string, string[]> = {
 };
 
 /** A duration as "20", "exponential:10", "gamma:10,2.5" or JSON. */
-export function durationIn(flag: string, text: string): DurationSpec {
-  if (text.trim().startsWith("{")) return readJson(text).value as DurationSpec;
+export function durationIn(flag: string, text: string): AnyDurationSpec {
+  if (text.trim().startsWith("{")) return readJson(text).value as AnyDurationSpec;
   if (/^\s*[-+.\d]/.test(text)) return numberIn(flag, text);
   const [type, ...rest] = text.split(":");
   if (!Object.hasOwn(PARAMETERS, type)) {
@@ -72,5 +72,5 @@ export function durationIn(flag: string, text: string): DurationSpec {
   return {
     ...(type !== "moments" && { type }),
     ...Object.fromEntries(names.map((name, k) => [name, values[k]])),
-  } as DurationSpec;
+  } as AnyDurationSpec;
 }

@@ -65,7 +65,7 @@ export type { Batch, Counts } from "./model/batches/listed";
 export type { SizeSpec } from "./model/batches/sizes";
 export type { SpreadBatch } from "./model/batches/spread";
 export type { Streams } from "./model/builders";
-export type { DurationSpec } from "./model/durations";
+export type { AnyDurationSpec, DurationSpec } from "./model/durations";
 export type { DeterministicSpec } from "./model/durations/deterministic";
 export type { EmpiricalSpec } from "./model/durations/empirical";
 export type { ErlangSpec } from "./model/durations/erlang";

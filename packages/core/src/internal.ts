@@ -25,7 +25,7 @@ export {
   pairsModel,
   paperModel,
 } from "./model/builders";
-export type { DurationSpec } from "./model/durations";
+export type { AnyDurationSpec, DurationSpec } from "./model/durations";
 export * from "./model/edit";
 export {
   POLICY_LABELS,

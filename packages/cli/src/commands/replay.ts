@@ -1,4 +1,4 @@
-import type { AnyModel, DurationSpec, OrderLog, ReplayOptions } from "@sojourn/core";
+import type { AnyModel, AnyDurationSpec, OrderLog, ReplayOptions } from "@sojourn/core";
 import {
   checkProbability,
   reject,
@@ -25,8 +25,8 @@ import {
 import { print, warn } from "../terminal";
 
 interface Flags extends ModelFlags, OrderFlags, ReplayOptions {
-  service?: DurationSpec;
-  switchover?: DurationSpec;
+  service?: AnyDurationSpec;
+  switchover?: AnyDurationSpec;
   out?: string;
 }
 

@@ -163,7 +163,7 @@ export class Inverter implements Pointwise {
       if (tilt.bound < goal.tolerance) {
         points[k] = { tail: bounded(tilt.bound), density: bounded(tilt.bound * tilt.rate) };
       }
-      if (tilt.bound >= 1 || tilt.bound <= NEGLIGIBLE) continue;
+      if (!(tilt.bound < 1 && tilt.bound > NEGLIGIBLE)) continue;
       const lattices = goal.density ? undefined : this.lattices();
       const point = lattices && (yield* lattices.at(time, goal, tilt));
       if (point) points[k] = better(point, points[k]);

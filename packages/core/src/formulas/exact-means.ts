@@ -1,6 +1,6 @@
 // See docs/methods.md#closed-forms.
 import { compileBatches } from "../model/batches";
-import { type DurationSpec, momentsIn } from "../model/durations";
+import { type AnyDurationSpec, momentsIn } from "../model/durations";
 import type { Moments } from "../model/durations/duration";
 import type { MeanSystem, TwoMoments } from "../model/mean-system";
 import { switchoversOf } from "../model/route";
@@ -28,7 +28,7 @@ export function systemIn(
 ): (load: number) => MeanSystem {
   const { names, indexOf, priorities } = system;
   const { size, ranks } = split;
-  const timeOf = (spec?: DurationSpec): TwoMoments => timeWith(momentsIn(field, spec!));
+  const timeOf = (spec?: AnyDurationSpec): TwoMoments => timeWith(momentsIn(field, spec!));
   const service = model.queues.flatMap((queue) => Array(ranks).fill(timeOf(queue.service)));
   const switchovers = switchoversOf(model, stopsOf(model, names), indexOf).map(timeOf);
   const stops = split.stops.map((stop, v) => ({ ...stop, switchover: switchovers[v] }));

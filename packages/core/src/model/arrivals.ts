@@ -2,7 +2,7 @@ import * as z from "zod";
 import { limits } from "../input/limits";
 import { largest, sum } from "../numerics/arrays";
 import { counted, quote, rounded } from "../text/wording";
-import { checkDuration, createDuration, type DurationSpec } from "./durations";
+import { checkDuration, createDuration, type AnyDurationSpec } from "./durations";
 import { type Duration, type RandomSource, varianceOf } from "./durations/duration";
 import type { Findings } from "./findings";
 
@@ -19,7 +19,7 @@ export interface ProfileSpec {
 export interface RenewalSpec {
   type: "renewal";
   /** The distribution of a gap, rescaled to match the model's load or arrival rate. */
-  gap: DurationSpec;
+  gap: AnyDurationSpec;
 }
 
 export type ArrivalsSpec = ProfileSpec | RenewalSpec;

@@ -3,7 +3,7 @@ import { reject } from "../input/errors";
 import { sum } from "../numerics/arrays";
 import { quote } from "../text/wording";
 import type { Batch } from "./batches/listed";
-import type { DurationSpec } from "./durations";
+import type { AnyDurationSpec, DurationSpec } from "./durations";
 import type { AnyModel, Discipline, Model, Queue, ModelInput } from "./model";
 import { compile } from "./system";
 
@@ -31,8 +31,8 @@ export interface Streams {
   /** Customers per unit of time at each queue. */
   rates: readonly number[];
   /** One time for all queues, or one for each. */
-  service: DurationSpec | readonly DurationSpec[];
-  switchover: DurationSpec | readonly DurationSpec[];
+  service: AnyDurationSpec | readonly AnyDurationSpec[];
+  switchover: AnyDurationSpec | readonly AnyDurationSpec[];
   /** "exhaustive" by default. */
   discipline?: Discipline;
   limit?: number;
@@ -54,8 +54,8 @@ export function independentStreams(streams: Streams): Model {
   rates.forEach((rate, i) => checkNumber(`rates[${i}]`, rate, "0 or more", (x) => x >= 0));
   const arrivalRate = sum(rates);
   if (arrivalRate === 0) reject("rates", `is ${quote(rates)}. Make at least one rate positive.`);
-  const timeAt = (field: string, times: Streams["service"], i: number): DurationSpec => {
-    if (!Array.isArray(times)) return times as DurationSpec;
+  const timeAt = (field: string, times: Streams["service"], i: number): AnyDurationSpec => {
+    if (!Array.isArray(times)) return times as AnyDurationSpec;
     if (times.length === rates.length) return times[i];
     return reject(
       field,
@@ -73,7 +73,7 @@ export function independentStreams(streams: Streams): Model {
       probability: rate / arrivalRate,
       counts: { [`Q${i + 1}`]: 1 },
     })),
-  });
+  }) as Model;
 }
 
 /**

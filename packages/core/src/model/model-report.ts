@@ -4,14 +4,14 @@ import { formatNumber, type Report, type Table } from "../text/report";
 import { counted } from "../text/wording";
 import { arrivalsLabel } from "./arrivals";
 import { kindOf } from "./batches";
-import { createDuration, type DurationSpec } from "./durations";
+import { createDuration, type AnyDurationSpec } from "./durations";
 import { slotsLabel, stopName } from "./labels";
 import { switchoversOf } from "./route";
 import { stopsOf } from "./shorthand";
 import { compile, type Compiled, totalRate } from "./system";
 import { asRate, batchWords, capitalised, timeText, type TimeUnit } from "../text/units";
 
-export function durationLabel(spec: DurationSpec, unit?: TimeUnit): string {
+export function durationLabel(spec: AnyDurationSpec, unit?: TimeUnit): string {
   const text = (key: string, value: number): string =>
     /^(mean|min|max|value)/.test(key) ? timeText(value, unit) : formatNumber(value);
   if (typeof spec === "number") return `constant ${timeText(spec, unit)}`;

@@ -2,7 +2,7 @@ import type { TimeUnit } from "../text/units";
 import type { ArrivalsSpec } from "./arrivals";
 import type { AnyBatch } from "./batches";
 import type { Batch } from "./batches/listed";
-import type { DurationSpec } from "./durations";
+import type { AnyDurationSpec, DurationSpec } from "./durations";
 
 /** The disciplines that have an exact answer. */
 export type ExactDiscipline = "exhaustive" | "locally-gated" | "globally-gated";
@@ -69,15 +69,16 @@ export interface Queue {
 }
 
 /** A queue whose switch-over time may come from `travel` or from its stops instead. */
-export interface AnyQueue extends Omit<Queue, "switchover" | "discipline"> {
+export interface AnyQueue extends Omit<Queue, "service" | "switchover" | "discipline"> {
+  service: AnyDurationSpec;
   /** Overrides the model's discipline, unless that is globally gated. */
   discipline?: AnyQueueDiscipline;
   /** The time to move on from this queue, unless the stop or `travel` gives one. */
-  switchover?: DurationSpec;
+  switchover?: AnyDurationSpec;
 }
 
 /** One stop of a route. */
-export interface Stop<Served = QueueDiscipline> {
+export interface Stop<Served = QueueDiscipline, Time = DurationSpec> {
   /** The queue's name. With `queues` it is the first of them, and may be left out. */
   queue: string;
   /** The queues served here, most urgent first. An entry's `discipline` or `lead` overrides the stop's. */
@@ -87,12 +88,12 @@ export interface Stop<Served = QueueDiscipline> {
   /** Gates the stop. With `lead: 1`, it serves those waiting when the previous visit began. */
   lead?: number;
   /** The time to move on, after this stop. It overrides `travel`. */
-  switchover?: DurationSpec;
+  switchover?: Time;
   /** Finished batches are handed over as the switch-over after this stop ends. */
   dropOff?: boolean;
 }
 
-export type AnyStop = Stop<AnyQueueDiscipline>;
+export type AnyStop = Stop<AnyQueueDiscipline, AnyDurationSpec>;
 
 /** A class of batches in `priorities`. Its own `discipline` overrides any other, at every stop. */
 export type Priority<Served = Discipline> = string | { class: string; discipline?: Served };
@@ -148,8 +149,9 @@ export interface Model {
 /** A polling system. It is plain JSON, and the input of every solver, widget and command. */
 export interface AnyModel extends Omit<
   Model,
-  "discipline" | "priorities" | "queues" | "route" | "batches"
+  "discipline" | "priorities" | "queues" | "route" | "travel" | "batches"
 > {
+  travel?: readonly (readonly AnyDurationSpec[])[];
   /** "exhaustive" by default. */
   discipline?: AnyDiscipline;
   /** The batches' classes, most urgent first. A stop serves the most urgent customer in time for its gate. */

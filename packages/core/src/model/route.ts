@@ -1,6 +1,6 @@
 import { tabulate } from "../numerics/arrays";
 import type { QueueIndex } from "./batches/by-queue";
-import { createDuration, type DurationSpec } from "./durations";
+import { createDuration, type AnyDurationSpec } from "./durations";
 import type { Duration } from "./durations/duration";
 import { type AnyDiscipline, type AnyModel, type AnyStop, disciplineOf } from "./model";
 import { entriesOf, prioritiesOf, stopsOf } from "./shorthand";
@@ -46,7 +46,7 @@ export function switchoversOf(
   { travel, queues }: AnyModel,
   stops: readonly AnyStop[],
   indexOf: QueueIndex,
-): (DurationSpec | undefined)[] {
+): (AnyDurationSpec | undefined)[] {
   return stops.map(({ queue, switchover }, v) => {
     const from = indexOf.get(queue)!;
     const to = indexOf.get(stops[(v + 1) % stops.length].queue)!;

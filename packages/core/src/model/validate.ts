@@ -6,7 +6,7 @@ import { kindOf } from "./batches";
 import { checkByQueue, type QueueIndex, sparseOf } from "./batches/by-queue";
 import { type Counts, countsSchema, listed } from "./batches/listed";
 import { weightsSchema } from "./batches/spread";
-import { checkDuration, type DurationSpec } from "./durations";
+import { checkDuration, type AnyDurationSpec } from "./durations";
 import type { Objections } from "./durations/duration";
 import { explain } from "./explain";
 import { Findings } from "./findings";
@@ -128,10 +128,10 @@ export function validateByQueue(
   return list;
 }
 
-export function validateDuration(field: string, spec: unknown): DurationSpec {
+export function validateDuration(field: string, spec: unknown): AnyDurationSpec {
   const findings = new Findings(explain(durationSchema, spec, [field]));
   findings.throwIfAny();
-  checkDuration(spec as DurationSpec, findings.under(`${field}.`));
+  checkDuration(spec as AnyDurationSpec, findings.under(`${field}.`));
   findings.throwIfAny();
-  return spec as DurationSpec;
+  return spec as AnyDurationSpec;
 }

@@ -5,7 +5,7 @@ import { tabulate } from "../numerics/arrays";
 import { quote } from "../text/wording";
 import { sizeSchema, type SizeSpec } from "./batches/sizes";
 import { defineModel } from "./builders";
-import type { DurationSpec } from "./durations";
+import type { AnyDurationSpec } from "./durations";
 import { explain } from "./explain";
 import { type AnyModel, queueNames } from "./model";
 import { validateDuration } from "./validate";
@@ -26,9 +26,9 @@ export interface Aisles extends Omit<AnyModel, "queues" | "batches" | "prioritie
   /** The aisles' weights. Equal by default. */
   spread?: readonly number[] | Readonly<Record<string, number>>;
   /** The time to pick one line. */
-  service: DurationSpec;
+  service: AnyDurationSpec;
   /** The time from one aisle to the next. Give this or `travel`. */
-  switchover?: DurationSpec;
+  switchover?: AnyDurationSpec;
 }
 
 /**

@@ -4,7 +4,7 @@ import {
   type Control,
   CONTROL_OPTIONS,
   type Discipline,
-  type DurationSpec,
+  type AnyDurationSpec,
   quote,
   reject,
   SECONDS_IN,
@@ -80,8 +80,8 @@ export interface OrderOptions extends TableOptions, Control {
 
 /** How to read an order file, and the rest of the model. `time` can replace a load or a rate. */
 export interface FitOptions extends OrderOptions {
-  service: DurationSpec;
-  switchover: DurationSpec;
+  service: AnyDurationSpec;
+  switchover: AnyDurationSpec;
   load?: number;
   arrivalRate?: number;
   /** "exhaustive" by default. */

@@ -1,4 +1,4 @@
-import type { DurationSpec, PhaseTypeSpec } from "@sojourn/core";
+import type { AnyDurationSpec, PhaseTypeSpec } from "@sojourn/core";
 
 export const FAMILIES = {
   constant: "Constant",
@@ -16,7 +16,7 @@ export const FAMILIES = {
 
 export type FamilyName = keyof typeof FAMILIES;
 
-export function familyOf(spec: DurationSpec): FamilyName {
+export function familyOf(spec: AnyDurationSpec): FamilyName {
   return typeof spec !== "object" || spec.type === "deterministic"
     ? "constant"
     : (spec.type ?? "moments");
@@ -35,7 +35,7 @@ function phaseTypeMean({ initial, rates }: PhaseTypeSpec): number {
   return rows.at(-1)!.at(-1)!;
 }
 
-export function meanOf(spec: DurationSpec): number {
+export function meanOf(spec: AnyDurationSpec): number {
   if (typeof spec !== "object") return spec;
   if ("mean" in spec) return spec.mean;
   if (spec.type === "uniform") return (spec.min + spec.max) / 2;
@@ -47,14 +47,14 @@ export function meanOf(spec: DurationSpec): number {
 }
 
 /** A duration of another family, with the same mean. */
-export function inFamily(spec: DurationSpec, family: FamilyName): DurationSpec {
+export function inFamily(spec: AnyDurationSpec, family: FamilyName): AnyDurationSpec {
   const tidy = (value: number): number => Number(value.toPrecision(12));
   const mean = Number.isFinite(meanOf(spec)) ? tidy(meanOf(spec)) : 1;
   const secondMoment =
     typeof spec === "object" && "secondMoment" in spec ? spec.secondMoment : tidy(2 * mean ** 2);
   const [low, high] = [tidy(mean / 2), tidy(1.5 * mean)];
   const rate = tidy(2 / (mean || 1));
-  const specs: Record<FamilyName, DurationSpec> = {
+  const specs: Record<FamilyName, AnyDurationSpec> = {
     constant: mean,
     exponential: { type: "exponential", mean },
     moments: { mean, secondMoment },

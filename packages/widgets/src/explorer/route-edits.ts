@@ -1,4 +1,4 @@
-import type { AnyModel, AnyStop, DurationSpec } from "@sojourn/core";
+import type { AnyModel, AnyStop, AnyDurationSpec } from "@sojourn/core";
 import {
   compact,
   namesOf,
@@ -84,7 +84,7 @@ export function withTravelTime(
   model: AnyModel,
   from: number,
   to: number,
-  time: DurationSpec,
+  time: AnyDurationSpec,
 ): AnyModel {
   return {
     ...model,

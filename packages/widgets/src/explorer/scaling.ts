@@ -1,4 +1,4 @@
-import type { AnyModel, DurationSpec, TimeUnit } from "@sojourn/core";
+import type { AnyModel, AnyDurationSpec, TimeUnit } from "@sojourn/core";
 import { prioritiesOf, SECONDS_IN } from "@sojourn/core/internal";
 import { compact, policiesOf } from "./edits";
 
@@ -13,7 +13,7 @@ const POWERS: Record<string, number> = {
   rates: -1,
 };
 
-function stretched(spec: DurationSpec, factor: number): DurationSpec {
+function stretched(spec: AnyDurationSpec, factor: number): AnyDurationSpec {
   const times = (value: unknown, power: number): unknown =>
     Array.isArray(value)
       ? value.map((one) => times(one, power))
@@ -36,7 +36,7 @@ export function withServiceTimes(model: AnyModel, factor: number): AnyModel {
 }
 
 export function withSwitchoverTimes(model: AnyModel, factor: number): AnyModel {
-  const changed = <Holder extends { switchover?: DurationSpec }>(holder: Holder): Holder =>
+  const changed = <Holder extends { switchover?: AnyDurationSpec }>(holder: Holder): Holder =>
     holder.switchover === undefined
       ? holder
       : { ...holder, switchover: stretched(holder.switchover, factor) };

@@ -29,9 +29,10 @@ export type DurationSpec =
   | UniformSpec
   | HyperexponentialSpec
   | EmpiricalSpec
-  | LognormalSpec
-  | ParetoSpec
-  | PhaseTypeSpec;
+  | LognormalSpec;
+
+/** A duration of an `AnyModel`, which may also be Pareto or phase-type. */
+export type AnyDurationSpec = DurationSpec | ParetoSpec | PhaseTypeSpec;
 
 export const families = {
   deterministic,
@@ -46,27 +47,27 @@ export const families = {
   "phase-type": phaseType,
 };
 
-type Described = Exclude<DurationSpec, number>;
+type Described = Exclude<AnyDurationSpec, number>;
 
 function familyOf(spec: Described): Family<Described> {
   return (spec.type ? families[spec.type] : twoMoments) as Family<Described>;
 }
 
-export function checkDuration(spec: DurationSpec, objections: Objections): void {
+export function checkDuration(spec: AnyDurationSpec, objections: Objections): void {
   if (typeof spec !== "number") familyOf(spec).check?.(spec, objections);
 }
 
-export function createDuration(spec: DurationSpec): Duration {
+export function createDuration(spec: AnyDurationSpec): Duration {
   return typeof spec === "number" ? constant(spec) : familyOf(spec).create(spec);
 }
 
-export function momentsIn(field: Field, spec: DurationSpec): Moments {
+export function momentsIn(field: Field, spec: AnyDurationSpec): Moments {
   return typeof spec === "number"
     ? momentsByRatio(spec, 1, field)
     : familyOf(spec).moments(spec, field);
 }
 
 /** Whether `spec` gives only two moments, so that its gamma shape is an assumption. */
-export function hasAssumedShape(spec: DurationSpec): boolean {
+export function hasAssumedShape(spec: AnyDurationSpec): boolean {
   return typeof spec !== "number" && !spec.type && squaredVariation(spec) > 0;
 }

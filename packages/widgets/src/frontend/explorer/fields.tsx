@@ -1,4 +1,4 @@
-import type { DurationSpec } from "@sojourn/core";
+import type { AnyDurationSpec } from "@sojourn/core";
 import { createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
@@ -215,7 +215,7 @@ function MatrixField(props: FieldProps<number[][]>): JSX.Element {
 
 const PARAMETERS: Record<string, string> = { secondMoment: "E[X²]", probabilities: "p" };
 
-export function DurationField(props: FieldProps<DurationSpec>): JSX.Element {
+export function DurationField(props: FieldProps<AnyDurationSpec>): JSX.Element {
   const { label, value, onChange, field } = props;
   const parameters =
     typeof value === "object"
@@ -236,7 +236,7 @@ export function DurationField(props: FieldProps<DurationSpec>): JSX.Element {
           field: field && (typeof value === "object" ? `${field}.${key}` : field),
           onChange: (next: unknown) =>
             onChange(
-              (typeof value === "object" ? { ...value, [key]: next } : next) as DurationSpec,
+              (typeof value === "object" ? { ...value, [key]: next } : next) as AnyDurationSpec,
             ),
         };
         const whole = key === "shape" && familyOf(value) === "erlang";

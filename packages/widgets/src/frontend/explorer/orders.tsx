@@ -1,4 +1,4 @@
-import type { DurationSpec, TimeUnit } from "@sojourn/core";
+import type { AnyDurationSpec, TimeUnit } from "@sojourn/core";
 import type { AnyFitOptions } from "@sojourn/orders";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
@@ -46,8 +46,8 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
   const [chosen, setChosen] = useState<Chosen>({});
   const [settings, setSettings] = useState<Chosen>({});
   const [baskets, setBaskets] = useState(false);
-  const [service, setService] = useState<DurationSpec>({ type: "exponential", mean: 10 });
-  const [switchover, setSwitchover] = useState<DurationSpec>(20);
+  const [service, setService] = useState<AnyDurationSpec>({ type: "exponential", mean: 10 });
+  const [switchover, setSwitchover] = useState<AnyDurationSpec>(20);
   const [demand, setDemand] = useState<number | "">("");
   const [timeUnit, setTimeUnit] = useState<TimeUnit>("second");
   const terms = termsOf({ timeUnit });

@@ -1,4 +1,4 @@
-import type { AnyStop, DurationSpec } from "@sojourn/core";
+import type { AnyStop, AnyDurationSpec } from "@sojourn/core";
 import { entriesOf } from "@sojourn/core/shorthand";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
@@ -149,7 +149,7 @@ function TravelTimes({ session }: { session: Session }): JSX.Element {
   const travel = draft.travel!;
   const [chosen, setChosen] = useState("");
   const from = Math.max(0, names.indexOf(chosen));
-  const props = (i: number, j: number): Omit<FieldProps<DurationSpec>, "value"> => ({
+  const props = (i: number, j: number): Omit<FieldProps<AnyDurationSpec>, "value"> => ({
     label: `Travel from ${names[i]} to ${names[j]}`,
     field: `travel[${i}][${j}]`,
     onChange: (time) => edit("withTravelTime", i, j, time),
