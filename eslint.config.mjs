@@ -9,7 +9,7 @@ import noCircles from "./scripts/no-circles.mjs";
  * Paths are under each workspace's src/; any other name is a package, and "node:" is all of Node's modules.
  */
 const BASICS = ["core/input", "core/text", "core/work", "core/numerics"];
-const MODEL = [...BASICS, "core/model"];
+const MODEL = [...BASICS, "core/rosters", "core/model"];
 const EXACT = ["core/mva", "core/transform", "core/distribution", "core/solve", "core/asymptotics"];
 const WIDGETS = ["core", "orders", "widgets", "widgets/figures"];
 const LAYERS = {
@@ -17,7 +17,8 @@ const LAYERS = {
   "core/text": ["fastest-levenshtein"],
   "core/work": [],
   "core/numerics": [...BASICS, "ml-matrix"],
-  "core/model": [...BASICS, "zod", "d3-random"],
+  "core/rosters": BASICS,
+  "core/model": [...BASICS, "core/rosters", "zod", "d3-random"],
   "core/files": [...MODEL, "jsonc-parser", "papaparse"],
   "core/mva": [...MODEL, "ml-matrix"],
   "core/transform": [...MODEL, "vector-kernel.wasm"],
@@ -32,6 +33,8 @@ const LAYERS = {
   "core/stock": [...MODEL, ...EXACT, "core/simulation", "core/studies"],
   "core/formulas": [...MODEL, ...EXACT, "core/studies"],
   "core/optimize": [...MODEL, ...EXACT, "core/simulation", "core/replay", "core/studies"],
+  "core/staffing": [...MODEL, "core/simulation", "core/replay", "yalps"],
+  "core/calibration": [...MODEL, "core/simulation", "core/replay"],
   core: [
     ...MODEL,
     ...EXACT,
@@ -42,6 +45,8 @@ const LAYERS = {
     "core/formulas",
     "core/stock",
     "core/optimize",
+    "core/staffing",
+    "core/calibration",
   ],
   "orders/tables": ["core", "@e965/xlsx", "fflate", "papaparse", "saxen"],
   orders: ["core", "orders/tables"],

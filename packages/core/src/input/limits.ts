@@ -61,6 +61,9 @@ export const limits = Object.freeze({
   simulatedWaiting: 50_000_000,
   /** Orders × replications. */
   replayedOrders: 40_000_000,
+  rosterRows: 20_000,
+  /** Shifts on offer to the search for a roster. */
+  offeredShifts: 2_000,
   traceSegments: 200_000,
   modelFileBytes: 64 * 2 ** 20,
   modelFileNesting: 16,

@@ -25,7 +25,7 @@ export type AnyDiscipline =
 export type AnyQueueDiscipline = Exclude<AnyDiscipline, "globally-gated">;
 
 /** Which server gets a batch. Only "random" has an exact answer. */
-export type Dispatch = "random" | "in-turn" | "least-work";
+export type Dispatch = "random" | "in-turn" | "least-work" | "pool";
 
 /** Who is served next, of those in time for the gate. Only "first-come" has an exact answer. */
 export type ServiceOrder = "first-come" | "last-come" | "random" | "shortest-first";
@@ -49,7 +49,7 @@ export const DISCIPLINES = [...EXACT_DISCIPLINES, ...SIMULATED_DISCIPLINES] as c
 export const QUEUE_DISCIPLINES = ["exhaustive", "locally-gated", ...SIMULATED_DISCIPLINES] as const;
 export const SERVICE_ORDERS = ["first-come", "last-come", "random", "shortest-first"] as const;
 export const ROUTINGS = ["fixed", "skip-empty", "longest-queue", "oldest-batch"] as const;
-export const DISPATCHES = ["random", "in-turn", "least-work"] as const;
+export const DISPATCHES = ["random", "in-turn", "least-work", "pool"] as const;
 
 export interface Queue {
   /** Q1, Q2, … by default. */
@@ -133,7 +133,7 @@ export interface Model {
   arrivals?: ArrivalsSpec;
   /** The number of servers, 1 by default. Each walks the route with whole batches of its own. */
   servers?: number;
-  /** "random" by default. */
+  /** "random" by default, or "pool" with a roster. */
   dispatch?: Dispatch;
   /** The most batches that a server has in progress. The rest wait, and delivery frees a place. */
   cart?: number;

@@ -1,5 +1,6 @@
 import { reject } from "../input/errors";
 import { sum } from "../numerics/arrays";
+import type { Week } from "../rosters/week";
 import { listOf, quote, suggest } from "../text/wording";
 import { type ArrivalLaw, arrivalLawOf, rescaledGap } from "./arrivals";
 import { type ClassedBatches, compileBatches } from "./batches";
@@ -36,7 +37,7 @@ export interface Parts extends Timed {
   traffic: Pick<AnyModel, "load" | "arrivalRate">;
   arrivals: ArrivalLaw;
   servers: number;
-  /** Always "random" if there is only one server. */
+  /** "random" wherever it makes no difference, as with one server. */
   dispatch: Dispatch;
   /** The cart's capacity; Infinity if there is no cart. */
   cart: number;
@@ -71,6 +72,8 @@ export interface System extends Parts {
   work: number;
   /** Whether batches reach it as a Poisson stream. */
   poisson: boolean;
+  /** Set in a simulation under a roster. `servers` is then the mean number on duty. */
+  week?: Week;
 }
 
 /** The mean total service time of a batch. */
@@ -182,7 +185,8 @@ function operationOf(
     traffic: { load, arrivalRate: arrivalRate && arrivalRate / servers },
     arrivals: arrivalLawOf(model.arrivals),
     servers,
-    dispatch: servers > 1 ? dispatch : "random",
+    // A pool lets an urgent batch pass those that wait for a place in the cart.
+    dispatch: servers > 1 || (dispatch === "pool" && cart < Infinity) ? dispatch : "random",
     cart,
     timeUnit: model.timeUnit,
     batchName: model.batchName,

@@ -1,4 +1,5 @@
 import { enforce } from "../input/limits";
+import { indices } from "../numerics/arrays";
 
 /** The batches present or on their way to a drop-off, in entries that are used again as batches leave. */
 export class Backlog {
@@ -45,6 +46,22 @@ export class Backlog {
     this.free = entry;
     this.size--;
     return entry;
+  }
+
+  unfinishedEntries(): number[] {
+    const others = new Set<number>();
+    for (const first of [this.free, this.finished]) {
+      for (let entry = first; entry >= 0; entry = this.left[entry]) others.add(entry);
+    }
+    return indices(others.size + this.unfinished).filter((entry) => !others.has(entry));
+  }
+
+  /** Frees the entry of an unfinished batch. */
+  withdraw(entry: number): void {
+    this.left[entry] = this.free;
+    this.free = entry;
+    this.size--;
+    this.unfinished--;
   }
 
   private grow(): void {

@@ -1,15 +1,24 @@
 import type { Sparse } from "../model/batches/by-queue";
 import { Fifo } from "./fifo";
 
-/** Lets at most `places` batches be in progress, and keeps the rest waiting in order. */
+/** Lets at most `capacity` batches be in progress, and keeps the rest waiting in order. */
 export class Cart {
   /** For each waiting batch, its entry, the length of its counts, and those counts. */
-  private readonly waiting = new Fifo();
+  private waiting = new Fifo();
+  private places: number;
 
   constructor(
-    private places: number,
+    private readonly capacity: number,
     private readonly start: (entry: number, counts: Sparse) => void,
-  ) {}
+  ) {
+    this.places = capacity;
+  }
+
+  /** Forgets all but `count` batches that are in progress. */
+  keepOnly(count: number): void {
+    this.waiting = new Fifo();
+    this.places = this.capacity - count;
+  }
 
   offer(entry: number, counts: Sparse): void {
     if (this.places > 0) {

@@ -71,6 +71,10 @@ export class OpenBatch implements BatchView {
     return (batch.#last = new WaitingCustomer(queue, batch, time, ticket, batch.#last));
   }
 
+  static entryOf(batch: OpenBatch): number {
+    return batch.#entry;
+  }
+
   /** Notes that a service begins, and gives the batch's entry in the backlog. */
   static serve(batch: OpenBatch, time: number): number {
     batch.#work = --batch.#left === 0 ? 0 : Math.max(0, batch.#work - time);
@@ -227,6 +231,20 @@ export class CustomerLine implements Line {
     this.time = customer.serviceTime;
     if (customer.batch.left === 1) this.batches.noteFinished();
     return OpenBatch.serve(customer.batch, this.time);
+  }
+
+  withdraw(batches: ReadonlySet<number>): number[] {
+    for (const customer of this.customers.splice(0)) {
+      const { batch, serviceTime } = customer;
+      if (!batches.has(OpenBatch.entryOf(batch))) {
+        this.customers.push(customer);
+        continue;
+      }
+      WaitingCustomer.take(customer);
+      if (batch.left === 1) this.batches.noteFinished();
+      OpenBatch.serve(batch, serviceTime);
+    }
+    return this.customers.map(({ serviceTime }) => serviceTime);
   }
 
   service(): number {

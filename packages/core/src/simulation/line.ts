@@ -11,6 +11,8 @@ export interface Line {
   /** Takes the next customer, and gives its batch. `service` then gives its service time. */
   take(): number;
   service(): number;
+  /** Removes the customers of these batches, and gives the service times of those who are left. */
+  withdraw(batches: ReadonlySet<number>): number[];
 }
 
 /** A line that is served first come first served, and so holds only runs of customers from one batch. */
@@ -21,6 +23,8 @@ export class RunLine implements Line {
   private runs = new Int32Array(16);
   private head = 0;
   private tail = 0;
+  /** For each customer who was withdrawn from among those waiting, how many had joined before it. */
+  private withdrawn: number[] = [];
 
   constructor(
     readonly queue: number,
@@ -28,7 +32,30 @@ export class RunLine implements Line {
   ) {}
 
   amongFirst(count: number): number {
-    return Math.max(0, count - this.joined + this.length);
+    let later = this.joined - count;
+    const { withdrawn } = this;
+    for (let k = 0; k < withdrawn.length; k++) if (withdrawn[k] >= count) later--;
+    return Math.max(0, this.length - later);
+  }
+
+  withdraw(batches: ReadonlySet<number>): number[] {
+    const { joined } = this;
+    const gaps = new Set(this.withdrawn);
+    const places: number[] = [];
+    for (let place = joined - 1; places.length < this.length; place--) {
+      if (!gaps.has(place)) places.push(place);
+    }
+    const customers = places
+      .reverse()
+      .map((place) => ({ place, batch: this.take(), time: this.service() }));
+    const kept = customers.filter(({ batch }) => !batches.has(batch));
+    for (const { place, batch } of customers) {
+      if (batches.has(batch)) gaps.add(place);
+      else this.add(batch, 1);
+    }
+    this.joined = joined;
+    this.withdrawn = [...gaps].filter((place) => place > kept[0]?.place);
+    return kept.map(({ time }) => time);
   }
 
   add(batch: number, count: number): void {

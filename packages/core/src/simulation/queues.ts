@@ -62,11 +62,17 @@ export class Queues {
     this.views = views;
   }
 
-  /** An arrival's counts by line. Its service times are drawn now, if they are drawn on arrival. */
-  receive({ counts, class: index }: Arrival): Sparse {
+  /** An arrival's counts by line. Its service times are drawn now, if they are drawn on arrival and not given. */
+  receive({ counts, class: index }: Arrival, serviceTimes?: readonly number[]): Sparse {
     const byLine = this.ranks > 1 ? splitCounts(counts, this.ranks, this.rankOf[index]) : counts;
-    this.workload?.add(byLine);
+    this.workload?.add(byLine, serviceTimes);
     return byLine;
+  }
+
+  /** Removes the customers of these entries of the backlog, and of all batches that have not joined yet. */
+  withdraw(entries: ReadonlySet<number>): void {
+    const kept = this.lines.map((line) => line.withdraw(entries));
+    this.workload!.keepOnly(kept, !this.open);
   }
 
   /** Puts the customers of a batch in the `backlog` into their lines. `origin` is the zero of its times. */

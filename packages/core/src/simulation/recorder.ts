@@ -6,6 +6,10 @@ export interface Recorder {
   accepted?(batch: number, arrival: Arrival, time: number, server: number): void;
   served(queue: number, batch: number, wait: number, service: number, classIndex: number): void;
   delivered(batch: number, sojourn: number, delivery: number, classIndex: number): void;
+  /** In a pool: a server had a batch in hand between these times on the clock. */
+  busy?(from: number, to: number): void;
+  /** Likewise, for the part of that time that was off duty. */
+  overtime?(from: number, to: number): void;
 }
 
 export type Activity = "visit" | "switchover" | "idle" | "waiting";

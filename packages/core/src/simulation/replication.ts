@@ -9,6 +9,7 @@ import { feed } from "./feed";
 import { emptyHistogram, type Histogram, tally } from "./histogram";
 import { separateStreams, sharedStream } from "./random";
 import type { Recorder } from "./recorder";
+import { crewOf, WeekTally } from "./week-tally";
 
 /** One independent run. */
 export interface Replication {
@@ -52,6 +53,8 @@ export interface Section extends Tally {
   classes: (Tally & { queues: Float64Array })[];
   /** By queue: customers, their waits, and their service times, in threes. */
   queues: Float64Array;
+  /** Set in the first section of a run under a roster: the whole run, by hour of the week. */
+  week?: WeekTally;
 }
 
 /** The steps in a piece of work, and the most pieces. */
@@ -163,6 +166,8 @@ export type Probe = (sectionOf: (batch: number) => number) => Partial<Recorder>;
 
 const together = (record: Recorder, probe: Partial<Recorder>): Recorder => ({
   accepted: probe.accepted,
+  busy: probe.busy,
+  overtime: probe.overtime,
   served(queue, batch, wait, service, classIndex) {
     record.served(queue, batch, wait, service, classIndex);
     probe.served?.(queue, batch, wait, service, classIndex);
@@ -183,11 +188,13 @@ export function* replicate(
   const batches = replication.warmup + replication.batches;
   const record = new Sections(system, replication);
   const streams = (common ? separateStreams : sharedStream)(seed, stream);
-  const clock = new Clock(
-    system,
-    streams,
-    probe ? together(record, probe(record.sectionOf)) : record,
-  );
+  const sizes = { sections: replication.sections, classes: system.batches.classes.length };
+  const week = system.week && !probe && new WeekTally(system.week, record.sectionOf, sizes);
+  if (week) record.sections[0].week = week;
+  const more = week || probe?.(record.sectionOf);
+  const clock = new Clock(system, streams, more ? together(record, more) : record, {
+    crew: system.week && crewOf(system.week),
+  });
   const feedUntil = feed(system, streams, clock);
   const stepsEach =
     sum(system.batches.meanCount) + switchoversPerBatch(system) + system.servers - 1;
@@ -196,7 +203,9 @@ export function* replicate(
   const goOn = (until: number): void => {
     while (record.nextMark < until) {
       feedUntil(record.nextMark + 1);
+      if (week && record.nextMark === replication.warmup) week.begin(clock.now);
       record.mark(clock.now);
+      if (week && record.nextMark === Infinity) week.end(clock.now);
     }
     feedUntil(until);
   };

@@ -171,6 +171,12 @@ export function lengthsOnArrival(system: System, sections: readonly Section[]): 
 /** By queue and then by length, from 1: the time for which it had that length, summed over the servers. */
 export function lengthTimes(system: System, sections: readonly Section[]): number[][][] {
   const { size, servers } = system;
+  if (system.week || system.dispatch === "pool") {
+    reject(
+      system.week ? "roster" : "dispatch",
+      `is ${system.week ? "given" : '"pool"'}, so batches wait in a line that is no server's own, and a queue's length has only a mean. Ask for the waits instead.`,
+    );
+  }
   return rerun(
     system,
     sections,

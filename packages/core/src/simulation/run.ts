@@ -136,8 +136,8 @@ export function* runRound(
       batches: share(k + 1) - share(k),
     })),
     run: replicator(system),
-    // A function cannot be sent to another thread.
-    portable: system.policy ? undefined : { job: "replicate", context: model },
+    // Another thread gets the model alone.
+    portable: system.policy || system.week ? undefined : { job: "replicate", context: model },
   });
   return runs.flat();
 }

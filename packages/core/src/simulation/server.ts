@@ -7,12 +7,12 @@ import type { System } from "../model/system";
 import { sum } from "../numerics/arrays";
 import { Backlog } from "./backlog";
 import { Cart } from "./cart";
+import type { Assignee } from "./dispatchers";
 import { choosesWhenEmpty } from "./effort";
 import { Gates } from "./gate";
 import type { Queues } from "./queues";
 import type { Observer, Recorder } from "./recorder";
 import { type Position, Router, STAY } from "./router";
-import type { Assignee, Dispatcher } from "./rules";
 import { Stalls } from "./stalls";
 import { type Patience, starvationError, type Symptom } from "./starvation";
 import type { ServerState } from "./views";
@@ -41,42 +41,38 @@ export interface ServerSetup {
 export class Server implements Assignee, Position, ServerState {
   readonly backlog = new Backlog();
   readonly random: () => number;
-  dispatcher?: Dispatcher;
-  onDuty = true;
-  /** How many batches it has delivered. */
-  delivered = 0;
   stop = 0;
   /**
    * When its next step begins, and when the clock's next event comes. To keep precision in a long
    * run both count from `origin`, a time on the clock that moves up whenever the server empties.
    */
   time = 0;
-  private nextEvent = 0;
-  private origin = 0;
+  protected nextEvent = 0;
+  protected origin = 0;
   /** The visit under way. Not set between visits. */
-  private visit: Visit | undefined = undefined;
+  protected visit: Visit | undefined = undefined;
   private visitStart = 0;
   /** Whether it has waited at this stop since its last visit. */
-  private woken = false;
+  protected woken = false;
   /** The batches that the last switch-over delivered as it ended. */
-  private dropped = 0;
+  protected dropped = 0;
   private readonly system: System;
-  private readonly recorder: Recorder;
-  private readonly slack: number;
-  private readonly cart?: Cart;
+  protected readonly recorder: Recorder;
+  protected readonly slack: number;
+  protected readonly cart?: Cart;
   private readonly patience?: Patience;
   private readonly stalls?: Stalls;
   private readonly router: Router;
   /** By stop. */
   private readonly visits: Visit[];
   private readonly gates: Gates;
-  private readonly walksInNoTime: boolean;
+  protected readonly walksInNoTime: boolean;
   private readonly choosesWhenEmpty: boolean;
 
   constructor(
     readonly index: number,
     private readonly setup: ServerSetup,
-    private readonly waiting: Queues,
+    protected readonly waiting: Queues,
     private readonly observer?: Observer,
   ) {
     const { system, random, stopsAt, policy } = setup;
@@ -129,11 +125,6 @@ export class Server implements Assignee, Position, ServerState {
     );
   }
 
-  /** Whether it has a step to take, or batches to unload, before the next event. */
-  get isDue(): boolean {
-    return this.backlog.size + this.dropped > 0 && this.time < this.nextEvent - this.slack;
-  }
-
   batches(): BatchView[] {
     return this.waiting.open!.list();
   }
@@ -174,10 +165,20 @@ export class Server implements Assignee, Position, ServerState {
     this.leave(visit);
   }
 
-  accept(batch: number, arrival: Arrival, time?: number): void {
-    if (time === undefined && this.time < this.nextEvent) this.catchUp();
-    const arrived = time === undefined ? this.nextEvent : time - this.origin;
-    const counts = this.waiting.receive(arrival);
+  /** Takes a batch that arrives now. */
+  accept(batch: number, arrival: Arrival): void {
+    if (this.time < this.nextEvent) this.catchUp();
+    this.open(batch, arrival, this.nextEvent);
+  }
+
+  /** Enters a batch that `arrived` at one of its own times, and gives its entry. */
+  protected open(
+    batch: number,
+    arrival: Arrival,
+    arrived: number,
+    serviceTimes?: readonly number[],
+  ): number {
+    const counts = this.waiting.receive(arrival, serviceTimes);
     this.observer?.arrived(batch, arrival, this.origin + arrived);
     this.recorder.accepted?.(batch, arrival, this.origin + arrived, this.index);
     const entry = this.backlog.open(batch, arrived, arrival.class);
@@ -186,6 +187,7 @@ export class Server implements Assignee, Position, ServerState {
     this.stalls?.arrived();
     const symptom = this.patience?.check(batch, this.backlog, this.waiting.open);
     if (symptom) this.giveUp(symptom);
+    return entry;
   }
 
   private giveUp(symptom: Symptom): never {
@@ -197,7 +199,7 @@ export class Server implements Assignee, Position, ServerState {
     );
   }
 
-  private catchUp(): void {
+  protected catchUp(): void {
     this.run();
     if (this.time < this.nextEvent) this.time = this.nextEvent;
   }
@@ -278,7 +280,7 @@ export class Server implements Assignee, Position, ServerState {
     this.stop = to;
   }
 
-  private dropOff(): void {
+  protected dropOff(): void {
     const { backlog, recorder, time, cart } = this;
     for (let entry = backlog.dropOne(); entry >= 0; entry = backlog.dropOne()) {
       recorder.delivered(
@@ -288,14 +290,12 @@ export class Server implements Assignee, Position, ServerState {
         backlog.class[entry],
       );
       cart?.freePlace();
-      this.delivered++;
       this.dropped++;
     }
   }
 
-  /** Tells the dispatcher that this server has room again, once the clock reaches the drop-off. */
-  private unload(): void {
+  /** Called once the clock reaches the drop-off, where the server has room again. */
+  protected unload(): void {
     this.dropped = 0;
-    if (this.onDuty) this.dispatcher!.offer?.(this);
   }
 }

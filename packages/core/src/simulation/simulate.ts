@@ -1,4 +1,5 @@
 import { checkNumber, checkOptions, checkWhole } from "../input/checks";
+import { reject } from "../input/errors";
 import { type BatchTime, checkBatchTime, checkMeasure, type Measure } from "../input/measure";
 import type { AnyPolicy } from "../model/labels";
 import type { Model, ModelInput } from "../model/model";
@@ -6,16 +7,19 @@ import { classIndex, classNames } from "../model/classes";
 import { requireFinite } from "../model/heavy-tails";
 import type { PolicyOptions } from "../model/policies/policy";
 import { isSurelyStable } from "../model/stability";
-import { compile, type Compiled } from "../model/system";
+import { compile, type Compiled, draftOf } from "../model/system";
+import { PROMISE_OPTIONS } from "../rosters/promise";
 import { formatPercent } from "../text/report";
+import { quote } from "../text/wording";
 import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
 import { shortestRun } from "./effort";
 import type { Section } from "./replication";
 import { fittingRun, runRound, SECTIONS } from "./run";
 import { type Run, timeEstimates } from "./run-estimates";
 import { doubtAbout, type Simulation, simulationOf } from "./simulation";
+import { type WeekOptions, weeklySystem } from "./weekly-system";
 
-export interface SimulateOptions extends PolicyOptions, Control {
+export interface SimulateOptions extends PolicyOptions, WeekOptions, Control {
   /** Batches to measure: 100,000 by default, or more for a profile. With `precision`, the most allowed: 10⁹ by default. */
   batches?: number;
   /** The same seed gives the same result. 1 by default. */
@@ -28,7 +32,7 @@ export interface SimulateOptions extends PolicyOptions, Control {
   precision?: number;
   /** What `precision` refers to. "mean" by default. */
   measure?: Measure;
-  /** The time that `precision` refers to. "sojourn" by default. */
+  /** The time that `precision` and a promise refer to. "sojourn" by default. */
   of?: BatchTime;
   /** The class that `precision` refers to. All batches by default. */
   class?: string;
@@ -48,6 +52,20 @@ function relativeWidth(run: Run, measure: Measure, of: BatchTime, k?: number): n
   return interval.warning ? Infinity : (interval.high - interval.low) / 2 / value || 0;
 }
 
+const WITH_ROSTER = ["hours", "workdays", ...PROMISE_OPTIONS] as const;
+
+function compiledFor(model: ModelInput, options: SimulateOptions): Compiled {
+  if (options.roster !== undefined) {
+    return weeklySystem(draftOf(model, options.policy), options, checkBatchTime(options.of));
+  }
+  const key = WITH_ROSTER.find((one) => options[one] !== undefined);
+  if (key) {
+    const other = key === "target" ? " Or ask the result for its cdf at that time." : "";
+    reject(key, `is ${quote(options[key])}, which needs the option roster. Add one.${other}`);
+  }
+  return compile(model, options.policy);
+}
+
 export function* simulateWork(
   model: ModelInput,
   options: SimulateOptions = {},
@@ -62,9 +80,11 @@ export function* simulateWork(
     "of",
     "class",
     "policy",
+    "roster",
+    ...WITH_ROSTER,
     ...CONTROL_OPTIONS,
   ]);
-  const compiled = compile(model, options.policy);
+  const compiled = compiledFor(model, options);
   const { system } = compiled;
   const { precision, warmup } = options;
   const seed = checkSeed(options.seed);
@@ -145,7 +165,7 @@ export function* sampleWork(
  * with `solve`, and so can check it. Memory does not grow with the length of the run.
  *
  * @param model - Any stable model.
- * @param options - How many `batches` to measure (100,000), or the `precision` to reach; the `seed` (1); and a `policy` of your own.
+ * @param options - How many `batches` to measure (100,000), or the `precision` to reach; the `seed` (1); a `policy` of your own; and a weekly `roster`, with a promise.
  * @throws InputError if the model or an option is invalid, the model is unstable, or the policy fails.
  * @example
  * simulate(paperModel("a"), { batches: 1_000_000, seed: 7 }).sojourn.meanInterval;

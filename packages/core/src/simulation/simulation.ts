@@ -17,6 +17,7 @@ import type { Section } from "./replication";
 import { SECTIONS } from "./run";
 import { batchEstimates, FEWEST_TIMES, type Run, timeEstimates } from "./run-estimates";
 import type { SimulatedSojourn } from "./time-estimates";
+import { type WeekEstimates, weekEstimates, weekTables } from "./week-estimates";
 
 /** The times of one kind of batch. The first call for each kind repeats the run. */
 export interface SimulatedKinds {
@@ -37,7 +38,8 @@ export interface SimulatedClass extends SimulatedKinds {
   readonly waits: readonly (SimulatedSojourn | null)[];
 }
 
-export interface Simulation<Named extends AnyPolicy = Policy> extends Timed, SimulatedKinds {
+export interface Simulation<Named extends AnyPolicy = Policy>
+  extends Timed, SimulatedKinds, WeekEstimates {
   readonly discipline: Named;
   /** Set if a policy of your own overrode that: its name, or "custom". */
   readonly policy?: string;
@@ -128,6 +130,9 @@ function classEstimates(run: Run): { classes: SimulatedClass[]; warnings: string
   };
 }
 
+const BY_ROSTER =
+  "Times are elapsed times, closed hours included. Queue lengths are for each picker on duty, on average.";
+
 function simulationReport(simulation: Simulation<AnyPolicy>, system: System): Report {
   const { queues, batches, seed, warnings, assumptions } = simulation;
   const rows = queues.map(({ name, wait, length }) => [
@@ -141,9 +146,15 @@ function simulationReport(simulation: Simulation<AnyPolicy>, system: System): Re
       ...BATCH_TIMES.flatMap((of) => reportOf(simulation[of])!.tables),
       ...classTables(simulation.classes ?? [], system),
       { columns: ["Queue", "Mean wait", "Mean length"], rows },
+      ...weekTables(simulation, system),
     ],
     warnings,
-    notes: [measured, ...policyNotes(system), ...serverNotes(system), ...assumptions],
+    notes: [
+      measured,
+      ...policyNotes(system),
+      ...(system.week ? [BY_ROSTER] : serverNotes(system)),
+      ...assumptions,
+    ],
   };
 }
 
@@ -163,6 +174,7 @@ export function simulationOf(
   );
   const both =
     "The variances rest on too few long times for their intervals to hold. Simulate more.";
+  const week = weekEstimates(run);
   const estimates = {
     ...unitOf(system),
     discipline: policyOf(system),
@@ -176,11 +188,13 @@ export function simulationOf(
     delivery,
     queues: queueEstimates(run),
     ...(system.batches.classes.length > 0 && { classes }),
+    ...week,
     warnings: [
       ...warnings,
       ...(doubt ? [doubt] : variances.length > 1 ? [both] : variances),
       ...rareQueues(system, batches),
       ...rareClasses,
+      ...(!doubt && week.onTime?.interval.warning ? [week.onTime.interval.warning] : []),
     ],
     assumptions,
   };

@@ -125,7 +125,7 @@ export class TimeEstimates implements SimulatedSojourn {
   quantileBounds(probability: number): Interval {
     const { blur, doubt, more, sizes } = this.#samples;
     const value = this.#valueAt(checkProbability("probability", probability));
-    if (sizes.length === 1) return { low: value, high: value };
+    if (sizes.length === 1 || value === Infinity) return { low: value, high: value };
     const here = this.#share(value);
     const half = Math.min(here.value - here.low, here.high - here.value);
     // The spread of a rare event is found again at the far end, where it is rarer still.

@@ -79,6 +79,8 @@ export class Visit implements VisitCounts {
   /** Set for the usual stop, with one slot and no function to ask: its line, and the gate there. */
   private readonly onlyLine: Line | undefined;
   private readonly onlyGate: Gate | undefined;
+  /** There, it serves those among this many who first joined. */
+  private admitted = 0;
 
   /** `lines` are by queue and then by priority. */
   constructor(
@@ -118,9 +120,14 @@ export class Visit implements VisitCounts {
     this.served = 0;
     if (!onlyLine) this.beginSlots(cycle, woken);
     else {
-      this.found =
-        onlyGate && !woken ? onlyLine.amongFirst(onlyGate.admits(cycle)) : onlyLine.length;
+      this.admitted = onlyGate && !woken ? onlyGate.admits(cycle) : onlyLine.joined;
+      this.found = onlyGate ? onlyLine.amongFirst(this.admitted) : onlyLine.length;
     }
+  }
+
+  /** Takes note that customers were withdrawn. */
+  recount(): void {
+    if (this.onlyLine) this.found = this.served + this.onlyLine.amongFirst(this.admitted);
   }
 
   /** The line whose customer is served now, or nothing if the visit ends. */

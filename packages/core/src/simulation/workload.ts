@@ -1,4 +1,5 @@
 import type { Sparse } from "../model/batches/by-queue";
+import { sum } from "../numerics/arrays";
 import { Fifo } from "./fifo";
 
 /** The service times of the customers at one server, drawn on arrival. */
@@ -23,12 +24,24 @@ export class Workload {
     return time;
   }
 
-  add(counts: Sparse): void {
+  /** Keeps only the customers with these `times`, by line. `inLine` says that `next` is yet to give them. */
+  keepOnly(times: readonly (readonly number[])[], inLine: boolean): void {
+    this.total = sum(times.map(sum));
+    this.customers = sum(times.map(({ length }) => length));
+    this.times.forEach((fifo, line) => {
+      while (fifo.length > 0) fifo.take();
+      if (inLine) for (const time of times[line]) fifo.add(time);
+    });
+  }
+
+  /** Draws the times of a batch's customers, unless they are `given`. */
+  add(counts: Sparse, given?: readonly number[]): void {
+    let next = 0;
     for (let at = 0; at < counts.length; at += 2) {
       const times = this.times[counts[at]];
       const draw = this.draws[counts[at]];
       for (let left = counts[at + 1]; left > 0; left--) {
-        const time = draw();
+        const time = given ? given[next++] : draw();
         times.add(time);
         this.total += time;
       }

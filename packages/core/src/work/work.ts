@@ -242,3 +242,31 @@ export function lengthy<Result>(name: string, seconds: number, action: () => Res
   if (seconds < 0.2) return action();
   return finish(stage({ name, seconds, inputs: [undefined], run: action }))[0];
 }
+
+/** A search that pauses after each trial. */
+export type Trying<Result> = Generator<void, Result>;
+
+/** Runs `search` as one stage, whose progress is the `share` of its allowance that it has used. */
+export function* withProgress<Result>(
+  name: string,
+  search: Trying<Result>,
+  share: () => number,
+): Work<Result> {
+  const pieces = 100;
+  let step: IteratorResult<void, Result> | undefined;
+  yield* stage({
+    name,
+    inputs: Array.from({ length: pieces }, (_, k) =>
+      k + 1 < pieces ? (k + 1) / pieces : Infinity,
+    ),
+    // A search often ends before its allowance does.
+    openEnded: true,
+    run(until) {
+      while (!step?.done && share() < until) {
+        step = search.next();
+        heartbeat();
+      }
+    },
+  });
+  return step!.value as Result;
+}

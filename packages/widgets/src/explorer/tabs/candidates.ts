@@ -13,9 +13,10 @@ import {
   slotsLabel,
   withDiscipline,
   without,
+  withServiceTimes,
+  withSwitchoverTimes,
 } from "@sojourn/core/internal";
 import { compact } from "../edits";
-import { withServiceTimes, withSwitchoverTimes } from "../scaling";
 import { termsOf } from "../terms";
 import type { Proposal } from "../compute/jobs";
 import type { Task } from "../compute/memo";

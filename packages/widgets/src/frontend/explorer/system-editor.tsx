@@ -3,7 +3,12 @@ import { capitalised } from "../../explorer/terms";
 import { Choice, NumberField, optionsOf, TextField } from "./fields";
 import type { Session } from "./session";
 
-const DISPATCHES = { random: "At random", "in-turn": "In turn", "least-work": "To the least work" };
+const DISPATCHES = {
+  random: "At random",
+  "in-turn": "In turn",
+  "least-work": "To the least work",
+  pool: "From one line",
+};
 export const UNITS = {
   millisecond: "Milliseconds",
   second: "Seconds",
