@@ -4,3 +4,4 @@ export { readOrderLog } from "./orders/log";
 export { checkOrderOptions } from "./orders/options";
 export { columnsOf, readOrders } from "./orders/read";
 export { TABLE_NAME } from "./tables/read-table";
+export { readRoster, readShifts } from "./rosters/read-roster";

@@ -176,9 +176,27 @@ export function orderStreamOf(orders: ReplayedOrders, parts: Parts): OrderStream
           .sort(([a], [b]) => a - b)
           .flat(),
       );
-  const frequencies = kinds.map(() => 0);
-  for (const kind of sequence.kindOf) frequencies[kind]++;
+  const frequencies = frequenciesOf(sequence.kindOf, kinds.length);
   return { ...sequence, queues: names, kinds, frequencies };
+}
+
+/** The orders from index `from` up to `to`. */
+export function sliceOf(stream: OrderStream, from: number, to?: number): OrderStream {
+  const kindOf = stream.kindOf.subarray(from, to);
+  return {
+    ...stream,
+    kindOf,
+    frequencies: frequenciesOf(kindOf, stream.kinds.length),
+    clock: stream.clock.subarray(from, to),
+    elapsed: stream.elapsed?.subarray(from, to),
+    nameOf: (k) => stream.nameOf(from + k),
+  };
+}
+
+function frequenciesOf(kindOf: Int32Array, kinds: number): number[] {
+  const frequencies = tabulate(kinds, () => 0);
+  for (const kind of kindOf) frequencies[kind]++;
+  return frequencies;
 }
 
 /** Σ count × `each` of its queue, for every kind. */

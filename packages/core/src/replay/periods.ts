@@ -3,8 +3,10 @@ import { varianceOf } from "../model/durations/duration";
 import { cyclesPerRound } from "../model/route";
 import type { System } from "../model/system";
 import { sum, tabulate } from "../numerics/arrays";
-import { doubted, ratioOf, type SimulatedMean } from "../simulation/interval";
-import { doubtAboutReplay, isWithin, type Played, runsOf } from "./play";
+import type { CrewHour } from "../simulation/hourly";
+import { doubted, INFINITE, ratioOf, type SimulatedMean } from "../simulation/interval";
+import { isWithin } from "../simulation/on-time";
+import { doubtAboutReplay, type Played, runsOf } from "./play";
 import { meanOver, type OrderStream, totalsOf } from "./order-stream";
 
 /** The orders that joined in some part of the time. Where there are none, the times are null. */
@@ -12,11 +14,12 @@ export interface Period {
   orders: number;
   sojourn: SimulatedMean | null;
   delivery: SimulatedMean | null;
-  /** Their share within the target, if there is one. */
+  /** Their share on time, if there is a promise. */
   within?: number | null;
 }
 
-export interface ReplayedHour extends Period {
+/** By the clock, it also has what the crew did in that hour, on average over the days with work or orders. */
+export interface ReplayedHour extends Period, Partial<CrewHour> {
   /** 0 to 23. */
   hour: number;
 }
@@ -24,18 +27,20 @@ export interface ReplayedHour extends Period {
 export interface ReplayedDay extends Period {
   /** Such as "2026-03-16". */
   day: string;
-  /** In working time from the first order. */
+  /** On the replay's clock, from the first order. */
   opens: number;
   closes: number;
-  /** The work that its orders bring, over the time that the servers have. */
+  /** The work that its orders bring, over the time that the servers have. Infinity if they have none. */
   load: number;
-  /** The orders not yet delivered as it closes, and the working time until its own last one is. */
+  /** The orders not yet delivered as it closes, and the time until its own last one is. */
   openAtClose: number;
   overtime: number;
   caughtUp: boolean;
+  /** Set in a replay by the clock. */
+  pickerHours?: number;
 }
 
-/** The orders not yet delivered, at even steps of working time from the first order. */
+/** The orders not yet delivered, at even steps of the replay's clock from the first order. */
 export interface Backlog {
   times: number[];
   orders: number[];
@@ -47,16 +52,24 @@ export interface Outcome {
   stream: OrderStream;
   played: Played;
   of: BatchTime;
-  target?: number;
+  /** Set if there is a promise: the time that each order is allowed. */
+  allowed?: Float64Array;
 }
 
 const MOST_POINTS = 2000;
 
-function periodsOf({ played, of, target }: Outcome, groupOf: Int32Array, count: number): Period[] {
-  const totals = (time: BatchTime, term: (value: number) => number): Float64Array[] =>
+export function periodsOf(
+  { played, of, allowed }: Outcome,
+  groupOf: Int32Array,
+  count: number,
+): Period[] {
+  const totals = (
+    time: BatchTime,
+    term: (value: number, order: number) => number,
+  ): Float64Array[] =>
     runsOf(played, time).map((times) => {
       const byGroup = new Float64Array(count);
-      for (let k = 0; k < times.length; k++) byGroup[groupOf[k]] += term(times[k]);
+      for (let k = 0; k < times.length; k++) byGroup[groupOf[k]] += term(times[k], k);
       return byGroup;
     });
   const sizes = new Int32Array(count);
@@ -65,11 +78,13 @@ function periodsOf({ played, of, target }: Outcome, groupOf: Int32Array, count: 
     totals("sojourn", (time) => time),
     totals("delivery", (time) => time),
   ];
-  const within =
-    target === undefined ? undefined : totals(of, (time) => Number(isWithin(time, target)));
+  const within = allowed && totals(of, (time, k) => Number(isWithin(time, allowed[k])));
   return tabulate(count, (group) => {
     const meanOf = (runs: Float64Array[]): SimulatedMean | null => {
       if (sizes[group] === 0) return null;
+      if (runs.some((run) => run[group] === Infinity)) {
+        return { mean: Infinity, meanInterval: INFINITE };
+      }
       const { mean, meanInterval } = ratioOf(
         runs.map((run) => run[group]),
         runs.map(() => sizes[group]),
@@ -104,7 +119,8 @@ function openAt({ stream, played }: Outcome, first: number, step: number, count:
 export function backlogOf(outcome: Outcome): Backlog {
   const { clock, unit } = outcome.stream;
   const end = outcome.played.delivery.reduce(
-    (latest, time, k) => Math.max(latest, clock[k % clock.length] + time * unit),
+    (latest, time, k) =>
+      Math.max(latest, clock[k % clock.length] + (time < Infinity ? time * unit : 0)),
     clock[0],
   );
   const points = Math.min(MOST_POINTS, 200 + 2 * clock.length);

@@ -9,8 +9,11 @@ import { whyInfinite } from "../model/heavy-tails";
 import type { AnyModel } from "../model/model";
 import { type Compiled, type Draft, revise, type System } from "../model/system";
 import { indices, once, sum, tabulate } from "../numerics/arrays";
+import type { CrewChange } from "../rosters/timetable";
 import { Clock } from "../simulation/clock";
 import { roundOf, roundsPerGap } from "../simulation/effort";
+import { isWithin } from "../simulation/on-time";
+import type { Recorder } from "../simulation/recorder";
 import { separateStreams } from "../simulation/random";
 import { enforceServers } from "../simulation/run";
 import { TimeEstimates } from "../simulation/time-estimates";
@@ -58,12 +61,51 @@ function isRandom(system: System): boolean {
   return !times.every(isConstant) || roams || (servers > 1 && dispatch === "random");
 }
 
-export function* play(
+export interface PlaySettings {
+  seed: number;
+  replications?: number;
+}
+
+/** For a replay under a roster: its changes of crew, and what is told of their work. */
+export interface Crewed extends Pick<Recorder, "busy" | "overtime"> {
+  crew(): Iterator<CrewChange, void>;
+}
+
+/**
+ * Gives a function that starts a replication. That gives another, to call with each order in turn.
+ * After the last order, all work is finished.
+ */
+export function replayer(
   system: System,
   stream: OrderStream,
-  { seed, replications: asked }: { seed: number; replications?: number },
-): Work<Played> {
-  const { kinds, kindOf, elapsed: clock = stream.clock, unit, rate = Infinity } = stream;
+  seed: number,
+): (run: number, recorder: Recorder, crew?: Iterator<CrewChange, void>) => (order: number) => void {
+  const { kinds, kindOf, elapsed: clock = stream.clock, unit, classes } = stream;
+  const slack = 1e-9 * Math.min(system.work, roundOf(system).mean || Infinity);
+  const arrivals = kinds.map((counts, kind) => ({ counts, class: stream.classOf[kind] }));
+  return (run, recorder, crew) => {
+    const running = new Clock(system, separateStreams(seed, run), recorder, {
+      slack,
+      classes,
+      crew,
+    });
+    return (order) => {
+      // A crew's clock starts before the first order.
+      if (crew) running.advanceTo(clock[order] / unit);
+      else if (order > 0) running.advance((clock[order] - clock[order - 1]) / unit);
+      running.arrive(arrivals[kindOf[order]]);
+      if (order === kindOf.length - 1) running.advance(Infinity);
+    };
+  };
+}
+
+/** The replications to run, and about how many steps an order takes in each. Refuses too long a replay. */
+export function planOf(
+  system: System,
+  stream: OrderStream,
+  asked?: number,
+): { replications: number; random: boolean; steps: number } {
+  const { kindOf, rate = Infinity } = stream;
   const { length } = kindOf;
   const customers = meanOver(
     stream,
@@ -72,7 +114,6 @@ export function* play(
       system.b.map(() => 1),
     ),
   );
-  const round = roundOf(system);
   const cycles = roundsPerGap(system, rate / system.servers);
   const switchovers = system.stops.length * cycles;
   const random = isRandom(system);
@@ -96,35 +137,40 @@ export function* play(
     total * switchovers,
     "Use less variable switch-overs.",
   );
+  return { replications, random, steps: customers + switchovers + system.servers };
+}
 
-  const [sojourn, delivery] = [new Float64Array(total), new Float64Array(total)];
-  const slack = 1e-9 * Math.min(system.work, round.mean || Infinity);
-  const clockFor = (run: number): Clock =>
-    new Clock(
-      system,
-      separateStreams(seed, run),
-      {
-        served() {},
-        delivered(order, finished, delivered) {
-          sojourn[run * length + order] = finished;
-          delivery[run * length + order] = delivered;
-        },
-      },
-      { slack, classes: stream.classes },
-    );
-  const size = Math.ceil(PIECE / (customers + switchovers + system.servers));
-  const arrivals = kinds.map((counts, kind) => ({ counts, class: stream.classOf[kind] }));
-  let running: Clock;
+/** An order that is never finished gets the time Infinity. */
+export function* play(
+  system: System,
+  stream: OrderStream,
+  settings: PlaySettings,
+  crewed?: Crewed,
+): Work<Played> {
+  const { length } = stream.kindOf;
+  const { replications, random, steps } = planOf(system, stream, settings.replications);
+  const total = length * replications;
+  const [sojourn, delivery] = tabulate(2, () => new Float64Array(total).fill(Infinity));
+  const start = replayer(system, stream, settings.seed);
+  const recorderOf = (run: number): Recorder => ({
+    served() {},
+    delivered(order, finished, delivered) {
+      sojourn[run * length + order] = finished;
+      delivery[run * length + order] = delivered;
+    },
+    busy: crewed?.busy,
+    overtime: crewed?.overtime,
+  });
+  const size = Math.ceil(PIECE / steps);
+  let bring: (order: number) => void;
   yield* stage({
     name: "Replaying",
     inputs: indices(Math.ceil(total / size)),
     run(piece) {
       for (let at = piece * size, end = Math.min(total, at + size); at < end; at++) {
-        const order = at % length;
-        if (order === 0) running = clockFor(at / length);
-        else running.advance((clock[order] - clock[order - 1]) / unit);
-        running.arrive(arrivals[kindOf[order]]);
-        if (order === length - 1) running.advance(Infinity);
+        const run = at / length;
+        if (at % length === 0) bring = start(run, recorderOf(run), crewed?.crew());
+        bring(at % length);
       }
     },
   });
@@ -155,9 +201,6 @@ export function playedIn(
   };
 }
 
-/** A time that equals a target counts as within it, whatever rounding did. */
-export const isWithin = (time: number, target: number): boolean => time <= target * (1 + 1e-10);
-
 function countWithin(times: Float64Array, target: number): number {
   let count = 0;
   for (let k = 0; k < times.length; k++) count += Number(isWithin(times[k], target));
@@ -184,12 +227,14 @@ export function replayedTime(
 ): TimeEstimates {
   const runs = runsOf(played, of);
   const sorted = once(() => played[of].slice().sort());
+  const isEndless = played[of].includes(Infinity);
   return new TimeEstimates({
     title: ofClass(`Replayed ${timeName(of, timeUnit).toLowerCase()}`, className),
     timeUnit,
     sizes: runs.map(({ length }) => length),
-    sums: runs.map(sum),
-    squares: runs.map(sumOfSquares),
+    sums: runs.map((times) => (isEndless ? 0 : sum(times))),
+    squares: runs.map((times) => (isEndless ? 0 : sumOfSquares(times))),
+    ...(isEndless && { infiniteFrom: 1 }),
     countsUpTo: (target) => runs.map((times) => countWithin(times, target)),
     valueAt: (count) =>
       sorted()[Math.min(sorted().length, Math.max(1, Math.ceil(count - 1e-9))) - 1],

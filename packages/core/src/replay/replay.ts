@@ -1,4 +1,4 @@
-import { checkOptions, checkPositive, checkProbability, checkWhole } from "../input/checks";
+import { checkOptions, checkProbability, checkWhole } from "../input/checks";
 import { reject } from "../input/errors";
 import { BATCH_TIMES, type BatchTime, checkBatchTime } from "../input/measure";
 import { policyOf } from "../model/labels";
@@ -7,49 +7,31 @@ import type { ModelInput } from "../model/model";
 import { policyNotes } from "../model/policies/custom";
 import type { PolicyOptions } from "../model/policies/policy";
 import { type Compiled, draftOf } from "../model/system";
-import { sum, tabulate } from "../numerics/arrays";
+import { PROMISE_OPTIONS, type PromiseOptions } from "../rosters/promise";
+import type { Shift } from "../rosters/shifts";
 import { checkSeed } from "../simulation/simulate";
 import { reportable } from "../text/report";
-import { counted, listOf, quote, rounded } from "../text/wording";
-import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
-import { backlogOf, daysOf, hoursOf, type Outcome, type ReplayedDay } from "./periods";
-import {
-  doubtAboutReplay,
-  play,
-  type Played,
-  playedIn,
-  replayedTime,
-  runsOf,
-  withoutTraffic,
-} from "./play";
-import {
-  hoursNotes,
-  loadOf,
-  type OrderStream,
-  orderStreamOf,
-  type ReplayedOrders,
-  totalsOf,
-} from "./order-stream";
-import {
-  backlogTable,
-  daysTable,
-  hoursTable,
-  type OrderTime,
-  type Replay,
-  type ReplayedClass,
-  type ReplayedTime,
-  replayReport,
-} from "./result";
-import { type Asked, askedOf, steadyStateOf, type TimeSummary } from "./steady-state";
 import { unitOf } from "../text/units";
+import { listOf, quote } from "../text/wording";
+import { type Control, CONTROL_OPTIONS, finish, type Work } from "../work/work";
+import { onTimeOf } from "./on-time";
+import { loadOf, type OrderStream, orderStreamOf, type ReplayedOrders } from "./order-stream";
+import { orderTimesOf } from "./order-times";
+import { backlogOf, daysOf, hoursOf } from "./periods";
+import { play, type Played, playedIn, replayedTime, withoutTraffic } from "./play";
+import { backlogTable, daysTable, hoursTable, replayReport, timelineTable } from "./report";
+import type { Replay, ReplayedClass, ReplayedTime } from "./result";
+import { type Setting, settingOf, workingTimeSetting } from "./setting";
+import { type Asked, askedOf, steadyStateOf } from "./steady-state";
+import { doubtsAbout, replayWarnings } from "./warnings";
 
-export interface ReplayOptions extends PolicyOptions, Control {
+export interface ReplayOptions extends PolicyOptions, PromiseOptions, Control {
   /** The probabilities of the percentiles to show. */
   quantiles?: readonly number[];
-  /** Adds the share of orders that take no longer than this. */
-  target?: number;
-  /** The time that the share by hour and by day is about. "sojourn" by default. */
+  /** The time that the promise is about. "sojourn" by default. */
   of?: BatchTime;
+  /** Who is on duty when, in place of the model's `servers`. With it, times are elapsed times. */
+  roster?: readonly Shift[];
   /** Where anything is random: by default 100, or down to 3 for a large file. */
   replications?: number;
   /** 1 by default. */
@@ -67,112 +49,48 @@ export function checkReplications(replications: unknown): number | undefined {
   return replications === undefined ? undefined : checkWhole("replications", replications, 1, 1024);
 }
 
-function orderTimesOf({ system, stream, played }: Outcome): OrderTime[] {
-  const { clock, unit, kindOf, nameOf, dates, classes, classOf } = stream;
-  const customers = totalsOf(
-    stream,
-    system.b.map(() => 1),
-  );
-  const [sojourn, delivery] = BATCH_TIMES.map((of) => runsOf(played, of));
-  const meanOf = (runs: Float64Array[], k: number): number =>
-    sum(runs.map((run) => run[k])) / runs.length;
-  return tabulate(clock.length, (k) => ({
-    order: nameOf(k),
-    ...(classOf[kindOf[k]] in classes && { class: classes[classOf[kindOf[k]]] }),
-    ...(dates && { placed: dates.placed(k) }),
-    arrival: (clock[k] - clock[0]) / unit,
-    customers: customers[kindOf[k]],
-    sojourn: meanOf(sojourn, k),
-    delivery: meanOf(delivery, k),
-  }));
-}
-
-function daysBehind(days: readonly ReplayedDay[]): string[] {
-  const behind = days.filter(({ caughtUp }) => !caughtUp);
-  if (behind.length === 0) return [];
-  const worst = behind.reduce((a, b) => (b.openAtClose > a.openAtClose ? b : a));
-  const open = counted(Math.round(worst.openAtClose), "order");
-  const names = listOf(
-    behind.map(({ day }) => day),
-    "and",
-    8,
-  );
-  return [
-    behind.length === 1
-      ? `${names} never catches up: it closes with ${open} open, for the next day.`
-      : `${behind.length} of ${days.length} days never catch up: ${names}. The worst, ${worst.day}, closes with ${open} open.`,
-  ];
-}
-
-/** Replays on a model that `withoutTraffic` has compiled. */
-export function* replayOn(
-  compiled: Compiled,
-  stream: OrderStream,
-  settings: Settings,
-): Work<{ replay: Replay; played: Played }> {
+function* replayIn(setting: Setting, settings: Settings): Work<{ replay: Replay; played: Played }> {
+  const { compiled, stream, rostered, promise } = setting;
   const { system } = compiled;
-  const { of, target, seed } = settings;
-  const played = yield* play(system, stream, settings);
+  const { of, seed } = settings;
+  const played = yield* rostered?.play(system, settings) ?? play(system, stream, settings);
   const timeUnit = system.timeUnit ?? stream.dates?.timeUnit;
-  const outcome = { system, stream, played, of, target };
-  const timesOf = (some: Played, className?: string): ReplayedTime[] =>
-    BATCH_TIMES.map((time) => {
-      const estimates = replayedTime(some, time, timeUnit, className);
-      return Object.assign(estimates, askedOf(estimates, settings));
+  const outcome = { system, stream, played, of, allowed: promise?.allowed };
+  const timesOf = (some: Played, asked: Asked, name?: string): Record<BatchTime, ReplayedTime> => {
+    const [sojourn, delivery] = BATCH_TIMES.map((time) => {
+      const estimates = replayedTime(some, time, timeUnit, name);
+      return Object.assign(estimates, askedOf(estimates, asked));
     });
-  const [sojourn, delivery] = timesOf(played);
+    return { sojourn, delivery };
+  };
+  const times = timesOf(played, settings);
   const classes = classOrder(stream.classes, system).flatMap((k): ReplayedClass[] => {
     const own = playedIn(played, stream, k);
     const orders = own.sojourn.length / played.replications;
     if (orders === 0) return [];
-    const times = timesOf(own, stream.classes[k]);
+    const name = stream.classes[k];
     return [
-      {
-        name: stream.classes[k],
-        orders,
-        share: orders / stream.kindOf.length,
-        sojourn: times[0],
-        delivery: times[1],
-      },
+      { name, orders, share: orders / stream.kindOf.length, ...timesOf(own, settings, name) },
     ];
   });
-  const [days, backlog, load] = [daysOf(outcome), backlogOf(outcome), loadOf(system, stream)];
-  const overloaded = load !== null && load >= 1;
+  const periods = rostered?.periods(outcome);
+  const { hours, days } = periods ?? { hours: hoursOf(outcome), days: daysOf(outcome) };
+  const backlog = backlogOf(outcome);
+  const load = rostered ? rostered.loadOf(system) : loadOf(system, stream);
+  const unfinished = played.delivery.filter((time) => time === Infinity).length;
   const remarks = {
-    warnings: [...compiled.warnings, ...stream.warnings, ...daysBehind(days)],
+    warnings: replayWarnings(setting, { days, load, unfinished: unfinished / played.replications }),
     notes: policyNotes(system),
   };
   const absent = system.priorities.filter((name) => !stream.classes.includes(name)).map(quote);
   if (absent.length > 0) {
     remarks.warnings.push(`No order has the class ${listOf(absent)}, so classes leaves it out.`);
   }
-  if (overloaded) {
-    remarks.warnings.push(
-      `The orders bring a load of ${rounded(load, 3)}, so the system is unstable: these times hold for these orders alone, and would grow without end with more. Check the option timeUnit and the option hours, or use ${Math.floor(load * system.servers) + 1} servers or more.`,
-    );
-  }
   const steadyState =
-    settings.steady && load !== null && !overloaded
+    settings.steady && !rostered && load !== null && load < 1
       ? yield* steadyStateOf(compiled, stream, settings, remarks)
       : null;
-  const doubts = (times: readonly TimeSummary[], prefix: string): string[] =>
-    times
-      .flatMap(({ meanInterval, quantiles = [], within }) => [
-        meanInterval,
-        within?.interval,
-        ...quantiles.map(({ interval }) => interval),
-      ])
-      .flatMap((interval) => (interval?.warning ? [prefix + interval.warning] : []));
-  const warnings = [
-    ...remarks.warnings,
-    ...[doubtAboutReplay(played) ?? []].flat(),
-    ...doubts([sojourn, delivery], ""),
-    ...doubts(
-      steadyState ? [steadyState.sojourn, steadyState.delivery] : [],
-      "In the steady state: ",
-    ),
-  ];
-  const { dates } = stream;
+  const working = rostered?.inWorkingTime(played);
   const replay: Replay = {
     orders: stream.kindOf.length,
     discipline: policyOf(system),
@@ -182,20 +100,35 @@ export function* replayOn(
     replications: played.replications,
     seed,
     ...unitOf({ timeUnit, batchName: system.batchName }),
-    ...(dates && { workingHours: dates.hours }),
+    ...(setting.workingHours && { workingHours: setting.workingHours }),
     of,
-    sojourn,
-    delivery,
+    ...times,
+    ...(promise && { onTime: onTimeOf(outcome, promise.text, setting.days) }),
     ...(classes.length > 0 && { classes }),
+    ...(periods && {
+      workingTime: timesOf(working!, settings),
+      pickerHours: rostered!.pickerHours,
+      unfinished: unfinished / played.replications,
+      timeline: reportable(periods.timeline, () => ({ tables: [timelineTable(replay)] })),
+    }),
     steadyState,
-    hours: reportable(hoursOf(outcome), () => ({ tables: [hoursTable(replay)] })),
+    hours: reportable(hours, () => ({ tables: [hoursTable(replay)] })),
     days: reportable(days, () => ({ tables: [daysTable(replay)] })),
-    backlog: reportable(backlog, () => ({ tables: [backlogTable(backlog, timeUnit)] })),
-    orderTimes: () => orderTimesOf(outcome),
-    warnings: [...new Set(warnings)],
-    assumptions: [...hoursNotes(stream), ...compiled.assumptions],
+    backlog: reportable(backlog, () => ({ tables: [backlogTable(replay)] })),
+    orderTimes: () => orderTimesOf(outcome, rostered?.days, working),
+    warnings: [...new Set([...remarks.warnings, ...doubtsAbout(played, times, steadyState)])],
+    assumptions: compiled.assumptions,
   };
   return { replay: reportable(replay, () => replayReport(replay, remarks.notes)), played };
+}
+
+/** Replays in working time, on a model that `withoutTraffic` has compiled. */
+export function replayOn(
+  compiled: Compiled,
+  stream: OrderStream,
+  settings: Settings,
+): Work<{ replay: Replay; played: Played }> {
+  return replayIn(workingTimeSetting(compiled, stream), settings);
 }
 
 export function* replayWork(
@@ -205,7 +138,8 @@ export function* replayWork(
 ): Work<Replay> {
   checkOptions(options, [
     "quantiles",
-    "target",
+    ...PROMISE_OPTIONS,
+    "roster",
     "of",
     "replications",
     "seed",
@@ -218,7 +152,7 @@ export function* replayWork(
   }
   const settings = {
     quantiles: quantiles?.map((p, k) => checkProbability(`quantiles[${k}]`, p)),
-    target: target === undefined ? target : checkPositive("target", target),
+    target,
     of: checkBatchTime(options.of),
     replications: checkReplications(options.replications),
     seed: checkSeed(options.seed),
@@ -226,17 +160,18 @@ export function* replayWork(
   };
   const draft = draftOf(model, options.policy);
   const stream = orderStreamOf(orders, draft.system);
-  return (yield* replayOn(withoutTraffic(draft, draft.model), stream, settings)).replay;
+  const setting = settingOf(withoutTraffic(draft, draft.model), stream, options);
+  return (yield* replayIn(setting, settings)).replay;
 }
 
 /**
  * Pushes real orders, at their own times, through a model's route, durations and disciplines. The
  * model's own traffic and batches play no part. The clock is working time, and every server begins
- * its first stop as the first order arrives.
+ * its first stop as the first order arrives. With a `roster`, a `cutoff` or due times, it is elapsed time.
  *
  * @param model - It may be overloaded.
  * @param orders - What `readOrderLog` or `fitOrders` gave, or a list of `{ time, counts }`.
- * @param options - The `quantiles` and the `target` to report, the `replications` (100, or fewer for a large file) the `seed` (1), and a `policy` of your own.
+ * @param options - The `quantiles` to report, a promise (`target`, `cutoff` or `promises`), a `roster`, the `replications` (100, or fewer for a large file) the `seed` (1), and a `policy` of your own.
  * @throws InputError if the model, an order or an option is invalid, or the orders use a queue that the model lacks.
  * @example
  * const fit = await fitOrders(createReadStream("lines.csv"), options);

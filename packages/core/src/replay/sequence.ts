@@ -1,4 +1,6 @@
 import type { Sparse } from "../model/batches/by-queue";
+import type { Zone } from "../rosters/local-time";
+import type { OfferedShift } from "../rosters/shifts";
 import type { TimeUnit } from "../text/units";
 
 /** A clock that runs in working time only, in seconds. */
@@ -6,6 +8,33 @@ export interface WorkingClock {
   readonly dayLength: number;
   /** The hour of the day, 0 to 23, in which this moment of working time falls. */
   hourAt(clock: number): number;
+}
+
+/** One line's pick, as a picker's scan recorded it. */
+export interface Scan {
+  /** The index of its order. */
+  order: number;
+  queue: string;
+  customers: number;
+  picker: string;
+  time: number;
+}
+
+/** A file's times in real time: seconds since 1970 in UTC, or by the local clock if it has no zone. */
+export interface RealTimes {
+  /** By order. An order that lacks a time has NaN. */
+  placed: Float64Array;
+  due?: Float64Array;
+  done?: Float64Array;
+  scans?: readonly Scan[];
+  zone?: Zone;
+  /** If not, the first day counts as a Monday. */
+  dated: boolean;
+  datesOnly: boolean;
+  /** The working hours and days, as shifts. */
+  opening: readonly OfferedShift[];
+  /** The warnings that do not rest on those. */
+  warnings: readonly string[];
 }
 
 /** Orders in order of arrival, as a replay needs them. */
@@ -40,6 +69,7 @@ export interface Sequence {
     placed(order: number): string;
     /** The date of a working day, by its rank. */
     day(rank: number): string;
+    real(): RealTimes;
   };
   warnings: readonly string[];
 }

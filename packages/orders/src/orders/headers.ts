@@ -7,7 +7,7 @@ import { Header, headerScorer, likeliestNames } from "./header";
 import type { LineStore } from "./line-store";
 import type { AnyOrderOptions } from "./options";
 
-/** Takes the orders' times, and their classes unless the lines have them, from a second table, with one row for each order. */
+/** Takes the orders' times, and what else the lines lack, from a second table, with one row for each order. */
 export function readHeaders(
   store: LineStore,
   options: AnyOrderOptions,
@@ -45,6 +45,7 @@ export function readHeaders(
         const noteTime = timestamps.reader(timeAt, rows);
         const [classAt] = header.locate([["class", classes.isRead ? undefined : options.class]]);
         const noteClass = classes.reader(classAt);
+        const noteFollowUp = store.followUp.reader("headers", header, rows, options);
         const filter = store.filter.reader(header, "rest");
         if (filter.columns.length > 0) store.filter.admitted = new Set();
         first = header.positional ? 0 : header.index + 1;
@@ -55,6 +56,7 @@ export function readHeaders(
             store.filter.admitted?.add(order);
             noteTime(row, order);
             noteClass(row, order);
+            noteFollowUp(row, order);
           } else if (!isBlank(row)) unmatched++;
         };
       }

@@ -5,6 +5,7 @@ import { tidyIdentifier } from "./cells";
 import { OrderClasses } from "./classes";
 import { tidyKey } from "./columns";
 import { Files } from "./files";
+import { FollowUp } from "./follow-up";
 import { Positions } from "./positions";
 import { LargeNumbering, Numbering, Records } from "./records";
 import { RowFilter, type Where } from "./row-filter";
@@ -20,6 +21,7 @@ export class LineStore {
   readonly quantities = new Numbering();
   readonly classes = new OrderClasses();
   readonly timestamps = new Timestamps();
+  readonly followUp = new FollowUp();
   /** By line index: its cell count minus the usual count, if that is not 0. */
   readonly extraCells = new Map<number, number>();
   readonly files = new Files();

@@ -119,6 +119,7 @@ export function lineLayout(
         options.class !== undefined && (!options.headers || header.finds(options.class));
       const [classAt] = header.locate([["class", isHere ? options.class : undefined]]);
       const noteClass = store.classes.reader(classAt);
+      const noteFollowUp = store.followUp.reader("lines", header, opening, options);
       const extraCells = header.extraCells(opening.slice(first));
       const reuse =
         options.time || !hasKey
@@ -182,6 +183,7 @@ export function lineLayout(
         store.add(row.line, order, queue, product, quantity);
         noteTime(row, order);
         noteClass(row, order);
+        noteFollowUp(row, order, store.length - 1);
         notePosition(row, queue);
         reuse?.add(row, order);
       };

@@ -1,6 +1,8 @@
 import {
   counted,
+  DAY,
   NO_CLASS,
+  once,
   type OrderLog,
   type Pattern,
   reject,
@@ -12,8 +14,8 @@ import {
 import type { OrderFiles } from "./history";
 import { type AnyOrderOptions, checkOrderOptions } from "./options";
 import { type Orders, readOrders } from "./read";
+import { realTimesOf } from "./real-times";
 import { momentLabel, type OrderTimes, outsideWarnings, rateOf, timingOf } from "../times/arrivals";
-import { DAY } from "../times/syntax";
 
 /** Keeps a time of day that nearly all orders share, as a release wave, if it is in `hours`. */
 function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
@@ -24,7 +26,7 @@ function inWaves(times: OrderTimes, options: AnyOrderOptions): OrderTimes {
 }
 
 function sequenceOf(
-  orders: Pick<Orders, "queues" | "each" | "times" | "warnings">,
+  orders: Pick<Orders, "queues" | "each" | "times" | "followedUp" | "warnings">,
   options: AnyOrderOptions,
 ): Sequence {
   const { queues, each } = orders;
@@ -36,8 +38,12 @@ function sequenceOf(
   const placed = (k: number): number => orderTimes.byOrder[each.numbers[k]];
   const order = Int32Array.from(each.numbers.keys()).filter((k) => Number.isFinite(placed(k)));
   const correction = (k: number): number => corrections?.[each.numbers[k]] ?? 0;
-  if (corrections || order.some((k, at) => placed(k) !== times[at])) {
-    order.sort((a, b) => placed(a) + correction(a) - placed(b) - correction(b) || a - b);
+  const { offsets } = orderTimes;
+  const hasOffsets = offsets && order.every((k) => Number.isFinite(offsets[each.numbers[k]]));
+  if (hasOffsets || corrections || order.some((k, at) => placed(k) !== times[at])) {
+    const real = (k: number): number =>
+      placed(k) + (hasOffsets ? -offsets[each.numbers[k]] : correction(k));
+    order.sort((a, b) => real(a) - real(b) || a - b);
   }
 
   const places = new Map<Pattern, number>();
@@ -50,7 +56,7 @@ function sequenceOf(
   const untimed = each.numbers.length - order.length;
   if (untimed > 0) warnings.push(`${counted(untimed, "order")} with no time cannot be replayed.`);
   const fate = (outside: number): string => `${outside > 1 ? "join" : "joins"} at the next opening`;
-  warnings.push(...outsideWarnings(timing, options, fate));
+  const outside = outsideWarnings(timing, options, fate);
   if (orderTimes.datesOnly) {
     warnings.push("The file has only dates, so each day's orders all join as it opens.");
   }
@@ -83,8 +89,16 @@ function sequenceOf(
       unitGiven: options.timeUnit !== undefined,
       placed: (k) => momentLabel(written[k], orderTimes),
       day: (rank) => momentLabel(dayAt(rank) * DAY, { ...orderTimes, datesOnly: true }),
+      real: once(() => {
+        const numbers = order.map((k) => each.numbers[k]);
+        const { followedUp = {} } = orders;
+        return {
+          ...realTimesOf(numbers, orderTimes, calendar, followedUp, options.zone),
+          warnings,
+        };
+      }),
     },
-    warnings,
+    warnings: [...warnings, ...outside],
   };
 }
 
@@ -94,11 +108,11 @@ export function keepOrders(
   orders: Orders,
   options: AnyOrderOptions,
 ): () => Sequence {
-  const { queues, each, times } = orders;
-  const kept = { queues, each, times, warnings: [...orders.warnings] };
-  const { hours, workdays, timeUnit } = options;
+  const { queues, each, times, followedUp } = orders;
+  const kept = { queues, each, times, followedUp, warnings: [...orders.warnings] };
+  const { hours, workdays, timeUnit, zone } = options;
   let sequence: Sequence | undefined;
-  const get = (): Sequence => (sequence ??= sequenceOf(kept, { hours, workdays, timeUnit }));
+  const get = (): Sequence => (sequence ??= sequenceOf(kept, { hours, workdays, timeUnit, zone }));
   sequences.set(result, get);
   return get;
 }

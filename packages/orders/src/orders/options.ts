@@ -53,6 +53,12 @@ export interface OrderOptions extends TableOptions, Control {
   decimal?: DecimalMark;
   /** The column of the timestamp, or the columns of the date and the time of day. */
   time?: string | readonly string[];
+  /** Likewise, when each order is due. A date alone means its end, and a time of day alone the next such moment. */
+  due?: string | readonly string[];
+  /** Likewise, when each order or line was done, for `calibrate`. */
+  done?: string | readonly string[];
+  /** The column of who picked a line. With it, `done` is the time of that line's scan. */
+  picker?: string;
   /** A second table, with a row for each order, that holds the `time` columns. */
   headers?: Source;
   /** The sheet of `headers`; `headersOrder` is its order column, by default the same as `order`. */
@@ -118,6 +124,7 @@ const TEXTS = [
   "product",
   "quantity",
   "class",
+  "picker",
   "hours",
   "workdays",
   "encoding",
@@ -130,7 +137,7 @@ const TEXTS = [
   "headersOrder",
   "zone",
 ] as const;
-const LISTS = ["order", "time", "keep"] as const;
+const LISTS = ["order", "time", "due", "done", "keep"] as const;
 const SWITCHES = ["fillDown", "skipHidden", "compact", "profile"] as const;
 const OTHERS = [
   "where",
@@ -162,6 +169,20 @@ export function checkOrderOptions(options: AnyOrderOptions, more: readonly strin
     }
   }
   checkWhere(options.where);
+  if (options.picker && !options.done) {
+    reject(
+      "done",
+      "is missing, and the option picker needs it. Name the column of the scans' times.",
+    );
+  }
+  if ((options.due ?? options.done) && (baskets || !options.time)) {
+    reject(
+      options.due ? "due" : "done",
+      baskets
+        ? "cannot be used with baskets, whose rows hold only products. Remove it."
+        : "needs the time at which each order was placed. Set the option time.",
+    );
+  }
   if (decimal !== undefined) checkChoice("decimal", decimal, [".", ","]);
   if (dateOrder !== undefined) checkChoice("dateOrder", dateOrder, DATE_ORDERS);
   if (options.timeScale !== undefined) checkChoice("timeScale", options.timeScale, TIME_SCALES);

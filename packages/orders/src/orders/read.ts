@@ -9,6 +9,7 @@ import {
   quote,
   reject,
   type SampleOrder,
+  type Scan,
   type Skipped,
   type Source,
 } from "@sojourn/core/internal";
@@ -17,6 +18,7 @@ import { isBlank } from "../tables/row";
 import { basketLayout } from "./baskets";
 import { keyLabel } from "./columns";
 import { Files } from "./files";
+import type { FollowedUp } from "./follow-up";
 import { Header, headerScorer } from "./header";
 import { readHeaders } from "./headers";
 import { type OrderFiles, readHistory } from "./history";
@@ -42,6 +44,7 @@ export interface Orders {
   sample: SampleOrder;
   largest: SampleOrder;
   times?: OrderTimes;
+  followedUp?: FollowedUp;
   products?: ProductOrders;
   /** By queue. */
   positions?: Position[];
@@ -146,6 +149,15 @@ function gather(
         options,
       )
     : undefined;
+  const lineOf = (k: number): Omit<Scan, "picker" | "time"> | undefined =>
+    usedLines[store.line(k)] > 0
+      ? {
+          order: store.order(k),
+          queue: queues.names[queueOf(k)],
+          customers: quantities[store.quantity(k)],
+        }
+      : undefined;
+  const followedUp = times && store.followUp.resolve(times, lineOf, options, warnings);
   const patterns = new Patterns();
   const kinds = orders.map((order) => patterns.add(countsOf(order, queueOf), 1, classOf?.(order)));
   return {
@@ -157,6 +169,7 @@ function gather(
     sample: shown(orders.find((order) => previous[last[order]] >= 0) ?? orders[0]),
     largest: shown(orders.reduce((most, order) => (sizes[order] > sizes[most] ? order : most))),
     times,
+    followedUp,
     products,
     positions,
     skipped: skipped.entries.map((entry) => files.locatedLines(entry)),

@@ -1,19 +1,22 @@
 import {
   type Arrivals,
   counted,
+  DAY,
+  momentText,
   quote,
   reject,
   rounded,
   SECONDS_IN,
   sum,
   tabulate,
+  timeOfDay,
 } from "@sojourn/core/internal";
 import type { OrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
 import { Calendar, parseWorkdays } from "./calendar";
 import { clockCorrections } from "./clock-changes";
-import { DAY, momentText } from "./syntax";
-import { countsBy, inferShifts, parseHours, shiftsText, timeOfDay } from "./working-time";
+import type { TimeFormat } from "./resolve";
+import { countsBy, inferShifts, parseHours, shiftsText } from "./working-time";
 
 export interface OrderTimes {
   /** Each order's earliest time, in seconds on a common clock. NaN if it has no usable time. */
@@ -25,6 +28,9 @@ export interface OrderTimes {
   written?: Float64Array;
   /** Each order's seconds ahead of UTC, if those may differ. */
   offsets?: Float64Array;
+  /** Each order's seconds ahead of UTC where it is known, even if all are the same. */
+  offsetOf(order: number): number;
+  format: TimeFormat;
   /** An example timestamp with its line, for messages. */
   cited: string;
   /** The orders that came between the first time and the last, those with no time included. */

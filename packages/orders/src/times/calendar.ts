@@ -1,29 +1,28 @@
-import { largest, quote, reject, sum, tabulate } from "@sojourn/core/internal";
-import { DAY } from "./syntax";
-import { countsBy, dayOf, QUIET, type Shift, timeOfDay, usualCount } from "./working-time";
+import {
+  DAY,
+  dayOf,
+  daysIn,
+  largest,
+  quote,
+  reject,
+  sum,
+  tabulate,
+  timeOfDay,
+  weekdayOf,
+} from "@sojourn/core/internal";
+import { countsBy, QUIET, type Shift, usualCount } from "./working-time";
 
 /** With fewer orders a day than this, a day may be empty by chance. */
 const FEW_A_DAY = 8;
 const LONGEST_BREAK = 2 * 3600;
 
-const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-
-/** 0 is Monday. Day 0, 1 January 1970, was a Thursday. */
-const weekdayOf = (day: number): number => (((day + 3) % 7) + 7) % 7;
-
 /** Parses a text such as "Mon-Fri" or "Mon,Wed,Sat-Sun". */
 export function parseWorkdays(text: string): Set<number> {
-  const days = text.split(",").flatMap((part) => {
-    const ends = part
-      .split(/[-–]/)
-      .map((name) => name.trim().toLowerCase())
-      .map((name) => WEEKDAYS.findIndex((day) => name.length > 1 && day.startsWith(name)));
-    if (ends.length > 2 || ends.includes(-1)) {
-      reject("workdays", `is ${quote(text)}. Write them like "Mon-Fri" or "Mon,Wed,Sat".`);
-    }
-    return tabulate(((ends.at(-1)! - ends[0] + 7) % 7) + 1, (k) => (ends[0] + k) % 7);
-  });
-  return new Set(days);
+  const days = daysIn(text);
+  if (days?.dates.length !== 0) {
+    reject("workdays", `is ${quote(text)}. Write them like "Mon-Fri" or "Mon,Wed,Sat".`);
+  }
+  return new Set(days.weekdays);
 }
 
 /** When the working day begins: at midnight or, if work spans midnight, after the first long break. */
@@ -82,7 +81,7 @@ export class Calendar {
     given: readonly number[],
     hours: readonly Shift[],
     private readonly datesOnly: boolean,
-    workdays?: ReadonlySet<number>,
+    readonly workdays?: ReadonlySet<number>,
   ) {
     const start = (this.start = datesOnly ? 0 : startOfDay(hours));
     const times = start === 0 ? given : given.map((time) => time - start);

@@ -1,12 +1,18 @@
 // Summer time. Orders are held by the local clock, which the working hours follow, but the time
 // between two of them is real time.
-import { indices, reject, sum, tabulate } from "@sojourn/core/internal";
+import {
+  DAY,
+  dayOf,
+  HOUR,
+  indices,
+  momentText,
+  reject,
+  sum,
+  tabulate,
+  timeOfDay,
+  type Zone,
+} from "@sojourn/core/internal";
 import type { Calendar } from "./calendar";
-import { DAY, momentText } from "./syntax";
-import { dayOf, timeOfDay } from "./working-time";
-import type { Zone } from "./zones";
-
-const HOUR = 3600;
 
 /**
  * Gives a function from a local time in `zone` to its offset from UTC. It is to be called in the

@@ -1,5 +1,5 @@
-import { indices, listOf, quote, reject, sum } from "@sojourn/core/internal";
-import { DATE_ORDERS, DAY, momentText } from "./syntax";
+import { DAY, indices, listOf, momentText, quote, reject, sum } from "@sojourn/core/internal";
+import { DATE_ORDERS } from "./syntax";
 
 export type DateOrder = "day-first" | "month-first";
 /** A `DateOrder`, or "year-first" for dates such as 26-03-16 for 16 March 2026. */

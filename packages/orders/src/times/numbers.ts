@@ -1,6 +1,5 @@
-import { listOf, quote, reject } from "@sojourn/core/internal";
+import { DAY, listOf, momentText, quote, reject } from "@sojourn/core/internal";
 import { SPREADSHEET_EPOCH } from "../tables/grid";
-import { DAY, momentText } from "./syntax";
 
 /** 1 January 1960, from which SAS counts. */
 const SAS_EPOCH = -3653 * DAY;

@@ -1,4 +1,13 @@
-import { counted, formatPercent, listOf, quote, reject } from "@sojourn/core/internal";
+import {
+  counted,
+  DAY,
+  dayOf,
+  formatPercent,
+  listOf,
+  quote,
+  reject,
+  timeOfDay,
+} from "@sojourn/core/internal";
 import { keyLabel, namesIn } from "../orders/columns";
 import type { LineStore } from "../orders/line-store";
 import type { AnyOrderOptions } from "../orders/options";
@@ -7,9 +16,8 @@ import type { OrderTimes } from "./arrivals";
 import { refuseHiddenClockChange } from "./clock-changes";
 import { resolveTimes, UNREADABLE } from "./resolve";
 import { clockWarnings } from "./suspect-clocks";
-import { DAY } from "./syntax";
 import { blankTimestamp, type RawTimestamp } from "./timestamps";
-import { countsBy, dayOf, timeOfDay } from "./working-time";
+import { countsBy } from "./working-time";
 
 /** An order whose lines are further apart gets a warning that its number may be reused. */
 const FAR_APART = 0.75 * DAY;
@@ -46,6 +54,9 @@ function fixedClock(times: Float64Array): number | undefined {
   const share = (count + (new Set(sample).size === days ? shifted : 0)) / sample.length;
   return share >= (usual === 0 ? 0.6 : 0.9) && (usual === 0 || days > 1) ? usual : undefined;
 }
+
+/** Defined outside `orderTimesOf`, so that its closure does not keep the line store in memory. */
+const valueIn = (values: Float64Array) => (k: number) => values[k];
 
 export function orderTimesOf(
   store: LineStore,
@@ -135,7 +146,12 @@ export function orderTimesOf(
   }
   if (sentences.length > 0) sentences[sentences.length - 1] += ` ${effect}`;
   warnings.push(...sentences);
+  const known = new Float64Array(earliest).map((k) =>
+    k < 0 ? NaN : (offsets?.[k] ?? timestamps.read(k, one).offset),
+  );
   return {
+    offsetOf: valueIn(known),
+    format: moments.format,
     byOrder,
     dated,
     datesOnly: fixed !== undefined,

@@ -1,11 +1,11 @@
-import { reject, sum } from "@sojourn/core/internal";
+import { DAY, reject, sum } from "@sojourn/core/internal";
 import { SkipLog } from "../tables/skipped";
 import type { AnyOrderOptions } from "../orders/options";
 import { filtered } from "../orders/records";
 import { localOffsets } from "./clock-changes";
 import { chooseDateOrder, refuseMixedFormats, type Spelling, swappedDates } from "./date-order";
 import { chooseScale, SPREADSHEET_DAYS } from "./numbers";
-import { DAY, readDate } from "./syntax";
+import { readDate } from "./syntax";
 import { BARE, blankTimestamp, NO_CLOCK, type RawTimestamp, type Timestamps } from "./timestamps";
 import { Offsets, zoneNamed } from "./zones";
 
@@ -15,9 +15,16 @@ export const UNREADABLE = "a timestamp that cannot be read";
 const [EARLIEST, LATEST] = [2 * DAY, Date.UTC(2099, 0) / 1000];
 const isReal = (seconds: number): boolean => seconds >= EARLIEST && seconds < LATEST;
 /** The placeholder dates that programs attach to a bare time of day. */
-const NO_DATE = /^(|1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)$/;
+export const NO_DATE = /^(|1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)$/;
+
+/** How a column's dates and bare numbers were read. */
+export interface TimeFormat {
+  way: number;
+  scale: ReturnType<typeof chooseScale>;
+}
 
 export interface Moments {
+  format: TimeFormat;
   /** By raw timestamp, in seconds on a common clock. NaN if unreadable, or its line is not used. */
   times: Float64Array;
   /** Whether they are calendar times, rather than offsets from an unknown origin. */
@@ -30,12 +37,13 @@ export interface Moments {
   firstUnread?: string;
 }
 
-/** Reads the timestamps of the lines that are `used`, once all have been seen. */
+/** Reads the timestamps of the lines that are `used`, once all have been seen. They may be `like` another column's. */
 export function resolveTimes(
   timestamps: Timestamps,
   used: (raw: RawTimestamp) => boolean,
   options: AnyOrderOptions,
   warnings: string[],
+  like?: TimeFormat,
 ): Moments {
   const { dateOrder, timeScale, zone } = options;
   const { cite } = timestamps;
@@ -88,7 +96,7 @@ export function resolveTimes(
       `has times of day, but no date: ${cite(firstClock)}. Name the date's column as well, before this one; or if the file covers a single day, set the option timeScale to "one-day".`,
     );
   }
-  const way = chooseDateOrder(seen, dateOrder, warnings);
+  const way = like?.way ?? chooseDateOrder(seen, dateOrder, warnings);
   refuseMixedFormats(seen, way);
   warnings.push(...swappedDates(seen));
   const midnights = spellings.map((spelling) => {
@@ -102,14 +110,16 @@ export function resolveTimes(
 
   // A few numbers among dates are what a spreadsheet shows of a date that has lost its format.
   const scale =
-    numbers.length > all.length / 2
+    like?.scale ??
+    (numbers.length > all.length / 2
       ? chooseScale(
           Float64Array.from(numbers, (k) => timestamps.read(k, one).value),
           cite(numbers[0]),
           timeScale,
           warnings,
         )
-      : SPREADSHEET_DAYS;
+      : SPREADSHEET_DAYS);
+  const format = { way, scale };
   const dated = !oneDay && scale.dated;
 
   const times = new Float64Array(timestamps.length).fill(NaN);
@@ -132,7 +142,7 @@ export function resolveTimes(
   const target = zone === undefined ? offsets.common(warnings) : zoneNamed(zone);
   if (!target && (zone !== undefined || offsets.distinct.length < 2)) {
     const hasFixedOffset = zone === undefined && Number.isFinite(offsets.distinct[0]);
-    return { times, hasFixedOffset, dated, untimed, firstUnread };
+    return { format, times, hasFixedOffset, dated, untimed, firstUnread };
   }
   const aheadOfUtc = new Float64Array(times.length).fill(NaN);
   const offsetAt = target && dated ? localOffsets(target) : () => NaN;
@@ -145,5 +155,5 @@ export function resolveTimes(
       : (target?.(times[k] - offset) ?? offset);
     times[k] += aheadOfUtc[k] - offset || 0;
   }
-  return { times, offsets: aheadOfUtc, dated, untimed, firstUnread };
+  return { format, times, offsets: aheadOfUtc, dated, untimed, firstUnread };
 }

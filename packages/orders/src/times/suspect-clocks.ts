@@ -1,5 +1,5 @@
 // Times of day that can be read, but may not be what they seem.
-import { timeOfDay } from "./working-time";
+import { timeOfDay } from "@sojourn/core/internal";
 
 const HOUR = 3600;
 const ROUNDINGS = [

@@ -1,6 +1,6 @@
 // Parses timestamps in many formats. Nothing here depends on the machine's zone or locale.
 
-export const DAY = 86_400;
+import { DAY } from "@sojourn/core/internal";
 
 export interface Timestamp {
   /** The text without its time of day and zone. It may be empty, or a bare number. */
@@ -182,9 +182,4 @@ export function readDate(text: string): number[] {
   }
   if (digits[0].length > 2) return always(midnight(a, b, c));
   return [midnight(c, b, a), midnight(c, a, b), digits[2].length > 2 ? NaN : midnight(a, b, c)];
-}
-
-export function momentText(seconds: number, withClock = true): string {
-  const text = new Date(1000 * Math.floor(seconds)).toISOString();
-  return withClock ? `${text.slice(0, 10)} ${text.slice(11, 19)}` : text.slice(0, 10);
 }

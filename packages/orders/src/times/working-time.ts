@@ -1,5 +1,13 @@
-import { quote, reject, sum } from "@sojourn/core/internal";
-import { DAY } from "./syntax";
+import {
+  clockText,
+  DAY,
+  dayOf,
+  periodsIn,
+  quote,
+  reject,
+  sum,
+  timeOfDay,
+} from "@sojourn/core/internal";
 
 /** Seconds of the day, from and to. */
 export type Shift = [number, number];
@@ -11,9 +19,6 @@ const MOST_OUTSIDE = 0.1;
 
 /** A longer quiet spell is the night, whatever trickles in. */
 const LONGEST_LULL = 6 * 3600;
-
-export const dayOf = (time: number): number => Math.floor(time / DAY);
-export const timeOfDay = (time: number): number => time - DAY * dayOf(time);
 
 export function countsBy(
   times: readonly number[],
@@ -47,12 +52,11 @@ function joinShifts(parts: readonly Shift[], bridged = 0): Shift[] {
 }
 
 export function parseHours(hours: string): Shift[] {
-  const parts = hours.split(",").flatMap((part): Shift[] => {
-    const clock = /^\s*(\d\d?)(?::([0-5]\d))?\s*[-–]\s*(\d\d?)(?::([0-5]\d))?\s*$/.exec(part) ?? [];
-    const [from, to] = [1, 3].map((k) => 3600 * Number(clock[k]) + 60 * Number(clock[k + 1] ?? 0));
-    if (!(from < DAY && to <= DAY && from !== to)) {
-      reject("hours", `is ${quote(hours)}. Write them like "08:00-17:00".`);
-    }
+  const periods = periodsIn(hours);
+  if (!periods?.length || periods.some(([from, to]) => from === DAY || from === to)) {
+    reject("hours", `is ${quote(hours)}. Write them like "08:00-17:00".`);
+  }
+  const parts = periods.flatMap(([from, to]): Shift[] => {
     const [morning, evening]: Shift[] = [
       [0, to],
       [from, DAY],
@@ -98,12 +102,6 @@ export function inferShifts(times: readonly number[], resolution: number): Shift
       return to - from <= LONGEST_LULL && days > 1 && countsBy(within, dayOf).size > days / 2;
     });
   return joinShifts([...shifts, ...lulls]);
-}
-
-/** Such as "08:30". */
-export function clockText(seconds: number): string {
-  const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
-  return `${two(seconds / 3600)}:${two((seconds % 3600) / 60)}`;
 }
 
 export const shiftsText = (shifts: readonly Shift[]): string =>

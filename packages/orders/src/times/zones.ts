@@ -1,9 +1,5 @@
-import { quote, reject } from "@sojourn/core/internal";
-import { DAY, offsetIn } from "./syntax";
-import { clockText, dayOf } from "./working-time";
-
-/** A zone, as its seconds ahead of UTC at each moment. */
-export type Zone = (utc: number) => number;
+import { clockText, DAY, dayOf, quote, reject, type Zone } from "@sojourn/core/internal";
+import { offsetIn } from "./syntax";
 
 const QUARTER = 900;
 
