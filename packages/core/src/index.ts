@@ -2,7 +2,9 @@
 export {
   baseStocks,
   boundary,
+  calibrate,
   capacity,
+  cheapestRoster,
   closedForm,
   compare,
   ComputationError,
@@ -41,6 +43,9 @@ export {
 
 export type { LightTraffic } from "./asymptotics/light-traffic";
 export type { Limit, Regime } from "./asymptotics/limit";
+export type { CalibrateOptions } from "./calibration/calibrate";
+export type { Prediction, Predictions } from "./calibration/judgement";
+export type { Calibration, FittedTime, OtherCrew } from "./calibration/result";
 export type {
   Curve,
   CurveOptions,
@@ -130,7 +135,15 @@ export type {
 export type { Backlog, Period, ReplayedDay, ReplayedHour } from "./replay/periods";
 export type { ReplayedOrders, TimedOrder } from "./replay/order-stream";
 export type { ReplayOptions } from "./replay/replay";
-export type { OrderTime, Replay, ReplayedClass, ReplayedTime } from "./replay/result";
+export type { OrderTime } from "./replay/order-times";
+export type { Replay, ReplayedClass, ReplayedTime } from "./replay/result";
+export type { DatedHour } from "./replay/rostered";
+export type { Deadline, PromiseOptions } from "./rosters/promise";
+export type { OfferedShift, Shift } from "./rosters/shifts";
+export type { CrewHour } from "./simulation/hourly";
+export type { OnTime, OnTimeShare } from "./simulation/on-time";
+export type { WeekEstimates, WeekHour } from "./simulation/week-estimates";
+export type { WeekOptions } from "./simulation/weekly-system";
 export type { SteadyState, TimeSummary } from "./replay/steady-state";
 export type { Interval, SimulatedMean } from "./simulation/interval";
 export type { SimulatedLength, SimulatedQueue } from "./simulation/queue-estimates";
@@ -139,6 +152,8 @@ export type { SimulatedClass, SimulatedKinds, Simulation } from "./simulation/si
 export type { SimulatedSojourn } from "./simulation/time-estimates";
 export type { Journey, Segment, Trace, TraceOptions } from "./simulation/trace";
 export type { ClassSolution, Phase, QueueSolution, Solution, SolveOptions } from "./solve/solution";
+export type { RosterOptions } from "./staffing/cheapest-roster";
+export type { Absence, CheapestRoster, HeldOutRoster, RosterVerdict } from "./staffing/result";
 export type { BaseStockOptions, BaseStocks } from "./stock/base-stocks";
 export type { FillRates } from "./stock/fill-rates";
 export type { Answer, Basis } from "./studies/answer";
