@@ -134,7 +134,7 @@ export function modelCommand(program: Command, name: string, description: string
     .addOption(
       choiceOption(
         "--dispatch <rule>",
-        "which gets a batch: random, in-turn or least-work",
+        "which gets a batch: random, in-turn, least-work, or pool for one line",
         DISPATCHES,
       ),
     )

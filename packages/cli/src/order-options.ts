@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { AnyOrderOptions, OrderFiles } from "@sojourn/orders";
-import { InputError, quote, reject } from "@sojourn/core/internal";
+import { InputError, quote, reject, type Report, reportOf } from "@sojourn/core/internal";
 import { TABLE_NAME } from "@sojourn/orders/internal";
 import { type Command, Option } from "commander";
 import { filesUnder, streamOf } from "./files";
@@ -48,7 +48,15 @@ const TIMING = {
   "--time-unit <unit>": "the unit of the model's times: second (the default), minute, hour or day",
 };
 
-export const REPEATABLE = ["--time", "--keep", "--where", "--position"];
+export const REPEATABLE = [
+  "--time",
+  "--keep",
+  "--where",
+  "--position",
+  "--due",
+  "--done",
+  "--promise",
+];
 
 export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers" | "where"> & {
   where?: string[];
@@ -82,9 +90,10 @@ function whereIn(conditions: readonly string[]): AnyOrderOptions["where"] {
 }
 
 export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
-  const names = Object.keys({ ...READING, ...TIMING }).map((one) =>
-    new Option(one).attributeName(),
-  );
+  const names = [
+    ...Object.keys({ ...READING, ...TIMING }).map((one) => new Option(one).attributeName()),
+    ...["due", "done", "picker"],
+  ];
   const [locations, headers] = [flags.locations, flags.headers].map((path) =>
     path === undefined ? path : streamOf(path),
   );
@@ -99,9 +108,10 @@ export function orderOptionsOf(flags: OrderFlags): AnyOrderOptions {
 /** The order files that `paths` name. A folder stands for the tables in it, but for those that other flags name. */
 export function orderFilesAt(
   paths: readonly string[],
-  flags: OrderFlags & { out?: string },
+  flags: OrderFlags & { out?: string; roster?: string; shifts?: string },
 ): OrderFiles {
-  const others = [flags.locations, flags.headers, flags.out].flatMap((path) =>
+  const { locations, headers, out, roster, shifts } = flags;
+  const others = [locations, headers, out, roster, shifts].flatMap((path) =>
     path ? resolve(path) : [],
   );
   const files = paths.flatMap((path) => {
@@ -132,8 +142,20 @@ export function inFlags(message: string): string {
   return message.replace(/the option (\w+)/g, (_, option: string) => flagOf(option));
 }
 
+/** A result and its report, with the options that they name written as flags. */
+export function withFlags<Result extends { warnings: readonly string[] }>(
+  result: Result,
+  report: Report = reportOf(result)!,
+): [Result, Report] {
+  const warnings = report.warnings?.map(inFlags) ?? [];
+  return [
+    { ...result, warnings },
+    { ...report, warnings, notes: report.notes?.map(inFlags) },
+  ];
+}
+
 /** Runs `read`, and rewrites the option names in its errors as the flags of `command`. */
-export async function readingOrders<T>(command: Command, read: () => Promise<T>): Promise<T> {
+export async function readingOrders<T>(command: Command, read: () => T | Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {

@@ -5,7 +5,7 @@ import { Option } from "commander";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-function numberIn(flag: string, text: string): number {
+export function numberIn(flag: string, text: string): number {
   const digits = text.trim().replace(/(?<=\d)_(?=\d)/g, "");
   return DECIMAL.test(digits)
     ? Number(digits)

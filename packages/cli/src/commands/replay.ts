@@ -1,5 +1,6 @@
-import type { AnyModel, AnyDurationSpec, OrderLog, ReplayOptions } from "@sojourn/core";
+import type { AnyModel, AnyDurationSpec, OrderLog, Replay, ReplayOptions } from "@sojourn/core";
 import {
+  type Cell,
   checkProbability,
   reject,
   replay,
@@ -15,18 +16,38 @@ import { protectInputs, writeWhole } from "../files";
 import {
   addOrderOptions,
   addTimeOptions,
-  inFlags,
   ORDER_FILE,
   orderFilesAt,
   type OrderFlags,
   orderOptionsOf,
   readingOrders,
+  withFlags,
 } from "../order-options";
+import {
+  addPromiseOptions,
+  dueOption,
+  hoursCovered,
+  type PromiseFlags,
+  promiseOf,
+  type RosterFlags,
+  rosterOf,
+  rosterOption,
+} from "../roster-options";
 import { print, warn } from "../terminal";
 
-interface Flags extends ModelFlags, OrderFlags, ReplayOptions {
+export interface TimeFlags {
   service?: AnyDurationSpec;
   switchover?: AnyDurationSpec;
+}
+
+interface Flags
+  extends
+    ModelFlags,
+    TimeFlags,
+    OrderFlags,
+    RosterFlags,
+    PromiseFlags,
+    Omit<ReplayOptions, "roster"> {
   out?: string;
 }
 
@@ -61,7 +82,7 @@ export function ordersOf(
   );
 }
 
-function withTimes(model: AnyModel, { service, switchover }: Flags): AnyModel {
+export function withTimes(model: AnyModel, { service, switchover }: TimeFlags): AnyModel {
   const queues = model.queues.map((queue) => ({ ...queue, service: service ?? queue.service }));
   if (switchover === undefined) return { ...model, queues };
   const route = model.route?.map((stop) =>
@@ -74,38 +95,67 @@ function withTimes(model: AnyModel, { service, switchover }: Flags): AnyModel {
   };
 }
 
+/** Adds the flags that replace a model's times, and lets those of `fit` be reused unchanged. */
+export function addTimeOverrides(command: Command): Command {
+  return command
+    .addOption(parsed("--service <time>", "instead of the model's, at every queue", durationIn))
+    .addOption(parsed("--switchover <time>", "likewise, between all stops", durationIn))
+    .addOption(new Option("--compact").hideHelp())
+    .addOption(new Option("--profile").hideHelp())
+    .addOption(new Option("--position <column>").hideHelp())
+    .addOption(new Option("--speed <distance>").hideHelp());
+}
+
+/** Each order's row. A time that never comes is an empty cell. */
+function ordersCsv(result: Replay, hasPromise: boolean): string {
+  const { classes, workingTime, replications } = result;
+  const columns = [
+    "order",
+    ...(classes ? ["class"] : []),
+    ...["placed", "arrival", "customers", "sojourn", "delivery"],
+    ...(workingTime ? ["completed", "delivered", "workingSojourn", "workingDelivery"] : []),
+    ...(workingTime && hasPromise ? ["due"] : []),
+    ...(hasPromise ? ["late", ...(replications > 1 ? ["lateShare"] : [])] : []),
+  ];
+  const rows = result.orderTimes().map(({ workingTime: worked, ...order }) => {
+    const cells: Record<string, Cell> = {
+      ...order,
+      workingSojourn: worked?.sojourn,
+      workingDelivery: worked?.delivery,
+    };
+    return columns.map((name) => (cells[name] === Infinity ? null : cells[name]));
+  });
+  return tablesToCsv([{ columns, rows }]);
+}
+
 async function replayCommand(
   path: string,
   ordersPaths: string[],
   flags: Flags,
   command: Command,
 ): Promise<void> {
-  const { quantiles, target, of, replications, seed } = flags;
+  const { quantiles, of, replications, seed, out } = flags;
   quantiles?.forEach((p) => checkProbability("--quantiles", p));
-  protectInputs(flags.out, [path, ...ordersPaths, flags.locations, flags.headers]);
+  protectInputs(out, [path, ...ordersPaths, flags.locations, flags.headers, flags.roster]);
   const model = withTimes(loadDraft(path, flags), flags);
-  const orders = await ordersOf({ model: path, orders: ordersPaths }, flags, command);
-  const result = replay(model, orders, { quantiles, target, of, replications, seed });
+  const roster = await rosterOf(flags, command);
+  if (roster && flags.servers !== undefined) warn(["--servers plays no part with --roster."]);
+  const hours = flags.hours ?? hoursCovered("roster", roster);
+  const orders = await ordersOf({ model: path, orders: ordersPaths }, { ...flags, hours }, command);
+  const options = { quantiles, of, replications, seed, roster, ...promiseOf(flags) };
+  const result = await readingOrders(command, () => replay(model, orders, options));
   const report = reportOf(result)!;
-  const warnings = result.warnings.map(inFlags);
   const notes = [...report.notes!];
-  if (flags.out) {
-    const columns = [
-      "order",
-      ...(result.classes ? (["class"] as const) : []),
-      "placed",
-      "arrival",
-      "customers",
-      "sojourn",
-      "delivery",
-    ] as const;
-    const rows = result.orderTimes().map((order) => columns.map((name) => order[name]));
-    writeWhole(flags.out, tablesToCsv([{ columns, rows }]));
+  if (out) {
+    const isByClock = result.workingTime !== undefined || flags.promise !== undefined;
+    writeWhole(out, ordersCsv(result, isByClock && result.onTime !== undefined));
     if (result.replications > 1) {
-      notes.push(`Each order's times in ${flags.out} are means over the replications.`);
+      notes.push(
+        `Each order's times in ${out} are means over the replications${result.workingTime ? ", and its clock times medians" : ""}.`,
+      );
     }
   }
-  print(flags, { ...result, warnings }, { ...report, warnings, notes });
+  print(flags, ...withFlags(result, { ...report, notes }));
 }
 
 export function addReplay(program: Command): void {
@@ -116,17 +166,12 @@ export function addReplay(program: Command): void {
   )
     .argument("<orders...>", ORDER_FILE)
     .addOption(numbersOption("--quantiles <probabilities>", "add these quantiles"))
-    .addOption(numberOption("--target <time>", "add the share of orders that take no longer"))
-    .addOption(timeOption("the time that this share is about, by hour and by day"))
+    .addOption(rosterOption("who is on duty, with times as a customer feels them"));
+  addPromiseOptions(command)
+    .addOption(dueOption())
+    .addOption(timeOption("the time that the promise is about"))
     .addOption(seedOption())
     .option("--out <file>", "write each order's times here, as CSV")
-    .addOption(parsed("--service <time>", "instead of the model's, at every queue", durationIn))
-    .addOption(parsed("--switchover <time>", "likewise, between all stops", durationIn))
-    // Accepted and ignored, so that the flags of `fit` can be reused unchanged.
-    .addOption(new Option("--compact").hideHelp())
-    .addOption(new Option("--profile").hideHelp())
-    .addOption(new Option("--position <column>").hideHelp())
-    .addOption(new Option("--speed <distance>").hideHelp())
     .action(replayCommand);
-  addReplayOptions(command);
+  addReplayOptions(addTimeOverrides(command));
 }

@@ -1,4 +1,4 @@
-import type { BatchTime, SimulateOptions, Simulation } from "@sojourn/core";
+import type { AnyPolicy, BatchTime, SimulateOptions, Simulation } from "@sojourn/core";
 import {
   asTime,
   checkProbability,
@@ -17,6 +17,7 @@ import {
   addClassOption,
   type ClassFlags,
   judgedClass,
+  loadDraft,
   loadModel,
   measureOption,
   modelCommand,
@@ -24,20 +25,34 @@ import {
   seedOption,
   timeOption,
 } from "../arguments";
+import { readingOrders, withFlags } from "../order-options";
 import { numberOption, numbersOption } from "../parsers";
+import {
+  addPromiseOptions,
+  type PromiseFlags,
+  promiseOf,
+  type RosterFlags,
+  rosterOf,
+  rosterOption,
+} from "../roster-options";
 import { print } from "../terminal";
 
-interface Flags extends ModelFlags, ClassFlags, SimulateOptions {
+interface Flags
+  extends ModelFlags, ClassFlags, RosterFlags, PromiseFlags, Omit<SimulateOptions, "roster"> {
   cdf?: number[];
   quantiles?: number[];
 }
 
-function simulateCommand(path: string, flags: Flags): void {
+async function simulateCommand(path: string, flags: Flags, command: Command): Promise<void> {
   const { batches, seed, warmup, replications, precision, measure, of = "sojourn" } = flags;
   flags.quantiles?.forEach((p) => checkProbability("--quantiles", p));
   const name = judgedClass(flags);
   const options = { batches, seed, warmup, replications, precision, measure, of, class: name };
-  const simulation = simulate(loadModel(path, flags), options);
+  const roster = await rosterOf(flags, command);
+  const model = (roster ? loadDraft : loadModel)(path, flags);
+  const week = { roster, hours: flags.hours, workdays: flags.workdays, ...promiseOf(flags) };
+  const run = (): Simulation<AnyPolicy> => simulate(model, { ...options, ...week });
+  const simulation = Object.values(week).some(Boolean) ? await readingOrders(command, run) : run();
   const own = timesIn<Pick<Simulation, BatchTime>>(simulation, name);
   const asked = own[of] as TimeEstimates;
   const cdf = flags.cdf?.map((time) => ({
@@ -75,7 +90,7 @@ function simulateCommand(path: string, flags: Flags): void {
     [of]: { ...asked, cdf, quantiles },
     warnings,
   };
-  print(flags, value, { ...report, tables, warnings });
+  print(flags, ...withFlags(value, { ...report, tables, warnings }));
 }
 
 export function addSimulate(program: Command): void {
@@ -94,7 +109,7 @@ export function addSimulate(program: Command): void {
       ),
     )
     .addOption(measureOption())
-    .addOption(timeOption("the time that --precision, --cdf and --quantiles are about"));
+    .addOption(timeOption("the time that --precision, --cdf, --quantiles and a promise are about"));
   addClassOption(command)
     .addOption(
       numberOption("--warmup <count>", "batches to discard first (default: a tenth as many)"),
@@ -104,5 +119,10 @@ export function addSimulate(program: Command): void {
     )
     .addOption(numbersOption("--cdf <times>", "add P(time ≤ t) at these times"))
     .addOption(numbersOption("--quantiles <probabilities>", "add these quantiles"))
-    .action(simulateCommand);
+    .action(simulateCommand)
+    .optionsGroup("For a usual week:")
+    .addOption(rosterOption("who is on duty"))
+    .option("--hours <hours>", "when batches arrive, such as 08:00-16:00 (default: all day)")
+    .option("--workdays <days>", "and on which days, such as Mon-Fri (default: all)");
+  addPromiseOptions(command);
 }

@@ -42,7 +42,9 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Figur
   const name = timeName(of, unit).toLowerCase();
   const labels = periods.map(({ label }) => label);
   const bars = (name: string, color: string, behind: boolean): Attributes[] => {
-    const own = periods.filter((one) => one[of] && (one.caughtUp === false) === behind);
+    const own = periods.filter(
+      (one) => one[of] && one[of].mean < Infinity && (one.caughtUp === false) === behind,
+    );
     const y = own.map((one) => one[of]!.mean);
     const intervals = own.map((one) => one[of]!.meanInterval);
     const bar = {
@@ -82,17 +84,24 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Figur
     ],
     layout: {
       barmode: "overlay",
-      xaxis: axisTitled(show === "hour" ? "Hour in which orders join" : "Working day", {
-        type: "category",
-        categoryorder: "array",
-        categoryarray: labels,
-        tickvals: thinned(labels, MOST_TICKS),
-        automargin: true,
-        showgrid: false,
-      }),
+      xaxis: axisTitled(
+        show === "day"
+          ? replay.timeline
+            ? "Day"
+            : "Working day"
+          : `Hour in which orders ${replay.timeline ? "are placed" : "join"}`,
+        {
+          type: "category",
+          categoryorder: "array",
+          categoryarray: labels,
+          tickvals: thinned(labels, MOST_TICKS),
+          automargin: true,
+          showgrid: false,
+        },
+      ),
       yaxis: axisTitled(`Mean ${name}`, {
         rangemode: "tozero",
-        ...timeAxis(unit, [longest, steady]),
+        ...timeAxis(unit, [...means.map(([, mean]) => mean), steady]),
       }),
     },
     words: [
@@ -102,7 +111,8 @@ function periodParts(replay: Replay, of: BatchTime, show: "hour" | "day"): Figur
   };
 }
 
-function backlogParts({ backlog, days, timeUnit }: Replay): FigureParts {
+function backlogParts({ backlog, days, timeUnit, timeline }: Replay): FigureParts {
+  const clock = timeline ? "Elapsed time" : "Working time";
   const ticks = thinned(days, MOST_TICKS);
   const behind = days.filter(({ caughtUp }) => !caughtUp);
   const line = {
@@ -135,9 +145,7 @@ function backlogParts({ backlog, days, timeUnit }: Replay): FigureParts {
     data: [line, ...(behind.length > 0 ? [marks] : [])],
     layout: {
       xaxis: axisTitled(
-        byDay
-          ? "Working time, with each day marked as it opens"
-          : "Working time from the first order",
+        byDay ? `${clock}, with each day marked as it opens` : `${clock} from the first order`,
         byDay || timeAxis(timeUnit, backlog.times),
       ),
       yaxis: axisTitled("Orders not yet delivered", { rangemode: "tozero" }),
@@ -172,7 +180,7 @@ export function plotReplay(replay: Replay, options: ReplayPlotOptions = {}): Fig
   const of = checkBatchTime(options.of ?? replay.of);
   const parts = show === "backlog" ? backlogParts(replay) : periodParts(replay, of, show);
   const caveats = {
-    warnings: replay.warnings.filter((text) => /unstable|no interval/.test(text)),
+    warnings: replay.warnings.filter((text) => /unstable|no interval|never finished/.test(text)),
     notes: replay.assumptions,
   };
   return titledFigure(options.title, parts, caveats, parts.data.length > 1);
