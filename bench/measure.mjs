@@ -39,7 +39,8 @@ export const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 export function report(work, value, { unit = "×", atLeast, atMost, detail = "" }) {
   const met = atLeast === undefined ? value <= atMost : value >= atLeast;
   const target = atLeast === undefined ? `≤ ${short(atMost)}` : `≥ ${short(atLeast)}`;
+  const goal = atMost === Infinity ? "none" : target + unit;
   console.log(
-    `| ${work} | ${short(value)}${unit} | ${target}${unit}${met ? "" : ", **missed**"} | ${detail} |`,
+    `| ${work} | ${short(value)}${unit} | ${goal}${met ? "" : ", **missed**"} | ${detail} |`,
   );
 }

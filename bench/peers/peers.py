@@ -66,9 +66,32 @@ def ciw(load, customers):
     return run
 
 
+def ciw_schedule(arrivals, services, servers, ends):
+    """Customers at given times, served by a crew that changes and is never interrupted. Gives their stays."""
+    import ciw as library
+
+    gaps = [later - earlier for earlier, later in zip([0, *arrivals], arrivals)]
+    network = library.create_network(
+        arrival_distributions=[library.dists.Sequential([*gaps, float("inf")])],
+        service_distributions=[library.dists.Sequential(services)],
+        number_of_servers=[library.Schedule(numbers_of_servers=servers, shift_end_dates=ends)],
+    )
+
+    def run():
+        simulation = library.Simulation(network)
+        simulation.simulate_until_max_customers(len(arrivals))
+        records = sorted(simulation.get_all_records(), key=lambda record: record.id_number)
+        return [record.exit_date - record.arrival_date for record in records]
+
+    return run
+
+
+PEERS = {"line-solver": line_solver, "simpy": simpy, "ciw": ciw, "ciw:schedule": ciw_schedule}
+
 if __name__ == "__main__":
     name = sys.argv[1]
-    compute = {"line-solver": line_solver, "simpy": simpy, "ciw": ciw}[name](**json.loads(sys.argv[2]))
+    package = name.split(":")[0]
+    compute = PEERS[name](**json.loads(sys.argv[2]))
     start = time.perf_counter()
     answer = compute()
-    print(json.dumps({"answer": answer, "seconds": time.perf_counter() - start, "version": version(name)}))
+    print(json.dumps({"answer": answer, "seconds": time.perf_counter() - start, "version": version(package)}))

@@ -194,8 +194,8 @@ export function* calibrateWork(
   const [pick, walk] = meansOf(draft, draft.model, stream).map((before, k): FittedTime => {
     const mean = factors[k] * unscaled[k];
     const squares = estimate.draws.map((draw) => (draw[k] - estimate.factors[k]) ** 2);
-    // Student's point for a dozen blocks, whose bootstrap is a little too narrow besides.
-    const half = 2.3 * Math.sqrt(sum(squares) / squares.length) * unscaled[k];
+    // The bootstrap of a dozen blocks is too narrow. With 2.5, intervals hold in trials on known models.
+    const half = 2.5 * Math.sqrt(sum(squares) / squares.length) * unscaled[k];
     return { mean, interval: { low: Math.max(0, mean - half), high: mean + half }, before };
   });
 

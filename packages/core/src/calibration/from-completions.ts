@@ -4,8 +4,9 @@ import { indexOfLeast, sum, tabulate } from "../numerics/arrays";
 import { meanOver, totalsOf } from "../replay/order-stream";
 import type { Trying } from "../work/work";
 import { type Estimate, type Factors, leastSquares, scaled } from "./estimate";
-import { byHour, bySize, type Group, observedIn, resamples, Sample } from "./groups";
+import { byHour, bySize, bySizeAndQueues, observedIn, resamples, Sample } from "./groups";
 import { type Crew, type History, systemOf } from "./history";
+import { Misfit } from "./misfit";
 
 /** The later percentiles are left out of the fit: they show the rushes, and what the log does not record. */
 const FITTED = [0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75];
@@ -14,52 +15,11 @@ const FOR_CREWS = [0.1, 0.25, 0.5, 0.75, 0.9];
 const FEWEST_IN_GROUP = 40;
 /** The first tries for the time to walk a round, over an order's picking time. */
 const RATIOS = [1 / 81, 1 / 9, 1 / 3, 1, 3, 9, 81];
-const NARROWINGS = 7;
+const NARROWINGS = 5;
 /** The replications of one trial have about this many orders together. */
-const TRIAL_ORDERS = 15_000;
+const TRIAL_ORDERS = 10_000;
 /** About how many trials fitting one crew takes. */
 export const TRIALS = 50;
-
-type Weights = (order: number) => number;
-
-/** The differences between the logarithms of predicted and observed percentiles, in groups of orders. */
-class Misfit {
-  readonly weights: number[];
-  private readonly observed: Sample[];
-  /** Added to every time, so that one near 0 cannot dominate; and the most that any counts for. */
-  private readonly floor: number;
-  private readonly ceiling: number;
-
-  constructor(
-    history: History,
-    private readonly groups: readonly Group[],
-    private readonly probabilities: readonly number[],
-  ) {
-    this.observed = groups.map(({ orders }) => new Sample([history.observed], orders));
-    const total = sum(groups.map(({ orders }) => orders.length)) * probabilities.length;
-    this.weights = groups.flatMap(({ orders }) => probabilities.map(() => orders.length / total));
-    const [usual] = new Sample([history.observed], observedIn(history)).percentiles([0.75]);
-    this.floor = 0.02 * usual;
-    this.ceiling = 1e4 * usual;
-  }
-
-  /** Gives a function from a resample, or from none, to the differences. */
-  of(runs: readonly Float64Array[]): (weightOf?: Weights) => number[] {
-    const { groups, probabilities, observed, floor, ceiling } = this;
-    const predicted = groups.map(({ orders }) => new Sample(runs, orders));
-    return (weightOf) =>
-      groups.flatMap((_, g) => {
-        const seen = observed[g].percentiles(probabilities, weightOf);
-        return predicted[g]
-          .percentiles(probabilities, weightOf)
-          .map((time, k) => Math.log((Math.min(time, ceiling) + floor) / (seen[k] + floor)));
-      });
-  }
-
-  mean(differences: readonly number[], power: 1 | 2): number {
-    return sum(differences.map((difference, k) => this.weights[k] * difference ** power));
-  }
-}
 
 /** How another crew, with times fitted anew, explains the same orders. */
 export interface Rival {
@@ -83,45 +43,61 @@ export class CompletionFit {
   ) {
     const { b, s } = systemOf(history.draft, base);
     const { stream } = history.days;
-    this.misfit = new Misfit(history, bySize(history, FEWEST_IN_GROUP), FITTED);
+    this.misfit = new Misfit(history, bySizeAndQueues(history, FEWEST_IN_GROUP), FITTED);
     this.replications = Math.max(1, Math.min(20, Math.round(TRIAL_ORDERS / history.length)));
     this.work = meanOver(stream, totalsOf(stream, b));
     this.round = sum(s);
   }
 
-  /** The estimate for the history's own crew. */
+  /** The estimate for the history's own crew. A search stops at a chance dip, so Gauss-Newton steps on wide differences finish it. */
   *estimate(): Trying<Estimate> {
-    const { misfit, history, round } = this;
-    const factors = yield* this.fit(history.crew);
-    const differencesAt = misfit.of(yield* this.runs(factors, history.crew));
+    const { misfit, history } = this;
+    let factors = yield* this.fit(history.crew);
+    const slopes = yield* this.slopesAt(factors);
+    // Near the fit the differences are linear in the factors, so a resample needs no replay either.
+    const stepFor = (differences: readonly number[]): Factors =>
+      leastSquares(
+        differences.map((difference, i) => ({ x: slopes[i], y: -difference, i })),
+        ({ i }) => misfit.weights[i],
+      );
+    const differencesAt = misfit.of(yield* this.runs(factors, history.crew, 3));
     const here = differencesAt();
-    // Near the fit the differences are linear in the factors, so a resample needs no replay.
+    const [more, longer] = stepFor(here);
     const [pick, walk] = factors;
-    const steps = [
-      0.08 * pick,
-      round > 0 ? Math.max(0.1 * walk, (0.05 * pick * this.work) / round) : 0,
-    ];
-    const slopes: number[][] = [];
-    for (const [k, step] of steps.entries()) {
-      const ends = [Math.max(0, factors[k] - step), factors[k] + step];
-      const differences: number[][] = [];
-      for (const end of step > 0 ? ends : []) {
-        const runs = yield* this.runs(k === 0 ? [end, walk] : [pick, end], history.crew);
-        differences.push(misfit.of(runs)());
-      }
-      const [low, high] = differences;
-      slopes.push(here.map((_, i) => (step > 0 ? (high[i] - low[i]) / (ends[1] - ends[0]) : 0)));
-    }
+    // A step that leaves the range of those differences is not to be trusted, and is cut short.
+    const reach = this.stepsAt(factors);
+    const share = Math.min(
+      1,
+      (2 * reach[0]) / Math.abs(more),
+      (2 * reach[1]) / Math.abs(longer) || 1,
+    );
+    const taken = longer < 0 ? Math.min(share, walk / -longer) : share;
+    factors = [pick + taken * more, Math.max(0, walk + taken * longer)];
     const draws = resamples(history, this.seed).map((weightOf): Factors => {
-      const rows = differencesAt(weightOf).map((difference, i) => ({
-        x: [slopes[0][i], slopes[1][i]] as Factors,
-        y: here[i] - difference,
-        weight: misfit.weights[i],
-      }));
-      const [more, longer] = leastSquares(rows, ({ weight }) => weight);
-      return [pick + more, walk + longer];
+      const step = stepFor(differencesAt(weightOf).map((difference, i) => difference - here[i]));
+      return [factors[0] + step[0], factors[1] + step[1]];
     });
     return { base: this.base, factors, draws, warnings: [] };
+  }
+
+  private stepsAt([pick, walk]: Factors): Factors {
+    const { work, round } = this;
+    return [0.12 * pick, round > 0 ? Math.max(0.2 * walk, (0.1 * pick * work) / round) : 0];
+  }
+
+  /** Of each difference, in each of the two factors. */
+  private *slopesAt(factors: Factors): Trying<Factors[]> {
+    const slopes = this.misfit.weights.map((): Factors => [0, 0]);
+    for (const [k, step] of this.stepsAt(factors).entries()) {
+      const ends = step > 0 ? [Math.max(0, factors[k] - step), factors[k] + step] : [];
+      for (const [side, end] of ends.entries()) {
+        const at: Factors = k === 0 ? [end, factors[1]] : [factors[0], end];
+        const differences = this.misfit.of(yield* this.runs(at, this.history.crew, 2))();
+        const weight = (side === 0 ? -1 : 1) / (ends[1] - ends[0]);
+        differences.forEach((difference, i) => (slopes[i][k] += weight * difference));
+      }
+    }
+    return slopes;
   }
 
   /** Fits `crew`, and sets it against the history's own, whose fit is `own`. */
@@ -140,11 +116,12 @@ export class CompletionFit {
     return { factors, fit };
   }
 
-  private *runs(factors: Factors, crew: Crew): Trying<Float64Array[]> {
+  /** With `times` the usual replications. */
+  private *runs(factors: Factors, crew: Crew, times = 1): Trying<Float64Array[]> {
     const model = scaled(this.base, factors);
-    this.trials++;
+    this.trials += times;
     yield;
-    return tabulate(this.replications, (run) =>
+    return tabulate(times * this.replications, (run) =>
       this.history.predicted(model, this.seed, run, crew),
     );
   }

@@ -50,6 +50,22 @@ export function bySize(history: History, fewest: number): Group[] {
   }));
 }
 
+/** Each size again by the number of queues visited, which tells walking from picking. */
+export function bySizeAndQueues(history: History, fewest: number): Group[] {
+  const { kinds, kindOf } = history.days.stream;
+  return bySize(history, fewest).flatMap(({ label, orders }) => {
+    const queuesOf = (order: number): number => kinds[kindOf[order]].length / 2;
+    const parts: number[][] = [[]];
+    const sorted = [...orders].sort((a, b) => queuesOf(a) - queuesOf(b));
+    for (const [k, order] of sorted.entries()) {
+      const isRoomy = parts.at(-1)!.length >= fewest && sorted.length - k >= fewest;
+      if (isRoomy && queuesOf(order) > queuesOf(sorted[k - 1])) parts.push([]);
+      parts.at(-1)!.push(order);
+    }
+    return parts.map((part) => ({ label, orders: part }));
+  });
+}
+
 /** By the hour in which they were placed. An hour with fewer than `fewest` is left out. */
 export function byHour(history: History, fewest: number): Group[] {
   const { clock, times } = history.days;

@@ -33,7 +33,7 @@ const FEWEST_IN_GROUP = 20;
 /** A difference matters above this share, or above the second for a tail or a group. */
 const [CENTRAL, OTHER] = [0.1, 0.15];
 /** It is more than chance above this many standard deviations. Some twenty figures are tested at once. */
-const BEYOND_CHANCE = 3.5;
+const BEYOND_CHANCE = 4;
 
 export const replaysFor = ({ length }: History): number =>
   Math.max(15, Math.min(60, Math.round(1e6 / length)));
@@ -59,16 +59,20 @@ export function* predictionsFor(
       (times) => new Sample([times], orders).percentiles([p])[0],
     );
     const predicted = sum(replayed) / replayed.length;
-    const deviation =
-      Math.sqrt(sum(replayed.map((time) => (time - predicted) ** 2)) / (replayed.length - 1)) || 0;
-    const allowed = Math.max(matters * observed, BEYOND_CHANCE * deviation + resolution);
+    // Replays vary further up than down, so their spread is taken in logarithms.
+    const logs = replayed.map((time) => Math.log(time / predicted));
+    const variance = sum(logs.map((value) => value ** 2)) / (logs.length - 1);
+    const spread = variance < Infinity ? Math.sqrt(variance) : 0;
+    const apart = Math.abs(predicted - observed);
     return {
       label,
       orders: orders.length,
       observed,
       predicted,
-      interval: { low: Math.max(0, predicted - 2 * deviation), high: predicted + 2 * deviation },
-      agrees: Math.abs(predicted - observed) <= allowed,
+      interval: { low: predicted * Math.exp(-2 * spread), high: predicted * Math.exp(2 * spread) },
+      agrees:
+        apart <= Math.max(matters * observed, resolution) ||
+        Math.abs(Math.log(observed / predicted)) <= BEYOND_CHANCE * spread,
     };
   };
   const orders = observedIn(history);

@@ -41,7 +41,7 @@ export class HourlyTotals {
     const totals = new Array<number>(this.hours);
     let later = this.laps;
     for (let k = this.hours - 1; k >= 0; later += this.moments[k--]) {
-      totals[k] = Math.max(0, Number((later + this.parts[k]).toFixed(8)));
+      totals[k] = Math.max(0, Math.round(1e8 * (later + this.parts[k])) / 1e8);
     }
     return totals;
   }

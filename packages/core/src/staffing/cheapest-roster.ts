@@ -32,7 +32,7 @@ import {
   type RosterVerdict,
 } from "./result";
 import { type Found, guessFor, LOCAL_BUDGET, search } from "./search";
-import { Trials } from "./trials";
+import { replicationsFor, Trials } from "./trials";
 import { usualShifts } from "./usual-shifts";
 
 export interface RosterOptions extends PromiseOptions, PolicyOptions, Control {
@@ -44,13 +44,13 @@ export interface RosterOptions extends PromiseOptions, PolicyOptions, Control {
   of?: BatchTime;
   /** The share of the days, the last ones, to judge the search on. 0.25 by default; 0 skips that. */
   holdOut?: number;
-  /** As in `replay`. */
+  /** As in `replay`, but by default fewer for a large file. */
   replications?: number;
   seed?: number;
 }
 
 /** The replays of all the absences take about this many orders. */
-const ABSENCE_BUDGET = 2e6;
+const ABSENCE_BUDGET = 1.5e6;
 
 function* verdictOn(
   trials: Trials,
@@ -66,10 +66,14 @@ function* verdictOn(
 function* absencesFrom(trials: Trials, pickers: Pickers, promised: number): Trying<Absence[]> {
   const used = indices(pickers.length).filter((k) => pickers[k] > 0);
   const affordable = Math.max(3, Math.floor(ABSENCE_BUDGET / trials.orders / used.length));
+  const runs = Math.min(trials.replications, affordable);
+  // Where even the fewest replications of every shift take too long, those with most hours go first.
+  const most = Math.max(12, (2 * ABSENCE_BUDGET) / trials.orders / runs);
+  const { hours } = trials.menu;
+  const tried = new Set([...used].sort((a, b) => hours[b] - hours[a]).slice(0, most));
   const absences: Absence[] = [];
-  for (const k of used) {
+  for (const k of used.filter((one) => tried.has(one))) {
     const fewer = pickers.map((count, i) => count - Number(i === k));
-    const runs = Math.min(trials.replications, affordable);
     const shift = trials.menu.rowOf(k, pickers[k]);
     absences.push({ shift, ...(yield* verdictOn(trials, fewer, promised, runs)) });
   }
@@ -118,11 +122,8 @@ export function* cheapestRosterWork(
   const { target, cutoff, promises: byClass, policy, share: asked = 0.95 } = options;
   const share = checkNumber("share", asked, "a share such as 0.95", (x) => x > 0 && x <= 1);
   const holdOut = checkHoldOut(options.holdOut);
-  const settings = {
-    of: checkBatchTime(options.of),
-    seed: checkSeed(options.seed),
-    replications: checkReplications(options.replications),
-  };
+  const of = checkBatchTime(options.of);
+  const seed = checkSeed(options.seed);
   const draft = draftOf(model, policy);
   const stream = orderStreamOf(orders, draft.system);
   const promises = promisesOf(stream, options);
@@ -138,6 +139,8 @@ export function* cheapestRosterWork(
   const menu = new Menu((given ?? checkShifts("shifts", usualShifts(days))).shifts, days);
   const allowed = days.allowed(promises, menu.open);
   const { system } = underRoster(withoutTraffic(draft, draft.model), 2);
+  const replications = replicationsFor(system, days, checkReplications(options.replications));
+  const settings = { of, seed, replications };
   const trialsOn = (from: number, to?: number): Trials =>
     new Trials(system, days.slice(from, to), menu, allowed.subarray(from, to), {
       ...settings,

@@ -7,6 +7,8 @@ export interface Move {
   /** The shifts that lose a picker, and those that gain one. */
   from: number[];
   to: number[];
+  /** Those whose crew changes. */
+  slots: number[];
   cost: number;
   /** Roughly the late orders that it adds. Only the order of these guesses matters. */
   harm: number;
@@ -16,6 +18,28 @@ export interface Move {
 const PAIRED = 25;
 
 export const harmPerSaving = (a: Move, b: Move): number => a.harm / -a.cost - b.harm / -b.cost;
+
+export const helpPerCost = (a: Move, b: Move): number =>
+  a.harm / (a.cost || 1e-9) - b.harm / (b.cost || 1e-9);
+
+/** As one move, the first `count` of `moves` that change no shift or slot that an earlier one does. */
+export function together(moves: readonly Move[], count: number): Move {
+  const all: Move = { from: [], to: [], slots: [], cost: 0, harm: 0 };
+  let taken = 0;
+  for (const { from, to, slots, cost, harm } of moves) {
+    const clashes =
+      [...from, ...to].some((k) => all.from.includes(k) || all.to.includes(k)) ||
+      slots.some((j) => all.slots.includes(j));
+    if (clashes) continue;
+    all.from.push(...from);
+    all.to.push(...to);
+    all.slots.push(...slots);
+    all.cost += cost;
+    all.harm += harm;
+    if (++taken === count) break;
+  }
+  return all;
+}
 
 export function moved(pickers: Pickers, { from, to }: Move): Pickers {
   const changed = [...pickers];
@@ -40,14 +64,18 @@ export function movesFrom(pickers: Pickers, trials: Trials): Move[] {
     for (const k of from) for (const j of slots.slotsOf[k]) change[j]--;
     for (const k of to) for (const j of slots.slotsOf[k]) change[j]++;
     let harm = 0;
+    const changed: number[] = [];
     for (const k of [...from, ...to]) {
       for (const j of slots.slotsOf[k]) {
-        if (change[j] !== 0) harm += harmAt(j);
+        if (change[j] === 0) continue;
+        harm += harmAt(j);
+        changed.push(j);
         change[j] = 0;
       }
     }
     const cost = sum(to.map((k) => menu.costs[k])) - sum(from.map((k) => menu.costs[k]));
-    return { from, to, cost: Math.abs(cost) < 1e-9 * menu.costs[from[0]] ? 0 : cost, harm };
+    const isLevel = Math.abs(cost) < 1e-9 * menu.costs[from[0]];
+    return { from, to, slots: changed, cost: isLevel ? 0 : cost, harm };
   };
 
   const used = indices(pickers.length).filter((k) => pickers[k] > 0);
@@ -60,9 +88,7 @@ export function movesFrom(pickers: Pickers, trials: Trials): Move[] {
     ]),
   ];
   const saving = singles.filter(({ cost }) => cost < 0).sort(harmPerSaving);
-  const helping = singles
-    .filter(({ cost, harm }) => cost >= 0 && harm < 0)
-    .sort((a, b) => a.harm / (a.cost || 1e-9) - b.harm / (b.cost || 1e-9));
+  const helping = singles.filter(({ cost, harm }) => cost >= 0 && harm < 0).sort(helpPerCost);
   const costlier = helping.filter(({ cost }) => cost > 0);
   const pairs = saving
     .slice(0, PAIRED)
@@ -71,14 +97,22 @@ export function movesFrom(pickers: Pickers, trials: Trials): Move[] {
         moveOf([...one.from, ...other.from], [...one.to, ...other.to]),
       ),
     );
-  const overlaps = (a: number, b: number): boolean =>
-    slots.slotsOf[a].some((j) => slots.slotsOf[b].includes(j));
+  const neighbours = new Map(
+    used.map((a) => [a, new Set(slots.slotsOf[a].flatMap((j) => slots.shiftsIn[j]))]),
+  );
+  const overlaps = (a: number, b: number): boolean => neighbours.get(a)!.has(b);
   const reshaped = used.flatMap((a) => {
     const near = free.filter((b) => overlaps(a, b));
     const parts = near.filter((b) => menu.costs[b] < menu.costs[a]).slice(0, 2 * PAIRED);
     return [
-      ...used.filter((b) => b >= a).flatMap((b) => near.map((c) => moveOf([a, b], [c]))),
-      ...parts.flatMap((b) => parts.filter((c) => c > b).map((c) => moveOf([a], [b, c]))),
+      ...used
+        .filter((b) => b >= a)
+        .flatMap((b) => near.filter((c) => overlaps(b, c)).map((c) => moveOf([a, b], [c]))),
+      ...parts.flatMap((b) =>
+        parts
+          .filter((c) => c > b && menu.costs[b] + menu.costs[c] <= menu.costs[a])
+          .map((c) => moveOf([a], [b, c])),
+      ),
     ].filter(({ cost }) => cost <= 0);
   });
   const count = (list: number[], k: number): number => list.filter((one) => one === k).length;

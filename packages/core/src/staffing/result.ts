@@ -49,6 +49,7 @@ export interface CheapestRoster {
   readonly tried: number;
   /** Null if no days were held out, or the earlier ones gave no roster. */
   readonly heldOut: HeldOutRoster | null;
+  /** For each shift; for a large roster on a large file, those with most hours. */
   readonly absences: Absence[];
   /** That replay. It is left out of JSON. */
   readonly replay: Replay;
@@ -105,6 +106,7 @@ export function rosterReport(result: CheapestRoster): Report {
               : `The earlier days alone give another roster, at a cost of ${plain(heldOut.cost)}: ${earlier!.slice(0, 6).join("; ")}${earlier!.length > 6 ? "; …" : "."}`,
           ]
         : []),
+      `An absence is one picker fewer on that shift, every day.${result.absences.length < roster.filter(({ pickers }) => pickers > 0).length ? " Only the shifts with most hours were tried." : ""}`,
       ...result.assumptions,
     ],
   };

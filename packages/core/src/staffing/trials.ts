@@ -17,11 +17,18 @@ export interface Goal {
   /** The share of orders that must be on time. */
   share: number;
   seed: number;
-  replications?: number;
+  replications: number;
 }
 
-/** A quick verdict replays at most about this many orders. */
-const QUICK = 150_000;
+/** By default a full replay has at most about this many orders, and a quick verdict the second number. */
+const [FULL, QUICK] = [750_000, 100_000];
+
+/** Those of `replay`, or fewer for a large file. */
+export function replicationsFor(system: System, { stream }: RealDays, asked?: number): number {
+  const { replications } = planOf(system, stream, asked);
+  const affordable = Math.max(3, Math.floor(FULL / stream.kindOf.length));
+  return asked === undefined ? Math.min(replications, affordable) : replications;
+}
 
 export class Trials {
   readonly slots: Slots;
@@ -31,6 +38,8 @@ export class Trials {
   /** Those of a full replay. */
   readonly replications: number;
   private readonly mostLate: number;
+  /** How many more a full replay may find late than one replication does. Full replays correct it. */
+  private margin: number;
   private readonly start: ReturnType<typeof replayer>;
   /** By roster, the late orders in each replication so far. Infinity if it was cut short. */
   private readonly known = new Map<string, number[]>();
@@ -49,7 +58,8 @@ export class Trials {
     this.slots = new Slots(menu, days);
     this.orders = allowed.length;
     this.mostLate = (1 - goal.share) * this.orders + 1e-9;
-    this.replications = planOf(system, days.stream, goal.replications).replications;
+    this.replications = goal.replications;
+    this.margin = Math.sqrt(this.mostLate);
     this.start = replayer(system, days.stream, goal.seed);
     this.times = new Float64Array(this.orders);
     const windows = new Map<string, Trials["windows"][number]>();
@@ -93,7 +103,7 @@ export class Trials {
     if (this.isHopeless(pickers)) return false;
     const most = Math.min(this.replications, Math.floor(QUICK / this.orders));
     if (most < 6 && this.replications > 1) {
-      return (yield* this.replay(pickers, 1, true))[0] <= this.mostLate;
+      return (yield* this.replay(pickers, 1, true))[0] + this.margin <= this.mostLate;
     }
     for (let count = 1; count < most; count = Math.max(count + 2, Math.ceil(1.5 * count))) {
       const runs = yield* this.replay(pickers, count, true);
@@ -110,6 +120,7 @@ export class Trials {
   /** The verdict of a full replay: the whole interval must reach the share. */
   *isKept(pickers: Pickers): Trying<boolean> {
     const { interval } = yield* this.shareOf(pickers, this.replications);
+    this.margin = (1 - interval.low) * this.orders - this.known.get(pickers.join())![0];
     return interval.low >= this.goal.share - 1e-12;
   }
 

@@ -79,12 +79,13 @@ function shiftsWithin(spell: readonly Period[]): Omit<OfferedShift, "days">[] {
   const gaps = spell.slice(1).map(([to], k): Period => [spell[k][1], to]);
   const text = (time: number): string => clockText(time % DAY);
   return (periods.length > 0 ? periods : [[opens, closes]])
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1])
     .filter(([from, to]) => gaps.every(([a, b]) => (from < a || from >= b) && (to <= a || to > b)))
     .map(([from, to]) => {
       const breaks = gaps.filter(([a]) => a > from && a < to).map((gap) => gap.map(text).join("-"));
       return {
         start: text(from),
-        end: text(to),
+        end: to === DAY ? "24:00" : text(to),
         ...(breaks.length > 0 && { breaks: breaks.join(", ") }),
       };
     });

@@ -91,9 +91,10 @@ function plainClock(cell: string): string {
 
 /** The number in a cell. What is none stays text, for the check to refuse by name. */
 function numberIn(cell: string): number | string {
-  const digits = cell.replace(/^[€$£]\s*|\s*[€$£]$/g, "");
+  const digits = cell.normalize("NFKC").replace(/^[€$£]\s*|\s*[€$£]$/g, "");
   // "1,200" may be either of two numbers.
-  const isPlain = /^-?\d+([.,]\d+)?$/.test(digits) && !/^[1-9]\d{0,2},\d{3}$/.test(digits);
+  const isPlain =
+    /^-?\d+([.,]\d+)?(e[-+]?\d+)?$/i.test(digits) && !/^[1-9]\d{0,2},\d{3}$/.test(digits);
   return isPlain ? Number(digits.replace(",", ".")) : cell;
 }
 
