@@ -200,3 +200,25 @@ it("names the line of a completion before its order, and refuses what it cannot 
     /only 1 order/,
   );
 });
+
+it("allows for a clock that records whole minutes", async () => {
+  const days = worked({ days: 20, perHour: 10, seed: 5 });
+  const minute = (time) => 60 * Math.floor(time / 60);
+  const orders = days.orders.map((one) => ({
+    ...one,
+    time: minute(one.time),
+    done: minute(one.time + one.sojourn),
+  }));
+  const result = calibrate(GUESS, await logOf({ ...days, orders }, ({ done }) => stamp(done)));
+  expectFound(result.pick, PICK, 0.15);
+  expectFound(result.walk, AISLES * WALK, 0.3);
+});
+
+it("does not pass a crew that was only assumed, nor take confirmations for scans", async () => {
+  const days = worked({ perHour: 4 });
+  const alone = calibrate({ ...GUESS, servers: undefined }, await logOf(days, after("sojourn")));
+  expect(alone.verdict).toBe("inconclusive");
+  expect(alone.summary).toMatch(/another crew \(2 pickers\)/);
+  const confirmed = await logOf(worked(), after("sojourn"), { picker: "Picker" });
+  expect(() => calibrate(GUESS, confirmed)).toThrow(/not scans/);
+});

@@ -21,7 +21,6 @@ import { checkShifts, rosterTable, type Shift } from "../rosters/shifts";
 import { Timetable } from "../rosters/timetable";
 import { checkSeed } from "../simulation/simulate";
 import { reportable } from "../text/report";
-import { timeText } from "../text/units";
 import { counted, quote, rounded } from "../text/wording";
 import {
   type Control,
@@ -31,6 +30,7 @@ import {
   withProgress,
   type Work,
 } from "../work/work";
+import { crewVerdict, doubtsAbout } from "./doubts";
 import { type Estimate, type Factors, scaled } from "./estimate";
 import { CompletionFit, type Rival, TRIALS } from "./from-completions";
 import { estimateFromScans } from "./from-scans";
@@ -52,8 +52,6 @@ export interface CalibrateOptions extends PolicyOptions, Control {
 }
 
 const FEWEST_OBSERVED = 20;
-/** A time whose interval reaches further than this share is hardly known. */
-const VAGUE = 0.3;
 
 /** A model of several stops and no walking has none to scale, so it gets some. */
 function withSomeWalking({ model, system }: Draft): AnyModel {
@@ -114,24 +112,6 @@ function checkObserved(history: History, which: string): number {
     reject("done", "is the moment of placing for most orders. Name the column of completions.");
   }
   return orders.length;
-}
-
-function doubtsAbout({ pick, walk, otherCrews: crews, timeUnit: unit }: Calibration): string[] {
-  const reach = ({ mean, interval }: FittedTime): number => interval.high - mean;
-  const isVague = reach(pick) > VAGUE * pick.mean || reach(walk) > VAGUE * (walk.mean + pick.mean);
-  const explanations = crews
-    .filter(({ fit }) => fit !== "worse")
-    .map(({ crew, pick: theirs, fit }) => {
-      const other = `${crew} with picks of ${timeText(theirs, unit)}`;
-      return fit === "better"
-        ? `The days are explained better by ${other}. Check who was on duty.`
-        : `The data cannot tell this crew with picks of ${timeText(pick.mean, unit)} from ${other}. The fitted times are right only if the crew is.`;
-    });
-  const vague =
-    walk.mean > 0
-      ? "The data hardly tell slow picks from slow walking, so each time alone is unsure. Use more days, or scans by picker."
-      : "The pick time is unsure. Use more days.";
-  return [...explanations, ...(isVague ? [vague] : [])];
 }
 
 export function* calibrateWork(
@@ -239,7 +219,7 @@ export function* calibrateWork(
     assumptions: [
       ...(scanned
         ? [
-            `The times come from ${counted(scanned.gaps, "gap")} between scans, without ${counted(scanned.breaks, "longer one")} taken for breaks.`,
+            `The times come from ${counted(scanned.gaps, "gap")} between scans${scanned.breaks > 0 ? `, without ${counted(scanned.breaks, "longer one")} taken for breaks` : ""}.`,
           ]
         : []),
       ...(roster || scans
@@ -251,6 +231,7 @@ export function* calibrateWork(
       "Observed and predicted times leave out the hours in which nobody was at work.",
     ],
   };
+  Object.assign(result, crewVerdict(result, Boolean(roster ?? draft.model.servers)));
   result.warnings = [
     ...draft.warnings,
     ...(roster || scans ? days.stream.warnings : stream.warnings),
@@ -262,7 +243,7 @@ export function* calibrateWork(
       : []),
     ...estimate.warnings,
     ...doubtsAbout(result),
-    ...(verdict.verdict === "fits" ? [] : [verdict.summary]),
+    ...(result.verdict === "fits" ? [] : [result.summary]),
   ];
   return reportable(result, () => calibrationReport(result));
 }

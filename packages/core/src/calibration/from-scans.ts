@@ -149,13 +149,13 @@ export function estimateFromScans(
       `gives only ${counted(all.length, "gap")} between two scans in which the picker had work waiting, and ${FEWEST_GAPS} are needed. Use a longer period, or leave the option picker out.`,
     );
   }
-  const gaps = withoutBreaks(all);
-  if (gaps.filter(({ y }) => y === 0).length > 0.6 * gaps.length) {
+  if (all.filter(({ y }) => y === 0).length > 0.6 * all.length) {
     reject(
       "picker",
       "is given, but most of a picker's lines are done at the same moment as the one before, so the times are not scans. Leave it out.",
     );
   }
+  const gaps = withoutBreaks(all);
   const slower = queueFactors(gaps, system.size);
   const factors = fitted(gaps);
   const squares = gaps.map((gap) => ({

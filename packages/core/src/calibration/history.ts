@@ -21,10 +21,15 @@ export function systemOf(draft: Draft, model: AnyModel): System {
   return withoutTraffic({ ...draft, system: { ...draft.system, service } }, model).system;
 }
 
+/** Their multiples cover the unit square evenly: the R2 sequence. */
+const EVEN_STEPS = [0.7548776662466927, 0.5698402909980532];
+
 /** Times are in working time, so that one order left overnight weighs no more than any other. */
 export class History {
   /** By order. NaN where the file has none. */
   readonly observed: Float64Array;
+  /** The step to which the file rounds its times, in the model's unit. It may be 0. */
+  readonly resolution: number;
   private readonly open: OpenTime;
 
   /** `working` has the same orders as `days`, on the working clock. */
@@ -43,6 +48,23 @@ export class History {
     );
     this.open = new OpenTime(staffed.map(({ period }) => period));
     this.observed = placed.map((time, k) => this.open.between(time, done![k]) / working.unit);
+    const isWhole = (step: number): boolean =>
+      placed.every((time, k) => time % step === 0 && !(done![k] % step));
+    this.resolution = ([60, 1].find(isWhole) ?? 0) / working.unit;
+  }
+
+  /**
+   * Rounds times as the file's clock would, for orders placed anywhere within its step, and spreads
+   * them over that step. Percentiles of observed and predicted times then compare, and have no jumps.
+   */
+  asRecorded(times: Float64Array, run = 0): Float64Array {
+    const { resolution: step, length } = this;
+    if (step === 0) return times;
+    return times.map((time, k) => {
+      const placedAt = ((run * length + k + 1) * EVEN_STEPS[0]) % 1;
+      const spread = ((run * length + k + 1) * EVEN_STEPS[1]) % 1;
+      return step * (Math.floor(time / step + placedAt) + spread);
+    });
   }
 
   get length(): number {

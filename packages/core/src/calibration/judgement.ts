@@ -50,10 +50,6 @@ export function* predictionsFor(
     runs.push(history.predicted(model, seed, run));
     yield onReplay();
   }
-  const { placed, done } = history.days.times;
-  const isWhole = (step: number): boolean =>
-    placed.every((time, k) => time % step === 0 && !(done![k] % step));
-  const resolution = ([60, 1].find(isWhole) ?? 0) / history.days.stream.unit;
   const compared = ({ label, orders }: Group, p: number, matters: number): Prediction => {
     const [observed, ...replayed] = [history.observed, ...runs].map(
       (times) => new Sample([times], orders).percentiles([p])[0],
@@ -71,7 +67,7 @@ export function* predictionsFor(
       predicted,
       interval: { low: predicted * Math.exp(-2 * spread), high: predicted * Math.exp(2 * spread) },
       agrees:
-        apart <= Math.max(matters * observed, resolution) ||
+        apart <= Math.max(matters * observed, history.resolution) ||
         Math.abs(Math.log(observed / predicted)) <= BEYOND_CHANCE * spread,
     };
   };

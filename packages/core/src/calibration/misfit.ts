@@ -16,11 +16,12 @@ export class Misfit {
   private readonly ceiling: number;
 
   constructor(
-    history: History,
+    private readonly history: History,
     private readonly groups: readonly Group[],
     private readonly probabilities: readonly number[],
   ) {
-    this.observed = groups.map(({ orders }) => new Sample([history.observed], orders));
+    const recorded = history.asRecorded(history.observed);
+    this.observed = groups.map(({ orders }) => new Sample([recorded], orders));
     const [usual] = new Sample([history.observed], observedIn(history)).percentiles([0.75]);
     this.floor = 0.02 * usual;
     this.ceiling = 1e4 * usual;
@@ -39,7 +40,8 @@ export class Misfit {
   /** Gives a function from a resample, or from none, to the differences. */
   of(runs: readonly Float64Array[]): (weightOf?: Weights) => number[] {
     const { groups, probabilities, observed, floor, ceiling } = this;
-    const predicted = groups.map(({ orders }) => new Sample(runs, orders));
+    const recorded = runs.map((times, run) => this.history.asRecorded(times, run));
+    const predicted = groups.map(({ orders }) => new Sample(recorded, orders));
     return (weightOf) =>
       groups.flatMap((_, g) => {
         const seen = observed[g].percentiles(probabilities, weightOf);

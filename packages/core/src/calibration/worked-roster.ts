@@ -25,7 +25,7 @@ function countUpTo(times: Float64Array, time: number): number {
 
 /** `lead` is about the seconds of work that come before a scan. */
 export function workedRoster(scans: readonly Scan[], days: RealDays, lead: number): Shift[] {
-  const { placed } = days.times;
+  const { placed, done } = days.times;
   const spells = byPicker(scans).flatMap((own) => {
     const parts: Scan[][] = [];
     for (const scan of own) {
@@ -41,19 +41,25 @@ export function workedRoster(scans: readonly Scan[], days: RealDays, lead: numbe
   });
   const starts = Float64Array.from(spells, (spell) => spell[0].time).sort();
   const ends = Float64Array.from(spells, (spell) => spell.at(-1)!.time).sort();
-  // A long gap is a break, and no wait for work, if the next order was waiting or many went to others.
+  const finished = placed.map((time, k) => (done![k] >= time ? done![k] : time)).sort();
+  // A long gap is a break, and no wait for work, if the next order was waiting or orders went to
+  // others: many, or two that found an open order for each of the others.
   const isBreak = (from: number, next: Scan): boolean => {
     const length = next.time - lead - from;
+    if (length < Math.max(STEP, 3 * lead)) return false;
     const crew = countUpTo(starts, from) - countUpTo(ends, from);
-    const came = countUpTo(placed, from + length) - countUpTo(placed, from);
+    const first = countUpTo(placed, from);
+    const came = placed.subarray(first, countUpTo(placed, from + length - lead));
+    const unserved = came.filter((time, k) => first + k - countUpTo(finished, time) >= crew - 1);
     const waited = next.time - lead - Math.max(from, placed[next.order]);
-    return length >= Math.max(STEP, 3 * lead) && (waited > 0.75 * length || came >= 6 * crew);
+    return waited > 0.75 * length || came.length >= 6 * crew || unserved.length >= 2;
   };
   const rows = new Map<string, Shift>();
   for (const spell of spells.sort((a, b) => a[0].time - b[0].time)) {
     const local = (time: number): number => days.clock.local(time);
     const begins = Math.max(spell[0].time - lead, placed[spell[0].order]);
-    const start = STEP * Math.floor(local(begins) / STEP);
+    // `lead` is only a mean, so a start just before a whole step is taken to be on it.
+    const start = STEP * Math.floor(local(Math.min(spell[0].time, begins + BREAK_STEP)) / STEP);
     const end = Math.max(start + STEP, STEP * Math.ceil(local(spell.at(-1)!.time) / STEP));
     const breaks = spell
       .slice(1)
