@@ -48,7 +48,7 @@ it("reads classes from an order file, and judges one of them in a replay", async
   const lines = readFileSync("notebooks/data/generated-orders.csv", "utf8")
     .split("\n")
     .slice(2, 1500);
-  const header = "Order,Placed,Product,Aisle,Quantity,Service";
+  const header = "Order,Placed,Product,Aisle,Quantity,Done,Service";
   const classed = lines.map(
     (line) => `${line},${/5,/.test(line.slice(0, line.indexOf(",") + 1)) ? "express" : "standard"}`,
   );

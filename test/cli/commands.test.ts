@@ -162,7 +162,7 @@ it.each([
   [`optimize ${A} --over allocation`, /--orders is missing/],
   [
     `${FIT} --load 0.8 --quantity Qty`,
-    /--quantity is "Qty".*"Order", "Placed", "Product", "Aisle" or "Quantity"/,
+    /--quantity is "Qty".*"Order", "Placed", "Product", "Aisle", "Quantity" or "Done"/,
   ],
   [`${FIT} --time Placed --service exponential:1000`, /--time-unit/],
   [`${FIT} --load 0.8 --service gamma:1`, /Write it as gamma:mean,shape/],

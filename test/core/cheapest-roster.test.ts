@@ -117,7 +117,7 @@ it("says why no roster keeps a promise, and refuses bad input", async () => {
   const shifts = await readShifts("Days,Start,End,Cost,Most\nMon-Fri,09:00,12:00,€30,");
   const search = (options) => () => cheapestRoster(CONSTANT, log, options);
   expect(search({ target: 900, shifts })).toThrow(/placed and due while no shift is on offer/);
-  expect(search({ target: 60 })).toThrow(/an ample crew reaches 0%.*promise a longer time/);
+  expect(search({ target: 60 })).toThrow(/an ample crew reaches 0%.*Promise a longer time/);
   expect(search({})).toThrow(/target is missing/);
   expect(search({ target: 900, share: 95 })).toThrow(/share is 95/);
   await expect(readShifts("Days,Start,End,Cost\nMon,9,12,-1")).rejects.toThrow(

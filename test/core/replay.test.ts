@@ -327,8 +327,8 @@ it("refuses a file with no times, or with queues that the model lacks", async ()
   await expect(readOrderLog(file, { ...READING, time: undefined })).rejects.toThrow(
     /^time is missing/,
   );
-  await expect(readOrderLog(file, { ...READING, workdays: "weekdays" })).rejects.toThrow(
-    /^workdays is "weekdays"/,
+  await expect(readOrderLog(file, { ...READING, workdays: "most days" })).rejects.toThrow(
+    /^workdays is "most days"/,
   );
   const log = await readOrderLog(file, READING);
   expect(() => replay(TWO_AISLES, log)).toThrow(/lack "Cold", which the orders use/);

@@ -250,6 +250,14 @@ describe("promises by the clock", () => {
     expect(() => due("14:00")).toThrow(/cutoff is "14:00". Write it like/);
   });
 
+  it("gives a cut-off in the small hours to the night on which its shift began", async () => {
+    const log = await logOf(["2026-03-06 23:00", "2026-03-07 01:00", "2026-03-07 12:00"]);
+    const roster = [shift("Mon-Fri", "22:00", "06:00")];
+    expect(column(replay(desk(5), log, { roster, cutoff: "02:00=06:00" }), "due")).toEqual(
+      ["07", "07", "10"].map((day) => `2026-03-${day} 06:00:00`),
+    );
+  });
+
   it("lets an express order pass the line, and judges each class by its own promise", async () => {
     const rows = [
       ...range(8).map(() => "2026-03-02 09:00,standard,16:00"),

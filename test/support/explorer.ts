@@ -48,7 +48,7 @@ export async function warehouseFile(folder) {
       /[ T]\d\d:\d\d(:\d\d)?/g,
       "",
     );
-    writeFileSync(path, lines.replace(/.*\n.*/, "OrderNumber,DATE,SKU,Alley_Number,PCS"));
+    writeFileSync(path, lines.replace(/.*\n.*/, "OrderNumber,DATE,SKU,Alley_Number,PCS,Done"));
   }
   const options = {
     order: "OrderNumber",

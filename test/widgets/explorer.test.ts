@@ -113,7 +113,7 @@ it("lays a simulation over the exact curve, until the model changes", async () =
 
 async function fitted(request) {
   const bytes = readFileSync("notebooks/data/generated-orders.csv");
-  for (const offset of [0, 100_000]) {
+  for (let offset = 0; offset < bytes.length; offset += 100_000) {
     const piece = bytes.subarray(offset, offset + 100_000);
     await act({ type: "upload", role: "orders", name: "o.csv", offset, size: bytes.length }, [
       piece,

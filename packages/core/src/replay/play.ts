@@ -225,8 +225,11 @@ export function replayedTime(
   timeUnit?: TimeUnit,
   className?: string,
 ): TimeEstimates {
-  const runs = runsOf(played, of);
-  const sorted = once(() => played[of].slice().sort());
+  const [first, ...others] = runsOf(played, of);
+  // Where chance changed no time at all, there is nothing to doubt.
+  const isFixed = others.every((times) => times.every((time, k) => time === first[k]));
+  const runs = isFixed ? [first] : [first, ...others];
+  const sorted = once(() => (isFixed ? first : played[of]).slice().sort());
   const isEndless = played[of].includes(Infinity);
   return new TimeEstimates({
     title: ofClass(`Replayed ${timeName(of, timeUnit).toLowerCase()}`, className),

@@ -143,8 +143,8 @@ export class RealDays {
 
 function opening(timetable: Timetable, real: number): number {
   const day = dayOf(timetable.clock.local(real));
-  const starts = timetable.shiftsOn(day).map((k) => timetable.shifts[k].duty[0][0]);
-  return starts.length > 0 ? timetable.clock.real(day * DAY + Math.min(...starts)) : real;
+  if (timetable.shiftsOn(day).length === 0) return real;
+  return timetable.clock.real(day * DAY + timetable.hoursOn(day)[0]);
 }
 
 /** The roster of a constant crew, all through the orders' working hours. */

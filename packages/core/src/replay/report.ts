@@ -204,7 +204,7 @@ export function replayReport(replay: Replay, notes: readonly string[]): Report {
     [servers > 1 && !timeline ? "Load of each" : "Load", load],
     [
       "Largest backlog seen",
-      brief(largest([...backlog.orders, ...replay.days.map(({ openAtClose }) => openAtClose)])),
+      brief(largest([1, ...backlog.orders, ...replay.days.map(({ openAtClose }) => openAtClose)])),
     ],
     ...(timeline && onTime
       ? [

@@ -193,6 +193,7 @@ export class Rostered {
       const { opens, closes, time } = duties[k];
       if (period.orders === 0 && time === 0) return [];
       const load = brought[k] / time;
+      const walking = (period.orders * unit * sum(system.s)) / system.cart / time;
       return {
         day: days.dayText(days.firstDay + k),
         opens: (opens - placed[0]) / unit,
@@ -201,7 +202,7 @@ export class Rostered {
         load,
         openAtClose: open[k] / played.replications,
         overtime: overtime[k],
-        caughtUp: load <= 1 || overtime[k] === 0,
+        caughtUp: load + (walking || 0) <= 1 || overtime[k] === 0,
         pickerHours: time / HOUR,
       };
     });

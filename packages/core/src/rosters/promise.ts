@@ -4,7 +4,7 @@ import { InputError, reject } from "../input/errors";
 import { timeText, type TimeUnit } from "../text/units";
 import { listOf, quote, suggest } from "../text/wording";
 import { clockIn } from "./cells";
-import { clockText, DAY, dayOf, timeOfDay } from "./local-time";
+import { clockText, DAY, dayOf } from "./local-time";
 import type { Timetable } from "./timetable";
 
 /** How soon an order is promised. Give one of the two. */
@@ -39,6 +39,17 @@ function cutoffsIn(text: unknown): Cutoffs {
     return { by, due: due < by ? due + DAY : due };
   });
   return cutoffs.sort((a, b) => a.by - b.by);
+}
+
+/** A working day's cut-offs in local time. One in the small hours of a night shift belongs to the day on which that starts. */
+function cutoffsOn(day: number, cutoffs: Cutoffs, workdays: Timetable): Cutoffs {
+  const [opens, closes] = workdays.hoursOn(day);
+  return cutoffs
+    .map(({ by, due }) => {
+      const midnight = DAY * (by < opens && by + DAY <= closes ? day + 1 : day);
+      return { by: midnight + by, due: midnight + due };
+    })
+    .sort((a, b) => a.by - b.by);
 }
 
 function ruleOf({ target, cutoff }: Deadline): Rule {
@@ -114,13 +125,13 @@ export class Promises {
   allowed(classIndex: number, placed: number, unit: number, workdays?: Timetable): number {
     const rule = this.ruleFor(classIndex) ?? Infinity;
     if (typeof rule === "number") return rule;
-    const local = workdays!.clock.local(placed);
-    const today = dayOf(local);
-    const met =
-      workdays!.shiftsOn(today).length > 0 && rule.find(({ by }) => timeOfDay(local) <= by);
-    const day = met ? today : workdays!.nextWorkday(today + 1);
-    if (day === Infinity) return day;
-    return (workdays!.clock.real(day * DAY + (met || rule[0]).due) - placed) / unit;
+    const { clock } = workdays!;
+    const local = clock.local(placed);
+    for (let day = dayOf(local) - 1; (day = workdays!.nextWorkday(day)) < Infinity; day++) {
+      const met = cutoffsOn(day, rule, workdays!).find(({ by }) => local <= by);
+      if (met) return (clock.real(met.due) - placed) / unit;
+    }
+    return Infinity;
   }
 
   /** Such as "within 30 min". */

@@ -38,6 +38,15 @@ export class Timetable {
     return this.byDate.get(day) ?? this.byWeekday[weekdayOf(day)];
   }
 
+  /** From the first start to the last end of the shifts of `day`, in seconds from its midnight. */
+  hoursOn(day: number): Period {
+    const duties = this.shiftsOn(day).map((k) => this.shifts[k].duty);
+    return [
+      Math.min(...duties.map((duty) => duty[0][0])),
+      largest(duties.map((duty) => duty.at(-1)![1])),
+    ];
+  }
+
   /** The first day from `day` on with a shift, or Infinity. */
   nextWorkday(day: number): number {
     while (day <= this.lastDay && this.shiftsOn(day).length === 0) day++;

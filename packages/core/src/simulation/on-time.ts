@@ -41,14 +41,17 @@ export function replicatedShare(
   return { orders, share: mean, interval, late: orders - sum(counts) / counts.length };
 }
 
-/** Such as "95.3% ± 0.2%". It is rounded down, so that a promise that is missed never looks kept. */
+/** Such as "95.3%". It is rounded down, so that a promise that is missed never looks kept. */
+export const shareText = (share: number, digits = 1): string =>
+  `${(Math.floor(100 * 10 ** digits * share + 1e-7) / 10 ** digits).toFixed(digits)}%`;
+
+/** Such as "95.3% ± 0.2%". */
 export function onTimeCell({ share, interval }: Pick<OnTime, "share" | "interval">): Cell {
   const half = Math.max(share - interval.low, interval.high - share);
   const digits = half > 0 && half < 0.001 ? 2 : 1;
-  const shown = Math.floor(100 * 10 ** digits * share + 1e-7) / 10 ** digits;
   const spread = half > 0 ? ` ± ${Math.max(0.01, 100 * half).toFixed(digits)}%` : "";
   return {
     value: share,
-    text: `${shown.toFixed(digits)}%${spread}${interval.warning ? " ?" : ""}`,
+    text: `${shareText(share, digits)}${spread}${interval.warning ? " ?" : ""}`,
   };
 }

@@ -13,6 +13,7 @@ import { promisesOf, underRoster } from "../replay/setting";
 import { PROMISE_OPTIONS, type PromiseOptions } from "../rosters/promise";
 import { checkShifts, type OfferedShift } from "../rosters/shifts";
 import { checkSeed } from "../simulation/simulate";
+import { shareText } from "../simulation/on-time";
 import { formatPercent, reportable } from "../text/report";
 import { counted } from "../text/wording";
 import {
@@ -103,12 +104,15 @@ function* refusal(trials: Trials, promised: number, promise: string): Trying<nev
     Math.min(3, trials.replications),
   );
   const isShort = trials.isHopeless(trials.menu.most.map((most) => Math.min(1, most)));
+  const isCapped = trials.menu.shifts.some(({ row }) => row.most !== undefined);
   const remedy = isShort
     ? "Too many orders are placed and due while no shift is on offer. Offer shifts at those times, or promise by a cut-off."
-    : "Allow more pickers or later shifts, or promise a longer time or a smaller share.";
+    : isCapped
+      ? "Raise the shifts' Most, offer more shifts, or promise a longer time or a smaller share."
+      : "The rest take longer to pick and walk, or come too near closing. Promise a longer time or a smaller share, or offer later shifts.";
   return reject(
     "share",
-    `is ${promised}, but no roster was found that has ${formatPercent(promised, 6)} ${promise}: an ample crew reaches ${formatPercent(share)}. ${remedy}`,
+    `is ${promised}, but no roster was found that has ${formatPercent(promised, 6)} ${promise}: ${isCapped ? "the largest crew that was tried" : "an ample crew"} reaches ${formatPercent(share)}. ${remedy}`,
   );
 }
 
@@ -170,6 +174,11 @@ export function* cheapestRosterWork(
 
   let heldOut: HeldOutRoster | null = null;
   const warnings = [...(given?.warnings ?? []), ...replay.warnings];
+  for (const { name, share: own } of replay.onTime!.classes.filter((one) => one.share < share)) {
+    warnings.push(
+      `Only ${shareText(own)} of the ${name} orders are on time: the promised share counts all orders together. Give that class priority, or raise the option share.`,
+    );
+  }
   if (first) {
     const later = trialsOn(split);
     const budget = later.orders * later.replications;
@@ -184,7 +193,7 @@ export function* cheapestRosterWork(
     };
     if (heldOut.kept === false) {
       warnings.push(
-        `A roster chosen on the earlier days has only ${formatPercent(heldOut.share)} on time on the later ones, so the cheapest roster may miss the promise in other weeks. For a margin, raise the option share.`,
+        `A roster chosen on the earlier days has only ${shareText(heldOut.share)} on time on the later ones, so the cheapest roster may miss the promise in other weeks. For a margin, raise the option share.`,
       );
     }
   } else if (holdOut > 0) {
@@ -194,7 +203,7 @@ export function* cheapestRosterWork(
   }
   const absences = absencesFrom(trials, pickers, share);
   const offered = menu.most.filter((most) => most > 0).length;
-  const usual = `The ${counted(offered, "shift")} on offer have 4 to 8 whole hours within ${stream.dates ? `the working hours, ${stream.dates.hours}${stream.dates.hoursGuessed ? ", which are a guess from when the orders come" : ""}` : "the whole day"}. For others, set the option shifts${stream.dates ? " or the option hours" : ""}.`;
+  const usual = `On offer: ${counted(offered, "shift")} of whole hours, 4 to 8 where the day is that long, within ${stream.dates ? `the working hours, ${stream.dates.hours}${stream.dates.hoursGuessed ? ", which are a guess from when the orders come" : ""}` : "the whole day"}. For others, set the option shifts${stream.dates ? " or the option hours" : ""}.`;
   const result = {
     roster: reportable(roster, () => ({ tables: rosterReport(result).tables.slice(0, 1) })),
     pickerHours: menu.hoursOf(pickers),

@@ -98,7 +98,7 @@ export function rosterReport(result: CheapestRoster): Report {
     ],
     warnings: result.warnings,
     notes: [
-      `${counted(tried, "roster")} of ${counted(shifts, "shift")} on offer were replayed. ${proved ? "No cheaper one keeps the promise." : "There are too many cheaper ones to rule them all out."}`,
+      `The search replayed ${counted(tried, "roster")} of the ${counted(shifts, "shift")} on offer. ${proved ? "No cheaper one keeps the promise." : "There are too many cheaper ones to rule them all out."}`,
       ...(heldOut
         ? [
             heldOut.same
