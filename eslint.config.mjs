@@ -56,6 +56,8 @@ const LAYERS = {
   "widgets/frontend": [
     ...WIDGETS,
     "preact",
+    "temml",
+    "idb-keyval",
     "plotly.js",
     "@e965/xlsx",
     "@jupyter-widgets/base",

@@ -3,7 +3,7 @@
 export { heavyTraffic, longSwitchovers } from "./asymptotics/fluid-limits";
 export { lightTraffic } from "./asymptotics/light-traffic";
 export { REGIMES } from "./asymptotics/limit";
-export { calibrate } from "./calibration/calibrate";
+export { calibrate, calibrateWork } from "./calibration/calibrate";
 export { ExactDistribution } from "./distribution/exact";
 export { spelledOut, tablesToCsv } from "./files/csv";
 export { Decoder, joinBytes, type Source } from "./files/decode";
@@ -45,11 +45,14 @@ export { modelJsonSchema } from "./model/schema";
 export {
   compile,
   type Compiled,
+  demandOf,
+  type Draft,
   draftOf,
   isExact,
   obstacleOf,
   revise,
   totalRate,
+  workOf,
 } from "./model/system";
 export { validateDuration } from "./model/validate";
 export * from "./model/warehouse";
@@ -57,6 +60,8 @@ export * from "./numerics/arrays";
 export { gainsTable, movesTable } from "./optimize/optimization";
 export { optimize, optimizeWork } from "./optimize/optimize";
 export type * from "./replay/order-sources";
+export { constantCrew } from "./replay/real-days";
+export { withQueuesRenamed } from "./replay/renamed";
 export { replay, replayWork } from "./replay/replay";
 export { hourLabel } from "./replay/report";
 export * from "./rosters/cells";
@@ -64,11 +69,12 @@ export * from "./rosters/local-time";
 export * from "./rosters/shifts";
 export * from "./replay/sequence";
 export { meanCell, withInterval } from "./simulation/interval";
+export { onTimeCell } from "./simulation/on-time";
 export { sampleWork, simulate, simulateWork } from "./simulation/simulate";
 export { TimeEstimates } from "./simulation/time-estimates";
 export { trace } from "./simulation/trace";
 export { solve } from "./solve/solve";
-export { cheapestRoster } from "./staffing/cheapest-roster";
+export { cheapestRoster, cheapestRosterWork } from "./staffing/cheapest-roster";
 export { baseStocks } from "./stock/base-stocks";
 export { fillRates } from "./stock/fill-rates";
 export { timesIn } from "./studies/answer";

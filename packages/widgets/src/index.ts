@@ -59,7 +59,7 @@ export type { Output } from "./controls/output";
 export type { Options, SelectionInput, SelectionProps } from "./controls/selection";
 export type { AnyWidget, Change, Described, Live, Widget } from "./controls/types";
 export type { DataTable } from "./display/table";
-export type { ExplorerMeasure, ExplorerTab } from "./explorer/contract";
+export type { ExplorerMeasure, ExplorerTab } from "./explorer/views";
 export type { ExploreOptions, Explorer } from "./explorer/explore";
 export type { DistributionPlotOptions, DistributionView } from "./figures/distribution";
 export type {

@@ -24,6 +24,7 @@ export { explorerHtml, figureHtml, pageHtml } from "./display/page";
 export { table } from "./display/table";
 export { MOST_UPLOAD_BYTES } from "./explorer/contract";
 export { Engine } from "./explorer/engine";
+export { fingerprintOf } from "./explorer/document";
 export { explore } from "./explorer/explore";
 export { compileForExplorer, optionsFrom } from "./explorer/settings";
 export { computeWorker } from "./explorer/compute/worker";

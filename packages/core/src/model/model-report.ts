@@ -9,11 +9,20 @@ import { slotsLabel, stopName } from "./labels";
 import { switchoversOf } from "./route";
 import { stopsOf } from "./shorthand";
 import { compile, type Compiled, totalRate } from "./system";
-import { asRate, batchWords, capitalised, timeText, type TimeUnit } from "../text/units";
+import {
+  asRate,
+  batchWords,
+  capitalised,
+  timeText,
+  type TimeUnit,
+  UNIT_SYMBOLS,
+} from "../text/units";
 
 export function durationLabel(spec: AnyDurationSpec, unit?: TimeUnit): string {
   const text = (key: string, value: number): string =>
-    /^(mean|min|max|value)/.test(key) ? timeText(value, unit) : formatNumber(value);
+    /^(mean|min|max|value)/.test(key)
+      ? timeText(value, unit)
+      : formatNumber(value) + (unit && key === "secondMoment" ? ` ${UNIT_SYMBOLS[unit]}²` : "");
   if (typeof spec === "number") return `constant ${timeText(spec, unit)}`;
   if (spec.type === "phase-type") {
     const mean = timeText(createDuration(spec).mean, unit);

@@ -131,10 +131,12 @@ export function replayOn(
   return replayIn(workingTimeSetting(compiled, stream), settings);
 }
 
+/** Without `steady`, the steady state is left out, which may save most of the time. */
 export function* replayWork(
   model: ModelInput,
   orders: ReplayedOrders,
   options: ReplayOptions = {},
+  steady = true,
 ): Work<Replay> {
   checkOptions(options, [
     "quantiles",
@@ -156,7 +158,7 @@ export function* replayWork(
     of: checkBatchTime(options.of),
     replications: checkReplications(options.replications),
     seed: checkSeed(options.seed),
-    steady: true,
+    steady,
   };
   const draft = draftOf(model, options.policy);
   const stream = orderStreamOf(orders, draft.system);

@@ -1,23 +1,20 @@
 import type { Progress } from "@sojourn/core";
-import { needsOrders, SUMMARY_OPTIONS } from "./changes";
 import type { ActionCounts, Part, Status } from "./contract";
 import type { WorkerClient } from "./worker-client";
 import { answerNow } from "./compute/answer";
 import type { JobUpdate, Question, ShownPanel, ShownSummary, OrderSource } from "./compute/jobs";
 import { Memo } from "./compute/memo";
+import { keysOf, sameItems } from "./questions";
+import { needsOrders } from "./tabs";
 
-/** The inputs of each part. They are never mutated, so they are compared by identity. */
-type Keys = Record<Part, unknown[]>;
+const PARTS = ["summary", "panel"] as const;
 
 interface Asked {
   question: Question;
   source?: OrderSource;
-  keys: Keys;
+  keys: Record<Part, unknown[]>;
   counts: ActionCounts;
 }
-
-export const sameItems = (one: unknown[] = [], other: unknown[]): boolean =>
-  one.length === other.length && one.every((item, k) => item === other[k]);
 
 /** The latest results with the inputs of each, and the job that is computing the next ones. */
 export class Answers {
@@ -25,7 +22,8 @@ export class Answers {
   panel?: ShownPanel & { asked: Asked };
   progress: Progress | null = null;
   error: string | null = null;
-  private wanted!: Asked;
+  /** Not set while there is no valid model. */
+  private wanted?: Asked;
   /** The question last sent to the worker, unless it has been dropped since. */
   private begun?: Asked;
   private readonly memo = new Memo();
@@ -35,18 +33,24 @@ export class Answers {
     private readonly onUpdate: () => void,
   ) {}
 
-  want(question: Question, source: OrderSource | undefined, counts: ActionCounts): void {
-    const { model, scenario, options, simulate } = question;
-    const keys = {
-      summary: [model, scenario, ...SUMMARY_OPTIONS.map((key) => options[key])],
-      panel: [model, scenario, source, simulate, ...Object.values(options)],
-    };
-    if (sameItems(this.wanted?.keys.panel, keys.panel)) return;
+  want(
+    question: Question | undefined,
+    source: OrderSource | undefined,
+    counts: ActionCounts,
+  ): void {
+    if (!question) {
+      this.drop();
+      return void (this.wanted = this.summary = this.panel = undefined);
+    }
+    const keys = keysOf(question, source);
+    if (PARTS.every((part) => sameItems(this.wanted?.keys[part], keys[part]))) return;
     this.wanted = { question, source, keys, counts };
   }
 
   isCurrent(part: Part): boolean {
-    return sameItems(this[part]?.asked.keys[part], this.wanted.keys[part]);
+    return (
+      this.wanted !== undefined && sameItems(this[part]?.asked.keys[part], this.wanted.keys[part])
+    );
   }
 
   get isComplete(): boolean {
@@ -54,14 +58,14 @@ export class Answers {
   }
 
   get outdated(): Status["outdated"] {
-    const parts = (["summary", "panel"] as const).filter((part) => !this.isCurrent(part));
+    const parts = PARTS.filter((part) => !this.isCurrent(part));
     return Object.fromEntries(parts.map((part) => [part, this[part]?.asked.counts ?? {}]));
   }
 
   /** Sends the wanted question once. With `warm`, even if it is answered, to fill the caches. */
   begin(warm = false): void {
     const asked = this.wanted;
-    if (this.begun === asked || (this.isComplete && !warm && !this.progress)) return;
+    if (!asked || this.begun === asked || (this.isComplete && !warm && !this.progress)) return;
     [this.begun, this.error] = [asked, null];
     this.progress = this.isComplete
       ? null
@@ -75,7 +79,9 @@ export class Answers {
   /** Computes on this thread, for a waiting cell, and stops once `budgetMs` has passed. */
   computeHere(budgetMs: number): void {
     const asked = this.wanted;
-    if (this.isComplete || (asked.source && needsOrders(asked.question.options.tab))) return;
+    if (!asked || this.isComplete || (asked.source && needsOrders(asked.question.options.tab))) {
+      return;
+    }
     const update = answerNow(asked.question, this.memo, budgetMs);
     this.take(asked, { summary: update.summary, panel: update.panel });
     if (this.isComplete && this.progress) this.drop();
@@ -91,6 +97,7 @@ export class Answers {
 
   private take(asked: Asked, { summary, panel, progress, error, done }: JobUpdate): void {
     // During a drag a stale result is better than none, but it never replaces a current one.
+    if (!this.wanted) return;
     const isWanted = asked === this.wanted;
     if (summary && !this.isCurrent("summary")) this.summary = { ...summary, asked };
     if (panel && (this.isCurrent("panel") ? isWanted && !this.panel!.complete : true)) {

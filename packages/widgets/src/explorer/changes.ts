@@ -1,8 +1,10 @@
-// How a `Change` transforms the settings. The engine applies changes in order. The view applies
+// How a `Change` transforms the document. The engine applies changes in order. The view applies
 // those that the engine has not yet confirmed, so that the controls respond at once.
 import type { AnyModel } from "@sojourn/core";
-import type { Action, Change, Part, Settings, View } from "./contract";
+import type { Action, Change, Input } from "./contract";
+import { type ExplorerDocument, PROMISE_KEYS, type QueueIdentity } from "./document";
 import * as edits from "./edits";
+import * as policies from "./policy-edits";
 import * as routes from "./route-edits";
 
 /** Edits made by a button click. Each is its own undo step. */
@@ -20,6 +22,9 @@ const RESTRUCTURING = {
   withUsualRoute: routes.withUsualRoute,
   withTravel: routes.withTravel,
   withSteadyArrivals: (model: AnyModel): AnyModel => edits.withKeys(model, { arrivals: null }),
+  withProfile: policies.withProfile,
+  withClasses: policies.withClasses,
+  withPriorities: policies.withPriorities,
 };
 
 export const EDITS = {
@@ -29,6 +34,7 @@ export const EDITS = {
   withQueue: edits.withQueue,
   withEveryQueue: edits.withEveryQueue,
   withBatch: edits.withBatch,
+  withClass: policies.withClass,
   withCount: edits.withCount,
   withStop: routes.withStop,
   withDropOff: routes.withDropOff,
@@ -36,10 +42,12 @@ export const EDITS = {
 };
 
 export const isChange = (action: Action): action is Change =>
-  ["set", "edit", "load", "hold"].includes(action.type);
+  ["set", "edit", "load", "roster", "hold"].includes(action.type);
 
 /** A key for the field that `change` types or drags in, or undefined for a button click. */
 export function fieldOf(change: Change): string | undefined {
+  if (change.type === "set") return Object.keys(change.changes).join();
+  if (change.type === "roster") return change.field;
   if (change.type !== "edit") return change.type === "load" ? "load" : undefined;
   const value = change.args.at(-1);
   const keys = typeof value === "object" && value !== null ? Object.keys(value) : [];
@@ -54,21 +62,37 @@ export const isReplacement = (action: Action): boolean =>
   (action.type === "fit" && !action.request.keepModel) ||
   (action.type === "upload" && action.role === "model");
 
-/** Whether `tab` uses the order file, if there is one. */
-export const needsOrders = (tab: View): boolean => tab === "replay" || tab === "decide";
+/** What the cards depend on. Each tab's descriptor has its own list. */
+export const SUMMARY_INPUTS: readonly Input[] = ["model", "scenario", "measure", "of", "seed"];
 
-export const SUMMARY_OPTIONS = ["measure", "of", "seed"] as const;
+/** Whether `action` may change any of `inputs`, or with `tab` among them, the open tab. */
+export function affects(action: Action, inputs: readonly Input[]): boolean {
+  const any = (...changed: string[]): boolean => inputs.some((input) => changed.includes(input));
+  if (isReplacement(action)) return true;
+  switch (action.type) {
+    case "set":
+      return any(...Object.keys(action.changes));
+    case "roster":
+    case "simulate":
+    case "cheapest":
+      return any(action.type);
+    case "keep":
+    case "drop":
+      return any("scenario");
+    case "fit":
+    case "upload":
+      return any("orders");
+    default:
+      return isChange(action);
+  }
+}
 
-/** Whether `action` may make `part` out of date. */
-export function affects(action: Action, part: Part): boolean {
-  if (action.type === "set") {
-    return part === "panel" || SUMMARY_OPTIONS.some((key) => key in action.changes);
-  }
-  if (action.type === "simulate" || action.type === "fit") {
-    return part === "panel" || isReplacement(action);
-  }
+/** Whether two documents differ in more than what is on view. */
+export function differInWork(one: ExplorerDocument, other: ExplorerDocument): boolean {
+  const keys = ["draft", "identities", "orders", "roster", "scenario"] as const;
   return (
-    isChange(action) || isReplacement(action) || action.type === "keep" || action.type === "drop"
+    keys.some((key) => one[key] !== other[key]) ||
+    PROMISE_KEYS.some((key) => one.options[key] !== other.options[key])
   );
 }
 
@@ -91,7 +115,7 @@ export function trafficOf(model: AnyModel, work: number): { load: number; arriva
 
 function draftAfter(
   draft: AnyModel,
-  change: Exclude<Change, { type: "set" }>,
+  change: Exclude<Change, { type: "set" | "roster" }>,
   work: () => number,
 ): AnyModel {
   if (change.type === "edit") {
@@ -108,8 +132,44 @@ function draftAfter(
   return edits.withTraffic(draft, { [what]: given[what] ?? trafficOf(given, work())[what] });
 }
 
-export function changed(settings: Settings, change: Change, work: () => number): Settings {
-  return change.type === "set"
-    ? { ...settings, options: { ...settings.options, ...change.changes } }
-    : { ...settings, draft: draftAfter(settings.draft, change, work) };
+/** The queues' names as they were typed. */
+export function labelsOf({
+  draft,
+  identities,
+}: Pick<ExplorerDocument, "draft" | "identities">): string[] {
+  return edits.namesOf(draft).map((name, i) => identities[i]?.typed ?? name);
+}
+
+/** Gives the queues their typed names all at once, if no two are the same and none is empty. */
+function withTypedNames(document: ExplorerDocument): ExplorerDocument {
+  const labels = labelsOf(document);
+  const isUsable = new Set(labels).size === labels.length && !labels.some((name) => !name.trim());
+  if (!isUsable || document.identities.every(({ typed }) => typed === undefined)) return document;
+  return {
+    ...document,
+    draft: edits.withNames(document.draft, labels),
+    identities: document.identities.map(({ inFile }) => edits.compact({ inFile })),
+  };
+}
+
+export function changed(
+  document: ExplorerDocument,
+  change: Change,
+  work: () => number,
+): ExplorerDocument {
+  const { draft, identities, options } = document;
+  if (change.type === "set") return { ...document, options: { ...options, ...change.changes } };
+  if (change.type === "roster") {
+    return { ...document, roster: change.rows.length > 0 ? change.rows : null };
+  }
+  const [i, patch] = (change.type === "edit" ? change.args : []) as [number, { name?: string }?];
+  if (change.type === "edit" && change.name === "withQueue" && patch?.name !== undefined) {
+    const typed = edits.replaced(identities, i, { ...identities[i], typed: patch.name });
+    return withTypedNames({ ...document, identities: typed });
+  }
+  const next = draftAfter(draft, change, work);
+  const added = next.queues.length - draft.queues.length;
+  if (added === 0) return { ...document, draft: next };
+  const left: QueueIdentity[] = added > 0 ? [...identities, {}] : edits.removed(identities, i);
+  return withTypedNames({ ...document, draft: next, identities: left });
 }

@@ -1,23 +1,19 @@
 // The messages between the explorer's view and its engine, which runs in the kernel or in a page's
 // worker. The view sends actions, never a whole state, so a message cannot overwrite the effect of
 // an earlier action that is still running.
-import type { AnyModel, AnyPolicy, BatchTime, Problem, Progress, TimeUnit } from "@sojourn/core";
-import type { AnyFitOptions } from "@sojourn/orders";
-import type { DistributionView } from "../figures/distribution";
+import type { AnyModel, AnyPolicy, Problem, Progress, Shift } from "@sojourn/core";
 import type { FigureSpec } from "../figures/figure";
-import type { ReplayView } from "../figures/replay";
-
-export const TABS = {
-  compare: "Disciplines",
-  queues: "Queues",
-  distribution: "Distribution",
-  timeline: "Timeline",
-  map: "Figure 4 map",
-  decide: "Decide",
-};
-
-/** `TABS`, plus two that need a timed order file or a kept scenario. */
-export const VIEWS = { ...TABS, replay: "Replay", scenario: "Scenario" };
+import type {
+  ExplorerDocument,
+  FileRef,
+  FitRequest,
+  Options,
+  PickedFiles,
+  SideTable,
+  StoredDocument,
+  TableRole,
+} from "./document";
+import type { ShownTable, View } from "./views";
 
 export const MEASURES = {
   mean: "Mean",
@@ -36,40 +32,23 @@ export const PRESETS = {
 export const MOST_QUEUES = 100;
 export const MOST_UPLOAD_BYTES = 256 * 2 ** 20;
 
-export type ExplorerTab = "compare" | "queues" | "distribution" | "timeline" | "map" | "decide";
-export type ExplorerMeasure = "mean" | "variance" | "p95" | "p99";
-export type View = keyof typeof VIEWS;
+/** Long work that is done only when asked for, and holds until what it depends on changes. */
+export type Request = "simulate" | "cheapest";
 
-/** What the user has chosen to see. A number that is being typed may be text for a moment. */
-export interface Options {
-  tab: View;
-  measure: ExplorerMeasure;
-  of: BatchTime;
-  relative: boolean;
-  show: DistributionView;
-  allDisciplines: boolean;
-  replayBy: ReplayView | "";
-  seed: number;
-  /** The promise: `percent`% take at most `within`, in `withinUnit` if the model has a unit. */
-  percent: number;
-  within: number | "";
-  withinUnit: TimeUnit;
-  maxMoves: number;
-}
+/** What a result may depend on. */
+export type Input = keyof Options | Request | "model" | "scenario" | "orders" | "roster";
 
-export interface Settings {
-  /** The model as edited, which may not be valid. */
-  draft: AnyModel;
-  scenario: AnyModel | null;
-  options: Options;
-}
+/** A tab's own control: a dropdown or a checkbox for an option, or a button. */
+export type TabControl =
+  | { label: string; option: keyof Options; choices?: Record<string, string> }
+  | { label: string; action: Action };
 
-export interface ShownTable {
-  title?: string;
-  columns?: readonly string[];
-  cells: string[][];
-  figures: boolean[];
-  marked?: number;
+/** A tab that applies to the document. */
+export interface OfferedTab {
+  key: View;
+  label: string;
+  inputs: readonly Input[];
+  controls: TabControl[];
 }
 
 /** For each view's id, the number of its last action that is counted. */
@@ -82,6 +61,7 @@ export interface Summary {
   cards: { discipline: AnyPolicy; label: string; value: string; verdict: string; best: boolean }[];
   /** The kept scenario by the same measure. */
   kept?: { value: string; verdict: string };
+  warnings: string[];
 }
 
 /** One answer about the promise. It has no value while it is being computed. */
@@ -90,6 +70,8 @@ export interface Verdict {
   value?: string;
   detail?: string;
   tone?: "good" | "bad";
+  /** Set for the answer to act on: what it assumes. */
+  assumes?: string;
 }
 
 /** A change to the model, and what it would do. */
@@ -101,10 +83,11 @@ export interface Suggestion {
   gain: string;
   /** Whether the promise would then be kept, in words. */
   promise: string;
+  /** Likewise on the real days, where that can be told. */
+  real?: string;
 }
 
 export interface Advice {
-  verdicts: Verdict[];
   /** The heading of the suggestions' `result` column. */
   caption: string;
   /** The largest gain first. */
@@ -114,7 +97,13 @@ export interface Advice {
 
 export interface Panel {
   tab: View;
+  verdicts?: Verdict[];
   advice?: Advice;
+  /** Buttons that apply what the tab has found. */
+  offers?: { id: string; label: string }[];
+  formulas?: { title: string; latex: string; copies: Record<string, string> }[];
+  /** The roster that was replayed, which is the present crew's if the document has none. */
+  roster?: Shift[];
   figures: FigureSpec[];
   tables: ShownTable[];
   warnings: string[];
@@ -126,8 +115,13 @@ export type Part = "summary" | "panel";
 export interface Status {
   /** Why the draft cannot be used. The view of the last valid model stays. */
   problems: Problem[];
-  /** What went wrong in the last computation or action. */
+  /** Set if the model is valid but cannot keep up. Only some tabs have an answer then. */
+  overload: Problem | null;
+  /** What went wrong in the last action, and in the last computation. */
   error: string | null;
+  failure: string | null;
+  /** What else the last action changed. */
+  notice: string | null;
   progress: Progress | null;
   stopped: boolean;
   /** The actions that the engine has applied. */
@@ -138,32 +132,27 @@ export interface Status {
   work: number;
   canUndo: boolean;
   canRedo: boolean;
-  /** Whether the user has changed the model, the scenario or the promised time. */
+  /** Whether the user has changed the document. */
   edited: boolean;
 }
 
-export type FileRole = "orders" | SideTable | "model";
-/** A table that goes with the order file. */
-export type SideTable = "locations" | "headers";
+/** A "stored" file comes from the browser's storage, for a document that names it. */
+export type FileRole = TableRole | "model" | "stored";
 
-export interface Files {
-  orders: { name: string; columns: string[] } | null;
-  locations: string | null;
-  headers: { name: string; columns: string[] } | null;
-  /** What the last reading found, or why it failed. */
-  fit: { tables: ShownTable[]; warnings: string[]; error: string | null } | null;
-  /** Whether the order file in use has times, and whether it has products. */
-  inUse: { timed: boolean; products: boolean } | null;
+export interface Files extends PickedFiles {
+  /** Why the last reading failed. */
+  error: string | null;
+  /** Those of the document that the engine does not have. */
+  missing: FileRef[];
 }
 
 /** Only changed keys are sent, so `batches` is kept apart from `outline`, which a drag changes. */
-export interface ExplorerState {
+export interface ExplorerState extends Omit<ExplorerDocument, "draft"> {
   /** A random id, which distinguishes this explorer from earlier ones of the same cell. */
   identity: string;
   outline: Omit<AnyModel, "batches">;
   batches: AnyModel["batches"];
-  scenario: AnyModel | null;
-  options: Options;
+  tabs: OfferedTab[];
   summary: Summary | null;
   panel: Panel | null;
   status: Status;
@@ -177,31 +166,23 @@ export type Change =
   | { type: "set"; changes: Partial<Options> }
   | { type: "edit"; name: string; args: unknown[] }
   | { type: "load"; value: number }
+  | { type: "roster"; rows: Shift[]; field?: string }
   | { type: "hold"; what: "load" | "arrivalRate" };
 
 export type Action =
   | Change
   | { type: "preset"; name: keyof typeof PRESETS }
   | { type: "point"; load: number; ratio: number }
-  | { type: "restore"; settings: Settings }
+  | { type: "restore"; settings: StoredDocument }
   | { type: "apply"; id: string }
-  | {
-      type:
-        "keep" | "return" | "drop" | "undo" | "redo" | "simulate" | "cancel" | "resume" | "hello";
-    }
-  | { type: "save"; format: "json" | "csv" | "moves" | "html" }
+  | { type: "keep" | "return" | "drop" | "undo" | "redo" | Request | "cancel" | "resume" | "hello" }
+  /** The user has left a field, so the next edit is another step to undo. */
+  | { type: "leave" }
+  | { type: "save"; format: "json" | "csv" | "moves" | "moved" | "roster" | "html" }
   | { type: "upload"; role: FileRole; name: string; offset: number; size: number }
   | { type: "unreadable"; name: string }
   | { type: "forget"; role: SideTable }
   | { type: "fit"; request: FitRequest };
-
-export interface FitRequest {
-  options: Partial<AnyFitOptions>;
-  /** For a file with no times: the orders an hour, or a day if that is the unit. */
-  demand?: number | "";
-  /** Attach the orders to the current model, instead of making a new one. */
-  keepModel?: boolean;
-}
 
 /** An action, with the id of the view that sent it and its sequence number in that view. */
 export interface NumberedAction {

@@ -1,81 +1,80 @@
-import type { AnyModel, Problem } from "@sojourn/core";
+import type { AnyModel, Problem, Shift } from "@sojourn/core";
+import { queueNames, quote, reject } from "@sojourn/core/internal";
+import { changed, differInWork, fieldOf } from "./changes";
+import type { Proposal } from "./compute/jobs";
+import type { Change } from "./contract";
 import {
-  type Compiled,
-  InputError,
-  queueNames,
-  quote,
-  reject,
-  revise,
-} from "@sojourn/core/internal";
-import { changed, fieldOf } from "./changes";
-import type { Change, Settings } from "./contract";
-import { withTraffic } from "./edits";
-import { compileForExplorer, optionsFrom } from "./settings";
-import type { OrderSource } from "./compute/jobs";
+  type ExplorerDocument,
+  PROMISE_KEYS,
+  type QueueIdentity,
+  type Reading,
+  type Setting,
+  settingOf,
+  type StoredDocument,
+} from "./document";
+import { documentFrom } from "./settings";
+import { sideEffectsOf } from "./side-effects";
+import { nameProblems, problemsOf, rosterProblems, type Usable, usableFrom } from "./validity";
 
 const MOST_UNDOS = 100;
 
-interface Valid {
-  draft: AnyModel;
-  compiled: Compiled;
+/** A document, with the last model and roster of its own that were valid. */
+interface Version {
+  document: ExplorerDocument;
+  /** Not set if the document was restored with an invalid model. */
+  usable?: Usable;
+  roster: readonly Shift[] | null;
 }
 
-interface UndoEntry extends Pick<Settings, "draft" | "scenario"> {
-  valid: Valid;
-  source?: OrderSource;
-  scenarioSource?: OrderSource;
-}
-
-/** Whether `draft` differs from `old` only in its load or rate, and that value is in range. */
-function onlyTraffic(old: AnyModel, draft: AnyModel): boolean {
-  const { load, arrivalRate } = draft;
-  const isValid =
-    load === undefined
-      ? typeof arrivalRate === "number" && arrivalRate > 0
-      : typeof load === "number" && load > 0 && load < 1 && arrivalRate === undefined;
-  const keys = Object.keys({ ...old, ...draft }) as (keyof AnyModel)[];
-  return (
-    isValid &&
-    keys.every((key) => key === "load" || key === "arrivalRate" || old[key] === draft[key])
-  );
-}
-
-/** The user's settings, the last valid model, its order file, and the undo history. */
+/** The document and its history. */
 export class EditorState {
-  settings: Settings;
-  source?: OrderSource;
+  /** Counts the times that the whole model was replaced. */
   replacements = 0;
-  private valid: Valid;
-  private draftProblems: Problem[] = [];
-  /** Drafts not yet validated. Validation is lazy, since a drag makes many. */
-  private unchecked: AnyModel[] = [];
-  /** The orders as they were when the scenario was kept, since products may have moved since. */
-  private scenarioSource?: OrderSource;
-  private past: UndoEntry[] = [];
-  private future: UndoEntry[] = [];
-  /** The field of the last edit. A run of edits to one field is undone as one. */
+  /** What else the last action changed. */
+  notice: string | null = null;
+  /** The last model that was valid and not overloaded. */
+  private stable: AnyModel;
+  private present: Version;
+  private found: Problem[] = [];
+  /** Documents not yet validated. Validation is lazy, since a drag makes many. */
+  private unchecked: ExplorerDocument[] = [];
+  private past: Version[] = [];
+  private future: Version[] = [];
+  /** The field of the last edit. A run of edits to one field is undone as one, until it is left. */
   private field?: string;
 
   /** With `blank`, the initial model is only a placeholder, and Undo never returns to it. */
   constructor(
-    settings: Settings,
+    stored: StoredDocument,
     private blank = false,
   ) {
-    const compiled = compileForExplorer(settings.draft);
-    this.valid = { draft: compiled.model, compiled };
-    this.settings = { ...settings, draft: compiled.model };
+    const { model } = usableFrom({ draft: stored.draft, identities: [] }).checked;
+    const document = documentFrom({ ...stored, draft: model });
+    this.stable = model;
+    this.present = { document, roster: null };
+    this.unchecked = [document];
   }
 
-  /** The last valid model. */
-  get compiled(): Compiled {
+  get document(): ExplorerDocument {
+    return this.present.document;
+  }
+
+  /** What results are computed for. */
+  get valid(): Omit<Version, "document"> {
     this.check();
-    return this.valid.compiled;
+    return this.present;
   }
 
-  /** Why the draft is not valid. */
+  /** The model that code gets. */
+  get model(): AnyModel {
+    this.check();
+    return this.stable;
+  }
+
+  /** Why the document is not valid. */
   get problems(): Problem[] {
     this.check();
-    return this.draftProblems;
+    return this.found;
   }
 
   get canUndo(): boolean {
@@ -87,68 +86,105 @@ export class EditorState {
   }
 
   change(change: Change): void {
-    const next = changed(this.settings, change, () => this.compiled.system.work);
-    if (next.draft !== this.settings.draft) {
+    const before = this.document;
+    const next = changed(before, change, () => this.valid.usable?.work ?? NaN);
+    if (differInWork(before, next)) {
       const field = fieldOf(change);
       if (field === undefined || field !== this.field) this.pushUndo();
       this.field = field;
-      this.unchecked.push(next.draft);
+      this.unchecked.push(next);
+      this.notice = sideEffectsOf(change, before, next);
     }
-    this.settings = next;
+    this.present = { ...this.present, document: next };
   }
 
-  /** Throws if `model` is invalid. Without `source`, keeps the orders if it has their queues. */
-  replace(model: unknown, source?: OrderSource): void {
-    const compiled = compileForExplorer(model);
-    this.pushUndo();
-    this.source = source ?? this.ordersFor(compiled.model);
-    this.valid = { draft: compiled.model, compiled };
-    this.settings = { ...this.settings, draft: compiled.model };
-    [this.draftProblems, this.unchecked] = [[], []];
-    this.replacements++;
+  leaveField(): void {
+    this.field = undefined;
   }
 
-  /** Attaches an order file to the current model, which must have all its queues. */
-  useOrders(source: OrderSource): void {
-    const { names } = this.compiled.system;
-    const unknownQueue = source.queues.find((name) => !names.includes(name));
-    if (unknownQueue !== undefined) {
+  /** Throws if `given` is invalid. The order file stays, without any moves, if the model has its queues. */
+  replace(given: unknown): void {
+    const { model } = usableFrom({ draft: given as AnyModel, identities: [] }).checked;
+    const { orders, roster } = this.document;
+    const identities = orders ? this.identitiesFor(model, orders) : model.queues.map(() => ({}));
+    const fits = orders?.queues.every((name) => identities.some((one) => nameInFile(one) === name));
+    const unmoved = orders?.moves.length ? { ...orders, moves: [] } : orders;
+    this.commit({
+      draft: model,
+      identities,
+      orders: fits ? unmoved : null,
+      roster: fits ? roster : null,
+    });
+    if (orders && !fits) {
+      this.notice = `This also set ${quote(orders.files.orders!.name)} aside${roster ? ", with the roster" : ""}, since the model lacks its queues. Undo takes it back.`;
+    } else if (unmoved !== orders) {
+      this.notice = "This also put the moved products back. Undo takes it back.";
+    }
+  }
+
+  /** Uses an order file: with the model made from it, or else with the present one, which must have all its queues. */
+  useOrders(orders: Reading, made?: AnyModel): void {
+    const { draft, roster } = this.document;
+    const model = made && usableFrom({ draft: made, identities: [] }).checked.model;
+    const identities = model
+      ? queueNames(model).map((inFile) => ({ inFile }))
+      : this.identitiesFor(draft, orders);
+    const unknown = orders.queues.find(
+      (name) => !identities.some((one) => nameInFile(one) === name),
+    );
+    if (unknown !== undefined) {
       reject(
         "The model",
-        `has no queue ${quote(unknownQueue)}, which the orders use. Rename one, or make a new model.`,
+        `has no queue ${quote(unknown)}, which the orders use. Rename one, or make a new model.`,
       );
     }
-    this.source = source;
+    const keepsRoster = !model && orders.request.options.time;
+    this.commit({ draft: model ?? draft, identities, orders, roster: keepsRoster ? roster : null });
+    if (roster && !keepsRoster) this.notice = "This also removed the roster. Undo takes it back.";
   }
 
-  /** Restores saved settings. Their draft may be invalid, if it was saved in mid-edit. */
-  restore({ draft, scenario, options }: Settings): void {
-    const isList = (items: unknown): boolean =>
-      Array.isArray(items) &&
-      items.length > 0 &&
-      items.every((item) => typeof item === "object" && item);
-    if (!isList(draft?.queues) || !isList(draft.batches)) {
-      reject("The kept model", `is ${quote(draft)}, which cannot be edited. Discard it.`);
+  /** Applies what a tab has proposed. A model of its own has the present one's queues. */
+  adopt({ model, moves, roster }: Proposal): void {
+    const { orders, identities, draft } = this.document;
+    const names = queueNames(draft);
+    const inFile = (name: string): string => nameInFile(identities[names.indexOf(name)]) ?? name;
+    const made = moves?.map(({ product, from, to }) => ({
+      product,
+      from: inFile(from),
+      to: inFile(to),
+    }));
+    this.commit({
+      ...(model && {
+        draft: model,
+        identities: queueNames(model).map((name) => identities[names.indexOf(name)] ?? {}),
+      }),
+      ...(made && { orders: { ...orders!, moves: [...orders!.moves, ...made] } }),
+      ...(roster && { roster }),
+    });
+    if (roster) this.notice = "Decide and Replay now use this roster.";
+  }
+
+  restore(stored: StoredDocument): void {
+    this.commit(documentFrom(stored));
+    this.present = { document: this.document, roster: null };
+  }
+
+  keepScenario(): void {
+    const { usable } = this.valid;
+    if (!usable || usable.overload || this.problems.length > 0) {
+      reject("The model", "is not valid or is overloaded, so it cannot be kept. Mend it first.");
     }
-    const settings = {
-      draft,
-      scenario: scenario && compileForExplorer(scenario).model,
-      options: optionsFrom(options),
-    };
-    this.pushUndo();
-    [this.settings, this.source, this.unchecked] = [settings, this.ordersFor(draft), [draft]];
-    this.scenarioSource = undefined;
-    this.replacements++;
+    this.commit({ scenario: usable.checked.model, scenarioSetting: settingOf(this.document) });
   }
 
-  keep(scenario: AnyModel | null): void {
-    this.pushUndo();
-    this.scenarioSource = this.source;
-    this.settings = { ...this.settings, scenario };
+  dropScenario(): void {
+    this.commit({ scenario: null, scenarioSetting: null });
   }
 
   returnToScenario(): void {
-    if (this.settings.scenario) this.replace(this.settings.scenario, this.scenarioSource);
+    const { scenario, scenarioSetting } = this.document;
+    if (scenario && scenarioSetting) this.commit({ draft: scenario, ...scenarioSetting });
+    else if (scenario) this.replace(scenario);
   }
 
   undo(): void {
@@ -159,55 +195,74 @@ export class EditorState {
     this.stepHistory(this.future, this.past);
   }
 
-  /** The order file without any product moves, if `model` has all its queues. */
-  private ordersFor(model: AnyModel): OrderSource | undefined {
-    const names = queueNames(model);
-    const source = this.source?.unmoved ?? this.source;
-    return source?.queues.every((name) => names.includes(name)) ? source : undefined;
+  /** A queue of `model` is the present queue of its name if that is the file's, and else the file's of its name. */
+  private identitiesFor(model: AnyModel, { queues }: Reading): Setting["identities"] {
+    const { draft, identities } = this.document;
+    const names = queueNames(draft);
+    const known = queueNames(model).map((name) => {
+      const inFile = nameInFile(identities[names.indexOf(name)]);
+      return inFile !== undefined && queues.includes(inFile) ? inFile : undefined;
+    });
+    return queueNames(model).map((name, i) => {
+      const inFile =
+        known[i] ?? (queues.includes(name) && !known.includes(name) ? name : undefined);
+      return inFile === undefined ? {} : { inFile };
+    });
   }
 
-  private get undoEntry(): UndoEntry {
-    this.check();
-    const { valid, source, scenarioSource } = this;
-    const { draft, scenario } = this.settings;
-    return { draft, scenario, valid, source, scenarioSource };
+  /** Makes a change that is one step to undo. */
+  private commit(changes: Partial<ExplorerDocument>): void {
+    this.pushUndo();
+    const document = { ...this.document, ...changes };
+    this.present = { ...this.present, document };
+    this.unchecked = [document];
+    if (changes.draft) this.replacements++;
   }
 
-  private stepHistory(from: UndoEntry[], to: UndoEntry[]): void {
+  private stepHistory(from: Version[], to: Version[]): void {
     if (from.length === 0) return;
-    to.push(this.undoEntry);
-    const { draft, scenario, valid, source, scenarioSource } = from.pop()!;
-    Object.assign(this, { valid, source, scenarioSource, unchecked: [draft], field: undefined });
-    this.settings = { ...this.settings, draft, scenario };
-    this.replacements++;
+    this.check();
+    to.push(this.present);
+    const version = from.pop()!;
+    const promise = PROMISE_KEYS.map((key) => [key, version.document.options[key]]);
+    const options = { ...this.document.options, ...Object.fromEntries(promise) };
+    if (version.document.draft !== this.document.draft) this.replacements++;
+    this.present = { ...version, document: { ...version.document, options } };
+    this.unchecked = [this.document];
+    this.leaveField();
   }
 
   private pushUndo(): void {
-    this.past = this.blank ? [] : [...this.past, this.undoEntry].slice(-MOST_UNDOS);
-    [this.future, this.field, this.blank] = [[], undefined, false];
+    this.check();
+    this.past = this.blank ? [] : [...this.past, this.present].slice(-MOST_UNDOS);
+    this.future = [];
+    this.blank = false;
+    this.leaveField();
   }
 
-  /** Validates the unchecked drafts, newest first, until one is valid. */
+  /** Validates the latest document. If its model is not valid, the newest earlier one that is stays in force. */
   private check(): void {
-    const drafts = this.unchecked.splice(0).reverse();
-    for (const [k, draft] of drafts.entries()) {
-      if (k === 0) this.draftProblems = [];
-      try {
-        if (draft !== this.valid.draft) this.valid = { draft, compiled: this.compiledFrom(draft) };
-        return;
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        if (k === 0) this.draftProblems = error.problems.slice(0, 8);
-      }
+    const documents = this.unchecked.splice(0).reverse();
+    if (documents.length === 0) return;
+    const [latest] = documents;
+    let { usable, roster } = this.present;
+    let ofModel: Problem[] | undefined;
+    for (const document of documents) {
+      const problems = problemsOf(() => {
+        const isKnown = usable?.from === document.draft;
+        usable = isKnown
+          ? { ...usable!, identities: document.identities }
+          : usableFrom(document, usable);
+      });
+      ofModel ??= problems;
+      if (problems.length === 0) break;
     }
-  }
-
-  private compiledFrom(draft: AnyModel): Compiled {
-    const { draft: old, compiled } = this.valid;
-    if (!onlyTraffic(old, draft)) return compileForExplorer(draft);
-    return revise(
-      compiled,
-      withTraffic(compiled.model, { load: draft.load, arrivalRate: draft.arrivalRate }),
-    );
+    const ofRoster = roster === latest.roster ? [] : rosterProblems(latest.roster);
+    if (ofRoster.length === 0) roster = latest.roster;
+    if (usable && !usable.overload) this.stable = usable.checked.model;
+    this.present = { document: this.document, usable, roster };
+    this.found = [...nameProblems(latest), ...ofModel!, ...ofRoster];
   }
 }
+
+const nameInFile = (identity?: QueueIdentity): string | undefined => identity?.inFile;

@@ -4,11 +4,13 @@ import type {
   AnyQueue,
   Counts,
   AnyDiscipline,
+  AnyDurationSpec,
   AnyStop,
   Batch,
   SpreadBatch,
 } from "@sojourn/core";
 import { entriesOf, prioritiesOf, shortened, stopsOf as listStops } from "@sojourn/core/shorthand";
+import { meanOf } from "./families";
 
 // Edits of a draft. A draft may be invalid, so they rely only on its structure, not its values.
 
@@ -127,6 +129,27 @@ export function patched<T extends object>(object: T, changes: Patch<T>): T {
 
 export const withKeys = patched<AnyModel>;
 
+/** The key of the number that a discipline needs, if it needs one. */
+export const PARAMETERS: Partial<Record<string, "limit" | "chance">> = {
+  "k-limited": "limit",
+  "time-limited": "limit",
+  bernoulli: "chance",
+  "binomial-gated": "chance",
+};
+
+/** A first value for that number: the model's own if it means the same, or else a generous one. */
+export function parameterFor(
+  model: AnyModel,
+  discipline: string,
+): Pick<AnyModel, "limit" | "chance"> {
+  const key = PARAMETERS[discipline];
+  if (key === "chance") return { chance: model.chance ?? 0.9 };
+  if (!key) return {};
+  const usual = discipline === "k-limited" ? 5 : 10 * meanOf(model.queues[0].service) || 1;
+  const isOther = PARAMETERS[model.discipline!] === "limit" && model.discipline !== discipline;
+  return { limit: isOther ? usual : (model.limit ?? usual) };
+}
+
 export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline): AnyModel {
   const queues = model.queues.map((queue) =>
     compact({ ...queue, discipline: undefined, limit: undefined, chance: undefined }),
@@ -134,30 +157,27 @@ export function withEveryDiscipline(model: AnyModel, discipline: AnyDiscipline):
   return compact({
     ...withStops(withEntries(model, withoutGate), withoutGate),
     discipline,
-    limit:
-      discipline === "k-limited"
-        ? model.discipline === "time-limited"
-          ? 5
-          : (model.limit ?? 5)
-        : undefined,
+    limit: undefined,
     chance: undefined,
+    ...parameterFor(model, discipline),
     priorities: model.priorities && prioritiesOf(model).map((entry) => entry.class),
     queues,
   });
 }
 
-/** Renames queue `i` in the route, unless the half-typed `name` is another queue's for now. */
-function renamed(model: AnyModel, i: number, name: string): AnyModel {
-  const others = removed(namesOf(model), i);
-  if (others.includes(name)) return spelledOut(model);
-  return withEntries(spelledOut(model), (stop) =>
-    others.includes(stop.queue) ? stop : { ...stop, queue: name },
-  );
+/** Renames every queue at once, wherever the model names it. */
+export function withNames(model: AnyModel, names: readonly string[]): AnyModel {
+  const old = namesOf(model);
+  const base = withEntries(spelledOut(model), (stop) => ({
+    ...stop,
+    queue: names[old.indexOf(stop.queue)] ?? stop.queue,
+  }));
+  return { ...base, queues: base.queues.map((queue, i) => ({ ...queue, name: names[i] })) };
 }
 
 export function withQueue(model: AnyModel, i: number, changes: Partial<AnyQueue>): AnyModel {
   if (!model.queues[i]) return model;
-  let base = changes.name === undefined ? model : renamed(model, i, changes.name);
+  let base = model;
   if (changes.discipline) {
     base = withEntries(base, (stop) =>
       stop.queue === nameOf(model, i) ? withoutGate(stop) : stop,
@@ -200,8 +220,12 @@ export function withNewBatch(model: AnyModel, queue = 0): AnyModel {
 export const withNewSpreadBatch = (model: AnyModel): AnyModel =>
   withAnother(model, { probability: 1, size: { type: "geometric", mean: 3 } });
 
-function withAnother(model: AnyModel, batch: AnyBatch): AnyModel {
-  const probability = 1 / (model.batches.length || 1);
+/** `probability` is before all are rescaled to sum to 1. */
+function withAnother(
+  model: AnyModel,
+  batch: AnyBatch,
+  probability = 1 / (model.batches.length || 1),
+): AnyModel {
   // With priorities every batch needs a class. It gets the least urgent.
   const last = prioritiesOf(model).at(-1);
   return rescaled({
@@ -249,7 +273,16 @@ export function withoutBatch(model: AnyModel, k: number): AnyModel {
   return rescaled({ ...model, batches: removed(model.batches, k) });
 }
 
-/** Appends a copy of the last queue, and a batch that uses it. */
+/** Travel times with a further queue, a usual step beyond the last. */
+function withFarther(travel: NonNullable<AnyModel["travel"]>): AnyModel["travel"] {
+  const last = travel.length - 1;
+  const steps = travel.slice(1).map((row, i) => meanOf(row[i]));
+  const step = steps.reduce((total, time) => total + time / steps.length, 0);
+  const beyond = (time: AnyDurationSpec): number => Number((meanOf(time) + step).toPrecision(6));
+  return [...travel.map((row) => [...row, beyond(row[last])]), [...travel[last].map(beyond), 0]];
+}
+
+/** Appends a copy of the last queue. It gets an average queue's part of each spread batch, or else a batch of its own. */
 export function withNewQueue(model: AnyModel): AnyModel {
   const { queues, route, travel, ...rest } = spelledOut(model);
   let number = queues.length + 1;
@@ -260,14 +293,21 @@ export function withNewQueue(model: AnyModel): AnyModel {
     ...rest,
     queues: [...queues, { ...(!travel && { switchover: 0 }), ...queues.at(-1)!, name }],
     route: route && [...route, name],
-    travel: travel && longer(travel).map(longer),
+    travel: travel && withFarther(travel),
     routing:
       typeof model.routing === "object"
         ? longer(model.routing).map((row) => [...row, 0])
         : model.routing,
-    batches: batchesWith(model, (values) => [...values, 0]),
+    batches: batchesWith(model, (values) => [...values, 0]).map((batch) => {
+      if (!("size" in batch && batch.spread)) return batch;
+      const weights = (batch.spread as number[]).slice(0, -1);
+      const mean = weights.reduce((total, weight) => total + weight / weights.length, 0);
+      return { ...batch, spread: [...weights, Number(mean.toPrecision(6))] };
+    }),
   });
-  return withNewBatch(next, queues.length);
+  if (next.batches.some((batch) => "size" in batch)) return next;
+  const counts = next.queues.map((_, i) => Number(i === queues.length));
+  return withAnother(next, { probability: 1, counts }, 1 / Math.max(2, queues.length));
 }
 
 /** Removes queue `i`, and any batch that used no other queue. */

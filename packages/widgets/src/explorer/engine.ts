@@ -1,22 +1,17 @@
 import type { AnyModel } from "@sojourn/core";
 import { parseModel, quote, reject } from "@sojourn/core/internal";
 import { after } from "../timer";
-import { Answers, sameItems } from "./answers";
-import { affects, isChange } from "./changes";
-import type {
-  Action,
-  Download,
-  ExplorerState,
-  Files,
-  ActionCounts,
-  NumberedAction,
-  Settings,
-} from "./contract";
+import { Answers } from "./answers";
+import { affects, differInWork, isChange } from "./changes";
+import type { Action, Download, ExplorerState, ActionCounts, NumberedAction } from "./contract";
+import type { StoredDocument } from "./document";
 import { EditorState } from "./editor-state";
 import { fileOf } from "./downloads";
+import { offeredTabs, Questions, sameItems } from "./questions";
 import { WorkerClient, type StartThread } from "./worker-client";
 import { compileForExplorer, modelAt, presetModel } from "./settings";
-import { relocated, Uploads } from "./uploads";
+import { TABS } from "./tabs";
+import { Uploads } from "./uploads";
 
 /** What an engine needs from the kernel or web worker that it runs in. */
 export interface EngineHost {
@@ -46,6 +41,7 @@ export class Engine {
   state = { identity: Math.random().toString(36).slice(2) } as ExplorerState;
   private readonly worker: WorkerClient;
   private readonly uploads: Uploads;
+  private readonly questions: Questions;
   private readonly queue: Entry[] = [];
   /** The action whose file is being read. Those after it wait. */
   private reading?: Action;
@@ -54,22 +50,21 @@ export class Engine {
   private stopped = false;
   private edited = false;
   private warm = false;
-  /** The model for which a simulation was asked. */
-  private simulated?: AnyModel;
   private announced: AnyModel;
   private published: Record<string, unknown[]> = {};
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    settings: Settings,
+    stored: StoredDocument,
     private readonly host: EngineHost,
     { blank = false } = {},
   ) {
-    this.editor = new EditorState(settings, blank);
+    this.editor = new EditorState(stored, blank);
+    this.questions = new Questions(this.editor);
     this.worker = new WorkerClient(host.startThread);
     this.uploads = new Uploads(this.worker);
     this.answers = new Answers(this.worker, () => this.publish());
-    this.announced = this.editor.compiled.model;
+    this.announced = this.editor.model;
     this.updateQuestion();
     this.updateState();
   }
@@ -78,7 +73,7 @@ export class Engine {
   get model(): AnyModel {
     if (this.queue.length > 0) this.advance();
     const set = this.queue.filter((entry) => "model" in entry).at(-1);
-    return structuredClone(set?.model ?? this.editor.compiled.model);
+    return structuredClone(set?.model ?? this.editor.model);
   }
 
   receive(message: NumberedAction, bytes?: Uint8Array): void {
@@ -90,7 +85,10 @@ export class Engine {
   load(given: AnyModel): void {
     const { model } = compileForExplorer(given);
     const isNew = JSON.stringify(model) !== JSON.stringify(this.model);
-    if (isNew || this.reading || this.editor.problems.length > 0) this.queue.push({ model });
+    const { problems, valid } = this.editor;
+    if (isNew || this.reading || problems.length > 0 || valid.usable?.overload) {
+      this.queue.push({ model });
+    }
     this.advance(QUICK_ANSWER_MS);
   }
 
@@ -104,7 +102,7 @@ export class Engine {
     if (budgetMs > 0 || !this.answers.progress) this.publish();
     else this.timer ??= after(QUICK_ANSWER_MS, () => this.publish());
     const before = this.announced;
-    if ((this.announced = this.editor.compiled.model) !== before) this.host.announce?.();
+    if ((this.announced = this.editor.model) !== before) this.host.announce?.();
   }
 
   cancel(): void {
@@ -121,24 +119,24 @@ export class Engine {
 
   private apply(entry: Entry): void {
     if ("model" in entry) {
-      [this.error, this.stopped] = [null, false];
+      this.error = this.editor.notice = null;
+      this.stopped = false;
       return this.editor.replace(entry.model);
     }
     const { view, number, action, bytes } = entry;
     const { editor } = this;
-    const before = editor.settings;
+    const before = editor.document;
     const finish = (error?: unknown): void => {
-      const { draft, scenario, options } = editor.settings;
       const others = Object.entries(this.heard).filter(([one]) => one !== view);
       this.heard = Object.fromEntries([...others, [view, number]].slice(-MOST_VIEWS));
-      this.edited ||=
-        draft !== before.draft ||
-        scenario !== before.scenario ||
-        options.within !== before.options.within;
+      this.edited ||= differInWork(before, editor.document);
       if (error) this.error = (error as Error).message;
     };
-    if (action.type !== "hello") this.error = null;
-    if (affects(action, "panel") || action.type === "resume") this.stopped = false;
+    const isSilent =
+      ["hello", "leave"].includes(action.type) || (action as { role?: string }).role === "stored";
+    if (!isSilent) this.error = editor.notice = null;
+    const inputs = ["tab" as const, ...TABS[before.options.tab].inputs];
+    if (affects(action, inputs) || action.type === "resume") this.stopped = false;
     try {
       const reading = this.dispatch(action, bytes);
       if (!reading) return finish();
@@ -167,15 +165,18 @@ export class Engine {
       case "redo":
         return editor.redo();
       case "keep":
-        return editor.keep(editor.compiled.model);
+        return editor.keepScenario();
       case "drop":
-        return editor.keep(null);
+        return editor.dropScenario();
       case "return":
         return editor.returnToScenario();
       case "apply":
         return this.applySuggestion(action.id);
       case "simulate":
-        return void (this.simulated = editor.compiled.model);
+      case "cheapest":
+        return this.questions.request(action.type);
+      case "leave":
+        return editor.leaveField();
       case "cancel":
         return this.cancel();
       case "hello":
@@ -187,9 +188,7 @@ export class Engine {
           reject("The model", "is not valid, so nothing is saved. Mend it first.");
         }
         this.updateQuestion();
-        return this.host.download(
-          fileOf(action.format, editor.compiled.model, answers, this.host.page),
-        );
+        return this.host.download(fileOf(action.format, editor, answers, this.host.page));
       case "unreadable":
         return reject(quote(action.name), "could not be read. Choose it again.");
       case "forget":
@@ -198,81 +197,65 @@ export class Engine {
         const file = uploads.receive(action, bytes);
         if (!file) return;
         if (action.role === "model") return editor.replace(parseModel(file));
+        if (action.role === "stored") return void uploads.keep(file);
         answers.drop();
-        return uploads.open(action.role, action.name);
+        return uploads.open(action.role, action.name, file);
       }
       case "fit":
         answers.drop();
-        return uploads.fit(action.request).then((fitted) => {
-          try {
-            if (fitted?.model) editor.replace(fitted.model, fitted.source);
-            else if (fitted) editor.useOrders(fitted.source);
-          } catch (error) {
-            uploads.fail(error);
-          }
-        });
+        return uploads.fit(action.request, (reading, model) => editor.useOrders(reading, model));
     }
   }
 
-  /** Applies suggestion `id`. Throws if it was computed for an earlier model. */
+  /** Applies proposal `id` of the open tab. Throws if that was computed for an earlier document. */
   private applySuggestion(id: string): void {
-    const { editor } = this;
-    const { panel } = this.answers;
-    const proposal = panel?.asked.question.model === editor.compiled.model && panel.proposals?.[id];
+    const { answers, editor } = this;
+    this.updateQuestion();
+    const isCurrent = answers.isCurrent("panel") && editor.problems.length === 0;
+    const proposal = isCurrent && answers.panel!.proposals?.[id];
     if (!proposal) reject("That advice", "was for an earlier model. Wait for the new advice.");
-    const { model, locations } = proposal;
-    editor.replace(model, locations ? relocated(editor.source!, locations) : editor.source);
+    editor.adopt(proposal);
   }
 
   private updateQuestion(): void {
     const { editor } = this;
-    const { scenario } = editor.settings;
-    const { tab } = editor.settings.options;
-    if ((tab === "replay" && !editor.source?.options.time) || (tab === "scenario" && !scenario)) {
+    const { orders, options } = editor.document;
+    if (!offeredTabs(editor).some(({ key }) => key === options.tab)) {
       editor.change({ type: "set", changes: { tab: "compare" } });
     }
-    const { model } = editor.compiled;
-    const question = {
-      model,
-      scenario,
-      options: editor.settings.options,
-      simulate: this.simulated === model,
-    };
-    this.answers.want(question, editor.source, this.heard);
+    const source = this.uploads.follow(orders);
+    this.answers.want(this.questions.ask(source), source, this.heard);
   }
 
   /** Updates `state`, and returns the entries that changed. */
   private updateState(): Partial<ExplorerState> {
     const { editor, answers, uploads, reading } = this;
-    const { draft, scenario, options } = editor.settings;
+    const { draft, ...rest } = editor.document;
     const { batches, ...outline } = draft;
-    const { source, problems, canUndo, canRedo, replacements } = editor;
-    const inUse: Files["inUse"] = source
-      ? { timed: Boolean(source.options.time), products: source.products }
-      : null;
-    const { heard, stopped, edited } = this;
+    const { problems, canUndo, canRedo, replacements, notice } = editor;
+    const { overload = null, work = 0 } = editor.valid.usable ?? {};
+    const { heard, stopped, edited, error } = this;
     const status = {
-      ...{ problems, heard, stopped, edited, canUndo, canRedo, work: editor.compiled.system.work },
-      error: this.error ?? answers.error,
+      ...{ problems, overload, error, notice, heard, stopped, edited, canUndo, canRedo, work },
+      failure: answers.error,
       progress: reading ? { stage: "Reading the file", done: 0, total: 0 } : answers.progress,
       outdated: answers.outdated,
     };
-    const summary = answers.summary?.summary ?? null;
-    const panel = answers.panel?.panel ?? null;
     const parts = {
+      ...rest,
       outline,
       batches,
-      scenario,
-      options,
-      summary,
-      panel,
+      summary: answers.summary?.summary ?? null,
+      panel: answers.panel?.panel ?? null,
+      tabs: offeredTabs(editor),
       status,
       replacements,
-      files: { ...uploads.state, inUse },
+      files: { ...uploads.picked, error: uploads.error, missing: uploads.missing },
     };
     const from = {
       outline: [draft],
-      files: [uploads.state, source],
+      tabs: [JSON.stringify(parts.tabs)],
+      files: [uploads.picked, uploads.error, ...parts.files.missing],
       status: [JSON.stringify(status)],
     };
     const changes = Object.entries(parts).filter(([key, value]) => {

@@ -10,16 +10,12 @@ import { host } from "../host";
 import { platform } from "../platform";
 import { MODULE, type Snapshot } from "../protocol/mime";
 import { isJson } from "../protocol/json";
-import {
-  type ExplorerMeasure,
-  type ExplorerState,
-  type ExplorerTab,
-  type NumberedAction,
-  TABS,
-} from "./contract";
+import type { ExplorerState, NumberedAction } from "./contract";
+import type { ExplorerMeasure, ExplorerTab } from "./views";
+import { trafficOf } from "./changes";
 import { csvOf } from "./downloads";
 import { Engine } from "./engine";
-import { keysOf, optionsFrom } from "./settings";
+import { compileForExplorer, optionsFrom } from "./settings";
 
 export interface ExploreOptions extends ShowOptions {
   /** The tab to open on. "compare" by default. */
@@ -48,16 +44,28 @@ export interface Explorer<Explored extends AnyModel = Model> extends AnyWidget {
   toHTML(): string;
 }
 
+const OPENING_TABS: ExplorerTab[] = [
+  "compare",
+  "queues",
+  "distribution",
+  "timeline",
+  "map",
+  "formula",
+  "decide",
+];
 /** How long the cell waits for the first results, so that a headless run can save them. */
 const FIRST_VIEW_MS = 2000;
 
 /** A snapshot for the notebook, without any result that is out of date. */
 function snapshotOf({ editor, answers, state }: Engine): Snapshot {
-  const { model, system } = editor.compiled;
-  const { scenario } = editor.settings;
-  const { tab, measure, ...options } = editor.settings.options;
+  const { usable, roster } = editor.valid;
+  const model = usable?.checked.model ?? editor.model;
+  const { scenario, scenarioSetting, orders } = editor.document;
+  const { tab, measure, ...options } = editor.document.options;
+  const identities = usable?.identities.map(({ inFile }) => ({ inFile }));
+  const { load } = trafficOf(model, usable?.work ?? NaN);
   return {
-    caption: `${model.name ?? "The model"} in the explorer, at load ${Number(system.load.toPrecision(6))}`,
+    caption: `${model.name ?? "The model"} in the explorer${load > 0 ? `, at load ${Number(load.toPrecision(6))}` : ""}`,
     text: answers.isCurrent("summary") ? answers.summary!.text : undefined,
     figure: answers.isCurrent("panel") ? answers.panel!.panel.figures[0] : undefined,
     explorer: {
@@ -66,6 +74,7 @@ function snapshotOf({ editor, answers, state }: Engine): Snapshot {
       measure,
       options,
       ...(scenario && { scenario }),
+      ...(orders && { setting: { identities, orders, roster, scenarioSetting } }),
       edited: state.status.edited,
     },
   };
@@ -86,15 +95,15 @@ export function explore(
   options: ExploreOptions = {},
 ): Explorer<AnyModel> {
   checkOptions(options, ["tab", "measure", "of", "show"]);
-  checkChoice("tab", options.tab ?? "compare", keysOf(TABS));
+  checkChoice("tab", options.tab ?? "compare", OPENING_TABS);
   const changes = listeners<AnyModel>(() => widget);
   const page = (): string =>
     pageHtml(
-      engine.editor.compiled.model.name ?? "Sojourn explorer",
+      engine.editor.model.name ?? "Sojourn explorer",
       explorerHtml(snapshotOf(engine).explorer!),
     );
   const settings = {
-    draft: model,
+    draft: compileForExplorer(model).model,
     scenario: null,
     options: optionsFrom({ ...options, show: undefined }),
   };

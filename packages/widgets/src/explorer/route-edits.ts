@@ -29,9 +29,10 @@ export function withStop(model: AnyModel, v: number, changes: Patch<AnyStop>): A
   );
 }
 
-/** Sets or clears the drop-off after stop `v`. If none is marked, the last stop has one. */
+/** Sets or clears the drop-off after stop `v`. If none is marked the last stop has one, which the first mark moves. */
 export function withDropOff(model: AnyModel, v: number, dropOff: boolean): AnyModel {
-  const marks = replaced(dropOffsOf(model), v, dropOff);
+  const marked = stopsOf(model).map((stop) => stop.dropOff === true);
+  const marks = replaced(marked, v, dropOff);
   return routed(
     model,
     stopsOf(model).map((stop, k) => ({ ...stop, dropOff: marks[k] || undefined })),

@@ -3,35 +3,37 @@ import {
   checkChoice,
   compile,
   type Compiled,
+  type Draft,
+  draftOf,
   pairsModel,
   paperModel,
+  quote,
   reject,
   rounded,
 } from "@sojourn/core/internal";
 import type { LiveData } from "../protocol/mime";
-import {
-  MEASURES,
-  MOST_QUEUES,
-  type Options,
-  type PRESETS,
-  type Settings,
-  VIEWS,
-} from "./contract";
+import { MEASURES, MOST_QUEUES, type PRESETS } from "./contract";
+import type { ExplorerDocument, Options, StoredDocument } from "./document";
+import { TABS } from "./tabs";
 
 export const keysOf = <T extends object>(labels: T): (keyof T & string)[] =>
   Object.keys(labels) as (keyof T & string)[];
 
-export function compileForExplorer(model: unknown): Compiled {
-  const compiled = compile(model);
-  const { size } = compiled.system;
+/** A valid model, which may be overloaded. */
+export function draftForExplorer(model: unknown): Draft {
+  const draft = draftOf(model);
+  const size = draft.system.names.length;
   if (size > MOST_QUEUES) {
     reject(
       "queues.length",
       `is ${size}, but the explorer shows at most ${MOST_QUEUES}. Use solve or compare.`,
     );
   }
-  return compiled;
+  return draft;
 }
+
+export const compileForExplorer = (model: unknown): Compiled =>
+  compile(draftForExplorer(model).model);
 
 const DEFAULTS: Options = {
   tab: "compare",
@@ -46,6 +48,15 @@ const DEFAULTS: Options = {
   within: "",
   withinUnit: "minute",
   maxMoves: 20,
+  promiseBy: "within",
+  classWithin: {},
+  placedBy: "14:00",
+  dueAt: "17:00",
+  asymptotes: false,
+  farTail: false,
+  rival: "locally-gated",
+  doneIs: "sojourn",
+  rosterWorked: false,
 };
 
 /** Fills in the defaults of missing options, and validates the choices. */
@@ -53,16 +64,38 @@ export function optionsFrom(given: Partial<Record<keyof Options, unknown>> = {})
   const options = Object.fromEntries(
     keysOf(DEFAULTS).map((key) => [key, given[key] ?? DEFAULTS[key]]),
   );
-  checkChoice("tab", options.tab, keysOf(VIEWS));
+  checkChoice("tab", options.tab, keysOf(TABS));
   checkChoice("measure", options.measure, keysOf(MEASURES));
   checkChoice("of", options.of, ["sojourn", "delivery"]);
   return options as unknown as Options;
 }
 
-/** The settings that a notebook's output, or a page, holds. */
-export function settingsFrom(saved: NonNullable<LiveData["explorer"]>): Settings {
-  const { model, tab, measure, options, scenario } = saved;
+/** Fills in what an earlier release did not store. The draft may be invalid, if it was saved in mid-edit. */
+export function documentFrom(stored: StoredDocument): ExplorerDocument {
+  const { draft, scenario, identities, orders = null, roster = null } = stored;
+  const isList = (items: unknown): boolean =>
+    Array.isArray(items) &&
+    items.length > 0 &&
+    items.every((item) => typeof item === "object" && item);
+  if (!isList(draft?.queues) || !isList(draft.batches)) {
+    reject("The kept model", `is ${quote(draft)}, which cannot be edited. Discard it.`);
+  }
   return {
+    draft,
+    identities: draft.queues.map((_, i) => identities?.[i] ?? {}),
+    orders,
+    roster,
+    scenario: scenario ? draftForExplorer(scenario).model : null,
+    scenarioSetting: stored.scenarioSetting ?? null,
+    options: optionsFrom(stored.options),
+  };
+}
+
+/** The document that a notebook's output, or a page, holds. */
+export function settingsFrom(saved: NonNullable<LiveData["explorer"]>): StoredDocument {
+  const { model, tab, measure, options, scenario, setting } = saved;
+  return {
+    ...setting,
     draft: model,
     scenario: scenario ?? null,
     options: optionsFrom({ ...options, tab, measure }),

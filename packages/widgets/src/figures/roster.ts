@@ -3,7 +3,7 @@ import { checkOptions, formatNumber, hourLabel, quote, reject } from "@sojourn/c
 import { type Attributes, axisTitled, type Figure, type PlotOptions, titledFigure } from "./figure";
 import { ACCENT, COLOURS, LIGHT, pale, thinned } from "./style";
 
-type Hour = CrewHour & { label: string; within?: number | null };
+type Hour = CrewHour & { label: string; orders: number; within?: number | null };
 
 function hoursOf(result: Replay | CheapestRoster | Simulation<AnyPolicy>): Hour[] {
   const own = result && typeof result === "object" && "replay" in result ? result.replay : result;
@@ -13,14 +13,19 @@ function hoursOf(result: Replay | CheapestRoster | Simulation<AnyPolicy>): Hour[
       `is ${quote(result)}. Give what cheapestRoster gives, or replay or simulate with a roster.`,
     );
   }
+  // A replay counts the orders of all its days.
+  const days = "days" in own ? own.days.filter(({ orders }) => orders > 0).length : 1;
   return own.hours.flatMap((hour) => {
+    const orders = hour.orders / days;
     const label = ("day" in hour ? `${hour.day} ` : "") + hourLabel(hour.hour);
-    return hour.crew! + hour.orders + hour.overtime! > 0 ? { ...(hour as CrewHour), label } : [];
+    return hour.crew! + hour.orders + hour.overtime! > 0
+      ? { ...(hour as CrewHour), label, orders }
+      : [];
   });
 }
 
 /**
- * Plots a roster hour by hour: the pickers on duty, busy and in overtime; the backlog; and the share on time.
+ * Plots a roster hour by hour: the pickers on duty, busy and in overtime, under the demand; the backlog; and the share on time.
  * @param result - What `cheapestRoster` gives, or `replay` or `simulate` with a roster. Real days are averaged.
  * @param options - A `title`.
  * @throws InputError if `result` or an option is invalid.
@@ -67,6 +72,14 @@ export function plotRoster(
       hours.map(({ overtime }) => overtime),
       { color: ACCENT },
     ),
+    {
+      ...line(
+        "Orders an hour",
+        "y4",
+        hours.map(({ orders }) => orders),
+      ),
+      showlegend: true,
+    },
     line(
       "Backlog",
       "y2",
@@ -87,6 +100,13 @@ export function plotRoster(
       showgrid: false,
     }),
     yaxis: axisTitled("Pickers", { domain: [hasPromise ? 0.58 : 0.45, 1] }),
+    yaxis4: axisTitled("Orders an hour", {
+      overlaying: "y",
+      side: "right",
+      rangemode: "tozero",
+      showgrid: false,
+      automargin: true,
+    }),
     yaxis2: axisTitled("Backlog", {
       domain: hasPromise ? [0.29, 0.51] : [0, 0.37],
       rangemode: "tozero",

@@ -1,5 +1,5 @@
 import type { Widget } from "@lumino/widgets";
-import type { Options } from "../explorer/contract";
+import type { Options } from "../explorer/document";
 import type { LiveData } from "../protocol/mime";
 import type { DraftStore, SavedDraft } from "./explorer/autosave";
 
@@ -28,8 +28,9 @@ const listIn = (kept: unknown): SavedDraft[] =>
 export function recoverDraft(output: Widget, { explorer }: LiveData): void {
   const cell = cellOf(output);
   if (!cell || !explorer || explorer.edited === false || cell.getMetadata(KEY)) return;
-  const { model: draft, scenario = null, options, tab, measure } = explorer;
+  const { model: draft, scenario = null, options, tab, measure, setting } = explorer;
   inOutputs.set(cell, {
+    ...setting,
     identity: "output",
     draft,
     scenario,

@@ -30,17 +30,15 @@ interface PlotlyNode extends HTMLElement, Partial<FigureSpec> {
   on?(event: string, listener: (event: { points: Record<string, never>[] }) => void): void;
 }
 
-/** Saves the figure at its current zoom, on a light background. */
+/** A drawn plot as a data URL: at its present zoom, without its hidden curves, on a light background. */
+export const pictureOfPlot = (node: PlotlyNode, format: "png" | "svg"): Promise<string> =>
+  pictureOf(themed(node as FigureSpec, pageTheme(), "light"), format, 2);
+
 const SVG_BUTTON = {
   name: "toSvg",
   title: "Download plot as an SVG",
   icon: Plotly.Icons.disk,
-  async click(node: PlotlyNode): Promise<void> {
-    offerFile(
-      "figure.svg",
-      await pictureOf(themed(node as FigureSpec, pageTheme(), "light"), "svg"),
-    );
-  },
+  click: async (node: PlotlyNode) => offerFile("figure.svg", await pictureOfPlot(node, "svg")),
 };
 
 const CONFIG = {

@@ -73,6 +73,8 @@ export interface LiveData {
     /** Its other options. */
     options?: object;
     scenario?: AnyModel;
+    /** The rest of its document: how its order file is read, and its roster. */
+    setting?: object;
     /** Whether the user has changed it. Missing in notebooks of the first release. */
     edited?: boolean;
   };

@@ -1,44 +1,45 @@
-import type { AnyModel, Fit, Measure } from "@sojourn/core";
+import type { AnyModel, Fit } from "@sojourn/core";
 import {
   asMeasured,
   checkWhole,
-  compareWork,
-  compile,
+  demandOf,
+  draftOf,
   formatCell,
   formatNumber,
   formatPercent,
+  InputError,
   labelOf,
   POLICY_LABELS,
   policyOf,
   reportOf,
   reportText,
+  revise,
   unmonitored,
   withInterval,
+  withLoad,
 } from "@sojourn/core/internal";
-import type { ExplorerMeasure, Summary } from "../contract";
+import type { Summary } from "../contract";
+import { inPageWords } from "../page-words";
 import { inUnit } from "../scaling";
-import { TAB_BUILDERS } from "../tabs";
+import { TABS } from "../tabs";
 import {
   changeInWords,
+  compared,
   judged,
   type Measured,
+  note,
   type TabContext,
   type TabContent,
   shown,
 } from "../tabs/context";
+import { ordersFor } from "../tabs/orders";
 import { termsOf } from "../terms";
-import type { JobUpdate, Question, ShownPanel } from "./jobs";
+import type { JobUpdate, Question, ShownPanel, ShownSummary } from "./jobs";
 import type { Memo, Task } from "./memo";
 
-const MEASURE_OF: Record<ExplorerMeasure, Measure> = {
-  mean: "mean",
-  variance: "variance",
-  p95: { quantile: 0.95 },
-  p99: { quantile: 0.99 },
-};
-
-function* summaryOf(ctx: TabContext): Task<Summary> {
-  const { compiled, comparison, scenario } = ctx;
+function* cardsOf(ctx: TabContext): Task<Summary> {
+  const { compiled, scenario } = ctx;
+  const comparison = yield* compared(ctx);
   const { results, best, margin, measure, tooClose: undecided } = comparison;
   const lead = undecided
     ? "Too close to call"
@@ -62,6 +63,7 @@ function* summaryOf(ctx: TabContext): Task<Summary> {
       verdict: one.excess === 0 || one.tooClose ? lead : `+${formatPercent(one.excess)}`,
       best: one.discipline === best || one.excess === 0 || one.tooClose === true,
     })),
+    warnings: comparison.warnings.map((text) => inPageWords(text, compiled.model)),
   };
   const present = results.find(({ discipline }) => discipline === policy);
   if (!scenario || !present) return summary;
@@ -72,53 +74,97 @@ function* summaryOf(ctx: TabContext): Task<Summary> {
   };
 }
 
-function panelOf(
-  { options, comparison }: TabContext,
-  content: TabContent,
-  complete: boolean,
-): ShownPanel {
-  const { figures, reports, data = [], advice, proposals, moves } = content;
-  const tables = reports.flatMap((report) => report.tables);
-  const remarks = (kind: "warnings" | "notes", first: string[]): string[] => [
-    ...new Set([...first, ...reports.flatMap((one) => one[kind] ?? [])]),
-  ];
-  const panel = {
-    tab: options.tab,
-    advice,
-    figures: figures.map(({ data, layout }) => ({
-      data,
-      layout: { ...layout, height: advice ? 280 : 340 },
-    })),
-    tables: tables.map((table) => shown(table)),
-    warnings: remarks("warnings", comparison.warnings),
-    notes: remarks("notes", comparison.assumptions),
-  };
-  return { panel, tables: [...tables, ...data], complete, proposals, moves };
+function* summaryOf(ctx: TabContext): Task<ShownSummary> {
+  if (ctx.isOverloaded) {
+    const caption = "Overloaded, so there is no steady state";
+    const summary = { caption, policy: policyOf(ctx.compiled.system), cards: [], warnings: [] };
+    return { summary, tables: [], text: caption };
+  }
+  const report = reportOf(yield* compared(ctx))!;
+  return { summary: yield* cardsOf(ctx), tables: report.tables, text: reportText(report) };
 }
 
-/** Computes the summary and then the open tab, passing each to `emit` as soon as it is ready. */
+/** What stands under the cards, `said`, is not said again. */
+function panelOf(
+  { options, model }: TabContext,
+  content: TabContent,
+  complete: boolean,
+  said: readonly string[],
+): ShownPanel {
+  const { figures, reports, data = [], proposals, moves, height = 340, ...rest } = content;
+  const tables = reports.flatMap((report) => report.tables);
+  const remarks = (kind: "warnings" | "notes"): string[] =>
+    [
+      ...new Set(reports.flatMap((one) => one[kind] ?? []).map((text) => inPageWords(text, model))),
+    ].filter((text) => !said.includes(text));
+  const panel = {
+    ...rest,
+    tab: options.tab,
+    figures: figures.map(({ data, layout }) => ({ data, layout: { ...layout, height } })),
+    tables: tables.map((table) => shown(table)),
+    warnings: remarks("warnings"),
+    notes: remarks("notes"),
+  };
+  const verdicts = rest.verdicts?.map(({ label, value, detail, assumes }) => [
+    label,
+    value,
+    [detail, assumes].filter(Boolean).join("\n"),
+  ]);
+  const answers = verdicts?.length ? [{ title: "Answers", rows: verdicts }] : [];
+  return { panel, tables: [...answers, ...tables, ...data], complete, proposals, moves };
+}
+
+const OVERLOADED =
+  "This tab is about the steady state, which an overloaded model does not have. Decide says what it would take.";
+
+function* contentOf(ctx: TabContext): Task<TabContent> {
+  const { build, needsFile, takesOverload, summarisesItself } = TABS[ctx.options.tab];
+  if (!summarisesItself) yield* ctx.summarise();
+  if (ctx.isOverloaded && !takesOverload) return { figures: [], reports: [note(OVERLOADED)] };
+  if (needsFile && !ctx.orders) {
+    return { figures: [], reports: [{ tables: [], warnings: [ctx.whyNoOrders!] }] };
+  }
+  const content = yield* build(ctx);
+  const assumed = { tables: [], notes: ctx.compiled.assumptions };
+  return { ...content, reports: [...content.reports, assumed] };
+}
+
+/** Computes the summary and the open tab, passing each to `emit` as soon as it is ready. */
 export function* answer(
-  { model, scenario, options, simulate }: Question,
+  question: Question,
   memo: Memo,
-  orders: Fit<AnyModel> | undefined,
+  fit: Fit<AnyModel> | undefined,
   emit: (update: JobUpdate) => void,
 ): Task<void> {
-  const compiled = compile(model);
-  const objective = { measure: MEASURE_OF[options.measure], of: options.of };
-  const seed = checkWhole("seed", options.seed, 0);
-  const comparison = yield* memo.get("Comparing the disciplines", [model, objective, seed], () =>
-    compareWork(compiled, objective, { seed }),
-  );
+  const { model, scenario, options } = question;
+  checkWhole("seed", options.seed, 0);
+  const draft = draftOf(model);
+  let compiled;
+  try {
+    compiled = revise(draft, draft.model);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  let summary: ShownSummary | undefined;
+  const show = (content: TabContent, complete: boolean): void =>
+    emit({ panel: panelOf(ctx, content, complete, summary?.summary.warnings ?? []) });
   const ctx: TabContext = {
-    ...{ compiled, comparison, options, simulate, orders, memo },
+    ...question,
+    ...ordersFor(question, fit),
+    memo,
+    compiled: compiled ?? revise(draft, withLoad(draft.model, 1e-9)),
+    isOverloaded: !compiled,
+    demand: demandOf(draft),
     scenario: scenario ? inUnit(scenario, model.timeUnit) : undefined,
-    show: (content) => emit({ panel: panelOf(ctx, content, false) }),
+    show: (content) => show(content, false),
+    *summarise() {
+      if (!summary) emit({ summary: (summary = yield* summaryOf(ctx)) });
+    },
   };
-  const report = reportOf(comparison)!;
-  emit({
-    summary: { summary: yield* summaryOf(ctx), tables: report.tables, text: reportText(report) },
-  });
-  emit({ panel: panelOf(ctx, yield* TAB_BUILDERS[options.tab](ctx), true) });
+  const content = yield* contentOf(ctx);
+  if (!summary) ctx.show(content);
+  yield* ctx.summarise();
+  show(content, true);
 }
 
 /** Computes on this thread for `budgetMs`. If that is finite, errors are left to the worker. */

@@ -1,34 +1,33 @@
 // The messages between the engine and the compute worker, which runs on another thread.
-import type { AnyModel, Progress } from "@sojourn/core";
-import type { AnyFitOptions } from "@sojourn/orders";
+import type { AnyModel, Progress, Shift } from "@sojourn/core";
 import type { Table } from "@sojourn/core/internal";
-import type { FitRequest, Options, Panel, ShownTable, Summary } from "../contract";
+import type { Panel, Request, Summary } from "../contract";
+import type { Found, Options, ProductMove, Reading } from "../document";
 
-/** An order file, and how to read it. */
-export interface OrderSource {
+/** An order file with its side tables, and how to read it. */
+export interface OrderSource extends Pick<Reading, "request" | "moves"> {
   bytes: Uint8Array;
-  options: Partial<AnyFitOptions>;
-  /** The queue names found in the file, and whether it has products. */
-  queues: string[];
-  products: boolean;
-  /** Set once products have been moved: the file as it was read. */
-  unmoved?: OrderSource;
+  locations?: Uint8Array;
+  headers?: Uint8Array;
 }
 
-/** The inputs of the summary and the open tab. Both models are valid. */
+/** The inputs of the summary and the open tab. The models are valid, and the first may be overloaded. */
 export interface Question {
   model: AnyModel;
   scenario: AnyModel | null;
+  roster: readonly Shift[] | null;
   options: Options;
-  /** Whether to check the distribution by simulation. */
-  simulate: boolean;
+  /** Set if the document has an order file, even a missing one. `queues` pairs each name there with the model's. */
+  file: { name: string; timed: boolean; queues: [string, string][] } | null;
+  requests: Request[];
 }
 
 /** At most one field is set. An empty job only cancels the previous one. */
 export interface Job {
   question?: Question;
   columns?: Uint8Array;
-  fit?: FitRequest;
+  /** Reads the source. */
+  fit?: boolean;
 }
 
 export interface JobRequest {
@@ -38,17 +37,16 @@ export interface JobRequest {
   source?: OrderSource | null;
 }
 
-export interface Fitted extends Pick<OrderSource, "queues" | "products"> {
+export interface Fitted extends Found {
   model?: AnyModel;
-  tables: ShownTable[];
-  warnings: string[];
 }
 
-/** The result of applying a suggestion. */
+/** What applying a suggestion changes. */
 export interface Proposal {
-  model: AnyModel;
-  /** Set if products move. */
-  locations?: Record<string, string>;
+  model?: AnyModel;
+  /** By the queues' names in the model. */
+  moves?: ProductMove[];
+  roster?: Shift[];
 }
 
 /** `tables` are the numbers behind a part, for saving. */

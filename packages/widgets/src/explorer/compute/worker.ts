@@ -1,9 +1,9 @@
 import type { AnyModel, Fit } from "@sojourn/core";
 import { monitor, unmonitored } from "@sojourn/core/internal";
 import { columnsOf } from "@sojourn/orders/internal";
-import { needsOrders } from "../changes";
+import { needsOrders } from "../tabs";
 import { answer } from "./answer";
-import { checkDemand, fittedFrom, readSource } from "./fitting";
+import { fittedFrom, readSource } from "./fitting";
 import type { Job, JobUpdate, JobRequest, Question, JobReply, OrderSource } from "./jobs";
 import { Memo } from "./memo";
 
@@ -49,13 +49,16 @@ export function computeWorker(post: (reply: JobReply) => void): (request: JobReq
 
   async function read({ columns, fit }: Job): Promise<unknown> {
     if (!fit) return columns && columnsOf(columns);
-    checkDemand(fit);
-    return fittedFrom(await (orders ??= readSource(source!)), fit);
+    return fittedFrom(await (orders ??= readSource(source!)), source!.request);
   }
 
   return ({ id, job, source: next }) => {
     post({ id: (currentId = id), ack: true });
-    if (next !== undefined) [source, orders, memo] = [next ?? undefined, undefined, new Memo()];
+    if (next !== undefined) {
+      source = next ?? undefined;
+      orders = undefined;
+      memo = new Memo();
+    }
     const work = job.question
       ? show(id, job.question)
       : read(job).then((value) => post({ id, value, done: true }));

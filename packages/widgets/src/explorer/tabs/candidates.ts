@@ -23,6 +23,7 @@ import type { Task } from "../compute/memo";
 import type { TabContext } from "./context";
 
 export interface Candidate extends Proposal {
+  model: AnyModel;
   id: string;
   change: string;
   detail?: string;
@@ -34,7 +35,7 @@ export interface Candidate extends Proposal {
 const EVALUATIONS = 1500;
 
 /** The candidates that need no search. */
-export function simpleCandidates({ compiled }: TabContext, model: AnyModel): Candidate[] {
+export function simpleCandidates({ compiled, roster }: TabContext, model: AnyModel): Candidate[] {
   const terms = termsOf(model);
   const { servers, dispatch, cart, cycle } = compiled.system;
   const candidates: Candidate[] = [];
@@ -42,7 +43,7 @@ export function simpleCandidates({ compiled }: TabContext, model: AnyModel): Can
     void candidates.push({ id, change, model: changed });
   const shorter = (time: string): string => `Make every ${time.toLowerCase()} 10% shorter`;
 
-  add("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 });
+  if (!roster) add("server", `Add a ${terms.server}`, { ...model, servers: servers + 1 });
   for (const one of EXACT_DISCIPLINES.filter((other) => other !== policyOf(compiled.system))) {
     add(one, `Use the ${POLICY_LABELS[one].toLowerCase()} discipline`, withDiscipline(model, one));
   }
@@ -52,7 +53,7 @@ export function simpleCandidates({ compiled }: TabContext, model: AnyModel): Can
     const larger = Math.ceil(1.25 * cart);
     add("cart", `Enlarge the cart to ${larger}`, { ...model, cart: larger });
   }
-  if (servers > 1 && dispatch !== "least-work") {
+  if (servers > 1 && dispatch !== "least-work" && dispatch !== "pool") {
     const change = `Give each ${terms.order} to the ${terms.server} with the least work`;
     add("dispatch", change, { ...model, dispatch: "least-work" });
   }
@@ -68,26 +69,25 @@ export function relaxed(model: AnyModel): AnyModel | undefined {
 const restored = (found: AnyModel, { cart, arrivals, dispatch }: AnyModel): AnyModel =>
   compact({ ...found, cart, arrivals, dispatch });
 
-export function* movesCandidate(
-  ctx: TabContext,
-  model: AnyModel,
-  quantile: number,
-): Task<Candidate> {
+/** Searches by the mean, as the other searches do. */
+export function* movesCandidate(ctx: TabContext, model: AnyModel): Task<Candidate> {
   const { orders, memo } = ctx;
   const { of, maxMoves } = ctx.options;
-  const options = { over: "allocation" as const, measure: { quantile }, of, maxMoves };
-  const search = yield* memo.get("Choosing products to move", [relaxed(model), options], () =>
-    optimizeWork(relaxed(model)!, { ...options, products: orders!.products }),
+  const options = { over: "allocation" as const, of, maxMoves };
+  const search = yield* memo.get(
+    "Choosing products to move",
+    [relaxed(model), ctx.file, options],
+    () => optimizeWork(relaxed(model)!, { ...options, products: orders!.products }),
   );
-  const { moves, heldOut, locations } = search.allocation!;
+  const { moves, heldOut } = search.allocation!;
   return {
     id: "moves",
     change: `Move ${counted(moves.length, "product")}`,
     detail: heldOut
-      ? `${formatPercent(1 - heldOut.after / heldOut.before)} on orders that the search did not see`
+      ? `${formatPercent(1 - heldOut.after / heldOut.before)} of the mean, on orders that the search did not see`
       : undefined,
     model: moves.length > 0 ? restored(search.model, model) : model,
-    locations,
+    moves,
     search,
   };
 }

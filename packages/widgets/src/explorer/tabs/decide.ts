@@ -1,269 +1,151 @@
 import type { AnyModel } from "@sojourn/core";
-import {
-  asTime,
-  checkWhole,
-  crossoversWork,
-  excessOver,
-  formatPercent,
-  gainsTable,
-  InputError,
-  isExact,
-  labelOf,
-  movesTable,
-  batchWords,
-  rateText,
-  unitOf,
-  whyInfinite,
-  rounded,
-  sensitivityWork,
-  totalRate,
-  withArrivalRate,
-} from "@sojourn/core/internal";
-import { plotMoves } from "../../figures/moves";
-import { plotSensitivity } from "../../figures/sensitivity";
-import type { Suggestion, Verdict } from "../contract";
-import { termsOf } from "../terms";
+import { batchWords, rateText, rounded, unitOf, withArrivalRate } from "@sojourn/core/internal";
 import type { Task } from "../compute/memo";
+import type { Verdict } from "../contract";
+import { termsOf } from "../terms";
 import {
-  type Candidate,
-  movesCandidate,
-  simpleCandidates,
-  relaxed,
-  searchCandidate,
-} from "./candidates";
-import { atAnyLoad } from "./model";
-import { hasOwnOrders, mismatchOf } from "./orders";
-import { outcomeOf, type ServiceLevel, promiseOf } from "./promise";
-import {
-  cellOf,
-  changeInWords,
   judged,
-  type Measured,
   measuredText,
-  report,
-  shown,
+  orMessage,
+  type Tab,
   type TabContent,
   type TabContext,
 } from "./context";
-import { type Answer, fewestPickers, mostOrders, onRealDays, whetherKept } from "./verdicts";
+import { promiseOf, REPLAYED, type ServiceLevel } from "./promise";
+import { realVerdict, replayed } from "./real-days";
+import { Suggestions } from "./suggestions";
+import { type Answer, crewNeeded, fewestPickers, mostOrders, whetherKept } from "./verdicts";
 
-/** Changes that gain less than this fraction are not suggested. */
-const LEAST_GAIN = 0.001;
+const STEADY = "If demand were steady";
 
-type Question = [
-  label: string,
-  answer: (ctx: TabContext, model: AnyModel, promise: Required<ServiceLevel>) => Task<Answer>,
-];
-
-/** The end of the replay card's label. It names the file's demand if the model's differs. */
-function ownDemand({ orders, compiled }: TabContext): string {
-  const { rate, timeUnit } = orders!.arrivals!;
-  const timed = { timeUnit, ...unitOf(compiled.model) };
+/** The label of the real days' card. It names the file's demand if the model's differs. */
+function realLabel({ orders, model, demand }: TabContext): string {
+  if (!orders) return "On the real days";
+  const { rate, timeUnit } = orders.arrivals!;
+  const timed = { timeUnit, ...unitOf(model) };
   const own = rateText(rate, { ...timed, timeUnit });
-  if (own === rateText(totalRate(compiled.system), timed)) return ", on the real days";
-  return `, at ${own.replace(` ${batchWords(timed)[1]}`, "")}`;
+  if (own === rateText(demand, timed)) return "On the real days";
+  return `On the real days, at their ${own.replace(` ${batchWords(timed)[1]}`, "")}`;
 }
 
-/** Computes the Decide tab, showing each answer as it arrives, the quickest first. */
+/** Computes the Decide tab. The answer to act on comes first, and each other is shown as it arrives. */
 class Adviser {
   private readonly model: AnyModel;
   private readonly promise: ServiceLevel;
-  private verdicts: Verdict[] = [];
-  private found: { candidate: Candidate; gain: number; after: Measured; suggestion: Suggestion }[] =
-    [];
-  private readonly notes: string[] = [];
-  private readonly extras: TabContent = { figures: [], reports: [], data: [] };
+  private readonly verdicts = new Map<string, Verdict>();
+  private readonly warnings: string[] = [];
+  private readonly suggestions: Suggestions;
 
-  constructor(
-    private readonly ctx: TabContext,
-    private readonly warnings: string[] = [],
-  ) {
-    const { model, system } = ctx.compiled;
-    this.model = withArrivalRate(model, totalRate(system));
+  constructor(private readonly ctx: TabContext) {
+    this.model = withArrivalRate(ctx.model, ctx.demand);
     this.promise = promiseOf(ctx);
-    checkWhole("The most products to move", ctx.options.maxMoves, 2);
+    this.suggestions = new Suggestions(ctx, this.model, () => this.show());
   }
 
   *advise(): Task<TabContent> {
-    const { ctx, model } = this;
-    const { quantile, target } = this.promise;
+    const { ctx, model, verdicts } = this;
+    const { quantile, target, replayed: promised } = this.promise;
     const terms = termsOf(model);
-    const questions: Question[] = [
-      ["At a steady demand", whetherKept],
-      [model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ", mostOrders],
-      [`Fewest ${terms.server}s`, fewestPickers],
-      ...(ctx.orders?.arrivals ? [[`Replayed${ownDemand(ctx)}`, onRealDays] as Question] : []),
+    const real = ctx.file?.timed ? realLabel(ctx) : undefined;
+    const most = model.timeUnit ? `Most ${terms.rate.toLowerCase()}` : "Highest rate λ";
+    const aside = real ? ", if steady" : "";
+    const steady = [
+      real ? STEADY : "At a steady demand",
+      most + aside,
+      `Fewest ${terms.server}s${aside}`,
     ];
-    this.verdicts = target === undefined ? [] : questions.map(([label]) => ({ label }));
-    ctx.show(this.content());
+    const labels = [...(real ? [real] : []), ...(target === undefined ? [] : steady)];
+    for (const label of labels) verdicts.set(label, { label });
+    this.show();
 
-    const now = yield* judged(ctx, model, { quantile });
-    this.warnings.push(...now.warnings);
-    if (target === undefined) {
-      const label = `Today, ${rounded(100 * quantile)}% of ${terms.orders} take at most`;
-      const value = measuredText(now, model.timeUnit);
-      this.verdicts = [{ label, value, detail: "Enter the time that you would promise." }];
+    if (real) yield* this.answer(real, this.onRealDays());
+    else if (ctx.whyNoOrders) this.warnings.push(ctx.whyNoOrders);
+    if (!real && !promised) yield* this.answer("Today", this.today());
+    if (target !== undefined) yield* this.answer(steady[0], this.whetherKept(target, !real));
+    if (real && ctx.orders && promised) {
+      const needed = yield* orMessage(crewNeeded(ctx, model));
+      const { detail = "", warnings = [] } =
+        typeof needed === "string" ? { warnings: [needed] } : needed;
+      const card = verdicts.get(real)!;
+      verdicts.set(real, { ...card, detail: `${card.detail}\n${detail}`.trim() });
+      this.warnings.push(...warnings);
+      this.show();
     }
-    for (const k of [0, 1, 2]) yield* this.answer(k, questions[k]);
-    for (const candidate of simpleCandidates(ctx, model)) yield* this.evaluate(candidate, now);
-    if (questions[3]) yield* this.answer(3, questions[3]);
-    yield* this.search(now);
-    const { system } = ctx.compiled;
-    if (isExact(system) && !whyInfinite(system, { kind: "sojourn" }, 1)) yield* this.explain();
+    yield* ctx.summarise();
+    if (target !== undefined) {
+      yield* this.answer(steady[2], fewestPickers(ctx, model, { quantile, target }));
+      yield* this.answer(steady[1], mostOrders(ctx, model, { quantile, target }));
+    }
+    if (!ctx.isOverloaded) yield* this.suggestions.find();
     return this.content();
   }
 
-  private *answer(k: number, [label, ask]: Question): Task<void> {
-    const { quantile, target } = this.promise;
-    if (target === undefined) return;
-    const answer: Answer = (yield* this.attempt(
-      label,
-      ask(this.ctx, this.model, { quantile, target }),
-    )) ?? { value: "Not known", detail: "The warning below says why" };
-    const { warnings = [], ...verdict } = answer;
-    this.verdicts = this.verdicts.map((old, at) => (at === k ? { label, ...verdict } : old));
+  private *onRealDays(): Task<Answer> {
+    const { ctx } = this;
+    if (!ctx.orders) return { value: "Not known", assumes: ctx.whyNoOrders };
+    const replay = yield* replayed(ctx);
+    const warnings = replay.warnings.filter((text) => !ctx.orders!.warnings.includes(text));
+    if (replay.onTime) return { ...realVerdict(ctx, replay), warnings };
+    const [{ time: value, interval }] = replay[ctx.options.of].quantiles!;
+    return { ...this.unpromised(measuredText({ value, interval }, replay.timeUnit)), warnings };
+  }
+
+  private *today(): Task<Answer> {
+    const { ctx, model } = this;
+    if (ctx.isOverloaded) return this.unpromised("No end: overloaded");
+    const now = yield* judged(ctx, model, { quantile: this.promise.quantile });
+    return { ...this.unpromised(measuredText(now, model.timeUnit)), warnings: now.warnings };
+  }
+
+  private unpromised(value: string): Answer {
+    const share = `${rounded(100 * this.promise.quantile)}% of ${termsOf(this.model).orders}`;
+    return {
+      value,
+      detail: `${share} take at most this.`,
+      assumes: "Enter the time that you would promise.",
+    };
+  }
+
+  private *whetherKept(target: number, isFirst: boolean): Task<Answer> {
+    const { ctx, model } = this;
+    const answer = yield* whetherKept(ctx, model, { quantile: this.promise.quantile, target });
+    const { orders } = termsOf(model);
+    const arrivals = model.arrivals
+      ? `as the model's arrivals say`
+      : "at random, at one rate all day";
+    return { ...answer, ...(isFirst && { assumes: `Assumes that ${orders} come ${arrivals}.` }) };
+  }
+
+  private *answer(label: string, task: Task<Answer>): Task<void> {
+    const found = yield* orMessage(task);
+    const { warnings = [], ...verdict } =
+      typeof found === "string"
+        ? { value: "Not known", detail: "The warning below says why", warnings: [found] }
+        : found;
+    this.verdicts.set(label, { label, ...verdict });
     this.warnings.push(...warnings);
+    this.show();
+  }
+
+  private show(): void {
     this.ctx.show(this.content());
-  }
-
-  private *search(now: Measured): Task<void> {
-    const { ctx, model, extras } = this;
-    if (!relaxed(model)) {
-      return void this.notes.push(
-        "Gates, visiting orders and moves are not searched where a visit is limited.",
-      );
-    }
-    const movable = ctx.orders?.products && hasOwnOrders(ctx);
-    if (ctx.orders?.products && !movable) {
-      this.warnings.push(
-        "No products are moved, since the model's kinds of order are not those listed in the file, and would be lost. Make the model again to try it.",
-      );
-    }
-    const moving =
-      movable &&
-      (yield* this.attempt("Moving products", movesCandidate(ctx, model, this.promise.quantile)));
-    if (moving && moving.search!.allocation!.moves.length) {
-      const { allocation } = moving.search!;
-      extras.figures.push(plotMoves({ ...moving.search!, warnings: [] }));
-      extras.reports.push({ tables: [gainsTable(allocation!)] });
-      extras.moves = movesTable(allocation!);
-      if (!isExact(ctx.compiled.system)) {
-        this.notes.push(
-          "The gains by the number of moves leave out carts, dispatch and peaks. The ranked changes count them.",
-        );
-      }
-    }
-    if (moving) yield* this.evaluate(moving, now);
-    if (moving && !this.found.some(({ candidate }) => candidate === moving)) {
-      this.notes.push(`No way was found to gain by moving up to ${ctx.options.maxMoves} products.`);
-    }
-    // Without travel times, reordering a warehouse's aisles would wrongly add no walking.
-    const levers =
-      model.timeUnit && !model.travel ? (["gates"] as const) : (["gates", "order"] as const);
-    for (const over of levers) {
-      const candidate = yield* this.attempt(
-        `The search of ${over === "order" ? "visiting orders" : over}`,
-        searchCandidate(ctx, model, over),
-      );
-      if (candidate) yield* this.evaluate(candidate, now);
-    }
-  }
-
-  private *evaluate(candidate: Candidate, now: Measured): Task<void> {
-    const { quantile, target } = this.promise;
-    const after =
-      candidate.model === this.model
-        ? undefined
-        : yield* this.attempt("", judged(this.ctx, candidate.model, { quantile }));
-    const gain = after ? -excessOver(now.value, after.value) : 0;
-    if (after && gain >= LEAST_GAIN) {
-      const { id, change, detail, search } = candidate;
-      const unsure = changeInWords(now, after) === "too close to call";
-      const suggestion = {
-        ...{ id, change, detail, result: measuredText(after, this.model.timeUnit) },
-        gain: unsure ? "too close to call" : formatPercent(gain, after.interval ? 2 : 3),
-        promise: target === undefined ? "" : outcomeOf(after, target),
-      };
-      this.found.push({ candidate, gain, after, suggestion });
-      this.found.sort((a, b) => b.gain - a.gain);
-      this.warnings.push(
-        ...[...(search?.warnings ?? []), ...after.warnings].map((text) => `${change}: ${text}`),
-      );
-    }
-    this.ctx.show(this.content());
-  }
-
-  /** Adds the mean's sensitivities, and the loads at which the best discipline changes. */
-  private *explain(): Task<void> {
-    const { ctx, model, extras } = this;
-    const { of } = ctx.options;
-    const anyLoad = atAnyLoad(ctx);
-    const responses = yield* ctx.memo.get("Finding what matters most", [model, of], () =>
-      sensitivityWork(model, of),
-    );
-    extras.figures.push(plotSensitivity(responses));
-    extras.data!.push(...report(responses).tables);
-    const crossovers = yield* ctx.memo.get(
-      "Finding where the best discipline changes",
-      [anyLoad, of],
-      () => crossoversWork(anyLoad, { of }),
-    );
-    extras.reports.push(report(crossovers));
-  }
-
-  /** Turns an input or computation error into a warning about `what`, or ignores it if "". */
-  private *attempt<Result>(what: string, task: Task<Result>): Task<Result | undefined> {
-    try {
-      return yield* task;
-    } catch (error) {
-      if (!(error instanceof InputError || (error as Error).name === "ComputationError")) {
-        throw error;
-      }
-      if (what) this.warnings.push(`${what}: ${(error as Error).message}`);
-      return undefined;
-    }
   }
 
   private content(): TabContent {
-    const { found, verdicts, warnings, notes, extras } = this;
-    const { timeUnit } = this.model;
-    const caption = labelOf({
-      measure: { quantile: this.promise.quantile },
-      of: this.ctx.options.of,
-      timeUnit,
-    });
-    const answers = {
-      title: "The promise",
-      rows: verdicts.map(({ label, value, detail }) => [label, value, detail]),
-    };
-    const changes = {
-      columns: ["Change", caption, "Gain"],
-      rows: found.map(({ candidate, after, gain }) => [
-        candidate.change,
-        asTime(cellOf(after), timeUnit),
-        gain,
-      ]),
-    };
+    const { reports, ...rest } = this.suggestions.content();
     return {
-      ...extras,
-      reports: [...extras.reports, { tables: [], warnings, notes }],
-      data: [answers, changes, ...extras.data!],
-      advice: {
-        verdicts,
-        caption,
-        suggestions: found.map(({ suggestion }) => suggestion),
-        moves: extras.moves && shown(extras.moves, Infinity),
-      },
-      proposals: Object.fromEntries(
-        found.map(({ candidate: { id, model, locations } }) => [id, { model, locations }]),
-      ),
+      ...rest,
+      height: 280,
+      verdicts: [...this.verdicts.values()],
+      reports: [{ tables: [], warnings: [...this.warnings] }, ...reports],
     };
   }
 }
 
-export function decideTab(ctx: TabContext): Task<TabContent> {
-  const mismatch = mismatchOf(ctx);
-  return (
-    mismatch ? new Adviser({ ...ctx, orders: undefined }, [mismatch]) : new Adviser(ctx)
-  ).advise();
-}
+export const decideTab: Tab = {
+  label: "Decide",
+  inputs: [...REPLAYED, "maxMoves"],
+  takesOverload: true,
+  summarisesItself: true,
+  build: (ctx) => new Adviser(ctx).advise(),
+};

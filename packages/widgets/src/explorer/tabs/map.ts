@@ -8,9 +8,9 @@ import {
 } from "@sojourn/core/internal";
 import { plotGrid } from "../../figures/grid";
 import type { Task } from "../compute/memo";
-import { note, report, type TabContext, type TabContent } from "./context";
+import { note, report, type Tab, type TabContext, type TabContent } from "./context";
 
-export function* mapTab({ compiled, options, memo }: TabContext): Task<TabContent> {
+function* build({ compiled, options, memo }: TabContext): Task<TabContent> {
   const measure = options.measure === "variance" ? "variance" : "mean";
   const { of } = options;
   const grid = yield* memo.get("Drawing the map", [measure, of], () =>
@@ -49,3 +49,10 @@ export function* mapTab({ compiled, options, memo }: TabContext): Task<TabConten
     data: [...report(grid).data!()],
   };
 }
+
+export const mapTab: Tab = {
+  label: "Figure 4 map",
+  inputs: ["model", "measure", "of"],
+  applies: ({ system }) => !system?.timeUnit,
+  build,
+};

@@ -1,8 +1,8 @@
 // The tabs that show the model as a whole: over the load, by queue, and over time.
-import type { AnyModel, AnyPolicy, Simulation, Solution } from "@sojourn/core";
+import type { AnyModel, AnyPolicy, Contender, Simulation } from "@sojourn/core";
 import {
   isExact,
-  obstacleOf,
+  oneOfEachKind,
   policyOf,
   simulateWork,
   stage,
@@ -17,21 +17,25 @@ import { plotQueues, plotRing } from "../../figures/queues";
 import { plotSweep } from "../../figures/sweep";
 import { plotTrace } from "../../figures/trace";
 import type { Task } from "../compute/memo";
-import { note, report, type TabContext, type TabContent } from "./context";
+import {
+  COMPARED,
+  compared,
+  note,
+  pointsOf,
+  report,
+  type Tab,
+  type TabContext,
+  type TabContent,
+} from "./context";
 
 /** About a second of simulation. */
 const SIMULATED_CUSTOMERS = 3e6;
 const SWEPT_BATCHES = 50_000;
 
-function whyNotExact({ compiled }: TabContext): string {
-  const [field, value] = obstacleOf(compiled.system)!;
-  return `There is no exact answer where ${field} is ${value}.`;
-}
-
-export function ownSolution({ compiled, comparison }: TabContext): Solution<AnyModel> | undefined {
-  if (!isExact(compiled.system)) return undefined;
-  return comparison.results.find(({ discipline }) => discipline === policyOf(compiled.system))
-    ?.solution;
+/** The cards' result for the model's own discipline, so that a tab's estimates are theirs. */
+export function* ownResult(ctx: TabContext): Task<Contender<AnyModel> | undefined> {
+  const { results } = yield* compared(ctx);
+  return results.find(({ discipline }) => discipline === policyOf(ctx.compiled.system));
 }
 
 /** The model at a fixed tiny load: a stable cache key for results that do not depend on load. */
@@ -54,8 +58,8 @@ export function simulationOf(
   return memo.get("Simulating", [model, options], () => simulateWork(model, options), 4);
 }
 
-export function* compareTab(ctx: TabContext): Task<TabContent> {
-  const { measure, of, results } = ctx.comparison;
+function* curves(ctx: TabContext): Task<TabContent> {
+  const { measure, of, results } = yield* compared(ctx);
   const { load } = ctx.compiled.system;
   const exact = isExact(ctx.compiled.system);
   const points = typeof measure === "object" || !exact ? 14 : 40;
@@ -66,7 +70,12 @@ export function* compareTab(ctx: TabContext): Task<TabContent> {
     load > 0.98 ? [0.99, 0.995, 0.999].filter((high, k) => k === 0 || load > high - 0.005) : [];
   const model = atAnyLoad(ctx);
   const options = exact
-    ? { load: [...loads, ...beyond], measure, of }
+    ? {
+        load: [...loads, ...beyond],
+        measure,
+        of,
+        asymptotes: ctx.options.asymptotes && !ctx.options.relative,
+      }
     : { load: loads.filter((one) => one < 0.9), measure, of, batches: SWEPT_BATCHES };
   const sweep = yield* ctx.memo.get("Drawing the curves over the load", [model, options], () =>
     sweepWork(model, options),
@@ -77,31 +86,57 @@ export function* compareTab(ctx: TabContext): Task<TabContent> {
   );
   return {
     figures: [figure.withLayout({ xaxis: { range: [0, 1] } })],
-    reports: [{ tables: [], warnings: sweep.warnings }],
-    data: [...report(sweep).tables],
+    reports: [
+      { tables: [], warnings: oneOfEachKind(sweep.warnings) },
+      ...(options.asymptotes
+        ? [note("Thin lines are asymptotes: dotted for light traffic, and dashed for heavy.")]
+        : []),
+    ],
+    data: [...report(sweep).tables, ...(options.asymptotes ? [pointsOf(figure)] : [])],
   };
 }
 
-export function* queuesTab(ctx: TabContext): Task<TabContent> {
-  const { model } = ctx.compiled;
-  const solution = ownSolution(ctx);
-  if (solution) {
-    return { figures: [plotQueues(solution), plotRing(model)], reports: [report(solution.queues)] };
+export const compareTab: Tab = {
+  label: "Disciplines",
+  inputs: [...COMPARED, "relative", "asymptotes"],
+  controls: ({ exact, options }) => [
+    { label: "Relative to the best", option: "relative" },
+    exact && !options.relative && { label: "Asymptotes", option: "asymptotes" },
+  ],
+  build: curves,
+};
+
+function* queues(ctx: TabContext): Task<TabContent> {
+  const { model, system } = ctx.compiled;
+  const own = yield* ownResult(ctx);
+  if (own && isExact(system)) {
+    const { solution } = own;
+    const reports = [solution.queues, ...(solution.classes ? [solution.classes] : [])].map(report);
+    return { figures: [plotQueues(solution), plotRing(model)], reports };
   }
+  const simulation = own?.simulation ?? (yield* simulationOf(ctx, model));
   return {
     figures: [plotRing(model)],
-    reports: [
-      report(yield* simulationOf(ctx, model)),
-      note(`${whyNotExact(ctx)} These are simulated.`),
-    ],
+    reports: [report(simulation), note("This model has no exact answer, so these are simulated.")],
   };
 }
 
-export function* timelineTab({ compiled, options, memo }: TabContext): Task<TabContent> {
+export const queuesTab: Tab = { label: "Queues", inputs: COMPARED, build: queues };
+
+function* timeline({ compiled, options, memo }: TabContext): Task<TabContent> {
   const { model } = compiled;
   const { seed } = options;
-  const [timeline] = yield* memo.get("Following some orders", [model, seed], () =>
+  const [traced] = yield* memo.get("Following some orders", [model, seed], () =>
     stage({ name: "Tracing", inputs: [seed], run: () => trace(model, { seed }) }),
   );
-  return { figures: [plotTrace(timeline)], reports: [], data: [...report(timeline).tables] };
+  return { figures: [plotTrace(traced)], reports: [], data: [...report(traced).tables] };
 }
+
+export const timelineTab: Tab = {
+  label: "Timeline",
+  inputs: ["model", "seed"],
+  controls: ({ options }) => [
+    { label: "Another run", action: { type: "set", changes: { seed: options.seed + 1 } } },
+  ],
+  build: timeline,
+};

@@ -1,17 +1,29 @@
-// Checks of whether an order file still matches a model that has been edited.
-import type { AnyModel } from "@sojourn/core";
-import { queueNames, quote } from "@sojourn/core/internal";
+// The order file as a model that has been edited sees it.
+import type { AnyModel, Fit } from "@sojourn/core";
+import { queueNames, quote, withQueuesRenamed } from "@sojourn/core/internal";
+import type { Question } from "../compute/jobs";
 import { numbersOf } from "../edits";
 import type { TabContext } from "./context";
 
-/** A warning if the model lacks one of the file's queues, or else undefined. */
-export function mismatchOf({ orders, compiled }: TabContext): string | undefined {
-  const missing =
-    orders && queueNames(orders.model).find((name) => !compiled.system.indexOf.has(name));
-  return (
-    missing &&
-    `The order file has a queue ${quote(missing)}, and the model has none of that name. So the file is not replayed, and no products are moved. Name a queue so again, or make a new model.`
-  );
+export function ordersFor(
+  { file }: Question,
+  fit?: Fit<AnyModel>,
+): Pick<TabContext, "orders" | "whyNoOrders"> {
+  if (!file) return {};
+  if (!fit) {
+    return {
+      whyNoOrders: `This needs “${file.name}”, which could not be kept. Choose it again under “Read an order file”; how to read it is remembered.`,
+    };
+  }
+  const names = new Map(file.queues);
+  const missing = queueNames(fit.model).find((name) => !names.has(name));
+  if (missing !== undefined) {
+    return {
+      whyNoOrders: `The orders use the queue ${quote(missing)}, which has been removed from the model. Undo that, or make a new model.`,
+    };
+  }
+  const isRenamed = file.queues.some(([inFile, name]) => inFile !== name);
+  return { orders: isRenamed ? withQueuesRenamed(fit, (name) => names.get(name)!) : fit };
 }
 
 /** The probability of each kind of order, keyed by its counts. Spread batches share the key "". */

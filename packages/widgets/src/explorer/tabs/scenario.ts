@@ -24,7 +24,15 @@ import { plotSeries, type Series } from "../../figures/figure";
 import { timeAxis } from "../../figures/time-axis";
 import { capitalised, termsOf } from "../terms";
 import type { Task } from "../compute/memo";
-import { cellOf, changeInWords, judged, type TabContext, type TabContent } from "./context";
+import {
+  cellOf,
+  changeInWords,
+  judged,
+  pointsOf,
+  type Tab,
+  type TabContext,
+  type TabContent,
+} from "./context";
 
 const NAMES = ["Kept scenario", "Present"];
 const MEASURES: Measure[] = ["mean", { quantile: 0.95 }];
@@ -55,12 +63,17 @@ function traitsOf(model: AnyModel): Map<string, Cell> {
     ...(model.priorities
       ? [["Priorities", system.priorities.join(", then ")] as [string, Cell]]
       : []),
+    ["Order of service", [...new Set(system.serviceOrder)].join(", ")],
+    ["Routing", typeof system.routing === "string" ? system.routing : "by chance"],
+    ["When empty", system.waitsWhenEmpty ? "wait" : "walk"],
+    ["Limit", model.limit ?? null],
+    ["Chance", model.chance ?? null],
     ["Route", stops.join(" → ")],
     ...queues.flatMap(({ service, switchover }, i): [string, Cell][] => [
       [`${terms.service} at ${names[i]}`, durationLabel(service, timeUnit)],
       [
         `${terms.switchover} after ${names[i]}`,
-        switchover === undefined ? null : durationLabel(switchover, timeUnit),
+        switchover === undefined || model.travel ? null : durationLabel(switchover, timeUnit),
       ],
     ]),
   ]);
@@ -99,7 +112,7 @@ function differences(kept: AnyModel, present: AnyModel): { tables: Table[]; note
   };
 }
 
-export function* scenarioTab(ctx: TabContext): Task<TabContent> {
+function* build(ctx: TabContext): Task<TabContent> {
   const { compiled, memo } = ctx;
   const { of } = ctx.options;
   const models = [ctx.scenario!, compiled.model];
@@ -148,5 +161,17 @@ export function* scenarioTab(ctx: TabContext): Task<TabContent> {
     reports: [
       { tables: [{ columns: ["Measure", ...NAMES, "Now"], rows }, ...tables], warnings, notes },
     ],
+    data: [pointsOf(figure)],
   };
 }
+
+export const scenarioTab: Tab = {
+  label: "Scenario",
+  inputs: ["model", "scenario", "of", "seed"],
+  applies: ({ hasScenario }) => hasScenario,
+  controls: () => [
+    { label: "Go back to it", action: { type: "return" } },
+    { label: "Forget it", action: { type: "drop" } },
+  ],
+  build,
+};

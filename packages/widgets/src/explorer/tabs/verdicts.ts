@@ -11,26 +11,21 @@ import {
   InputError,
   periodOf,
   rounded,
-  type TimeEstimates,
   timeText,
-  totalRate,
   withInterval,
 } from "@sojourn/core/internal";
 import type { Verdict } from "../contract";
 import { termsOf } from "../terms";
 import type { Task } from "../compute/memo";
-import { type Outcome, outcomeOf, type ServiceLevel } from "./promise";
-import { replayed } from "./replay";
+import { outcomeOf, promiseOf, TONES } from "./promise";
+import { outcomeOfShare, promisedOrders, replayed, replayKey } from "./real-days";
 import { judged, measuredText, type TabContext } from "./context";
 
 export type Answer = Omit<Verdict, "label"> & { warnings?: readonly string[] };
-type Promised = Required<ServiceLevel>;
-
-const TONES: Record<Outcome, Verdict["tone"]> = {
-  Kept: "good",
-  Missed: "bad",
-  "Too close to call": undefined,
-};
+export interface Promised {
+  quantile: number;
+  target: number;
+}
 
 /** Rounded down, so that a share which misses a promise never reads as keeping it. */
 function shareText(share: number, estimated: boolean): string {
@@ -42,12 +37,15 @@ function shareText(share: number, estimated: boolean): string {
 export function* whetherKept(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const { of } = ctx.options;
   const { quantile, target } = promise;
+  if (ctx.isOverloaded) {
+    return { value: "Missed", detail: "Overloaded: the backlog grows without end", tone: "bad" };
+  }
   const now = yield* judged(ctx, model, { quantile });
   const exact = now.solution[of] as ExactDistribution;
   const share = now.simulation
     ? now.simulation[of].cdf(target)
     : (yield* ctx.memo.get("Judging the promise", [model, of, promise], () =>
-        exact.estimateWork("cdf", [target], {}),
+        exact.estimateWork("cdf", [target], model.timeUnit ? { tolerance: 1e-4 } : {}),
       ))[0].value;
   const unit = ctx.compiled.model.timeUnit;
   const value = outcomeOf(now, target);
@@ -75,7 +73,6 @@ const outOfReach = ({ compiled }: TabContext): Answer => ({
 export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const { quantile, target } = promise;
   const { of, seed } = ctx.options;
-  const { system } = ctx.compiled;
   const options = { target, measure: { quantile }, of, seed };
   const found = yield* withinReach(
     ctx.memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
@@ -93,7 +90,7 @@ export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised)
         "",
       )
     : (Math.floor(count / step) * step).toLocaleString("en-US", { maximumSignificantDigits: 12 });
-  const ratio = arrivalRate / totalRate(system);
+  const ratio = arrivalRate / ctx.demand;
   const against =
     ratio >= 2
       ? `${rounded(ratio, 2)} times as many as now`
@@ -107,14 +104,15 @@ function staffing(
   { quantile, target }: Promised,
   replay: boolean,
 ): Task<Staffing | undefined> {
-  const { orders, memo } = ctx;
+  const { memo } = ctx;
   const { of, seed } = ctx.options;
   const options = { target, measure: { quantile }, of, seed };
   return withinReach(
     memo.get(
       "Counting the pickers",
-      [{ ...model, servers: 0, ...(replay && { arrivalRate: 0 }) }, options, replay],
-      () => fewestServersWork(model, { ...options, ...(replay && { orders }) }),
+      [replay ? replayKey(ctx, { ...model, servers: 0 }) : { ...model, servers: 0 }, options],
+      () =>
+        fewestServersWork(model, { ...options, ...(replay && { orders: promisedOrders(ctx) }) }),
     ),
   );
 }
@@ -133,23 +131,31 @@ export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promis
   return { value: String(found.servers), detail, warnings: found.warnings };
 }
 
-export function* onRealDays(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
-  const replay = yield* replayed(ctx);
-  const estimates = replay[ctx.options.of] as unknown as TimeEstimates;
-  const { value, interval } = estimates.measure({ quantile: promise.quantile });
-  const time = { value, interval: replay.replications > 1 ? interval : undefined };
-  const outcome = outcomeOf(time, promise.target);
-  const share = shareText(estimates.cdf(promise.target), replay.replications > 1);
-  const found = yield* staffing(ctx, model, promise, true);
-  const needs = found
-    ? `It takes ${counted(found.servers, termsOf(model).server)}${byLeastWork(found, model)}`
-    : "No number of pickers is enough";
+/** With a promise by the clock or by class, constant crews are tried up to this size. */
+const LARGEST_CREW = 64;
+
+/** The constant crew that the real days take, as a line of a card. */
+export function* crewNeeded(ctx: TabContext, model: AnyModel): Task<Answer> {
+  const { quantile, target } = promiseOf(ctx);
+  const { server } = termsOf(model);
+  const takes = (count: number): string => `It takes ${counted(count, server)} all day`;
+  if (target !== undefined) {
+    const found = yield* staffing(ctx, model, { quantile, target }, true);
+    return {
+      detail: found
+        ? takes(found.servers) + byLeastWork(found, model)
+        : `No number of ${server}s is enough`,
+      warnings: found?.tooClose ? found.warnings.slice(-1) : [],
+    };
+  }
+  let fewest = Infinity;
+  for (let missed = 0, servers = 1; fewest - missed > 1 && servers <= LARGEST_CREW;) {
+    const { onTime } = yield* replayed(ctx, { model: { ...model, servers }, roster: null });
+    if (outcomeOfShare(onTime!, quantile) === "Kept") fewest = servers;
+    else missed = servers;
+    servers = fewest < Infinity ? (missed + fewest) >> 1 : 2 * servers;
+  }
   return {
-    value: outcome,
-    detail: `${share} within ${timeText(promise.target, replay.timeUnit)}\n${needs}`,
-    tone: TONES[outcome],
-    warnings: [...replay.warnings, ...(found?.tooClose ? found.warnings.slice(-1) : [])].map(
-      (text) => `In the replay: ${text}`,
-    ),
+    detail: fewest < Infinity ? takes(fewest) : `Even ${LARGEST_CREW} ${server}s are not enough`,
   };
 }

@@ -2,12 +2,13 @@
 // user's edits in a `DraftStore`, and offers to restore those of an earlier explorer.
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
-import type { Settings } from "../../explorer/contract";
+import type { StoredDocument } from "../../explorer/document";
 import { whenIdle } from "../idle";
+import { isSaveKey } from "./keys";
 import type { Session } from "./session";
 
-/** One explorer's saved settings. Notebooks store this, so fields may only be added. */
-export interface SavedDraft extends Settings {
+/** One explorer's saved document. Notebooks store this, so fields may only be added. */
+export interface SavedDraft extends StoredDocument {
   identity: string;
   /** When it was saved, in ISO 8601. */
   at?: string;
@@ -21,7 +22,7 @@ export interface DraftStore {
 }
 
 const MOST_KEPT = 3;
-/** How long the settings must stay unchanged before they are saved. */
+/** How long the document must stay unchanged before it is saved. */
 const DEBOUNCE_MS = 250;
 
 /** The number of open views of each explorer. An open explorer's draft is not offered to others. */
@@ -34,8 +35,8 @@ const canonical = (value: unknown): string =>
       : one,
   );
 
-const fingerprint = ({ draft, scenario, options }: Settings): string =>
-  canonical([draft, scenario ?? null, options?.within ?? ""]);
+const fingerprint = ({ draft, scenario, options, orders, roster }: StoredDocument): string =>
+  canonical([draft, scenario ?? null, options?.within ?? "", orders ?? null, roster ?? null]);
 
 export function Autosave(props: { session: Session; store: DraftStore }): JSX.Element | null {
   const { session, store } = props;
@@ -51,11 +52,11 @@ export function Autosave(props: { session: Session; store: DraftStore }): JSX.El
     store.read().filter((one) => one.identity !== gone);
 
   function save(): void {
-    const settings = client.settings;
-    const text = client.hasEdits ? JSON.stringify(settings) : "";
+    const { document } = client;
+    const text = client.hasEdits ? JSON.stringify(document) : "";
     if (text === own.written) return;
     own.written = text;
-    const latest = { identity, at: new Date().toISOString(), ...settings };
+    const latest = { identity, at: new Date().toISOString(), ...document };
     const safe = store.write([latest, ...without(identity)].slice(0, MOST_KEPT));
     if (safe !== own.safe) rerender();
     own.safe = safe;
@@ -73,16 +74,18 @@ export function Autosave(props: { session: Session; store: DraftStore }): JSX.El
     };
     const looks = [50, 400, 1500, 4000].map((delay) => setTimeout(look, delay));
     // Save when focus leaves, since the user may be about to save the notebook or run the cell.
-    const events = ["focusout", "pagehide"];
-    for (const event of events) addEventListener(event, save, true);
+    const events = ["focusout", "pagehide", "keydown"];
+    const hear = (event: Event): unknown =>
+      (event.type !== "keydown" || isSaveKey(event as KeyboardEvent)) && save();
+    for (const event of events) addEventListener(event, hear, true);
     return () => {
       save();
       looks.forEach(clearTimeout);
-      for (const event of events) removeEventListener(event, save, true);
+      for (const event of events) removeEventListener(event, hear, true);
       onShow.set(identity, onShow.get(identity)! - 1);
     };
   }, []);
-  const { outline, batches } = session.link.state();
+  const { outline, batches, identities, orders, roster, scenario, options } = session.link.state();
   useEffect(() => {
     let wanted = true;
     const timer = setTimeout(() => whenIdle().then(() => wanted && save()), DEBOUNCE_MS);
@@ -90,7 +93,16 @@ export function Autosave(props: { session: Session; store: DraftStore }): JSX.El
       wanted = false;
       clearTimeout(timer);
     };
-  }, [outline, batches, session.scenario, session.options, client.isWaiting && session.draft]);
+  }, [
+    outline,
+    batches,
+    identities,
+    orders,
+    roster,
+    scenario,
+    options,
+    client.isWaiting && session.draft,
+  ]);
 
   const [offer] = own.offers;
   const unsafe =
@@ -102,8 +114,7 @@ export function Autosave(props: { session: Session; store: DraftStore }): JSX.El
     rerender();
   };
   const restore = (): void => {
-    const { draft, scenario, options } = offer;
-    act({ type: "restore", settings: { draft, scenario, options } });
+    act({ type: "restore", settings: offer });
     // Store it under this explorer's identity at once, in case the engine never applies it.
     store.write([{ ...offer, identity }, ...without(identity)]);
     settle();

@@ -1,7 +1,15 @@
 import type { SizeSpec } from "@sojourn/core";
 import type { JSX } from "preact";
 import { namesOf, numbersOf, partsOf } from "../../explorer/edits";
-import { Choice, ListField, NumberField, optionsOf, Remove, useIsInvalid } from "./fields";
+import {
+  Choice,
+  ListField,
+  NumberField,
+  optionsOf,
+  Remove,
+  TextField,
+  useIsInvalid,
+} from "./fields";
 import type { Session } from "./session";
 
 export const BATCHES_A_PAGE = 20;
@@ -72,6 +80,7 @@ export function BatchTable({ session, page }: { session: Session; page: number }
   const first = page * BATCHES_A_PAGE;
   const batches = draft.batches.slice(first, first + BATCHES_A_PAGE);
   const anySpread = batches.some((batch) => "size" in batch);
+  const anyClass = draft.batches.some((batch) => batch.class !== undefined);
   return (
     <table class="sojourn-batches">
       {anySpread && (
@@ -83,6 +92,7 @@ export function BatchTable({ session, page }: { session: Session; page: number }
       <thead>
         <tr>
           <th>Probability</th>
+          {anyClass && <th class="sojourn-sizes">Class</th>}
           {anySpread && <th class="sojourn-sizes">Size</th>}
           {names.map((name) => (
             <th title={name}>{name}</th>
@@ -111,6 +121,19 @@ export function BatchTable({ session, page }: { session: Session; page: number }
                     />
                   )}
                 </td>
+                {anyClass && (
+                  <td class="sojourn-sizes">
+                    {line === 0 && (
+                      <TextField
+                        label={`Class of ${label}`}
+                        field={`batches[${k}].class`}
+                        class="sojourn-name"
+                        value={batch.class ?? ""}
+                        onChange={(name) => edit("withClass", k, name)}
+                      />
+                    )}
+                  </td>
+                )}
                 {anySpread && (
                   <td class="sojourn-sizes">
                     {isSpread && "size" in batch ? (

@@ -1,14 +1,16 @@
 import type { AnyDiscipline } from "@sojourn/core";
 import type { JSX } from "preact";
 import { COLOURS, NEUTRAL } from "../../figures/style";
+import { overloadText } from "./messages";
 import type { Session } from "./session";
+import { Remarks } from "./tables";
 import { Held } from "./traffic";
 
 export const OutOfDate = (): JSX.Element => <span class="sojourn-badge">Out of date</span>;
 
 /** A card for each discipline. Clicking one switches the model to that discipline. */
 export function Cards({ session }: { session: Session }): JSX.Element {
-  const { summary, stale, edit, set } = session;
+  const { summary, status, stale, edit, set } = session;
   return (
     <>
       <div class="sojourn-row sojourn-caption">
@@ -23,6 +25,9 @@ export function Cards({ session }: { session: Session }): JSX.Element {
         aria-label={summary?.caption}
         aria-busy={stale.summary}
       >
+        {status.overload && summary?.cards.length === 0 && (
+          <p class="sojourn-warning">{overloadText(session)}</p>
+        )}
         {summary?.cards.map(({ discipline, label, value, verdict, best }) => (
           <button
             key={discipline}
@@ -56,6 +61,7 @@ export function Cards({ session }: { session: Session }): JSX.Element {
           </button>
         )}
       </div>
+      <Remarks warnings={summary?.warnings} most={1} />
     </>
   );
 }

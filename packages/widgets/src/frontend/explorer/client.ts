@@ -1,13 +1,13 @@
 import type { AnyModel } from "@sojourn/core";
-import { affects, changed, isChange, isReplacement } from "../../explorer/changes";
+import { affects, changed, isChange, isReplacement, SUMMARY_INPUTS } from "../../explorer/changes";
 import {
   type Action,
   type FileRole,
   type Link,
   MOST_UPLOAD_BYTES,
   type Part,
-  type Settings,
 } from "../../explorer/contract";
+import { type ExplorerDocument, settingOf } from "../../explorer/document";
 
 /** How long a result may lag before it is marked stale, so that a smooth drag does not flicker. */
 const GRACE_MS = 70;
@@ -21,6 +21,8 @@ interface Sent {
 
 /** A view's connection to the engine. Sends actions in order, and tracks the unanswered ones. */
 export class Client {
+  /** The file that was last chosen for each role. */
+  readonly uploaded: Partial<Record<FileRole, File>> = {};
   private readonly view = Math.random().toString(36).slice(2);
   private count = 0;
   private sent: Sent[] = [];
@@ -29,6 +31,7 @@ export class Client {
   /** Sends the newest slider move, which waits for the previous one. Moves between are skipped. */
   private held?: () => void;
   private lastSent = 0;
+  private isInField = false;
   private outline: Record<string, unknown> = {};
   private outlineFrom?: object;
 
@@ -37,9 +40,10 @@ export class Client {
     private readonly onChange: () => void,
   ) {}
 
-  /** The engine's settings, plus the changes that it has not applied yet. */
-  get settings(): Settings {
-    const { outline, batches, scenario, options, status } = this.link.state();
+  /** The engine's document, plus the changes that it has not applied yet. */
+  get document(): ExplorerDocument {
+    const state = this.link.state();
+    const { outline, batches, scenario, scenarioSetting, options, status } = state;
     if (outline !== this.outlineFrom) {
       // Unchanged values keep their identity, so that their editors are not rendered again.
       const kept = ([key, value]: [string, unknown]): unknown[] => {
@@ -49,10 +53,11 @@ export class Client {
       this.outline = Object.fromEntries(Object.entries(outline).map(kept));
       this.outlineFrom = outline;
     }
+    const draft = { ...this.outline, batches } as AnyModel;
     return this.unapplied.reduce(
-      (settings, { action }) =>
-        isChange(action) ? changed(settings, action, () => status.work) : settings,
-      { draft: { ...this.outline, batches } as AnyModel, scenario, options },
+      (document, { action }) =>
+        isChange(action) ? changed(document, action, () => status.work) : document,
+      { draft, ...settingOf(state), scenario, scenarioSetting, options },
     );
   }
 
@@ -71,16 +76,20 @@ export class Client {
   /** Whether an action has gone unconfirmed for `GRACE_MS` or longer. */
   get isWaiting(): boolean {
     return this.unapplied.some(
-      ({ action, time }) => action.type !== "hello" && performance.now() - time >= GRACE_MS,
+      ({ action: { type }, time }) =>
+        type !== "hello" && type !== "leave" && performance.now() - time >= GRACE_MS,
     );
   }
 
   /** Whether `part` must be marked as out of date. */
   isStale(part: Part): boolean {
-    const { heard, outdated, problems } = this.link.state().status;
+    const { status, tabs, options } = this.link.state();
+    const { heard, outdated, problems } = status;
+    const inputs =
+      part === "summary" ? SUMMARY_INPUTS : tabs.find(({ key }) => key === options.tab)!.inputs;
     const answered = (outdated[part] ?? heard)[this.view] ?? 0;
     const oldest = this.sent.find(
-      ({ number, action }) => number > answered && affects(action, part),
+      ({ number, action }) => number > answered && affects(action, inputs),
     );
     if (problems.length > 0) return true;
     return oldest ? performance.now() - oldest.time >= GRACE_MS : part in outdated;
@@ -88,6 +97,7 @@ export class Client {
 
   act(action: Action): void {
     const number = this.record(action);
+    this.isInField = isChange(action);
     const send = (): void => {
       const post = (): void => this.link.send({ view: this.view, number, action });
       [this.held, this.lastSent] = [undefined, number];
@@ -102,6 +112,11 @@ export class Client {
     else send();
   }
 
+  /** Ends a run of edits to one field, so that the next edit is another step to undo. */
+  leaveField(): void {
+    if (this.isInField && this.link.connected()) this.act({ type: "leave" });
+  }
+
   /** Sends the held slider move, if the engine has applied every earlier action. */
   catchUp(): void {
     if ((this.link.state().status.heard[this.view] ?? 0) >= this.lastSent) this.held?.();
@@ -110,6 +125,7 @@ export class Client {
   /** Sends a file in chunks. Only the last carries the action's number. */
   upload(role: FileRole, file: File): Promise<void> {
     const { name, size } = file;
+    this.uploaded[role] = file;
     this.held?.();
     const number = this.record({ type: "upload", role, name, offset: 0, size });
     // The engine refuses an oversized file at its first chunk, so send no more.

@@ -1,71 +1,43 @@
 import type { JSX } from "preact";
-import type { Advice, Suggestion } from "../../explorer/contract";
-import { Choice, NumberField, optionsOf } from "./fields";
+import { appliedMoves } from "../../explorer/applied-moves";
+import type { Advice, Suggestion, Verdict } from "../../explorer/contract";
 import type { Session } from "./session";
 import { Tables } from "./tables";
 
-const UNITS = {
-  millisecond: "milliseconds",
-  second: "seconds",
-  minute: "minutes",
-  hour: "hours",
-  day: "days",
-};
-
-/** The promise, as a sentence to fill in. */
-export function PromiseForm({ session }: { session: Session }): JSX.Element {
-  const { options, draft, files, terms, set } = session;
+/** The first is the answer to act on. An offer's button stands in the last. */
+export function Verdicts(props: { session: Session; verdicts: readonly Verdict[] }): JSX.Element {
+  const { session, verdicts } = props;
+  const offers = session.panel!.offers?.map(({ id, label }) => (
+    <button
+      key={id}
+      class="sojourn-primary"
+      disabled={session.stale.panel}
+      onClick={() => session.act({ type: "apply", id })}
+    >
+      {label}
+    </button>
+  ));
   return (
-    <div class="sojourn-row sojourn-promise">
-      <strong>Promise</strong>
-      <NumberField
-        label="Promised percentage"
-        whole
-        value={options.percent}
-        onChange={(percent) => set({ percent })}
-      />
-      <span>% of {terms.orders}</span>
-      <Choice
-        label="Promised event"
-        value={options.of}
-        options={optionsOf({ sojourn: "done", delivery: "delivered" })}
-        onChange={(of) => set({ of })}
-      />
-      <span>within</span>
-      <NumberField
-        label="Promised time"
-        placeholder="time"
-        value={options.within as number}
-        onChange={(within) => set({ within })}
-      />
-      {draft.timeUnit && (
-        <Choice
-          label="Unit of the promised time"
-          value={options.withinUnit}
-          options={optionsOf(UNITS)}
-          onChange={(withinUnit) => set({ withinUnit })}
-        />
-      )}
-      {files.inUse?.products && (
-        <span class="sojourn-apart">
-          <NumberField
-            caption="Most products to move"
-            label="Most products to move"
-            whole
-            value={options.maxMoves}
-            onChange={(maxMoves) => set({ maxMoves })}
-          />
-        </span>
-      )}
+    <div class="sojourn-verdicts">
+      {verdicts.map(({ label, value, detail, assumes, tone }, k) => (
+        <div key={label} class="sojourn-verdict" data-tone={tone} role="group" aria-label={label}>
+          <span>{label}</span>
+          <output>{value ?? "…"}</output>
+          <small>{detail}</small>
+          {assumes && <small class="sojourn-assumes">{assumes}</small>}
+          {k === verdicts.length - 1 && offers}
+        </div>
+      ))}
     </div>
   );
 }
 
 export function AdviceView({ session, advice }: { session: Session; advice: Advice }): JSX.Element {
-  const { verdicts, caption, suggestions } = advice;
+  const { caption, suggestions } = advice;
   const { act, stale, status, terms } = session;
   const judged = suggestions.some(({ promise }) => promise);
-  const row = ({ id, change, detail, result, gain, promise }: Suggestion): JSX.Element => (
+  const replayed = suggestions.some(({ real }) => real);
+  const row = ({ id, change, detail, result, gain, promise, real }: Suggestion): JSX.Element => (
     <tr key={id}>
       <td class="sojourn-change">
         {change}
@@ -73,6 +45,7 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
       </td>
       <td class="sojourn-right">{result}</td>
       <td class="sojourn-right">{gain}</td>
+      {replayed && <td data-outcome={real}>{real}</td>}
       {judged && <td data-outcome={promise}>{promise}</td>}
       <td>
         <button
@@ -87,32 +60,28 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
   );
   return (
     <>
-      <div class="sojourn-verdicts">
-        {verdicts.map(({ label, value, detail, tone }) => (
-          <div key={label} class="sojourn-verdict" data-tone={tone} role="group" aria-label={label}>
-            <span>{label}</span>
-            <output>{value ?? "…"}</output>
-            <small>{detail}</small>
-          </div>
-        ))}
-      </div>
       {suggestions.length > 0 && (
-        <table class="sojourn-suggestions">
-          <thead>
-            <tr>
-              <th>Best changes, for the same {terms.orders}</th>
-              <th class="sojourn-right">{caption}</th>
-              <th class="sojourn-right">Gain</th>
-              {judged && (
-                <th title="Whether the promise would be kept at a steady demand">If steady</th>
-              )}
-              <th />
-            </tr>
-          </thead>
-          <tbody>{suggestions.map(row)}</tbody>
-        </table>
+        <div class="sojourn-scroll">
+          <table class="sojourn-suggestions">
+            <thead>
+              <tr>
+                <th>Best changes, for the same {terms.orders}</th>
+                <th class="sojourn-right">{caption}</th>
+                <th class="sojourn-right">Gain</th>
+                {replayed && (
+                  <th title="Whether the promise would be kept on the file's days">Real days</th>
+                )}
+                {judged && (
+                  <th title="Whether the promise would be kept at a steady demand">If steady</th>
+                )}
+                <th />
+              </tr>
+            </thead>
+            <tbody>{suggestions.map(row)}</tbody>
+          </table>
+        </div>
       )}
-      {suggestions.length === 0 && !status.progress && !status.stopped && (
+      {suggestions.length === 0 && !status.progress && !status.stopped && !status.overload && (
         <p class="sojourn-note">None of the changes tried gains anything.</p>
       )}
     </>
@@ -126,7 +95,9 @@ export function Moves(props: { session: Session; advice: Advice }): JSX.Element 
   return (
     <div class="sojourn-moves">
       <div class="sojourn-row">
-        <strong>{moves.cells.length} products to move</strong>
+        <strong>
+          {moves.cells.length} {session.orders?.moves.length ? "further " : ""}products to move
+        </strong>
         <button
           disabled={session.stale.panel}
           onClick={() => session.act({ type: "save", format: "moves" })}
@@ -136,6 +107,22 @@ export function Moves(props: { session: Session; advice: Advice }): JSX.Element 
       </div>
       <Tables tables={[moves]} label="Products to move" />
       <p class="sojourn-note">They move in swaps of two, the most useful first.</p>
+    </div>
+  );
+}
+
+export function AppliedMoves({ session }: { session: Session }): JSX.Element | null {
+  const { columns, rows } = appliedMoves(session);
+  if (rows.length === 0) return null;
+  return (
+    <div class="sojourn-applied">
+      <div class="sojourn-row">
+        <strong>{rows.length} moves applied</strong>
+        <button onClick={() => session.act({ type: "save", format: "moved" })}>
+          Save the applied moves
+        </button>
+      </div>
+      <Tables tables={[{ columns, cells: rows, figures: [] }]} label="Moves applied" />
     </div>
   );
 }

@@ -5,12 +5,13 @@ import { capitalised } from "../../explorer/terms";
 import { BATCHES_A_PAGE, BatchTable } from "./batch-editor";
 import { optionsOf, Tabs } from "./fields";
 import { OrdersForm } from "./orders";
+import { PolicyEditor } from "./policy-editor";
 import { EveryDiscipline, QueueTable } from "./queue-editor";
 import { RouteEditor } from "./route-editor";
 import type { Session } from "./session";
 import { SystemEditor } from "./system-editor";
 
-type Tab = "queues" | "batches" | "route" | "system" | "orders";
+type Tab = "queues" | "batches" | "route" | "policies" | "system" | "orders";
 
 export function Editors({ session, opening }: { session: Session; opening: boolean }): JSX.Element {
   const { draft, terms, edit, client } = session;
@@ -21,16 +22,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
   const lastPage = Math.max(0, Math.ceil(draft.batches.length / BATCHES_A_PAGE) - 1);
   const page = Math.min(wantedPage, lastPage);
   // Dragging the load changes none of these, so it does not render the editors again.
-  const shape = [draft.queues, draft.batches, draft.route, draft.travel, draft.arrivals];
-  const keys = [
-    draft.discipline,
-    draft.limit,
-    draft.servers,
-    draft.dispatch,
-    draft.cart,
-    draft.name,
-    draft.timeUnit,
-  ];
+  const shape = Object.entries(draft).filter(([key]) => key !== "load" && key !== "arrivalRate");
   const editor = useMemo(
     () =>
       ({
@@ -45,15 +37,17 @@ export function Editors({ session, opening }: { session: Session; opening: boole
           </div>
         ),
         route: <RouteEditor session={session} />,
+        policies: <PolicyEditor session={session} />,
         system: <SystemEditor session={session} />,
         orders: null,
       })[tab],
-    [tab, page, ...shape, ...keys],
+    [tab, page, session.identities, ...shape.flat()],
   );
   const labels = {
     queues: `Edit queues (${draft.queues.length})`,
     batches: `${draft.timeUnit ? `Kinds of ${terms.order}` : "Edit batches"} (${draft.batches.length})`,
     route: "Route",
+    policies: "Policies",
     system: `${capitalised(terms.server)}s and units`,
     orders: "Read an order file",
   };
@@ -103,11 +97,12 @@ export function Editors({ session, opening }: { session: Session; opening: boole
         <button onClick={() => edit("withNewStop")}>Add stop</button>
       </>
     ),
+    policies: null,
     system: null,
     orders: null,
   };
   return (
-    <section>
+    <section class="sojourn-editors">
       {opening ? (
         <div class="sojourn-row sojourn-toolbar">
           <strong>Make a model of your orders</strong>

@@ -1,7 +1,5 @@
-import type { AnyDurationSpec } from "@sojourn/core";
 import { createContext, type JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
-import { FAMILIES, familyOf, inFamily } from "../../explorer/families";
 
 /** The model paths of the fields that failed validation. */
 export const InvalidFields = createContext<readonly string[]>([]);
@@ -11,13 +9,17 @@ export function useIsInvalid(field?: string): boolean {
   return (
     field !== undefined &&
     faults.some(
-      (fault) => field === fault || field.startsWith(`${fault}[`) || fault.startsWith(`${field}[`),
+      (fault) =>
+        field === fault ||
+        field.startsWith(`${fault}[`) ||
+        fault.startsWith(`${field}[`) ||
+        (/(service|switchover)$/.test(fault) && field.startsWith(`${fault}.`)),
     )
   );
 }
 
 /** A number, or a fraction such as 1/3. Anything else stays text, for the validator to explain. */
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   const [top, bottom = "1", ...more] = text.split("/");
   const value = top.trim() === "" || more.length > 0 ? NaN : Number(top) / Number(bottom);
   return Number.isFinite(value) ? value : (text as unknown as number);
@@ -49,7 +51,7 @@ function captioned(caption: string | undefined, control: JSX.Element): JSX.Eleme
 }
 
 /** A text box that keeps the typed text for as long as it parses to `value`. */
-function Typed<T>(
+export function Typed<T>(
   props: FieldProps<T> & {
     parse(text: string): T;
     show(value: T): string;
@@ -185,6 +187,40 @@ export function Remove(props: { label: string; disabled?: boolean; onClick(): vo
   );
 }
 
+interface MoversProps {
+  /** What is moved, such as "stop". Its rows are numbered from 1. */
+  what: string;
+  index: number;
+  count: number;
+  onMove(by: number): void;
+}
+
+/** Buttons that move a table's row up and down. The focus follows the row. */
+export function Movers({ what, index, count, onMove }: MoversProps): JSX.Element {
+  const canMove = (from: number, by: number): boolean => from + by >= 0 && from + by < count;
+  const labelOf = (k: number, by: number): string =>
+    `Move ${what} ${k + 1} ${by < 0 ? "earlier" : "later"}`;
+  const move = (by: number, button: HTMLElement): void => {
+    const next = labelOf(index + by, canMove(index + by, by) ? by : -by);
+    onMove(by);
+    button.closest("table")!.querySelector<HTMLElement>(`[aria-label="${next}"]`)!.focus();
+  };
+  return (
+    <>
+      {[-1, 1].map((by) => (
+        <button
+          class="sojourn-remove"
+          aria-label={labelOf(index, by)}
+          disabled={!canMove(index, by)}
+          onClick={({ currentTarget }) => move(by, currentTarget)}
+        >
+          {by < 0 ? "↑" : "↓"}
+        </button>
+      ))}
+    </>
+  );
+}
+
 export function Headings({ texts }: { texts: string[] }): JSX.Element {
   return (
     <thead>
@@ -194,60 +230,6 @@ export function Headings({ texts }: { texts: string[] }): JSX.Element {
         ))}
       </tr>
     </thead>
-  );
-}
-
-/** Rows of numbers, with a semicolon between rows. */
-function MatrixField(props: FieldProps<number[][]>): JSX.Element {
-  const parse = (text: string): number[][] =>
-    text
-      .split(";")
-      .map((row) =>
-        row
-          .split(/[\s,]+/)
-          .filter(Boolean)
-          .map(parseNumber),
-      )
-      .filter((row) => row.length > 0);
-  const show = (rows: number[][]): string => rows.map((row) => row.join(", ")).join("; ");
-  return <Typed class="sojourn-list" {...props} parse={parse} show={show} />;
-}
-
-const PARAMETERS: Record<string, string> = { secondMoment: "E[X²]", probabilities: "p" };
-
-export function DurationField(props: FieldProps<AnyDurationSpec>): JSX.Element {
-  const { label, value, onChange, field } = props;
-  const parameters =
-    typeof value === "object"
-      ? Object.entries(value).filter(([key]) => key !== "type")
-      : [["time", value] as const];
-  return (
-    <span class="sojourn-duration">
-      <Choice
-        label={`${label} family`}
-        value={familyOf(value)}
-        options={optionsOf(FAMILIES)}
-        onChange={(family) => onChange(inFamily(value, family))}
-      />
-      {parameters.map(([key, parameter]) => {
-        const common = {
-          caption: PARAMETERS[key] ?? key,
-          label: `${label} ${key === "secondMoment" ? "second moment" : key}`,
-          field: field && (typeof value === "object" ? `${field}.${key}` : field),
-          onChange: (next: unknown) =>
-            onChange(
-              (typeof value === "object" ? { ...value, [key]: next } : next) as AnyDurationSpec,
-            ),
-        };
-        const whole = key === "shape" && familyOf(value) === "erlang";
-        if (key === "rates") return <MatrixField key={key} {...common} value={parameter} />;
-        return Array.isArray(parameter) ? (
-          <ListField key={key} {...common} value={parameter} />
-        ) : (
-          <NumberField key={key} {...common} value={parameter} whole={whole} />
-        );
-      })}
-    </span>
   );
 }
 

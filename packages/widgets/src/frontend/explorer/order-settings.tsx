@@ -1,9 +1,9 @@
 // The settings that few order files need. Their keys are the library's option names.
 import type { JSX } from "preact";
+import { READING_LABELS } from "../../explorer/page-words";
 import { Checkbox, Choice, optionsOf, TextField } from "./fields";
 
 interface Setting {
-  label: string;
   /** A text field has an `example`, a dropdown has `choices`, and a checkbox has neither. */
   example?: string;
   choices?: Record<string, string>;
@@ -14,19 +14,18 @@ interface Setting {
 const AS_SHOWN = { "": "As the file shows" };
 
 const SETTINGS: Record<string, Setting> = {
-  order: { label: "Order key", example: "Order,date(Placed)" },
-  queuePart: { label: "Parts of the queue's code", example: "1-2" },
-  queueChars: { label: "Characters of the queue's code", example: "1-3" },
-  keep: { label: "Real names", example: "NA, Total" },
-  sheet: { label: "Sheet", example: "Lines" },
-  encoding: { label: "Encoding", example: "windows-1250" },
+  order: { example: "Order,date(Placed)" },
+  where: { example: "Site=North" },
+  queuePart: { example: "1-2" },
+  queueChars: { example: "1-3" },
+  keep: { example: "NA, Total" },
+  sheet: { example: "Lines" },
+  encoding: { example: "windows-1250" },
   decimal: {
-    label: "Decimal mark",
     choices: { ...AS_SHOWN, ".": "Point", ",": "Comma" },
     needs: "quantity",
   },
   dateOrder: {
-    label: "Dates",
     choices: {
       ...AS_SHOWN,
       "day-first": "Day first",
@@ -36,7 +35,6 @@ const SETTINGS: Record<string, Setting> = {
     needs: "time",
   },
   timeScale: {
-    label: "Times count",
     choices: {
       ...AS_SHOWN,
       milliseconds: "Milliseconds",
@@ -53,20 +51,36 @@ const SETTINGS: Record<string, Setting> = {
     },
     needs: "time",
   },
-  zone: { label: "Time zone", example: "Europe/Amsterdam", needs: "time" },
-  locationsSheet: { label: "Sheet of the products", example: "Stock", needs: "locations" },
-  locationsProduct: { label: "Their product column", example: "#1", needs: "locations" },
-  locationsQueue: { label: "Their queue column", example: "#3", needs: "locations" },
-  headersSheet: { label: "Sheet of the headers", example: "Orders", needs: "headers" },
-  headersOrder: { label: "Their order column", example: "Id", needs: "headers" },
-  fillDown: { label: "Fill orders down" },
-  skipHidden: { label: "Skip hidden rows" },
-  compact: { label: "Compact model" },
+  workdays: { example: "Mon-Fri", needs: "time" },
+  zone: { example: "Europe/Amsterdam", needs: "time" },
+  locationsSheet: { example: "Stock", needs: "locations" },
+  locationsProduct: { example: "#1", needs: "locations" },
+  locationsQueue: { example: "#3", needs: "locations" },
+  headersSheet: { example: "Orders", needs: "headers" },
+  headersOrder: { example: "Id", needs: "headers" },
+  fillDown: {},
+  skipHidden: {},
+  compact: {},
+  profile: { needs: "time" },
 };
 
-const ELSEWHERE: Record<string, string> = { hours: "Working hours", timeUnit: "Times are in" };
-const labelOf = (option: string): string | undefined =>
-  SETTINGS[option]?.label ?? ELSEWHERE[option];
+const labelOf = (option: string): string =>
+  option === "order" ? "Order key" : READING_LABELS[option as keyof typeof READING_LABELS];
+
+/** Such as "Site=North,East; Type=Pick". */
+const whereIn = (text: string): Record<string, string[]> =>
+  Object.fromEntries(
+    text.split(";").map((part) => {
+      const [column, ...values] = part.split("=");
+      return [
+        column.trim(),
+        values
+          .join("=")
+          .trim()
+          .split(/\s*,\s*/),
+      ];
+    }),
+  );
 
 export type Chosen = Record<string, string>;
 export type Present = Record<NonNullable<Setting["needs"]>, unknown>;
@@ -80,20 +94,25 @@ export function optionsFrom(chosen: Chosen, present: Present): Record<string, un
   return Object.fromEntries(
     set.map(([option, { example, choices }]) => {
       const value = chosen[option].trim();
-      return [
-        option,
-        option === "keep" ? value.split(/\s*,\s*/) : example || choices ? value : true,
-      ];
+      if (option === "where") return [option, whereIn(value)];
+      if (option === "keep") return [option, value.split(/\s*,\s*/)];
+      return [option, example || choices ? value : true];
     }),
   );
 }
 
-/** Replaces the option names in a library message with this form's labels. */
-export function withLabels(message: string): string {
-  return message.replace(/the option (\w+)|^(\w+)(?= is needed)/g, (whole, inside, first) => {
-    const label = labelOf(inside ?? first);
-    return label ? `“${label}”` : whole;
-  });
+/** The inverse of `optionsFrom`. An `order` that is one of the `columns` is not a setting. */
+export function chosenIn(options: object, columns: readonly string[]): Chosen {
+  const textOf = (option: string, value: unknown): string =>
+    option === "where"
+      ? Object.entries(value as object)
+          .map((entry) => entry.join("="))
+          .join("; ")
+      : String(value);
+  const set = Object.entries(options).filter(
+    ([option, value]) => option in SETTINGS && !(option === "order" && columns.includes(value)),
+  );
+  return Object.fromEntries(set.map(([option, value]) => [option, textOf(option, value)]));
 }
 
 export const asksForSetting = (message: string): boolean =>
@@ -114,7 +133,8 @@ export function OrderSettings(props: OrderSettingsProps): JSX.Element {
     <details class="sojourn-more" open={asked || inUse || undefined}>
       <summary>More ways to read it</summary>
       <div class="sojourn-row">
-        {offered(present).map(([option, { label, example, choices }]) => {
+        {offered(present).map(([option, { example, choices }]) => {
+          const label = labelOf(option);
           const value = chosen[option] ?? "";
           const set = (next: string): void => onChange({ ...chosen, [option]: next });
           const field = { label, caption: label, value, onChange: set };

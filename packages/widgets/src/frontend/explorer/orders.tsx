@@ -1,25 +1,21 @@
-import type { AnyDurationSpec, TimeUnit } from "@sojourn/core";
-import type { AnyFitOptions } from "@sojourn/orders";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { FileRole, SideTable } from "../../explorer/contract";
+import { useReducer, useRef } from "preact/hooks";
+import type { FileRole } from "../../explorer/contract";
+import type { SideTable } from "../../explorer/document";
+import { READING_LABELS } from "../../explorer/page-words";
 import { termsOf } from "../../explorer/terms";
+import { DurationField } from "./duration-field";
+import { Checkbox, Choice, namedOptions, NumberField, optionsOf, TextField } from "./fields";
 import {
-  Checkbox,
-  Choice,
-  DurationField,
-  namedOptions,
-  NumberField,
-  optionsOf,
-  TextField,
-} from "./fields";
-import {
-  asksForSetting,
-  type Chosen,
-  withLabels,
-  optionsFrom,
-  OrderSettings,
-} from "./order-settings";
+  type Column,
+  columnsOf,
+  formFor,
+  headersFor,
+  type OrderForm,
+  presentIn,
+  requestOf,
+} from "./order-form";
+import { asksForSetting, OrderSettings } from "./order-settings";
 import type { Session } from "./session";
 import { UNITS } from "./system-editor";
 import { Remarks, Tables } from "./tables";
@@ -27,61 +23,53 @@ import { FilePicker } from "./toolbar";
 
 const TABLES = ".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xlsb,.xls,.ods,.gz,.zip";
 
-/** The columns to choose, each with the headers that suggest it. */
-const COLUMNS = {
-  order: { label: "Order", guess: /order|invoice|auftrag/i },
-  queue: { label: "Queue", guess: /aisle|alley|zone|queue|gang/i },
-  product: { label: "Product", guess: /sku|product|item|article/i },
-  quantity: { label: "Quantity", guess: /^(quantity|qty)$/i },
-  time: { label: "Time", guess: /date|datum|placed|created|timestamp/i },
-  clock: { label: "Time of day", guess: undefined },
-};
+const FURTHER: Column[] = ["class", "due", "done", "picker"];
+
+/** The form starts anew with each file, and follows the document's reading through Undo. */
+function useForm({ files, orders }: Session): [OrderForm, (changes: Partial<OrderForm>) => void] {
+  const [, rerender] = useReducer<number, void>((count) => count + 1, 0);
+  const held = useRef<{ id?: string; request?: string; form?: OrderForm }>({}).current;
+  const id = files.orders?.id ?? held.id;
+  const request = JSON.stringify(orders?.request);
+  if (!held.form || id !== held.id || (orders && request !== held.request)) {
+    const form = formFor(files, orders, held.form);
+    // The box may be ticked before the first file is chosen.
+    held.form = !held.id && held.form?.baskets ? { ...form, baskets: true } : form;
+  }
+  Object.assign(held, { id, request });
+  return [held.form, (changes) => ((held.form = { ...held.form!, ...changes }), rerender())];
+}
 
 export function OrdersForm(props: { session: Session; opening: boolean }): JSX.Element {
   const { session, opening } = props;
-  const { files, act } = session;
-  const columnsFor = (key: string): string[] =>
-    ((key === "time" || key === "clock") && files.headers ? files.headers : files.orders)
-      ?.columns ?? [];
-  const [chosen, setChosen] = useState<Chosen>({});
-  const [settings, setSettings] = useState<Chosen>({});
-  const [baskets, setBaskets] = useState(false);
-  const [service, setService] = useState<AnyDurationSpec>({ type: "exponential", mean: 10 });
-  const [switchover, setSwitchover] = useState<AnyDurationSpec>(20);
-  const [demand, setDemand] = useState<number | "">("");
-  const [timeUnit, setTimeUnit] = useState<TimeUnit>("second");
+  const { files, orders, act, worded } = session;
+  const [form, change] = useForm(session);
+  const { chosen, baskets, service, switchover, demand, timeUnit } = form;
   const terms = termsOf({ timeUnit });
-  const choose = (key: string) => (value: string) => setChosen({ ...chosen, [key]: value });
-  const columnFor = (key: keyof typeof COLUMNS): string => {
-    const columns = columnsFor(key);
-    if (chosen[key] === "" || columns.includes(chosen[key])) return chosen[key];
-    const fits = (name: string): boolean =>
-      Boolean(COLUMNS[key].guess?.test(name)) && (key === "time" || !/date|time/i.test(name));
-    return (!baskets && !(key === "queue" && files.locations) && columns.find(fits)) || "";
-  };
-  const timed = columnFor("time") !== "";
-  const keys = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).filter((key) =>
-    key === "clock" ? timed : !baskets || key === "order" || key === "time",
-  );
-  const { locations, headers } = files;
-  const present = { time: timed, quantity: !baskets && columnFor("quantity"), locations, headers };
-  const messages = [files.fit?.error ?? "", ...(files.fit?.warnings ?? [])];
-
-  const fit = (keepModel: boolean): void => {
-    const texts = keys.map((key) => [key, columnFor(key)]);
-    if (timed) texts.push(["hours", chosen.hours]);
-    const { time, clock, ...named } = Object.fromEntries(texts.filter(([, value]) => value));
-    const options: Partial<AnyFitOptions> = {
-      ...named,
-      ...(time && { time: clock ? [time, clock] : time }),
-      ...optionsFrom(settings, present),
-      baskets,
-      service,
-      switchover,
-      ...(!keepModel && { timeUnit }),
-    };
-    act({ type: "fit", request: { options, demand, keepModel } });
-  };
+  const choose = (key: string) => (value: string) =>
+    change({ chosen: { ...chosen, [key]: value } });
+  const columns = columnsOf(form, files);
+  const timed = Boolean(columns.get("time"));
+  const { headers, error, missing } = files;
+  const read = !error && orders?.files.orders!.id === files.orders?.id ? orders : null;
+  const fit = (keepModel: boolean): void =>
+    act({ type: "fit", request: requestOf(form, files, keepModel) });
+  const choices = (further: boolean): JSX.Element[] =>
+    [...columns]
+      .filter(([key]) => FURTHER.includes(key) === further)
+      .map(([key, name]) => {
+        const label = key === "clock" ? "Time of day" : READING_LABELS[key];
+        return (
+          <Choice
+            key={key}
+            caption={label}
+            label={`${label} column`}
+            value={name}
+            options={[["", "None"], ...namedOptions(headersFor(key, files))]}
+            onChange={choose(key)}
+          />
+        );
+      });
   const picker = (role: FileRole, text: string): JSX.Element => (
     <FilePicker session={session} role={role} accept={TABLES} text={text} />
   );
@@ -89,28 +77,26 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
     <button onClick={() => act({ type: "forget", role })}>{text}</button>
   );
   return (
-    <div class="sojourn-orders">
+    <div class="sojourn-orders sojourn-reading">
       <div class="sojourn-row">
         {picker("orders", "Choose order file")}
         <span>{files.orders?.name ?? "CSV, a workbook or an archive"}</span>
         {picker("locations", "Choose product-to-queue table")}
-        <span>{files.locations ?? "Needed without a queue column"}</span>
+        <span>{files.locations?.name ?? "Needed without a queue column"}</span>
         {files.locations && remover("locations", "Remove table")}
-        <Checkbox label="One basket a row" value={baskets} onChange={setBaskets} />
+        <Checkbox
+          label="One basket a row"
+          value={baskets}
+          onChange={(on) => change({ baskets: on })}
+        />
       </div>
+      {missing.map(({ name }) => (
+        <p class="sojourn-warning">“{name}” could not be kept. Choose it again.</p>
+      ))}
       {files.orders && (
         <>
           <div class="sojourn-row">
-            {keys.map((key) => (
-              <Choice
-                key={key}
-                caption={COLUMNS[key].label}
-                label={`${COLUMNS[key].label} column`}
-                value={columnFor(key)}
-                options={[["", "None"], ...namedOptions(columnsFor(key))]}
-                onChange={choose(key)}
-              />
-            ))}
+            {choices(false)}
             {timed ? (
               <TextField
                 caption="Working hours"
@@ -127,32 +113,56 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
                 class="sojourn-wide"
                 placeholder="needed"
                 value={demand as number}
-                onChange={setDemand}
+                onChange={(next) => change({ demand: next })}
               />
             )}
           </div>
+          {columns.get("quantity") && (
+            <p class="sojourn-note">
+              Each unit of “Quantity” is one pick. Choose None if a line is one pick, whatever its
+              quantity.
+            </p>
+          )}
+          {!baskets && (
+            <div class="sojourn-row">
+              {choices(true)}
+              {timed && (
+                <span class="sojourn-note">
+                  With “Done”, the model can be checked against what happened.
+                </span>
+              )}
+            </div>
+          )}
           <div class="sojourn-row">
             {picker("headers", "Choose order headers")}
             <span>{headers?.name ?? "Needed if the times are in a table of their own"}</span>
             {headers && remover("headers", "Remove headers")}
           </div>
           <OrderSettings
-            chosen={settings}
-            present={present}
-            asked={messages.some(asksForSetting)}
-            onChange={setSettings}
+            chosen={form.settings}
+            present={presentIn(form, files)}
+            asked={[error ?? "", ...(read?.warnings ?? [])].some(asksForSetting)}
+            onChange={(settings) => change({ settings })}
           />
           <div class="sojourn-row">
             <span>{terms.service}</span>
-            <DurationField label="Fitted service" value={service} onChange={setService} />
+            <DurationField
+              label="Fitted service"
+              value={service}
+              onChange={(next) => change({ service: next })}
+            />
             <span>{terms.switchover} to the next queue</span>
-            <DurationField label="Fitted switch-over" value={switchover} onChange={setSwitchover} />
+            <DurationField
+              label="Fitted switch-over"
+              value={switchover}
+              onChange={(next) => change({ switchover: next })}
+            />
             <Choice
               caption="in"
               label="Times are in"
               value={timeUnit}
               options={optionsOf(UNITS)}
-              onChange={(unit) => setTimeUnit(unit)}
+              onChange={(unit) => change({ timeUnit: unit })}
             />
           </div>
           <div class="sojourn-row">
@@ -170,13 +180,13 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
           </div>
         </>
       )}
-      {files.fit?.error && (
+      {error && (
         <div class="sojourn-error" role="alert">
-          {withLabels(files.fit.error)}
+          {worded(error)}
         </div>
       )}
-      {files.fit && <Tables tables={files.fit.tables} />}
-      <Remarks warnings={files.fit?.warnings.map(withLabels)} />
+      {read && <Tables tables={read.tables} />}
+      <Remarks warnings={read?.warnings.map(worded)} />
     </div>
   );
 }

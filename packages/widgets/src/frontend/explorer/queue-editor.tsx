@@ -1,16 +1,11 @@
 import type { AnyDiscipline, AnyPolicy, AnyQueue } from "@sojourn/core";
 import { UNIT_SYMBOLS } from "@sojourn/core/units";
 import type { JSX } from "preact";
-import { nameOf, policiesOf } from "../../explorer/edits";
-import {
-  Choice,
-  DurationField,
-  Headings,
-  NumberField,
-  optionsOf,
-  Remove,
-  TextField,
-} from "./fields";
+import { labelsOf } from "../../explorer/changes";
+import { nameOf, parameterFor, PARAMETERS, policiesOf } from "../../explorer/edits";
+import { capitalised } from "../../explorer/terms";
+import { DurationField } from "./duration-field";
+import { Choice, Headings, NumberField, optionsOf, Remove, TextField } from "./fields";
 import type { Session } from "./session";
 
 const DISCIPLINES = {
@@ -18,20 +13,24 @@ const DISCIPLINES = {
   "locally-gated": "Locally gated",
   "globally-gated": "Globally gated",
   "k-limited": "k-limited",
+  "time-limited": "Time-limited",
   decrementing: "Decrementing",
+  bernoulli: "Bernoulli",
+  "binomial-gated": "Binomial-gated",
 };
 
-/** The disciplines on offer, and the present one if a model file has set another. */
-const including = (present: string): Record<string, string> => ({
-  ...DISCIPLINES,
-  ...(!(present in DISCIPLINES) && { [present]: present }),
-});
+const CAPTIONS: Partial<Record<string, string>> = { "k-limited": "k", "time-limited": "time" };
 
 export const inUnit = (text: string, { draft: { timeUnit } }: Session): string =>
   timeUnit ? `${text} (${UNIT_SYMBOLS[timeUnit]})` : text;
 
-function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy }): JSX.Element {
-  const { session, i, discipline } = props;
+function QueueRow(props: {
+  session: Session;
+  i: number;
+  typed: string;
+  discipline: AnyPolicy;
+}): JSX.Element {
+  const { session, i, typed, discipline } = props;
   const { draft, edit } = session;
   const queue = draft.queues[i];
   const name = nameOf(draft, i);
@@ -45,9 +44,10 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
       onChange={(time) => change({ [key]: time })}
     />
   );
+  const parameter = PARAMETERS[discipline];
   const global = discipline === "globally-gated";
   const choices = optionsOf<Record<string, string>>({
-    ...including(discipline),
+    ...DISCIPLINES,
     ...(discipline === "mixed" && { mixed: "By stop" }),
   }).filter(([key]) => (key === "globally-gated") === global);
   return (
@@ -57,7 +57,7 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
           label={`Name of queue ${i + 1}`}
           field={`${field}.name`}
           class="sojourn-name"
-          value={name}
+          value={typed}
           onChange={(next) => change({ name: next })}
         />
       </td>
@@ -71,18 +71,18 @@ function QueueRow(props: { session: Session; i: number; discipline: AnyPolicy })
             next !== "mixed" &&
             change({
               discipline: next as AnyQueue["discipline"],
-              ...(next === "k-limited" && { limit: draft.limit ?? 5 }),
+              ...parameterFor(draft, next),
             })
           }
         />
-        {discipline === "k-limited" && (
+        {parameter && (
           <NumberField
-            label={`${name} limit`}
-            field={`${field}.limit`}
+            label={`${name} ${parameter}`}
+            field={`${field}.${parameter}`}
             class="sojourn-count"
-            whole
-            value={queue.limit ?? draft.limit!}
-            onChange={(limit) => change({ limit })}
+            whole={discipline === "k-limited"}
+            value={queue[parameter] ?? draft[parameter]!}
+            onChange={(value) => change({ [parameter]: value })}
           />
         )}
       </td>
@@ -116,6 +116,7 @@ function EveryQueue({ session: { draft, edit } }: { session: Session }): JSX.Ele
       !(key === "switchover" && draft.travel) && (
         <DurationField
           label={`Every ${label}`}
+          field={`queues[0].${key}`}
           value={first}
           onChange={(time) => edit("withEveryQueue", { [key]: time })}
         />
@@ -136,6 +137,7 @@ function EveryQueue({ session: { draft, edit } }: { session: Session }): JSX.Ele
 
 export function QueueTable({ session }: { session: Session }): JSX.Element {
   const { terms, draft } = session;
+  const labels = labelsOf(session);
   const times = [terms.service, `${terms.switchover} after it`].map((text) =>
     inUnit(text, session),
   );
@@ -145,7 +147,7 @@ export function QueueTable({ session }: { session: Session }): JSX.Element {
       <tbody>
         <EveryQueue session={session} />
         {policiesOf(draft).map((discipline, i) => (
-          <QueueRow key={i} session={session} i={i} discipline={discipline} />
+          <QueueRow key={i} session={session} i={i} typed={labels[i]} discipline={discipline} />
         ))}
       </tbody>
     </table>
@@ -157,7 +159,7 @@ export function EveryDiscipline({ session: { draft, edit } }: { session: Session
   const own = policiesOf(draft);
   const policy = own.every((discipline) => discipline === own[0]) ? own[0] : "mixed";
   const choices = optionsOf<Record<string, string>>({
-    ...including(policy),
+    ...DISCIPLINES,
     ...(policy === "mixed" && { mixed: "Mixed" }),
   });
   return (
@@ -169,15 +171,18 @@ export function EveryDiscipline({ session: { draft, edit } }: { session: Session
         options={choices}
         onChange={(next) => next !== "mixed" && edit("withEveryDiscipline", next as AnyDiscipline)}
       />
-      {draft.limit !== undefined && (
-        <NumberField
-          caption="k"
-          label="Limit"
-          field="limit"
-          whole
-          value={draft.limit}
-          onChange={(limit) => edit("withKeys", { limit })}
-        />
+      {(["limit", "chance"] as const).map(
+        (key) =>
+          draft[key] !== undefined && (
+            <NumberField
+              caption={CAPTIONS[policy] ?? key}
+              label={capitalised(key)}
+              field={key}
+              whole={policy === "k-limited"}
+              value={draft[key]}
+              onChange={(value) => edit("withKeys", { [key]: value })}
+            />
+          ),
       )}
     </>
   );

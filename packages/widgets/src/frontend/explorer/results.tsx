@@ -1,12 +1,16 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FigureClick } from "../../controls/figure-widget";
-import { type View, VIEWS } from "../../explorer/contract";
+import type { TabControl } from "../../explorer/contract";
+import type { Options } from "../../explorer/document";
 import type { FigureSpec } from "../../figures/figure";
 import { Plot } from "../plot";
 import { OutOfDate } from "./cards";
-import { AdviceView, Moves, PromiseForm } from "./decide";
+import { AdviceView, AppliedMoves, Moves, Verdicts } from "./decide";
 import { Choice, optionsOf, Tabs, Checkbox } from "./fields";
+import { Formulas } from "./formulas";
+import { PromiseForm } from "./promise-form";
+import { RosterEditor } from "./roster-editor";
 import type { Session } from "./session";
 import { Remarks, Tables } from "./tables";
 
@@ -25,57 +29,19 @@ function PlotArea({ figure, view, onClick }: PlotAreaProps): JSX.Element {
   return <div ref={node} />;
 }
 
-const REPLAY_VIEWS = { "": "By hour or day", hour: "By hour", day: "By day", backlog: "Backlog" };
-
-function TabOptions({ session }: { session: Session }): JSX.Element | null {
-  const { options, set, act } = session;
-  switch (options.tab) {
-    case "compare":
-      return (
-        <Checkbox
-          label="Relative to the best"
-          value={options.relative}
-          onChange={(relative) => set({ relative })}
-        />
-      );
-    case "distribution":
-      return (
-        <>
-          <Choice
-            label="Function"
-            value={options.show}
-            options={optionsOf({ cdf: "Distribution", tail: "Tail", density: "Density" })}
-            onChange={(show) => set({ show })}
-          />
-          <Checkbox
-            label="All disciplines"
-            value={options.allDisciplines}
-            onChange={(allDisciplines) => set({ allDisciplines })}
-          />
-          <button onClick={() => act({ type: "simulate" })}>Check by simulation</button>
-        </>
-      );
-    case "timeline":
-      return <button onClick={() => set({ seed: options.seed + 1 })}>Another run</button>;
-    case "replay":
-      return (
-        <Choice
-          label="Replay shown"
-          value={options.replayBy}
-          options={optionsOf(REPLAY_VIEWS)}
-          onChange={(replayBy) => set({ replayBy })}
-        />
-      );
-    case "scenario":
-      return (
-        <>
-          <button onClick={() => act({ type: "return" })}>Go back to it</button>
-          <button onClick={() => act({ type: "drop" })}>Forget it</button>
-        </>
-      );
-    default:
-      return null;
+function Control({ session, control }: { session: Session; control: TabControl }): JSX.Element {
+  const { label } = control;
+  if ("action" in control) {
+    return <button onClick={() => session.act(control.action)}>{label}</button>;
   }
+  const { option, choices } = control;
+  const value = session.options[option];
+  const onChange = (next: unknown): void => session.set({ [option]: next });
+  if (!choices) return <Checkbox label={label} value={Boolean(value)} onChange={onChange} />;
+  const chosen = String(value) in choices ? String(value) : Object.keys(choices)[0];
+  return (
+    <Choice<string> label={label} value={chosen} options={optionsOf(choices)} onChange={onChange} />
+  );
 }
 
 /** The progress bar and Cancel button or, once stopped, a button to resume. */
@@ -105,60 +71,71 @@ export function Busy({ session }: { session: Session }): JSX.Element | null {
   );
 }
 
-/** The tabs that apply to the current model, as [key, label] pairs. */
-function viewsOf({ files, scenario, draft, options }: Session): [View, string][] {
-  const offered: Partial<Record<View, boolean>> = {
-    map: !draft.timeUnit,
-    replay: Boolean(files.inUse?.timed),
-    scenario: Boolean(scenario),
-  };
-  return optionsOf(VIEWS).filter(([view]) => view === options.tab || (offered[view] ?? true));
-}
-
 export function Results({ session }: { session: Session }): JSX.Element {
-  const { options, panel, status, stale, replacements, act, set } = session;
-  const { tab, measure, of, relative, show, replayBy, seed } = options;
-  const view = [measure, of, relative, show, replayBy, seed, replacements].join();
+  const { options, tabs, panel, status, stale, replacements, act, set, worded } = session;
+  const {
+    key: tab,
+    label,
+    inputs,
+    controls,
+  } = tabs.find(({ key }) => key === options.tab) ?? tabs[0];
+  const view = JSON.stringify([
+    inputs.map((input) => options[input as keyof Options]),
+    replacements,
+  ]);
   const onClick =
     panel?.tab === "map"
       ? ({ x, y }: FigureClick): void => act({ type: "point", load: x, ratio: y })
       : undefined;
   // Hide the previous tab's content until this tab's arrives.
   const isElsewhere = panel?.tab !== tab && stale.panel;
-  const { advice } = panel ?? {};
+  const { verdicts, advice, formulas } = panel ?? {};
   return (
     <section>
       <div class="sojourn-row sojourn-tabs">
         <Tabs
           label="Views"
           value={tab}
-          options={viewsOf(session)}
+          options={tabs.map((one) => [one.key, one.label])}
           onChange={(next) => set({ tab: next })}
         />
         <div class="sojourn-row">
           {stale.panel && !isElsewhere && <OutOfDate />}
-          <TabOptions session={session} />
+          {controls.map((control) => (
+            <Control key={control.label} session={session} control={control} />
+          ))}
         </div>
       </div>
-      {tab === "decide" && <PromiseForm session={session} />}
+      {inputs.includes("within") && (
+        <PromiseForm session={session} movesProducts={inputs.includes("maxMoves")} />
+      )}
+      {inputs.includes("cheapest") && <RosterEditor session={session} />}
+      {status.failure && (
+        <div class="sojourn-error" role="alert">
+          {worded(status.failure)}
+        </div>
+      )}
       <div
         class={`sojourn-panel${stale.panel ? " sojourn-stale" : ""}${isElsewhere ? " sojourn-elsewhere" : ""}`}
         role="tabpanel"
-        aria-label={VIEWS[tab]}
+        aria-label={label}
         aria-busy={stale.panel || status.progress !== null}
         data-tab={panel?.tab}
       >
-        <Busy session={session} />
+        {verdicts && <Verdicts session={session} verdicts={verdicts} />}
         {advice && <AdviceView session={session} advice={advice} />}
-        {advice && <Remarks warnings={panel!.warnings} />}
+        {verdicts && <Remarks warnings={panel!.warnings} most={1} />}
+        <Busy session={session} />
+        {formulas && <Formulas formulas={formulas} />}
         <div class="sojourn-figures">
           {advice && <Moves session={session} advice={advice} />}
           {panel?.figures.map((figure, k) => (
             <PlotArea key={`${panel.tab} ${k}`} figure={figure} view={view} onClick={onClick} />
           ))}
         </div>
+        {advice && <AppliedMoves session={session} />}
         {panel && <Tables tables={panel.tables} />}
-        {panel && <Remarks warnings={advice ? [] : panel.warnings} notes={panel.notes} />}
+        {panel && <Remarks warnings={verdicts ? [] : panel.warnings} notes={panel.notes} />}
       </div>
     </section>
   );

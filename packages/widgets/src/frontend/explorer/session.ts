@@ -7,10 +7,10 @@ import type {
   ExplorerState,
   FileRole,
   Link,
-  Options,
   Part,
-  Settings,
 } from "../../explorer/contract";
+import type { ExplorerDocument, Options } from "../../explorer/document";
+import { inPageWords } from "../../explorer/page-words";
 import { termsOf } from "../../explorer/terms";
 import { offerFile } from "../pictures";
 import { Client } from "./client";
@@ -21,11 +21,13 @@ type ArgumentsOf<Edit> = Edit extends (model: AnyModel, ...rest: infer Rest) => 
   : never;
 
 /** The state and actions that every component of the view receives. */
-export interface Session extends Omit<ExplorerState, "outline" | "batches">, Settings {
+export interface Session extends Omit<ExplorerState, "outline" | "batches">, ExplorerDocument {
   link: Link;
   client: Client;
   terms: ReturnType<typeof termsOf>;
   stale: Record<Part, boolean>;
+  /** A message of the library, with this page's labels for its options and fields. */
+  worded(message: string): string;
   act(action: Action): void;
   set(changes: Partial<Options>): void;
   edit<Name extends keyof Edits>(name: Name, ...args: ArgumentsOf<Edits[Name]>): void;
@@ -47,14 +49,15 @@ export function useSession(link: Link): Session {
     return () => stops.forEach((stop) => stop());
   }, [link]);
 
-  const { settings } = client;
+  const { document } = client;
   return {
     ...link.state(),
-    ...settings,
+    ...document,
     link,
     client,
-    terms: termsOf(settings.draft),
+    terms: termsOf(document.draft),
     stale: { summary: client.isStale("summary"), panel: client.isStale("panel") },
+    worded: (message) => inPageWords(message, document.draft),
     act: (action) => client.act(action),
     set: (changes) => client.act({ type: "set", changes }),
     edit: (name, ...args) => client.act({ type: "edit", name, args }),

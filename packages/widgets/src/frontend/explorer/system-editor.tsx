@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { capitalised } from "../../explorer/terms";
-import { Choice, NumberField, optionsOf, TextField } from "./fields";
+import { Choice, ListField, NumberField, optionsOf, TextField } from "./fields";
+import { inUnit } from "./queue-editor";
 import type { Session } from "./session";
 
 const DISPATCHES = {
@@ -17,9 +18,51 @@ export const UNITS = {
   day: "Days",
 };
 
+function Arrivals({ session }: { session: Session }): JSX.Element {
+  const {
+    draft: { arrivals },
+    edit,
+  } = session;
+  const kinds = {
+    poisson: "At one rate (Poisson)",
+    profile: "By a profile of rates",
+    ...(arrivals?.type === "renewal" && { renewal: "With the model's gaps" }),
+  };
+  return (
+    <div class="sojourn-row">
+      <Choice
+        caption="Arrivals"
+        label="Arrivals"
+        value={arrivals?.type ?? "poisson"}
+        options={optionsOf(kinds)}
+        onChange={(kind) => edit(kind === "profile" ? "withProfile" : "withSteadyArrivals")}
+      />
+      {arrivals?.type === "profile" && (
+        <>
+          <ListField
+            caption="in proportion to"
+            label="Rates of the profile"
+            field="arrivals.weights"
+            class="sojourn-long"
+            value={arrivals.weights as number[]}
+            onChange={(weights) => edit("withKeys", { arrivals: { ...arrivals, weights } })}
+          />
+          <NumberField
+            caption={inUnit("each for", session)}
+            label="Step of the profile"
+            field="arrivals.step"
+            value={arrivals.step}
+            onChange={(step) => edit("withKeys", { arrivals: { ...arrivals, step } })}
+          />
+        </>
+      )}
+    </div>
+  );
+}
+
 export function SystemEditor({ session }: { session: Session }): JSX.Element {
   const { draft, terms, edit } = session;
-  const { servers = 1, dispatch = "random", cart, arrivals } = draft;
+  const { servers = 1, dispatch = "random", cart } = draft;
   const many = `${capitalised(terms.server)}s`;
   const cartLabel = `Most ${terms.orders} in a cart`;
   return (
@@ -51,12 +94,8 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
           value={cart ?? ("" as unknown as number)}
           onChange={(next) => edit("withKeys", { cart: String(next).trim() === "" ? null : next })}
         />
-        {arrivals && (
-          <button onClick={() => edit("withSteadyArrivals")}>
-            Make the {arrivals.type === "profile" ? "profile of" : "renewal"} arrivals Poisson
-          </button>
-        )}
       </div>
+      <Arrivals session={session} />
       <div class="sojourn-row">
         <TextField
           caption="Name"
@@ -75,8 +114,9 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
         />
       </div>
       <p class="sojourn-note">
-        Each {terms.server} walks the whole route. A cart, or any dispatch but at random, has no
-        exact answer and is simulated. The unit names the model's numbers; it does not convert them.
+        Each {terms.server} walks the whole route. A cart, a profile, or any dispatch but at random,
+        has no exact answer and is simulated. The unit names the model's numbers; it does not
+        convert them.
       </p>
     </div>
   );

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ShownTable } from "../../explorer/contract";
+import type { ShownTable } from "../../explorer/views";
 
 type TablesProps = { tables: readonly ShownTable[]; label?: string };
 
@@ -37,17 +37,31 @@ export function Tables({ tables, label = "Results" }: TablesProps): JSX.Element 
   );
 }
 
-type RemarksProps = { warnings?: readonly string[]; notes?: readonly string[] };
+interface RemarksProps {
+  warnings?: readonly string[];
+  notes?: readonly string[];
+  /** The remarks of one kind past this many are folded away. */
+  most?: number;
+}
 
-export function Remarks({ warnings = [], notes = [] }: RemarksProps): JSX.Element {
+export function Remarks({ warnings = [], notes = [], most = 3 }: RemarksProps): JSX.Element {
+  const list = (texts: readonly string[], kind: string): JSX.Element => {
+    const lines = texts.map((text) => <p class={`sojourn-${kind}`}>{text}</p>);
+    if (lines.length <= most + 1) return <>{lines}</>;
+    return (
+      <>
+        {lines.slice(0, most)}
+        <details class="sojourn-more">
+          <summary>{`${lines.length - most} more ${kind}s`}</summary>
+          {lines.slice(most)}
+        </details>
+      </>
+    );
+  };
   return (
     <>
-      {warnings.map((text) => (
-        <p class="sojourn-warning">{text}</p>
-      ))}
-      {notes.map((text) => (
-        <p class="sojourn-note">{text}</p>
-      ))}
+      {list(warnings, "warning")}
+      {list(notes, "note")}
     </>
   );
 }

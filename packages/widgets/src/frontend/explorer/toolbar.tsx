@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { type FileRole, PRESETS } from "../../explorer/contract";
-import { offerFile, pictureOf } from "../pictures";
+import { offerFile } from "../pictures";
+import { pictureOfPlot } from "../plot";
 import { optionsOf } from "./fields";
 import type { Session } from "./session";
 
@@ -25,6 +26,13 @@ type MenuProps<T extends string> = { text: string; options: [T, string][]; onPic
 
 /** A dropdown menu of actions, labelled `text`. */
 function Menu<T extends string>({ text, options, onPick }: MenuProps<T>): JSX.Element {
+  const node = useRef<HTMLDetailsElement>(null);
+  useEffect(() => {
+    const closeIfOutside = ({ target }: Event): unknown =>
+      node.current!.contains(target as Node) || (node.current!.open = false);
+    document.addEventListener("pointerdown", closeIfOutside, true);
+    return () => document.removeEventListener("pointerdown", closeIfOutside, true);
+  }, []);
   const close = (event: Event): void => {
     const menu = (event.currentTarget as HTMLElement).closest("details")!;
     menu.open = false;
@@ -36,6 +44,7 @@ function Menu<T extends string>({ text, options, onPick }: MenuProps<T>): JSX.El
   };
   return (
     <details
+      ref={node}
       class="sojourn-menu"
       onFocusOut={onFocusOut}
       onKeyDown={(event) => event.key === "Escape" && close(event)}
@@ -54,6 +63,7 @@ function Menu<T extends string>({ text, options, onPick }: MenuProps<T>): JSX.El
 
 export function Toolbar({ session }: { session: Session }): JSX.Element {
   const { link, draft, panel, status, stale, scenario, act } = session;
+  const bar = useRef<HTMLDivElement>(null);
   const formats = {
     json: "Model as JSON",
     // Out-of-date results cannot be saved.
@@ -65,15 +75,17 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
   };
   const save = (format: keyof typeof formats): void => {
     if (format !== "svg" && format !== "png") return act({ type: "save", format });
-    panel!.figures.forEach(
-      (figure, k) =>
-        void pictureOf(figure, format, 2).then((url) =>
-          offerFile(`${panel!.tab}${k ? `-${k + 1}` : ""}.${format}`, url),
-        ),
-    );
+    bar
+      .current!.parentElement!.querySelectorAll<HTMLElement>(".sojourn-plot")
+      .forEach(
+        (plot, k) =>
+          void pictureOfPlot(plot, format).then((url) =>
+            offerFile(`${panel!.tab}${k ? `-${k + 1}` : ""}.${format}`, url),
+          ),
+      );
   };
   return (
-    <div class="sojourn-row sojourn-toolbar">
+    <div ref={bar} class="sojourn-row sojourn-toolbar">
       <strong>{draft.name ?? "Polling system"}</strong>
       {/* Redo comes first, so that Undo does not move when Redo appears. */}
       {status.canRedo && <button onClick={() => act({ type: "redo" })}>Redo</button>}

@@ -60,6 +60,7 @@ export function Traffic({ session }: { session: Session }): JSX.Element {
           step={0.01}
           value={load}
           onInput={({ currentTarget }) => setLoad(Number(currentTarget.value))}
+          onPointerUp={() => session.client.leaveField()}
         />
       </label>
       <NumberField
