@@ -163,7 +163,7 @@ describe.skipIf(inject("withoutJupyter"))("the explorer in JupyterLab", () => {
     await field(page, "Load").fill("0.35");
     const kept = () =>
       JSON.parse(readFileSync(join(folder, "kept.ipynb"), "utf8")).cells[0].metadata.sojourn;
-    await menu(page, "File", "Save Notebook");
+    await page.keyboard.press("Control+s");
     await expect.poll(kept).toMatchObject({ version: 1, kept: [{ draft: { load: 0.35 } }] });
     await page.close();
     await endKernels();

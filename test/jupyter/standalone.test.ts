@@ -1,10 +1,8 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { capacity, fewestServers, paperModel, solve, withLoad } from "sojourn/core";
-import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from "vitest";
-import { MAIN, scratchFolder, sojourn } from "../support/command";
+import { describe, expect, inject, it } from "vitest";
+import { scratchFolder, sojourn } from "../support/command";
 import {
   answered,
   downloaded,
@@ -15,32 +13,15 @@ import {
   press,
   warehouseFile,
 } from "../support/explorer";
-import { startBrowser, watchedPage } from "../support/lab.mjs";
+import { useStandalone } from "../support/standalone";
 
 describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
   const folder = scratchFolder();
-  let browser, page, server;
-  beforeAll(async () => (browser = await startBrowser()));
-  afterAll(() => browser.close());
-  afterEach(async () => {
-    server?.kill();
-    expect(page?.faults ?? []).toEqual([]);
-    await page?.close();
-  });
-
-  /** With nothing on the PATH, and so with no Python. */
-  async function open(path) {
-    server = spawn(process.execPath, [MAIN, "explore", path], { env: { PATH: "" } });
-    const [url] = /http:\/\/127\.0\.0\.1:\d+\/\w+\//.exec(await once(server.stdout, "data"));
-    page = await watchedPage(browser, { viewport: { width: 1366, height: 768 } });
-    page.on("pageerror", ({ message }) => page.faults.push(message));
-    await page.goto(url);
-    return url;
-  }
+  const open = useStandalone();
 
   it("goes from a warehouse's order file to a recommendation, in view", async () => {
     const { path, model: fitted } = await warehouseFile(folder);
-    await open(path);
+    const page = await open(path);
     await press(page, "Make the model");
     expect(await page.getByRole("alert").innerText()).toMatch(/“Working hours” is needed/);
     expect(await page.locator(".sojourn-card").count()).toBe(0);
@@ -56,10 +37,11 @@ describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
     const staffing = fewestServers(model, promise);
     expect(await page.locator(".sojourn-verdict output").allInnerTexts()).toEqual([
       "Missed",
+      "Missed",
       String(Math.floor(3600 * capacity(model, promise).arrivalRate)),
       String(staffing.servers),
-      "Missed",
     ]);
+    expect(await page.locator(".sojourn-assumes").innerText()).toMatch(/has only dates/);
     const best = page.locator(".sojourn-suggestions tbody tr").first();
     expect(await best.innerText()).toMatch(
       new RegExp(`^Add a picker\\s+${inWords(staffing.value)}\\s.*Kept`),
@@ -75,7 +57,7 @@ describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
 
     await press(page, "Apply: Add a picker");
     await expect
-      .poll(() => page.locator(".sojourn-verdict output").first().innerText())
+      .poll(() => page.locator(".sojourn-verdict output").nth(1).innerText())
       .toBe("Kept");
     await press(page, "Replay", "tab");
     await answered(page);
@@ -86,18 +68,18 @@ describe.skipIf(inject("withoutJupyter"))("`sojourn explore`", () => {
   });
 
   it("opens a model file, keeps edits over a reload, and serves nothing without its secret", async () => {
-    const url = await open("examples/table-1-c.json");
+    const page = await open("examples/table-1-c.json");
     const load = await expectLiveExplorer(page, paperModel("c"), 0.3);
     await page.reload();
     await press(page, "Restore it");
     await expect.poll(() => field(page, "Load").inputValue()).toBe(String(load));
     for (const other of ["/", "/orders"]) {
-      expect((await fetch(new URL(other, url))).status).toBe(404);
+      expect((await fetch(new URL(other, page.url()))).status).toBe(404);
     }
   });
 
   it("fetches SheetJS for an xls file, and for no other", async () => {
-    await open("examples/table-1-a.json");
+    const page = await open("examples/table-1-a.json");
     expect(await page.locator("script#sojourn-sheetjs").count()).toBe(0);
     await expectSheetJsOnDemand(page);
   });

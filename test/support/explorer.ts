@@ -44,11 +44,10 @@ export async function downloaded(page, name) {
 export async function warehouseFile(folder) {
   const path = process.env.SOJOURN_ORDERS ?? join(folder, "warehouse.csv");
   if (!process.env.SOJOURN_ORDERS) {
-    const lines = readFileSync("notebooks/data/generated-orders.csv", "utf8").replace(
-      /[ T]\d\d:\d\d(:\d\d)?/g,
-      "",
-    );
-    writeFileSync(path, lines.replace(/.*\n.*/, "OrderNumber,DATE,SKU,Alley_Number,PCS,Done"));
+    const lines = readFileSync("notebooks/data/generated-orders.csv", "utf8")
+      .replace(/,[^,\n]*$/gm, "")
+      .replace(/[ T]\d\d:\d\d(:\d\d)?/g, "");
+    writeFileSync(path, lines.replace(/.*\n.*/, "OrderNumber,DATE,SKU,Alley_Number,PCS"));
   }
   const options = {
     order: "OrderNumber",

@@ -85,3 +85,17 @@ export const singleQueue = (service, load) => ({
   queues: [{ service, switchover: 0 }],
   batches: [{ probability: 1, counts: [1] }],
 });
+
+/** A walk up five aisles and back, whose answer depends on which stop is which. */
+export const FIVE_AISLES = {
+  load: 0.8,
+  queues: [1, 2, 3, 4, 5].map((k) => ({
+    name: `Aisle ${k}`,
+    service: { type: "exponential", mean: 0.5 },
+  })),
+  route: [{ queue: "Aisle 1", dropOff: true }, ...[2, 3, 4, 5, 4, 3, 2].map((k) => `Aisle ${k}`)],
+  travel: [0, 1, 2, 3.5, 5].map((from, _, all) => all.map((to) => Math.abs(to - from))),
+  batches: [
+    { probability: 1, size: { type: "shifted-poisson", mean: 4 }, spread: [3, 2, 1, 1, 1] },
+  ],
+};

@@ -40,7 +40,7 @@ export function plainPickers({ orders, duties, aisles, cart, discipline, pick, w
           order.left[aisle]--;
           yield pick(aisle);
           if (order.left[aisle] === 0)
-            scans.push({ order: order.id, aisle, picker: picker.id, now });
+            {scans.push({ order: order.id, aisle, picker: picker.id, now });}
           if (order.left.every((count) => count === 0)) order.sojourn = now - order.time;
         }
         yield walk(aisle);

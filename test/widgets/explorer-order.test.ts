@@ -28,7 +28,10 @@ function randomStep(random) {
     ...now,
     field,
     model: make(now),
-    earlier: field && field === now.field ? now.earlier : [now.model, ...now.earlier],
+    earlier:
+      field && field === now.field
+        ? now.earlier
+        : [{ model: now.model, of: now.of }, ...now.earlier],
   });
   const i = pick([0, 1, 2]);
   const service = pick([0.3, 0.4, 0.5]);
@@ -56,7 +59,13 @@ function randomStep(random) {
       ),
     ],
     [{ type: "load", value: load }, replace((now) => atLoad(now.model), "load")],
-    [{ type: "set", changes }, (now) => ({ ...now, ...changes })],
+    [
+      { type: "set", changes }, // The time that is judged is part of the promise, and so can be undone.
+      (now) => ({
+        ...(changes.of && changes.of !== now.of ? replace(({ model }) => model, "of")(now) : now),
+        ...changes,
+      }),
+    ],
     [{ type: "preset", name }, replace(() => paperModel(name))],
     [
       { type: "fit", request: { options: OPTIONS, demand } },
@@ -67,7 +76,7 @@ function randomStep(random) {
       (now) => ({
         ...now,
         field: undefined,
-        model: now.earlier[0] ?? now.model,
+        ...now.earlier[0],
         earlier: now.earlier.slice(1),
       }),
     ],
@@ -166,5 +175,5 @@ it("goes on with the actions after a reading that is cancelled", async () => {
   expect(engine.model.load).toBe(0.8);
   engine.receive({ view: "v", number: 3, action: { type: "cancel" } });
   await expect.poll(() => engine.state.outline.load).toBe(0.3);
-  expect(engine.state.files.fit.error).toBe("The reading was stopped.");
+  expect(engine.state.files.error).toBe("The reading was stopped.");
 });

@@ -93,7 +93,7 @@ it.each(["queues", "distribution", "timeline", "map", "decide"])(
       paperModel("a"),
     ]) {
       await configure({ tab, draft, within: 30, of: "delivery" });
-      expect(state()).toMatchObject({ status: { error: null }, panel: { tab } });
+      expect(state()).toMatchObject({ status: { error: null, failure: null }, panel: { tab } });
     }
     expect(state().panel.figures[0].data.length).toBeGreaterThan(0);
   },
@@ -136,7 +136,7 @@ it("gives least-work's number of pickers too, until a dispatch is chosen", SLOW,
   const detailFor = async (one) => {
     await kernel.bundle(`explorer.model = ${JSON.stringify(one)}`);
     await configure({ tab: "decide", within: 20 });
-    return state().panel.advice.verdicts[2].detail;
+    return state().panel.verdicts[2].detail;
   };
   expect(await detailFor(model)).toMatch(new RegExp(`\\n${leastWork.servers}\\b.* least busy$`));
   expect(await detailFor({ ...model, dispatch: "random" })).not.toContain("least busy");
@@ -144,15 +144,13 @@ it("gives least-work's number of pickers too, until a dispatch is chosen", SLOW,
 
 it("never takes a file's demand from the model before, and adds pickers if it needs them", async () => {
   await fitted({});
-  expect([state().files.fit.error, draft().name]).toEqual([
+  expect([state().files.error, draft().name]).toEqual([
     expect.stringMatching(/Orders an hour” is missing/),
     "Model a",
   ]);
   await fitted({ demand: 720 });
   expect(draft()).toMatchObject({ arrivalRate: 0.2, timeUnit: "second", servers: 4 });
-  expect(state().files.fit.warnings[0]).toMatch(
-    /720 orders an hour are the work of 3\.\d+ pickers/,
-  );
+  expect(state().orders.warnings[0]).toMatch(/720 orders an hour are the work of 3\.\d+ pickers/);
 });
 
 it(
@@ -165,12 +163,15 @@ it(
     const model = await kernel.value("explorer.model");
     const promise = { target: 600, measure: { quantile: 0.95 } };
     const p95 = (one) => solve(one).sojourn.quantile(0.95);
-    const { verdicts, suggestions, moves } = state().panel.advice;
+    const {
+      verdicts,
+      advice: { suggestions, moves },
+    } = state().panel;
     expect(verdicts.map(({ value }) => value)).toEqual([
+      "Kept",
       p95(model) > 600 ? "Missed" : "Kept",
       String(Math.floor(3600 * capacity(model, promise).arrivalRate)),
       String(fewestServers(model, promise).servers),
-      "Kept",
     ]);
     const gains = suggestions.map(({ gain }) => parseFloat(gain));
     expect(gains).toEqual([...gains].sort((a, b) => b - a));
@@ -210,9 +211,10 @@ it("says so when the orders no longer go with the model, and takes them up again
     state().panel.warnings.join()
   );
   await configure({ tab: "replay" });
-  const rename = (name) => ({ type: "edit", name: "withQueue", args: [0, { name }] });
-  expect(await after(rename("Frozen"))).toMatch(/has a queue "A1", and the model has none/);
-  expect(await after(rename("A1"))).not.toMatch(/model has none|kinds of order/);
+  expect(await after({ type: "edit", name: "withoutQueue", args: [0] })).toMatch(
+    /use the queue "A1", which has been removed/,
+  );
+  expect(await after({ type: "undo" })).not.toMatch(/removed|kinds of order/);
   expect(await after({ type: "edit", name: "withCount", args: [0, 0, 3] })).toMatch(
     /kinds of order are not the file's/,
   );
@@ -224,7 +226,7 @@ it("shows a model with priorities and a list of queues, and keeps both through e
   await configure({ draft: { ...express, route: [{ queues: ["Dry", "Cold"] }, "Bulky"] } });
   for (const tab of ["compare", "queues", "distribution", "timeline"]) {
     await configure({ tab });
-    expect([state().status.error, state().panel.figures.length > 0], tab).toEqual([null, true]);
+    expect([state().status.failure, state().panel.figures.length > 0], tab).toEqual([null, true]);
   }
   const edit = (name, ...args) => act({ type: "edit", name, args });
   await edit("withQueue", 1, { name: "Chilled" });

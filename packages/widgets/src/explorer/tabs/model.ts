@@ -86,12 +86,7 @@ function* curves(ctx: TabContext): Task<TabContent> {
   );
   return {
     figures: [figure.withLayout({ xaxis: { range: [0, 1] } })],
-    reports: [
-      { tables: [], warnings: oneOfEachKind(sweep.warnings) },
-      ...(options.asymptotes
-        ? [note("Thin lines are asymptotes: dotted for light traffic, and dashed for heavy.")]
-        : []),
-    ],
+    reports: [{ tables: [], warnings: oneOfEachKind(sweep.warnings) }],
     data: [...report(sweep).tables, ...(options.asymptotes ? [pointsOf(figure)] : [])],
   };
 }

@@ -34,6 +34,9 @@ export const replayKey = (ctx: TabContext, model: AnyModel): unknown[] => [
   ctx.options.promiseBy,
 ];
 
+/** The most for each of many replays, which only have to tell kept from missed. */
+export const FEW_REPLICATIONS = 15;
+
 interface Variation {
   model?: AnyModel;
   roster?: readonly Shift[] | null;

@@ -39,12 +39,10 @@ import {
 import { atAnyLoad } from "./model";
 import { hasOwnOrders } from "./orders";
 import { outcomeOf, promiseOf, type ServiceLevel } from "./promise";
-import { outcomeOfShare, replayed } from "./real-days";
+import { FEW_REPLICATIONS, outcomeOfShare, replayed } from "./real-days";
 
 /** Changes that gain less than this fraction are not suggested. */
 const LEAST_GAIN = 0.001;
-/** The most for the replay of one change. */
-const REPLICATIONS = 15;
 
 export class Suggestions {
   private readonly promise: ServiceLevel;
@@ -182,7 +180,7 @@ export class Suggestions {
     const { ctx, promise } = this;
     if (!ctx.orders?.arrivals || !promise.replayed || moves) return undefined;
     const { replications: most } = yield* replayed(ctx);
-    const replications = Math.min(most, REPLICATIONS);
+    const replications = Math.min(most, FEW_REPLICATIONS);
     const replay = yield* this.attempt("", replayed(ctx, { model, replications }));
     return replay && outcomeOfShare(replay.onTime!, promise.quantile);
   }

@@ -18,7 +18,7 @@ import type { Verdict } from "../contract";
 import { termsOf } from "../terms";
 import type { Task } from "../compute/memo";
 import { outcomeOf, promiseOf, TONES } from "./promise";
-import { outcomeOfShare, promisedOrders, replayed, replayKey } from "./real-days";
+import { FEW_REPLICATIONS, outcomeOfShare, promisedOrders, replayed, replayKey } from "./real-days";
 import { judged, measuredText, type TabContext } from "./context";
 
 export type Answer = Omit<Verdict, "label"> & { warnings?: readonly string[] };
@@ -70,10 +70,13 @@ const outOfReach = ({ compiled }: TabContext): Answer => ({
   tone: "bad",
 });
 
+/** In each of the many runs of a simulated model. The card shows the interval that this leaves. */
+const CAPACITY_BATCHES = 80_000;
+
 export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
   const { quantile, target } = promise;
   const { of, seed } = ctx.options;
-  const options = { target, measure: { quantile }, of, seed };
+  const options = { target, measure: { quantile }, of, seed, batches: CAPACITY_BATCHES };
   const found = yield* withinReach(
     ctx.memo.get("Finding the most orders", [{ ...model, arrivalRate: 0 }, options], () =>
       capacityWork(model, options),
@@ -98,15 +101,16 @@ export function* mostOrders(ctx: TabContext, model: AnyModel, promise: Promised)
   return { value, detail: `${against}\nAt a load of ${rounded(load, 3)}`, warnings };
 }
 
+/** With `replay`, for the file's own orders. */
 function staffing(
   ctx: TabContext,
   model: AnyModel,
   { quantile, target }: Promised,
-  replay: boolean,
+  replay?: { replications?: number },
 ): Task<Staffing | undefined> {
   const { memo } = ctx;
   const { of, seed } = ctx.options;
-  const options = { target, measure: { quantile }, of, seed };
+  const options = { target, measure: { quantile }, of, seed, ...replay };
   return withinReach(
     memo.get(
       "Counting the pickers",
@@ -124,7 +128,7 @@ function byLeastWork({ leastWork }: Staffing, model: AnyModel): string {
 }
 
 export function* fewestPickers(ctx: TabContext, model: AnyModel, promise: Promised): Task<Answer> {
-  const found = yield* staffing(ctx, model, promise, false);
+  const found = yield* staffing(ctx, model, promise);
   if (!found) return outOfReach(ctx);
   const time = measuredText(found, model.timeUnit);
   const detail = `Now ${model.servers ?? 1}\nWith ${found.servers}: ${rounded(100 * promise.quantile)}% within ${time}${byLeastWork(found, model)}`;
@@ -140,7 +144,9 @@ export function* crewNeeded(ctx: TabContext, model: AnyModel): Task<Answer> {
   const { server } = termsOf(model);
   const takes = (count: number): string => `It takes ${counted(count, server)} all day`;
   if (target !== undefined) {
-    const found = yield* staffing(ctx, model, { quantile, target }, true);
+    const replications = Math.min(FEW_REPLICATIONS, (yield* replayed(ctx)).replications);
+    let found = yield* staffing(ctx, model, { quantile, target }, { replications });
+    if (found?.tooClose) found = yield* staffing(ctx, model, { quantile, target }, {});
     return {
       detail: found
         ? takes(found.servers) + byLeastWork(found, model)

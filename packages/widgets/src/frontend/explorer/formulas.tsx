@@ -24,10 +24,12 @@ function Formula({ title, latex, copies }: Shown): JSX.Element {
     <div class="sojourn-formula" role="group" aria-label={title}>
       <div class="sojourn-row">
         <strong>{title}</strong>
-        <span role="status">{copied && !copied.refused && `${copied.format} copied`}</span>
-        {Object.keys(copies).map((format) => (
-          <button key={format} onClick={() => press(format)}>{`Copy as ${format}`}</button>
-        ))}
+        <span class="sojourn-row">
+          {Object.keys(copies).map((format) => (
+            <button key={format} onClick={() => press(format)}>{`Copy as ${format}`}</button>
+          ))}
+          <span role="status">{copied && !copied.refused && "Copied"}</span>
+        </span>
       </div>
       <div ref={node} tabIndex={0} />
       {copied?.refused && (

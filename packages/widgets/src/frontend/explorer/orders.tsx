@@ -127,7 +127,7 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
             <div class="sojourn-row">
               {choices(true)}
               {timed && (
-                <span class="sojourn-note">
+                <span class="sojourn-held">
                   With “Done”, the model can be checked against what happened.
                 </span>
               )}
