@@ -43,8 +43,9 @@ describe.skipIf(inject("withoutJupyter"))("editing in the explorer", () => {
     const page = await open();
     for (const k of [1, 2, 3, 4, 5]) {
       await field(page, `Name of queue ${k}`).fill(`Aisle ${k + 1}`);
-      if (k === 1)
-        {await expectBeside(page, field(page, "Name of queue 1"), /as is that of queue 2/);}
+      if (k === 1) {
+        await expectBeside(page, field(page, "Name of queue 1"), /as is that of queue 2/);
+      }
     }
     await answered(page);
     expect(await inUse(page)).toBe("35.0615");

@@ -152,7 +152,7 @@ describe.skipIf(inject("withoutJupyter"))("whole jobs in the explorer", () => {
     await expect.poll(async () => (await traces()).length).toBe(curves + 6);
 
     await keys("Shift+Tab", "Shift+Tab", "End", "ArrowLeft");
-    await page.locator(".sojourn-formula math").nth(1).waitFor();
+    await page.locator(".sojourn-formula math").first().waitFor();
     await reach("Copy as LaTeX");
     await keys("Enter");
     await expect

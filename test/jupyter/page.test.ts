@@ -82,8 +82,8 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await press("Add queue");
     expect(await savedModel()).toMatchObject({
       route: ["A", "AB", "D", { queue: "AB", dropOff: true }, "Q4"],
-      travel: { length: 4, 0: [0, 8, 24, 24] },
-      batches: [{ spread: [2, 4, 1, 0] }, { counts: [0, 0, 0, 1] }],
+      travel: { length: 4, 0: [0, 8, 24, 36] },
+      batches: [{ spread: [2, 4, 1, 2.33333] }],
     });
   });
 
@@ -94,6 +94,7 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await field(page, "Gate of stop 3").selectOption("lead");
     await field(page, "Lead of stop 3").fill("2");
     await field(page, "Drop-off after stop 2").check();
+    await field(page, "Drop-off after stop 4").check();
     await press("Add stop");
     await field(page, "Queue of stop 5").selectOption("Q3");
     await press("Move stop 5 earlier");
@@ -157,7 +158,7 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
     await press(/Edit batches/, "tab");
     await field(page, "Q4 in batch 1").fill("2");
     await field(page, "Probability of batch 1").fill("0.5");
-    expect(await page.getByRole("alert").innerText()).toMatch(/sum to 1.33/);
+    expect(await page.getByRole("alert").innerText()).toMatch(/sum to 1.3125/);
     await press("Rescale to sum 1");
 
     const model = await savedModel();
@@ -169,7 +170,7 @@ describe.skipIf(inject("withoutJupyter"))("an exported page, offline", () => {
         { name: "Q4", discipline: "locally-gated" },
       ],
       batches: [
-        { counts: [1, 0, 2], probability: expect.closeTo(0.375, 12) },
+        { counts: [1, 0, 2], probability: expect.closeTo(0.5 / 1.3125, 12) },
         { counts: [3, 1, 0] },
         { counts: [0, 0, 1] },
       ],

@@ -39,8 +39,9 @@ export function plainPickers({ orders, duties, aisles, cart, discipline, pick, w
           order.begun = true;
           order.left[aisle]--;
           yield pick(aisle);
-          if (order.left[aisle] === 0)
-            {scans.push({ order: order.id, aisle, picker: picker.id, now });}
+          if (order.left[aisle] === 0) {
+            scans.push({ order: order.id, aisle, picker: picker.id, now });
+          }
           if (order.left.every((count) => count === 0)) order.sojourn = now - order.time;
         }
         yield walk(aisle);

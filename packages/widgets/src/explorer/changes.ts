@@ -5,13 +5,14 @@ import type { Action, Change, Input } from "./contract";
 import { type ExplorerDocument, PROMISE_KEYS, type QueueIdentity } from "./document";
 import * as edits from "./edits";
 import * as policies from "./policy-edits";
+import { withNewQueue, withoutQueue } from "./queue-edits";
 import * as routes from "./route-edits";
 
 /** Edits made by a button click. Each is its own undo step. */
 const RESTRUCTURING = {
   withEveryDiscipline: edits.withEveryDiscipline,
-  withNewQueue: edits.withNewQueue,
-  withoutQueue: edits.withoutQueue,
+  withNewQueue,
+  withoutQueue,
   withNewBatch: edits.withNewBatch,
   withNewSpreadBatch: edits.withNewSpreadBatch,
   withoutBatch: edits.withoutBatch,

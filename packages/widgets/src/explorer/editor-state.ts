@@ -43,10 +43,10 @@ export class EditorState {
   /** The field of the last edit. A run of edits to one field is undone as one, until it is left. */
   private field?: string;
 
-  /** With `blank`, the initial model is only a placeholder, and Undo never returns to it. */
+  /** With `blank`, the initial model is only a placeholder: nothing is computed for it, and Undo never returns to it. */
   constructor(
     stored: StoredDocument,
-    private blank = false,
+    public blank = false,
   ) {
     const { model } = usableFrom({ draft: stored.draft, identities: [] }).checked;
     const document = documentFrom({ ...stored, draft: model });

@@ -83,7 +83,7 @@ export class Questions {
   /** Undefined if there is no valid model. Options that neither the cards nor the tab list are left at their defaults. */
   ask(source?: OrderSource): Question | undefined {
     const { usable, roster } = this.editor.valid;
-    if (!usable) return undefined;
+    if (!usable || this.editor.blank) return undefined;
     const { scenario, orders, options: given } = this.editor.document;
     const { model } = usable.checked;
     const names = queueNames(model);

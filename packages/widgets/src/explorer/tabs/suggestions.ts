@@ -113,7 +113,7 @@ export class Suggestions {
     const { ctx, model, extras } = this;
     if (!relaxed(model)) {
       return void this.notes.push(
-        "Gates, visiting orders and moves are not searched where a visit is limited.",
+        "Gates, visiting orders and moves are not searched under a policy that has no exact answer.",
       );
     }
     const movable = ctx.orders?.products && hasOwnOrders(ctx);

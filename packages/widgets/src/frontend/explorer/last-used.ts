@@ -35,9 +35,14 @@ export function useKeptFocus(root: RefObject<HTMLElement | null>, isPaused: bool
   useLayoutEffect(() => {
     const hold = (event: Event): unknown =>
       (held.current = root.current!.contains(event.target as Node) ? placeOf(event) : []);
-    const types = ["focusin", "pointerdown"];
-    for (const type of types) document.addEventListener(type, hold, true);
-    return () => types.forEach((type) => document.removeEventListener(type, hold, true));
+    // A control that is still usable after the event has been left on purpose.
+    const release = ({ target }: Event): void =>
+      queueMicrotask(() => {
+        if (target === held.current[0] && isUsable(held.current[0])) held.current = [];
+      });
+    const listeners = Object.entries({ focusin: hold, pointerdown: hold, focusout: release });
+    for (const [type, listener] of listeners) document.addEventListener(type, listener, true);
+    return () => listeners.forEach(([type, one]) => document.removeEventListener(type, one, true));
   }, []);
   useLayoutEffect(() => {
     const [control, ...around] = held.current;

@@ -145,18 +145,22 @@ export function OrdersForm(props: { session: Session; opening: boolean }): JSX.E
             onChange={(settings) => change({ settings })}
           />
           <div class="sojourn-row">
-            <span>{terms.service}</span>
-            <DurationField
-              label="Fitted service"
-              value={service}
-              onChange={(next) => change({ service: next })}
-            />
-            <span>{terms.switchover} to the next queue</span>
-            <DurationField
-              label="Fitted switch-over"
-              value={switchover}
-              onChange={(next) => change({ switchover: next })}
-            />
+            <span class="sojourn-duration">
+              {terms.service}
+              <DurationField
+                label="Fitted service"
+                value={service}
+                onChange={(next) => change({ service: next })}
+              />
+            </span>
+            <span class="sojourn-duration">
+              {terms.switchover} to the next queue
+              <DurationField
+                label="Fitted switch-over"
+                value={switchover}
+                onChange={(next) => change({ switchover: next })}
+              />
+            </span>
             <Choice
               caption="in"
               label="Times are in"
