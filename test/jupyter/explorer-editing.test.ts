@@ -31,6 +31,7 @@ describe.skipIf(inject("withoutJupyter"))("editing in the explorer", () => {
   async function expectBeside(page, control, text) {
     const message = page.locator(".sojourn-messages");
     await expect.poll(() => message.innerText()).toMatch(text);
+    await answered(page);
     const [box, at] = [await message.boundingBox(), await control.boundingBox()];
     expect(
       Math.min(Math.abs(box.y - at.y - at.height), Math.abs(at.y - box.y - box.height)),

@@ -74,7 +74,7 @@ describe.skipIf(inject("withoutJupyter"))("JupyterLab", () => {
 
     await field(page, "Load").fill("1.2");
     expect(await page.locator(".sojourn-explorer [role=alert]").innerText()).toMatch(
-      /^load is 1.2, .*below 1/,
+      /^The load is 1.2, .*below 1/,
     );
     expect((await markedPoint(page)).x[0]).toBe(first);
     await field(page, "Load").fill("0.5");
@@ -200,7 +200,7 @@ describe.skipIf(inject("withoutJupyter"))("JupyterLab", () => {
     await page.locator(".widget-dropdown").waitFor();
     await field(page, "Name of queue 2").fill("<img src=x onerror=alert(1)>");
     expect(await page.locator(".sojourn-explorer [role=alert]").innerText()).toContain(
-      '"<img src=x onerror=alert(1)>", which is taken',
+      '"<img src=x onerror=alert(1)>", as is that of queue 1',
     );
     expect(await page.locator(".sojourn-report").innerText()).toMatch(
       /<img src=x onerror=alert\(1\)>[^]*=1\+1[^]*\$a\^2\$/,

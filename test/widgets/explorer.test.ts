@@ -221,6 +221,25 @@ it("says so when the orders no longer go with the model, and takes them up again
   expect(await after({ type: "set", changes: { tab: "decide" } })).toMatch(/No products are moved/);
 });
 
+it("compares rosters in a scenario, on the real days", async () => {
+  await fitted({ options: { time: "Placed", service: exponential(80) } });
+  const roster = (pickers) =>
+    act({ type: "roster", rows: [{ days: "Mon-Fri", start: "08:00", end: "16:00", pickers }] });
+  await roster(3);
+  await act({ type: "keep" });
+  await roster(1);
+  await configure({ tab: "scenario", within: 25 });
+  const [[label, kept, present]] = cells();
+  expect([label, parseFloat(kept) > parseFloat(present) + 10]).toEqual([
+    "On time, on the real days",
+    true,
+  ]);
+  expect(cells()).toContainEqual(["Roster", ...[3, 1].map((n) => `${n} on Mon-Fri 08:00-16:00`)]);
+  await act({ type: "return" });
+  await settled();
+  expect(state().status.notice).toMatch(/went back to its roster/);
+});
+
 it("shows a model with priorities and a list of queues, and keeps both through edits", async () => {
   const express = parseModel(readFileSync("examples/express.json"));
   await configure({ draft: { ...express, route: [{ queues: ["Dry", "Cold"] }, "Bulky"] } });

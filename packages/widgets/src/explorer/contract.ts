@@ -90,6 +90,8 @@ export interface Suggestion {
 export interface Advice {
   /** The heading of the suggestions' `result` column. */
   caption: string;
+  /** That result with no change, at a steady demand. Not set until it is known. */
+  now?: string;
   /** The largest gain first. */
   suggestions: Suggestion[];
   moves?: ShownTable;
@@ -206,4 +208,6 @@ export interface Link {
   send(message: NumberedAction, bytes?: Uint8Array): void;
   connected(): boolean;
   canExport: boolean;
+  /** Whether the page's address can carry the model. */
+  canLink?: boolean;
 }

@@ -183,8 +183,15 @@ export class EditorState {
 
   returnToScenario(): void {
     const { scenario, scenarioSetting } = this.document;
-    if (scenario && scenarioSetting) this.commit({ draft: scenario, ...scenarioSetting });
-    else if (scenario) this.replace(scenario);
+    if (!scenario) return;
+    if (!scenarioSetting) return this.replace(scenario);
+    const others = (["orders", "roster"] as const)
+      .filter((key) => JSON.stringify(this.document[key]) !== JSON.stringify(scenarioSetting[key]))
+      .map((key) => (key === "orders" ? "order file and moves" : key));
+    this.commit({ draft: scenario, ...scenarioSetting });
+    if (others.length > 0) {
+      this.notice = `This also went back to its ${others.join(", and its ")}. Undo takes it back.`;
+    }
   }
 
   undo(): void {

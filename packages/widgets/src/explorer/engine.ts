@@ -222,6 +222,9 @@ export class Engine {
     const { orders, options } = editor.document;
     if (!offeredTabs(editor).some(({ key }) => key === options.tab)) {
       editor.change({ type: "set", changes: { tab: "compare" } });
+      if (options.tab === "formula") {
+        editor.notice ??= "Only a small model with an exact answer has a formula.";
+      }
     }
     const source = this.uploads.follow(orders);
     this.answers.want(this.questions.ask(source), source, this.heard);

@@ -1,11 +1,18 @@
 // From a document to the question that the cards and the open tab answer. `INPUTS` and each tab's
 // list of inputs are the one table of what depends on what.
+import type { AnyModel } from "@sojourn/core";
 import { isExact, queueNames } from "@sojourn/core/internal";
 import { SUMMARY_INPUTS } from "./changes";
 import type { OrderSource, Question } from "./compute/jobs";
 import type { Input, OfferedTab, Part, Request } from "./contract";
 import type { View } from "./views";
-import { type ExplorerDocument, isTimed, type Options, promiseKind } from "./document";
+import {
+  type ExplorerDocument,
+  isTimed,
+  type Options,
+  promiseKind,
+  type Setting,
+} from "./document";
 import type { EditorState } from "./editor-state";
 import { optionsFrom } from "./settings";
 import { TABS } from "./tabs";
@@ -14,7 +21,7 @@ import type { Facts } from "./tabs/context";
 /** The values that an input stands for, if it is not an option. They are never mutated, so they are compared by identity. */
 const INPUTS: Partial<Record<Input, (question: Question, source?: OrderSource) => unknown[]>> = {
   model: ({ model }) => [model],
-  scenario: ({ scenario }) => [scenario],
+  scenario: ({ scenario, kept }) => [scenario, JSON.stringify(kept)],
   orders: ({ file }, source) => [source, JSON.stringify(file)],
   roster: ({ roster }) => [roster],
   simulate: ({ requests }) => [requests.includes("simulate")],
@@ -70,6 +77,26 @@ export function offeredTabs(editor: EditorState): OfferedTab[] {
   });
 }
 
+function keptOf(document: ExplorerDocument): Question["kept"] {
+  const { scenario, scenarioSetting: setting } = document;
+  if (!scenario || !setting) return null;
+  const ordersOf = (model: AnyModel, { orders, identities }: Setting): string =>
+    JSON.stringify([
+      orders?.files,
+      orders?.request,
+      orders?.moves,
+      queueNames(model),
+      identities,
+      model.timeUnit,
+    ]);
+  return {
+    roster: setting.roster,
+    file: setting.orders?.files.orders!.name,
+    moves: setting.orders?.moves.length ?? 0,
+    sameOrders: ordersOf(scenario, setting) === ordersOf(document.draft, document),
+  };
+}
+
 /** Asks questions of an editor's document, and remembers the long work that has been requested. */
 export class Questions {
   private readonly requested = new Map<Request, unknown[] | undefined>();
@@ -95,10 +122,12 @@ export class Questions {
       file: orders && {
         name: orders.files.orders!.name,
         timed: isTimed(orders),
+        moves: orders.moves.length,
         queues: usable.identities.flatMap(({ inFile }, i): [string, string][] =>
           inFile === undefined ? [] : [[inFile, names[i]]],
         ),
       },
+      kept: keptOf(this.editor.document),
       requests: [],
     };
     for (const [request, earlier] of this.requested) {

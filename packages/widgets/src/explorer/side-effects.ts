@@ -49,7 +49,7 @@ const ASPECTS: Aspect[] = [
     ownEdits: ["withBatch", "rescaled", "withClasses"],
     of: ({ batches }) => batches.map(({ probability }) => probability),
     words: (after) =>
-      `rescaled the probabilities of the ${termsOf(after).orders}, of which the last has ${Number(Number(after.batches.at(-1)!.probability).toPrecision(3))}`,
+      `rescaled the probabilities of the ${termsOf(after).orders}, so that they sum to 1`,
   },
   {
     ownEdits: ["withQueue", "withoutQueue", "withNewQueue"],

@@ -18,7 +18,14 @@ export interface Question {
   roster: readonly Shift[] | null;
   options: Options;
   /** Set if the document has an order file, even a missing one. `queues` pairs each name there with the model's. */
-  file: { name: string; timed: boolean; queues: [string, string][] } | null;
+  file: { name: string; timed: boolean; moves: number; queues: [string, string][] } | null;
+  /** What went with the kept scenario. With `sameOrders`, the present file can be replayed through it. */
+  kept: {
+    roster: readonly Shift[] | null;
+    file?: string;
+    moves: number;
+    sameOrders: boolean;
+  } | null;
   requests: Request[];
 }
 

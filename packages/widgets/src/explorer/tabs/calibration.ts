@@ -13,6 +13,11 @@ const VERDICTS = {
 
 function* build(ctx: TabContext): Task<TabContent> {
   const { model, orders, memo } = ctx;
+  if (ctx.file!.moves > 0) {
+    const why =
+      "The file's times were recorded before the products were moved, so they say nothing about this layout. To fit the times, undo the moves.";
+    return { figures: [], reports: [{ tables: [], warnings: [why] }] };
+  }
   const { doneIs: of, rosterWorked, seed } = ctx.options;
   const options = { of, seed, roster: (rosterWorked && ctx.roster) || undefined };
   const found = yield* orMessage(
@@ -45,7 +50,7 @@ function* build(ctx: TabContext): Task<TabContent> {
         label: "With the fitted times, on later days",
         ...VERDICTS[found.verdict],
         detail: summary,
-        assumes: assumptions[0].replace(/ If it varied.*/, ""),
+        assumes: assumptions[0].replace(/, with \S+ dispatch.*/, "."),
       },
       card("A pick", pick),
       card("Walking a round", walk),

@@ -12,7 +12,7 @@ import {
   type TabContext,
 } from "./context";
 import { promiseOf, REPLAYED, type ServiceLevel } from "./promise";
-import { realVerdict, replayed } from "./real-days";
+import { ownWarnings, realVerdict, replayed } from "./real-days";
 import { Suggestions } from "./suggestions";
 import { type Answer, crewNeeded, fewestPickers, mostOrders, whetherKept } from "./verdicts";
 
@@ -84,7 +84,7 @@ class Adviser {
     const { ctx } = this;
     if (!ctx.orders) return { value: "Not known", assumes: ctx.whyNoOrders };
     const replay = yield* replayed(ctx);
-    const warnings = replay.warnings.filter((text) => !ctx.orders!.warnings.includes(text));
+    const warnings = ownWarnings(ctx, replay);
     if (replay.onTime) return { ...realVerdict(ctx, replay), warnings };
     const [{ time: value, interval }] = replay[ctx.options.of].quantiles!;
     return { ...this.unpromised(measuredText({ value, interval }, replay.timeUnit)), warnings };

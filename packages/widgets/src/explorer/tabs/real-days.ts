@@ -63,6 +63,12 @@ export function replayed(ctx: TabContext, variation: Variation = {}): Task<Repla
   return ctx.memo.get("Replaying the orders", [replayKey(ctx, model), options, steady], work, 12);
 }
 
+/** Without those that the file's summary has, and those about figures that only the Replay tab shows. */
+export const ownWarnings = ({ orders }: TabContext, { warnings }: Replay): string[] =>
+  warnings.filter(
+    (text) => !orders!.warnings.includes(text) && !text.startsWith("Too few batches took"),
+  );
+
 export function outcomeOfShare({ interval }: Pick<OnTime, "interval">, promised: number): Outcome {
   if (interval.low >= promised - 1e-12) return "Kept";
   return interval.high < promised ? "Missed" : "Too close to call";
@@ -105,7 +111,7 @@ export function realVerdict(
   const classes = onTime.classes.map(({ name, share }) => `${name} ${formatPercent(share)}`);
   const lines = [
     `${formatCell(onTimeCell(onTime))} ${onTime.promise}`,
-    ...(classes.length > 1 ? [classes.join(", ")] : []),
+    ...(classes.length > 1 ? [`${classes.join(", ")}; the promised share is of all together`] : []),
   ];
   return {
     value,

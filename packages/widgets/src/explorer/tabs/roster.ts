@@ -1,7 +1,11 @@
 import type { CheapestRoster, Shift } from "@sojourn/core";
 import {
   cheapestRosterWork,
+  type CheckedShift,
+  checkShifts,
   constantCrew,
+  hoursOnDuty,
+  sum,
   formatCell,
   onTimeCell,
   rounded,
@@ -12,7 +16,7 @@ import type { Task } from "../compute/memo";
 import type { Verdict } from "../contract";
 import { note, orMessage, report, type Tab, type TabContent, type TabContext } from "./context";
 import { promiseOf, REPLAYED } from "./promise";
-import { promisedOrders, realVerdict, replayed, replayKey } from "./real-days";
+import { ownWarnings, promisedOrders, realVerdict, replayed, replayKey } from "./real-days";
 
 function cheapest(ctx: TabContext): Task<CheapestRoster> {
   const { of, seed } = ctx.options;
@@ -38,6 +42,17 @@ function cardOf({ pickerHours, onTime, heldOut, proved, roster }: CheapestRoster
   };
 }
 
+/** A shift on a date is spread over the `weeks` of the file, as the search does. */
+function weeklyHours(roster: readonly Shift[], weeks: number): number {
+  const times = ({ weekdays, dates }: CheckedShift): number =>
+    weekdays.length + dates.length / Math.max(1, Math.round(weeks));
+  return sum(
+    checkShifts("roster", roster).shifts.map(
+      (shift) => shift.pickers * times(shift) * hoursOnDuty(shift),
+    ),
+  );
+}
+
 function* build(ctx: TabContext): Task<TabContent> {
   const real = sequences.get(ctx.orders!)!().dates!.real();
   const roster = (ctx.roster as Shift[] | null) ?? constantCrew(real, ctx.model.servers ?? 1);
@@ -45,14 +60,13 @@ function* build(ctx: TabContext): Task<TabContent> {
   if (typeof replay === "string") {
     return { roster, figures: [], reports: [{ tables: [], warnings: [replay] }] };
   }
-  const weeks = Math.max(1, Math.round(replay.timeline!.length / 168));
-  const hours = `${rounded(replay.pickerHours! / weeks, 4)} hours a week`;
+  const hours = `${rounded(weeklyHours(roster, replay.timeline!.length / 168), 4)} hours a week`;
   const label = ctx.roster ? "This roster" : "The present crew, as a roster";
   const verdict = replay.onTime && realVerdict(ctx, replay, roster);
   const own = verdict
     ? { label, ...verdict, detail: `${verdict.detail}\n${hours}` }
     : { label, value: hours, assumes: "Enter a promise, to judge it or to find the cheapest." };
-  const warnings = replay.warnings.filter((text) => !ctx.orders!.warnings.includes(text));
+  const warnings = ownWarnings(ctx, replay);
   const content = {
     roster,
     height: 420,
@@ -75,6 +89,12 @@ function* build(ctx: TabContext): Task<TabContent> {
     };
   }
   const { tables, notes = [] } = report(found);
+  const [[, ...first], ...others] = tables[2].rows;
+  const checks = {
+    ...tables[2],
+    title: "Checks of the cheapest roster",
+    rows: [["On all the days", ...first], ...others],
+  };
   const isInUse = JSON.stringify(found.roster) === JSON.stringify(ctx.roster);
   const doubts = found.warnings.filter((text) => !found.replay.warnings.includes(text));
   return {
@@ -83,7 +103,7 @@ function* build(ctx: TabContext): Task<TabContent> {
     offers: isInUse ? [] : [{ id: "cheapest", label: "Use this roster" }],
     proposals: { cheapest: { roster: [...found.roster] } },
     reports: [
-      { tables: [tables[0], tables[2]], warnings: doubts },
+      { tables: [tables[0], checks], warnings: doubts },
       ...content.reports,
       ...notes.map(note),
     ],

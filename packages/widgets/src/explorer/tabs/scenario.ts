@@ -1,28 +1,17 @@
-import type { AnyModel, Measure } from "@sojourn/core";
+import type { Measure } from "@sojourn/core";
 import {
-  asRate,
   asTime,
   BATCH_TIMES,
   type Cell,
-  compile,
-  durationLabel,
   type ExactDistribution,
   labelOf,
-  listOf,
-  POLICY_LABELS,
-  policyOf,
-  queueNames,
+  onTimeCell,
   rounded,
-  slotsLabel,
-  stopName,
-  type Table,
   tabulate,
   timeName,
-  totalRate,
 } from "@sojourn/core/internal";
 import { plotSeries, type Series } from "../../figures/figure";
 import { timeAxis } from "../../figures/time-axis";
-import { capitalised, termsOf } from "../terms";
 import type { Task } from "../compute/memo";
 import {
   cellOf,
@@ -33,83 +22,23 @@ import {
   type TabContext,
   type TabContent,
 } from "./context";
+import { differences, NAMES } from "./differences";
+import { promiseOf, REPLAYED } from "./promise";
+import { replayed } from "./real-days";
 
-const NAMES = ["Kept scenario", "Present"];
 const MEASURES: Measure[] = ["mean", { quantile: 0.95 }];
 const POINTS = 60;
 
-/** A model's settings as table cells, keyed by their labels. */
-function traitsOf(model: AnyModel): Map<string, Cell> {
-  const { system } = compile(model);
-  const { timeUnit, queues, route, cart } = model;
-  const terms = termsOf(system);
-  const names = queueNames(model);
-  const stops = system.stops.map(
-    (stop) =>
-      stopName(stop, system) +
-      (policyOf(system) === "mixed" &&
-      stop.slots.some(({ discipline }) => discipline !== "exhaustive")
-        ? ` (${slotsLabel(stop.slots, system).toLowerCase()})`
-        : "") +
-      (route && stop.dropOff ? ", drop-off" : ""),
-  );
-  return new Map<string, Cell>([
-    [timeUnit ? "Demand" : terms.rate, asRate(Number(rounded(totalRate(system), 9)), system)],
-    [terms.load, Number(rounded(system.load))],
-    [`${capitalised(terms.server)}s`, system.servers],
-    ["Dispatch", system.dispatch],
-    ["Cart", cart ?? "no limit"],
-    ["Discipline", POLICY_LABELS[policyOf(system)]],
-    ...(model.priorities
-      ? [["Priorities", system.priorities.join(", then ")] as [string, Cell]]
-      : []),
-    ["Order of service", [...new Set(system.serviceOrder)].join(", ")],
-    ["Routing", typeof system.routing === "string" ? system.routing : "by chance"],
-    ["When empty", system.waitsWhenEmpty ? "wait" : "walk"],
-    ["Limit", model.limit ?? null],
-    ["Chance", model.chance ?? null],
-    ["Route", stops.join(" → ")],
-    ...queues.flatMap(({ service, switchover }, i): [string, Cell][] => [
-      [`${terms.service} at ${names[i]}`, durationLabel(service, timeUnit)],
-      [
-        `${terms.switchover} after ${names[i]}`,
-        switchover === undefined || model.travel ? null : durationLabel(switchover, timeUnit),
-      ],
-    ]),
-  ]);
-}
-
-function differences(kept: AnyModel, present: AnyModel): { tables: Table[]; notes: string[] } {
-  const differ = (one: unknown, other: unknown): boolean =>
-    JSON.stringify(one) !== JSON.stringify(other);
-  const [before, now] = [kept, present].map(traitsOf);
-  const rows = [...new Set([...before.keys(), ...now.keys()])]
-    .map((trait) => [trait, before.get(trait), now.get(trait)])
-    .filter(([, one, other]) => differ(one, other));
-  const words = {
-    batches: termsOf(present).orders,
-    travel: "travel times",
-    arrivals: "arrivals",
-    route: "stops",
-  };
-  const others = (["batches", "travel", "arrivals", "route"] as const)
-    .filter(
-      (key) =>
-        differ(kept[key], present[key]) &&
-        !(key === "route" && before.get("Route") !== now.get("Route")),
-    )
-    .map((key) => words[key]);
-  const none =
-    rows.length === 0
-      ? ["The present model is the kept one. Edit it, and see here what that does."]
-      : [];
-  return {
-    tables: rows.length > 0 ? [{ columns: ["What differs", ...NAMES], rows }] : [],
-    notes:
-      others.length > 0
-        ? [`The ${listOf(others, "and")} differ${rows.length > 0 ? " too" : ""}.`]
-        : none,
-  };
+/** The share on time in the file's days, if both have the same orders and there is a promise. */
+function* realDaysRow(ctx: TabContext): Task<Cell[][]> {
+  const { orders, kept, scenario } = ctx;
+  if (!orders?.arrivals || !kept?.sameOrders || !promiseOf(ctx).replayed) return [];
+  const before = (yield* replayed(ctx, { model: scenario, roster: kept.roster })).onTime!;
+  const now = (yield* replayed(ctx)).onTime!;
+  const [one, other] = [before, now].map(({ share, interval }) => ({ value: share, interval }));
+  return [
+    ["On time, on the real days", onTimeCell(before), onTimeCell(now), changeInWords(one, other)],
+  ];
 }
 
 function* build(ctx: TabContext): Task<TabContent> {
@@ -117,7 +46,7 @@ function* build(ctx: TabContext): Task<TabContent> {
   const { of } = ctx.options;
   const models = [ctx.scenario!, compiled.model];
   const { timeUnit } = compiled.model;
-  const rows: Cell[][] = [];
+  const rows = yield* realDaysRow(ctx);
   const warnings: string[] = [];
   const series: Series[] = [];
   let end = 0;
@@ -155,11 +84,29 @@ function* build(ctx: TabContext): Task<TabContent> {
     xLabel: timeName(of, timeUnit),
     yLabel: "Share within this time",
   });
-  const { tables, notes } = differences(models[0], models[1]);
+  const present = { roster: ctx.roster, file: ctx.file?.name, moves: ctx.file?.moves ?? 0 };
+  const { tables, notes } = differences([
+    { model: models[0], ...(ctx.kept ?? present) },
+    { model: models[1], ...present },
+  ]);
   return {
     figures: [figure.withLayout({ xaxis: timeAxis(timeUnit, x), yaxis: { range: [0, 1.03] } })],
     reports: [
-      { tables: [{ columns: ["Measure", ...NAMES, "Now"], rows }, ...tables], warnings, notes },
+      {
+        tables: [
+          {
+            columns: [
+              ctx.file?.timed ? "Measure; times are at a steady demand" : "Measure",
+              ...NAMES,
+              "Now",
+            ],
+            rows,
+          },
+          ...tables,
+        ],
+        warnings,
+        notes,
+      },
     ],
     data: [pointsOf(figure)],
   };
@@ -167,7 +114,7 @@ function* build(ctx: TabContext): Task<TabContent> {
 
 export const scenarioTab: Tab = {
   label: "Scenario",
-  inputs: ["model", "scenario", "of", "seed"],
+  inputs: [...REPLAYED, "scenario"],
   applies: ({ hasScenario }) => hasScenario,
   controls: () => [
     { label: "Go back to it", action: { type: "return" } },

@@ -52,6 +52,8 @@ export class Suggestions {
     after: Measured;
     suggestion: Suggestion;
   }[] = [];
+  /** The percentile that the changes are set against. */
+  private now?: Measured;
   private readonly warnings: string[] = [];
   private readonly notes: string[] = [];
   private readonly extras: TabContent = { figures: [], reports: [], data: [] };
@@ -71,6 +73,7 @@ export class Suggestions {
     const { quantile } = this.promise;
     const now = yield* this.attempt("The changes", judged(ctx, model, { quantile }));
     if (!now) return;
+    this.now = now;
     this.warnings.push(...now.warnings);
     for (const candidate of simpleCandidates(ctx, model)) yield* this.evaluate(candidate, now);
     yield* this.search(now);
@@ -95,6 +98,7 @@ export class Suggestions {
     };
     const advice = {
       caption,
+      now: this.now && measuredText(this.now, timeUnit),
       suggestions: found.map(({ suggestion }) => suggestion),
       moves: extras.moves && shown(extras.moves, Infinity),
     };

@@ -142,7 +142,8 @@ const LARGEST_CREW = 64;
 export function* crewNeeded(ctx: TabContext, model: AnyModel): Task<Answer> {
   const { quantile, target } = promiseOf(ctx);
   const { server } = termsOf(model);
-  const takes = (count: number): string => `It takes ${counted(count, server)} all day`;
+  const takes = (count: number): string =>
+    `${ctx.roster ? "Without the roster, it" : "It"} takes ${counted(count, server)} all day`;
   if (target !== undefined) {
     const replications = Math.min(FEW_REPLICATIONS, (yield* replayed(ctx)).replications);
     let found = yield* staffing(ctx, model, { quantile, target }, { replications });

@@ -33,8 +33,8 @@ export function Verdicts(props: { session: Session; verdicts: readonly Verdict[]
 }
 
 export function AdviceView({ session, advice }: { session: Session; advice: Advice }): JSX.Element {
-  const { caption, suggestions } = advice;
-  const { act, stale, status, terms } = session;
+  const { caption, now, suggestions } = advice;
+  const { act, stale, status } = session;
   const judged = suggestions.some(({ promise }) => promise);
   const replayed = suggestions.some(({ real }) => real);
   const row = ({ id, change, detail, result, gain, promise, real }: Suggestion): JSX.Element => (
@@ -65,7 +65,7 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
           <table class="sojourn-suggestions">
             <thead>
               <tr>
-                <th>Best changes, for the same {terms.orders}</th>
+                <th>Best changes, at a steady demand: from {now} now</th>
                 <th class="sojourn-right">{caption}</th>
                 <th class="sojourn-right">Gain</th>
                 {replayed && (
@@ -81,7 +81,7 @@ export function AdviceView({ session, advice }: { session: Session; advice: Advi
           </table>
         </div>
       )}
-      {suggestions.length === 0 && !status.progress && !status.stopped && !status.overload && (
+      {now && suggestions.length === 0 && !status.progress && !status.stopped && !stale.panel && (
         <p class="sojourn-note">None of the changes tried gains anything.</p>
       )}
     </>

@@ -41,7 +41,7 @@ export function Editors({ session, opening }: { session: Session; opening: boole
         system: <SystemEditor session={session} />,
         orders: null,
       })[tab],
-    [tab, page, session.identities, ...shape.flat()],
+    [tab, page, session.identities, session.orders, ...shape.flat()],
   );
   const labels = {
     queues: `Edit queues (${draft.queues.length})`,

@@ -6,8 +6,8 @@ const isShortcut = (event: KeyboardEvent, letter: string): boolean =>
 export const isSaveKey = (event: KeyboardEvent): boolean => isShortcut(event, "s");
 
 /** The explorer keeps its keys from the notebook, so it handles Undo and Redo, and passes Save on. */
-export function handleShortcut(event: KeyboardEvent, { act, link }: Session): void {
-  if (isSaveKey(event) && link.canExport) {
+export function handleShortcut(event: KeyboardEvent, { act }: Session): void {
+  if (isSaveKey(event) && (event.target as HTMLElement).closest(".jp-Notebook")) {
     event.preventDefault();
     const outside = (event.currentTarget as HTMLElement).parentElement!;
     return void outside.dispatchEvent(new KeyboardEvent("keydown", event));

@@ -65,7 +65,7 @@ export function Messages({ session, root }: MessagesProps): JSX.Element {
     node!.addEventListener("scroll", follow, true);
     follow();
     return () => (sizes.disconnect(), node!.removeEventListener("scroll", follow, true));
-  }, [errors, remarks]);
+  });
 
   return (
     <div ref={box} class="sojourn-messages">

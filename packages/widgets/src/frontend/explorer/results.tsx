@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FigureClick } from "../../controls/figure-widget";
 import type { TabControl } from "../../explorer/contract";
-import type { Options } from "../../explorer/document";
+import { isTimed, type Options } from "../../explorer/document";
 import type { FigureSpec } from "../../figures/figure";
 import { Plot } from "../plot";
 import { OutOfDate } from "./cards";
@@ -106,7 +106,7 @@ export function Results({ session }: { session: Session }): JSX.Element {
           ))}
         </div>
       </div>
-      {inputs.includes("within") && (
+      {inputs.includes("within") && (tab === "decide" || isTimed(session.orders)) && (
         <PromiseForm session={session} movesProducts={inputs.includes("maxMoves")} />
       )}
       {inputs.includes("cheapest") && <RosterEditor session={session} />}
@@ -119,7 +119,7 @@ export function Results({ session }: { session: Session }): JSX.Element {
         class={`sojourn-panel${stale.panel ? " sojourn-stale" : ""}${isElsewhere ? " sojourn-elsewhere" : ""}`}
         role="tabpanel"
         aria-label={label}
-        aria-busy={stale.panel || status.progress !== null}
+        aria-busy={(stale.panel && status.problems.length === 0) || status.progress !== null}
         data-tab={panel?.tab}
       >
         {verdicts && <Verdicts session={session} verdicts={verdicts} />}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { isTimed } from "../../explorer/document";
 import { capitalised } from "../../explorer/terms";
 import { Choice, ListField, NumberField, optionsOf, TextField } from "./fields";
 import { inUnit } from "./queue-editor";
@@ -62,7 +63,9 @@ function Arrivals({ session }: { session: Session }): JSX.Element {
 
 export function SystemEditor({ session }: { session: Session }): JSX.Element {
   const { draft, terms, edit } = session;
-  const { servers = 1, dispatch = "random", cart } = draft;
+  const { servers = 1, dispatch, cart } = draft;
+  // With a roster, leaving it open means another dispatch.
+  const isOpen = isTimed(session.orders);
   const many = `${capitalised(terms.server)}s`;
   const cartLabel = `Most ${terms.orders} in a cart`;
   return (
@@ -79,10 +82,10 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
         <Choice
           caption={`${capitalised(terms.orders)} go`}
           label="Dispatch"
-          value={dispatch}
-          options={optionsOf(DISPATCHES)}
-          disabled={servers === 1}
-          onChange={(next) => edit("withKeys", { dispatch: next })}
+          value={dispatch ?? (isOpen ? "" : "random")}
+          options={optionsOf({ ...(isOpen && { "": "As is usual" }), ...DISPATCHES })}
+          disabled={servers === 1 && !isOpen}
+          onChange={(next) => edit("withKeys", { dispatch: next || null })}
         />
         <NumberField
           caption={cartLabel}
@@ -114,9 +117,10 @@ export function SystemEditor({ session }: { session: Session }): JSX.Element {
         />
       </div>
       <p class="sojourn-note">
-        Each {terms.server} walks the whole route. A cart, a profile, or any dispatch but at random,
-        has no exact answer and is simulated. The unit names the model's numbers; it does not
-        convert them.
+        Each {terms.server} walks the whole route.
+        {isOpen && " As is usual, orders go at random, but from one line under a roster."} A cart, a
+        profile, or any dispatch but at random, has no exact answer and is simulated. The unit names
+        the model's numbers; it does not convert them.
       </p>
     </div>
   );

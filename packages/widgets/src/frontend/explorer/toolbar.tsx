@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { type FileRole, PRESETS } from "../../explorer/contract";
+import { linkTo } from "../links";
 import { offerFile } from "../pictures";
 import { pictureOfPlot } from "../plot";
 import { optionsOf } from "./fields";
@@ -61,9 +62,12 @@ function Menu<T extends string>({ text, options, onPick }: MenuProps<T>): JSX.El
   );
 }
 
+const selectAll = (input: HTMLInputElement | null): void => void (input?.focus(), input?.select());
+
 export function Toolbar({ session }: { session: Session }): JSX.Element {
   const { link, draft, panel, status, stale, scenario, act } = session;
   const bar = useRef<HTMLDivElement>(null);
+  const [linked, setLinked] = useState<string>();
   const formats = {
     json: "Model as JSON",
     // Out-of-date results cannot be saved.
@@ -72,8 +76,10 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
       ? { svg: "Figure as SVG", png: "Figure as PNG" }
       : {}),
     ...(link.canExport ? { html: "Live page as HTML" } : {}),
+    ...(link.canLink ? { link: "Link to this view" } : {}),
   };
   const save = (format: keyof typeof formats): void => {
+    if (format === "link") return setLinked(linkTo(session));
     if (format !== "svg" && format !== "png") return act({ type: "save", format });
     bar
       .current!.parentElement!.querySelectorAll<HTMLElement>(".sojourn-plot")
@@ -111,6 +117,19 @@ export function Toolbar({ session }: { session: Session }): JSX.Element {
         </button>
       ) : (
         <Menu text="Save" options={optionsOf(formats)} onPick={save} />
+      )}
+      {linked && (
+        <label class="sojourn-linked">
+          <span>{session.orders ? "Link, without the order file" : "Link"}</span>
+          <input
+            type="text"
+            readOnly
+            aria-label="Link to this view"
+            value={linked}
+            ref={selectAll}
+            onBlur={() => setLinked(undefined)}
+          />
+        </label>
       )}
     </div>
   );
