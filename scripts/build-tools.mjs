@@ -184,3 +184,31 @@ export function rollUpTypes(name, entry = name) {
     readFileSync(types, "utf8").replace(/(['"])@sojourn\/(?:core|orders)\1/g, '"../core/index"'),
   );
 }
+
+/**
+ * Builds the prebuilt JupyterLab extension whose plugin.js is in `folder`, and gives the folder that holds it.
+ * Jupyter's builder takes a package, so one is laid out for it. The page supplies the `shared` packages.
+ */
+export function buildLabExtension(folder, about, shared, more = {}) {
+  const { version, license } = require("../package.json");
+  const sharedPackages = Object.fromEntries(
+    Object.keys(shared).map((name) => [name, { bundled: false, singleton: true }]),
+  );
+  const jupyterlab = { extension: true, outputDir: "built", sharedPackages, ...more };
+  const manifest = {
+    ...about,
+    version,
+    license,
+    main: "plugin.js",
+    dependencies: shared,
+    jupyterlab,
+  };
+  writeFileSync(join(folder, "package.json"), JSON.stringify(manifest, null, 2));
+  const core = require.resolve("@jupyterlab/core-meta/core.package.json");
+  const builder = require.resolve("@jupyter/builder/lib/build-labextension.js");
+  execFileSync(process.execPath, [builder, "--core-package-file", core, "."], {
+    cwd: folder,
+    stdio: "pipe",
+  });
+  return join(folder, "built");
+}

@@ -1,8 +1,8 @@
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
+  buildLabExtension,
   bundleForNode,
   emitTypes,
   require,
@@ -11,7 +11,7 @@ import {
 } from "../../scripts/build-tools.mjs";
 import { withVectorKernel } from "../../scripts/vector-kernel.mjs";
 
-const { version, license, devDependencies } = require("../package.json");
+const { devDependencies } = require("../package.json");
 const dist = join(root, "dist", "widgets");
 const browser = {
   ...withVectorKernel,
@@ -46,7 +46,7 @@ await build({
   outfile: join(page.outdir, "sheetjs.js"),
 });
 
-// The prebuilt JupyterLab extension. Jupyter's builder takes a package, so one is laid out for it.
+// The prebuilt JupyterLab extension.
 const staging = join(root, ".build", "labextension");
 // Any version that the page has will do, so ask for no more than the major one.
 const major = (name) => devDependencies[name].replace(/\..*/, ".0.0");
@@ -65,33 +65,15 @@ await build({
   external: shared,
 });
 await build({ ...browser, entryPoints: ["style/index.css"], outdir: staging });
-const manifest = {
-  name: "sojourn-jupyterlab",
-  description: "Draws Sojourn's figures and widgets",
-  version,
-  license,
-  main: "plugin.js",
-  style: "index.css",
-  dependencies,
-  jupyterlab: {
-    extension: true,
-    mimeExtension: "renderers.js",
-    outputDir: "built",
-    sharedPackages: Object.fromEntries(
-      shared.map((name) => [name, { bundled: false, singleton: true }]),
-    ),
-  },
-};
-writeFileSync(join(staging, "package.json"), JSON.stringify(manifest, null, 2));
 writeFileSync(join(staging, "plugin.js"), 'export { plugins as default } from "./extension.js";');
 writeFileSync(
   join(staging, "renderers.js"),
   'export { renderers as default } from "./extension.js";',
 );
-const core = require.resolve("@jupyterlab/core-meta/core.package.json");
-const builder = require.resolve("@jupyter/builder/lib/build-labextension.js");
-execFileSync(process.execPath, [builder, "--core-package-file", core, "."], {
-  cwd: staging,
-  stdio: "pipe",
-});
-cpSync(join(staging, "built"), join(dist, "labextension"), { recursive: true });
+const about = {
+  name: "sojourn-jupyterlab",
+  description: "Draws Sojourn's figures and widgets",
+  style: "index.css",
+};
+const built = buildLabExtension(staging, about, dependencies, { mimeExtension: "renderers.js" });
+cpSync(built, join(dist, "labextension"), { recursive: true });

@@ -1,5 +1,6 @@
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { paperModel } from "sojourn/core";
 import { beforeAll, describe, expect, inject, it } from "vitest";
 import { run, scratchFolder, sojourn } from "../support/command";
@@ -46,10 +47,36 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
     expect(code, stderr).toBe(0);
   });
 
+  it("has its figures, and its widgets' pictures, in nbconvert's HTML", async () => {
+    const notebook = writeNotebook(folder, "report.ipynb", [
+      'import { paperModel, sweep } from "sojourn/core"; import * as w from "sojourn/widgets";',
+      'w.plotSweep(sweep(paperModel("b")), { title: "</script><script>alert(1)</script>" })',
+      'w.display(w.plotRing(paperModel("a"))); w.explore(paperModel("a"))',
+    ]);
+    const { code, stderr } = await python("-m", "nbconvert", "--execute", "--to", "html", notebook);
+    expect(code, stderr).toBe(0);
+    const path = join(folder, "report.html");
+    expect(readFileSync(path, "utf8")).not.toContain("widget-state+json");
+    const browser = await startBrowser();
+    try {
+      const page = await watchedPage(browser);
+      // As RequireJS would, if the page could fetch it.
+      await page.addInitScript(() => (globalThis.define = Object.assign(() => {}, { amd: {} })));
+      await page.goto(pathToFileURL(path).href);
+      await expect.poll(() => page.locator(".js-plotly-plot").count()).toBe(3);
+      await page.getByText("Model a in the explorer").waitFor();
+      // nbconvert's own template asks for MathJax and RequireJS, which is refused.
+      expect(page.faults.filter((fault) => !/cdnjs/.test(fault))).toEqual([]);
+    } finally {
+      await browser.close();
+    }
+  });
+
   /** Runs an explorer in Notebook 7, and hands its page to `check`. */
-  async function inNotebook7(check) {
+  async function inNotebook7(check, more = []) {
     writeNotebook(folder, "seven.ipynb", [
       'import { paperModel } from "sojourn/core"; import { explore } from "sojourn/widgets";\nexplore(paperModel("a"))',
+      ...more,
     ]);
     const options = [
       "--no-browser",
@@ -96,7 +123,6 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
       await drag(page, page.locator(".noUi-base"), 1);
       await page.getByText("9 squared is 81").waitFor();
       await page.locator(".gtitle-math").waitFor();
-      if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
       expect(await page.locator("body").innerText()).not.toMatch(/Run this cell/);
       expect(errors).toEqual([]);
     } finally {
@@ -104,12 +130,23 @@ describe.skipIf(inject("withoutJupyter"))("a Jupyter that `sojourn install` was 
     }
   });
 
-  it("says what to do if the extension goes missing", async () => {
+  it("has live plain controls without the extension, and a picture and advice for the rest", async () => {
     rmSync(join(data, "labextensions", "sojourn-jupyterlab"), { recursive: true });
-    await inNotebook7(async (page) =>
-      expect(await page.locator(".sojourn-missing:visible").innerText()).toMatch(
-        /Run sojourn install/,
-      ),
+    const plain =
+      'import { interact } from "sojourn/widgets"; interact({ n: [1, 9] }, ({ n }) => `${n} squared is ${n * n}`)';
+    await inNotebook7(
+      async (page) => {
+        await drag(page, page.locator(".noUi-base"), 1);
+        await page.getByText("9 squared is 81").waitFor();
+        // plotly.py's extension draws it here, as VS Code would itself.
+        await page.locator(".js-plotly-plot").waitFor();
+        expect(await page.locator(".sojourn-missing:visible").innerText()).toMatch(
+          /run sojourn install.*VS Code/,
+        );
+        expect(await page.locator(".jupyter-widgets-error-widget").count()).toBe(1);
+        expect(await page.locator(".jupyter-widgets-error-widget:visible").count()).toBe(0);
+      },
+      [plain],
     );
     await sojourn(["install", "--python", PYTHON], { env });
   });

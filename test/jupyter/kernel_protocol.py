@@ -103,12 +103,16 @@ class Cells(WithKernel):
         self.assertEqual(self.kernel.value("kept.toUpperCase() + changed.toFixed(1)"), "TEXT1.0")
 
     def test_a_var_in_a_block_reaches_later_cells(self):
-        self.kernel.run('for (var turn = 0; turn < 3; turn++) { if (turn) { var word = "a" + turn; } }')
+        self.kernel.run(
+            'for (var turn = 0; turn < 3; turn++) { if (turn) { var word = "a" + turn; } }'
+        )
         self.assertEqual(self.kernel.value("word + turn"), "a23")
         self.assertIn("does not exist on type 'string'", self.kernel.traceback("word.toFixed()"))
 
     def test_an_error_shows_cells_lines_and_sources(self):
-        first = self.kernel.run("type Row = {\n  b?: any;\n};\n\nconst fig: any = {};\nasync function draw(row: Row) {\n  await null;\n  return fig.show(row);\n}")[1]
+        first = self.kernel.run(
+            "type Row = {\n  b?: any;\n};\n\nconst fig: any = {};\nasync function draw(row: Row) {\n  await null;\n  return fig.show(row);\n}"
+        )[1]
         second = first["execution_count"] + 1
         self.assertEqual(
             self.kernel.traceback("// Now\nawait draw({});").split("\n"),
@@ -131,28 +135,54 @@ class Cells(WithKernel):
         (folder / "helper.ts").write_text(
             'import { here } from "./inner.ts";\ninterface A {}\nexport const where = () => here;\nexport function fail(): never {\n  throw new Error("no");\n}'
         )
-        self.assertEqual(self.kernel.value('import "./helper.ts"; import { where, fail } from "./helper.ts"; where()'), (folder / "inner.ts").as_uri())
-        self.assertIn('helper.ts, line 5, in fail\n    throw new Error("no");', self.kernel.traceback("fail()"))
-        self.assertEqual(self.kernel.value("[__dirname, import.meta.dirname].join()"), f"{folder},{folder}")
-        self.assertEqual(self.kernel.value('new URL("a.csv", import.meta.url).href'), (folder / "a.csv").as_uri())
+        self.assertEqual(
+            self.kernel.value(
+                'import "./helper.ts"; import { where, fail } from "./helper.ts"; where()'
+            ),
+            (folder / "inner.ts").as_uri(),
+        )
+        self.assertIn(
+            'helper.ts, line 5, in fail\n    throw new Error("no");',
+            self.kernel.traceback("fail()"),
+        )
+        self.assertEqual(
+            self.kernel.value("[__dirname, import.meta.dirname].join()"), f"{folder},{folder}"
+        )
+        self.assertEqual(
+            self.kernel.value('new URL("a.csv", import.meta.url).href'), (folder / "a.csv").as_uri()
+        )
 
     def test_a_prompt_asks_the_front_end(self):
         readline = 'await require("node:readline/promises").createInterface({ input: process.stdin }).question("Name? ")'
         for code in ['prompt("Name? ")', readline]:
             request = self.kernel.client.execute(code, allow_stdin=True)
-            self.assertEqual(self.kernel.client.get_stdin_msg(timeout=PATIENCE)["content"], {"prompt": "Name? ", "password": False})
+            self.assertEqual(
+                self.kernel.client.get_stdin_msg(timeout=PATIENCE)["content"],
+                {"prompt": "Name? ", "password": False},
+            )
             self.kernel.client.input("Ada")
-            self.assertEqual(self.kernel.published(request)[-1]["content"]["data"]["text/plain"], "Ada")
+            self.assertEqual(
+                self.kernel.published(request)[-1]["content"]["data"]["text/plain"], "Ada"
+            )
         request = self.kernel.client.execute("input()", allow_stdin=True)
         self.kernel.client.get_stdin_msg(timeout=PATIENCE)
         self.kernel.manager.interrupt_kernel()
         self.assertEqual(self.kernel.reply(request)["ename"], "Interrupted")
-        self.assertIn("Nobody is there", self.kernel.run("prompt()", allow_stdin=False)[1]["evalue"])
+        self.assertIn(
+            "Nobody is there", self.kernel.run("prompt()", allow_stdin=False)[1]["evalue"]
+        )
 
     def test_help_inside_brackets_is_the_signature(self):
         self.kernel.run('import { solve, paperModel } from "sojourn/core";')
-        for code in ["solve(|", "solve(|)", 'solve(paperModel("a"), { | })', 'solve(paperModel("a"), |']:
-            reply = self.kernel.reply(self.kernel.client.inspect(code.replace("|", ""), code.index("|")))
+        for code in [
+            "solve(|",
+            "solve(|)",
+            'solve(paperModel("a"), { | })',
+            'solve(paperModel("a"), |',
+        ]:
+            reply = self.kernel.reply(
+                self.kernel.client.inspect(code.replace("|", ""), code.index("|"))
+            )
             self.assertRegex(reply["data"]["text/plain"], r"solve\(model: ", code)
 
 
@@ -181,36 +211,61 @@ class Protocol(WithKernel):
 
     def test_silent_publishes_nothing(self):
         count = self.kernel.run("1")[1]["execution_count"]
-        for code in ['console.log("a"); require("sojourn/widgets").display(1); var quiet = 5; 2', "throw 1"]:
+        for code in [
+            'console.log("a"); require("sojourn/widgets").display(1); var quiet = 5; 2',
+            "throw 1",
+        ]:
             messages, reply = self.kernel.run(code, silent=True)
             self.assertEqual((messages, reply["execution_count"]), ([], count))
         self.assertEqual(self.kernel.value("quiet"), "5")
 
     def test_user_expressions(self):
-        answers = self.kernel.run("const six = 6;", user_expressions={"good": "{ a: six * 7 }", "bad": "seven"})[1]["user_expressions"]
-        self.assertEqual(answers["good"], {"status": "ok", "data": {"text/plain": "{ a: 42 }"}, "metadata": {}})
-        self.assertEqual((answers["bad"]["status"], answers["bad"]["ename"]), ("error", "TypeScriptError"))
+        answers = self.kernel.run(
+            "const six = 6;", user_expressions={"good": "{ a: six * 7 }", "bad": "seven"}
+        )[1]["user_expressions"]
+        self.assertEqual(
+            answers["good"], {"status": "ok", "data": {"text/plain": "{ a: 42 }"}, "metadata": {}}
+        )
+        self.assertEqual(
+            (answers["bad"]["status"], answers["bad"]["ename"]), ("error", "TypeScriptError")
+        )
 
     def test_an_aborted_reply_is_complete(self):
         failed, skipped = [self.kernel.client.execute(code) for code in ["throw 1", "1"]]
         count = self.kernel.reply(failed)["execution_count"]
         reply = self.kernel.reply(skipped)
-        self.assertEqual((reply["status"], reply["execution_count"], reply["user_expressions"]), ("aborted", count, {}))
+        self.assertEqual(
+            (reply["status"], reply["execution_count"], reply["user_expressions"]),
+            ("aborted", count, {}),
+        )
 
     def test_is_complete(self):
         cases = {
             "complete": ["1", "", "f(`a`)"],
-            "incomplete": ["`a", "`a ${1 +", "`a\n\n", "/* a", "if (a) {", "[1,", "1 +", "f(a, // b"],
+            "incomplete": [
+                "`a",
+                "`a ${1 +",
+                "`a\n\n",
+                "/* a",
+                "if (a) {",
+                "[1,",
+                "1 +",
+                "f(a, // b",
+            ],
             "invalid": ["1 +* 2", "}", "const = 1", '"a\n"', "f(]"],
         }
         for status, codes in cases.items():
             for code in codes:
-                self.assertEqual(self.kernel.reply(self.kernel.client.is_complete(code))["status"], status, code)
+                self.assertEqual(
+                    self.kernel.reply(self.kernel.client.is_complete(code))["status"], status, code
+                )
 
     def test_a_finished_progress_bar_leaves_no_empty_output(self):
         work = 'const { simulate, paperModel } = require("sojourn/core"); simulate(paperModel("a"), { batches: 6e6 }); 1'
         alone, after = [self.kernel.run(code)[0] for code in [work, f'console.log("a"); {work}']]
-        self.assertEqual([one["msg_type"] for one in alone[-2:]], ["clear_output", "execute_result"])
+        self.assertEqual(
+            [one["msg_type"] for one in alone[-2:]], ["clear_output", "execute_result"]
+        )
         self.assertNotIn("clear_output", [one["msg_type"] for one in after])
         self.assertRegex(after[-2]["content"]["data"]["text/plain"], r"^Simulating: [\d.]+ s$")
 
@@ -227,12 +282,16 @@ class Life(unittest.TestCase):
         self.addCleanup(kernel.close)
         self.assertEqual(kernel.value("6 * 7"), "42")
         kernel.start(SPIN)
-        self.assertEqual(kernel.control("shutdown_request", restart=False), {"status": "ok", "restart": False})
+        self.assertEqual(
+            kernel.control("shutdown_request", restart=False), {"status": "ok", "restart": False}
+        )
         self.assertEqual(kernel.manager.provisioner.process.wait(10), 0)
 
     def test_a_busy_kernel_ends_with_its_parent(self):
         script = "from kernel_protocol import *; k = Kernel(); k.start(SPIN); print(k.manager.provisioner.pid, flush=True); time.sleep(99)"
-        with subprocess.Popen([sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, stdout=subprocess.PIPE) as parent:
+        with subprocess.Popen(
+            [sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, stdout=subprocess.PIPE
+        ) as parent:
             status = Path(f"/proc/{int(parent.stdout.readline())}/stat")
             parent.send_signal(signal.SIGKILL)
             deadline = time.time() + 20

@@ -12,8 +12,11 @@ export function useKernel(firstCell = "") {
     folder,
     /** The state of each widget, by id. */
     widgets: new Map(),
-    /** The last widget made of a model class. */
-    last: (name) => [...session.widgets.values()].findLast((state) => state._model_name === name),
+    /** The last widget made of a model class, other than one that holds a snapshot. */
+    last: (name) =>
+      [...session.widgets.values()].findLast(
+        (state) => state._model_name === name && !state._dom_classes?.includes("sojourn-snapshot"),
+      ),
     send: (widget, data, buffers) =>
       session.client.request("comm_msg", { comm_id: widget.id, data }, buffers),
     update: (widget, state) => session.send(widget, { method: "update", state, buffer_paths: [] }),

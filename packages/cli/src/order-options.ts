@@ -56,6 +56,7 @@ export const REPEATABLE = [
   "--due",
   "--done",
   "--promise",
+  "--parameter",
 ];
 
 export type OrderFlags = Omit<AnyOrderOptions, "locations" | "headers" | "where"> & {

@@ -21,6 +21,11 @@ export function addNotebookCommands(program: Command): void {
     .description("run notebooks through the kernel, and write them as .ipynb and .html")
     .argument("<notebooks...>", "notebook files, or folders of them")
     .requiredOption("--out <folder>", "where to write them")
+    .option(
+      "-p, --parameter <name=value>",
+      'a new value for the cell tagged "parameters"; may be repeated',
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    )
     .option("--no-pictures", "do not look for Chromium to make the notebooks' PNG pictures")
     .option("--no-html", "write the notebooks only")
     .action(async (paths: string[], flags) =>

@@ -5,7 +5,10 @@ import { Failure, NO_PYTHON, onExit } from "../failure";
 import { writeWhole } from "../files";
 import { say } from "../terminal";
 
-const REQUIREMENTS = ["jupyterlab>=4.2,<5", "jupyterlab_widgets>=3.0.10,<4"];
+const JUPYTERLAB = {
+  name: "JupyterLab",
+  requirements: ["jupyterlab>=4.2,<5", "jupyterlab_widgets>=3.0.10,<4"],
+};
 const OLDEST = [3, 9];
 
 /** What a program prints, or nothing if it cannot be run or fails. */
@@ -69,8 +72,12 @@ async function step(label: string, [program, ...parts]: readonly string[]): Prom
   return code === 0;
 }
 
-/** The Python of an environment that holds JupyterLab, made first if need be. */
-export async function ensureEnvironment(folder: string, given?: string): Promise<string> {
+/** The Python of an environment that holds some packages, made first if need be. */
+export async function ensureEnvironment(
+  folder: string,
+  given?: string,
+  { name, requirements } = JUPYTERLAB,
+): Promise<string> {
   const python =
     process.platform === "win32"
       ? join(folder, "Scripts", "python.exe")
@@ -80,7 +87,7 @@ export async function ensureEnvironment(folder: string, given?: string): Promise
   const chosen = given === undefined ? undefined : findPython(given);
   if (
     existsSync(stamp) &&
-    readFileSync(stamp, "utf8") === REQUIREMENTS.join() &&
+    readFileSync(stamp, "utf8") === requirements.join() &&
     isUsable([python])
   ) {
     return python;
@@ -95,13 +102,11 @@ export async function ensureEnvironment(folder: string, given?: string): Promise
     );
   }
   const pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
-  if (
-    !(await step("Installing JupyterLab from PyPI (about a minute)", [...pip, ...REQUIREMENTS]))
-  ) {
+  if (!(await step(`Installing ${name} from PyPI (about a minute)`, [...pip, ...requirements]))) {
     throw new Failure(
-      "pip could not install JupyterLab; its reason is above. Check the network, and run this again.",
+      `pip could not install ${name}; its reason is above. Check the network, and run this again.`,
     );
   }
-  writeWhole(stamp, REQUIREMENTS.join());
+  writeWhole(stamp, requirements.join());
   return python;
 }

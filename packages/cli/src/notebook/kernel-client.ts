@@ -68,7 +68,7 @@ export class KernelClient {
     this.process = spawn(process.execPath, [KERNEL_SCRIPT, file], {
       cwd: folder,
       stdio: ["ignore", "ignore", "inherit"],
-      env: { ...process.env, JPY_PARENT_PID: String(process.pid) },
+      env: { ...process.env, JPY_PARENT_PID: String(process.pid), SOJOURN_OWN_CLIENT: "1" },
     });
     this.close = onExit(() => {
       this.process.kill("SIGKILL");

@@ -8,12 +8,14 @@ import { indexName, writeIndex } from "./contents";
 import { executeNotebook } from "./execute";
 import { formatNotebook, joined, type Notebook, readNotebook } from "./format";
 import { notebookHtml } from "./html";
+import { injectParameters } from "./parameters";
 import { addPictures } from "./pictures";
 
 interface Flags {
   out: string;
   pictures: boolean;
   html: boolean;
+  parameter?: string[];
 }
 
 function notebooksAt(path: string): string[] {
@@ -42,7 +44,7 @@ function headlinesOf({ cells }: Notebook): string[] {
 /** Runs every notebook, even after one fails. A failed one is not written. */
 export async function runNotebooks(
   given: readonly string[],
-  { out, pictures, html }: Flags,
+  { out, pictures, html, parameter }: Flags,
 ): Promise<void> {
   const jobs = given
     .flatMap(notebooksAt)
@@ -54,6 +56,10 @@ export async function runNotebooks(
       JSON.stringify(duplicate.path),
       "has the name of another notebook, and would overwrite its output. Run them apart.",
     );
+  }
+
+  for (const { notebook, path } of parameter ? jobs : []) {
+    injectParameters(notebook, path, parameter!);
   }
 
   const index = atPath(out, () => indexName(out, names));

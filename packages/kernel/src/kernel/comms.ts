@@ -1,6 +1,6 @@
 import { type Comm, isJson, type Json } from "@sojourn/widgets/internal";
 import { randomUUID } from "node:crypto";
-import { type Message } from "./wire";
+import type { Message } from "./transport";
 import type { Publisher } from "./publisher";
 
 /** The open comms, and the targets that a front end may open one to. */

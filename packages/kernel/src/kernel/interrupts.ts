@@ -1,8 +1,6 @@
 import { Interrupted } from "@sojourn/widgets/internal";
 import { forgetInterruptedWork, onInterrupt } from "@sojourn/core/internal";
 import { AsyncResource } from "node:async_hooks";
-import { interruptibleRunner, PENDING } from "./termination";
-import type { SocketBridge } from "./socket-bridge";
 
 type Steps = Generator<unknown, unknown, unknown>;
 
@@ -15,18 +13,19 @@ export class Interrupts {
   /** For each async function paused at an await, a function that ends it. */
   private readonly waiting = new Set<() => void>();
   private inside = false;
-  private readonly flags: Int32Array;
-  private readonly runInterruptibly: (action: () => void) => boolean;
 
-  constructor(bridge: SocketBridge) {
-    this.flags = bridge.flags;
-    this.runInterruptibly = interruptibleRunner(bridge.flags);
-    bridge.onInterrupt = () => Atomics.load(bridge.flags, PENDING) === 1 && this.raise();
-  }
+  /**
+   * @param runInterruptibly - Runs an action, and says whether it ran to its end.
+   * @param acknowledge - Called as an interrupt is delivered.
+   */
+  constructor(
+    private readonly runInterruptibly: (action: () => void) => boolean,
+    private readonly acknowledge: () => unknown,
+  ) {}
 
   /** Delivers the interrupt to paused async functions and to listeners. */
   raise(): void {
-    Atomics.store(this.flags, PENDING, 0);
+    this.acknowledge();
     forgetInterruptedWork();
     for (const wake of [...this.waiting, ...this.listeners]) wake();
     for (const stop of onInterrupt) stop(new Interrupted());

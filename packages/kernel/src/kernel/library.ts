@@ -1,7 +1,6 @@
 // The types of what the running Node has beyond ES2022, which is where tslab's compiler stops.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PROMPT_TYPES } from "./prompt";
 
 const iterators = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
 
@@ -35,6 +34,13 @@ const ITERATOR_HELPERS = `interface IterableIterator<T> {
 }
 interface Generator<T> extends IterableIterator<T> {}
 declare var Iterator: { from<T>(source: Iterable<T> | Iterator<T>): IterableIterator<T> };`;
+
+const PROMPT_TYPES = ["prompt", "input"]
+  .map(
+    (name) => `/** Asks in the notebook for a line of text, and waits for it. */
+declare function ${name}(message?: string, options?: { password?: boolean }): string;`,
+  )
+  .join("\n");
 
 const IMPORT_META = `interface ImportMeta {
   url: string;

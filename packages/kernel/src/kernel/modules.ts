@@ -1,5 +1,5 @@
 import ts from "@tslab/typescript-for-tslab";
-import Module, { builtinModules, createRequire } from "node:module";
+import { builtinModules } from "node:module";
 import { basename, dirname, join, relative, resolve as resolvePath } from "node:path";
 import { newerTypes } from "./library";
 
@@ -31,7 +31,7 @@ export const withoutExtensions = (source: string, folder?: string): string =>
     return start + mark + shown + mark + " ".repeat(ending.length);
   });
 
-const OWN_MODULES = ["sojourn/core", "sojourn/widgets", "sojourn/parallel", "tslab"];
+export const OWN_MODULES = ["sojourn/core", "sojourn/widgets", "sojourn/parallel", "tslab"];
 
 /** The modules that an import may name, given how its name starts. */
 export function modulesLike(start: string): string[] {
@@ -50,14 +50,9 @@ export function modulesLike(start: string): string[] {
   ].map((name) => folder + name);
 }
 
-/**
- * Lets a notebook in any folder import this installation as "sojourn", with its types and Node's.
- * The compiler is shown both as if they were in the folder's node_modules.
- */
-export function provideModules(root: string): void {
-  const own = createRequire(join(root, "package.json"));
+/** Shows the compiler the package at `root` as "sojourn", and `nodeTypes`, as if both were in the folder's node_modules. */
+export function mountTypes(root: string, nodeTypes: string): void {
   const modules = slashed(join(process.cwd(), "node_modules"));
-  const nodeTypes = dirname(own.resolve("@types/node/package.json"));
   // The compiler can name a package only in the outermost node_modules of a path.
   const outermost = modules.replace(/(\/node_modules)\/.*/, "$1");
   const mounts = [
@@ -95,12 +90,4 @@ export function provideModules(root: string): void {
           ? []
           : real.getDirectories(path),
   } satisfies Partial<ts.System>);
-
-  const loader = Module as unknown as {
-    _resolveFilename(request: string, ...rest: unknown[]): string;
-  };
-  const resolve = loader._resolveFilename;
-  const ours = new Map(OWN_MODULES.map((name) => [name, own.resolve(name)]));
-  loader._resolveFilename = (request, ...rest) =>
-    ours.get(request) ?? resolve.call(loader, request, ...rest);
 }

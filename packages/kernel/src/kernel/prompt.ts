@@ -4,13 +4,6 @@ import promises from "node:readline/promises";
 import type { SocketBridge } from "./socket-bridge";
 import type { Publisher } from "./publisher";
 
-export const PROMPT_TYPES = ["prompt", "input"]
-  .map(
-    (name) => `/** Asks in the notebook for a line of text, and waits for it. */
-declare function ${name}(message?: string, options?: { password?: boolean }): string;`,
-  )
-  .join("\n");
-
 /** Gives cells `prompt` and `input`, and sends the questions of `node:readline` to the notebook too. */
 export function providePrompts(
   bridge: SocketBridge,

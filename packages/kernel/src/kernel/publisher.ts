@@ -1,8 +1,6 @@
-import type { CellOutput, Json } from "@sojourn/widgets/internal";
+import type { CellOutput, Json, MimeBundle } from "@sojourn/widgets/internal";
 import { AsyncLocalStorage } from "node:async_hooks";
-import { StringDecoder } from "node:string_decoder";
-import type { Header, Message } from "./wire";
-import type { SocketBridge } from "./socket-bridge";
+import type { Header, Message, Transport } from "./transport";
 
 /** The request that the running code is serving. It follows that code through timers and promises. */
 export interface Request {
@@ -12,6 +10,8 @@ export interface Request {
   /** If set, outputs go here instead of to the cell. */
   sink?: (output: CellOutput) => void;
   silent?: boolean;
+  /** Whether a program runs the cell, with nobody there to answer a prompt. */
+  isUnattended?: boolean;
   /** The routing identities for an input_request, while the cell may ask for input. */
   stdinIdentities?: readonly Uint8Array[];
   outputs?: number;
@@ -37,7 +37,11 @@ export class Publisher {
   private allowance = BURST;
   private lastWrite = 0;
 
-  constructor(private readonly bridge: SocketBridge) {}
+  /** With `asStatic`, an unattended cell's outputs go through it, and its widgets are not announced. */
+  constructor(
+    private readonly bridge: Transport,
+    private readonly asStatic?: (data: MimeBundle) => MimeBundle,
+  ) {}
 
   send(
     type: string,
@@ -45,15 +49,20 @@ export class Publisher {
     parts: Partial<Pick<Message, "metadata" | "buffers">> = {},
     request = this.requests.getStore(),
   ): void {
+    const asStatic = request?.isUnattended && this.asStatic;
+    if (asStatic && type.startsWith("comm_")) return;
     if (request && SHOWN.test(type)) {
       if (request.silent) return;
       if (type !== "update_display_data") request.outputs = (request.outputs ?? 0) + 1;
+    }
+    if (asStatic && content.data) {
+      content = { ...content, data: asStatic(content.data as MimeBundle) };
     }
     this.flush();
     const message = this.bridge.wire.compose(type, content, {
       ...parts,
       parent: request?.header,
-      identities: [Buffer.from(type)],
+      identities: [new TextEncoder().encode(type)],
     });
     this.bridge.send("iopub", message);
   }
@@ -85,23 +94,6 @@ export class Publisher {
     if (sink) sink(output);
     else if (output.output_type === "stream") this.write(output.name, output.text);
     else this.send(type, { ...content, ...(transient && { transient }) });
-  }
-
-  /** Sends whatever is written to the process's own streams to the cell that wrote it. */
-  takeOverStreams(): void {
-    for (const name of ["stdout", "stderr"] as const) {
-      const decoder = new StringDecoder();
-      process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-        this.output({
-          output_type: "stream",
-          name,
-          text: typeof chunk === "string" ? chunk : decoder.write(chunk),
-        });
-        const done = rest.at(-1);
-        if (typeof done === "function") process.nextTick(done);
-        return true;
-      };
-    }
   }
 
   private write(name: string, text: string): void {

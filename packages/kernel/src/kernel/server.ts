@@ -1,15 +1,14 @@
 import { describeError, type Json } from "@sojourn/widgets/internal";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Message } from "./wire";
+import type { Channel, Message, Transport } from "./transport";
 import type { Comms } from "./comms";
 import type { Handler } from "./handler";
 import type { Interrupts } from "./interrupts";
-import type { Channel, SocketBridge } from "./socket-bridge";
 import type { Publisher, Request } from "./publisher";
 import { completeness } from "./syntax";
 
 export interface Services {
-  bridge: SocketBridge;
+  bridge: Transport;
   info: Json;
   publisher: Publisher;
   comms: Comms;
@@ -50,6 +49,7 @@ export class Server {
     const request: Request = { header, holds: [] };
     if (header.msg_type === "execute_request") {
       request.silent = content.silent === true;
+      request.isUnattended = content.allow_stdin === false;
       request.stdinIdentities = content.allow_stdin === false ? undefined : identities;
     }
     await publisher.requests.run(request, async () => {

@@ -8,10 +8,9 @@ import {
   receiveMessageOnPort,
   Worker,
 } from "node:worker_threads";
-import { type Message, Wire } from "./wire";
+import type { Channel, Message } from "./transport";
+import { Wire } from "./wire";
 import { CLOSED, PENDING, REPLIES, sharedFlags } from "./termination";
-
-export type Channel = "shell" | "control" | "stdin" | "iopub";
 
 /** The contents of Jupyter's connection file. */
 export interface Connection {

@@ -4,9 +4,10 @@ import type { Json } from "@sojourn/widgets/json";
 import { join } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { Publisher, Reply, Router } from "zeromq";
-import { type Message, Wire } from "./wire";
+import type { Channel, Message } from "./transport";
+import { Wire } from "./wire";
 import { CLOSED, isStuck, REPLIES, requestStop } from "./termination";
-import type { Channel, FromSockets, Outgoing, SocketsData } from "./socket-bridge";
+import type { FromSockets, Outgoing, SocketsData } from "./socket-bridge";
 
 const { connection, flags, info, replies } = workerData as SocketsData;
 const wire = new Wire(connection.key, connection.signature_scheme);

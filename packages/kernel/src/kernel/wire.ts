@@ -1,55 +1,16 @@
-import { isJson, type Json } from "@sojourn/widgets/json";
-import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
+import { isJson } from "@sojourn/widgets/json";
+import { createHmac, timingSafeEqual } from "node:crypto";
+import { Composer, type Message } from "./transport";
 
-const PROTOCOL_VERSION = "5.3";
 const DELIMITER = Buffer.from("<IDS|MSG>");
 
-export interface Header {
-  msg_id: string;
-  msg_type: string;
-  [field: string]: unknown;
-}
-
-export interface Message {
-  /** The routing prefix. */
-  identities: readonly Uint8Array[];
-  header: Header;
-  parent: Partial<Header>;
-  metadata: Json;
-  content: Json;
-  buffers: readonly Uint8Array[];
-}
-
 /** One end of a connection: it makes, signs and checks messages. */
-export class Wire {
-  private readonly session = randomUUID();
-
+export class Wire extends Composer {
   constructor(
     private readonly key: string,
     private readonly scheme = "hmac-sha256",
-  ) {}
-
-  compose(
-    type: string,
-    content: Json,
-    parts: Partial<Omit<Message, "header" | "content">> = {},
-  ): Message {
-    const header = {
-      msg_id: randomUUID(),
-      msg_type: type,
-      session: this.session,
-      username: "sojourn",
-      date: new Date().toISOString(),
-      version: PROTOCOL_VERSION,
-    };
-    const { identities = [], parent = {}, metadata = {}, buffers = [] } = parts;
-    return { identities, header, parent, metadata, content, buffers };
-  }
-
-  /** The reply to a request. Its status is "ok" unless `content` has another. */
-  reply({ header: parent, identities }: Message, content: Json): Message {
-    const type = parent.msg_type.replace(/_request$/, "_reply");
-    return this.compose(type, { status: "ok", ...content }, { identities, parent });
+  ) {
+    super();
   }
 
   encode({ identities, header, parent, metadata, content, buffers }: Message): Uint8Array[] {

@@ -42,7 +42,18 @@ export function pageTypesetter(): {
 
 const { page } = newDocument();
 
-export function formulaOf(tex: string): Formula {
+/** `fail` is told why a formula cannot be typeset. */
+export function labelOf(tex: string, fail: (reason: string) => never): Formula {
+  try {
+    return formulaOf(tex);
+  } catch (error) {
+    return fail(
+      `cannot be typeset: ${(error as Error).message}. Mend it, or write \\$ for a dollar sign.`,
+    );
+  }
+}
+
+function formulaOf(tex: string): Formula {
   const svg = adaptor.firstChild(page.convert(tex, { display: false })) as LiteElement;
   const [, top, width, height] = adaptor.getAttribute(svg, "viewBox").split(" ").map(Number);
   return { tex, svg: adaptor.innerHTML(svg), width, ascent: -top, descent: height + top };

@@ -23,16 +23,7 @@ Object.assign(platform, {
       .unref();
     return { post: (request) => worker.postMessage(request), end: () => void worker.terminate() };
   },
-  typeset(tex) {
-    const { formulaOf } = loadMathJax();
-    try {
-      return formulaOf(tex);
-    } catch (error) {
-      return reject(
-        "The formula",
-        `${quote(`$${tex}$`)} cannot be typeset: ${(error as Error).message}. Mend it, or write \\$ for a dollar sign.`,
-      );
-    }
-  },
+  typeset: (tex) =>
+    loadMathJax().labelOf(tex, (reason) => reject("The formula", `${quote(`$${tex}$`)} ${reason}`)),
   saveFigure,
 } satisfies Platform);

@@ -1,6 +1,14 @@
 import { describeError } from "../display/errors";
 import { escapeHtml, NO_MATHS } from "../display/html";
-import { CONTROLS, liveBundle, type MimeBundle, MODULE, type Snapshot } from "../protocol/mime";
+import {
+  CONTROLS,
+  liveBundle,
+  type MimeBundle,
+  OUTPUT,
+  PLOTLY_MIME,
+  type Snapshot,
+  SNAPSHOT_MIME,
+} from "../protocol/mime";
 import type { Json } from "../protocol/json";
 import { after } from "../timer";
 
@@ -26,36 +34,71 @@ const DEBOUNCE_MS = 300;
 
 /** Our extension's style sheet hides this, so it shows exactly where the extension is missing. */
 const WITHOUT_EXTENSION =
-  '<p class="sojourn-missing">This Jupyter lacks the Sojourn extension. Run <code>sojourn install</code>, restart Jupyter and reload the page.</p>';
+  '<div class="sojourn-missing"><style>.sojourn-frame .jupyter-widgets-error-widget { display: none }</style>' +
+  "Part of this widget needs Sojourn's JupyterLab extension, so a picture stands in for it. In JupyterLab or Notebook, " +
+  "run <code>sojourn install</code>, restart Jupyter and reload the page. VS Code and other editors cannot load the extension: " +
+  "use <code>sojourn lab</code> or <code>sojourn explore</code> there.</div>";
+
+export interface Framed {
+  readonly reference: string;
+  snapshot(): Snapshot;
+  /** Whether it is or holds a widget of our own module. */
+  needsExtension(): boolean;
+}
+
+/** An output that our extension saves and does not show. Other front ends show its picture, if it has one. */
+function snapshotOutputs(widget: Framed): Json[] {
+  const { figure, ...rest } = widget.snapshot();
+  const picture = {
+    ...(figure && { [PLOTLY_MIME]: figure }),
+    "text/plain": [rest.caption, rest.text].filter(Boolean).join("\n"),
+  };
+  const data = widget.needsExtension()
+    ? { [SNAPSHOT_MIME]: rest, ...picture }
+    : { [SNAPSHOT_MIME]: { ...rest, figure }, "text/plain": "" };
+  return [{ output_type: "display_data", data, metadata: {} }];
+}
 
 /**
- * Wraps a displayed widget in a box, with a place for its callbacks' errors and a snapshot. The
- * extension saves the snapshot in the notebook, to show when there is no kernel.
+ * Wraps a displayed widget in a box of standard widgets, with a place for its callbacks' errors and
+ * a snapshot. The extension saves the snapshot in the notebook, to show when there is no kernel.
  */
 export function createFrame(
-  widget: { readonly reference: string; snapshot(): Snapshot },
-  createPart: (name: string, module: typeof MODULE, state: Json) => Part,
+  widget: Framed,
+  createPart: (name: string, module: typeof CONTROLS, state: Json) => Part,
 ): Frame {
-  const message = createPart("HTML", CONTROLS, { value: WITHOUT_EXTENSION });
-  const snapshotPart = createPart("Snapshot", MODULE, { snapshot: widget.snapshot() });
-  const children = [widget, message, snapshotPart].map(({ reference }) => reference);
-  const box = createPart("VBox", CONTROLS, { children });
+  let alert = "";
+  const messageState = (): Json => ({
+    value: (widget.needsExtension() ? WITHOUT_EXTENSION : "") + alert,
+  });
+  const message = createPart("HTML", CONTROLS, messageState());
+  const snapshot = createPart("Output", OUTPUT, {
+    outputs: snapshotOutputs(widget),
+    _dom_classes: ["sojourn-snapshot"],
+  });
+  const children = [widget, snapshot, message].map(({ reference }) => reference);
+  const box = createPart("VBox", CONTROLS, { children, _dom_classes: ["sojourn-frame"] });
   let timer: ReturnType<typeof after> | undefined;
   return {
     bundle: () => liveBundle(box.id, widget.snapshot()),
     showError(error) {
-      if (error === undefined) return message.set({ value: WITHOUT_EXTENSION });
-      const { ename, evalue } = describeError(error);
-      const alert = `<div class="sojourn-error ${NO_MATHS}" role="alert">${escapeHtml(`${ename}: ${evalue}`)}</div>`;
-      message.set({ value: WITHOUT_EXTENSION + alert });
+      if (error === undefined && !alert) return;
+      const { ename, evalue } =
+        error === undefined ? { ename: "", evalue: "" } : describeError(error);
+      const text = escapeHtml(`${ename}: ${evalue}`);
+      alert = ename && `<div class="sojourn-error ${NO_MATHS}" role="alert">${text}</div>`;
+      message.set(messageState());
     },
     touch() {
       clearTimeout(timer);
-      timer = after(DEBOUNCE_MS, () => snapshotPart.set({ snapshot: widget.snapshot() }));
+      timer = after(DEBOUNCE_MS, () => {
+        snapshot.set({ outputs: snapshotOutputs(widget) });
+        message.set(messageState());
+      });
     },
     close() {
       clearTimeout(timer);
-      for (const part of [box, message, snapshotPart]) part.close();
+      for (const part of [box, message, snapshot]) part.close();
     },
   };
 }

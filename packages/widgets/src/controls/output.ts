@@ -1,7 +1,13 @@
 import { bundleOf, partsOf } from "../display/display";
 import { describeError } from "../display/errors";
 import { host } from "../host";
-import { appendOutput, type CellOutput, PLOTLY_MIME, type Snapshot } from "../protocol/mime";
+import {
+  appendOutput,
+  type CellOutput,
+  OUTPUT,
+  PLOTLY_MIME,
+  type Snapshot,
+} from "../protocol/mime";
 import { coalesced, createControl } from "./control";
 import type { AnyWidget } from "./types";
 
@@ -57,7 +63,7 @@ function snapshotOf(outputs: readonly CellOutput[]): Snapshot {
 export function outputArea(): OutputArea {
   let outputs: CellOutput[] = [];
   const widget = createControl<{ outputs: CellOutput[] }>("Output", { outputs: [] }, undefined, {
-    module: { name: "@jupyter-widgets/output", version: "1.0.0" },
+    module: OUTPUT,
     snapshot: () => snapshotOf(outputs),
   });
   // Each update sends the whole list, so additions are batched into one.

@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from "@sojourn/core/internal";
 import { DISPLAY } from "../display/display";
 import { type Comm, host } from "../host";
 import { liftBuffers, placeBuffers } from "../protocol/buffers";
-import type { MimeBundle, Snapshot } from "../protocol/mime";
+import { type MimeBundle, MODULE, type Snapshot } from "../protocol/mime";
 import { isJson, type Json } from "../protocol/json";
 import { createFrame, type Frame, type Part } from "./frame";
 import type { Change, Widget } from "./types";
@@ -132,6 +132,12 @@ export class Synced<Props extends object> implements Widget<Props> {
 
   snapshot(): Snapshot {
     return this.#spec.snapshot?.(this.#props) ?? { caption: "" };
+  }
+
+  needsExtension(): boolean {
+    const isInside = (part: Synced<object>): boolean =>
+      part === (this as Synced<object>) || [...part.parents].some(isInside);
+    return [...openWidgets.values()].some((one) => one.#spec.module === MODULE && isInside(one));
   }
 
   [DISPLAY](): MimeBundle {

@@ -3,12 +3,14 @@ import type { PageExplorer } from "../protocol/mime";
 import { escapeHtml } from "./html";
 
 /** An element holding `data` as JSON, in which the page's script draws a figure or an explorer. */
-function placeholderHtml(kind: "figure" | "explorer", data: unknown): string {
+function placeholderHtml(kind: "figure" | "explorer", data: unknown, meanwhile = ""): string {
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
-  return `<div data-sojourn="${kind}"><script type="application/json">${json}</script></div>`;
+  return `<div data-sojourn="${kind}"><script type="application/json">${json}</script>${meanwhile}</div>`;
 }
 
-export const figureHtml = (figure: unknown): string => placeholderHtml("figure", figure);
+/** `meanwhile` is HTML that stands there until the figure is drawn. */
+export const figureHtml = (figure: unknown, meanwhile?: string): string =>
+  placeholderHtml("figure", figure, meanwhile);
 
 export const explorerHtml = (explorer: PageExplorer): string =>
   placeholderHtml("explorer", explorer);

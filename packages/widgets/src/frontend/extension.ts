@@ -2,8 +2,16 @@
 import { IJupyterWidgetRegistry } from "@jupyter-widgets/base";
 import { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import type { IRenderMime } from "@jupyterlab/rendermime-interfaces";
-import { FIGURE_MIME, LIVE_MIME, MODULE, PLOTLY_MIME } from "../protocol/mime";
-import { FigureRenderer, LiveRenderer, type Registry } from "./renderers";
+import {
+  EARLIER_MODULE,
+  FIGURE_MIME,
+  LIVE_MIME,
+  MODULE,
+  PLOTLY_MIME,
+  SNAPSHOT_MIME,
+} from "../protocol/mime";
+import { downloadFigure } from "./pictures";
+import { FigureRenderer, LiveRenderer, type Registry, SnapshotRenderer } from "./renderers";
 import * as widgets from "./widgets";
 
 const widgetPlugin = {
@@ -12,7 +20,9 @@ const widgetPlugin = {
   autoStart: true,
   requires: [IJupyterWidgetRegistry],
   activate(_app: unknown, registry: IJupyterWidgetRegistry): void {
-    registry.registerWidget({ ...MODULE, exports: { ...widgets } });
+    for (const module of [MODULE, EARLIER_MODULE]) {
+      registry.registerWidget({ ...module, exports: { ...widgets } });
+    }
   },
 };
 
@@ -38,10 +48,30 @@ const standInPlugin = {
   },
 };
 
-export const plugins = [widgetPlugin, standInPlugin];
+/** For a kernel in the browser, which has no Chromium of its own to draw a file. */
+const downloadPlugin = {
+  id: "sojourn:download",
+  description: "Downloads a figure as a file.",
+  autoStart: true,
+  activate(app: { commands: { addCommand(id: string, options: object): unknown } }): void {
+    app.commands.addCommand("sojourn:download-figure", { execute: downloadFigure });
+  },
+};
+
+export const plugins = [widgetPlugin, standInPlugin, downloadPlugin];
 
 export const renderers: IRenderMime.IExtension[] = [
   { id: "sojourn:figures", rank: -10, dataType: "json", rendererFactory: figuresOf(FIGURE_MIME) },
+  {
+    id: "sojourn:snapshots",
+    rank: -20,
+    dataType: "json",
+    rendererFactory: {
+      safe: false,
+      mimeTypes: [SNAPSHOT_MIME],
+      createRenderer: () => new SnapshotRenderer(),
+    },
+  },
   {
     id: "sojourn:live",
     rank: -20,

@@ -1,4 +1,5 @@
 import Plotly from "plotly.js/dist/plotly-cartesian.min.js";
+import type { FigureFile } from "../figures/file";
 import { type Attributes, type FigureSpec, PICTURE_WIDTH } from "../protocol/mime";
 import { learnLabels } from "./tex";
 
@@ -109,4 +110,8 @@ export async function storedPicture(
 /** Makes the browser download `url` under the file name `name`. */
 export function offerFile(name: string, url: string): void {
   Object.assign(document.createElement("a"), { download: name, href: url }).click();
+}
+
+export async function downloadFigure({ figure, format, scale, path }: FigureFile): Promise<void> {
+  offerFile(path.replace(/.*[/\\]/, ""), await pictureOf(figure, format as "png" | "svg", scale));
 }

@@ -9,6 +9,7 @@ import {
   type MimeBundle,
   PLOTLY_MIME,
   type Snapshot,
+  SNAPSHOT_MIME,
   WIDGET_MIME,
 } from "../protocol/mime";
 import { recoverDraft } from "./draft-stores";
@@ -16,8 +17,8 @@ import { storedPicture } from "./pictures";
 import { Plot } from "./plot";
 import { whenIdle } from "./idle";
 
-/** Bubbles from a SnapshotView, with its snapshot, to the output that holds it. */
-export const SNAPSHOT_EVENT = "sojourn-snapshot";
+/** Bubbles from a SnapshotRenderer, with its snapshot, to the output that holds it. */
+const SNAPSHOT_EVENT = "sojourn-snapshot";
 
 type Output = IRenderMime.IMimeModel;
 
@@ -81,6 +82,16 @@ export class FigureRenderer extends Widget implements IRenderMime.IRenderer {
   }
 }
 
+/** Shows nothing, and passes the snapshot that it is given on to be saved. */
+export class SnapshotRenderer extends Widget implements IRenderMime.IRenderer {
+  async renderModel({ data }: Output): Promise<void> {
+    const detail = { figure: data[PLOTLY_MIME], ...(data[SNAPSHOT_MIME] as object) };
+    // It is rendered first, and put in its place afterwards.
+    await Promise.resolve();
+    this.node.dispatchEvent(new CustomEvent(SNAPSHOT_EVENT, { bubbles: true, detail }));
+  }
+}
+
 export interface Registry {
   addFactory(factory: IRenderMime.IRendererFactory, rank: number): void;
   createRenderer(mimeType: string): IRenderMime.IRenderer;
@@ -111,7 +122,10 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     this.addClass("sojourn-live");
     this.node.addEventListener(SNAPSHOT_EVENT, (event) => {
       event.stopPropagation();
-      this.save(liveBundle(this.modelId!, (event as CustomEvent<Snapshot>).detail));
+      const data = liveBundle(this.modelId!, (event as CustomEvent<Snapshot>).detail);
+      const isNew = (type: string): boolean =>
+        JSON.stringify(data[type]) !== JSON.stringify(this.output!.data[type]);
+      if (Object.keys(data).some(isNew)) this.save(data);
     });
   }
 
@@ -129,7 +143,9 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
     this.connect();
     this.choose();
     clearInterval(this.pollTimer);
-    if (!this.isDisposed) this.pollTimer = window.setInterval(() => this.connect(), POLL_MS);
+    if (modelId && !this.isDisposed) {
+      this.pollTimer = window.setInterval(() => this.connect(), POLL_MS);
+    }
   }
 
   override dispose(): void {
@@ -151,7 +167,7 @@ export class LiveRenderer extends Panel implements IRenderMime.IRenderer {
   private connect(): void {
     const registry = this.registry();
     const factory = registry?.getFactory(WIDGET_MIME);
-    if (!registry || !factory || factory === this.factory) return;
+    if (!this.modelId || !registry || !factory || factory === this.factory) return;
     this.factory = factory;
     this.live?.dispose();
     this.live = registry.createRenderer(WIDGET_MIME);

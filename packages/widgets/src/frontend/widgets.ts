@@ -3,11 +3,12 @@ import type { Download, ExplorerState, Link } from "../explorer/contract";
 import { mountExplorer } from "./explorer/explorer";
 import { cellStore } from "./draft-stores";
 import { Plot } from "./plot";
-import { SNAPSHOT_EVENT } from "./renderers";
 
 export class FigureModel extends DOMWidgetModel {}
 export class ExplorerModel extends DOMWidgetModel {}
+/** These two are only in the widget state that earlier releases saved. */
 export class SnapshotModel extends DOMWidgetModel {}
+export class SnapshotView extends DOMWidgetView {}
 
 export class FigureView extends DOMWidgetView {
   private plot?: Plot;
@@ -54,16 +55,5 @@ export class ExplorerView extends DOMWidgetView {
   override remove(): unknown {
     this.unmount?.();
     return super.remove();
-  }
-}
-
-export class SnapshotView extends DOMWidgetView {
-  override render(): void {
-    const announce = (): boolean =>
-      this.el.dispatchEvent(
-        new CustomEvent(SNAPSHOT_EVENT, { bubbles: true, detail: this.model.get("snapshot") }),
-      );
-    this.el.classList.add("sojourn-snapshot");
-    this.listenTo(this.model, "change:snapshot", announce);
   }
 }

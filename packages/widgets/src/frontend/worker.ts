@@ -1,4 +1,5 @@
 // A page's web workers: one runs an explorer's engine, and starts another as its compute worker.
+import type { AnyModel } from "@sojourn/core";
 import type { Download, ExplorerState, NumberedAction } from "../explorer/contract";
 import { Engine } from "../explorer/engine";
 import type { StartThread } from "../explorer/worker-client";
@@ -12,6 +13,10 @@ export interface ToWorker {
   source?: string;
   /** Whether `start.model` is only a placeholder until an order file has been read. */
   blank?: boolean;
+  /** Whether each new valid model is sent back. */
+  announces?: boolean;
+  /** Replaces the model. */
+  model?: AnyModel;
   message?: NumberedAction;
   bytes?: Uint8Array;
 }
@@ -19,6 +24,9 @@ export interface ToWorker {
 export interface FromWorker {
   changes?: Partial<ExplorerState>;
   download?: Download;
+  model?: AnyModel;
+  /** Why the engine did not start. */
+  failure?: string;
 }
 
 const COMPUTE_WORKER = "sojourn-compute";
@@ -35,20 +43,26 @@ function threadsFrom(source: string): StartThread {
 
 function engine(post: (message: FromWorker) => void): (message: ToWorker) => void {
   let own: Engine;
-  return ({ start, source, blank, message, bytes }) => {
-    if (!start) return own.receive(message!, bytes);
-    own = new Engine(
-      settingsFrom(start),
-      {
-        defer: (action) => void setTimeout(action),
-        startThread: threadsFrom(source!),
-        publish: (changes) => post({ changes }),
-        download: (download) => post({ download }),
-      },
-      { blank },
-    );
+  function begin({ start, source, blank, announces }: ToWorker): void {
+    const host = {
+      defer: (action: () => void) => void setTimeout(action),
+      startThread: threadsFrom(source!),
+      publish: (changes: Partial<ExplorerState>) => post({ changes }),
+      download: (download: Download) => post({ download }),
+      announce: () => announces && post({ model: own.editor.model }),
+    };
+    own = new Engine(settingsFrom(start!), host, { blank });
     post({ changes: own.state });
     own.advance();
+  }
+  return (given) => {
+    if (given.model) return own.load(given.model);
+    if (!given.start) return own.receive(given.message!, given.bytes);
+    try {
+      begin(given);
+    } catch (error) {
+      post({ failure: (error as Error).message });
+    }
   };
 }
 

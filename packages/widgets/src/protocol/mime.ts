@@ -7,11 +7,17 @@ export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
 /** Outranks the widget's own type, so that a picture can stand in while there is no live widget. */
 export const LIVE_MIME = "application/vnd.sojourn.live+json";
 
+/** Carries a widget's snapshot to our extension, inside a standard output widget. */
+export const SNAPSHOT_MIME = "application/vnd.sojourn.snapshot+json";
+
 /** The key in an output's metadata that says it is a progress bar, or what is left of one. */
 export const PROGRESS_MARK = "sojourn-progress";
 
-/** The module that our own widgets name in the widget protocol. */
-export const MODULE = { name: "sojourn", version: "1.0.0" };
+/** Some front ends ask a CDN for a widget's module. npm refuses a name that starts with "_", so nobody can answer. */
+export const MODULE = { name: "_sojourn", version: "1.0.0" };
+/** Its name in the widget state that earlier releases saved in notebooks. */
+export const EARLIER_MODULE = { ...MODULE, name: "sojourn" };
+export const OUTPUT = { name: "@jupyter-widgets/output", version: "1.0.0" };
 /** The module of the standard ipywidgets controls. */
 export const CONTROLS = { name: "@jupyter-widgets/controls", version: "2.0.0" };
 
@@ -86,6 +92,8 @@ export type PageExplorer = NonNullable<LiveData["explorer"]> & {
   orders?: { name: string; url: string };
   /** The browser storage key for the user's edits. By default, made from the page's path. */
   home?: string;
+  /** Whether its address may carry a model, as on a site. */
+  linkable?: boolean;
 };
 
 /** A widget's current appearance, as saved in a notebook. */
