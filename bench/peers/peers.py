@@ -70,7 +70,7 @@ def ciw_schedule(arrivals, services, servers, ends):
     """Customers at given times, served by a crew that changes and is never interrupted. Gives their stays."""
     import ciw as library
 
-    gaps = [later - earlier for earlier, later in zip([0, *arrivals], arrivals)]
+    gaps = [later - earlier for earlier, later in zip([0, *arrivals], arrivals, strict=False)]
     network = library.create_network(
         arrival_distributions=[library.dists.Sequential([*gaps, float("inf")])],
         service_distributions=[library.dists.Sequential(services)],
@@ -94,4 +94,8 @@ if __name__ == "__main__":
     compute = PEERS[name](**json.loads(sys.argv[2]))
     start = time.perf_counter()
     answer = compute()
-    print(json.dumps({"answer": answer, "seconds": time.perf_counter() - start, "version": version(package)}))
+    print(
+        json.dumps(
+            {"answer": answer, "seconds": time.perf_counter() - start, "version": version(package)}
+        )
+    )

@@ -26,9 +26,13 @@ function prepare() {
   return pip.status === 0 ? "" : pip.stderr;
 }
 
-export default function setUp({ provide }) {
+/** Gives whether the Jupyter tests can run. */
+export function setUpJupyter({ provide }) {
   const missing = prepare();
   if (missing && process.env.CI) throw new Error(`The Jupyter tests cannot run. ${missing}`);
   if (missing) console.warn(`Skipping the Jupyter tests. ${missing}`);
   provide("withoutJupyter", Boolean(missing));
+  return !missing;
 }
+
+export default (project) => void setUpJupyter(project);
