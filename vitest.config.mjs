@@ -25,6 +25,10 @@ export default defineConfig({
       project("jupyter", ["test/jupyter/**/*.test.ts"], {
         globalSetup: "test/support/jupyter-set-up.mjs",
       }),
+      project("site-and-wheel", ["test/{site,python}/**/*.test.ts"], {
+        globalSetup: "test/support/site-and-wheel-set-up.mjs",
+        testTimeout: 600_000,
+      }),
       project("install", ["test/install/**/*.test.ts"], {
         globalSetup: "test/support/jupyter-set-up.mjs",
         testTimeout: 1_800_000,
