@@ -11,6 +11,7 @@ for (const [cwd, ...command] of [
   [".", "ruff", "format", "--check"],
   [".build/python", "mypy", "sojourn"],
 ]) {
-  if (spawnSync(PYTHON, ["-m", ...command], { cwd, stdio: "inherit" }).status !== 0)
+  if (spawnSync(PYTHON, ["-m", ...command], { cwd, stdio: "inherit" }).status !== 0) {
     process.exitCode = 1;
+  }
 }

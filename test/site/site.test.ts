@@ -132,8 +132,9 @@ describe.skipIf(inject("withoutJupyter"))("the site", () => {
         buffer: Buffer.from("export const twice = (x: number) => 2 * x;"),
       },
     ]);
-    for (const name of ["day.csv", "helper.ts"])
+    for (const name of ["day.csv", "helper.ts"]) {
       await page.locator(".jp-DirListing-item", { hasText: name }).waitFor();
+    }
     await page.locator(".jp-Notebook").click({ position: { x: 5, y: 5 } });
     expect((await run(read)).split(",").sort()).toEqual(["Dry", "Kühl"]);
     expect(await run('import { twice } from "./helper"; twice(4)')).toBe("8");
