@@ -40,7 +40,7 @@ function union(annotations) {
 const classes = new Map();
 
 function annotationOf(type, isInput) {
-  if (isFile(type)) return "Source | Sequence[Source] | Mapping[str, str]";
+  if (isFile(type)) return "Source | Iterable[Source] | Mapping[str, str]";
   const literals = membersOf(type).filter((one) => one.isStringLiteral());
   const others = membersOf(type).filter((one) => !one.isStringLiteral());
   const names = others.map((one) => {
@@ -82,7 +82,10 @@ function docOf(holder, options = []) {
     ...tags.map(
       ({ name, text }) =>
         (name === "throws" ? "Raises " : "") +
-        textOf(text).replace(/^(\w+) +- /, (_, own) => `${snakeCase(own)}: `),
+        textOf(text).replace(
+          /^(\w+) +- /,
+          (_, own) => `${own === "options" ? "The keywords" : snakeCase(own)}: `,
+        ),
     ),
     ...options
       .map((option) => [snakeCase(option.name), textOf(option.getDocumentationComment(checker))])
@@ -202,7 +205,7 @@ export function apiModule(version) {
 # mypy: disable-error-code="empty-body"
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._files import Source, contents

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { exponential, paperModel, solve, withArrivalRate } from "sojourn/core";
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from "vitest";
@@ -183,6 +183,50 @@ describe.skipIf(inject("withoutJupyter"))("the explorer in JupyterLab", () => {
     await press(page, "Discard it");
     await menu(page, "File", "Save Notebook");
     await expect.poll(kept).toBeUndefined();
+  });
+
+  it("opens the widget state that a released notebook saved, under our module's earlier name", async () => {
+    const stateOf = (name, module, version, state) => ({
+      ...{ model_name: `${name}Model`, model_module: module, model_module_version: version },
+      state: {
+        _view_name: `${name}View`,
+        _view_module: module,
+        _view_module_version: version,
+        ...state,
+      },
+    });
+    const state = {
+      box: stateOf("VBox", "@jupyter-widgets/controls", "2.0.0", {
+        children: ["IPY_MODEL_plot", "IPY_MODEL_snapshot"],
+      }),
+      plot: stateOf("Figure", "sojourn", "1.0.0", {
+        data: [{ x: [1, 2], y: [3, 4] }],
+        plot_layout: {},
+      }),
+      snapshot: stateOf("Snapshot", "sojourn", "1.0.0", { snapshot: { caption: "" } }),
+    };
+    const data = {
+      "application/vnd.sojourn.live+json": { version: 1, caption: "" },
+      "application/vnd.jupyter.widget-view+json": {
+        model_id: "box",
+        version_major: 2,
+        version_minor: 0,
+      },
+      "text/plain": "A widget",
+    };
+    const path = writeNotebook(folder, "state.ipynb", [
+      { source: "1", outputs: [{ output_type: "display_data", data, metadata: {} }] },
+    ]);
+    const notebook = JSON.parse(readFileSync(path, "utf8"));
+    notebook.metadata.widgets = {
+      "application/vnd.jupyter.widget-state+json": { version_major: 2, version_minor: 0, state },
+    };
+    writeFileSync(path, JSON.stringify(notebook));
+    trust(path);
+    page = await watchedPage(browser);
+    await openNotebook(page, lab, "state.ipynb");
+    await page.locator(".jupyter-widgets .js-plotly-plot").waitFor();
+    expect(await page.locator(".jupyter-widgets-error-widget").count()).toBe(0);
   });
 
   it("offers the edited model that a released notebook holds in its output", async () => {

@@ -22,8 +22,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::sojourn.SojournWarning")
         gzip.compress(TEXT.encode()),
         io.BytesIO(TEXT.encode()),
         pd.read_csv(io.StringIO(TEXT)),
+        pd.read_csv(io.StringIO(TEXT), index_col="Order"),
     ],
-    ids=["text", "UTF-16", "Windows-1252", "gzip", "open file", "DataFrame"],
+    ids=["text", "UTF-16", "Windows-1252", "gzip", "open file", "DataFrame", "indexed"],
 )
 def test_reads_any_source(source):
     fit = sojourn.fit_orders(source, load=0.5, **READING)
@@ -35,6 +36,9 @@ def test_reads_a_folder_and_names_a_missing_file(tmp_path):
     (tmp_path / "a.csv").write_text(TEXT)
     (tmp_path / "b.csv").write_text("Order,Aisle\n3,Dry\n")
     assert sojourn.fit_orders(tmp_path, load=0.5, **READING).files == ["a.csv", "b.csv"]
+    assert sojourn.fit_orders(tmp_path.glob("*.csv"), load=0.5, **READING).orders == 3
+    with pytest.raises(sojourn.InputError):
+        sojourn.fit_orders(b"", load=0.5, **READING)
     with pytest.raises(FileNotFoundError, match="none.csv"):
         sojourn.fit_orders("none.csv", load=0.5, **READING)
     with pytest.raises(sojourn.InputError, match='queue is "Gang"'):

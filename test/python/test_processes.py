@@ -90,3 +90,15 @@ def test_lets_go_of_results():
     for _ in range(200):
         sojourn.solve(MODELS[0]).sojourn.cdf(3)
     assert engine()._v8.eval("sojourn.held.size") < before + 5
+
+
+def test_copies_a_result_as_it_was_made_whatever_becomes_of_its_model():
+    model = dict(MODELS[3])
+    solution = sojourn.solve(model)
+    model["load"] = 0.1
+    copy = pickle.loads(pickle.dumps(solution))
+    assert copy.sojourn.quantile(0.9) == solution.sojourn.quantile(0.9)
+    curves = pickle.loads(pickle.dumps(sojourn.sweep(lambda k: MODELS[k], over=[0, 1])))
+    assert curves.series[0].values == pytest.approx(MEANS[:2])
+    with pytest.raises(sojourn.InputError, match="made with a function"):
+        curves.to_frame()

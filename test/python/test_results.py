@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 import pytest
 import sojourn
@@ -128,3 +129,32 @@ def test_runs_the_guide(root, orders, tmp_path, monkeypatch):
     for block in blocks:
         exec(block, names)
     assert names["cheapest"].picker_hours == 70
+
+
+def test_refuses_what_it_would_misread(model):
+    time = sojourn.solve(model).sojourn
+    with pytest.raises(sojourn.InputError, match="durations cannot be given"):
+        time.cdf(np.array([5], "timedelta64[ns]"))
+    with pytest.raises(sojourn.InputError, match="timeUnit is given twice"):
+        sojourn.solve({**model, "timeUnit": "hour", "time_unit": "minute"})
+    with pytest.raises(AttributeError, match="cannot be set"):
+        time.mean = 3
+    with pytest.raises(TypeError, match="to_dict"):
+        list(time)
+
+
+def test_keeps_a_series_index_and_gives_durations_as_dicts(model):
+    shares = sojourn.solve(model).sojourn.cdf(pd.Series([5, 50], index=["soon", "late"]))
+    assert shares["soon"] < shares["late"]
+    assert sojourn.exponential(2) == {"type": "exponential", "mean": 2}
+
+
+def test_follows_a_policy_in_python(model):
+    model = {**model, "queues": [{"service": 1, "switchover": 0.5}] * 3}
+    orders = [{"time": k / 3, "counts": [1, k % 2, 1]} for k in range(12)]
+    newest = sojourn.replay(
+        model, orders, policy={"next": lambda waiting, view: waiting[-1]}, replications=2
+    )
+    built_in = sojourn.replay({**model, "service_order": "last-come"}, orders)
+    assert newest.sojourn.variance == pytest.approx(built_in.sojourn.variance)
+    assert newest.sojourn.variance != pytest.approx(sojourn.replay(model, orders).sojourn.variance)

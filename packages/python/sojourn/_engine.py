@@ -55,7 +55,9 @@ class Engine:
     def upload(self, data: bytes) -> int:
         """Copies bytes into the engine, for the next request, and gives their id."""
         key = next(self._uploads)
-        self._v8.eval(f"sojourn.allocate({key}, {len(data)})")[:] = data
+        buffer = self._v8.eval(f"sojourn.allocate({key}, {len(data)}){'' if data else ',null'}")
+        if data:
+            buffer[:] = data
         return key
 
     def request(self, text: str, on_callback: Callable[[Reply], str] | None) -> Reply:
@@ -63,9 +65,7 @@ class Engine:
         if self._depth > 0:
             self._pass(f'{{"request":{text}}}')
             return self._reply(None, on_callback)
-        # JSON.parse is quicker than a literal, but knows no Infinity.
-        is_json = "Infinity" not in text and "NaN" not in text
-        code = f"sojourn.call({f'JSON.parse({json.dumps(text)})' if is_json else text})"
+        code = f"sojourn.call({json.dumps(text)})"
         future = asyncio.run_coroutine_threadsafe(self._evaluate(code), self._loop)
         try:
             return self._reply(future, on_callback)

@@ -1,7 +1,7 @@
 """A file, however it is given, as the bytes that the engine reads."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias, Union
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 Source: TypeAlias = Union[str, os.PathLike[str], bytes, IO[Any], "pandas.DataFrame"]
 
 
-def contents(source: Source | Sequence[Source] | Mapping[str, str] | None) -> Any:
+def contents(source: Source | Iterable[Source] | Mapping[str, str] | None) -> Any:
     """A list or a folder gives several named files. A dict, such as of locations, stays as it is."""
     if isinstance(source, str) and ("\n" in source or source.lstrip().startswith("{")):
         return source
@@ -23,11 +23,14 @@ def contents(source: Source | Sequence[Source] | Mapping[str, str] | None) -> An
         source = [
             one for one in sorted(path.iterdir()) if one.is_file() and one.name[0] not in ".~"
         ]
-    if isinstance(source, list | tuple):
-        return [{"name": _name(one, k), "source": contents(one)} for k, one in enumerate(source)]
-    if hasattr(source, "to_csv"):
-        return str(source.to_csv(index=False)).encode()  # type: ignore[union-attr]
-    return source.read() if hasattr(source, "read") else source  # type: ignore[union-attr]
+    given: Any = source
+    if hasattr(given, "to_csv"):
+        return str(given.to_csv(index=any(given.index.names))).encode()
+    if hasattr(given, "read"):
+        return given.read()
+    if isinstance(given, bytes | Mapping) or not isinstance(given, Iterable):
+        return given
+    return [{"name": _name(one, k), "source": contents(one)} for k, one in enumerate(given)]
 
 
 def _name(source: Source, index: int) -> str:

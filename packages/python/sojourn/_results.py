@@ -3,122 +3,46 @@
 from __future__ import annotations
 
 import itertools
-import json
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
-from ._engine import Engine, Reply, engine
-from ._errors import InputError, error_from, optional, warn
+from ._errors import error_from, optional, warn
+from ._requests import Path, Reference, Request
 
 if TYPE_CHECKING:
     import pandas
 
-TAG = "$sojourn"
 T = TypeVar("T")
 
-#: The Python functions of the requests under way.
-_callbacks: dict[int, Callable[..., Any]] = {}
-_numbers = itertools.count()
+SLOW_POLICY = (
+    "A policy in Python answers a few thousand calls a second, and a simulation first makes a long "
+    "run to see that it keeps up. Expect minutes, or write the policy in TypeScript."
+)
 
 
-class Origin:
-    """A request, and its value in the engine. Another process makes the request again if it must."""
-
-    def __init__(self, target: Remote | None, name: str, args: list[Any] | None) -> None:
-        self.request = (target, name, args)
-        self.held: tuple[Engine, int] | None = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Origin, self.request
-
-    def __del__(self) -> None:
-        if self.held:
-            self.held[0].released.append(self.held[1])
-
-    def key(self) -> int:
-        if not self.held or self.held[0] is not engine():
-            self.run()
-        assert self.held
-        return self.held[1]
-
-    def run(self) -> Reply:
-        own = engine()
-        mine: list[int] = []
-        failures: list[Exception] = []
-
-        def tagged(value: Any) -> Any:
-            if isinstance(value, Remote):
-                return {TAG: "object", "id": value._origin.key(), "path": value._path}
-            if isinstance(value, bytes):
-                return {TAG: "bytes", "id": own.upload(value)} if value else ""
-            if hasattr(value, "columns"):
-                return value.to_dict("records")
-            if hasattr(value, "tolist"):
-                return value.tolist()
-            if callable(value):
-                mine.append(next(_numbers))
-                _callbacks[mine[-1]] = value
-                return {TAG: "function", "id": mine[-1]}
-            if isinstance(value, Iterable):
-                return dict(value) if isinstance(value, Mapping) else list(value)
-            if hasattr(value, "__float__"):
-                return float(value)
-            raise InputError(f"{value!r} cannot be given. Use numbers, text, lists and dicts.")
-
-        def answer(question: Reply) -> str:
-            args = Origin(None, "", None)
-            args.held = (own, question["id"])
-            try:
-                value = _callbacks[question["callback"]](*_wrap(question["value"], args, []))
-                return json.dumps({"value": value}, default=tagged, allow_nan=False)
-            except Exception as error:
-                failures.append(error)
-                return '{"failed":true}'
-
-        target, name, args = self.request
-        with own.lock:
-            try:
-                given = [
-                    Result(arg._origin, arg._path)
-                    if isinstance(arg, Rows) and arg.is_intact()
-                    else arg
-                    for arg in args or []
-                ]
-                parts = json.dumps([target, name, None if args is None else given], default=tagged)
-                release = [own.released.pop() for _ in range(len(own.released))]
-                reply = own.request(f"[{release},{parts[1:]}", answer if _callbacks else None)
-            finally:
-                for number in mine:
-                    del _callbacks[number]
-        if "id" in reply:
-            self.held = (own, reply["id"])
-        if failures:
-            raise failures[0]
-        return reply
-
-    def value(self) -> Any:
-        reply = self.run()
-        for message in dict.fromkeys(reply["warnings"]):
-            warn(message)
-        if "error" in reply:
-            raise error_from(reply["error"])
-        return _wrap(reply["value"], self, [])
+def _value_of(request: Request) -> Any:
+    reply = request.run(_wrap)
+    for message in dict.fromkeys(reply["warnings"]):
+        warn(message)
+    if "error" in reply:
+        raise error_from(reply["error"])
+    return _wrap(reply["value"], request, [])
 
 
-def _wrap(described: Any, origin: Origin, path: list[str | int]) -> Any:
+def _wrap(described: Any, request: Request, path: Path) -> Any:
     if isinstance(described, list):
         if not any(isinstance(item, dict | list) for item in described):
             return described
         return Rows(
-            [_wrap(item, origin, [*path, k]) for k, item in enumerate(described)], origin, path
+            [_wrap(item, request, [*path, k]) for k, item in enumerate(described)], request, path
         )
     if not isinstance(described, dict):
         return described
     if "figure" in described:
         return optional("plotly.graph_objects").Figure(described["figure"], skip_invalid=True)
-    return Result(origin, path, described) if "fields" in described else described.get("data")
+    return Result(request, path, described) if "fields" in described else described.get("data")
 
 
 def camel_case(name: str) -> str:
@@ -136,17 +60,18 @@ def call(
     given = {key.rstrip("_"): value for key, value in options.items() if value is not None}
     while args and args[-1] is None and not given:
         args = args[:-1]
-    return Origin(target, name, [*args, given] if given else args).value()
+    if "policy" in given and name not in ("trace", "replay"):
+        warn(SLOW_POLICY)
+    # The engine has the rows that it gave, with what only it knows of them.
+    args = [arg._whole() if isinstance(arg, Rows) else arg for arg in args]
+    return _value_of(Request(target, name, [*args, given] if given else args))
 
 
-class Remote:
-    """What is, or is part of, the value of a request."""
-
-    _origin: Origin
-    _path: list[str | int]
+class Remote(Reference):
+    """What results and lists of them have in common."""
 
     def _help(self, name: str) -> Any:
-        return call(name, [Result(self._origin, self._path)])
+        return call(name, [self])
 
     def to_dict(self) -> Any:
         """Its data, with the keys that the command's JSON has."""
@@ -168,36 +93,48 @@ class Remote:
 class Rows(list[T], Remote):
     """A list of results, such as a replay's hours."""
 
-    def __init__(self, items: list[T], origin: Origin, path: list[str | int]) -> None:
-        super().__init__(items)
-        self._origin, self._path, self._items = origin, path, items
+    def __init__(self, items: list[T], request: Request, path: Path) -> None:
+        list.__init__(self, items)
+        Remote.__init__(self, request, path)
+        self._items = items
 
-    def is_intact(self) -> bool:
-        """Whether it still has the items that the engine gave, and no others."""
-        return len(self) == len(self._items) and all(map(lambda a, b: a is b, self, self._items))
-
-    def _help(self, name: str) -> Any:
-        return call(name, [self])
+    def _whole(self) -> Reference | list[T]:
+        is_intact = [*map(id, self)] == [*map(id, self._items)]
+        return Reference(self._request, self._path) if is_intact else list(self)
 
 
 class Result(Remote):
     """An object of the engine, with its properties and methods in snake case."""
 
-    def __init__(self, origin: Origin, path: list[str | int], described: Any = None) -> None:
-        self._origin, self._path, self._described = origin, path, described
+    def __init__(self, request: Request, path: Path, described: Any) -> None:
+        super().__init__(request, path)
+        self.__dict__["_described"] = described
+
+    _described: Any
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(
+            f"A result's {name} cannot be set. Change the model, or use to_dict()."
+        )
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError("A result is not a collection. Use to_dict(), to_frame() or dir().")
+
+    def __deepcopy__(self, _: object) -> Result:
+        return self
 
     def __getitem__(self, name: str) -> Any:
         """A property, by the engine's own name or by a queue's."""
         described = self._described
         if name in described["fields"]:
-            return _wrap(described["fields"][name], self._origin, [*self._path, name])
+            return _wrap(described["fields"][name], self._request, [*self._path, name])
         if name in described["lazy"]:
-            return Origin(self, name, None).value()
+            return _value_of(Request(self, name, None))
         if name in described["methods"]:
             return partial(self._method, name)
         raise KeyError(name)
 
-    def __getattr__(self, name: str) -> Any:
+    def _attribute(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
         try:
@@ -209,6 +146,10 @@ class Result(Remote):
             self.__dict__[name] = value
         return value
 
+    # A type checker knows each result's own attributes, and so can find a misspelt one.
+    if not TYPE_CHECKING:
+        __getattr__ = _attribute
+
     def _method(self, name: str, *args: Any, **options: Any) -> Any:
         shape = getattr(args[-1], "shape", ()) if args else ()
         if len(shape) > 1:
@@ -217,6 +158,8 @@ class Result(Remote):
         if name == "toSympy":
             return optional("sympy").sympify(value)
         if shape and type(value) is list:
+            if hasattr(args[-1], "iloc"):
+                return optional("pandas").Series(value, index=args[-1].index, dtype=float)
             return optional("numpy").array(value, dtype=float).reshape(shape)
         return value
 

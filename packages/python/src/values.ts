@@ -1,4 +1,5 @@
 // Values on their way to Python and back. An object stays here, and Python gets a description of it.
+import { reject } from "@sojourn/core/internal";
 import { Figure } from "@sojourn/widgets/internal";
 
 /** Every key and method of the public API. The build fills it in. */
@@ -13,26 +14,23 @@ const BY_NAME = ["counts", "spread", "where", "locations", "promises"];
 
 export const inSnakeCase = (name: string): string => (known.has(name) ? snakeCase(name) : name);
 
-/** Marks an argument that JSON cannot hold. */
+/** Stands for what JSON cannot hold, by its place among the values attached. */
 const TAG = "$sojourn";
-export type Tagged = {
-  [TAG]: "object" | "bytes" | "function";
-  id: number;
-  path: (string | number)[];
-};
 
-/** Gives the library's keys for those in snake case, and `resolve`'s value for what is tagged. */
-export function fromPython(
-  value: unknown,
-  resolve: (tagged: Tagged) => unknown,
-  parent = "",
-): unknown {
+/** Gives the library's keys for those in snake case. `parent` is the key that `value` stands under. */
+export function fromPython(value: unknown, attached: readonly unknown[], parent = ""): unknown {
   if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => fromPython(item, resolve));
-  if (TAG in value) return resolve(value as Tagged);
+  if (Array.isArray(value)) return value.map((item) => fromPython(item, attached));
+  if (TAG in value) return attached[value[TAG] as number];
   const entries = Object.entries(value).map(([key, item]) => {
     const name = BY_NAME.includes(parent) ? key : (CAMEL_CASE.get(key) ?? key);
-    return [name, fromPython(item, resolve, name)];
+    if (name !== key && Object.hasOwn(value, name)) {
+      reject(
+        name,
+        `is given twice, also as ${key}. Set only ${name}, as a model that Sojourn returns has it.`,
+      );
+    }
+    return [name, fromPython(item, attached, name)];
   });
   return Object.fromEntries(entries);
 }
@@ -82,7 +80,10 @@ export function describe(root: unknown): unknown {
 
 const isModel = (value: unknown): boolean => {
   const own = (key: string): unknown => Object.getOwnPropertyDescriptor(value ?? {}, key)?.value;
-  return Array.isArray(own("queues")) && Array.isArray(own("batches"));
+  return (
+    Array.isArray(own("batches")) &&
+    (own("queues") as { service?: unknown }[] | undefined)?.[0]?.service !== undefined
+  );
 };
 
 /** JSON with Infinity and NaN, which Python reads. */

@@ -31,6 +31,8 @@ function send(channel: Channel, { header, parent, metadata, content, buffers }: 
   const own = { ...header, session: parent.session ?? session };
   // As on a socket, only what JSON holds is sent.
   const copy = JSON.parse(JSON.stringify(content));
+  // JupyterLab would show a cell that was not run with the number of the last one that was.
+  if (copy.status === "aborted") copy.execution_count = null;
   post({
     message: { channel, header: own, parent_header: parent, metadata, content: copy, buffers },
   });
