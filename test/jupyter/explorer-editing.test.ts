@@ -108,6 +108,7 @@ describe.skipIf(inject("withoutJupyter"))("editing in the explorer", () => {
     await walk.fill("2");
     await press(page, "Remove stop 1");
     await expectBeside(page, field(page, "Remove stop 1"), /Aisle 1/);
+    expect(await page.locator("[aria-invalid=true]").count()).toBe(0);
     await press(page, "Undo");
     await press(page, "There and back");
     await expectBeside(

@@ -4,6 +4,10 @@ import { useContext, useState } from "preact/hooks";
 /** The model paths of the fields that failed validation. */
 export const InvalidFields = createContext<readonly string[]>([]);
 
+/** A fault in a whole list marks its numbers, but not the fields of its stops, queues or shifts. */
+const isEntryOf = (field: string, list: string): boolean =>
+  field.startsWith(list) && /^(\[\d+\])+$|^\[\]/.test(field.slice(list.length));
+
 export function useIsInvalid(field?: string): boolean {
   const faults = useContext(InvalidFields);
   return (
@@ -11,7 +15,7 @@ export function useIsInvalid(field?: string): boolean {
     faults.some(
       (fault) =>
         field === fault ||
-        field.startsWith(`${fault}[`) ||
+        isEntryOf(field, fault) ||
         fault.startsWith(`${field}[`) ||
         (/(service|switchover)$/.test(fault) && field.startsWith(`${fault}.`)),
     )
