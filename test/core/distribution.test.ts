@@ -2,6 +2,7 @@ import { exponential, paperModel, simulate, solve, withDiscipline } from "sojour
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { DISCIPLINES, forAll, modelOf, plans, singleQueue, SMOOTH } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
+import { SLOW } from "../support/slow";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -242,7 +243,7 @@ it("reports progress, and stops when its signal is aborted", () => {
   expect(sojourn.cdf(20)).toBe(solve(paperModel("a")).sojourn.cdf(20));
 });
 
-it("sees the comb of steps that many kinds of large batch leave", () => {
+it("sees the comb of steps that many kinds of large batch leave", SLOW, () => {
   const comb = (load, service, size) => ({
     load,
     queues: [{ service, switchover: exponential(0.1) }],

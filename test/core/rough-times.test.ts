@@ -41,7 +41,7 @@ function longSum(model, kind, reach, terms) {
 }
 
 describe("a percentile of 30 aisles", () => {
-  it.each(Object.keys(PICK_TIMES))("takes few transform values with %s picks", (family) => {
+  it.each(Object.keys(PICK_TIMES))("takes few transform values with %s picks", SLOW, (family) => {
     const { sojourn } = solve(spreadWarehouse(30, { service: PICK_TIMES[family] }));
     for (const p of [0.5, 0.05, 0.99]) {
       const [rough, fine] = [1e-4, 1e-6].map((tolerance) =>
@@ -116,15 +116,19 @@ describe("a fit's error estimate holds", () => {
 });
 
 describe("one order in a million of 10,000 lines", () => {
-  it.each(["exponential", "constant"])("adds few transform values with %s picks", (family) => {
-    const model = withHugeOrder(listedWarehouse(10, 300, { service: PICK_TIMES[family] }), 1e4);
-    const { sojourn } = solve(model);
-    const found = [0.5, 0.95].map((p) => counted(sojourn, "quantile", p));
-    expect(found.map(({ converged }) => converged)).toEqual([true, true]);
-    expect(found[0].values + found[1].values).toBeLessThanOrEqual(56);
-    const reference = longSum(model, "sojourn", 1.2 * found[0].value, 1500)(found[0].value);
-    expect(Math.abs(reference.value - 0.5)).toBeLessThan(1e-6 + reference.error);
-  });
+  it.each(["exponential", "constant"])(
+    "adds few transform values with %s picks",
+    SLOW,
+    (family) => {
+      const model = withHugeOrder(listedWarehouse(10, 300, { service: PICK_TIMES[family] }), 1e4);
+      const { sojourn } = solve(model);
+      const found = [0.5, 0.95].map((p) => counted(sojourn, "quantile", p));
+      expect(found.map(({ converged }) => converged)).toEqual([true, true]);
+      expect(found[0].values + found[1].values).toBeLessThanOrEqual(56);
+      const reference = longSum(model, "sojourn", 1.2 * found[0].value, 1500)(found[0].value);
+      expect(Math.abs(reference.value - 0.5)).toBeLessThan(1e-6 + reference.error);
+    },
+  );
 
   it("leaves the median where a simulation finds it", SLOW, () => {
     const model = withHugeOrder(listedWarehouse(10, 300), 1e4);

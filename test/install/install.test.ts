@@ -171,8 +171,21 @@ describe.each(Object.keys(SOURCES))("installed from a %s, in a path with spaces"
   );
 });
 
+// The reference values, and all that leans on Node itself: threads, processes, signals, modules and streams.
+const ON_EVERY_NODE = [
+  "cli/commands",
+  "cli/long-work",
+  "cli/run",
+  "core/order-containers",
+  "core/reference",
+  "core/studies",
+  "widgets/cells",
+  "widgets/kernel",
+  "widgets/runaway",
+].map((name) => `test/${name}.test.ts`);
+
 it.each([20, 22, 24].filter((major) => major !== parseInt(process.versions.node)))(
-  "passes the quick tests of the library, the kernel and the command on Node %d",
+  "gives the reference values, and runs the kernel and the command, on Node %d",
   async (major) => {
     // The package that the npm package `node` installs its binary from.
     const name = `node-${process.platform}-${process.arch}`;
@@ -186,14 +199,25 @@ it.each([20, 22, 24].filter((major) => major !== parseInt(process.versions.node)
     expect(await succeed(binary, ["--version"])).toMatch(new RegExp(`^v${major}\\.`));
     const plain = Object.entries(env).filter(([name]) => !name.startsWith("VITEST"));
     const options = {
-      env: { ...Object.fromEntries(plain), PATH: dirname(binary) + delimiter + env.PATH },
+      env: {
+        ...Object.fromEntries(plain),
+        PATH: dirname(binary) + delimiter + env.PATH,
+        NO_COLOR: "1",
+      },
     };
     expect(
       await succeed(
         binary,
-        ["node_modules/vitest/vitest.mjs", "run", "--project", "node", "--tags-filter=!slow"],
+        [
+          "node_modules/vitest/vitest.mjs",
+          "run",
+          "--project",
+          "node",
+          "--tags-filter=!slow",
+          ...ON_EVERY_NODE,
+        ],
         options,
       ),
-    ).toMatch(/passed/);
+    ).toContain(`${ON_EVERY_NODE.length} passed (${ON_EVERY_NODE.length})`);
   },
 );
