@@ -39,16 +39,18 @@ function withOtherStandIns(split: System): readonly Position[] {
 
 /** `split` is `system` with its priorities written out as queues, and `positions` are its. */
 export function phasesOf(system: System, split: System, positions: readonly Position[]): Phase[] {
-  const others = whyInfinite(split, { kind: "sojourn" }, 1) ? withOtherStandIns(split) : positions;
+  const others = whyInfinite(split, { kind: "sojourn" }, 1) ? withOtherStandIns(split) : undefined;
   const phases = positions.map((position, k) => {
     const { share, waiting } = position;
     if (!(share > 0)) {
       return { name: nameOf(system, position), probability: share, meanWaiting: null };
     }
-    const other = conditioned(others[k].waiting, share, split.ranks);
-    const meanWaiting = conditioned(waiting, share, split.ranks).map((mean, i) =>
-      other[i] > (1 + 1e-6) * mean + 1e-9 ? Infinity : mean,
-    );
+    const meanWaiting = conditioned(waiting, share, split.ranks);
+    if (others) {
+      conditioned(others[k].waiting, share, split.ranks).forEach((other, i) => {
+        if (other > (1 + 1e-6) * meanWaiting[i] + 1e-9) meanWaiting[i] = Infinity;
+      });
+    }
     return { name: nameOf(system, position), probability: share, meanWaiting };
   });
   return reportable(phases, () => {
