@@ -1,19 +1,15 @@
-// An engineer's and a researcher's whole job, in the page that `sojourn explore` serves.
+// An engineer's whole job by mouse, in the page that `sojourn explore` serves.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { closedForm, paperModel, readRoster, solve } from "sojourn/core";
+import { readRoster } from "sojourn/core";
 import { describe, expect, inject, it } from "vitest";
 import { scratchFolder } from "../support/command";
-import { answered, downloaded, field, press } from "../support/explorer";
-import { tracesOf } from "../support/lab.mjs";
+import { answered, card, cards, downloaded, field, press } from "../support/explorer";
 import { useStandalone } from "../support/standalone";
 
 const ORDERS = "notebooks/data/generated-orders.csv";
 const GUIDE = readFileSync("docs/guides/staffing.md", "utf8");
 const inGuide = (pattern) => pattern.exec(GUIDE)[1];
-
-const cards = (page) => page.locator(".sojourn-verdict").allInnerTexts();
-const card = (page, k) => expect.poll(async () => (await cards(page))[k], { timeout: 90_000 });
 
 /** Waits until the page has saved its work, reloads it, and takes the offer to restore that. */
 async function reload(page) {
@@ -125,60 +121,5 @@ describe.skipIf(inject("withoutJupyter"))("whole jobs in the explorer", () => {
     expect(await downloaded(page, "Save the applied moves")).toBe(advised);
     await press(page, "Undo");
     await page.getByText("4 moves applied").waitFor({ state: "detached" });
-  });
-
-  it("gives a researcher formulas, asymptotes, far tails and priorities, by keyboard at 700 px", async () => {
-    const page = await open("examples/table-1-b.json", { width: 700, height: 800 });
-    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    const keys = async (...all) => {
-      for (const key of all) await page.keyboard.press(key);
-    };
-    const reach = async (name) => {
-      const focused = () =>
-        page.evaluate(() => {
-          const { ariaLabel, labels, textContent } = document.activeElement;
-          return ariaLabel ?? labels?.[0]?.textContent ?? textContent;
-        });
-      for (let k = 0; k < 150 && (await focused()) !== name; k++) await keys("Tab");
-      expect(await focused()).toBe(name);
-    };
-    const traces = async () => (await tracesOf(page.locator(".js-plotly-plot").first())) ?? [];
-    const model = paperModel("b");
-    await answered(page);
-    await expect.poll(async () => (await traces()).length).toBeGreaterThan(3);
-    const curves = (await traces()).length;
-    await reach("Asymptotes");
-    await keys("Space");
-    await expect.poll(async () => (await traces()).length).toBe(curves + 6);
-
-    await keys("Shift+Tab", "Shift+Tab", "End", "ArrowLeft");
-    await page.locator(".sojourn-formula math").first().waitFor();
-    await reach("Copy as LaTeX");
-    await keys("Enter");
-    await expect
-      .poll(() => page.evaluate(() => navigator.clipboard.readText()))
-      .toBe(closedForm(model).toLatex());
-
-    await reach("Formula");
-    await keys("Home", "ArrowRight", "ArrowRight");
-    await field(page, "Function").waitFor();
-    await keys("Tab", "ArrowDown");
-    await page.getByLabel("Far tail").waitFor();
-    await keys("Tab", "Space");
-    await expect.poll(async () => (await traces())[0].y.at(-1)).toBeLessThan(2e-12);
-    const [{ x, y }] = await traces();
-    expect(y.at(-1) / solve(model).sojourn.tail(x.at(-1))).toBeCloseTo(1, 3);
-
-    await reach("Edit queues (3)");
-    await keys("ArrowRight", "ArrowRight", "ArrowRight");
-    await reach("Add an express class");
-    await keys("Enter");
-    await reach("Move class 1 later");
-    await keys("Enter");
-    await answered(page);
-    await reach("Save");
-    await keys("Enter");
-    const saved = JSON.parse(await downloaded(page, "Model as JSON"));
-    expect(saved.priorities).toEqual(["standard", "express"]);
   });
 });

@@ -31,9 +31,14 @@ export const press = (page, name, role = "button") =>
 export const answered = (page) =>
   page.locator(".sojourn-panel[aria-busy=false]").waitFor({ timeout: 150_000 });
 
+/** The texts of the verdicts on screen. */
+export const cards = (page) => page.locator(".sojourn-verdict").allInnerTexts();
+export const card = (page, k) =>
+  expect.poll(async () => (await cards(page))[k], { timeout: 90_000 });
+
 /** The file that pressing a button hands over, as text. */
-export async function downloaded(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+export async function downloaded(page, name, activate = (label) => press(page, label)) {
+  const [download] = await Promise.all([page.waitForEvent("download"), activate(name)]);
   return readFileSync(await download.path(), "utf8");
 }
 
