@@ -1,34 +1,12 @@
 import { randomLcg } from "d3-random";
-import {
-  exponential,
-  readOrderLog,
-  readRoster,
-  replay,
-  simulate,
-  solve,
-  trace,
-} from "sojourn/core";
+import { exponential, replay, simulate, solve, trace } from "sojourn/core";
 import { describe, expect, it } from "vitest";
 import ciw from "../fixtures/ciw-schedule.json";
 import { DISCIPLINES, singleQueue } from "../support/models";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { plainPickers } from "../support/plain-pickers.mjs";
+import { column, desk, logOf, shift, WEEKDAYS } from "../support/rosters";
 import { MODEL, ordersOf, ROSTER } from "../support/shift-queue.mjs";
-
-const shift = (days, start, end, pickers = 1, breaks) => ({ days, start, end, pickers, breaks });
-const desk = (service) => ({ ...MODEL, queues: [{ name: "A", service, switchover: 0 }] });
-const logOf = (rows, options = {}, more = "") =>
-  readOrderLog(
-    [`Placed,Aisle${more}`, ...rows.map((row) => row.replace(/,|$/, ",A$&"))].join("\n"),
-    {
-      queue: "Aisle",
-      time: "Placed",
-      hours: "08:00-16:00",
-      ...options,
-    },
-  );
-const WEEKDAYS = [shift("Mon-Fri", "08:00", "16:00")];
-const column = (result, key) => result.orderTimes().map((order) => order[key]);
 
 /** The chance of waiting in M/M/c with this offered load. */
 function erlangC(c, offered) {
@@ -239,84 +217,6 @@ describe("a replay under a roster", () => {
   });
 });
 
-describe("promises by the clock", () => {
-  it("makes a cut-off's later orders due on the next working day", async () => {
-    const log = await logOf(["2026-03-05 14:00", "2026-03-05 14:01", "2026-03-07 09:00"]);
-    const roster = [...WEEKDAYS, { days: "2026-03-06", pickers: 0 }];
-    const due = (cutoff) =>
-      column(replay(desk(5), log, { roster, cutoff }), "due").map((at) => at.slice(8, 16));
-    expect(due("14:00=17:00")).toEqual(["05 17:00", "09 17:00", "09 17:00"]);
-    expect(due("14:00=15:00,22:00=06:00")).toEqual(["05 15:00", "06 06:00", "09 15:00"]);
-    expect(() => due("14:00")).toThrow(/cutoff is "14:00". Write it like/);
-  });
-
-  it("gives a cut-off in the small hours to the night on which its shift began", async () => {
-    const log = await logOf(["2026-03-06 23:00", "2026-03-07 01:00", "2026-03-07 12:00"]);
-    const roster = [shift("Mon-Fri", "22:00", "06:00")];
-    expect(column(replay(desk(5), log, { roster, cutoff: "02:00=06:00" }), "due")).toEqual(
-      ["07", "07", "10"].map((day) => `2026-03-${day} 06:00:00`),
-    );
-  });
-
-  it("lets an express order pass the line, and judges each class by its own promise", async () => {
-    const rows = [
-      ...range(8).map(() => "2026-03-02 09:00,standard,16:00"),
-      "2026-03-02 09:01,express,09:15",
-    ];
-    const model = {
-      ...desk(5),
-      priorities: ["express", "standard"],
-      batches: ["express", "standard"].map((name) => ({
-        probability: 0.5,
-        counts: [1],
-        class: name,
-      })),
-    };
-    const log = await logOf(rows, { class: "Class", due: "Due" }, ",Class,Due");
-    const urgent = replay(model, log, { roster: WEEKDAYS });
-    expect([urgent.classes[0].sojourn.mean, urgent.onTime.share]).toEqual([9, 1]);
-    expect(replay(desk(5), log).onTime.classes).toEqual([
-      { name: "standard", orders: 8, share: 1 },
-      { name: "express", orders: 1, share: 0 },
-    ]);
-    const undue = await logOf(rows, { class: "Class" }, ",Class,Due");
-    const promises = { express: { target: 9 }, standard: { cutoff: "09:00=09:25" } };
-    const { classes } = replay(model, undue, { roster: WEEKDAYS, promises }).onTime;
-    expect(classes.map(({ share }) => share)).toEqual([1, 0.5]);
-    expect(() => replay(model, undue, { promises: { express: { target: 9 } } })).toThrow(
-      /none for "standard"/,
-    );
-    expect(() => replay(model, undue, { promises: { expres: {} } })).toThrow(
-      /Did you mean "express"/,
-    );
-  });
-
-  it("reads due dates, and names the lines of those that cannot be kept or read", async () => {
-    const dues = ["2026-03-02", "2026-03-02 08:00", "soon", ""];
-    const log = await logOf(
-      dues.map((due) => `2026-03-02 09:00,${due}`),
-      { due: "Due" },
-      ",Due",
-    );
-    const result = replay(desk(5), log, { roster: WEEKDAYS });
-    expect(column(result, "due")).toEqual([
-      "2026-03-03 00:00:00",
-      "2026-03-02 08:00:00",
-      null,
-      null,
-    ]);
-    expect(result.warnings.join()).toMatch(
-      /cannot be read: line 4[^]*before its order was placed: line 3[^]*2 orders have no due time/,
-    );
-    expect(column(replay(desk(5), log, { target: 16 }), "late")).toEqual([
-      false,
-      true,
-      false,
-      true,
-    ]);
-  });
-});
-
 describe("a usual week", () => {
   const model = { ...desk(exponential(9)), load: undefined, arrivalRate: 1 / 12 };
 
@@ -353,54 +253,5 @@ describe("a usual week", () => {
       /nobody on duty/,
     );
     expect(() => simulate(model, { cutoff: "14:00=17:00" })).toThrow(/needs the option roster/);
-  });
-});
-
-describe("a roster's table", () => {
-  const HEAD = "Days,Start,End,Pickers,Breaks\n";
-  const crewOf = async (text, options) =>
-    replay(desk(1), await logOf(["2026-03-02 09:00", "2026-03-08 09:00"]), {
-      roster: await readRoster(text, options),
-    }).timeline.map(({ crew }) => crew);
-
-  it.each([
-    "Rota for March\n\nDAY;From;To;Staff;Break times\nMonday to Friday;8;4:30 pm;2,0;12.00 – 12.30\n04.03.2026;closed;;;\nTotal;;;2;",
-    `${HEAD}"Mo, Di & Wed-Fri",0800,16h30,2,12-12:30\nWed 4 March 2026,-,-,0,none`,
-    `${HEAD}weekdays,0.333333333,1899-12-30 16:30:00,2,12:00-12:15 12:15-12:30\n46085,,,0,`,
-    `${HEAD}Mon-Fri,08:00,12:00,2\nMon-Fri,12:30,16:30,1\nMon-Fri,12:30,16:30,1\n2026/03/04 - 2026/03/04,,,0`,
-  ])("is read as people type it: %j", async (text) => {
-    const plain = await crewOf(`${HEAD}Mon-Fri,08:00,16:30,2,12:00-12:30\n2026-03-04,,,0,`);
-    expect(total(plain)).toBe(4 * 16 + 2);
-    expect(await crewOf(text, { dateOrder: "day-first" })).toEqual(plain);
-  });
-
-  it.each([
-    [
-      "Mon-Fri,08:00,16:00,2,17:00-17:30",
-      /line 2: Breaks is "17:00-17:30", which is not within its shift/,
-    ],
-    ["Mon-Fri,08:00,16:00,2,30", /line 2: Breaks is "30". Write when/],
-    ["Mon-Fry,08:00,16:00,2,", /line 2: Days is "Mon-Fry"/],
-    ["2026-02-30,08:00,16:00,2,", /line 2: Days is "2026-02-30"/],
-    ["Mon,08:00,,2,", /line 2: End is missing/],
-    ["Mon,08:00,25:00,2,", /line 2: End is "25:00"/],
-    ["Mon,08:00,16:00,1.5,", /line 2: Pickers is 1.5/],
-    ["Mon,08:00,16:00,,", /line 2: Pickers is ""/],
-    ["Sat,Sun,08:00,16:00,1,12-13", /line 2 has more cells/],
-    ["Mon-Sun,08:00,16:00,0,", /nobody on duty on any day: see line 2/],
-    ["03/04/2026,08:00,16:00,1,", /line 2 has "03\/04\/2026".*dateOrder/],
-    ["2026-03-02..2026-03-06,8,16,1,\n2026-03-04,,,0,", /closes 2026-03-04 at line 3.*at line 2/],
-  ])("names the line of %j", (rows, message) =>
-    expect(readRoster(HEAD + rows)).rejects.toThrow(message),
-  );
-
-  it("warns of ranges of dates that overlap, and of 8 to 4", async () => {
-    const roster = await readRoster(
-      `${HEAD}2026-03-02 to 2026-03-04,8,16,1,\n2026-03-04 to 2026-03-06,8,4,1,`,
-    );
-    const { warnings } = replay(desk(1), await logOf(["2026-03-02 09:00"]), { roster });
-    expect(warnings.join()).toMatch(
-      /overlap on 1 day.*line 2 and line 3[^]*more than 16 hours.*line 3/,
-    );
   });
 });
