@@ -1,7 +1,7 @@
 // An engineer's and a researcher's whole job with no pointer, in a narrow window.
 import { closedForm, paperModel, readRoster, solve } from "sojourn/core";
 import { describe, expect, inject, it } from "vitest";
-import { answered, card, downloaded, field } from "../support/explorer";
+import { answered, card, downloaded, field, named } from "../support/explorer";
 import { keyboardOf } from "../support/keyboard";
 import { tracesOf } from "../support/lab.mjs";
 import { useStandalone } from "../support/standalone";
@@ -47,13 +47,13 @@ describe.skipIf(inject("withoutJupyter"))("the explorer by keyboard", () => {
   it("gives a researcher formulas, asymptotes, far tails and priorities", async () => {
     const page = await open("examples/table-1-b.json", { width: 700, height: 800 });
     await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    const { keys, reach, named, press } = keyboardOf(page);
+    const { keys, reach, press } = keyboardOf(page);
     const traces = async () => (await tracesOf(page.locator(".js-plotly-plot").first())) ?? [];
     const model = paperModel("b");
     await answered(page);
     await expect.poll(async () => (await traces()).length).toBeGreaterThan(3);
     const curves = (await traces()).length;
-    await reach(named("checkbox", "Asymptotes"));
+    await reach(named(page, "Asymptotes", "checkbox"));
     await keys("Space");
     await expect.poll(async () => (await traces()).length).toBe(curves + 6);
 
@@ -64,7 +64,7 @@ describe.skipIf(inject("withoutJupyter"))("the explorer by keyboard", () => {
       .poll(() => page.evaluate(() => navigator.clipboard.readText()))
       .toBe(closedForm(model).toLatex());
 
-    await reach(named("tab", "Formula"));
+    await reach(named(page, "Formula", "tab"));
     await keys("Home", "ArrowRight", "ArrowRight");
     await field(page, "Function").waitFor();
     await keys("Tab", "ArrowDown");
@@ -74,7 +74,7 @@ describe.skipIf(inject("withoutJupyter"))("the explorer by keyboard", () => {
     const [{ x, y }] = await traces();
     expect(y.at(-1) / solve(model).sojourn.tail(x.at(-1))).toBeCloseTo(1, 3);
 
-    await reach(named("tab", "Edit queues (3)"));
+    await reach(named(page, "Edit queues (3)", "tab"));
     await keys("ArrowRight", "ArrowRight", "ArrowRight");
     await press("Add an express class");
     await press("Move class 1 later");

@@ -25,14 +25,18 @@ export async function expectLiveExplorer(page, model, share) {
   return load;
 }
 
-export const press = (page, name, role = "button") =>
-  page.locator(".sojourn-explorer").getByRole(role, { name, exact: true }).click();
+export const named = (page, name, role = "button") =>
+  page.locator(".sojourn-explorer").getByRole(role, { name, exact: true });
+
+export const press = (page, name, role) => named(page, name, role).click();
 
 export const answered = (page) =>
   page.locator(".sojourn-panel[aria-busy=false]").waitFor({ timeout: 150_000 });
 
 /** The texts of the verdicts on screen. */
 export const cards = (page) => page.locator(".sojourn-verdict").allInnerTexts();
+
+/** An expectation that waits for the text of the k-th verdict. */
 export const card = (page, k) =>
   expect.poll(async () => (await cards(page))[k], { timeout: 90_000 });
 

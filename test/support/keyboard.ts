@@ -1,6 +1,6 @@
 // The explorer, worked with no pointer.
 import { expect } from "vitest";
-import { field } from "./explorer";
+import { field, named } from "./explorer";
 
 const hasFocus = (control) => control.evaluate((node) => node === document.activeElement);
 
@@ -8,8 +8,6 @@ export function keyboardOf(page) {
   const keys = async (...all) => {
     for (const key of all) await page.keyboard.press(key);
   };
-  const named = (role, name) =>
-    page.locator(".sojourn-explorer").getByRole(role, { name, exact: true });
 
   /** Presses `key` until the control has the focus. */
   async function reach(control, key = "Tab") {
@@ -19,10 +17,9 @@ export function keyboardOf(page) {
 
   return {
     keys,
-    named,
     reach,
     async press(name) {
-      await reach(named("button", name));
+      await reach(named(page, name));
       await keys("Enter");
     },
     async openTab(name) {
@@ -30,7 +27,7 @@ export function keyboardOf(page) {
         .getByRole("tablist")
         .filter({ has: page.getByRole("tab", { name, exact: true }) });
       await reach(list.locator("[tabindex='0']"));
-      await reach(named("tab", name), "ArrowRight");
+      await reach(named(page, name, "tab"), "ArrowRight");
     },
     async fill(label, text) {
       await reach(field(page, label));
@@ -45,6 +42,7 @@ export function keyboardOf(page) {
           [...options].findIndex(({ text, value }) => [text, value].includes(wanted)),
         option,
       );
+      expect(index, `${option} in ${label}`).not.toBe(-1);
       const steps = index - (await menu.evaluate(({ selectedIndex }) => selectedIndex));
       await keys(...Array(Math.abs(steps)).fill(steps > 0 ? "ArrowDown" : "ArrowUp"));
     },
