@@ -171,7 +171,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s, in a path with spaces"
   );
 });
 
-// The reference values, and all that leans on Node itself: threads, processes, signals, modules and streams.
+// The reference values, and the tests that depend most on Node: threads, processes, signals, modules and streams.
 const ON_EVERY_NODE = [
   "cli/commands",
   "cli/long-work",

@@ -4,7 +4,10 @@ import { useContext, useState } from "preact/hooks";
 /** The model paths of the fields that failed validation. */
 export const InvalidFields = createContext<readonly string[]>([]);
 
-/** A fault in a whole list marks its numbers, but not the fields of its stops, queues or shifts. */
+/**
+ * Whether a fault in all of `list` marks `field`. It marks entries, as in `travel[0][1]`, and a
+ * whole column, as in `batches[].probability`, but not one entry's field, as in `route[0].lead`.
+ */
 const isEntryOf = (field: string, list: string): boolean =>
   field.startsWith(list) && /^(\[\d+\])+$|^\[\]/.test(field.slice(list.length));
 
