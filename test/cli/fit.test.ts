@@ -27,6 +27,7 @@ const SMALL = [
 
 it.each(FAULTY_FILES)(
   "reads $name as the library does, in any zone and locale (%#)",
+  SLOW,
   async ({ name, options, locations, right }) => {
     const flags = flagsOf({ ...options, ...(locations && { locations: pathOf(locations) }) });
     const env = { ...process.env, TZ: "Pacific/Chatham", LC_ALL: "tr_TR.UTF-8" };

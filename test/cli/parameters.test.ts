@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { scratchFolder, sojourn } from "../support/command";
 import { writeNotebook } from "../support/notebook.mjs";
+import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 const headline = (source) => ({ source, metadata: { tags: ["headline"] } });
@@ -25,24 +26,28 @@ const runWith = (path, ...given) =>
     ...given.flatMap((text) => ["-p", text]),
   ]);
 
-it("runs a notebook with new values, which stay data, and replaces those of an earlier run", async () => {
-  const first = await runWith(
-    study,
-    "load=0.6",
-    "letter=b",
-    'note="; throw 1; //=',
-    "sizes=[1,2,3]",
-  );
-  expect(first.stdout.trim(), first.stderr).toBe('6.000 "; throw 1; //= 3');
-  const written = join(folder, "out", "study.ipynb");
-  expect((await runWith(written, "note=007")).stdout).toMatch(/ 007 1\n/);
-  const { cells } = JSON.parse(readFileSync(written, "utf8"));
-  expect(cells.map(({ metadata }) => metadata.tags[0])).toEqual([
-    "parameters",
-    "injected-parameters",
-    "headline",
-  ]);
-});
+it(
+  "runs a notebook with new values, which stay data, and replaces those of an earlier run",
+  SLOW,
+  async () => {
+    const first = await runWith(
+      study,
+      "load=0.6",
+      "letter=b",
+      'note="; throw 1; //=',
+      "sizes=[1,2,3]",
+    );
+    expect(first.stdout.trim(), first.stderr).toBe('6.000 "; throw 1; //= 3');
+    const written = join(folder, "out", "study.ipynb");
+    expect((await runWith(written, "note=007")).stdout).toMatch(/ 007 1\n/);
+    const { cells } = JSON.parse(readFileSync(written, "utf8"));
+    expect(cells.map(({ metadata }) => metadata.tags[0])).toEqual([
+      "parameters",
+      "injected-parameters",
+      "headline",
+    ]);
+  },
+);
 
 it.each([
   ["lod=0.6", /"lod", which the parameters of .* do not have. Did you mean "load"/],

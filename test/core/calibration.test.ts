@@ -133,7 +133,7 @@ it("has intervals that hold, for deliveries under a roster too", SLOW, async () 
   expect(results.filter(({ verdict }) => verdict === "fits").length).toBeGreaterThanOrEqual(11);
 });
 
-it("says so when the model cannot explain the days: mornings wait for a wave", async () => {
+it("says so when the model cannot explain the days: mornings wait for a wave", SLOW, async () => {
   const released = (order) => {
     const early = Math.max(0, 10 * HOUR - (order.time % (24 * HOUR)));
     return stamp(order.time + early + order.sojourn);
@@ -152,7 +152,7 @@ it("says so when picking slowed down after the days that it was fitted on", SLOW
   );
 });
 
-it("says when quiet days cannot tell one crew from another", async () => {
+it("says when quiet days cannot tell one crew from another", SLOW, async () => {
   const days = worked({ perHour: 3, shifts: [ALL_DAY, ALL_DAY, ALL_DAY] });
   const { warnings } = calibrate({ ...GUESS, servers: 3 }, await logOf(days, after("sojourn")));
   expect(warnings.join()).toMatch(/cannot tell this crew .* from 4 pickers/);
@@ -201,7 +201,7 @@ it("names the line of a completion before its order, and refuses what it cannot 
   );
 });
 
-it("allows for a clock that records whole minutes", async () => {
+it("allows for a clock that records whole minutes", SLOW, async () => {
   const days = worked({ days: 20, perHour: 10, seed: 5 });
   const minute = (time) => 60 * Math.floor(time / 60);
   const orders = days.orders.map((one) => ({
@@ -214,11 +214,15 @@ it("allows for a clock that records whole minutes", async () => {
   expectFound(result.walk, AISLES * WALK, 0.3);
 });
 
-it("does not pass a crew that was only assumed, nor take confirmations for scans", async () => {
-  const days = worked({ perHour: 4 });
-  const alone = calibrate({ ...GUESS, servers: undefined }, await logOf(days, after("sojourn")));
-  expect(alone.verdict).toBe("inconclusive");
-  expect(alone.summary).toMatch(/another crew \(2 pickers\)/);
-  const confirmed = await logOf(worked(), after("sojourn"), { picker: "Picker" });
-  expect(() => calibrate(GUESS, confirmed)).toThrow(/not scans/);
-});
+it(
+  "does not pass a crew that was only assumed, nor take confirmations for scans",
+  SLOW,
+  async () => {
+    const days = worked({ perHour: 4 });
+    const alone = calibrate({ ...GUESS, servers: undefined }, await logOf(days, after("sojourn")));
+    expect(alone.verdict).toBe("inconclusive");
+    expect(alone.summary).toMatch(/another crew \(2 pickers\)/);
+    const confirmed = await logOf(worked(), after("sojourn"), { picker: "Picker" });
+    expect(() => calibrate(GUESS, confirmed)).toThrow(/not scans/);
+  },
+);

@@ -57,7 +57,7 @@ function expectEnumeration(seed, model, replications) {
   });
 }
 
-it("equals enumeration on small menus", async () => {
+it("equals enumeration on small menus", SLOW, async () => {
   const solved = [];
   for (const seed of range(6)) solved.push(await expectEnumeration(seed + 1, CONSTANT));
   expect(solved.filter(Boolean).length).toBeGreaterThan(3);

@@ -21,6 +21,7 @@ import {
 import { describe, expect, it } from "vitest";
 import { expectClose, expectInside, range } from "../support/numbers";
 import { withExpress } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const labelled = withExpress(withDiscipline(paperModel("a"), "globally-gated"), 0.25);
 const model = {
@@ -70,21 +71,25 @@ describe("a study of one class", () => {
     );
   });
 
-  it("is simulated where it must be, with an interval that holds for a rare class too", () => {
-    const rare = withExpress(paperModel("a", 0.6), 0.002, ["express", "standard"]);
-    const [{ interval }] = compare(rare, {
-      ...express,
-      rivals: { roomy: { cart: 1000 } },
-      batches: 300_000,
-    }).results;
-    expectInside(meanOf(rare, "express"), interval, 1.3);
-    const short = simulate(rare, { batches: 5000 });
-    expect(short.classes[0].sojourn.meanInterval.warning).toBeDefined();
-    expect(short.warnings.join()).toContain('Too few batches of class "express"');
-    const { mean, meanInterval } = simulate(model, { ...express, precision: 0.01 }).classes[0]
-      .sojourn;
-    expect(meanInterval.high / mean).toBeLessThan(1.01);
-  });
+  it(
+    "is simulated where it must be, with an interval that holds for a rare class too",
+    SLOW,
+    () => {
+      const rare = withExpress(paperModel("a", 0.6), 0.002, ["express", "standard"]);
+      const [{ interval }] = compare(rare, {
+        ...express,
+        rivals: { roomy: { cart: 1000 } },
+        batches: 300_000,
+      }).results;
+      expectInside(meanOf(rare, "express"), interval, 1.3);
+      const short = simulate(rare, { batches: 5000 });
+      expect(short.classes[0].sojourn.meanInterval.warning).toBeDefined();
+      expect(short.warnings.join()).toContain('Too few batches of class "express"');
+      const { mean, meanInterval } = simulate(model, { ...express, precision: 0.01 }).classes[0]
+        .sojourn;
+      expect(meanInterval.high / mean).toBeLessThan(1.01);
+    },
+  );
 
   it("names a class that is not there", () => {
     expect(() => compare(model, { class: "expres" })).toThrow(

@@ -210,7 +210,7 @@ describe("optimize", () => {
     );
   });
 
-  it("reaches by local search the gates that enumeration finds", () => {
+  it("reaches by local search the gates that enumeration finds", SLOW, () => {
     const model = equalAisles({
       aisles: 5,
       size: 3,

@@ -239,7 +239,7 @@ describe("optimize", () => {
 });
 
 describe("capacity for real orders", () => {
-  it("is the exact capacity, for orders that are a Poisson stream", () => {
+  it("is the exact capacity, for orders that are a Poisson stream", SLOW, () => {
     const random = randomLcg(0.3);
     let time = 0;
     const stream = range(20_000).map(() => ({

@@ -158,14 +158,18 @@ it.each([
   ["listed", listedWarehouse(20, 2000)],
   ["spread", spreadWarehouse(40)],
   ["listed, with constant picks", listedWarehouse(24, 300, { service: 10 })],
-])("finds the 95th percentiles of a warehouse within the simulator's intervals: %s", (_, model) => {
-  const [exact, simulated] = [solve(model), simulate(model, { batches: 1.5e6 })];
-  for (const kind of ["sojourn", "delivery"]) {
-    const { value, converged } = exact[kind].estimate("quantile", 0.95);
-    expect(converged, kind).toBe(true);
-    expectInside(value, simulated[kind].quantileInterval(0.95), 1.7, kind);
-  }
-});
+])(
+  "finds the 95th percentiles of a warehouse within the simulator's intervals: %s",
+  SLOW,
+  (_, model) => {
+    const [exact, simulated] = [solve(model), simulate(model, { batches: 1.5e6 })];
+    for (const kind of ["sojourn", "delivery"]) {
+      const { value, converged } = exact[kind].estimate("quantile", 0.95);
+      expect(converged, kind).toBe(true);
+      expectInside(value, simulated[kind].quantileInterval(0.95), 1.7, kind);
+    }
+  },
+);
 
 describe("second moments from the cumulants equal those from the whole product", () => {
   // A third moment has no way but the product, and leaves the second behind.
@@ -187,7 +191,7 @@ describe("second moments from the cumulants equal those from the whole product",
   );
 });
 
-it("gives the variance of a large warehouse within the simulator's interval", () => {
+it("gives the variance of a large warehouse within the simulator's interval", SLOW, () => {
   const model = listedWarehouse(50, 3000);
   const { varianceInterval } = simulate(model, { batches: 2e6 }).sojourn;
   expectInside(solve(model).sojourn.variance, varianceInterval, 2);

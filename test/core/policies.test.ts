@@ -12,6 +12,7 @@ import {
 import { describe, expect, it } from "vitest";
 import { expectClose, expectInside, range, total } from "../support/numbers";
 import { withExpress } from "../support/routes";
+import { SLOW } from "../support/slow";
 
 const RATES = [0.3, 0.15, 0.05];
 const streams = (rates = RATES, switchover = 0.3) =>
@@ -209,7 +210,7 @@ describe.each(POLICIES)("%j", (keys) => {
     expect(run.classes[0].waits[0].mean).toBeLessThan(run.classes[1].waits[0].mean);
   });
 
-  it("delivers every order of a replay, with no switch-overs too", () => {
+  it("delivers every order of a replay, with no switch-overs too", SLOW, () => {
     const orders = range(200).map((k) => ({
       time: 3 * k - (k % 7),
       counts: [k % 3, 1, k % 2],

@@ -49,7 +49,7 @@ describe.each(reference)("$name", ({ model, expected }) => {
     }
   });
 
-  it("is what the simulator finds", () => {
+  it("is what the simulator finds", SLOW, () => {
     for (const [known, found] of partsOf(simulate(model, { batches: 1_000_000 }), expected)) {
       for (const of of TIMES) {
         const [{ time, probability }] = known[of].cdf;

@@ -288,7 +288,7 @@ describe("on an order file", () => {
     expect((await readOrderLog(lines.join("\n"), { ...READING, quantity: "Qty" })).orders).toBe(2);
   });
 
-  it("fits a rate for each hour, whose simulation is like the replay", async () => {
+  it("fits a rate for each hour, whose simulation is like the replay", SLOW, async () => {
     const rates = [60, 60, 120, 240, 300, 120, 60, 60];
     const file = fileOf(daysOfOrders(range(60), (hour) => rates[hour - 9]));
     const fit = await fitOrders(file, { ...READING, service: 10, switchover: 5, profile: true });

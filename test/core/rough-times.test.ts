@@ -62,7 +62,7 @@ describe("a percentile of 30 aisles", () => {
 });
 
 describe("a fit's error estimate holds", () => {
-  it("between the points of a lattice, whose kinks it puts back", () => {
+  it("between the points of a lattice, whose kinks it puts back", SLOW, () => {
     const model = listedWarehouse(10, 100, { service: 10 });
     const reference = longSum(model, "sojourn", 800, 2000);
     const { sojourn } = solve(model);

@@ -169,7 +169,7 @@ it("warns of a run that is too short for its load", () => {
   ]);
 });
 
-it("follows every measured batch to its end, so that short runs are not biased", () => {
+it("follows every measured batch to its end, so that short runs are not biased", SLOW, () => {
   const model = paperModel("b", 0.7);
   const runs = range(400).map((seed) => simulate(model, { batches: 101, warmup: 500, seed }));
   expect(runs.every(({ batches, customers }) => batches === 101 && customers === 101)).toBe(true);

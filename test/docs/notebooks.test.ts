@@ -6,7 +6,6 @@ import { SLOW } from "../support/slow";
 
 const folder = scratchFolder();
 const NOTEBOOKS = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));
-const LONG = NOTEBOOKS.slice(2);
 const PLOTLY = "application/vnd.plotly.v1+json";
 const cellsOf = (path) => JSON.parse(readFileSync(path, "utf8")).cells;
 const outputsOf = (path) => cellsOf(path).flatMap(({ outputs = [] }) => outputs);
@@ -28,7 +27,7 @@ describe.each(NOTEBOOKS)("%s", (name) => {
 
   it(
     "runs with Node alone, to its committed headlines and a page that needs no network",
-    LONG.includes(name) ? SLOW : {},
+    name === "01-tour.ipynb" ? {} : SLOW,
     async () => {
       const { code, stdout, stderr } = await sojourn(["run", committed, "--out", folder], {
         env: { PATH: "", SOJOURN_CHROMIUM: "none" },

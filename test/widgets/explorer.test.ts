@@ -203,25 +203,31 @@ it(
   },
 );
 
-it("says so when the orders no longer go with the model, and takes them up again", async () => {
-  await fitted({ options: { product: "Product", time: "Placed" } });
-  const after = async (action) => (
-    await act(action),
-    await settled(),
-    state().panel.warnings.join()
-  );
-  await configure({ tab: "replay" });
-  expect(await after({ type: "edit", name: "withoutQueue", args: [0] })).toMatch(
-    /use the queue "A1", which has been removed/,
-  );
-  expect(await after({ type: "undo" })).not.toMatch(/removed|kinds of order/);
-  expect(await after({ type: "edit", name: "withCount", args: [0, 0, 3] })).toMatch(
-    /kinds of order are not the file's/,
-  );
-  expect(await after({ type: "set", changes: { tab: "decide" } })).toMatch(/No products are moved/);
-});
+it(
+  "says so when the orders no longer go with the model, and takes them up again",
+  SLOW,
+  async () => {
+    await fitted({ options: { product: "Product", time: "Placed" } });
+    const after = async (action) => (
+      await act(action),
+      await settled(),
+      state().panel.warnings.join()
+    );
+    await configure({ tab: "replay" });
+    expect(await after({ type: "edit", name: "withoutQueue", args: [0] })).toMatch(
+      /use the queue "A1", which has been removed/,
+    );
+    expect(await after({ type: "undo" })).not.toMatch(/removed|kinds of order/);
+    expect(await after({ type: "edit", name: "withCount", args: [0, 0, 3] })).toMatch(
+      /kinds of order are not the file's/,
+    );
+    expect(await after({ type: "set", changes: { tab: "decide" } })).toMatch(
+      /No products are moved/,
+    );
+  },
+);
 
-it("compares rosters in a scenario, on the real days", async () => {
+it("compares rosters in a scenario, on the real days", SLOW, async () => {
   await fitted({ options: { time: "Placed", service: exponential(80) } });
   const roster = (pickers) =>
     act({ type: "roster", rows: [{ days: "Mon-Fri", start: "08:00", end: "16:00", pickers }] });
