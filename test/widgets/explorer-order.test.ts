@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { randomLcg } from "d3-random";
 import { compare, fitOrders, paperModel, solve, withArrivalRate, withLoad } from "sojourn/core";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import "sojourn/widgets";
 import { Engine, optionsFrom, platform } from "../../dist/widgets/internal.js";
 import { range } from "../support/numbers";
@@ -176,4 +176,33 @@ it("goes on with the actions after a reading that is cancelled", async () => {
   engine.receive({ view: "v", number: 3, action: { type: "cancel" } });
   await expect.poll(() => engine.state.outline.load).toBe(0.3);
   expect(engine.state.files.error).toBe("The reading was stopped.");
+});
+
+it("replaces a thread that never starts, and gives the next one longer", async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const threads = [];
+  const engine = new Engine(
+    { draft: paperModel("a"), scenario: null, options: optionsFrom() },
+    {
+      defer: setTimeout,
+      startThread(receive) {
+        threads.push({ receive, post: vi.fn(), end: vi.fn() });
+        return threads.at(-1);
+      },
+      publish() {},
+      download() {},
+    },
+  );
+  const upload = { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length };
+  engine.receive({ view: "v", number: 1, action: upload }, BYTES);
+  await vi.advanceTimersByTimeAsync(29_000);
+  expect(threads.map(({ end }) => end.mock.calls.length)).toEqual([1, 0]);
+
+  const [{ id }] = threads[1].post.mock.lastCall;
+  threads[1].receive({ id, ack: true });
+  threads[1].receive({ id, value: ["Order", "Aisle"], done: true });
+  await vi.advanceTimersByTimeAsync(100);
+  expect(engine.state.files.orders.columns).toEqual(["Order", "Aisle"]);
+  engine.close();
 });

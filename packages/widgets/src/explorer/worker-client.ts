@@ -10,6 +10,8 @@ export type StartThread = (
 /** A thread is replaced if it does not acknowledge a job in time, and ended after long idling. */
 const ACK_TIMEOUT_MS = 1000;
 const IDLE_MS = 600_000;
+/** A new thread must load its code first. The wait doubles at each try, for a slow connection. */
+const START_TIMEOUT_MS = 10_000;
 
 interface PendingJob {
   job: Job;
@@ -24,6 +26,7 @@ interface PendingJob {
 export class WorkerClient {
   private thread?: Thread<JobRequest>;
   private started = false;
+  private startTimeoutMs = START_TIMEOUT_MS;
   private sentSource?: OrderSource;
   private count = 0;
   /** The last job sent and the one before it, whose updates may still arrive. */
@@ -88,8 +91,9 @@ export class WorkerClient {
     thread.post({ id, job, ...(source !== this.sentSource && { source: source ?? null }) });
     [this.waiting, this.sentSource, this.awaitingAck] = [undefined, source, true];
     clearTimeout(this.timer);
-    if (!this.started) return;
-    this.timer = after(ACK_TIMEOUT_MS + 2 * this.readingMs, () => {
+    const timeoutMs = this.started ? ACK_TIMEOUT_MS + 2 * this.readingMs : this.startTimeoutMs;
+    this.timer = after(timeoutMs, () => {
+      if (!this.started) this.startTimeoutMs *= 2;
       const latest = this.waiting ?? pending;
       this.discard();
       if (Object.keys(latest.job).length > 0) this.run(latest.job, latest.source, latest.listen);
@@ -99,7 +103,7 @@ export class WorkerClient {
   private receive({ id, ack, ...update }: JobReply): void {
     if (ack) {
       clearTimeout(this.timer);
-      [this.started, this.awaitingAck] = [true, false];
+      [this.started, this.awaitingAck, this.startTimeoutMs] = [true, false, START_TIMEOUT_MS];
       if (this.waiting) this.send();
       return;
     }
