@@ -1,4 +1,4 @@
-// An engineer's and a researcher's whole job with no pointer, in a narrow window.
+// An engineer's and a researcher's whole job with no pointer, in a narrow window and a wide one.
 import { closedForm, paperModel, readRoster, solve } from "sojourn/core";
 import { describe, expect, inject, it } from "vitest";
 import { answered, card, downloaded, field, named } from "../support/explorer";
@@ -6,11 +6,11 @@ import { keyboardOf } from "../support/keyboard";
 import { tracesOf } from "../support/lab.mjs";
 import { useStandalone } from "../support/standalone";
 
-describe.skipIf(inject("withoutJupyter"))("the explorer by keyboard", () => {
+describe.skipIf(inject("withoutJupyter")).each([700, 1366])("by keyboard, at %i px", (width) => {
   const open = useStandalone();
 
   it("takes an engineer from an order file to a saved roster", async () => {
-    const page = await open("notebooks/data/generated-orders.csv", { width: 700, height: 800 });
+    const page = await open("notebooks/data/generated-orders.csv", { width, height: 800 });
     const { keys, press, openTab, fill, choose } = keyboardOf(page);
     await choose("Fitted service family", "Gamma");
     await fill("Fitted service mean", "1");
@@ -45,7 +45,7 @@ describe.skipIf(inject("withoutJupyter"))("the explorer by keyboard", () => {
   }, 300_000);
 
   it("gives a researcher formulas, asymptotes, far tails and priorities", async () => {
-    const page = await open("examples/table-1-b.json", { width: 700, height: 800 });
+    const page = await open("examples/table-1-b.json", { width, height: 800 });
     await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
     const { keys, reach, press } = keyboardOf(page);
     const traces = async () => (await tracesOf(page.locator(".js-plotly-plot").first())) ?? [];
