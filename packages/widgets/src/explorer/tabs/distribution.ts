@@ -83,7 +83,12 @@ function* build(ctx: TabContext): Task<TabContent> {
   }
 
   const show = options.show === "density" && !isExact(compiled.system) ? "cdf" : options.show;
-  const quiet = drawn.map((one) => ({ ...one, curve: { ...one.curve, assumptions: [] } }));
+  const quiet = drawn.map((one) => ({
+    ...one,
+    curve: { ...one.curve, assumptions: [] },
+    // On the far tail's scale, the labels of the lower percentiles would overlap.
+    percentiles: isFar ? one.percentiles.slice(-1) : one.percentiles,
+  }));
   const warnings = [
     ...drawn.flatMap(({ curve }) => curve.warnings),
     ...simulations.flatMap((simulation) => simulation.warnings),
