@@ -10,6 +10,7 @@ import { range } from "../support/numbers";
 
 const TEXT = "Order,Aisle\n1,A\n1,B\n2,C\n3,A\n3,C\n4,B\n";
 const BYTES = new TextEncoder().encode(TEXT);
+const UPLOAD = { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length };
 const OPTIONS = {
   order: "Order",
   queue: "Aisle",
@@ -97,6 +98,12 @@ const slowThreads = (random) => (receive, fail) => {
   };
 };
 
+const engineWith = (startThread, publish = () => {}) =>
+  new Engine(
+    { draft: paperModel("a"), scenario: null, options: optionsFrom() },
+    { defer: setTimeout, startThread, publish, download() {} },
+  );
+
 const rounded = (value) =>
   JSON.parse(
     JSON.stringify(value, (_, one) =>
@@ -112,24 +119,12 @@ it.concurrent.for(range(12))(
       { model: paperModel("a"), earlier: [], measure: "mean", of: "sojourn", tab: "compare" },
     ];
     const seen = [];
-    const engine = new Engine(
-      { draft: paperModel("a"), scenario: null, options: optionsFrom() },
-      {
-        defer: setTimeout,
-        startThread: slowThreads(workerRandom),
-        publish: () => seen.push(engine.state),
-        download() {},
-      },
-    );
+    const engine = engineWith(slowThreads(workerRandom), () => seen.push(engine.state));
     const send = (action, next, bytes) => {
       expected.push(next(expected.at(-1)));
       engine.receive({ view: "v", number: expected.length - 1, action }, bytes);
     };
-    send(
-      { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length },
-      (now) => now,
-      BYTES,
-    );
+    send(UPLOAD, (now) => now, BYTES);
     for (let k = 0; k < 60; k++) {
       send(...randomStep(random));
       if (random() < 0.6) await sleep(random() < 0.2 ? 250 : 15 * random());
@@ -158,17 +153,8 @@ it.concurrent.for(range(12))(
 );
 
 it("goes on with the actions after a reading that is cancelled", async () => {
-  const engine = new Engine(
-    { draft: paperModel("a"), scenario: null, options: optionsFrom() },
-    {
-      defer: setTimeout,
-      startThread: () => ({ post() {}, end() {} }),
-      publish() {},
-      download() {},
-    },
-  );
-  const upload = { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length };
-  [upload, { type: "load", value: 0.3 }].forEach((action, k) =>
+  const engine = engineWith(() => ({ post() {}, end() {} }));
+  [UPLOAD, { type: "load", value: 0.3 }].forEach((action, k) =>
     engine.receive({ view: "v", number: k + 1, action }, BYTES),
   );
   await expect.poll(() => engine.state.status.progress?.stage).toBe("Reading the file");
@@ -182,20 +168,11 @@ it("replaces a thread that never starts, and gives the next one longer", async (
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const threads = [];
-  const engine = new Engine(
-    { draft: paperModel("a"), scenario: null, options: optionsFrom() },
-    {
-      defer: setTimeout,
-      startThread(receive) {
-        threads.push({ receive, post: vi.fn(), end: vi.fn() });
-        return threads.at(-1);
-      },
-      publish() {},
-      download() {},
-    },
-  );
-  const upload = { type: "upload", role: "orders", name: "o.csv", offset: 0, size: BYTES.length };
-  engine.receive({ view: "v", number: 1, action: upload }, BYTES);
+  const engine = engineWith((receive) => {
+    threads.push({ receive, post: vi.fn(), end: vi.fn() });
+    return threads.at(-1);
+  });
+  engine.receive({ view: "v", number: 1, action: UPLOAD }, BYTES);
   await vi.advanceTimersByTimeAsync(29_000);
   expect(threads.map(({ end }) => end.mock.calls.length)).toEqual([1, 0]);
 

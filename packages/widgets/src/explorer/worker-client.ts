@@ -10,7 +10,7 @@ export type StartThread = (
 /** A thread is replaced if it does not acknowledge a job in time, and ended after long idling. */
 const ACK_TIMEOUT_MS = 1000;
 const IDLE_MS = 600_000;
-/** A new thread must load its code first. The wait doubles at each try, for a slow connection. */
+/** How long a new thread has to load its code. It doubles at each retry, for slow networks. */
 const START_TIMEOUT_MS = 10_000;
 
 interface PendingJob {
